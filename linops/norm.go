@@ -1,0 +1,157 @@
+package linops
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
+	"gonum.org/v1/gonum/mat"
+)
+
+// NormSquared returns an upper bound on ‖A‖², the largest eigenvalue of AᵀA.
+// Step sizes rest on it, so it errs upwards only.
+//
+// It is exact up to rounding for plain gradients, divergences and matrices with
+// a side of at most 200, and a proven bound for weighted gradients and matrices
+// with no negative entry. For the rest it is a Lanczos estimate plus 2%, which
+// falls short with a probability under 1e-9. A stack gets the sum of its parts.
+func NormSquared(a Operator) float64 {
+	switch a := a.(type) {
+	case *Gradient:
+		return a.normSquared()
+	case *Divergence:
+		return a.H * a.H * a.gradient().normSquared()
+	case *Sparse:
+		a.normOnce.Do(func() { a.norm = a.normSquared() })
+		return a.norm
+	case Stack:
+		sum := 0.0
+		for _, part := range a {
+			sum += NormSquared(part)
+		}
+		return sum
+	}
+	return spectralBound(a)
+}
+
+const (
+	roundingMargin = 1 + 1e-12
+	denseSide      = 200
+)
+
+func (d *Gradient) normSquared() float64 {
+	path := func(n int) float64 { return 2 - 2*math.Cos(math.Pi*float64(n-1)/float64(n)) }
+	plain := (path(d.Rows) + path(d.Cols)) * roundingMargin
+	if d.Weights == nil {
+		return plain
+	}
+	// The grid is bipartite, so flipping signs makes D_w's entries |D_w|.
+	heaviest := slices.Max(d.Weights)
+	return min(plain*heaviest*heaviest, perronBound(Entries(d).abs(), 20))
+}
+
+func (s *Sparse) normSquared() float64 {
+	if min(s.rows, s.cols) <= denseSide || slices.ContainsFunc(s.values, func(v float64) bool { return v < 0 }) {
+		return spectralBound(s)
+	}
+	return perronBound(s, 100)
+}
+
+func (s *Sparse) abs() *Sparse {
+	values := make([]float64, len(s.values))
+	for k, v := range s.values {
+		values[k] = math.Abs(v)
+	}
+	return &Sparse{rows: s.rows, cols: s.cols, rowStart: s.rowStart, columns: s.columns, values: values}
+}
+
+// perronBound is the Collatz–Wielandt bound max (AᵀAv)ᵢ/vᵢ, which holds for
+// any v > 0 when A ≥ 0, at the iterates of the power method.
+func perronBound(a *Sparse, steps int) float64 {
+	v, av, next := make([]float64, a.cols), make([]float64, a.rows), make([]float64, a.cols)
+	floats.AddConst(1, v)
+	best := math.Inf(1)
+	for range steps {
+		a.Apply(av, v)
+		a.Adjoint(next, av)
+		bound := 0.0
+		for j := range v {
+			bound = max(bound, next[j]/v[j])
+		}
+		best = min(best, bound)
+		if rayleigh := floats.Dot(av, av) / floats.Dot(v, v); best <= rayleigh*(1+1e-7) {
+			break
+		}
+		largest := slices.Max(next)
+		for j := range v {
+			v[j] = max(next[j]/largest, 1e-100)
+		}
+	}
+	return best * roundingMargin
+}
+
+// spectralBound works on AᵀA or AAᵀ, whichever is smaller.
+func spectralBound(a Operator) float64 {
+	rows, cols := a.Dims()
+	first, second := a.Apply, a.Adjoint
+	if rows < cols {
+		first, second = second, first
+	}
+	between := make([]float64, max(rows, cols))
+	gram := func(dst, v []float64) {
+		first(between, v)
+		second(dst, between)
+	}
+	if n := min(rows, cols); n > denseSide {
+		return lanczosBound(gram, n)
+	}
+	return denseBound(gram, min(rows, cols))
+}
+
+func denseBound(gram func(dst, v []float64), n int) float64 {
+	entries, unit := make([]float64, n*n), make([]float64, n)
+	for i := range n {
+		unit[i] = 1
+		gram(entries[i*n:(i+1)*n], unit)
+		unit[i] = 0
+	}
+	var eigen mat.EigenSym
+	if matrix := mat.NewSymDense(n, entries); !eigen.Factorize(matrix, false) {
+		return mat.Trace(matrix)
+	}
+	return slices.Max(eigen.Values(nil)) * roundingMargin
+}
+
+// lanczosBound takes enough steps k from a random start that the estimate is
+// low by ε with probability 1.648·√n·exp(−√ε(2k−1)) < 1e-9 (Kuczyński and
+// Woźniakowski, 1992).
+func lanczosBound(gram func(dst, v []float64), n int) float64 {
+	const epsilon = 0.02
+	steps := int(math.Log(1.648e9*math.Sqrt(float64(n)))/math.Sqrt(epsilon)/2) + 2
+	before, v, next := make([]float64, n), make([]float64, n), make([]float64, n)
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range v {
+		v[i] = random.NormFloat64()
+	}
+	floats.Scale(1/floats.Norm(v, 2), v)
+	var diagonal, beside []float64
+	for beta := 0.0; len(diagonal) < steps; {
+		gram(next, v)
+		alpha := floats.Dot(next, v)
+		floats.AddScaled(next, -alpha, v)
+		floats.AddScaled(next, -beta, before)
+		beta = floats.Norm(next, 2)
+		diagonal, beside = append(diagonal, alpha), append(beside, beta)
+		if beta <= 1e-14*alpha {
+			break
+		}
+		floats.Scale(1/beta, next)
+		before, v, next = v, next, before
+	}
+	if !(gonum.Implementation{}).Dsterf(len(diagonal), diagonal, beside) {
+		return math.Inf(1)
+	}
+	return slices.Max(diagonal) / (1 - epsilon)
+}
