@@ -1,0 +1,118 @@
+// Package theme holds the colours, styles and character set of one terminal.
+// Nothing here is global: a server builds a theme for each connection.
+package theme
+
+import (
+	"io"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/muesli/termenv"
+)
+
+// Options say what the renderer cannot.
+type Options struct {
+	Light        bool // the background is light
+	ASCII        bool // send no byte above 127
+	LowBandwidth bool // prefer short escape sequences to exact colours
+}
+
+// Colors are the colours of the interface, for drawing on a canvas.
+type Colors struct {
+	Muted, Faint, Accent, Good, Warn, Bad Color
+}
+
+// Theme is the look of the explorer on one terminal.
+type Theme struct {
+	Options
+	Depth  Depth
+	Colors Colors
+
+	Plain    lipgloss.Style // the terminal's own text; derive new styles from it
+	Bold     lipgloss.Style
+	Muted    lipgloss.Style // labels and explanations
+	Faint    lipgloss.Style // borders, axes and what is switched off
+	Accent   lipgloss.Style // keys, formulas and whatever has the focus
+	Title    lipgloss.Style
+	Selected lipgloss.Style // a highlighted tab, row or button
+	Good     lipgloss.Style
+	Warn     lipgloss.Style
+	Bad      lipgloss.Style
+
+	series []Color
+}
+
+// swatch is one colour of the interface on dark and light backgrounds, with
+// its stand-ins among the sixteen basic colours.
+type swatch struct {
+	dark, light     uint32
+	dark16, light16 uint8
+}
+
+// seriesSwatches follow the hues of Okabe and Ito's palette, which viewers with
+// any common colour blindness can tell apart, adjusted for contrast.
+var seriesSwatches = []swatch{
+	{0xf0a830, 0xb86e00, 3, 3},
+	{0x56b4e9, 0x0072b2, 14, 4},
+	{0x20c997, 0x00875f, 2, 2},
+	{0xe58fc0, 0xb0488a, 13, 5},
+	{0xf0e442, 0x7a7000, 11, 6},
+	{0xf0692e, 0xc23b00, 9, 1},
+	{0x8c8cff, 0x5a3fc0, 12, 12},
+	{0xd0d4dc, 0x3c4048, 15, 0},
+}
+
+// New returns the theme for the terminal behind r. It sends the terminal no query.
+func New(r *lipgloss.Renderer, o Options) *Theme {
+	profile := r.ColorProfile()
+	if o.LowBandwidth && profile == termenv.TrueColor {
+		profile = termenv.ANSI256
+	}
+	t := &Theme{Options: o, Depth: map[termenv.Profile]Depth{
+		termenv.TrueColor: TrueColor, termenv.ANSI256: Colors256, termenv.ANSI: Colors16,
+	}[profile]}
+	t.Colors = Colors{
+		Muted:  t.resolve(swatch{0x98a2b3, 0x586174, 7, 8}),
+		Faint:  t.resolve(swatch{0x525b6b, 0xa9b0bd, 8, 8}),
+		Accent: t.resolve(swatch{0x82aaff, 0x2455c3, 6, 4}),
+		Good:   t.resolve(swatch{0x20c997, 0x00875f, 2, 2}),
+		Warn:   t.resolve(swatch{0xf0c050, 0x9a6200, 3, 5}),
+		Bad:    t.resolve(swatch{0xff7a5c, 0xc23b00, 9, 1}),
+	}
+	for _, s := range seriesSwatches {
+		t.series = append(t.series, t.resolve(s))
+	}
+
+	// Lip Gloss drops bold and reverse along with colour, and NO_COLOR asks
+	// only for the latter. So the styles get a renderer that keeps them.
+	own := lipgloss.NewRenderer(io.Discard)
+	own.SetColorProfile(min(profile, termenv.ANSI))
+	own.SetHasDarkBackground(!o.Light)
+	t.Plain = own.NewStyle()
+	t.Bold = t.Plain.Bold(true)
+	t.Muted = t.Style(t.Colors.Muted)
+	t.Faint = t.Style(t.Colors.Faint)
+	t.Accent = t.Style(t.Colors.Accent)
+	t.Title = t.Accent.Bold(true)
+	t.Selected = t.Title.Reverse(true)
+	t.Good = t.Style(t.Colors.Good)
+	t.Warn = t.Style(t.Colors.Warn)
+	t.Bad = t.Style(t.Colors.Bad)
+	return t
+}
+
+func (t *Theme) resolve(s swatch) Color {
+	rgb, basic := s.dark, s.dark16
+	if t.Light {
+		rgb, basic = s.light, s.light16
+	}
+	if t.Depth == Colors16 {
+		return Indexed(basic)
+	}
+	return t.RGB(uint8(rgb>>16), uint8(rgb>>8), uint8(rgb))
+}
+
+// Style returns the style of text in colour c.
+func (t *Theme) Style(c Color) lipgloss.Style { return t.Plain.Foreground(c.Lipgloss()) }
+
+// Series returns the colour of curve i, counted from 0. There are eight, then they repeat.
+func (t *Theme) Series(i int) Color { return t.series[i%len(t.series)] }
