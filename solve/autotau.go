@@ -1,0 +1,41 @@
+package solve
+
+import "math"
+
+// tuner holds τ, and moves it for AutoTau.
+type tuner struct {
+	tau  float64
+	auto bool
+	next int
+}
+
+func newTuner(_ Problem, m Method) tuner {
+	if !m.tunesTau() {
+		return tuner{tau: orOne(m.Tau)}
+	}
+	return tuner{tau: 0.1, auto: true, next: 10}
+}
+
+func (t *tuner) due(iteration int) bool { return t.auto && iteration == t.next }
+
+func (t *tuner) update(iteration int, e engine) {
+	primal, dual := e.travel()
+	if dual > 0 {
+		t.tau *= min(10, max(0.1, math.Sqrt(0.3*primal/dual)))
+		e.setTau(t.tau)
+	}
+	t.next = max(iteration+10, iteration*6/5)
+}
+
+// Best returns the fastest method known for p's structure.
+func Best(p Problem) Method {
+	if hasTwoBlocks(p) == nil {
+		return Method{Preconditioner: CTBlock, P: 2}.Normalized()
+	}
+	return Method{Preconditioner: ADMM, P: 2}.Normalized()
+}
+
+func (s *Solver) assemble(int, bool) (engine, certifier) {
+	e := s.newPlainEngine()
+	return e, newWeakDuality(s.problem, e)
+}

@@ -1,0 +1,129 @@
+package solve
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// AutoTau, as a [Method]'s Tau, lets the solver choose τ and adapt it as it runs.
+const AutoTau = 0
+
+// Form chooses the variables that the iteration is written in.
+type Form string
+
+// The two forms give the same iterates, up to rounding.
+const (
+	FormPDHG Form = "pdhg" // Algorithm 1, in x and z
+	FormADMM Form = "admm" // Algorithm 2, in z, y and u
+)
+
+// Method is a preconditioner pair and its settings. Only Preconditioner must be
+// set; a setting that does not apply to it is ignored.
+type Method struct {
+	Preconditioner Preconditioner
+	Inner          Inner   // "" means BCD
+	Tau            float64 // positive, or AutoTau
+	P              int     // inner iterations per step; 0 means 1
+	InnerTol       float64 // where Exact stops; 0 means the paper's 1e-5
+	Ridge          float64 // γ in M₂ + γI
+	Overstep       float64 // divides M₂, so over 1 breaks the step condition; 0 means 1
+	Form           Form    // "" means FormPDHG
+}
+
+// Choice describes a preconditioner or an inner iterator, for menus and help.
+type Choice struct {
+	Name      string   // as a method's name spells it
+	Title     string   // for a menu
+	Summary   string   // a line of plain words
+	Formula   []string // short lines
+	FromPaper bool
+	HasTau    bool // a preconditioner that takes Tau
+	HasInner  bool // a preconditioner that takes Inner
+	HasP      bool // a preconditioner or inner iterator that takes P
+}
+
+const (
+	maxP = 1_000_000
+	// Within this range τ², 1/τ² and their products with the data stay finite.
+	minSetting, maxSetting = 1e-100, 1e100
+)
+
+// Normalized returns m with Inner, P and Form filled in where they apply, and
+// every setting that has no effect cleared. Equal methods then compare equal.
+func (m Method) Normalized() Method {
+	m.Form = cmp.Or(m.Form, FormPDHG)
+	if m.Overstep == 1 {
+		m.Overstep = 0
+	}
+	pair, known := findPreconditioner(m.Preconditioner)
+	if !known {
+		return m
+	}
+	if !pair.HasTau {
+		m.Tau = 0
+	}
+	m.Inner, m.P = cmp.Or(m.Inner, BCD), cmp.Or(m.P, 1)
+	if !pair.HasInner {
+		m.Inner, m.P = "", 0
+	}
+	if m.Inner == Exact {
+		m.P = 0
+	}
+	if m.Inner != Exact || m.InnerTol == paperInnerTol {
+		m.InnerTol = 0
+	}
+	return m
+}
+
+// Validate says why m cannot run on p, or returns nil. It does not read p's data.
+func (m Method) Validate(p Problem) error {
+	m = m.Normalized()
+	if err := m.checkSettings(); err != nil {
+		return err
+	}
+	if !p.complete() {
+		return errIncomplete
+	}
+	pair, _ := findPreconditioner(m.Preconditioner)
+	if pair.applies != nil {
+		if err := pair.applies(p); err != nil {
+			return fmt.Errorf("%s %w", m.Preconditioner, err)
+		}
+	}
+	if inner, _ := findInner(m.Inner); inner.applies != nil {
+		if err := inner.applies(p, m); err != nil {
+			return fmt.Errorf("inner=%s %w", m.Inner, err)
+		}
+	}
+	return nil
+}
+
+func (m Method) checkSettings() error {
+	if _, known := findPreconditioner(m.Preconditioner); !known {
+		return fmt.Errorf("unknown preconditioner %q: use %s", m.Preconditioner, names(Preconditioners()))
+	}
+	if _, known := findInner(m.Inner); !known && m.Inner != "" {
+		return fmt.Errorf("unknown inner iterator %q: use %s", m.Inner, names(Inners()))
+	}
+	if m.Form != "" && m.Form != FormPDHG && m.Form != FormADMM {
+		return fmt.Errorf("unknown form %q: use pdhg or admm", m.Form)
+	}
+	if m.P < 0 || m.P > maxP {
+		return fmt.Errorf("p=%d is not allowed: use %s", m.P, wantP)
+	}
+	for _, key := range numberKeys {
+		if v := *key.field(&m); v != 0 && !inRange(v) {
+			return fmt.Errorf("%s=%g is not allowed: use %s", key.name, v, key.want)
+		}
+	}
+	return nil
+}
+
+func inRange(v float64) bool { return v >= minSetting && v <= maxSetting }
+
+func (m Method) overstep() float64 { return cmp.Or(m.Overstep, 1) }
+
+func (m Method) tunesTau() bool {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	return pair.HasTau && m.Tau == AutoTau
+}
