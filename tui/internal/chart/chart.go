@@ -1,0 +1,181 @@
+// Package chart draws line charts with linear or logarithmic axes, in box
+// characters through asciigraph or in braille dots.
+package chart
+
+import (
+	"math"
+
+	"github.com/saddle/saddle/tui/internal/canvas"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/theme"
+)
+
+// Stroke is the weight of a curve.
+type Stroke int
+
+// The strokes.
+const (
+	Solid  Stroke = iota
+	Heavy         // the selected curve
+	Dashed        // a bound, or a curve from before
+)
+
+// Series is one curve. Values beyond the vertical axis are drawn at its edge.
+type Series struct {
+	X, Y   []float64 // of one length; X rises; NaN in Y leaves a hole
+	Label  string    // a few characters at the curve's end, so that colour is not all that tells curves apart
+	Color  theme.Color
+	Stroke Stroke
+}
+
+// Mark is a labelled horizontal line, such as a tolerance.
+type Mark struct {
+	Y     float64
+	Label string
+}
+
+// Chart describes what to draw. Later series cover earlier ones.
+type Chart struct {
+	Series    []Series
+	X, Y      Axis
+	Marks     []Mark
+	Cursor    float64 // the X of a vertical line, if HasCursor
+	HasCursor bool
+	Braille   bool // ignored in ASCII mode
+}
+
+// Frame is where a chart's curves go within its block, and the ranges they span.
+type Frame struct {
+	layout.Rect
+	XAxis, YAxis Axis
+}
+
+// XAt returns the X drawn in a column of the chart's block, kept within the axis.
+func (f Frame) XAt(column int) float64 {
+	return f.XAxis.Value(min(max(float64(column-f.X+1)/float64(max(f.W, 1)), 0), 1))
+}
+
+func (f Frame) column(x float64) int {
+	return f.X - 1 + int(math.Round(f.XAxis.Fraction(x)*float64(f.W)))
+}
+
+func (f Frame) row(y float64) int {
+	return int(math.Round((1 - f.YAxis.Fraction(y)) * float64(f.H-1)))
+}
+
+const (
+	labelRoom = 2  // columns kept free for the label of a curve that reaches the end
+	tallChart = 11 // from this height the horizontal axis has a line of its own
+)
+
+// Frame works out the geometry of the chart at w×h.
+func (c Chart) Frame(w, h int) Frame {
+	f := Frame{XAxis: c.X, YAxis: c.Y}
+	var xs, ys Extent
+	for _, s := range c.Series {
+		if !c.X.fixed() {
+			xs.Include(c.X, s.X...)
+		}
+		if !c.Y.fixed() {
+			ys.Include(c.Y, s.Y...)
+		}
+	}
+	for _, m := range c.Marks {
+		ys.Include(c.Y, m.Y)
+	}
+	if !c.X.fixed() {
+		f.XAxis = c.X.Fit(xs)
+	}
+	if !c.Y.fixed() {
+		f.YAxis = c.Y.Fit(ys)
+	}
+	f.H = h - 1
+	if h >= tallChart {
+		f.H--
+	}
+	f.X = len("1e-10") + 1
+	for _, v := range f.verticalTicks() {
+		f.X = max(f.X, len(f.YAxis.verticalLabel(v))+1)
+	}
+	f.W = w - f.X - labelRoom
+	return f
+}
+
+func (f Frame) verticalTicks() []float64 {
+	if f.YAxis.Log {
+		return f.YAxis.ticks(f.H - 1)
+	}
+	return f.YAxis.ticks(f.H / 2)
+}
+
+// Render draws the chart at exactly w×h. It is blank if that is too small.
+func (c Chart) Render(th *theme.Theme, w, h int) string {
+	paper := canvas.New(th, w, h)
+	f := c.Frame(w, h)
+	if f.W < 2 || f.H < 2 {
+		return paper.String()
+	}
+	faint, muted := canvas.Pen{FG: th.Colors.Faint}, canvas.Pen{FG: th.Colors.Muted}
+	drawVerticalAxis(paper, f, faint, muted)
+	drawHorizontalAxis(paper, f, th.Text(c.X.Label), faint, muted)
+	for _, m := range c.Marks {
+		drawMark(paper, f, m, faint, muted)
+	}
+	if at := f.XAxis.Fraction(c.Cursor); c.HasCursor && at >= 0 && at <= 1 {
+		for y := range f.H {
+			paper.Set(max(f.column(c.Cursor), f.X), y, '┊', canvas.Pen{FG: th.Colors.Accent})
+		}
+	}
+	c.drawCurves(th, paper, f)
+	return paper.String()
+}
+
+func drawVerticalAxis(paper *canvas.Canvas, f Frame, faint, muted canvas.Pen) {
+	for y := range f.H {
+		paper.Set(f.X-1, y, '│', faint)
+	}
+	for _, v := range f.verticalTicks() {
+		label, y := f.YAxis.verticalLabel(v), f.row(v)
+		paper.Text(f.X-1-len(label), y, label, muted)
+		paper.Set(f.X-1, y, '┤', faint)
+	}
+}
+
+func drawHorizontalAxis(paper *canvas.Canvas, f Frame, name string, faint, muted canvas.Pen) {
+	ruled := paper.H > f.H+1
+	end := paper.W
+	if ruled {
+		for x := f.X; x < paper.W; x++ {
+			paper.Set(x, f.H, '─', faint)
+		}
+		paper.Set(f.X-1, f.H, '╰', faint)
+	}
+	if n := layout.Width(name); n > 0 && f.W > 2*n {
+		end = paper.W - n - 1
+		paper.Text(end+1, paper.H-1, name, muted)
+	}
+	free := 0
+	for _, v := range f.XAxis.ticks(f.W / 8) {
+		label, x := number.Compact(v), f.column(v)
+		if ruled && x >= f.X {
+			paper.Set(x, f.H, '┬', faint)
+		}
+		if left := x - len(label)/2; left >= free && left+len(label) <= end {
+			free = paper.Text(left, paper.H-1, label, muted) + 1
+		}
+	}
+}
+
+func drawMark(paper *canvas.Canvas, f Frame, m Mark, faint, muted canvas.Pen) {
+	if at := f.YAxis.Fraction(m.Y); !(at > -1e-9 && at < 1+1e-9) {
+		return
+	}
+	y := f.row(m.Y)
+	for x := f.X; x < paper.W; x++ {
+		paper.Set(x, y, '╌', faint)
+	}
+	if m.Label != "" {
+		paper.Text(f.X, y, " "+m.Label+" ", muted)
+	}
+}
