@@ -1,0 +1,111 @@
+package picture
+
+import "fmt"
+
+// rgb is a colour as numerators over its raster's full.
+type rgb [3]uint32
+
+// raster is a decoded file, read a row at a time so that no pixel costs a call.
+type raster struct {
+	rows, cols  int
+	full        float64
+	depth       int
+	grey        bool // known without looking at the pixels
+	row         func(y int, dst []rgb)
+	translucent bool // set by row
+	orientation int  // as in EXIF: 2 to 8 turn or mirror the picture
+	notes       []string
+}
+
+func (r *raster) noteFirstOf(count int, parts string) {
+	if count > 1 {
+		r.notes = append(r.notes, fmt.Sprintf("only the first of its %d %s is used", count, parts))
+	}
+}
+
+func (r *raster) render() Picture {
+	p := Picture{Rows: r.rows, Cols: r.cols, Channels: 3, Depth: r.depth, Notes: r.notes}
+	if r.grey || r.looksGrey() {
+		p.Channels = 1
+	}
+	p.Pix = make([]float64, p.Channels*r.rows*r.cols)
+	origin, down, across := r.placement()
+	if r.transposed() {
+		p.Rows, p.Cols = r.cols, r.rows
+		r.fillTransposed(p, origin, down, across)
+	} else {
+		r.fill(p, origin, down, across)
+	}
+	if r.translucent {
+		p.Notes = append(p.Notes, "its transparent parts were laid on white")
+	}
+	if r.orientation >= 2 && r.orientation <= 8 {
+		p.Notes = append(p.Notes, fmt.Sprintf("it was turned upright, as its orientation tag (%d) asks", r.orientation))
+	}
+	return p
+}
+
+func (r *raster) looksGrey() bool {
+	row := make([]rgb, r.cols)
+	for y := range r.rows {
+		r.row(y, row)
+		for _, c := range row {
+			if c[0] != c[1] || c[0] != c[2] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (r *raster) transposed() bool { return r.orientation >= 5 && r.orientation <= 8 }
+
+// placement maps the stored pixel (y, x) to origin + y·down + x·across in an upright plane.
+func (r *raster) placement() (origin, down, across int) {
+	down, across = r.cols, 1
+	if r.transposed() {
+		down, across = 1, r.rows
+	}
+	switch r.orientation {
+	case 3, 4, 6, 7:
+		origin, down = origin+(r.rows-1)*down, -down
+	}
+	switch r.orientation {
+	case 2, 3, 7, 8:
+		origin, across = origin+(r.cols-1)*across, -across
+	}
+	return origin, down, across
+}
+
+func (r *raster) fill(p Picture, origin, down, across int) {
+	row := make([]rgb, r.cols)
+	for y := range r.rows {
+		r.row(y, row)
+		for c := range p.Channels {
+			at := c*r.rows*r.cols + origin + y*down
+			for x := range row {
+				p.Pix[at+x*across] = float64(row[x][c]) / r.full
+			}
+		}
+	}
+}
+
+// fillTransposed takes a band of rows at once, so that each write fills whole cache lines.
+func (r *raster) fillTransposed(p Picture, origin, down, across int) {
+	const bandRows = 32
+	band := make([]rgb, min(bandRows, r.rows)*r.cols)
+	for top := 0; top < r.rows; top += bandRows {
+		height := min(bandRows, r.rows-top)
+		for y := range height {
+			r.row(top+y, band[y*r.cols:][:r.cols])
+		}
+		for x := range r.cols {
+			for c := range p.Channels {
+				at := c*r.rows*r.cols + origin + top*down + x*across
+				for y := range height {
+					p.Pix[at+y*down] = float64(band[y*r.cols+x][c]) / r.full
+				}
+			}
+		}
+	}
+}
