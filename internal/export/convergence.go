@@ -1,0 +1,187 @@
+package export
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/saddle/saddle/internal/lab/result"
+)
+
+const (
+	panelHeight vg.Length = 200
+	keyWidth    vg.Length = 30 // of a legend entry's stretch of line
+	// Curves are held within these powers of ten, so that one that blows up or
+	// reaches zero does not flatten the rest.
+	highestDecade, lowestDecade, decadesUnderTol = 4, -16, 2
+)
+
+// panel is one quantity against the cost.
+type panel struct {
+	label string
+	value func(result.Point) result.Number
+}
+
+func writeConvergence(w io.Writer, f result.File, format Format, o Options) error {
+	runs, note := plotted(f, o.Metric)
+	if len(runs) == 0 {
+		return errors.New("there is no trace to plot; use a result written by --save")
+	}
+	panels := []panel{{"relative objective gap", func(p result.Point) result.Number { return p.Gap }}}
+	if f.Problem.Constrained {
+		panels = append(panels, panel{"constraint violation", func(p result.Point) result.Number { return p.Violation }})
+	}
+	legend := newLegend(runs)
+	return render(w, format, figureWidth, titleHeight+panelHeight+legend.height(), func(c draw.Canvas) {
+		c = drawTitle(c, heading(f)+note)
+		legend.draw(c)
+		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 14, PadBottom: legend.height()}
+		for i, panel := range panels {
+			panel.plot(runs, f.Settings.Tol, o).Draw(tiles.At(c, i, 0))
+		}
+	})
+}
+
+// plotted picks as many runs as can be told apart: of a sweep of several
+// methods each one's best, and otherwise the best few.
+func plotted(f result.File, m result.Metric) (runs []result.Run, note string) {
+	f.Runs = slices.DeleteFunc(slices.Clone(f.Runs), func(r result.Run) bool { return len(r.Trace) == 0 })
+	runs = f.Runs
+	if families := f.ByFamily(); f.Sweep != nil && len(families) > 1 && len(families) < len(runs) {
+		runs, note = nil, " (each at its best)"
+		for _, family := range families {
+			best, _ := family.Best(m)
+			runs = append(runs, best)
+		}
+	}
+	if len(runs) <= len(looks) {
+		return runs, note
+	}
+	rank := func(r result.Run) float64 {
+		if r.Converged() {
+			return m.Of(r)
+		}
+		return math.Inf(1)
+	}
+	slices.SortStableFunc(runs, func(a, b result.Run) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Gap, b.Gap)) })
+	return runs[:len(looks)], fmt.Sprintf(" (best %d of %d runs)", len(looks), len(f.Runs))
+}
+
+func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.X.Label.Text, p.Y.Label.Text = string(o.Metric), n.label
+	grid := plotter.NewGrid()
+	grid.Horizontal = draw.LineStyle{Color: gridColor, Width: 0.4}
+	grid.Vertical = grid.Horizontal
+	p.Add(grid)
+	floor := float64(lowestDecade)
+	if tol > 0 {
+		y := math.Log10(tol)
+		floor, p.Y.Min, p.Y.Max = y-decadesUnderTol, y-0.5, y
+		p.Add(level{y})
+	}
+	for i, run := range runs {
+		samples := n.samples(run.Trace, o)
+		for _, s := range samples {
+			y := min(max(s.y, floor), highestDecade)
+			p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(p.X.Min, s.x), max(p.X.Max, s.x), min(p.Y.Min, y), max(p.Y.Max, y)
+		}
+		p.Add(curve{looks[i], samples, float64(i) / float64(len(runs))})
+	}
+	setLogarithmic(&p.Y)
+	if o.LogX {
+		setLogarithmic(&p.X)
+	} else {
+		setLinear(&p.X)
+	}
+	return p
+}
+
+func (n panel) samples(trace result.Trace, o Options) []sample {
+	var samples []sample
+	for _, point := range trace {
+		s := sample{float64(point.Iteration), math.Log10(float64(n.value(point)))}
+		if o.Metric == result.Seconds {
+			s.x = float64(point.Seconds)
+		}
+		if o.LogX {
+			s.x = math.Log10(s.x)
+		}
+		if result.Number(s.x).Finite() && !math.IsNaN(s.y) {
+			samples = append(samples, s)
+		}
+	}
+	return samples
+}
+
+func styleAxis(a *plot.Axis) {
+	a.Label.TextStyle.Font.Size, a.Tick.Label.Font.Size = labelSize, smallSize
+	a.Label.Padding, a.Padding, a.Tick.Length = 3, 0, 4
+}
+
+func setLogarithmic(a *plot.Axis) {
+	styleAxis(a)
+	if a.Min > a.Max { // no data
+		a.Min, a.Max = 0, 1
+	}
+	a.Min = math.Floor(a.Min)
+	a.Max = max(math.Ceil(a.Max), a.Min+1)
+	a.Tick.Marker = plot.TickerFunc(decadeTicks)
+	a.Tick.Label.Handler = powerText{a.Tick.Label.Handler}
+}
+
+func setLinear(a *plot.Axis) {
+	styleAxis(a)
+	if a.Max < 1e-9 {
+		a.Max = 1
+	}
+	a.Min, a.Max = 0, min(a.Max*1.02, math.MaxFloat64)
+	a.Tick.Marker = plot.TickerFunc(roundTicks)
+}
+
+// legend sits under the panels, where it hides no curve.
+type legend struct {
+	labels  []string
+	columns int
+	width   vg.Length // of a column
+}
+
+func newLegend(runs []result.Run) legend {
+	style := textStyle(smallSize, draw.XLeft, draw.YCenter)
+	var l legend
+	for _, run := range runs {
+		label := run.String()
+		if !run.Converged() || run.Tol != nil {
+			label += " (" + status(run) + ")"
+		}
+		label = fitted(label, style, figureWidth-2*keyWidth)
+		l.labels = append(l.labels, label)
+		l.width = max(l.width, keyWidth+style.Width(label)+14)
+	}
+	l.columns = min(max(int(figureWidth/l.width), 1), len(runs))
+	return l
+}
+
+func (l legend) rows() int { return (len(l.labels) + l.columns - 1) / l.columns }
+
+func (l legend) height() vg.Length { return vg.Length(l.rows())*lineHeight + 6 }
+
+func (l legend) draw(c draw.Canvas) {
+	rows := l.rows()
+	left := c.Center().X - l.width*vg.Length((len(l.labels)+rows-1)/rows)/2 + 7
+	for i, label := range l.labels {
+		at := vg.Point{X: left + vg.Length(i/rows)*l.width, Y: c.Min.Y + (vg.Length(rows-i%rows)-0.5)*lineHeight}
+		c.StrokeLine2(looks[i].line(), at.X, at.Y, at.X+keyWidth-4, at.Y)
+		looks[i].mark(c, at.Add(vg.Point{X: keyWidth/2 - 2}))
+		c.FillText(textStyle(smallSize, draw.XLeft, draw.YCenter), at.Add(vg.Point{X: keyWidth}), label)
+	}
+}

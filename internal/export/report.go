@@ -1,0 +1,187 @@
+package export
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/solve"
+)
+
+// WriteTables writes the runs as a table. A sweep of several methods gets a
+// second one, with each method at its best. CSV has the runs alone, in full precision.
+func WriteTables(w io.Writer, f result.File, format Format) error {
+	if format == CSV {
+		return writeRecords(w, f)
+	}
+	if err := runsTable(f).Write(w, format); err != nil {
+		return err
+	}
+	if families := len(f.ByFamily()); f.Sweep == nil || families == len(f.ByVariant()) || families == len(f.Runs) {
+		return nil
+	}
+	fmt.Fprintln(w)
+	return fairTable(f).Write(w, format)
+}
+
+// field is a column and how to fill it.
+type field struct {
+	Column
+	of func(result.Run) string
+}
+
+func runsTable(f result.File) Table {
+	fields := []field{
+		{Column{"Method", false}, func(r result.Run) string { return r.Method }},
+		{Column{"λ", true}, func(r result.Run) string { return r.Value(result.Lambda) }},
+		{Column{"Size", true}, func(r result.Run) string { return r.Value(result.Size) }},
+		{Column{"Status", false}, status},
+		{Column{"Iterations", true}, func(r result.Run) string { return cost(f, r, result.Iterations) }},
+		{Column{"Seconds", true}, func(r result.Run) string { return cost(f, r, result.Seconds) }},
+		{Column{"Objective", true}, func(r result.Run) string { return number(r.Objective, 'g', 9) }},
+		{Column{"Gap", true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
+		{Column{"Violation", true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
+	}
+	if f.Sweep == nil {
+		fields = append(fields, speedUpFields(f)...)
+	} else {
+		fields = slices.DeleteFunc(fields, func(c field) bool { return c.Name == "Objective" || c.Name == "Violation" })
+		fields = append(fields, bestField(f))
+	}
+	t := tabulate(f.Runs, append(fields, extraFields(f)...))
+	t.Title, t.Notes = heading(f), notes(f)
+	return t
+}
+
+// tabulate leaves out the columns that would be empty.
+func tabulate(runs []result.Run, fields []field) Table {
+	t := Table{Rows: make([][]string, len(runs))}
+	for _, c := range fields {
+		if len(runs) > 0 && !slices.ContainsFunc(runs, func(r result.Run) bool { return c.of(r) != "" }) {
+			continue
+		}
+		t.Columns = append(t.Columns, c.Column)
+		for i, run := range runs {
+			t.Rows[i] = append(t.Rows[i], c.of(run))
+		}
+	}
+	return t
+}
+
+func heading(f result.File) string {
+	title := f.Problem.Title()
+	if cells := f.Missing(); len(cells) > 0 && cells[0].Variant != (result.Variant{}) || f.Sweep != nil && len(f.Sweep.Variants) > 0 {
+		title = f.Problem.Name + " on " + f.Problem.Label
+	}
+	return title + ", tolerance " + result.FormatSetting(f.Settings.Tol)
+}
+
+func status(r result.Run) string {
+	if r.Tol != nil {
+		return r.Outcome() + " at " + result.FormatSetting(*r.Tol)
+	}
+	return r.Outcome()
+}
+
+func cost(f result.File, r result.Run, m result.Metric) string {
+	if f.Sweep == nil || r.Status == solve.Diverged {
+		return Amount(m.Of(r), m)
+	}
+	return Cost(r, m)
+}
+
+// Cost is what a run needed to reach the tolerance: a number, a lower bound
+// such as ">2000", or "diverged".
+func Cost(r result.Run, m result.Metric) string {
+	switch r.Status {
+	case solve.Converged:
+		return Amount(m.Of(r), m)
+	case solve.Diverged:
+		return "diverged"
+	}
+	return ">" + Amount(m.Of(r), m)
+}
+
+// Amount writes iterations in full and seconds to three figures.
+func Amount(x float64, m result.Metric) string {
+	decimals := 0
+	if m == result.Seconds && x > 0 {
+		decimals = min(max(2-int(math.Floor(math.Log10(x*1.0005))), 0), 6)
+	}
+	return number(result.Number(x), 'f', decimals)
+}
+
+func number(n result.Number, format byte, precision int) string {
+	if !n.Finite() {
+		return "-"
+	}
+	return strconv.FormatFloat(float64(n), format, precision, 64)
+}
+
+// SpeedUp says how many times cheaper run is than baseline, as "3.6×", or as
+// ">3.6×" if the baseline has yet to arrive. It is empty if nothing follows.
+func SpeedUp(baseline, run result.Run, m result.Metric) string {
+	ratio := m.Of(baseline) / m.Of(run)
+	if !run.Converged() || baseline.Status == solve.Diverged || baseline.Cell == run.Cell ||
+		baseline.Tol != nil || run.Tol != nil || !(ratio > 0) || math.IsInf(ratio, 0) {
+		return ""
+	}
+	text := strconv.FormatFloat(ratio, 'f', 1, 64) + "×"
+	if ratio < 1 {
+		text = strconv.FormatFloat(ratio, 'g', 2, 64) + "×"
+	}
+	if !baseline.Converged() {
+		return ">" + text
+	}
+	return text
+}
+
+// IsBaseline reports whether speed-ups are measured against the cell's method.
+func IsBaseline(c result.Cell) bool { return c.Family().Method == string(solve.PDHG) }
+
+func speedUpFields(f result.File) []field {
+	i := slices.IndexFunc(f.Runs, func(r result.Run) bool { return IsBaseline(r.Cell) })
+	if i < 0 {
+		return nil
+	}
+	return []field{{Column{"vs PDHG", false}, func(r result.Run) string {
+		fewer, faster := SpeedUp(f.Runs[i], r, result.Iterations), SpeedUp(f.Runs[i], r, result.Seconds)
+		if fewer == "" || faster == "" {
+			return ""
+		}
+		return fewer + " by iterations, " + faster + " by seconds"
+	}}}
+}
+
+func bestField(f result.File) field {
+	marks := map[result.Cell][]string{}
+	for _, group := range f.ByVariant() {
+		for _, m := range []result.Metric{result.Iterations, result.Seconds} {
+			if best, ok := group.Best(m); ok && len(group.Runs) > 1 {
+				marks[best.Cell] = append(marks[best.Cell], string(m))
+			}
+		}
+	}
+	return field{Column{"Best by", false}, func(r result.Run) string { return strings.Join(marks[r.Cell], ", ") }}
+}
+
+func extraFields(f result.File) []field {
+	if len(f.Runs) == 0 || f.Sweep != nil {
+		return nil
+	}
+	var fields []field
+	for _, key := range slices.Sorted(maps.Keys(f.Runs[0].Extras)) {
+		fields = append(fields, field{Column{key, true}, func(r result.Run) string {
+			if value, ok := r.Extras[key]; ok {
+				return number(value, 'g', 6)
+			}
+			return ""
+		}})
+	}
+	return fields
+}

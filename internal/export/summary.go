@@ -1,0 +1,92 @@
+package export
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/solve"
+)
+
+// notes are the lines under the table of runs.
+func notes(f result.File) []string {
+	var lines []string
+	for _, group := range f.ByVariant() {
+		prefix := ""
+		if variant := group.Name.Variant.String(); variant != "" {
+			prefix = "With " + variant + ": "
+		}
+		if line := optimumNote(f.OptimumOf(group.Name.Variant)); line != "" {
+			lines = append(lines, prefix+line)
+		}
+		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
+			for _, line := range winnerNotes(group) {
+				lines = append(lines, prefix+line)
+			}
+		}
+	}
+	if slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.CutShort }) {
+		lines = append(lines, "Cells cut short were far behind another; their costs are lower bounds.")
+	}
+	return lines
+}
+
+func optimumNote(o result.Optimum) string {
+	bounds := ""
+	if o.Lower.Finite() && o.Upper.Finite() {
+		bounds = fmt.Sprintf("[%.10g, %.10g], certified to %.1e", o.Lower, o.Upper, solve.Gap(float64(o.Lower), float64(o.Upper)))
+	}
+	switch {
+	case o.Given && bounds != "":
+		return fmt.Sprintf("Gaps are against the given optimum %.10g. The optimum is in %s.", o.Value, bounds)
+	case o.Given:
+		return fmt.Sprintf("Gaps are against the given optimum %.10g.", o.Value)
+	case bounds == "":
+		return ""
+	}
+	return "The optimum is in " + bounds + "."
+}
+
+func winnerNotes(group result.Group) []string {
+	var lines []string
+	for _, m := range []result.Metric{result.Iterations, result.Seconds} {
+		best, ok := group.Best(m)
+		if !ok {
+			return []string{fmt.Sprintf("No cell converged. The closest was %s, at a gap of %s.", best.Method, number(best.Gap, 'e', 1))}
+		}
+		lines = append(lines, fmt.Sprintf("Best by %s: %s (%d iterations, %s s)",
+			m, best.Method, best.Iterations, Amount(float64(best.Seconds), result.Seconds)))
+	}
+	return lines
+}
+
+// fairTable gives each method its own best τ and p, by each cost.
+func fairTable(f result.File) Table {
+	groups := map[result.Cell]result.Group{}
+	baselines := map[result.Variant]result.Group{}
+	var names []result.Run
+	for _, group := range f.ByFamily() {
+		groups[group.Name] = group
+		names = append(names, result.Run{Cell: group.Name})
+		if IsBaseline(group.Name) {
+			baselines[group.Name.Variant] = group
+		}
+	}
+	fields := []field{{Column{"Method", false}, func(r result.Run) string { return r.String() }}}
+	for m, name := range []string{"Iterations", "Seconds"} {
+		metric := []result.Metric{result.Iterations, result.Seconds}[m]
+		best := func(g result.Group) result.Run {
+			run, _ := g.Best(metric)
+			return run
+		}
+		fields = append(fields,
+			field{Column{name, true}, func(r result.Run) string { return Cost(best(groups[r.Cell]), metric) }},
+			field{Column{"at", false}, func(r result.Run) string { return best(groups[r.Cell]).Tuning() }},
+			field{Column{"vs PDHG", true}, func(r result.Run) string {
+				return SpeedUp(best(baselines[r.Variant]), best(groups[r.Cell]), metric)
+			}})
+	}
+	t := tabulate(names, fields)
+	t.Title = "Each method at its own best settings"
+	return t
+}

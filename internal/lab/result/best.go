@@ -1,0 +1,73 @@
+package result
+
+// Metric is a cost of reaching the tolerance.
+type Metric string
+
+// The two costs. The run that is best by one need not be best by the other.
+const (
+	Iterations Metric = "iterations"
+	Seconds    Metric = "seconds"
+)
+
+// Of returns the run's cost.
+func (m Metric) Of(r Run) float64 {
+	if m == Seconds {
+		return float64(r.Seconds)
+	}
+	return float64(r.Iterations)
+}
+
+// Group is a set of runs that compete with each other.
+type Group struct {
+	Name Cell // what the runs have in common
+	Runs []Run
+}
+
+// ByVariant groups the runs that solve the same problem.
+func (f File) ByVariant() []Group {
+	return groupBy(f.Runs, func(c Cell) Cell { return Cell{Variant: c.Variant} })
+}
+
+// ByFamily groups the runs that differ only in τ and p.
+func (f File) ByFamily() []Group { return groupBy(f.Runs, Cell.Family) }
+
+func groupBy(runs []Run, name func(Cell) Cell) []Group {
+	var groups []Group
+	index := map[Cell]int{}
+	for _, run := range runs {
+		key := name(run.Cell)
+		if _, seen := index[key]; !seen {
+			index[key] = len(groups)
+			groups = append(groups, Group{Name: key})
+		}
+		groups[index[key]].Runs = append(groups[index[key]].Runs, run)
+	}
+	return groups
+}
+
+// Best returns the cheapest run that converged, the first of equals. If there
+// is none, ok is false and the run is the one that got closest.
+func (g Group) Best(m Metric) (best Run, ok bool) {
+	for i, run := range g.Runs {
+		switch {
+		case run.Converged() && run.Tol == nil:
+			if !ok || m.Of(run) < m.Of(best) {
+				best, ok = run, true
+			}
+		case !ok && (i == 0 || !best.Gap.Finite() || run.Gap < best.Gap):
+			best = run
+		}
+	}
+	return best, ok
+}
+
+func (f File) winners() []Winners {
+	var all []Winners
+	for _, group := range f.ByVariant() {
+		if fewest, ok := group.Best(Iterations); ok {
+			fastest, _ := group.Best(Seconds)
+			all = append(all, Winners{group.Name.Variant, fewest.Method, fastest.Method})
+		}
+	}
+	return all
+}

@@ -1,0 +1,161 @@
+package result
+
+import (
+	"math"
+	"slices"
+)
+
+// Grid lays cells out for a heat map: one axis runs across, τ if it varies, and
+// every combination of the other settings has a row.
+type Grid struct {
+	Across  Axis
+	Columns []string
+	Down    string // what tells the rows apart, such as "p"
+	Method  string // what all cells share, or "" if their preconditioners differ
+	Rows    []Row
+}
+
+// Row is one line of a Grid.
+type Row struct {
+	Label string
+	// Tiles has an entry for each column, nil where the sweep has no cell. A
+	// method that the axis does not apply to has one tile, as wide as the row.
+	Tiles []*Tile
+}
+
+// Tile is a cell of a Grid.
+type Tile struct {
+	Run
+	Missing bool // only the Run's Cell is set
+	// Best marks the winners on the tile's variant of the problem.
+	Best map[Metric]bool
+}
+
+var axes = []Axis{Tau, P, Inner, Lambda, Size}
+
+// Grid lays out the file's runs and missing cells.
+func (f File) Grid() Grid {
+	tiles := f.tiles()
+	varying := slices.DeleteFunc(slices.Clone(axes), func(a Axis) bool { return len(valuesOn(a, tiles)) < 2 })
+	g := Grid{Across: Tau}
+	if len(varying) > 0 {
+		g.Across, varying = varying[0], varying[1:]
+	}
+	if g.Columns = valuesOn(g.Across, tiles); len(g.Columns) == 0 {
+		g.Columns = []string{""}
+	}
+	shared := func(t *Tile) string { return t.without(append(varying, g.Across)...).Method }
+	if len(tiles) > 0 && !slices.ContainsFunc(tiles, func(t *Tile) bool { return shared(t) != shared(tiles[0]) }) {
+		g.Method = shared(tiles[0])
+	}
+	g.addRows(tiles, varying)
+	return g
+}
+
+func (f File) tiles() []*Tile {
+	var tiles []*Tile
+	for _, group := range f.ByVariant() {
+		fewest, ok := group.Best(Iterations)
+		fastest, _ := group.Best(Seconds)
+		ok = ok && len(group.Runs) > 1
+		for _, run := range group.Runs {
+			best := map[Metric]bool{Iterations: ok && run.Cell == fewest.Cell, Seconds: ok && run.Cell == fastest.Cell}
+			tiles = append(tiles, &Tile{Run: run, Best: best})
+		}
+	}
+	for _, cell := range f.Missing() {
+		tiles = append(tiles, &Tile{Run: Run{Cell: cell}, Missing: true})
+	}
+	return tiles
+}
+
+func valuesOn(a Axis, tiles []*Tile) []string {
+	seen := map[string]bool{"": true}
+	var values []string
+	for _, tile := range tiles {
+		if value := tile.Value(a); !seen[value] {
+			seen[value] = true
+			values = append(values, value)
+		}
+	}
+	slices.SortFunc(values, func(x, y string) int { return compareOn(a, x, y) })
+	return values
+}
+
+func (g *Grid) addRows(tiles []*Tile, down []Axis) {
+	byRow := map[Cell][]*Tile{}
+	var keys []Cell
+	for _, tile := range tiles {
+		key := tile.without(g.Across)
+		if byRow[key] == nil {
+			keys = append(keys, key)
+		}
+		byRow[key] = append(byRow[key], tile)
+	}
+	slices.SortFunc(keys, Cell.Compare)
+	if g.Method != "" && len(down) == 1 {
+		g.Down = down[0].Symbol()
+	}
+	for _, key := range keys {
+		row := Row{Label: g.rowLabel(key, down), Tiles: make([]*Tile, len(g.Columns))}
+		for _, tile := range byRow[key] {
+			if column := slices.Index(g.Columns, tile.Value(g.Across)); column >= 0 {
+				row.Tiles[column] = tile
+			} else if len(byRow[key]) == 1 {
+				row.Tiles = []*Tile{tile}
+			}
+		}
+		g.Rows = append(g.Rows, row)
+	}
+}
+
+func (g *Grid) rowLabel(key Cell, down []Axis) string {
+	if g.Down != "" {
+		return key.Value(down[0])
+	}
+	label := ""
+	if g.Method == "" {
+		label = key.without(axes...).Method
+	}
+	for _, a := range []Axis{Inner, Tau, P, Lambda, Size} {
+		if slices.Contains(down, a) && a == Inner {
+			label = words(label, key.Value(a))
+		} else if slices.Contains(down, a) {
+			label = words(label, key.setting(a))
+		}
+	}
+	return label
+}
+
+// Scale is the range of a heat map's colours, which is logarithmic.
+type Scale struct{ Low, High float64 }
+
+// Scale spans the costs of the runs that converged, and at least a factor of
+// two, so that small differences look small. It is zero if none did.
+func (g Grid) Scale(m Metric) Scale {
+	var s Scale
+	for _, row := range g.Rows {
+		for _, tile := range row.Tiles {
+			if tile == nil || !tile.Converged() {
+				continue
+			}
+			if cost := m.Of(tile.Run); cost > 0 {
+				if s.Low == 0 || cost < s.Low {
+					s.Low = cost
+				}
+				s.High = max(s.High, cost)
+			}
+		}
+	}
+	s.High = max(s.High, 2*s.Low)
+	return s
+}
+
+// Position places a cost on the scale, from 0 for the best to 1.
+func (s Scale) Position(cost float64) float64 {
+	position := math.Log(cost/s.Low) / math.Log(s.High/s.Low)
+	if math.IsNaN(position) {
+		return 0
+	}
+	return min(max(position, 0), 1)
+}

@@ -1,0 +1,187 @@
+// Package result defines the JSON that run and sweep print and save, reads it
+// back, merges it, and finds the best runs in it.
+//
+// A saved file must open in every later release. Keys may be added within a
+// format; changing or removing one takes a new Format and a reader for the old.
+// The types here are therefore the package's own, and methods stay text.
+package result
+
+import (
+	"math"
+	"slices"
+
+	"github.com/saddle/saddle/solve"
+)
+
+// Format is the version of the file that this release writes.
+const Format = 1
+
+// File is the outcome of a run, a race or a sweep on one problem.
+type File struct {
+	Format  int    `json:"format"`
+	Program string `json:"program"`
+	// Commands are the arguments to saddle that reproduce the runs: one list,
+	// or more after a merge.
+	Commands [][]string `json:"commands,omitempty"`
+	Problem  Problem    `json:"problem"`
+	Settings Settings   `json:"settings"`
+	Optimum  Optimum    `json:"optimum"`
+	Sweep    *Sweep     `json:"sweep,omitempty"`
+	Runs     []Run      `json:"runs,omitzero"`
+}
+
+// Problem says what was solved.
+type Problem struct {
+	Name     string            `json:"name"`
+	Rows     int               `json:"rows"`
+	Cols     int               `json:"cols"`
+	Label    string            `json:"label,omitempty"`
+	Inputs   []Input           `json:"inputs,omitempty"`
+	Settings map[string]string `json:"settings,omitempty"`
+	// Constrained says that violation is of the problem's own constraint, and
+	// had to reach the tolerance too.
+	Constrained bool `json:"constrained,omitempty"`
+	// Fingerprint is equal for equal problems, whatever their files are called.
+	Fingerprint string `json:"fingerprint"`
+}
+
+// Input is a file that the problem was read from.
+type Input struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// Settings say when runs stop. Zero means no limit.
+type Settings struct {
+	Tol     float64 `json:"tol"`
+	MaxIter int     `json:"max_iter"`
+	Timeout float64 `json:"timeout,omitempty"` // seconds
+	Threads int     `json:"threads,omitempty"` // of each run
+}
+
+// Optimum holds certified bounds on Φ*, and the value that gaps are measured
+// against, which is NaN when each run went by its own certificate.
+type Optimum struct {
+	Lower Number `json:"lower"`
+	Upper Number `json:"upper"`
+	Value Number `json:"value"`
+	Given bool   `json:"given,omitempty"` // Value is the user's
+}
+
+// UnknownOptimum is the Optimum before anything is solved.
+func UnknownOptimum() Optimum {
+	nan := Number(math.NaN())
+	return Optimum{Lower: nan, Upper: nan, Value: nan}
+}
+
+// Sweep is what a sweep adds to its runs.
+type Sweep struct {
+	// Cut is how many times behind a cell must be to be cut short; 0 is never.
+	Cut int `json:"cut"`
+	// Variants has the problems that a sweep over λ or size has solved.
+	Variants []Instance `json:"variants,omitempty"`
+	// Missing has the cells that belong to the sweep and have no run yet.
+	Missing []Cell `json:"missing,omitempty"`
+	// Best is worked out from the runs when the file is written.
+	Best []Winners `json:"best,omitempty"`
+}
+
+// Variant is a change to the file's problem. Zero values change nothing.
+type Variant struct {
+	Lambda float64 `json:"lambda,omitempty"`
+	Size   int     `json:"size,omitempty"`
+}
+
+// Instance is a variant as it was built and certified.
+type Instance struct {
+	Variant
+	Rows    int     `json:"rows"`
+	Cols    int     `json:"cols"`
+	Optimum Optimum `json:"optimum"`
+}
+
+// Winners names the best methods on one variant.
+type Winners struct {
+	Variant
+	ByIterations string `json:"by_iterations"`
+	BySeconds    string `json:"by_seconds"`
+}
+
+// Run is one method's outcome.
+type Run struct {
+	Cell
+	Status     solve.Status `json:"status"`
+	Iterations int          `json:"iterations"`
+	Seconds    Number       `json:"seconds"`
+	Objective  Number       `json:"objective"`
+	Gap        Number       `json:"gap"`
+	Violation  Number       `json:"violation"`
+	// CutShort marks a cell stopped for being far behind another.
+	CutShort bool `json:"cut_short,omitempty"`
+	// Tol is set when a merge has put the run in a file with another tolerance.
+	Tol    *float64          `json:"tol,omitempty"`
+	Extras map[string]Number `json:"extras,omitempty"`
+	Trace  Trace             `json:"trace,omitempty"`
+}
+
+// Converged reports whether the run reached its tolerance.
+func (r Run) Converged() bool { return r.Status == solve.Converged }
+
+// Outcome is the status in words for a table.
+func (r Run) Outcome() string {
+	if r.CutShort {
+		return "cut short"
+	}
+	return string(r.Status)
+}
+
+// Converged reports whether every run reached its tolerance or was cut short
+// on purpose, and no cell is missing.
+func (f File) Converged() bool {
+	return len(f.Missing()) == 0 &&
+		!slices.ContainsFunc(f.Runs, func(r Run) bool { return !r.Converged() && !r.CutShort })
+}
+
+// Missing returns the cells of a sweep that have no run.
+func (f File) Missing() []Cell {
+	if f.Sweep == nil {
+		return nil
+	}
+	return f.Sweep.Missing
+}
+
+// OptimumOf returns the optimum of one variant of the problem.
+func (f File) OptimumOf(v Variant) Optimum {
+	if v == (Variant{}) {
+		return f.Optimum
+	}
+	if f.Sweep != nil {
+		for _, instance := range f.Sweep.Variants {
+			if instance.Variant == v {
+				return instance.Optimum
+			}
+		}
+	}
+	return UnknownOptimum()
+}
+
+// WithoutTraces returns the file as --json prints it.
+func (f File) WithoutTraces() File {
+	f.Runs = slices.Clone(f.Runs)
+	for i := range f.Runs {
+		f.Runs[i].Trace = nil
+	}
+	return f
+}
+
+// Title names the problem for people. It holds users' text, unescaped.
+func (p Problem) Title() string {
+	title := p.Name
+	if p.Label != "" {
+		title += " on " + p.Label
+	}
+	if lambda, ok := p.Settings["lambda"]; ok {
+		title += ", λ = " + lambda
+	}
+	return title
+}
