@@ -1,0 +1,127 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/saddle/saddle/linops"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// Dense eigenvalues of this order already take seconds.
+	maxStudySide = 2048
+	// The search for a saddle point ends here, or when the iterates stand still.
+	maxSaddleSteps = 20_000
+	// roundingLevel bounds the relative error of a sum of some thousand terms.
+	roundingLevel = 1e-14
+)
+
+// Study holds the paper's theory against what methods really do on one small
+// problem. It uses dense matrices, and is for one goroutine at a time.
+type Study struct {
+	problem Problem
+	a       *mat.Dense
+	grams   map[int]*gram // by the row of A at which the block starts
+
+	xStar, zStar []float64 // nil until an observation needs them
+}
+
+// NewStudy returns the study of p, whose A may have up to 2048 rows and
+// columns. A few hundred keep every method of the study under a second.
+func NewStudy(p Problem) (*Study, error) {
+	if !p.complete() {
+		return nil, errIncomplete
+	}
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	rows, cols := p.A.Dims()
+	if max(rows, cols) > maxStudySide {
+		return nil, fmt.Errorf("a study needs dense matrices, and A is %d×%d: reduce it to %d a side or less", rows, cols, maxStudySide)
+	}
+	a, entries := mat.NewDense(rows, cols, nil), linops.Entries(p.A)
+	for i := range rows {
+		columns, values := entries.Row(i)
+		for k, j := range columns {
+			a.Set(i, int(j), values[k])
+		}
+	}
+	return &Study{problem: p, a: a, grams: map[int]*gram{}}, nil
+}
+
+// findSaddle solves the problem. The ergodic bound holds at every point, so an
+// inexact answer moves both of its sides and cannot falsify it.
+func (s *Study) findSaddle(ctx context.Context) error {
+	if s.xStar != nil {
+		return nil
+	}
+	m := Best(s.problem)
+	if m.Validate(s.problem) != nil {
+		m = Method{Preconditioner: PDHG}
+	}
+	solver, err := New(s.problem, m, 1)
+	if err != nil {
+		return err
+	}
+	const stride = 50
+	x, z := solver.Primal(nil), solver.Dual(nil)
+	for moving := true; moving && solver.Iteration() < maxSaddleSteps; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for range stride {
+			solver.Step()
+		}
+		nextX, nextZ := solver.Primal(nil), solver.Dual(nil)
+		moving = differ(x, nextX) || differ(z, nextZ)
+		x, z = nextX, nextZ
+	}
+	s.xStar, s.zStar = x, z
+	return nil
+}
+
+func differ(a, b []float64) bool {
+	return floats.Distance(a, b, 2) > roundingLevel*floats.Norm(b, 2)
+}
+
+// saddleValue returns φ(x, z) = f(x) + ⟨Ax, z⟩ − g*(z) and how far rounding may
+// have moved it, given ⟨Ax, z⟩.
+func (p Problem) saddleValue(x, z []float64, coupling float64) (value, noise float64) {
+	f, gStar := p.F.Value(x), p.G.Conjugate(z)
+	return f + coupling - gStar, roundingLevel * (math.Abs(f) + math.Abs(coupling) + math.Abs(gStar))
+}
+
+// denoised returns 0 for a v that rounding alone could explain.
+func denoised(v, noise float64) float64 {
+	if math.Abs(v) <= noise {
+		return 0
+	}
+	return v
+}
+
+// Colours lists the rows of a, colour by colour, in the order that [BCD] takes
+// them: four colours for a gradient and two for a divergence. Rows of one colour
+// share no column. It returns nil for any other operator, which goes row by row.
+func Colours(a linops.Operator) [][]int {
+	count := 2
+	switch a.(type) {
+	case *linops.Gradient:
+		count = 4
+	case *linops.Divergence:
+	default:
+		return nil
+	}
+	// Each colour lists its rows rising, and a gradient's two planes differ in colour.
+	_, plane := a.Dims()
+	colours, last := make([][]int, 0, count), math.MaxInt
+	for _, i := range colourOrder(a) {
+		if i < last || i == plane {
+			colours = append(colours, nil)
+		}
+		colours[len(colours)-1], last = append(colours[len(colours)-1], i), i
+	}
+	return colours
+}
