@@ -29,7 +29,7 @@ func (a *admmForm) restart() {
 	a.updateYU()
 }
 
-func (a *admmForm) step() {
+func (a *admmForm) Step() {
 	a.x, a.xBefore = a.xBefore, a.x
 	for j, step := range a.metric.step {
 		a.x[j] = step * a.u[j]
@@ -55,7 +55,7 @@ func (a *admmForm) updateYU() {
 	}
 }
 
-func (a *admmForm) setTau(tau float64) {
-	a.plain.setTau(tau)
+func (a *admmForm) SetTau(tau float64) {
+	a.plain.SetTau(tau)
 	a.restart()
 }

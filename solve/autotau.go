@@ -9,9 +9,12 @@ type tuner struct {
 	next int
 }
 
-func newTuner(_ Problem, m Method) tuner {
+func newTuner(p Problem, m Method) tuner {
 	if !m.tunesTau() {
 		return tuner{tau: orOne(m.Tau)}
+	}
+	if flux, ok := asFlux(p); ok {
+		return tuner{tau: 0.5 / float64(flux.Shape.Pixels()), auto: true, next: 10}
 	}
 	return tuner{tau: 0.1, auto: true, next: 10}
 }
@@ -19,10 +22,10 @@ func newTuner(_ Problem, m Method) tuner {
 func (t *tuner) due(iteration int) bool { return t.auto && iteration == t.next }
 
 func (t *tuner) update(iteration int, e engine) {
-	primal, dual := e.travel()
+	primal, dual := e.Travel()
 	if dual > 0 {
 		t.tau *= min(10, max(0.1, math.Sqrt(0.3*primal/dual)))
-		e.setTau(t.tau)
+		e.SetTau(t.tau)
 	}
 	t.next = max(iteration+10, iteration*6/5)
 }
@@ -32,10 +35,8 @@ func Best(p Problem) Method {
 	if hasTwoBlocks(p) == nil {
 		return Method{Preconditioner: CTBlock, P: 2}.Normalized()
 	}
+	if _, ok := asFlux(p); ok {
+		return Method{Preconditioner: ADMM, Inner: Multigrid}.Normalized()
+	}
 	return Method{Preconditioner: ADMM, P: 2}.Normalized()
-}
-
-func (s *Solver) assemble(int, bool) (engine, certifier) {
-	e := s.newPlainEngine()
-	return e, newWeakDuality(s.problem, e)
 }

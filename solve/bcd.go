@@ -77,22 +77,28 @@ func (it *bcd) advance(z, pull []float64) {
 	}
 }
 
-// colourOrder lists b's rows colour by colour: the paper's four colours for a
-// gradient, its two for a divergence, and one colour for any other matrix.
-func colourOrder(b linops.Operator) []int {
-	rows, cols := b.Dims()
-	colours, colourOf := 1, func(int) int { return 0 }
+// colouring gives the paper's four colours for a gradient's rows, its two for a
+// divergence's, and one colour for any other matrix.
+func colouring(b linops.Operator) (colours int, colourOf func(row int) int) {
 	switch b := b.(type) {
 	case *linops.Gradient:
-		colours, colourOf = 4, func(edge int) int {
-			if edge < cols {
+		_, pixels := b.Dims()
+		return 4, func(edge int) int {
+			if edge < pixels {
 				return edge / b.Cols % b.Rows % 2
 			}
 			return 2 + edge%b.Cols%2
 		}
 	case *linops.Divergence:
-		colours, colourOf = 2, func(pixel int) int { return (pixel/b.Cols + pixel%b.Cols) % 2 }
+		return 2, func(pixel int) int { return (pixel/b.Cols + pixel%b.Cols) % 2 }
 	}
+	return 1, func(int) int { return 0 }
+}
+
+// colourOrder lists b's rows colour by colour.
+func colourOrder(b linops.Operator) []int {
+	rows, _ := b.Dims()
+	colours, colourOf := colouring(b)
 	order := make([]int, 0, rows)
 	for colour := range colours {
 		for i := range rows {

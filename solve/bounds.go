@@ -8,10 +8,9 @@ type Bounds struct {
 }
 
 // certifier derives bounds on the optimum from an engine's current iterate.
-type certifier interface {
-	certify() Bounds
-	// cost is the work of certify, in steps.
-	cost() int
+type certifier struct {
+	cost    int // of certify, in steps
+	certify func() Bounds
 }
 
 // proof keeps the best bounds so far, and plans when to renew them.
@@ -78,7 +77,7 @@ func (p *proof) plan(iteration int, gap, tol float64) {
 			wait = k / 8
 		}
 	}
-	cost := float64(p.certifier.cost())
+	cost := float64(p.certifier.cost)
 	wait = max(wait, 2*cost, math.Sqrt(cost*k)/2)
 	p.next, p.plannedAt, p.plannedGap = iteration+int(wait), iteration, gap
 }

@@ -74,6 +74,15 @@ var inners = []innerEntry{
 		},
 		build: newExact,
 	},
+	{
+		Choice: Choice{
+			Name: string(Multigrid), Title: "Multigrid", HasP: true,
+			Summary: "V-cycles carry news across the whole grid in one step, where a sweep carries it two pixels.",
+			Formula: []string{"p V(1,1) cycles on", "τh²DᵀD Δz = residual"},
+		},
+		applies: isPoisson,
+		build:   newMultigrid,
+	},
 }
 
 // Inners describes each [Inner].

@@ -35,7 +35,7 @@ func newPlain(p Problem, m Method, tau float64, interrupted *atomic.Bool) *plain
 	return e
 }
 
-func (e *plain) step() {
+func (e *plain) Step() {
 	e.x, e.xBefore = e.xBefore, e.x
 	e.ax, e.axBefore = e.axBefore, e.ax
 
@@ -54,7 +54,7 @@ func (e *plain) step() {
 	e.A.Adjoint(e.atz, e.z)
 }
 
-func (e *plain) measure() (objective, violation float64) {
+func (e *plain) Measure() (objective, violation float64) {
 	if point, ok := e.G.(prox.Point); ok {
 		var missed, size float64
 		for i, ax := range e.ax {
@@ -71,15 +71,15 @@ func (e *plain) measure() (objective, violation float64) {
 	return e.F.Value(e.x) + e.G.Value(e.ax), math.Sqrt(sum / float64(len(e.x)))
 }
 
-func (e *plain) primal(dst []float64) { copy(dst, e.x) }
-func (e *plain) dual(dst []float64)   { copy(dst, e.z) }
+func (e *plain) Primal(dst []float64) { copy(dst, e.x) }
+func (e *plain) Dual(dst []float64)   { copy(dst, e.z) }
 
-func (e *plain) setTau(tau float64) {
+func (e *plain) SetTau(tau float64) {
 	e.metric.setTau(tau)
 	e.inner.retune()
 }
 
-func (e *plain) travel() (primal, dual float64) {
+func (e *plain) Travel() (primal, dual float64) {
 	floats.Sub(e.xMark, e.x)
 	floats.Sub(e.zMark, e.z)
 	primal, dual = e.metric.normM1(e.xMark), e.metric.normM2(e.zMark, e.pull)

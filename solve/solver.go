@@ -5,18 +5,21 @@ import (
 	"runtime"
 	"slices"
 	"sync/atomic"
+
+	"github.com/saddle/saddle/internal/grid"
+	"github.com/saddle/saddle/internal/kernel"
 )
 
 // engine holds the iterates and takes the steps.
 type engine interface {
-	step()
-	// measure is cheap on a fused engine, whose step has done the sums.
-	measure() (objective, violation float64)
-	primal(dst []float64)
-	dual(dst []float64)
-	setTau(tau float64)
-	// travel returns ‖Δx‖_M₁ and ‖Δz‖_M₂ since it was last called.
-	travel() (primal, dual float64)
+	Step()
+	// Measure is cheap on a fused engine, whose step has done the sums.
+	Measure() (objective, violation float64)
+	Primal(dst []float64)
+	Dual(dst []float64)
+	SetTau(tau float64)
+	// Travel returns ‖Δx‖_M₁ and ‖Δz‖_M₂ since it was last called.
+	Travel() (primal, dual float64)
 }
 
 // Solver runs one [Method] on one [Problem]. Apart from Interrupt, its methods
@@ -39,22 +42,22 @@ type Solver struct {
 // New returns a solver at x = 0, z = 0. It uses up to the given number of
 // threads, where 0 means every core. It may take a while, to find norms.
 func New(p Problem, m Method, threads int) (*Solver, error) {
-	return newSolver(p, m, threads, true)
+	if cores := runtime.GOMAXPROCS(0); threads < 1 || threads > cores {
+		threads = cores
+	}
+	return newSolver(p, m, machine{kernel.Fastest, grid.NewTeam(threads), true})
 }
 
-func newSolver(p Problem, m Method, threads int, fuse bool) (*Solver, error) {
+func newSolver(p Problem, m Method, on machine) (*Solver, error) {
 	if err := m.Validate(p); err != nil {
 		return nil, err
 	}
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	if cores := runtime.GOMAXPROCS(0); threads < 1 || threads > cores {
-		threads = cores
-	}
 	s := &Solver{problem: p, method: m.Normalized()}
 	s.tuner = newTuner(p, s.method)
-	s.engine, s.proof.certifier = s.assemble(threads, fuse)
+	s.engine, s.proof.certifier = s.assemble(on)
 	s.proof.best = Bounds{math.Inf(-1), math.Inf(1)}
 	s.measure()
 	return s, nil
@@ -73,13 +76,13 @@ func (s *Solver) Step() {
 	if s.tuner.due(s.iteration) {
 		s.tuner.update(s.iteration, s.engine)
 	}
-	s.engine.step()
+	s.engine.Step()
 	s.iteration++
 	s.measure()
 }
 
 func (s *Solver) measure() {
-	s.objective, s.violation = s.engine.measure()
+	s.objective, s.violation = s.engine.Measure()
 	if s.scale == 0 && finite(s.objective) {
 		s.scale = math.Abs(s.objective)
 	}
@@ -115,7 +118,7 @@ func (s *Solver) Tau() float64 {
 func (s *Solver) Primal(dst []float64) []float64 {
 	_, cols := s.problem.A.Dims()
 	dst = slices.Grow(dst[:0], cols)[:cols]
-	s.engine.primal(dst)
+	s.engine.Primal(dst)
 	return dst
 }
 
@@ -123,7 +126,7 @@ func (s *Solver) Primal(dst []float64) []float64 {
 func (s *Solver) Dual(dst []float64) []float64 {
 	rows, _ := s.problem.A.Dims()
 	dst = slices.Grow(dst[:0], rows)[:rows]
-	s.engine.dual(dst)
+	s.engine.Dual(dst)
 	return dst
 }
 

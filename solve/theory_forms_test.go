@@ -31,7 +31,7 @@ func TestAlgorithm2IsAlgorithm1InOtherVariables(t *testing.T) {
 		two := mustWatch(t, s.problem, m).solver.engine.(*admmForm)
 		for range 40 {
 			z, atz := slices.Clone(one.z), slices.Clone(one.atz)
-			one.step()
+			one.Step()
 			// u = M₁x⁺ and y = M₁x − Aᵀz − M₁x⁺
 			u, y := make([]float64, len(atz)), make([]float64, len(atz))
 			for j, step := range one.metric.step {
@@ -41,7 +41,7 @@ func TestAlgorithm2IsAlgorithm1InOtherVariables(t *testing.T) {
 			wantSameVector(t, "z", two.z, z, 1e-10)
 			wantSameVector(t, "u", two.u, u, 1e-10)
 			wantSameVector(t, "y", two.y, y, 1e-10)
-			two.step()
+			two.Step()
 			wantSameVector(t, "x", two.x, one.x, 1e-10)
 		}
 	})
@@ -111,7 +111,7 @@ func TestLyapunovIsTheAugmentedLagrangianOfAlgorithm2(t *testing.T) {
 		falls := make([]float64, 20)
 		for k := range falls {
 			before := lagrangian()
-			e.step()
+			e.Step()
 			falls[k] = before - lagrangian()
 		}
 		wantSameVector(t, "the descent", o.Descent, falls, 1e-9)
@@ -178,7 +178,7 @@ func TestMeansAreTheAveragesOfTheIterates(t *testing.T) {
 	o, w := mustObserve(t, mustStudy(t, p), m, steps), mustWatch(t, p, m)
 	x, z := make([]float64, len(w.x)), make([]float64, len(w.z))
 	for range steps {
-		w.step()
+		w.Step()
 		floats.AddScaled(x, 1.0/steps, w.x)
 		floats.AddScaled(z, 1.0/steps, w.z)
 	}

@@ -29,7 +29,7 @@ type watcher struct {
 }
 
 func newWatcher(p Problem, m Method) (*watcher, error) {
-	solver, err := newSolver(p, m, 1, false)
+	solver, err := newSolver(p, m, plainMachine())
 	if err != nil {
 		return nil, err
 	}

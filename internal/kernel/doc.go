@@ -1,2 +1,9 @@
-// Package kernel holds the inner loops of the solvers.
+// Package kernel holds the solvers' inner loops: each in plain Go, and on amd64
+// in AVX2 and AVX-512 assembly too, chosen when the program starts. The build
+// tag purego leaves the assembly out.
+//
+// The kernels of a [Set] work on rows whose length is a multiple of [Lanes].
+// The first row sets the length; the assembly does not check the others.
 package kernel
+
+//go:generate go -C generate run . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel

@@ -1,0 +1,55 @@
+package kernel
+
+// Lanes is the widest vector, in float64s.
+const Lanes = 8
+
+// Set is every row kernel for one instruction set. The formulas stand with the
+// Go versions.
+type Set struct {
+	Name string
+
+	StepL1        func(x, bar, data, step, mass, up, down, left, right []float64, weight float64) (value, force float64)
+	StepQuadratic func(x, bar, data, step, mass, up, down, left, right []float64, weight float64) (value, force float64)
+	StepBox       func(x, bar, data, step, mass, up, down, left, right []float64, lower, upper float64) (value, force float64)
+	Variation     func(tail, head, bound []float64) float64
+	Relax         func(z, tail, head, bound []float64, gain, tau float64)
+	Ascend        func(z, tail, head, bound []float64, linear, quadratic float64)
+	Track         func(mark, weight, up, down, left, right []float64) float64
+
+	Excess        func(v, up, down, left, right []float64, limit, gain float64)
+	DualL1        func(data, up, down, left, right []float64, weight, lower, upper float64) float64
+	DualQuadratic func(data, up, down, left, right []float64, curvature float64) float64
+	DualBox       func(data, up, down, left, right []float64, lower, upper float64) float64
+
+	Shrink     func(down, right, z, below, beside, hasDown, hasRight []float64, gain, tau float64) float64
+	Balance    func(residual, pull, mass, up, down, left, right []float64, h, gain float64) float64
+	Smooth     func(u, source, up, down, left, right, width, toLeft, toRight, inverse []float64, toUp, toDown, height float64)
+	Blend      func(dst, near, far, nearSide, farSide, toFar []float64, toSide float64)
+	AddProduct func(dst, a, b []float64)
+}
+
+// Sets lists what this processor can run, the fastest first and plain Go last.
+func Sets() []*Set { return append(vectorSets(), &goSet) }
+
+// Fastest is the first of [Sets].
+var Fastest = Sets()[0]
+
+var goSet = Set{
+	Name:          "go",
+	StepL1:        stepL1,
+	StepQuadratic: stepQuadratic,
+	StepBox:       stepBox,
+	Variation:     variation,
+	Relax:         relax,
+	Ascend:        ascend,
+	Track:         track,
+	Excess:        excess,
+	DualL1:        dualL1,
+	DualQuadratic: dualQuadratic,
+	DualBox:       dualBox,
+	Shrink:        shrink,
+	Balance:       balance,
+	Smooth:        smooth,
+	Blend:         blend,
+	AddProduct:    addProduct,
+}

@@ -1,0 +1,56 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+func vectorSets() []*Set {
+	var sets []*Set
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL {
+			sets = append(sets, &avx512Set)
+		}
+		sets = append(sets, &avx2Set)
+	}
+	return sets
+}
+
+var avx2Set = Set{
+	Name:          "avx2",
+	StepL1:        stepL1AVX2,
+	StepQuadratic: stepQuadraticAVX2,
+	StepBox:       stepBoxAVX2,
+	Variation:     variationAVX2,
+	Relax:         relaxAVX2,
+	Ascend:        ascendAVX2,
+	Track:         trackAVX2,
+	Excess:        excessAVX2,
+	DualL1:        dualL1AVX2,
+	DualQuadratic: dualQuadraticAVX2,
+	DualBox:       dualBoxAVX2,
+	Shrink:        shrinkAVX2,
+	Balance:       balanceAVX2,
+	Smooth:        smoothAVX2,
+	Blend:         blendAVX2,
+	AddProduct:    addProductAVX2,
+}
+
+var avx512Set = Set{
+	Name:          "avx512",
+	StepL1:        stepL1AVX512,
+	StepQuadratic: stepQuadraticAVX512,
+	StepBox:       stepBoxAVX512,
+	Variation:     variationAVX512,
+	Relax:         relaxAVX512,
+	Ascend:        ascendAVX512,
+	Track:         trackAVX512,
+	Excess:        excessAVX512,
+	DualL1:        dualL1AVX512,
+	DualQuadratic: dualQuadraticAVX512,
+	DualBox:       dualBoxAVX512,
+	Shrink:        shrinkAVX512,
+	Balance:       balanceAVX512,
+	Smooth:        smoothAVX512,
+	Blend:         blendAVX512,
+	AddProduct:    addProductAVX512,
+}
