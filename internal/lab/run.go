@@ -1,0 +1,237 @@
+package lab
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/saddle/saddle/solve"
+)
+
+// DefaultMaxIter is the iteration limit where the user sets none.
+const DefaultMaxIter = 100_000
+
+const (
+	sliceTime = 4 * time.Millisecond // how long a run keeps a core slot
+	batchTime = sliceTime / 16       // the least time between looks at the clock
+	maxPath   = 20_000
+)
+
+// Goal says when a run stops.
+type Goal struct {
+	Tol       float64       // 0 runs to the limit
+	MaxIter   int           // 0 is no limit
+	Timeout   time.Duration // of the run's own seconds; 0 is no limit
+	Reference Reference
+}
+
+// Spec describes a run.
+type Spec struct {
+	Method  solve.Method
+	Goal    Goal
+	Threads int // 0 is all cores; with 1, seconds are the thread's processor time
+	Share   *Share
+	Detail  int  // 0 records no trace; otherwise ScreenDetail or FileDetail
+	Path    bool // record the iterates of a problem in two variables
+}
+
+// Result is the state of a run. Its measures are NaN before the first step.
+type Result struct {
+	Method     solve.Method
+	Status     solve.Status
+	Iterations int
+	Seconds    float64 // spent stepping and checking
+	Objective  float64
+	Gap        float64
+	Violation  float64
+	Tau        float64
+	Trace      Trace
+	Path       [][2]float64 // x from the start, for the first 20 000 steps; read-only
+}
+
+func unstarted(m solve.Method) Result {
+	nan := math.NaN()
+	return Result{Method: m, Status: solve.Running, Objective: nan, Gap: nan, Violation: nan, Tau: nan}
+}
+
+// Run drives one solver. It belongs to one goroutine at a time.
+type Run struct {
+	spec     Spec
+	solver   *solve.Solver
+	check    solve.Goal
+	recorder *recorder // nil if no trace is wanted
+	path     [][2]float64
+	result   Result
+	spent    time.Duration
+	batch    int // steps between looks at the clock
+}
+
+// Start prepares a run, in a core slot. That time is not counted in its seconds.
+func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
+	r := &Run{spec: s, result: unstarted(s.Method), batch: 1}
+	r.aim(s.Goal.Tol, s.Goal.MaxIter)
+	if s.Detail > 0 {
+		r.recorder = &recorder{detail: s.Detail}
+	}
+	if s.Path {
+		r.path = [][2]float64{{0, 0}}
+	}
+	err := s.Share.Do(ctx, func() (err error) {
+		r.solver, err = solve.New(p, s.Method, s.Threads)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// aim sets the run going towards a new tolerance.
+func (r *Run) aim(tol float64, maxIter int) {
+	reference := r.spec.Goal.Reference
+	r.check = solve.Goal{Tol: tol, MaxIter: maxIter, Optimum: reference.Optimum, HasOptimum: reference.Resolves(tol)}
+	r.result.Status = solve.Running
+}
+
+// Finish advances the run until it stops, calling progress, if it is not nil,
+// every few milliseconds.
+func (r *Run) Finish(ctx context.Context, progress func(Result)) error {
+	for r.result.Status == solve.Running {
+		if err := r.Advance(ctx, 0); err != nil {
+			return err
+		}
+		if progress != nil {
+			progress(r.Result())
+		}
+	}
+	return nil
+}
+
+// Advance steps for a few milliseconds in a core slot, and not past iteration
+// until, if that is positive. The end of ctx and the timeout show in the status.
+// An error is a panic in the solver, and leaves the run cancelled.
+func (r *Run) Advance(ctx context.Context, until int) error {
+	if until <= 0 {
+		until = math.MaxInt
+	}
+	if r.result.Status != solve.Running {
+		return nil
+	}
+	err := r.spec.Share.do(ctx, r.spent, func() error {
+		r.slice(ctx, until)
+		return nil
+	})
+	if ctx.Err() != nil {
+		r.Stop(solve.Cancelled)
+		return nil
+	}
+	if err != nil {
+		r.Stop(solve.Cancelled)
+	}
+	return err
+}
+
+func (r *Run) slice(ctx context.Context, until int) {
+	// One step can outlast the whole slice, so both limits must reach into it.
+	defer context.AfterFunc(ctx, r.solver.Interrupt)()
+	var expired atomic.Bool
+	timeout := r.spec.Goal.Timeout
+	if timeout > 0 {
+		defer time.AfterFunc(timeout-r.spent, func() {
+			expired.Store(true)
+			r.solver.Interrupt()
+		}).Stop()
+	}
+
+	wall, cost := timed(r.spec.Threads == 1, func(start time.Time) { r.batches(start, until) })
+	if r.recorder != nil && cost < wall {
+		r.recorder.rescale(r.spent.Seconds(), cost.Seconds()/wall.Seconds())
+	}
+	r.spent += cost
+	r.result.Iterations, r.result.Seconds = r.solver.Iteration(), r.spent.Seconds()
+	r.result.Objective, r.result.Violation, r.result.Tau = r.solver.Objective(), r.solver.Violation(), r.solver.Tau()
+	r.result.Gap = r.honest(r.result.Gap)
+	if expired.Load() || timeout > 0 && r.spent >= timeout {
+		r.Stop(solve.Timeout)
+	}
+}
+
+func (r *Run) batches(start time.Time, until int) {
+	var elapsed time.Duration
+	for elapsed < sliceTime && r.result.Status == solve.Running && r.solver.Iteration() < until {
+		count := min(r.batch, until-r.solver.Iteration())
+		r.steps(count, start)
+		before := elapsed
+		elapsed = time.Since(start)
+		if took := elapsed - before; took > sliceTime {
+			r.batch = 1
+		} else if took < batchTime && count == r.batch {
+			r.batch *= 2
+		}
+	}
+}
+
+func (r *Run) steps(count int, start time.Time) {
+	s := r.solver
+	for ; count > 0 && r.result.Status == solve.Running; count-- {
+		s.Step()
+		r.result.Gap, r.result.Status = s.Check(r.check)
+		if r.recorder != nil {
+			r.recorder.add(Point{
+				Iteration: s.Iteration(), Seconds: (r.spent + time.Since(start)).Seconds(),
+				Objective: s.Objective(), Gap: r.honest(r.result.Gap), Violation: s.Violation(), Tau: s.Tau(),
+			})
+		}
+		if r.path != nil && len(r.path) <= maxPath {
+			r.path = append(r.path, [2]float64{})
+			s.Primal(r.path[len(r.path)-1][:])
+		}
+	}
+}
+
+// honest turns the gap that Check found into the one to report. A gap against
+// the reference means nothing below the reference's own accuracy.
+func (r *Run) honest(gap float64) float64 {
+	reference := r.spec.Goal.Reference
+	switch {
+	case r.check.HasOptimum:
+		return max(gap, reference.Accuracy)
+	case reference.Known:
+		return min(gap, max(solve.Gap(r.solver.Objective(), reference.Optimum), reference.Accuracy))
+	}
+	return gap
+}
+
+// Stop ends the run with that status, unless it has ended already.
+func (r *Run) Stop(status solve.Status) {
+	if r.result.Status == solve.Running {
+		r.result.Status = status
+	}
+}
+
+// Result returns the state of the run. It copies no trace.
+func (r *Run) Result() Result {
+	if r.recorder != nil {
+		if r.result.Status != solve.Running {
+			r.recorder.flush()
+		}
+		r.result.Trace = r.recorder.trace()
+	}
+	r.result.Path = slices.Clip(r.path)
+	return r.result
+}
+
+// Primal returns a copy of the iterate.
+func (r *Run) Primal() []float64 { return r.solver.Primal(nil) }
+
+// Bounds certifies the iterate now, outside the run's seconds. A run that
+// stopped short on its own certificate takes the fresh one as its gap.
+func (r *Run) Bounds() solve.Bounds {
+	if k := r.result.Iterations; !r.check.HasOptimum && k > 0 && r.result.Status != solve.Converged {
+		gap, _ := r.solver.Check(solve.Goal{Tol: r.check.Tol, MaxIter: k})
+		r.result.Gap = r.honest(gap)
+	}
+	return r.solver.Bounds()
+}
