@@ -45,7 +45,7 @@ func (s *source) grid() (Grid, error) {
 		switch {
 		case len(axes) == 3 && axes[2] == 3:
 			g.Channels, channelsLast, axes = 3, true, axes[:2]
-		case len(axes) == 3 && axes[0] == 3:
+		case len(axes) == 3 && axes[0] == 3 && axes[2] > 1:
 			g.Channels, axes = 3, axes[1:]
 			s.notes = append(s.notes, fmt.Sprintf("its shape %v was read as red, green and blue planes", shape))
 		}

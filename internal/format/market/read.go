@@ -55,7 +55,7 @@ func Read(r io.Reader) (*Listing, error) {
 		}
 	}
 	if in.unterminated {
-		l.notes = append(l.notes, "the last line has no line end; if the file was cut short, its last number is wrong")
+		l.notes = append(l.notes, text.NoLineEnd)
 	}
 	if in.nextData() {
 		return nil, in.errorf("there are more entries than the %d that the size line gives; correct that line", h.entries)

@@ -26,8 +26,8 @@ func decodeNetpbm(data []byte) (*raster, error) {
 	if err := p.readHeader(); err != nil {
 		return nil, err
 	}
-	read := p.plainSamples
-	if kind >= 3 {
+	read, raw := p.plainSamples, kind >= 3
+	if raw {
 		read = p.rawSamples
 	}
 	samples, err := read()
@@ -43,6 +43,9 @@ func decodeNetpbm(data []byte) (*raster, error) {
 		}
 	}
 	r := p.raster(samples)
+	if !raw && !p.bitmap && len(p.rest) == 0 {
+		r.notes = append(r.notes, text.NoLineEnd)
+	}
 	if p.skipSpace(); netpbmStart.Match(p.rest) {
 		r.notes = append(r.notes, "only the first of its pictures is used")
 	} else if len(p.rest) > 0 {
@@ -100,9 +103,6 @@ func (p *netpbm) plainSamples() ([]uint16, error) {
 		if v > opaque {
 			return nil, damaged(fmt.Sprintf("the sample %d is over %d", v, opaque))
 		}
-		if len(p.rest) == 0 && !p.bitmap && v > 0 && 10*v <= p.maximum {
-			return nil, damaged("its last number may lack digits, as no line end follows")
-		}
 		samples[i] = uint16(v)
 	}
 	return samples, nil
@@ -116,8 +116,8 @@ func (p *netpbm) rawSamples() ([]uint16, error) {
 	} else if p.maximum > 255 {
 		stride = 2 * perRow
 	}
-	gap := 1 // one space ends the header, or two where Windows wrote it and the length agrees
-	if bytes.HasPrefix(p.rest, []byte("\r\n")) && len(p.rest) >= 2+p.rows*stride {
+	gap := 1 // one space ends the header, or two where Windows wrote it
+	if bytes.HasPrefix(p.rest, []byte("\r\n")) {
 		gap = 2
 	}
 	if len(p.rest) < gap+p.rows*stride {

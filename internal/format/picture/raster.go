@@ -1,6 +1,9 @@
 package picture
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // rgb is a colour as numerators over its raster's full.
 type rgb [3]uint32
@@ -36,6 +39,9 @@ func (r *raster) render() Picture {
 	} else {
 		r.fill(p, origin, down, across)
 	}
+	if r.depth == 16 && r.full == white {
+		p.noteIfDim()
+	}
 	if r.translucent {
 		p.Notes = append(p.Notes, "its transparent parts were laid on white")
 	}
@@ -43,6 +49,17 @@ func (r *raster) render() Picture {
 		p.Notes = append(p.Notes, fmt.Sprintf("it was turned upright, as its orientation tag (%d) asks", r.orientation))
 	}
 	return p
+}
+
+// noteIfDim explains the near-black picture that a 10- or 12-bit camera saves as 16 bits.
+func (p *Picture) noteIfDim() {
+	const twelveBits = 4095.0 / opaque
+	if slices.ContainsFunc(p.Pix, func(v float64) bool { return v > twelveBits }) {
+		return
+	}
+	if brightest := slices.Max(p.Pix); brightest > 0 {
+		p.Notes = append(p.Notes, fmt.Sprintf("its brightest sample is only %.0f of %d, and was not stretched", brightest*opaque, opaque))
+	}
 }
 
 func (r *raster) looksGrey() bool {

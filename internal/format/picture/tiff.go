@@ -130,9 +130,7 @@ func decodeTIFF(data []byte) (*raster, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m, ok := img.(*image.Paletted); ok {
-		narrowPalette(m.Palette)
-	}
+	d.repair(img)
 	r, err := newRaster(img)
 	if err != nil {
 		return nil, err
@@ -147,7 +145,6 @@ func (d directory) checkReadable() error {
 	const signed, float, palette, oldJPEG, newJPEG = 2, 3, 3, 6, 7
 	const asArray = "save them as .npy, as in numpy.save(name, tifffile.imread(file))"
 	bits, photometric, compression := d.value(tagBits), d.value(tagPhotometric), d.value(tagCompression)
-	fax := compression == 3 || compression == 4
 	switch {
 	case d.isPreview():
 		return errors.New("its first page is only a preview, as in a camera's raw file; export the picture as PNG or plain TIFF")
@@ -167,10 +164,27 @@ func (d directory) checkReadable() error {
 		return unsupported("colour stored in separate planes")
 	case d.value(tagSamples) > 1 && photometric != 2:
 		return unsupported("grey or a palette with extra channels")
-	case d.value(tagFillOrder) == 2 && !fax:
+	case d.value(tagFillOrder) == 2 && !d.isFax():
 		return unsupported("reversed bit order")
 	}
 	return nil
+}
+
+func (d directory) isFax() bool { return d.value(tagCompression) == 3 || d.value(tagCompression) == 4 }
+
+// repair corrects what x/image/tiff reads otherwise than libtiff does.
+func (d directory) repair(img image.Image) {
+	const blackIsZero = 1
+	switch m := img.(type) {
+	case *image.Paletted:
+		narrowPalette(m.Palette)
+	case *image.Gray:
+		if d.isFax() && d.value(tagPhotometric) == blackIsZero { // it takes every fax's zero for white
+			for i, v := range m.Pix {
+				m.Pix[i] = ^v
+			}
+		}
+	}
 }
 
 // narrowPalette undoes the scaling of 8-bit colours by 256, where 257 is right.

@@ -60,7 +60,7 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	var rows []row
 	for _, l := range lines {
 		cells := split(nil, l.text, separator)
-		if _, to := filled(cells); to > 0 && !declared.MatchString(l.text) {
+		if _, to := filled(cells); (to > 0 || len(cells) == 1) && !declared.MatchString(l.text) {
 			rows = append(rows, row{l, cells})
 		}
 	}
@@ -74,12 +74,14 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 		l.notes = append(l.notes, headingNote(rows[:top]))
 	}
 	body := rows[top:]
-	l.first, l.margin = body[0], len(body[0].cells)
+	if _, l.end = filled(body[0].cells); l.end == 0 {
+		return nil, emptyCell(body[0], 0)
+	}
+	l.first, l.margin = body[0], l.end
 	for _, r := range body {
 		from, _ := filled(r.cells)
 		l.margin = min(l.margin, from)
 	}
-	_, l.end = filled(l.first.cells)
 	if _, named := filled(l.header); len(l.header) == len(l.first.cells) {
 		l.end = max(l.end, named) // a column with a name is no margin
 	}
@@ -97,31 +99,39 @@ func headingNote(headings []row) string {
 	return fmt.Sprintf("lines %d to %d were skipped as headings", first.number, last.number)
 }
 
-// countHeadings counts the rows above the numbers. A row as wide as the numbers
-// that holds a number itself is data with a mistake in it, and is not counted.
+// countHeadings counts the rows above the numbers.
 func countHeadings(rows []row) int {
 	width := commonWidth(rows)
-	for i, r := range rows {
-		from, to := filled(r.cells)
-		switch {
-		case !slices.ContainsFunc(r.cells, isValue):
-			if to == width && !slices.ContainsFunc(r.cells, isWord) {
-				return i
-			}
-		case to != width && isWord(r.cells[from]) && !allStartWithWords(rows[i:]):
-		case to != width && isTitle(r.cells[from:to]):
-		case isNumberedHeader(rows[i:]):
-		default:
+	for i := range rows {
+		if !isHeading(rows[i:], width) {
 			return i
 		}
 	}
 	return len(rows)
 }
 
+// isHeading judges the first of rows. One that is as wide as the numbers and
+// mostly numbers itself is data with a mistake in it, and must not be skipped.
+func isHeading(rows []row, width int) bool {
+	from, to := filled(rows[0].cells)
+	cells, last := rows[0].cells[from:to], rows[len(rows)-1].cells
+	switch {
+	case to == 0: // "", which is how a single column spells a missing value
+		return false
+	case !slices.ContainsFunc(cells, isValue):
+		return to != width || slices.ContainsFunc(cells, isWord)
+	case isWord(cells[0]) && (to != width || isWord(cells[1])):
+		return !allStartWithWords(rows)
+	case isTitle(cells):
+		return to != width || len(cells) > 1 && !slices.ContainsFunc(cells, isMissing) && !isTitle(last)
+	}
+	return isNumberedHeader(rows)
+}
+
 // commonWidth is the width of the last row that ends in a value.
 func commonWidth(rows []row) int {
 	for _, r := range slices.Backward(rows) {
-		if _, to := filled(r.cells); isValue(r.cells[to-1]) {
+		if _, to := filled(r.cells); to > 0 && isValue(r.cells[to-1]) {
 			return to
 		}
 	}
@@ -130,14 +140,16 @@ func commonWidth(rows []row) int {
 
 // isValue reports whether a cell is meant as a number, even a broken or missing one.
 func isValue(cell string) bool {
-	return numberLike.MatchString(cell) || missingValue.MatchString(cell) || isCellError(cell)
+	return numberLike.MatchString(cell) || isMissing(cell)
 }
+
+func isMissing(cell string) bool { return missingValue.MatchString(cell) || isCellError(cell) }
 
 func isWord(cell string) bool {
 	return strings.ContainsFunc(cell, unicode.IsLetter) && !isValue(cell)
 }
 
-// isTitle spots a heading that starts with a digit, such as a date.
+// isTitle spots a heading that starts with a digit, such as a date or "400 nm".
 func isTitle(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool {
 		_, _, err := parseCell(cell)

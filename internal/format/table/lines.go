@@ -20,6 +20,7 @@ var (
 	declared      = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?$`)
 	quotedText    = regexp.MustCompile(`"[^"]*"`)
 	innerTab      = regexp.MustCompile(`[^,\t ] *\t`)
+	spacedGroup   = regexp.MustCompile(` \d{3}\b`)
 	spacedNumbers = regexp.MustCompile(`[\d."] +[-+−.]*[\d"]`)
 )
 
@@ -83,7 +84,7 @@ func separatorOf(s string) byte {
 		return ';'
 	case strings.Contains(s, "|"):
 		return '|'
-	case innerTab.MatchString(trim(s)):
+	case innerTab.MatchString(trim(s)) && !spacedNumbers.MatchString(spacedGroup.ReplaceAllString(s, "")):
 		return '\t'
 	case strings.Contains(s, ";"):
 		return ';'

@@ -95,6 +95,7 @@ type usage struct {
 type marks struct {
 	point, comma usage
 	grouped      place
+	whole        bool // some cell has no mark, so a fixed three decimals cannot explain 1.234
 }
 
 func (m *marks) of(mark byte) *usage {
@@ -109,6 +110,7 @@ func (m *marks) observe(s spelling, at place, index int) error {
 		m.grouped = at
 	}
 	if s.decimal == 0 {
+		m.whole = true
 		return nil
 	}
 	own, other := m.of(s.decimal), m.of(otherMark(s.decimal))
@@ -135,10 +137,11 @@ func (m *marks) settle(values []float64, separator byte) (notes []string, err er
 	case m.comma.proof.line != 0:
 		grouping = m.point
 	case m.comma.doubt.line != 0:
-		cell := m.comma.doubt.cell
-		return nil, fmt.Errorf("%v could be %s or %s; save the numbers with decimal points and no thousands separators",
-			m.comma.doubt, strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
-	case m.point.doubt.line != 0 && separator == ';': // where semicolons are usual, so is 1.234 for 1234
+		return nil, ambiguous(m.comma.doubt, ",")
+	case m.point.doubt.line == 0:
+	case separator == ';' && m.whole: // where semicolons are usual, so is 1.234 for 1234
+		return nil, ambiguous(m.point.doubt, ".")
+	case separator == ';', m.whole && (separator == '\t' || separator == oneColumn):
 		notes = append(notes, fmt.Sprintf("%v was read with a decimal point; if the point groups thousands, save without it", m.point.doubt))
 	}
 	for _, index := range grouping.doubts {
@@ -151,4 +154,9 @@ func (m *marks) settle(values []float64, separator byte) (notes []string, err er
 		notes = append(notes, fmt.Sprintf("%v was read as having a thousands separator", m.grouped))
 	}
 	return notes, nil
+}
+
+func ambiguous(at place, mark string) error {
+	return fmt.Errorf("%v could be %s or %s; save it with commas between columns, decimal points and no thousands separators",
+		at, strings.Replace(at.cell, mark, ".", 1), strings.Replace(at.cell, mark, "", 1))
 }

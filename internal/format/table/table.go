@@ -77,22 +77,24 @@ func weighCommas(l *layout, lines []line, list bool) (*layout, error) {
 func (l *layout) read(content string) (Table, error) {
 	t := Table{Cols: l.end - l.start(), Notes: l.notes}
 	var (
-		m          marks
-		cells      []string
-		gap, noted int // the line of a row of empty cells, and the first such between rows of numbers
+		m     marks
+		cells []string
+		gap   int // the first line between rows of numbers that could be a row of missing values
 	)
+	last, sawEmpty := l.first.number, false
 	for each := range contentLines(content) {
 		if each.number < l.first.number {
 			continue
 		}
 		cells = split(cells, each.text, l.separator)
 		if _, to := filled(cells); to == 0 && len(cells) > 1 {
-			gap = each.number
+			sawEmpty = true
 			continue
 		}
-		if noted == 0 {
-			noted = gap
+		if gap == 0 && (sawEmpty || t.Cols == 1 && each.number > last+1) {
+			gap = last + 1
 		}
+		last = each.number
 		t.Rows++
 		if err := limits.Dense(t.Rows, t.Cols); err != nil {
 			return Table{}, err
@@ -101,8 +103,8 @@ func (l *layout) read(content string) (Table, error) {
 			return Table{}, err
 		}
 	}
-	if noted != 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("rows of empty cells, such as line %d, were skipped", noted))
+	if gap != 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("rows with no values, from line %d on, were skipped", gap))
 	}
 	notes, err := m.settle(t.Values, l.separator)
 	t.Notes = append(t.Notes, notes...)
@@ -117,7 +119,7 @@ func (l *layout) appendRow(t *Table, r row, m *marks) error {
 		}
 		value, s, err := parseCell(at.cell)
 		if err != nil {
-			return fmt.Errorf("%v %w; correct it, or start the line with # to skip it", at, err)
+			return fmt.Errorf("%v %w; correct it, or remove its row or column", at, err)
 		}
 		if err := m.observe(s, at, len(t.Values)); err != nil {
 			return err

@@ -15,6 +15,9 @@ import (
 	"github.com/saddle/saddle/internal/safetext"
 )
 
+// NoLineEnd is the note for a file that only a count could show to be whole.
+const NoLineEnd = "the last line has no line end; if the file was cut short, its last number is wrong"
+
 // UTF8 returns the contents of r without a byte-order mark, converted from
 // UTF-16 or UTF-32 if need be. Any other bytes pass unchanged.
 func UTF8(r *bufio.Reader) io.Reader {

@@ -1,0 +1,177 @@
+package table
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func init() { _ = flag.Set("rapid.seed", "1") }
+
+var grid = []float64{0.5, -2, 1234, 4, 5.25, 6}
+
+// spellings all hold grid. Each has a part of the note that it must give, or none.
+var spellings = map[string][2]string{
+	"plain":            {"0.5,-2,1234\n4,5.25,6\n"},
+	"CRLF":             {"0.5,-2,1234\r\n4,5.25,6"},
+	"CR":               {"0.5,-2,1234\r4,5.25,6\r\x1a"},
+	"tabs":             {"0.5\t-2\t1234\n4\t5.25\t6\n"},
+	"aligned":          {"  0.5    -2  1234\n    4  5.25     6\n"},
+	"spaces and tabs":  {"0.5 -2\t1234\n4\t5.25 6\n"},
+	"padded":           {"0.5 , -2,\t1234\n4 , 5.25,\t6\n"},
+	"bars":             {"|0.5|-2|1234|\n|4|5.25|6|\n"},
+	"decimal commas":   {"0,5;-2;1234\n4;5,25;6\n"},
+	"spaced commas":    {"0,5 -2 1234\n4 5,25 6\n"},
+	"quoted commas":    {`"0,5","-2",1234` + "\n" + `4,"5,25",6`},
+	"declared":         {"sep=;\n0.5;-2;1234\n4;5.25;6\n"},
+	"exponents":        {"5e-1,−2,1.234D+03\n+4.,.525E1,6\n"},
+	"comments":         {"# a, b; c\n\n0.5,-2,1234\n#####\n% more\n\n4,5.25,6\n\n"},
+	"margins":          {",,,,\n,0.5,-2,1234,\n,4,5.25,6,\n,,,,\n"},
+	"header":           {"a,b,c\n0.5,-2,1234\n4,5.25,6\n", "line 1 was skipped"},
+	"title and header": {"Scan 3; 12 May, 2024\n\nx 1,x 2,x 3\n0.5,-2,1234\n4,5.25,6\n", "lines 1 to 3"},
+	"spaced title":     {"Scan 3\n0.5 -2 1234\n4 5.25 6\n", "line 1 was skipped"},
+	"title as wide":    {"Scan of 2024\n0.5 -2 1234\n4 5.25 6\n", "line 1 was skipped"},
+	"date":             {"2024-05-12,,\n0.5,-2,1234\n4,5.25,6\n", "line 1 was skipped"},
+	"headed by units":  {"400 nm,500 nm,600 nm\n0.5,-2,1234\n4,5.25,6\n", "line 1 was skipped"},
+	"code page":        {"H\xf6he;b;c\n0,5;-2;1\xa0234\n4;5,25;6\n", "Höhe"},
+	"pandas":           {",0,1,2\n0,0.5,-2,1234\n1,4,5.25,6\n", "column 1 was skipped"},
+	"R's write.csv":    {`"","V1","V2","V3"` + "\n" + `"1",0.5,-2,1234` + "\n" + `"2",4,5.25,6`, "column 1 was skipped"},
+	"R's write.table":  {`"V1" "V2" "V3"` + "\n" + `"1" 0.5 -2 1234` + "\n" + `"2" 4 5.25 6`, "column 1 was skipped"},
+	"named rows":       {"row one,0.5,-2,1234\nrow two,4,5.25,6\n", "column 1 was skipped"},
+	"empty row":        {"0.5,-2,1234\n,,\n4,5.25,6\n", "from line 2"},
+	"grouped by comma": {"0.5\t-2\t1,234\n4\t5.25\t6\n", "thousands"},
+	"grouped by point": {"0,5;-2;1.234\n4;5,25;6\n", "thousands"},
+	"grouped by space": {"0,5\t-2\t1 234\n4\t5,25\t6\n", "thousands"},
+	"both marks":       {"0,5;-2;1.234,00\n4;5,25;6\n", "thousands"},
+}
+
+func TestSpellingsOfOneGrid(t *testing.T) {
+	for name, c := range spellings {
+		got, err := Parse([]byte(c[0]))
+		if err != nil || got.Rows != 2 || got.Cols != 3 || !slices.Equal(got.Values, grid) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		} else if notes := strings.Join(got.Notes, "\n"); !strings.Contains(notes, c[1]) || c[1] == "" && notes != "" {
+			t.Errorf("%s: got the notes %q, want %q", name, notes, c[1])
+		}
+	}
+}
+
+var mistakes = map[string]string{
+	"1,2\n3,NaN\n":                 `line 2, column 2: "NaN" is not a finite`,
+	"nan,nan\n3,4\n":               `line 1, column 1: "nan" is not a finite`,
+	"1,2\n-Inf,4\n":                `line 2, column 1: "-Inf" is not a finite`,
+	"1,1e999\n":                    `line 1, column 2: "1e999" is not a finite`,
+	"NA,NA\n3,4\n":                 `line 1, column 1: "NA" is not a number`,
+	"1,2\n#N/A,4\n":                `line 2, column 1: "#N/A"`,
+	"1,2\n####,4\n":                `line 2, column 1: "####"`,
+	"x,2\n3,4\n":                   `line 1, column 1: "x"`,
+	"x 2\n3 4\n":                   `line 1, column 1: "x"`,
+	"1O\n2\n":                      `line 1, column 1: "1O"`,
+	"1+2j,3+4j\n5j,6j\n":           `line 1, column 1: "1+2j"`,
+	"1,0x1p2\n":                    "is not a number",
+	"1;2\n3;1,23,4\n":              "is not a number",
+	"1,2\n3,\x1b[2J\n":             `"\x1b[2J"`,
+	"1,2\n3,4\nTotal,6\n":          `line 3, column 1: "Total"`,
+	"1,,3\n4,5,6\n":                "line 1, column 2 is empty",
+	",2,3\n4,5,6\n":                "line 1, column 1 is empty",
+	",1,2\n4,5,6\n":                "line 1, column 1 is empty",
+	"1,2,\n4,5,6\n":                "line 1, column 3 is empty",
+	"1\t2\t3\n4\t\t6\n":            "line 2, column 2 is empty",
+	"\"\"\n2\n":                    "line 1, column 1 is empty",
+	"1\n\"\"\n2\n":                 "line 2, column 1 is empty",
+	"1,2,3\n4,5\n":                 "line 2 has 2 cells but line 1 has 3",
+	"1\n2,3,4\n5,6,7\n":            "line 2 has 3 cells but line 1 has 1",
+	"1,234;5\n6;7\n":               "could be 1.234 or 1234",
+	"1.234;5\n6;7\n":               "could be 1.234 or 1234",
+	"1,5;2.5\n":                    "another decimal mark",
+	"1 234,2 345\n3 456,4 567\n":   "at its spaces or at its commas",
+	"0,1,2,3\n0.1,0.2,0.3,0.4\n":   "column numbers or data",
+	"only words\nand more words\n": "no rows of numbers",
+	" \n\n":                        "no rows of numbers",
+}
+
+func TestMistakesAreNamedWithTheirPosition(t *testing.T) {
+	for input, want := range mistakes {
+		if got, err := Parse([]byte(input)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, %v; want an error with %q", input, got, err, want)
+		}
+	}
+}
+
+func TestJudgementsAreNoted(t *testing.T) {
+	for _, c := range []struct {
+		parse func([]byte) (Table, error)
+		input string
+		want  []float64
+		note  string
+	}{
+		{Parse, "1,234\n5,678\n", []float64{1, 234, 5, 678}, "read as 2 numbers"},
+		{Parse, "1,234,567.5\n", []float64{1, 234, 567.5}, "read as 3 numbers"},
+		{Parse, "1.234;5.678\n", []float64{1.234, 5.678}, "read with a decimal point"},
+		{Parse, "1.234.567;2\n", []float64{1234567, 2}, "thousands"},
+		{Parse, "0,1,2\n3,4,5\n", []float64{0, 1, 2, 3, 4, 5}, "read as data"},
+		{ParseList, "b\n1,5\n2\n-3,125\n", []float64{1.5, 2, -3.125}, "decimal comma"},
+		{ParseList, "1,5\n2,5\n3,5\n", []float64{1.5, 2.5, 3.5}, "decimal comma"},
+		{ParseList, "1\n\n3\n", []float64{1, 3}, "from line 2"},
+		{ParseList, ",0\n0,5\n1,7\n", []float64{5, 7}, "column 1 was skipped"},
+	} {
+		got, err := c.parse([]byte(c.input))
+		if err != nil || !slices.Equal(got.Values, c.want) || !strings.Contains(strings.Join(got.Notes, "\n"), c.note) {
+			t.Errorf("%q: got %v, %v; want %v with the note %q", c.input, got, err, c.want, c.note)
+		}
+	}
+	if got, err := ParseList([]byte("1,234\n5,678\n")); err == nil {
+		t.Errorf("a list that could be decimals or thousands gave %v", got)
+	}
+}
+
+// A grid in any style is read exactly, or refused as ambiguous.
+func TestAnyStyleReadsBack(t *testing.T) {
+	value := rapid.OneOf(rapid.Float64(), rapid.Map(rapid.IntRange(-99999, 99999), func(n int) float64 { return float64(n) / 1000 }))
+	rapid.Check(t, func(t *rapid.T) {
+		rows, cols := rapid.IntRange(1, 5).Draw(t, "rows"), rapid.IntRange(2, 5).Draw(t, "cols")
+		values := rapid.SliceOfN(value, rows*cols, rows*cols).Draw(t, "values")
+		style := rapid.SampledFrom([][2]string{{",", "."}, {", ", "."}, {";", "."}, {";", ","}, {"\t", "."}, {"\t", ","}, {"  ", "."}}).Draw(t, "style")
+		end := rapid.SampledFrom([]string{"\n", "\r\n", "\r", "\n\n"}).Draw(t, "end")
+		input := rapid.SampledFrom([]string{"", "Results, day 2" + end, strings.Repeat("x"+style[0], cols-1) + "y" + end}).Draw(t, "heading")
+		for row := range slices.Chunk(values, cols) {
+			var cells []string
+			for _, v := range row {
+				cells = append(cells, strings.Replace(strconv.FormatFloat(v, 'g', -1, 64), ".", style[1], 1))
+			}
+			input += strings.Join(cells, style[0]) + end
+		}
+		got, err := Parse([]byte(input))
+		if style != [2]string{",", "."} && strings.Contains(fmt.Sprint(err), "could be") {
+			return
+		}
+		if err != nil || got.Cols != cols || !slices.Equal(got.Values, values) {
+			t.Fatalf("%q: got %v, %v", input, got, err)
+		}
+	})
+}
+
+func FuzzParse(f *testing.F) {
+	for _, c := range spellings {
+		f.Add([]byte(c[0]), false)
+	}
+	for input := range mistakes {
+		f.Add([]byte(input), true)
+	}
+	f.Fuzz(func(t *testing.T, data []byte, list bool) {
+		got, err := parse(data, list)
+		if err != nil {
+			return
+		}
+		notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+		if len(got.Values) == 0 || len(got.Values) != got.Rows*got.Cols || slices.ContainsFunc(got.Values, notFinite) {
+			t.Fatalf("got %v", got)
+		}
+	})
+}
