@@ -1,0 +1,85 @@
+package problem
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"strings"
+)
+
+// Options say how to build an instance, without changing what is asked for.
+type Options struct {
+	// MaxSide, if not 0, reduces a larger picture whose size is not set.
+	MaxSide int
+	// Reuse is an earlier instance, whose unchanged files are not read again.
+	Reuse *Instance
+}
+
+// builder is an instance in the making.
+type builder struct {
+	*Instance
+	Options
+}
+
+// Build reads or generates the spec's input and poses its problem.
+func Build(spec Spec, options Options) (*Instance, error) {
+	spec, err := spec.checked()
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{&Instance{Spec: spec, files: map[fileKey]file{}}, options}
+	for _, key := range []string{KeySize, KeySeed} {
+		if spec.Set[key] != "" && spec.ignores(key) {
+			b.note("--%s is ignored, since the input is fixed", key)
+			b.Spec = b.Spec.put(key, "")
+		}
+	}
+	if err := spec.Kind().build(b); err != nil {
+		return nil, err
+	}
+	b.Label, b.Fingerprint = b.label(), b.fingerprint()
+	return b.Instance, nil
+}
+
+func (b *builder) note(format string, args ...any) {
+	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
+}
+
+func (b *builder) isSample() bool { return b.Spec.input() == fromSample }
+
+func (b *builder) seed() uint64 { return uint64(b.Spec.number(KeySeed)) }
+
+func (b *builder) label() string {
+	name := b.Spec.Value(KeySample)
+	if !b.isSample() {
+		var names []string
+		for _, path := range b.Spec.Paths() {
+			names = append(names, filepath.Base(path))
+		}
+		name = strings.Join(names, ", ")
+	}
+	switch {
+	case b.Plane != nil:
+		return name + " κ=" + b.Spec.Value(KeyConditioning)
+	case b.Rows == b.Cols:
+		return fmt.Sprintf("%s %d²", name, b.Rows)
+	}
+	return fmt.Sprintf("%s %d×%d", name, b.Rows, b.Cols)
+}
+
+// fingerprint hashes what was asked for, not the arrays that came of it, whose
+// last digits differ between processors.
+func (b *builder) fingerprint() string {
+	hash := sha256.New()
+	fmt.Fprintln(hash, b.Spec.Problem, b.Rows, b.Cols)
+	for _, in := range b.Inputs {
+		fmt.Fprintln(hash, in.SHA256)
+	}
+	random := b.isSample() || b.Spec.number(KeyNoise) > 0
+	for _, s := range b.Spec.Settings() {
+		if !s.Path && s.Key != KeySize && (random || s.Key != KeySeed) {
+			fmt.Fprintln(hash, s.Key, b.Spec.Value(s.Key))
+		}
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
+}

@@ -1,0 +1,73 @@
+package problem
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/samples"
+)
+
+var graphCut = Kind{
+	Name: "graphcut", Title: "Graph cut",
+	Summary:  "Cut a photo into foreground and background, by colour and along its edges.",
+	Formula:  "‖D_w u‖₁ + ⟨u, c⟩, 0 ≤ u ≤ 1",
+	Files:    []string{"PHOTO"},
+	Samples:  sceneNames(samples.Flowers, samples.Butterfly),
+	Tol:      1e-8,
+	Race:     []string{"pdhg:tau=1", "diagonal", "admm:inner=bcd,tau=10,p=2"},
+	Taus:     paperTaus,
+	settings: pictureSettings("128", pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting),
+	build:    buildGraphCut,
+}
+
+func buildGraphCut(b *builder) error {
+	photo, err := b.picture()
+	if err != nil {
+		return err
+	}
+	photo.Pix = b.withGaussian(photo.Pix, 1)
+	cut := samples.Cut{Alpha: b.Spec.number(KeyAlpha), Beta: b.Spec.number(KeyBeta)}
+	cut.Foreground, cut.Background = b.cutColors(photo)
+	if b.Problem, err = samples.GraphCut(photo.Image, cut); err != nil {
+		return fmt.Errorf("%s: %w", photo.name, err)
+	}
+	if box, ok := b.Problem.F.(prox.LinearBox); ok && (floats.Min(box.Slope) >= 0 || floats.Max(box.Slope) <= 0) {
+		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; "+
+			"--fg auto --bg auto takes both from the picture", photo.name)
+	}
+	b.view, b.layout = cutView{imageView{photo}}, layout{planes: 1, rows: b.Rows, cols: b.Cols, depth: photo.depth}
+	return nil
+}
+
+// cutColors returns the colours that are set, and finds those that are auto.
+func (b *builder) cutColors(photo grid) (foreground, background samples.Color) {
+	foreground, hasForeground := parseColor(b.Spec.Value(KeyForeground))
+	background, hasBackground := parseColor(b.Spec.Value(KeyBackground))
+	// Every grey is as far from blue as from green, so the defaults cut nothing.
+	greyOnDefaults := photo.Channels == 1 && b.Spec.Set[KeyForeground] == "" && b.Spec.Set[KeyBackground] == ""
+	if hasForeground && hasBackground && !greyOnDefaults {
+		return foreground, background
+	}
+	inner, outer := samples.TwoColors(photo.Image)
+	unlike := func(c samples.Color) samples.Color {
+		if floats.Distance(c[:], inner[:], 2) > floats.Distance(c[:], outer[:], 2) {
+			return inner
+		}
+		return outer
+	}
+	switch {
+	case hasForeground == hasBackground:
+		foreground, background = inner, outer
+	case hasForeground:
+		background = unlike(foreground)
+	default:
+		foreground = unlike(background)
+	}
+	b.note("%s: by the picture's colours, the foreground is %s and the background %s",
+		photo.name, formatColor(foreground), formatColor(background))
+	return foreground, background
+}
+
+func formatColor(c samples.Color) string { return fmt.Sprintf("%.3g,%.3g,%.3g", c[0], c[1], c[2]) }

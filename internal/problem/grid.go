@@ -1,0 +1,107 @@
+package problem
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/saddle/saddle/samples"
+)
+
+// grid is an input picture or array.
+type grid struct {
+	samples.Image
+	name               string
+	fullRows, fullCols int  // before it was reduced
+	depth              int  // a picture's bits to a sample; 0 for an array
+	span               span // 0 to 1 for a picture, and an array's own range
+}
+
+// span is the values that stand for black and for white.
+type span struct{ black, white float64 }
+
+var unitSpan = span{0, 1}
+
+// picture returns the problem's one input picture: its file or its sample.
+func (b *builder) picture() (grid, error) {
+	return b.nthPicture(0, samples.Scene(b.Spec.Value(KeySample)))
+}
+
+// nthPicture returns the nth file, or the scene if there are no files, at the
+// size in force and after --gray and --invert. It sets the instance's shape.
+func (b *builder) nthPicture(n int, scene samples.Scene) (g grid, err error) {
+	if b.isSample() {
+		size := b.Spec.Size()
+		g = grid{name: string(scene), fullRows: size, fullCols: size, depth: 8, span: unitSpan}
+		g.Image, err = scene.Draw(size, b.seed())
+	} else {
+		g, err = b.readPicture(b.Spec.Files[n])
+	}
+	if err != nil {
+		return grid{}, err
+	}
+	if b.Spec.isOn(KeyGray) {
+		g.Image = g.Gray()
+	}
+	if b.Spec.isOn(KeyInvert) {
+		g.Pix = slices.Clone(g.Pix)
+		for i, v := range g.Pix {
+			g.Pix[i] = max(g.span.white-v, 0) + g.span.black
+		}
+	}
+	b.Rows, b.Cols = g.Rows, g.Cols
+	return g, nil
+}
+
+func (b *builder) readPicture(path string) (grid, error) {
+	asked := b.Spec.Size()
+	g, err := b.readGrid(path, cmp.Or(asked, b.MaxSide))
+	switch {
+	case err != nil:
+		return grid{}, err
+	case g.Rows < g.fullRows || g.Cols < g.fullCols:
+		b.note("%s: reduced from %d×%d to %d×%d", path, g.fullRows, g.fullCols, g.Rows, g.Cols)
+		if asked == 0 {
+			b.reduce()
+		}
+	case asked > max(g.Rows, g.Cols):
+		b.note("%s: kept at %d×%d, since --size only reduces a picture", path, g.Rows, g.Cols)
+	}
+	return g, nil
+}
+
+// reduce records that MaxSide has decided the size.
+func (b *builder) reduce() {
+	b.Reduced, b.Spec = true, b.Spec.put(KeySize, strconv.Itoa(b.MaxSide))
+}
+
+// grayed returns g in grey, for a problem that has no use for colour.
+func (b *builder) grayed(g grid) grid {
+	if g.Channels > 1 {
+		b.note("%s: converted to grey", g.name)
+		g.Image = g.Gray()
+	}
+	return g
+}
+
+// withGaussian returns values with the noise in force, in multiples of unit.
+func (b *builder) withGaussian(values []float64, unit float64) []float64 {
+	if level := b.Spec.number(KeyNoise); level > 0 {
+		values = slices.Clone(values)
+		samples.AddGaussian(values, level*unit, b.seed())
+	}
+	return values
+}
+
+// withRelativeNoise adds noise in proportion to the values' root mean square.
+func (b *builder) withRelativeNoise(values []float64) []float64 {
+	return b.withGaussian(values, floats.Norm(values, 2)/math.Sqrt(float64(len(values))))
+}
+
+var (
+	pixelNoise    = noiseSetting.described("the standard deviation of Gaussian noise added to each pixel")
+	relativeNoise = noiseSetting.described("Gaussian noise on the measurements, as a fraction of their root mean square")
+)

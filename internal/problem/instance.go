@@ -1,0 +1,72 @@
+package problem
+
+import (
+	"image"
+
+	"github.com/saddle/saddle/solve"
+)
+
+// Instance is a problem with its data. It never changes, so runs may share it.
+// Its label and notes hold file names as the user gave them.
+type Instance struct {
+	Spec        Spec // reproduces the instance, at its reduced size if it was reduced
+	Problem     solve.Problem
+	Rows, Cols  int    // of the grid, or of the matrix where there is no grid
+	Label       string // the input and its size
+	Inputs      []Input
+	Fingerprint string   // the same for the same problem, whatever its files are called
+	Notes       []string // what the user should know, a line each
+	Reduced     bool     // Options.MaxSide took effect
+	Plane       *Plane   // for a problem in two variables
+
+	view   view
+	layout layout
+	extras func(objective float64) []Extra
+	files  map[fileKey]file
+}
+
+// Input is a file that an instance was built from.
+type Input struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// Plane is the window in which a two-variable problem is drawn. Its axes need
+// not share a scale.
+type Plane struct {
+	Min, Max, Solution [2]float64
+}
+
+// Extra is a result beyond the objective.
+type Extra struct {
+	Key, Label string
+	Value      float64
+}
+
+// view draws a problem, in pictures of at most width×height pixels.
+type view interface {
+	input(width, height int) *image.RGBA
+	iterate(x []float64, width, height int) *image.RGBA
+}
+
+// InputPicture draws the input as large as fits in width×height pixels.
+func (in *Instance) InputPicture(width, height int) *image.RGBA {
+	return in.view.input(max(width, 1), max(height, 1))
+}
+
+// Picture draws an iterate as large as fits in width×height pixels. Its cost
+// follows the picture's size, not the problem's. With no x, it draws x = 0.
+func (in *Instance) Picture(x []float64, width, height int) *image.RGBA {
+	if _, n := in.Problem.A.Dims(); len(x) != n {
+		x = make([]float64, n)
+	}
+	return in.view.iterate(x, max(width, 1), max(height, 1))
+}
+
+// Extras returns the results that follow from an objective value.
+func (in *Instance) Extras(objective float64) []Extra {
+	if in.extras == nil {
+		return nil
+	}
+	return in.extras(objective)
+}

@@ -1,0 +1,68 @@
+// Package problem is the one table of saddle's problems and their settings.
+// It turns a Spec, which is what a user asks for, into an Instance, which is a
+// problem ready to solve, draw and save. The commands and the explorer take
+// their flags, menus and help from here.
+package problem
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Kind is one of the problems.
+type Kind struct {
+	Name, Title string
+	Summary     string // in plain words
+	Formula     string
+	Files       []string  // the names of its FILE arguments, which are given all or none
+	Samples     []string  // its generated inputs; the first is the default
+	Tol         float64   // the default tolerance
+	Race        []string  // the methods that the explorer races at first
+	Taus        []float64 // the values of τ that a sweep starts on
+
+	settings []Setting // in menu order, after the choice of sample
+	// check, if set, refuses settings that are each valid but do not go together.
+	check func(Spec) error
+	build func(*builder) error
+}
+
+var kinds []Kind
+
+// The table is filled here because its entries' functions look it up.
+func init() { kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy} }
+
+// paperTaus is the grid that the paper searches.
+var paperTaus = []float64{10, 1, 0.1, 0.01, 0.001}
+
+// Kinds returns the problems, the paper's four first.
+func Kinds() []Kind { return slices.Clone(kinds) }
+
+// Lookup returns the problem with the given name.
+func Lookup(name string) (Kind, error) {
+	var names []string
+	for _, k := range kinds {
+		if k.Name == name {
+			return k, nil
+		}
+		names = append(names, k.Name)
+	}
+	return Kind{}, fmt.Errorf("unknown problem %q: use %s", name, either(names))
+}
+
+// Settings returns every setting that the problem has, for any input.
+func (k Kind) Settings() []Setting {
+	if len(k.Samples) == 0 {
+		return nil
+	}
+	return append([]Setting{sampleSetting.oneOf(k.Samples...).only(fromSample)}, k.settings...)
+}
+
+// either joins words as "a, b or c".
+func either(words []string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}

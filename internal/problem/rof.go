@@ -1,0 +1,28 @@
+package problem
+
+import "github.com/saddle/saddle/samples"
+
+var rof = Kind{
+	Name: "rof", Title: "ROF",
+	Summary: "Remove Gaussian noise from a picture. Its f is strongly convex, as the theorems assume.",
+	Formula: "‖Du‖₁ + (λ/2)‖u − b‖²",
+	Files:   []string{"PICTURE"},
+	Samples: denoisingSamples,
+	Tol:     1e-6,
+	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
+	Taus:    paperTaus,
+	settings: pictureSettings("128", pixelNoise, "0.1",
+		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more")),
+	build: buildROF,
+}
+
+func buildROF(b *builder) error {
+	g, err := b.picture()
+	if err != nil {
+		return err
+	}
+	g.Pix = b.withGaussian(g.Pix, 1)
+	b.view, b.layout = imageView{g}, g.layout()
+	b.Problem, err = samples.ROF(g.Image, b.Spec.number(KeyLambda))
+	return err
+}

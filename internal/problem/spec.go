@@ -1,0 +1,228 @@
+package problem
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Spec is a problem as a user asks for it. Its methods return changed copies.
+// Spec{Problem: name} is that problem's default sample.
+type Spec struct {
+	Problem string   `json:"name"`
+	Files   []string `json:"files,omitempty"`
+	// Set holds the text of each setting that is not left at its default.
+	Set map[string]string `json:"settings,omitempty"`
+}
+
+// Kind returns the spec's problem, or the zero Kind if there is no such problem.
+func (s Spec) Kind() Kind {
+	kind, _ := Lookup(s.Problem)
+	return kind
+}
+
+func (s Spec) input() input {
+	switch {
+	case len(s.Files) > 0:
+		return fromFiles
+	case s.Set[KeyMatrix] != "":
+		return fromMatrix
+	case s.Set[KeySinogram] != "":
+		return fromSinogram
+	}
+	return fromSample
+}
+
+// Settings returns the settings that apply to the spec's input, in menu order.
+func (s Spec) Settings() []Setting {
+	in := s.input()
+	return slices.DeleteFunc(s.Kind().Settings(), func(t Setting) bool { return !t.appliesTo(in) })
+}
+
+func (s Spec) setting(key string) (Setting, bool) { return find(s.Settings(), key) }
+
+func find(settings []Setting, key string) (Setting, bool) {
+	i := slices.IndexFunc(settings, func(t Setting) bool { return t.Key == key })
+	if i < 0 {
+		return Setting{}, false
+	}
+	return settings[i], true
+}
+
+// Value returns the text of a setting, whether it is set or left at its
+// default. It is empty for a setting that does not apply.
+func (s Spec) Value(key string) string {
+	setting, applies := s.setting(key)
+	if text, isSet := s.Set[key]; applies && isSet {
+		return text
+	}
+	return setting.Default
+}
+
+// number returns a valid spec's numeric setting, or 0 for auto.
+func (s Spec) number(key string) float64 {
+	v, _ := parseNumber(s.Value(key))
+	return v
+}
+
+func (s Spec) isOn(key string) bool { return s.Value(key) == "true" }
+
+// Size returns the size in force, or 0 if the input decides it.
+func (s Spec) Size() int { return int(s.number(KeySize)) }
+
+// With changes one setting. Empty text returns it to its default.
+func (s Spec) With(key, text string) (Spec, error) {
+	if text == "" {
+		return s.put(key, ""), nil
+	}
+	setting, applies := s.setting(key)
+	if !applies {
+		return s, s.refuse(key)
+	}
+	value, err := setting.canonical(text)
+	if err != nil {
+		return s, err
+	}
+	if value == setting.Default {
+		value = ""
+	}
+	return s.put(key, value), nil
+}
+
+func (s Spec) put(key, value string) Spec {
+	set := map[string]string{}
+	maps.Copy(set, s.Set)
+	set[key] = value
+	maps.DeleteFunc(set, func(_, v string) bool { return v == "" })
+	if s.Set = set; len(set) == 0 {
+		s.Set = nil
+	}
+	return s
+}
+
+// Step moves a setting as an arrow key does: up for 1 and down for −1.
+func (s Spec) Step(key string, direction int) Spec {
+	setting, _ := s.setting(key)
+	stepped, err := s.With(key, setting.next(s.Value(key), direction))
+	if err != nil {
+		return s
+	}
+	return stepped
+}
+
+// WithFiles changes the input to the given files, or with none to a sample. It
+// drops the settings that were about the old input.
+func (s Spec) WithFiles(files ...string) Spec {
+	s.Files = slices.Clone(files)
+	s = s.put(KeySinogram, "").put(KeyMatrix, "").put(KeySize, "").put(KeyNoise, "")
+	for key := range s.Set {
+		if _, applies := s.setting(key); !applies {
+			s = s.put(key, "")
+		}
+	}
+	return s
+}
+
+// Validate reports a mistake in the spec itself. It reads no file.
+func (s Spec) Validate() error {
+	_, err := s.checked()
+	return err
+}
+
+// checked returns a valid spec with its values in their usual spelling.
+func (s Spec) checked() (Spec, error) {
+	kind, err := Lookup(s.Problem)
+	if err != nil {
+		return s, err
+	}
+	if err := kind.checkFileCount(len(s.Files)); err != nil {
+		return s, err
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Set)) {
+		switch text := s.Set[key]; {
+		case text == "":
+			return s, fmt.Errorf("--%s is empty: give it a value or leave it out", key)
+		case s.ignores(key):
+			setting, _ := find(Flags(), key)
+			_, err = setting.canonical(text)
+		default:
+			s, err = s.With(key, text)
+		}
+		if err != nil {
+			return s, err
+		}
+	}
+	if kind.check != nil {
+		err = kind.check(s)
+	}
+	return s, err
+}
+
+// ignores reports a setting that does not apply but is let through, with a
+// note, so that a script can give every problem the same size and seed.
+func (s Spec) ignores(key string) bool {
+	_, applies := s.setting(key)
+	return !applies && (key == KeySize || key == KeySeed)
+}
+
+func (k Kind) checkFileCount(given int) error {
+	switch {
+	case given == 0 || given == len(k.Files):
+		return nil
+	case len(k.Files) == 0:
+		return fmt.Errorf("%s takes no file: leave it out", k.Name)
+	}
+	return fmt.Errorf("%s takes %s, or no file for a sample, but got %d", k.Name, strings.Join(k.Files, " and "), given)
+}
+
+// refuse explains why a setting does not apply.
+func (s Spec) refuse(key string) error {
+	if _, has := find(s.Kind().Settings(), key); has {
+		input := map[input]string{
+			fromSample: "a sample", fromFiles: "a FILE", fromSinogram: "--sinogram", fromMatrix: "--matrix",
+		}[s.input()]
+		return fmt.Errorf("--%s does not go with %s: leave one of them out", key, input)
+	}
+	var owners []string
+	for _, k := range kinds {
+		if _, has := find(k.Settings(), key); has {
+			owners = append(owners, k.Name)
+		}
+	}
+	if owners == nil {
+		return fmt.Errorf("there is no setting called %q", key)
+	}
+	return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(owners))
+}
+
+// Args returns the command-line arguments, unquoted, that ask for the spec.
+func (s Spec) Args() []string {
+	args := []string{s.Problem}
+	for _, file := range s.Files {
+		if strings.HasPrefix(file, "-") {
+			file = "./" + file // or it would be read as a flag
+		}
+		args = append(args, file)
+	}
+	for _, flag := range Flags() {
+		switch text := s.Set[flag.Key]; {
+		case flag.Switch && text == "true":
+			args = append(args, "--"+flag.Key)
+		case !flag.Switch && text != "":
+			args = append(args, "--"+flag.Key, text)
+		}
+	}
+	return args
+}
+
+// Paths returns every file that the spec reads.
+func (s Spec) Paths() []string {
+	paths := slices.Clone(s.Files)
+	for _, flag := range Flags() {
+		if path := s.Set[flag.Key]; flag.Path && path != "" {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}

@@ -1,0 +1,31 @@
+package problem
+
+import "github.com/saddle/saddle/samples"
+
+var toy = Kind{
+	Name: "toy", Title: "Toy",
+	Summary:  "Two equations in two variables, so that each method's path can be seen.",
+	Formula:  "λ‖x‖₁ + ½Σwᵢ(Ax − b)ᵢ²",
+	Samples:  []string{"spiral", "valley"},
+	Tol:      1e-6,
+	Race:     []string{"pdhg:tau=1.5", "diagonal", "admm:inner=exact,tau=10"},
+	Taus:     []float64{1000, 100, 10, 1, 0.1},
+	settings: []Setting{conditioningSetting},
+	build:    buildToy,
+}
+
+var toys = map[string]func(kappa float64) (samples.Toy, error){
+	"spiral": samples.Spiral,
+	"valley": samples.Valley,
+}
+
+func buildToy(b *builder) error {
+	t, err := toys[b.Spec.Value(KeySample)](b.Spec.number(KeyConditioning))
+	if err != nil {
+		return err
+	}
+	b.Problem, b.Rows, b.Cols = t.Problem, 2, 2
+	b.Plane = &Plane{Min: t.Min, Max: t.Max, Solution: t.Solution}
+	b.view, b.layout = contourView{t}, layout{planes: 1, rows: 2, drawn: true}
+	return nil
+}

@@ -1,0 +1,46 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/saddle/saddle/samples"
+)
+
+var tvl1 = Kind{
+	Name: "tvl1", Title: "TV-L1",
+	Summary: "Remove salt-and-pepper noise from a picture and keep its edges.",
+	Formula: "‖Du‖₁ + λ‖u − b‖₁",
+	Files:   []string{"PICTURE"},
+	Samples: denoisingSamples,
+	Tol:     1e-6,
+	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
+	Taus:    paperTaus,
+	settings: pictureSettings("128",
+		noiseSetting.described("the fraction of pixels turned black or white").parsedBy(numberFrom(0, 1)), "0.15",
+		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks")),
+	build: buildTVL1,
+}
+
+var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)
+
+func sceneNames(scenes ...samples.Scene) []string {
+	names := make([]string, len(scenes))
+	for i, scene := range scenes {
+		names[i] = string(scene)
+	}
+	return names
+}
+
+func buildTVL1(b *builder) error {
+	g, err := b.picture()
+	if err != nil {
+		return err
+	}
+	if level := b.Spec.number(KeyNoise); level > 0 {
+		g.Pix = slices.Clone(g.Pix)
+		samples.AddSaltAndPepper(g.Pix, level, g.span.black, g.span.white, b.seed())
+	}
+	b.view, b.layout = imageView{g}, g.layout()
+	b.Problem, err = samples.TVL1(g.Image, b.Spec.number(KeyLambda))
+	return err
+}

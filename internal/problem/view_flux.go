@@ -1,0 +1,104 @@
+package problem
+
+import (
+	"image"
+	"math"
+
+	"github.com/saddle/saddle/samples"
+)
+
+// fluxView shows the first mass in orange, the second in blue, and the flux
+// between them as a glow with streamlines.
+type fluxView struct{ from, to samples.Image }
+
+func (v fluxView) masses(f frame) func(i int) shade {
+	from, to := f.resample(v.from.Pix, v.from.Cols), f.resample(v.to.Pix, v.to.Cols)
+	fromPeak, toPeak := peak(from), peak(to)
+	return func(i int) shade {
+		a, b := from[i]/fromPeak, to[i]/toPeak
+		return backdrop.towards(orange, a).towards(blue.towards(bright, 0.6*a), b)
+	}
+}
+
+func (v fluxView) input(width, height int) *image.RGBA {
+	f := fit(v.from.Rows, v.from.Cols, width, height)
+	return f.paint(v.masses(f))
+}
+
+func (v fluxView) iterate(m []float64, width, height int) *image.RGBA {
+	f := fit(v.from.Rows, v.from.Cols, width, height)
+	flow := newFlow(f, f.resample(m[:len(m)/2], v.from.Cols), f.resample(m[len(m)/2:], v.from.Cols))
+	masses, lines := v.masses(f), flow.streamlines()
+	return f.paint(func(i int) shade {
+		strength := math.Sqrt(flow.strength[i])
+		return backdrop.towards(masses(i), 0.7).towards(bright, 0.25*strength).towards(bright, lines[i]*(0.25+0.75*strength))
+	})
+}
+
+// flow is a flux at a picture's size.
+type flow struct {
+	frame
+	down, right []float64
+	strength    []float64 // relative to the strongest
+}
+
+func newFlow(f frame, down, right []float64) flow {
+	strength := make([]float64, len(down))
+	for i := range strength {
+		strength[i] = math.Hypot(down[i], right[i])
+	}
+	strongest := peak(strength)
+	for i, s := range strength {
+		strength[i] = unit(s / strongest)
+	}
+	return flow{f, down, right, strength}
+}
+
+// streamlines returns each pixel's ink, for evenly spaced lines along the flow.
+// A line starts wherever no other is near, and ends on meeting one.
+func (f flow) streamlines() []float64 {
+	spacing := max(3, min(f.width, f.height)/28)
+	ink, taken := make([]float64, len(f.down)), make([]bool, len(f.down))
+	for i := range ink {
+		if taken[i] || f.strength[i] < 0.15 {
+			continue
+		}
+		line := append(f.follow(i, 1, taken), f.follow(i, -1, taken)...)
+		for _, at := range line {
+			if len(line) > 2*spacing {
+				ink[at] = 1
+			}
+			f.claim(at, spacing-1, taken)
+		}
+	}
+	return ink
+}
+
+// follow returns the pixels downstream of start, or upstream for a sign of −1.
+func (f flow) follow(start int, sign float64, taken []bool) []int {
+	var line []int
+	x, y := float64(start%f.width)+0.5, float64(start/f.width)+0.5
+	for range f.width + f.height {
+		if !(x >= 0 && x < float64(f.width) && y >= 0 && y < float64(f.height)) {
+			break
+		}
+		at := int(y)*f.width + int(x)
+		if taken[at] || f.strength[at] < 0.02 {
+			break
+		}
+		line = append(line, at)
+		step := sign / max(math.Abs(f.right[at]), math.Abs(f.down[at]))
+		x, y = x+step*f.right[at], y+step*f.down[at]
+	}
+	return line
+}
+
+// claim marks the pixels within reach of one.
+func (f flow) claim(at, reach int, taken []bool) {
+	col, row := at%f.width, at/f.width
+	for r := max(row-reach, 0); r <= min(row+reach, f.height-1); r++ {
+		for c := max(col-reach, 0); c <= min(col+reach, f.width-1); c++ {
+			taken[r*f.width+c] = true
+		}
+	}
+}
