@@ -39,7 +39,7 @@ func greyForms(m *image.Gray) map[string][]byte {
 		"RGB BMP":    encode(bmp.Encode, redraw(image.NewRGBA(box), m)),
 		"PGM":        append([]byte("P5"+size+"255\n"), m.Pix...),
 		"16-bit PGM": append([]byte("P5\n# note\n"+size+"65535\n"), wide...),
-		"plain PGM":  []byte("P2" + size + "255\n" + strings.Trim(fmt.Sprint(m.Pix), "[]") + "\n"),
+		"plain PGM":  []byte("P2" + size + "255\n" + strings.Trim(fmt.Sprintf("%d", m.Pix), "[]") + "\n"),
 	}
 	for _, img := range []image.Image{
 		m, redraw(image.NewGray16(box), m), redraw(image.NewPaletted(box, palette), m), redraw(image.NewRGBA(box), m),
@@ -213,7 +213,7 @@ func wholeFiles(t testing.TB) map[string][]byte {
 func TestACutIsNeverAPartialPicture(t *testing.T) {
 	for name, data := range wholeFiles(t) {
 		whole, _ := Decode(data)
-		for n := range len(data) {
+		for n := range data {
 			p, err := Decode(data[:n])
 			if err == nil && !slices.Equal(p.Pix, whole.Pix) && !strings.Contains(strings.Join(p.Notes, ""), "cut short") {
 				t.Errorf("%s, cut from %d bytes to %d: got %v", name, len(data), n, p)

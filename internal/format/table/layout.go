@@ -31,6 +31,7 @@ type layout struct {
 	margin    int      // empty columns at the left
 	labelled  bool     // the column after the margin names or numbers the rows
 	end       int      // one past the last column of numbers
+	remarks   bool     // the column at end holds words
 	notes     []string
 }
 
@@ -85,10 +86,19 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	if _, named := filled(l.header); len(l.header) == len(l.first.cells) {
 		l.end = max(l.end, named) // a column with a name is no margin
 	}
+	l.skipTextColumns(body)
+	return l, l.checkNumberedHeader(body)
+}
+
+func (l *layout) skipTextColumns(body []row) {
 	if l.labelled = l.end-l.margin > 1 && l.hasLabels(body); l.labelled {
 		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it labels the rows", l.margin+1))
 	}
-	return l, l.checkNumberedHeader(body)
+	last := column(body, l.end-1)
+	if len(l.header) >= l.end && len(body) > 1 && l.end-l.start() > 1 && slices.ContainsFunc(last, isWord) && !slices.ContainsFunc(last, isValue) {
+		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it holds only words", l.end))
+		l.remarks, l.end = true, l.end-1
+	}
 }
 
 func headingNote(headings []row) string {

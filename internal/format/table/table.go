@@ -126,6 +126,9 @@ func (l *layout) appendRow(t *Table, r row, m *marks) error {
 		}
 		t.Values = append(t.Values, value)
 	}
+	if l.remarks && len(r.cells) > l.end && !isValue(r.cells[l.end]) {
+		r.cells[l.end] = ""
+	}
 	return l.checkWidth(r)
 }
 
@@ -136,7 +139,7 @@ func (l *layout) checkWidth(r row) error {
 		return emptyCell(l.first, from)
 	case to == l.end:
 		return nil
-	case to > l.end && to <= len(l.first.cells):
+	case to > l.end && to <= len(l.first.cells) && !l.remarks:
 		return emptyCell(l.first, l.end)
 	}
 	fix := "give every row the same number"
