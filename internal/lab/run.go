@@ -51,9 +51,21 @@ type Result struct {
 	Path       [][2]float64 // x from the start, for the first 20 000 steps; read-only
 }
 
-func unstarted(m solve.Method) Result {
+// Unstarted returns the result of a run that has taken no step.
+func Unstarted(m solve.Method) Result {
 	nan := math.NaN()
 	return Result{Method: m, Status: solve.Running, Objective: nan, Gap: nan, Violation: nan, Tau: nan}
+}
+
+// Distance is what must fall under the tolerance: the gap, and for a
+// constrained problem the violation too.
+func (r Result) Distance(constrained bool) float64 { return distance(r.Gap, r.Violation, constrained) }
+
+func distance(gap, violation float64, constrained bool) float64 {
+	if constrained {
+		return max(gap, violation)
+	}
+	return gap
 }
 
 // Run drives one solver. It belongs to one goroutine at a time.
@@ -70,7 +82,7 @@ type Run struct {
 
 // Start prepares a run, in a core slot. That time is not counted in its seconds.
 func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
-	r := &Run{spec: s, result: unstarted(s.Method), batch: 1}
+	r := &Run{spec: s, result: Unstarted(s.Method), batch: 1}
 	r.aim(s.Goal.Tol, s.Goal.MaxIter)
 	if s.Detail > 0 {
 		r.recorder = &recorder{detail: s.Detail}

@@ -129,14 +129,11 @@ func (t Trace) levelled(constrained bool) bool {
 	// The worst of each stretch is compared: a gap that changes sign passes
 	// through zero, which says nothing about progress.
 	worst := func(part Trace) float64 {
-		distance := math.Inf(-1)
+		most := math.Inf(-1)
 		for _, p := range part {
-			distance = max(distance, p.Gap)
-			if constrained {
-				distance = max(distance, p.Violation)
-			}
+			most = max(most, distance(p.Gap, p.Violation, constrained))
 		}
-		return distance
+		return most
 	}
 	end := t[len(t)-1].Iteration
 	before, since := worst(t[after(end*3/8):after(end/2)]), worst(t[after(end*3/4):])

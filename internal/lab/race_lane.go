@@ -1,0 +1,143 @@
+package lab
+
+import (
+	"context"
+	"time"
+
+	"github.com/saddle/saddle/solve"
+)
+
+// pictureInterval is the least time between copies of a moving iterate.
+const pictureInterval = 45 * time.Millisecond
+
+// lane is one run's place in the race. The race's lock guards it.
+type lane struct {
+	state   RunState
+	watched bool
+	limit   int // the iteration it may reach, unless the race is at full pace
+	attempt *attempt
+}
+
+// attempt is one go at a lane. A restart abandons it, so a goroutine that is
+// still finishing a step cannot publish over its successor.
+type attempt struct {
+	ctx    context.Context
+	cancel context.CancelFunc
+
+	working    bool
+	run        *Run // the working goroutine's; nil before the start and after the end
+	pictured   int  // the iteration last copied out, or -1
+	picturedAt time.Time
+}
+
+// task is what a lane's goroutine does next, outside the lock.
+type task struct {
+	problem solve.Problem
+	spec    Spec
+	advance bool
+	until   int
+	picture bool
+}
+
+// reset starts the lane again. The old picture stays until there is a new one.
+func (r *Race) reset(l *lane, m solve.Method) {
+	if l.attempt != nil {
+		l.attempt.cancel()
+	}
+	l.attempt = &attempt{pictured: -1}
+	l.attempt.ctx, l.attempt.cancel = context.WithCancel(r.ctx)
+	l.limit = r.clock
+	l.state.Result, l.state.Err, l.state.Levelled = Unstarted(m), nil, false
+}
+
+func (l *lane) running() bool { return l.state.Status == solve.Running }
+
+func (r *Race) mayAdvance(l *lane) bool {
+	return l.state.Iterations < l.limit || r.pace == FullPace && !r.paused
+}
+
+func (r *Race) wantsPicture(l *lane) bool {
+	return l.watched && (r.paused || time.Since(l.attempt.picturedAt) >= pictureInterval)
+}
+
+func (r *Race) hasWork(l *lane) bool {
+	a := l.attempt
+	stale := a.pictured != l.state.Iterations && r.wantsPicture(l)
+	return l.running() && (a.run == nil || stale || r.mayAdvance(l))
+}
+
+// work is a lane's goroutine. It ends as soon as the lane has to wait.
+func (r *Race) work(l *lane, a *attempt) {
+	for {
+		t, run, ok := r.nextTask(l, a)
+		if !ok {
+			return
+		}
+		run, x, err := t.perform(a.ctx, run)
+		state := RunState{Result: Unstarted(t.spec.Method), Err: err, X: x}
+		if run != nil {
+			state.Result = run.Result()
+			state.Levelled = state.Status != solve.Converged && state.Trace.levelled(t.problem.Constrained())
+		}
+		r.changeUnless(a.ctx, func() { r.publish(l, run, state) })
+	}
+}
+
+func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if a.ctx.Err() != nil || !r.racing() || !r.hasWork(l) {
+		a.working = false
+		return task{}, nil, false
+	}
+	t := task{
+		problem: r.instance.Problem,
+		spec: Spec{
+			Method: l.state.Method, Goal: r.goal, Threads: 1, Share: r.options.Share,
+			Detail: ScreenDetail, Path: r.instance.Plane != nil,
+		},
+		advance: r.mayAdvance(l), picture: r.wantsPicture(l),
+	}
+	if r.pace != FullPace || r.paused {
+		t.until = l.limit
+	}
+	return t, a.run, true
+}
+
+// perform returns the run, started if need be, and its iterate if one is due.
+func (t task) perform(ctx context.Context, run *Run) (_ *Run, x []float64, err error) {
+	if run == nil {
+		if run, err = Start(ctx, t.problem, t.spec); err != nil {
+			return nil, nil, err
+		}
+	}
+	if t.advance {
+		if err := run.Advance(ctx, t.until); err != nil {
+			return run, nil, err
+		}
+	}
+	if t.picture || run.result.Status != solve.Running {
+		err = contain(func() error {
+			x = run.Primal()
+			return nil
+		})
+	}
+	return run, x, err
+}
+
+func (r *Race) publish(l *lane, run *Run, s RunState) {
+	a := l.attempt
+	a.run = run
+	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
+	if s.X != nil {
+		l.state.X, l.state.XIteration = s.X, s.Iterations
+		a.pictured, a.picturedAt = s.Iterations, time.Now()
+	}
+	if s.Err != nil {
+		l.state.Status, l.state.X = solve.Cancelled, nil
+	}
+	if !l.running() {
+		a.run = nil // frees the solver
+	}
+	r.clock = max(r.clock, s.Iterations)
+}

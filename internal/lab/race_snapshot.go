@@ -1,0 +1,73 @@
+package lab
+
+import "slices"
+
+// Snapshot is a race at one moment. Nothing in it changes afterwards.
+type Snapshot struct {
+	Version uint64 // changes whenever anything else does
+	Busy    bool   // if false, nothing changes until a method of the race is called
+
+	Phase      Phase
+	Err        error     // why the set-up failed
+	Setup      Setup     // as last asked for
+	Instance   *Instance // the last one built, which Runs belong to
+	Reference  Reference
+	Certifying Result // the reference solve so far
+
+	Paused bool
+	Pace   Pace
+	Rate   float64 // iterations a second, measured
+
+	Runs []RunState
+
+	inForce Pace
+}
+
+// RunState is one run of a race.
+type RunState struct {
+	ID RunID
+	Result
+	Err        error // why the method cannot run
+	Levelled   bool  // it has all but stopped improving
+	SpeedUp    SpeedUp
+	Ghost      Trace // the curve that it replaced
+	GhostPath  [][2]float64
+	X          []float64 // the iterate, if the run is watched or has ended
+	XIteration int
+}
+
+// Snapshot returns the state of the race. It copies no trace and no iterate.
+func (r *Race) Snapshot() Snapshot {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	s := Snapshot{
+		Version: r.version, Busy: r.workers > 0,
+		Phase: r.phase, Err: r.err, Setup: r.setup, Instance: r.instance,
+		Reference: r.goal.Reference, Certifying: r.certifying,
+		Paused: r.paused, Pace: r.pace, Rate: r.rate, inForce: r.paceInForce(),
+		Runs: make([]RunState, len(r.lanes)),
+	}
+	results := make([]Result, len(r.lanes))
+	for i, l := range r.lanes {
+		s.Runs[i], results[i] = l.state, l.state.Result
+	}
+	for i, up := range SpeedUps(results) {
+		s.Runs[i].SpeedUp = up
+	}
+	return s
+}
+
+// Faster returns the next pace above the one in force.
+func (s Snapshot) Faster() Pace {
+	i, exact := slices.BinarySearch(paces, s.inForce)
+	if exact {
+		i++
+	}
+	return paces[min(i, len(paces)-1)]
+}
+
+// Slower returns the next pace below the one in force.
+func (s Snapshot) Slower() Pace {
+	i, _ := slices.BinarySearch(paces, s.inForce)
+	return paces[max(i-1, 0)]
+}
