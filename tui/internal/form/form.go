@@ -33,7 +33,8 @@ type Field struct {
 type Form struct {
 	theme  *theme.Theme
 	focus  string
-	first  int // the first field shown
+	first  int  // the first field shown
+	more   bool // fields follow the last one shown
 	typing bool
 	input  textinput.Model
 	err    error
@@ -87,7 +88,8 @@ func (f *Form) index(fields []Field) int {
 	return first
 }
 
-func (f *Form) move(fields []Field, direction int) {
+// Move takes the focus to the next (+1) or previous (−1) field, in a ring.
+func (f *Form) Move(fields []Field, direction int) {
 	i := f.index(fields)
 	for range fields {
 		if i = (i + direction + len(fields)) % len(fields); !fields[i].Heading {
@@ -118,7 +120,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	}
 	return keys.Table{
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "setting", Help: "choose a setting", Group: group,
-			Do: keys.Pair(func(d int) tea.Cmd { f.move(fields, d); return nil }, "up")},
+			Do: keys.Pair(func(d int) tea.Cmd { f.Move(fields, d); return nil }, "up")},
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: "change", Help: "change it", Group: group,
 			Off: field.Step == nil || field.Off != "", Do: keys.Pair(field.Step, "left")},
 		{Keys: []string{"enter"}, Help: "type a value", Group: group, Off: fixed, Do: begin},
@@ -175,6 +177,7 @@ func (f *Form) View(fields []Field, w, h int) string {
 	focus := f.index(fields)
 	f.first = max(min(f.first, focus-1, len(fields)-h), min(focus+2, len(fields))-h, 0)
 	f.first = max(min(f.first, focus), 0)
+	f.more = f.first+h < len(fields)
 	labelWidth := f.labelWidth(fields, w)
 	var lines []string
 	for i := f.first; i < min(len(fields), f.first+h); i++ {
@@ -182,6 +185,9 @@ func (f *Form) View(fields []Field, w, h int) string {
 	}
 	return layout.Fit(f.theme, strings.Join(lines, "\n"), w, h)
 }
+
+// MoreBelow reports whether the last View left out fields at the end.
+func (f *Form) MoreBelow() bool { return f.more }
 
 func (f *Form) line(field Field, focused bool, labelWidth, valueWidth int) string {
 	th := f.theme
