@@ -169,7 +169,7 @@ func (f *Form) labelWidth(fields []Field, w int) int {
 			n = max(n, layout.Width(f.theme.Text(field.Label)))
 		}
 	}
-	return min(n+2, w/2)
+	return min(n+2, max(w-16, w/3))
 }
 
 // View draws the fields at exactly w×h, scrolled so that the focus shows.

@@ -83,7 +83,7 @@ var (
 
 // ink returns how much of a cell to cover, from 0 to 255, to show c on the theme's background.
 func ink(th *theme.Theme, c color.RGBA) int {
-	luma := (299*int(c.R) + 587*int(c.G) + 114*int(c.B)) / 1000
+	luma := theme.Luma(c.R, c.G, c.B)
 	if th.Light {
 		return 255 - luma
 	}

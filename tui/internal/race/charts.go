@@ -1,0 +1,175 @@
+package race
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/tui/internal/chart"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
+)
+
+// quantity is something to chart.
+type quantity struct {
+	title, note string
+	of          func(*lab.Point) float64
+	tolerance   float64 // marked, unless it is 0
+}
+
+// columns holds one curve's coordinates, so that frames need not allocate them.
+type columns struct{ x, y []float64 }
+
+// quantities returns the charts for a column h high, from the top.
+func (m *Model) quantities(h int) []quantity {
+	tol := m.Snapshot.Setup.Tol
+	gap := quantity{title: "Objective gap", note: "|Φ − Φ*| / |Φ*|", tolerance: tol, of: func(p *lab.Point) float64 { return p.Gap }}
+	if reference := m.Snapshot.Reference; m.Snapshot.Phase == lab.Racing && !reference.Known {
+		gap.note = "certified"
+	}
+	// The first step may leave x at 0, which says nothing; and Diagonal has no τ.
+	positive := func(v float64) float64 {
+		if v > 0 {
+			return v
+		}
+		return math.NaN()
+	}
+	violation := quantity{title: "Violation of Aᵀz + y = 0", note: "RMS of M₁(x⁺ − x)", of: func(p *lab.Point) float64 { return positive(p.Violation) }}
+	if m.constrained() {
+		violation.title, violation.note, violation.tolerance = "Constraint violation", "‖Ax − c‖ / ‖c‖", tol
+	}
+	tau := quantity{title: "Step size τ", of: func(p *lab.Point) float64 { return positive(p.Tau) }}
+
+	switch {
+	case h < 2*minChartHeight && m.showTau:
+		return []quantity{tau}
+	case h < 2*minChartHeight:
+		return []quantity{gap}
+	case m.showTau && h < 4*minChartHeight:
+		return []quantity{gap, tau}
+	case m.showTau:
+		return []quantity{gap, violation, tau}
+	}
+	return []quantity{gap, violation}
+}
+
+func (m *Model) chartsView(r layout.Rect) string {
+	th := m.Theme
+	if text, style := m.obstacle(); text != "" {
+		panel := layout.Panel{Title: "Objective gap", Padded: true}
+		w, h := panel.Inner(r.W, r.H)
+		return panel.Render(th, layout.Message(th, style, text, w, h), r.W, r.H)
+	}
+	var traces []lab.Trace
+	for _, i := range m.visible() {
+		traces = append(traces, m.Snapshot.Runs[i].Trace)
+	}
+	m.axis.fit(append(traces, m.ghost()))
+
+	quantities := m.quantities(r.H)
+	// The gap decides the race, so it gets half as much again as each other chart.
+	minor := max(2*r.H/(2*len(quantities)+1), minChartHeight)
+	blocks := make([]string, len(quantities))
+	for i, q := range quantities {
+		h := minor
+		if i == 0 {
+			h = r.H - minor*(len(quantities)-1)
+		}
+		blocks[i] = m.chartPanel(q, r.W, h, i == 0)
+	}
+	return layout.Stack(blocks...)
+}
+
+// obstacle says why there is nothing to chart yet, or returns "".
+func (m *Model) obstacle() (string, layout.Styler) {
+	s := m.Snapshot
+	switch {
+	case s.Phase == lab.Failed:
+		return safetext.Terminal(s.Err.Error()), m.Theme.Bad
+	case s.Instance == nil && !m.Saved():
+		return "Setting up the problem…", m.Theme.Muted
+	case s.Phase == lab.Certifying && s.Certifying.Seconds > 0.15:
+		return fmt.Sprintf("Finding the optimum Φ* to measure the runs against…\n\niteration %d, certified to %s",
+			s.Certifying.Iterations, number.Scientific(s.Certifying.Gap)), m.Theme.Muted
+	}
+	return "", nil
+}
+
+// ghost returns the curve that the selected run had before its last change.
+func (m *Model) ghost() lab.Trace {
+	if run, _, ok := m.Selected(); ok && !m.hidden[run.ID] {
+		return run.Ghost
+	}
+	return nil
+}
+
+func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
+	th := m.Theme
+	c := chart.Chart{X: m.axis.shown(), Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille}
+	add := func(trace lab.Trace, s chart.Series) {
+		// Opened results can hold more runs than a race.
+		if len(c.Series) == len(m.curves) {
+			m.curves = append(m.curves, columns{})
+		}
+		curve, trace := &m.curves[len(c.Series)], m.axis.clip(trace)
+		curve.x, curve.y = curve.x[:0], curve.y[:0]
+		for i := range trace {
+			curve.x, curve.y = append(curve.x, m.axis.of(&trace[i])), append(curve.y, q.of(&trace[i]))
+		}
+		s.X, s.Y = curve.x, curve.y
+		c.Series = append(c.Series, s)
+	}
+	add(m.ghost(), chart.Series{Color: th.Colors.Faint, Stroke: chart.Dashed})
+	_, selected, _ := m.Selected()
+	for _, i := range m.visible() {
+		s := chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}
+		if i == selected {
+			s.Stroke = chart.Heavy
+		}
+		add(m.Snapshot.Runs[i].Trace, s)
+	}
+	if q.tolerance > 0 {
+		c.Marks = []chart.Mark{{Y: q.tolerance, Label: "tol"}}
+	}
+	c.Y = m.verticalAxis(c.Series, q.tolerance, h)
+
+	panel := layout.Panel{Title: q.title, Note: q.note}
+	innerW, innerH := panel.Inner(w, h)
+	if first {
+		m.axis.frame = c.Frame(innerW, innerH)
+		if m.axis.zoomed() {
+			panel.Foot = "zoomed in; esc shows all"
+		}
+	}
+	return panel.Render(th, c.Render(th, innerW, innerH), w, h)
+}
+
+// verticalAxis spans the curves in whole decades. It ends near the tolerance,
+// and does not follow a run that blows up or collapses, which would flatten the rest.
+func (m *Model) verticalAxis(series []chart.Series, tolerance float64, h int) chart.Axis {
+	axis := chart.Axis{Log: true}
+	var extent, starts chart.Extent
+	for _, s := range series {
+		extent.Include(axis, s.Y...)
+		starts.Include(axis, s.Y[:min(len(s.Y), 3)]...)
+	}
+	if extent.Max == 0 {
+		extent.Include(axis, 0.01, 1)
+	}
+	if starts.Max > 0 {
+		extent.Max = min(extent.Max, max(starts.Max, 1)*1e3)
+	}
+	extent.Min = max(extent.Min, extent.Max*1e-16)
+	if tolerance > 0 {
+		floor := tolerance
+		if h >= 2*minChartHeight {
+			floor /= 10
+		}
+		if !m.axis.zoomed() || extent.Min < floor {
+			extent.Min, extent.Max = floor, max(extent.Max, tolerance*10)
+		}
+	}
+	return axis.Fit(extent)
+}

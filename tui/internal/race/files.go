@@ -1,0 +1,107 @@
+package race
+
+import (
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/picker"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+func (m *Model) fileKeys() keys.Table {
+	const group = "Files"
+	table := keys.Table{{Keys: []string{"e"}, Short: "export", Help: "save the results, or export a plot, a table or the picture",
+		Group: group, Off: m.Snapshot.Instance == nil && !m.Saved(), Do: keys.Run(m.export)}}
+	if m.Guest != nil {
+		table[0].Short, table[0].Help = "command", "show the command that reproduces this race"
+		return table
+	}
+	return append(table,
+		keys.Binding{Keys: []string{"o"}, Short: "open", Help: "open a file of your own for this problem", Group: group,
+			Off: !m.canOpenFiles(), Do: keys.Run(func() { m.pickFiles(nil) })},
+		keys.Binding{Keys: []string{"F"}, Help: "solve a large picture at full size, or reduced", Group: group,
+			Off: !m.reduced() && m.Snapshot.Setup.MaxSide != 0 || m.Saved(), Do: keys.Run(m.toggleFullSize)},
+	)
+}
+
+func (m *Model) canOpenFiles() bool {
+	return m.Guest == nil && !m.Saved() && m.spec().Kind().Files != nil
+}
+
+// pick asks for a file, starting beside the given paths.
+func (m *Model) pick(what string, beside []string, then func(path string)) {
+	start := ""
+	if len(beside) > 0 {
+		start = beside[len(beside)-1]
+	}
+	title := "Open the " + strings.ToLower(what) + " for " + m.spec().Kind().Title
+	m.Open(picker.New(m.Theme, title, start, func(path string) tea.Cmd {
+		m.Dismiss()
+		then(path)
+		return nil
+	}, m.Dismiss))
+}
+
+// pickFiles asks for each of the problem's files that is not chosen yet, then races on them.
+func (m *Model) pickFiles(chosen []string) {
+	wanted := m.spec().Kind().Files
+	if len(chosen) == len(wanted) {
+		m.Fail(m.chooseInput(m.spec().WithFiles(chosen...)))
+		return
+	}
+	m.pick(wanted[len(chosen)], slices.Concat(m.spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
+}
+
+// stepPath asks for the file of a setting such as the sinogram (+1), or clears it (−1).
+func (m *Model) stepPath(setting problem.Setting, direction int) {
+	set := func(path string) {
+		spec := m.spec()
+		if setting.Key == problem.KeySinogram {
+			spec = spec.WithFiles() // it replaces the input, and with it any matrix
+		}
+		spec, err := spec.With(setting.Key, path)
+		if err == nil {
+			err = m.chooseInput(spec)
+		}
+		m.Fail(err)
+	}
+	switch {
+	case direction > 0:
+		m.pick(setting.Label, m.spec().Paths(), set)
+	case m.spec().Value(setting.Key) != "":
+		set("")
+	}
+}
+
+func (m *Model) reduced() bool { return m.Snapshot.Instance != nil && m.Snapshot.Instance.Reduced }
+
+func (m *Model) toggleFullSize() {
+	m.Fail(m.reload(func(s *lab.Setup) {
+		if s.MaxSide == 0 {
+			s.MaxSide = screen.InteractiveSide
+		} else {
+			s.MaxSide = 0
+		}
+	}))
+}
+
+// announceNotes shows what reading the input had to say, once.
+func (m *Model) announceNotes() {
+	in := m.Snapshot.Instance
+	if in == nil || m.Notice.Failed {
+		return
+	}
+	notes := strings.Join(in.Notes, ". ")
+	if in.Reduced && m.Guest == nil {
+		notes += ". F solves it at full size"
+	}
+	if notes != m.announced && notes != "" {
+		m.Notify(strings.TrimPrefix(notes, ". ") + ".")
+	}
+	m.announced = notes
+}

@@ -1,0 +1,176 @@
+package race
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/keys"
+)
+
+// Keys implements screen.Screen.
+func (m *Model) Keys() keys.Table {
+	settings := m.form.Keys(m.fields())
+	if settings.Typing() && m.plan.setup.W > 0 {
+		return settings
+	}
+	// With the form out of sight, the arrows go to the runs and the cursor.
+	formless := m.focus != everything || m.Saved()
+	if formless {
+		settings = nil
+	}
+	return slices.Concat(m.backKeys(), settings, m.runKeys(formless), m.paceKeys(), m.viewKeys(), m.chartKeys(formless), m.fileKeys())
+}
+
+func (m *Model) backKeys() keys.Table {
+	table := keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View",
+		Off: m.focus == everything && !m.axis.hasCursor && !m.axis.zoomed(), Do: keys.Run(m.back)}}
+	if m.Saved() {
+		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
+			Group: "Pace", Do: keys.Run(m.solveAgain)})
+	}
+	return table
+}
+
+func (m *Model) runKeys(formless bool) keys.Table {
+	const group = "Runs"
+	run, _, any := m.Selected()
+	fixed, unbuilt := m.Saved() || !any, m.Snapshot.Instance == nil
+	selection := keys.Binding{Keys: []string{"[", "]", "shift+up", "shift+down"}, Label: "[ ]", Short: "run",
+		Help: "select the previous or next run", Group: group, Off: len(m.Snapshot.Runs) < 2,
+		Do: keys.Pair(func(d int) tea.Cmd { m.StepSelection(d); return nil }, "[", "shift+up", "up")}
+	if formless {
+		selection.Keys, selection.Label = append(selection.Keys, "up", "down"), "↑/↓"
+	}
+	return keys.Table{
+		selection,
+		{Keys: []string{"a"}, Short: "add", Help: "add a run, of a method not yet in the race", Group: group, Off: unbuilt, Do: keys.Run(m.addUntried)},
+		{Keys: []string{"*"}, Short: "best", Help: "add the fastest method known, which goes beyond the paper", Group: group, Off: unbuilt,
+			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
+		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
+		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.toggleAutoTau)},
+		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !any, Do: keys.Run(func() { m.hidden[run.ID] = !m.hidden[run.ID] })},
+		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
+	}
+}
+
+func (m *Model) paceKeys() keys.Table {
+	const group = "Pace"
+	s, off := m.Snapshot, m.Saved()
+	pause := keys.Binding{Keys: []string{" "}, Label: "space", Short: "pause", Help: "pause or resume", Group: group, Off: off,
+		Do: keys.Run(func() { m.Race.SetPaused(!s.Paused) })}
+	step := keys.Binding{Keys: []string{"s"}, Help: "take a single step", Group: group, Off: off, Do: keys.Run(m.Race.Step)}
+	restart := keys.Binding{Keys: []string{"r"}, Help: "restart the race", Group: group, Off: off, Do: keys.Run(m.Race.Restart)}
+	switch {
+	case s.Paused:
+		pause.Short, step.Short = "resume", "step"
+	case m.finished():
+		pause.Short, restart.Short = "", "restart"
+	}
+	changePace := func(direction int) tea.Cmd {
+		if direction < 0 {
+			m.Race.SetPace(s.Slower())
+		} else {
+			m.Race.SetPace(s.Faster())
+		}
+		return nil
+	}
+	fullPace := func() {
+		if s.Pace == lab.FullPace {
+			m.Race.SetPace(lab.AutoPace)
+		} else {
+			m.Race.SetPace(lab.FullPace)
+		}
+	}
+	return keys.Table{pause, step, restart,
+		{Keys: []string{"+", "=", "-", "_"}, Label: "+/-", Short: "pace", Help: "go faster or slower", Group: group, Off: off, Do: keys.Pair(changePace, "-", "_")},
+		{Keys: []string{"!"}, Help: "full speed, or back to a pace to watch", Group: group, Off: off, Do: keys.Run(fullPace)},
+	}
+}
+
+func (m *Model) viewKeys() keys.Table {
+	const group = "View"
+	toggle := func(f focus) func(tea.KeyMsg) tea.Cmd {
+		return keys.Run(func() {
+			if m.focus == f {
+				f = everything
+			}
+			m.focus = f
+		})
+	}
+	return keys.Table{
+		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture", Group: group, Off: m.Saved(), Do: toggle(picturesOnly)},
+		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: toggle(chartsOnly)},
+		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},
+	}
+}
+
+func (m *Model) chartKeys(formless bool) keys.Table {
+	const group = "Charts"
+	off := m.focus == picturesOnly
+	cursor := keys.Binding{Keys: []string{"<", ">", "shift+left", "shift+right"}, Label: "< >", Short: "cursor",
+		Help: "move a cursor that reads off every run", Group: group, Off: off,
+		Do: keys.Pair(func(d int) tea.Cmd { m.axis.moveCursor(d); return nil }, "<", "shift+left", "left")}
+	if formless {
+		cursor.Keys, cursor.Label = append(cursor.Keys, "left", "right"), "←/→"
+	}
+	return keys.Table{
+		cursor,
+		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "zoom in or out, about the cursor", Group: group, Off: off,
+			Do: keys.Pair(func(d int) tea.Cmd { m.axis.zoomAtCursor(d); return nil }, "Z")},
+		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations or solver seconds", Group: group, Off: off, Do: keys.Run(m.axis.toggleSeconds)},
+		{Keys: []string{"l"}, Help: "make that axis linear or logarithmic", Group: group, Off: off, Do: keys.Run(m.axis.toggleLog)},
+		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { m.showTau = !m.showTau })},
+	}
+}
+
+// back undoes one step of the view.
+func (m *Model) back() {
+	switch {
+	case m.focus == picturesOnly || !m.axis.hasCursor && !m.axis.zoomed():
+		m.focus = everything
+	default:
+		m.axis.reset()
+	}
+}
+
+func (m *Model) solveAgain() { m.Fail(m.Load(m.Snapshot.Setup, m.Methods()...)) }
+
+func (m *Model) remove() {
+	run, at, _ := m.Selected()
+	if len(m.Snapshot.Runs) == 1 {
+		m.Notify("This is the only run. Change its settings, or add another with a.")
+		return
+	}
+	m.Race.Remove(run.ID)
+	m.Select(at)
+	delete(m.hidden, run.ID)
+	delete(m.drafts, run.ID)
+}
+
+// addUntried adds the first method that applies and is not racing yet, at the selected run's τ.
+func (m *Model) addUntried() {
+	run, _, _ := m.Selected()
+	racing := m.Methods()
+	untried := run.Method
+search:
+	for _, inner := range solve.Inners() {
+		for _, pair := range solve.Preconditioners() {
+			method := solve.Method{Preconditioner: solve.Preconditioner(pair.Name), Inner: solve.Inner(inner.Name), Tau: run.Method.Tau}.Normalized()
+			same := func(other solve.Method) bool {
+				return other.Preconditioner == method.Preconditioner && other.Inner == method.Inner
+			}
+			// One proximal gradient step would only retrace PDHG's curve.
+			if method.Inner != solve.BCD && method.P == 1 && method.Inner != solve.Multigrid {
+				method.P = 3
+			}
+			if !slices.ContainsFunc(racing, same) && method.Validate(m.Snapshot.Instance.Problem) == nil {
+				untried = method
+				break search
+			}
+		}
+	}
+	m.Fail(m.AppendRun(untried))
+}

@@ -1,0 +1,177 @@
+package race
+
+import (
+	"fmt"
+	"image"
+	"strconv"
+	"time"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/picture"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// pictureCache keeps drawn pictures between frames. A live one is redrawn less
+// often than the charts, since it costs the link far more.
+type pictureCache struct {
+	instance *lab.Instance
+	ratio    float64
+	current  map[pictureKey]drawnPicture // used by this frame
+	previous map[pictureKey]drawnPicture
+	behind   bool // some picture in this frame is older than its run's iterate
+}
+
+type pictureKey struct {
+	run  lab.RunID // 0 for the input
+	w, h int
+}
+
+type drawnPicture struct {
+	block     string
+	iterate   *float64
+	iteration int
+	at        time.Time
+}
+
+func (c *pictureCache) beginFrame(in *lab.Instance) {
+	c.follow(in)
+	c.previous, c.current, c.behind = c.current, map[pictureKey]drawnPicture{}, false
+}
+
+func (c *pictureCache) follow(in *lab.Instance) {
+	if in != c.instance {
+		*c = pictureCache{instance: in}
+	}
+}
+
+// aspect returns the width of the instance's pictures over their height.
+func (c *pictureCache) aspect(in *lab.Instance) float64 {
+	if c.follow(in); c.ratio == 0 {
+		size := in.InputPicture(96, 96).Bounds().Size()
+		c.ratio = float64(size.X) / float64(max(size.Y, 1))
+	}
+	return c.ratio
+}
+
+func (m *Model) inputPicture(w, h int) string {
+	key := pictureKey{w: w, h: h}
+	drawn, ok := m.pictures.previous[key]
+	if in := m.Snapshot.Instance; !ok && in != nil {
+		drawn.block = picture.Render(m.Theme, in.InputPicture, w, h)
+	}
+	m.pictures.current[key] = drawn
+	return drawn.block
+}
+
+func (m *Model) runPicture(run lab.RunState, w, h int) drawnPicture {
+	interval := 150 * time.Millisecond
+	if m.Theme.LowBandwidth {
+		interval = time.Second
+	}
+	key := pictureKey{run.ID, w, h}
+	drawn := m.pictures.previous[key]
+	switch {
+	case len(run.X) == 0 || drawn.iterate == &run.X[0]:
+	case run.Status == solve.Running && !m.Snapshot.Paused && time.Since(drawn.at) < interval:
+		m.pictures.behind = true
+	default:
+		source := func(width, height int) *image.RGBA { return m.Snapshot.Instance.Picture(run.X, width, height) }
+		drawn = drawnPicture{picture.Render(m.Theme, source, w, h), &run.X[0], run.XIteration, time.Now()}
+	}
+	m.pictures.current[key] = drawn
+	return drawn
+}
+
+func (m *Model) inputPanel(w, h int) string {
+	panel := layout.Panel{Title: "Input"}
+	if in := m.Snapshot.Instance; in != nil {
+		panel.Note = safetext.Terminal(in.Label)
+		if panel.Foot = fmt.Sprintf("%d×%d", in.Rows, in.Cols); in.Reduced {
+			panel.Foot = "reduced"
+		} else if layout.Width(panel.Note)+len("+ Input - ++") <= w {
+			panel.Foot = ""
+		}
+	}
+	return panel.Render(m.Theme, m.inputPicture(panel.Inner(w, h)), w, h)
+}
+
+// runPanel frames run i's picture, under its full name if named is set.
+func (m *Model) runPanel(i, w, h int, named bool) string {
+	th, run := m.Theme, m.Snapshot.Runs[i]
+	_, selected, _ := m.Selected()
+	title := "Run " + strconv.Itoa(i+1)
+	if named {
+		title = strconv.Itoa(i+1) + " " + screen.RunName(run.Method)
+	}
+	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Focused: named && i == selected}
+	innerW, innerH := panel.Inner(w, h)
+	if run.Err != nil {
+		return panel.Render(th, layout.Message(th, th.Muted, "can't run", innerW, innerH), w, h)
+	}
+	drawn := m.runPicture(run, innerW, innerH)
+	if drawn.block != "" {
+		if panel.Foot = fmt.Sprintf("iteration %d", drawn.iteration); len(panel.Foot)+4 > w {
+			panel.Foot = fmt.Sprintf("it. %d", drawn.iteration)
+		}
+	}
+	return panel.Render(th, drawn.block, w, h)
+}
+
+// picturesView draws the input above the selected run's iterate.
+func (m *Model) picturesView(r layout.Rect) string {
+	if in := m.Snapshot.Instance; in != nil && in.Plane != nil {
+		return m.portraitPanel(r)
+	}
+	_, selected, ok := m.Selected()
+	if !ok {
+		return m.inputPanel(r.W, r.H)
+	}
+	return layout.Stack(m.inputPanel(r.W, r.H/2), m.runPanel(selected, r.W, r.H-r.H/2, false))
+}
+
+// galleryView tiles r with the input and every visible run's iterate.
+func (m *Model) galleryView(r layout.Rect) string {
+	in := m.Snapshot.Instance
+	if in == nil || in.Plane != nil {
+		return m.picturesView(r)
+	}
+	shown := []int{-1}
+	for i, run := range m.Snapshot.Runs {
+		if !m.hidden[run.ID] {
+			shown = append(shown, i)
+		}
+	}
+	across, down, w, h := bestGrid(len(shown), m.pictures.aspect(in), r.W, r.H)
+	left, top := (r.W-across*w)/2, (r.H-down*h)/2
+	rows := make([]string, down)
+	for n, i := range shown {
+		var block string
+		if i < 0 {
+			block = m.inputPanel(w, h)
+		} else {
+			block = m.runPanel(i, w, h, true)
+		}
+		rows[n/across] = layout.Beside(rows[n/across], block)
+		m.plan.tiles = append(m.plan.tiles, tile{layout.Rect{X: left + n%across*w, Y: top + n/across*h, W: w, H: h}, i})
+	}
+	return layout.Center(m.Theme, layout.Stack(rows...), r.W, r.H)
+}
+
+// bestGrid returns the grid of n framed pictures within w×h that makes them largest, and the size of a frame.
+func bestGrid(n int, aspect float64, w, h int) (across, down, tileW, tileH int) {
+	const roomForName = 34
+	largest := -1e9
+	for columns := 1; columns <= n; columns++ {
+		rows := (n + columns - 1) / columns
+		pixels := min(float64(w/columns-2), float64(2*(h/rows-2))*aspect)
+		if pixels > largest {
+			largest, across, down = pixels, columns, rows
+		}
+	}
+	tileW = min(max(int(largest)+2, roomForName), w/across)
+	tileH = min(max(int(largest/aspect+1)/2, 1)+2, h/down)
+	return across, down, tileW, tileH
+}

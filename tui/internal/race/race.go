@@ -1,0 +1,135 @@
+// Package race is the Race screen: the settings, charts, pictures and table of
+// up to eight methods running side by side.
+package race
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// focus says what fills the screen above the table.
+type focus int
+
+const (
+	everything focus = iota
+	chartsOnly
+	picturesOnly
+)
+
+// Model is the Race screen.
+type Model struct {
+	*screen.State
+	form      *form.Form
+	focus     focus
+	showTau   bool
+	axis      timeAxis
+	hidden    map[lab.RunID]bool
+	drafts    map[lab.RunID]solve.Method // keeps settings that the present preconditioner ignores
+	visited   map[string]visit           // by problem name
+	inputs    []problem.Spec             // the files opened so far
+	watched   []lab.RunID
+	curves    []columns
+	pictures  pictureCache
+	plan      plan // of the last View, for the mouse
+	front     bool
+	announced string // the notes on the input that were last shown
+}
+
+// visit is how a problem was left, so that coming back to it loses nothing.
+type visit struct {
+	setup   lab.Setup
+	methods []solve.Method
+}
+
+// New returns the Race screen.
+func New(s *screen.State) *Model {
+	return &Model{
+		State: s, form: form.New(s.Theme, labelTau),
+		hidden: map[lab.RunID]bool{}, drafts: map[lab.RunID]solve.Method{}, visited: map[string]visit{},
+	}
+}
+
+// Defaults returns the set-up and the runs that a race on spec starts with.
+func Defaults(s *screen.State, spec problem.Spec) (lab.Setup, []solve.Method) {
+	kind := spec.Kind()
+	var methods []solve.Method
+	for _, name := range kind.Race {
+		if m, err := solve.ParseMethod(name); err == nil {
+			methods = append(methods, m)
+		}
+	}
+	if g := s.Guest; g != nil && g.MaxRuns > 0 && len(methods) > g.MaxRuns {
+		// The last is the paper's choice, which is the one to keep.
+		methods = append(methods[:g.MaxRuns-1], methods[len(methods)-1])
+	}
+	return lab.Setup{Problem: spec, MaxSide: screen.InteractiveSide, Tol: kind.Tol}, methods
+}
+
+// Update implements screen.Screen.
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case screen.Shown:
+		m.front, m.watched = true, nil
+	case screen.Hidden:
+		m.front = false
+		m.Race.Watch()
+	case screen.Tick:
+		m.announceNotes()
+	case tea.MouseMsg:
+		cmd = m.onMouse(msg)
+	}
+	m.watch()
+	return cmd
+}
+
+// watch asks for the iterates of the runs whose pictures are on show.
+func (m *Model) watch() {
+	var ids []lab.RunID
+	_, selected, _ := m.Selected()
+	for i, run := range m.Snapshot.Runs {
+		if i == selected || m.focus == picturesOnly {
+			ids = append(ids, run.ID)
+		}
+	}
+	if m.front && !slices.Equal(ids, m.watched) {
+		m.watched = ids
+		m.Race.Watch(ids...)
+	}
+}
+
+// Busy reports whether a picture is waiting to catch up with its run.
+func (m *Model) Busy() bool { return m.pictures.behind }
+
+// Close implements screen.Screen. The race belongs to the shared state.
+func (m *Model) Close() {}
+
+func (m *Model) spec() problem.Spec { return m.Snapshot.Setup.Problem }
+
+// constrained reports whether the violation is of the problem's own constraint.
+func (m *Model) constrained() bool {
+	in := m.Snapshot.Instance
+	return in != nil && in.Problem.Constrained()
+}
+
+// visible returns the indices of the runs that are not hidden, with the selected one last.
+func (m *Model) visible() []int {
+	var shown []int
+	selected, at, ok := m.Selected()
+	for i, run := range m.Snapshot.Runs {
+		if i != at && !m.hidden[run.ID] {
+			shown = append(shown, i)
+		}
+	}
+	if ok && !m.hidden[selected.ID] {
+		shown = append(shown, at)
+	}
+	return shown
+}

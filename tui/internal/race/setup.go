@@ -1,0 +1,107 @@
+package race
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// roomySetup is the height from which the form has blank lines between its parts.
+const roomySetup = 30
+
+// formHeight returns how many of the set-up panel's h inner lines go to the
+// fields. It does not depend on the explanation, so the fields keep still.
+func formHeight(fields, h int) int {
+	const explanation, least = 8, 8
+	return min(fields, max(h-explanation, min(least, h)))
+}
+
+// setupView draws the settings above an explanation of the one in focus.
+func (m *Model) setupView(r layout.Rect) string {
+	th, panel := m.Theme, layout.Panel{Title: "Set-up"}
+	w, h := panel.Inner(r.W, r.H)
+	fields := m.fields()
+	top := formHeight(len(fields), h)
+	words, urgent := m.explanation(m.form.Focused(fields), w-2, h-top-1)
+	if urgent {
+		top = max(min(top, h-1-len(words)), min(top, 3))
+	}
+	list := m.form.View(fields, w, top)
+	rule := strings.Repeat("─", max(w-2, 0))
+	if more := th.Text(" ↓ more"); m.form.MoreBelow() {
+		rule = strings.Repeat("─", max(w-2-layout.Width(more), 0)) + more
+	}
+	m.plan.form = layout.Rect{X: r.X + 1, Y: r.Y + 1, W: w, H: top}
+	return panel.Render(th, list+"\n "+th.Faint.Render(rule)+"\n "+strings.Join(words, "\n "), r.W, r.H)
+}
+
+// explanation returns the lines under the form. They are urgent if they say why
+// something does not work; otherwise they are cut to about h lines.
+func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent bool) {
+	th := m.Theme
+	run, _, _ := m.Selected()
+	ofRun := slices.ContainsFunc(m.runFields(), func(f form.Field) bool { return f.Label == field.Label })
+	trouble := m.form.Err()
+	if trouble == nil && ofRun {
+		trouble = run.Err
+	}
+	switch {
+	case trouble != nil:
+		return layout.Paragraph(th, th.Bad, safetext.Terminal(trouble.Error()), w), true
+	case m.Saved():
+		return layout.Paragraph(th, th.Muted, "These results were saved earlier, and nothing is being solved. r solves the problem again.", w), true
+	case field.Off != "":
+		return layout.Paragraph(th, th.Muted, field.Off, w), true
+	case ofRun && run.Method.Overstep > 1:
+		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so M₂ ⪰ AM₁⁻¹Aᵀ may fail. Nothing guarantees convergence now, and the run may diverge.", w), true
+	}
+	var formula []string
+	for _, line := range m.formula(field, ofRun) {
+		formula = append(formula, layout.Paragraph(th, th.Accent, line, w)...)
+	}
+	words := layout.Paragraph(th, th.Muted, field.About, w)
+	if len(formula)+len(words) < h {
+		formula = append(formula, "")
+	}
+	lines = append(formula, words...)
+	if len(lines) > h && len(words) <= h {
+		return words, false
+	}
+	return slices.Concat(lines, m.glossary(w, h-len(lines))), false
+}
+
+func (m *Model) formula(field form.Field, ofRun bool) []string {
+	method := m.method()
+	switch {
+	case !ofRun:
+		return []string{"min " + m.spec().Kind().Formula}
+	case field.Label == labelInner || field.Label == labelP:
+		inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
+		return inner.Formula
+	}
+	pair, _ := screen.Choose(solve.Preconditioners(), method.Preconditioner)
+	return pair.Formula
+}
+
+// glossary fills the foot of a tall panel with what is being solved, if it fits in h lines.
+func (m *Model) glossary(w, h int) []string {
+	th, kind := m.Theme, m.spec().Kind()
+	lines := slices.Concat(
+		[]string{th.Faint.Render(strings.Repeat("─", w)), th.Bold.Render(kind.Title)},
+		layout.Paragraph(th, th.Accent, "min "+kind.Formula, w),
+	)
+	if m.Snapshot.Phase == lab.Racing {
+		lines = append(lines, layout.Paragraph(th, th.Muted, optimumText(m.Snapshot.Reference), w)...)
+	}
+	if len(lines) >= h {
+		return nil
+	}
+	return append(make([]string, h-len(lines)), lines...)
+}

@@ -1,0 +1,119 @@
+package race
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+func (m *Model) finished() bool {
+	going := func(r lab.RunState) bool { return r.Status == solve.Running && r.Err == nil }
+	return m.Snapshot.Phase == lab.Racing && !slices.ContainsFunc(m.Snapshot.Runs, going)
+}
+
+// Status implements screen.Screen.
+func (m *Model) Status() string {
+	s := m.Snapshot
+	pace := ""
+	switch {
+	case s.Pace == lab.FullPace:
+		pace = " · full speed"
+	case s.Pace != lab.AutoPace:
+		pace = fmt.Sprintf(" · pace %s/s", number.Compact(float64(s.Pace)))
+	}
+	switch {
+	case m.Saved():
+		return "saved results"
+	case s.Phase == lab.Failed:
+		return "cannot start"
+	case s.Phase == lab.Certifying:
+		return "finding the optimum"
+	case s.Phase != lab.Racing:
+		return "setting up"
+	case s.Paused:
+		return "paused" + pace
+	case m.finished():
+		return "finished" + pace
+	case pace == "" && s.Rate > 0:
+		return fmt.Sprintf("running · %.0f iterations/s", s.Rate)
+	}
+	return "running" + pace
+}
+
+// optimumText says what the gaps are measured against.
+func optimumText(r lab.Reference) string {
+	switch {
+	case !r.Known:
+		return "No optimum is known, so each run's gap is its own certificate."
+	case r.Accuracy == 0:
+		return "Φ* = " + objectiveText(r.Optimum)
+	}
+	return fmt.Sprintf("Φ* = %s, certified to %s", objectiveText(r.Optimum), number.Scientific(r.Accuracy))
+}
+
+// heading names the problem and its input as they were solved.
+func (m *Model) heading() string {
+	if in := m.Snapshot.Instance; in != nil {
+		return in.Spec.Kind().Title + ", " + safetext.Terminal(in.Label)
+	}
+	return m.spec().Kind().Title + ", " + inputName(m.spec())
+}
+
+func (m *Model) openDetails() { m.Open(screen.NewReader(m.State, "Details", 96, m.details)) }
+
+func (m *Model) details(w int) []string {
+	th, kind := m.Theme, m.spec().Kind()
+	var lines []string
+	section := func(title string, style layout.Styler, paragraphs ...string) {
+		if len(paragraphs) > 0 {
+			lines = slices.Concat(lines, layout.Paragraph(th, th.Bold, title, w), layout.Paragraph(th, style, strings.Join(paragraphs, "\n"), w), []string{""})
+		}
+	}
+	section(m.heading(), th.Plain, "min "+kind.Formula, kind.Summary)
+	if m.Snapshot.Phase == lab.Racing {
+		section("Optimum", th.Plain, m.optimumDetails()...)
+	}
+	if in := m.Snapshot.Instance; in != nil {
+		var notes []string
+		for _, note := range in.Notes {
+			notes = append(notes, safetext.Terminal(note))
+		}
+		section("Notes on the input", th.Plain, notes...)
+	}
+	section("The command that reproduces this race", th.Accent, m.command())
+	return append(lines, layout.Paragraph(th, th.Muted, "Quitting prints it on one line, ready to copy.", w)...)
+}
+
+func (m *Model) optimumDetails() []string {
+	reference := m.Snapshot.Reference
+	lines := []string{optimumText(reference)}
+	if reference.Known && reference.Accuracy > 0 {
+		lines = append(lines, fmt.Sprintf("It lies from %.12g to %.12g, and no smaller gap can be told apart.", reference.Bounds.Lower, reference.Bounds.Upper))
+	}
+	if in := m.Snapshot.Instance; in != nil && reference.Known {
+		for _, extra := range in.Extras(reference.Optimum) {
+			lines = append(lines, fmt.Sprintf("%s: %.6g", extra.Label, extra.Value))
+		}
+	}
+	return lines
+}
+
+// Summary returns the table and the command, to leave on the terminal. It is empty if nothing ran.
+func (m *Model) Summary() string {
+	if !slices.ContainsFunc(m.Snapshot.Runs, func(r lab.RunState) bool { return r.Iterations > 0 }) {
+		return ""
+	}
+	th, w := m.Theme, max(m.plan.table.W, 80)-1
+	lines := []string{th.Bold.Render(m.heading()) + ": " + optimumText(m.Snapshot.Reference)}
+	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
+		lines = append(lines, strings.TrimRight(line, " "))
+	}
+	return th.Text(strings.Join(append(lines, m.command(), ""), "\n"))
+}

@@ -1,0 +1,162 @@
+package race
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// column is a column of the table and how to fill it.
+type column struct {
+	layout.Column
+	cell func(lab.RunState) string
+}
+
+// wideTable is the width from which the table spells its headings out.
+const wideTable = 100
+
+func (m *Model) resultColumns(w int) []column {
+	iterations, speedUp := "Iter.", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, "", "") }
+	if w >= wideTable {
+		iterations, speedUp = "Iterations", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, " fewer", " more") }
+	}
+	violationDrop := 6
+	if m.constrained() {
+		violationDrop = 2
+	}
+	return []column{
+		{layout.Column{Title: "Status", Min: 9}, m.statusCell},
+		{layout.Column{Title: iterations, Min: 5, Right: true}, started(func(r lab.RunState) string { return strconv.Itoa(r.Iterations) })},
+		{layout.Column{Title: "Seconds", Right: true, Drop: 3}, started(func(r lab.RunState) string { return number.Seconds(r.Seconds) })},
+		{layout.Column{Title: "Gap", Min: 6, Right: true, Drop: 1}, started(func(r lab.RunState) string { return number.Scientific(r.Gap) })},
+		{layout.Column{Title: "Violation", Right: true, Drop: violationDrop + 2}, started(func(r lab.RunState) string { return number.Scientific(r.Violation) })},
+		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 9}, started(func(r lab.RunState) string { return objectiveText(r.Objective) })},
+		{layout.Column{Title: "vs PDHG", Min: len(speedUp(lab.RunState{SpeedUp: lab.SpeedUp{Iterations: 2}})), Right: true, Drop: 2}, speedUp},
+		{layout.Column{Title: "in seconds", Min: 13, Right: true, Drop: 7},
+			func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Seconds, " faster", " slower") }},
+	}
+}
+
+// cursorColumns read each run at the cursor, or at its end if it stopped before.
+func (m *Model) cursorColumns() []column {
+	at := func(cell func(lab.Point) string) func(lab.RunState) string {
+		return func(r lab.RunState) string {
+			if p, ok := m.axis.read(r.Trace); ok {
+				return cell(p)
+			}
+			return number.None
+		}
+	}
+	tau := func(p lab.Point) string {
+		if p.Tau == 0 {
+			return number.None
+		}
+		return number.Short(p.Tau)
+	}
+	return []column{
+		{layout.Column{Title: "Iteration", Right: true}, at(func(p lab.Point) string { return strconv.Itoa(p.Iteration) })},
+		{layout.Column{Title: "Seconds", Right: true, Drop: 2}, at(func(p lab.Point) string { return number.Seconds(p.Seconds) })},
+		{layout.Column{Title: "Gap", Min: 7, Right: true}, at(func(p lab.Point) string { return number.Scientific(p.Gap) })},
+		{layout.Column{Title: "Violation", Right: true, Drop: 1}, at(func(p lab.Point) string { return number.Scientific(p.Violation) })},
+		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 4}, at(func(p lab.Point) string { return objectiveText(p.Objective) })},
+		{layout.Column{Title: "τ", Min: 6, Right: true, Drop: 3}, at(tau)},
+	}
+}
+
+func started(cell func(lab.RunState) string) func(lab.RunState) string {
+	return func(r lab.RunState) string {
+		if r.Iterations == 0 {
+			return number.None
+		}
+		return cell(r)
+	}
+}
+
+func objectiveText(v float64) string { return strconv.FormatFloat(v, 'g', 9, 64) }
+
+// speedUpText writes one of a speed-up's ratios, with the word for better or worse if there is room for it.
+func speedUpText(up lab.SpeedUp, ratio float64, better, worse string) string {
+	switch {
+	case ratio == 0, up.AtLeast && ratio < 1:
+		return ""
+	case up.AtLeast:
+		return ">" + number.Times(ratio) + better
+	case ratio < 1 && worse != "":
+		return number.Times(1/ratio) + worse
+	case ratio < 1:
+		return strconv.FormatFloat(ratio, 'g', 2, 64) + "×"
+	}
+	return number.Times(ratio) + better
+}
+
+func (m *Model) statusCell(run lab.RunState) string {
+	th := m.Theme
+	switch {
+	case run.Err != nil:
+		return th.Bad.Render("can't run")
+	case run.Status == solve.Converged:
+		return th.Good.Render(string(run.Status))
+	case run.Status == solve.Diverged:
+		return th.Bad.Render(string(run.Status))
+	case run.Levelled:
+		return th.Warn.Render("levelled")
+	case run.Status != solve.Running:
+		return th.Warn.Render(string(run.Status))
+	case m.Snapshot.Phase != lab.Racing:
+		return th.Muted.Render("waiting")
+	case m.Snapshot.Paused:
+		return th.Muted.Render("paused")
+	}
+	return string(run.Status)
+}
+
+func (m *Model) nameCell(i int, selected bool) string {
+	th, run := m.Theme, m.Snapshot.Runs[i]
+	marker, color, name := " ", th.Style(th.Series(i)), screen.RunName(run.Method)
+	if m.hidden[run.ID] {
+		color, name = th.Faint, "(hidden) "+name
+	}
+	if selected {
+		marker = th.Title.Render("▸")
+	}
+	if run.Method.Overstep > 1 {
+		name = "! " + name
+	}
+	return marker + color.Bold(true).Reverse(selected).Render(strconv.Itoa(i+1)) + " " + color.Bold(selected).Render(name)
+}
+
+// tableLines returns the heading and a line for each run, w wide.
+func (m *Model) tableLines(title string, columns []column, selected, w int) []string {
+	specs := []layout.Column{{Title: "   " + title, Min: min(w/2, 33), Flex: true}}
+	for _, c := range columns {
+		specs = append(specs, c.Column)
+	}
+	rows := make([][]string, len(m.Snapshot.Runs))
+	for i, run := range m.Snapshot.Runs {
+		rows[i] = []string{m.nameCell(i, i == selected)}
+		for _, c := range columns {
+			rows[i] = append(rows[i], c.cell(run))
+		}
+	}
+	return layout.Table(m.Theme, specs, rows, w)
+}
+
+func (m *Model) tableView(r layout.Rect) string {
+	title, columns := "Method", m.resultColumns(r.W)
+	if m.axis.hasCursor && m.focus != picturesOnly {
+		title, columns = "At iteration "+strconv.Itoa(int(m.axis.cursor)), m.cursorColumns()
+		if m.axis.seconds {
+			title = "At " + number.Short(m.axis.cursor) + " seconds"
+		}
+	}
+	_, selected, _ := m.Selected()
+	lines := m.tableLines(title, columns, selected, r.W-1)
+	lines = slices.Delete(lines, 1, 1+m.plan.firstRun)
+	return layout.Fit(m.Theme, strings.Join(lines, "\n"), r.W, r.H)
+}

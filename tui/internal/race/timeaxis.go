@@ -1,0 +1,151 @@
+package race
+
+import (
+	"math"
+	"sort"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/tui/internal/chart"
+)
+
+// timeAxis is the horizontal axis that the charts share, with its zoom and cursor.
+type timeAxis struct {
+	seconds, log bool
+	window       chart.Axis // the part zoomed in on; zero for all of it
+	cursor       float64
+	hasCursor    bool
+
+	// These are as last drawn.
+	whole chart.Axis
+	frame chart.Frame
+}
+
+func (a *timeAxis) of(p *lab.Point) float64 {
+	if a.seconds {
+		return p.Seconds
+	}
+	return float64(p.Iteration)
+}
+
+func (a *timeAxis) zoomed() bool { return a.window.Min < a.window.Max }
+
+func (a *timeAxis) reset() { a.window, a.hasCursor = chart.Axis{}, false }
+
+func (a *timeAxis) toggleSeconds() {
+	a.seconds = !a.seconds
+	a.reset()
+}
+
+func (a *timeAxis) toggleLog() { a.log, a.window = !a.log, chart.Axis{} }
+
+// fit makes the whole axis span the traces.
+func (a *timeAxis) fit(traces []lab.Trace) {
+	whole := chart.Axis{Log: a.log, Label: "iteration"}
+	var extent chart.Extent
+	if a.seconds {
+		whole.Label = "seconds"
+	} else {
+		extent.Include(whole, 10)
+	}
+	extent.Include(whole, 0)
+	for _, trace := range traces {
+		if len(trace) > 0 {
+			extent.Include(whole, a.of(&trace[0]), a.of(&trace[len(trace)-1]))
+		}
+	}
+	a.whole = whole.Fit(extent)
+}
+
+func (a *timeAxis) shown() chart.Axis {
+	if a.zoomed() {
+		return a.window
+	}
+	return a.whole
+}
+
+// show zooms to the stretch of the whole axis that starts at the fraction from and has the given span.
+func (a *timeAxis) show(from, span float64) {
+	if span >= 1-1e-9 {
+		a.window = chart.Axis{}
+		return
+	}
+	from = min(max(from, 0), 1-span)
+	window := a.whole
+	window.Min, window.Max = a.whole.Value(from), a.whole.Value(from+span)
+	const leastIterations = 4
+	if span > 1e-5 && (a.seconds || window.Max-window.Min >= leastIterations) {
+		a.window = window
+	}
+}
+
+func (a *timeAxis) stretch() (from, span float64) {
+	shown := a.shown()
+	from = a.whole.Fraction(shown.Min)
+	return from, a.whole.Fraction(shown.Max) - from
+}
+
+// zoom goes in (+1) or out (−1) by a factor, keeping x where it is on the screen.
+func (a *timeAxis) zoom(direction int, factor, x float64) {
+	if a.frame.W <= 0 {
+		return
+	}
+	from, span := a.stretch()
+	at, scale := a.whole.Fraction(x), math.Pow(factor, -float64(direction))
+	a.show(at-(at-from)*scale, span*scale)
+}
+
+// zoomAtCursor zooms about the start if there is no cursor, since races are decided early.
+func (a *timeAxis) zoomAtCursor(direction int) {
+	x := a.shown().Min
+	if a.hasCursor {
+		x = max(a.cursor, a.whole.Min)
+	}
+	a.zoom(direction, 2, x)
+}
+
+func (a *timeAxis) placeCursor(x float64) {
+	if !a.seconds {
+		x = max(math.Round(x), 1)
+	}
+	a.cursor, a.hasCursor = x, true
+}
+
+// moveCursor goes one column, or one iteration if that is more, and pans at the edges.
+func (a *timeAxis) moveCursor(direction int) {
+	shown := a.shown()
+	if a.frame.W <= 0 {
+		return
+	}
+	if !a.hasCursor {
+		a.placeCursor(shown.Value(0.25))
+		return
+	}
+	x := shown.Value(shown.Fraction(a.cursor) + float64(direction)/float64(a.frame.W))
+	if !a.seconds && math.Abs(x-a.cursor) < 1 {
+		x = a.cursor + float64(direction)
+	}
+	a.placeCursor(min(max(x, a.whole.Min), a.whole.Max))
+	if from, span := a.stretch(); a.cursor < shown.Min || a.cursor > shown.Max {
+		a.show(from+float64(direction)*span/4, span)
+	}
+}
+
+// read returns the last point of a trace that is not past the cursor.
+func (a *timeAxis) read(trace lab.Trace) (lab.Point, bool) {
+	after := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) > a.cursor })
+	if after == 0 {
+		return lab.Point{}, false
+	}
+	return trace[after-1], true
+}
+
+// clip returns the points that are on show, and one more at each side to draw towards.
+func (a *timeAxis) clip(trace lab.Trace) lab.Trace {
+	shown := a.shown()
+	from := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) >= shown.Min })
+	to := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) > shown.Max })
+	if from == len(trace) {
+		return nil
+	}
+	return trace[max(from-1, 0):min(to+1, len(trace))]
+}

@@ -1,0 +1,174 @@
+package screen
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/theme"
+)
+
+// InteractiveSide is the longest side that a picture from a file is reduced to,
+// so that a change of settings still answers at once.
+const InteractiveSide = 256
+
+// Guest limits an explorer that runs for someone on another machine.
+type Guest struct {
+	Inputs     []problem.Spec // the only files that may be read
+	MaxSize    int            // 0: no limit
+	MaxRuns    int
+	RunTimeout time.Duration
+}
+
+// Notice is a line that replaces the footer until the next key.
+type Notice struct {
+	Text   string
+	Failed bool
+}
+
+// State is what the screens share. Use it from Keys, Update and View only.
+type State struct {
+	Theme    *theme.Theme
+	Share    *lab.Share
+	Race     *lab.Race
+	Snapshot lab.Snapshot // the race as of the last Refresh
+	Guest    *Guest       // nil for the machine's own user
+	Opened   *result.File // what saddle open read, or nil
+	Braille  bool
+
+	Tab    Tab
+	Dialog Dialog
+	Notice Notice
+
+	selected int
+	saved    bool // Snapshot holds opened results, not the race
+}
+
+// Refresh takes a new Snapshot. The root model calls it around every message.
+func (s *State) Refresh() {
+	if !s.saved {
+		s.Snapshot = s.Race.Snapshot()
+	}
+}
+
+// ShowSaved puts finished results in place of the race, until the next Load.
+func (s *State) ShowSaved(results lab.Snapshot) { s.Snapshot, s.saved = results, true }
+
+// Saved reports whether Snapshot holds opened results. They have no Instance.
+func (s *State) Saved() bool { return s.saved }
+
+// Selected returns the selected run and its place in the race, if there is any run.
+func (s *State) Selected() (run lab.RunState, index int, ok bool) {
+	runs := s.Snapshot.Runs
+	if len(runs) == 0 {
+		return lab.RunState{}, 0, false
+	}
+	index = min(s.selected, len(runs)-1)
+	return runs[index], index, true
+}
+
+// Select selects the run at index.
+func (s *State) Select(index int) { s.selected = max(index, 0) }
+
+// StepSelection selects the next (+1) or previous (−1) run, in a ring.
+func (s *State) StepSelection(direction int) {
+	if _, index, ok := s.Selected(); ok {
+		n := len(s.Snapshot.Runs)
+		s.selected = (index + direction + n) % n
+	}
+}
+
+// AddRun adds m to the race and selects it. If m is there already it is only selected.
+func (s *State) AddRun(m solve.Method) error {
+	if s.saved {
+		return s.Load(s.Snapshot.Setup, m)
+	}
+	if at := slices.Index(s.Methods(), m.Normalized()); at >= 0 {
+		s.Select(at)
+		return nil
+	}
+	return s.AppendRun(m)
+}
+
+// AppendRun adds m to the race, even if it is there already, and selects it.
+func (s *State) AppendRun(m solve.Method) error {
+	if _, err := s.Race.Add(m); err != nil {
+		return err
+	}
+	s.Refresh()
+	s.Select(len(s.Snapshot.Runs) - 1)
+	return nil
+}
+
+// Methods returns the method of each run.
+func (s *State) Methods() []solve.Method {
+	methods := make([]solve.Method, len(s.Snapshot.Runs))
+	for i, run := range s.Snapshot.Runs {
+		methods[i] = run.Method.Normalized()
+	}
+	return methods
+}
+
+// Load starts the race afresh on setup. With methods it replaces the runs and
+// selects the last; without, it keeps them.
+func (s *State) Load(setup lab.Setup, methods ...solve.Method) error {
+	if err := s.Allows(setup.Problem); err != nil {
+		return err
+	}
+	if g := s.Guest; g != nil && g.MaxSize > 0 && (setup.MaxSide == 0 || setup.MaxSide > g.MaxSize) {
+		setup.MaxSide = g.MaxSize
+	}
+	s.saved = false
+	s.Race.Load(setup)
+	if len(methods) > 0 {
+		s.Race.SetRuns(methods...)
+		s.Select(len(methods) - 1)
+	}
+	s.Refresh()
+	return nil
+}
+
+// Allows says why spec may not be built here, or returns nil.
+func (s *State) Allows(spec problem.Spec) error {
+	if err := spec.Validate(); err != nil || s.Guest == nil {
+		return err
+	}
+	// Files, and the settings that can make a problem far larger, must be the host's own.
+	hosts := func(input problem.Spec) bool {
+		return slices.Equal(input.Files, spec.Files) && !slices.ContainsFunc(problem.Flags(), func(flag problem.Setting) bool {
+			return flag.Advanced && input.Set[flag.Key] != spec.Set[flag.Key]
+		})
+	}
+	if sample := (problem.Spec{}); !hosts(sample) && !slices.ContainsFunc(s.Guest.Inputs, hosts) {
+		return errors.New("this server offers only its samples and the inputs that its host named")
+	}
+	if limit := s.Guest.MaxSize; limit > 0 && spec.Size() > limit {
+		return fmt.Errorf("size %d is over this server's limit: choose %d or less", spec.Size(), limit)
+	}
+	return nil
+}
+
+// Show brings a screen to the front.
+func (s *State) Show(tab Tab) { s.Tab = tab }
+
+// Open puts a dialog over the screen, in place of any other.
+func (s *State) Open(d Dialog) { s.Dialog = d }
+
+// Dismiss closes the dialog.
+func (s *State) Dismiss() { s.Dialog = nil }
+
+// Notify shows a line of plain text in the footer until the next key.
+func (s *State) Notify(text string) { s.Notice = Notice{Text: safetext.Terminal(text)} }
+
+// Fail shows err as Notify does, and does nothing if err is nil.
+func (s *State) Fail(err error) {
+	if err != nil {
+		s.Notice = Notice{Text: safetext.Terminal(err.Error()), Failed: true}
+	}
+}

@@ -1,0 +1,91 @@
+package shell
+
+import (
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+const (
+	frameInterval = 40 * time.Millisecond
+	// For a moment after a key, ticks come faster, so that its result shows as soon as it exists.
+	hurriedInterval = 16 * time.Millisecond
+	hurriedFor      = 120 * time.Millisecond
+	// burst is how much of the link's time may be spent ahead, and maxDebt how
+	// much at most is remembered, so that a held key cannot freeze the screen after it.
+	burst   = 400 * time.Millisecond
+	maxDebt = 1500 * time.Millisecond
+)
+
+// budget returns the bytes a second that animation may send to a window of so many cells.
+func budget(lowBandwidth bool, cells int) float64 {
+	if lowBandwidth {
+		return 36e3
+	}
+	const usualCells = 120 * 36
+	return 190e3 * max(float64(cells)/usualCells, 1)
+}
+
+// changedBytes returns about what Bubble Tea sends to turn one frame into the
+// next: each line that differs, whole.
+func changedBytes(previous, next string) int {
+	if previous == next {
+		return 0
+	}
+	n := 16 // moving the cursor
+	for line := range strings.SplitSeq(next, "\n") {
+		var old string
+		if old, previous, _ = strings.Cut(previous, "\n"); old != line {
+			n += len(line) + 1
+		}
+		n++
+	}
+	return n
+}
+
+// tick asks for a frame. Only the one scheduled last counts.
+type tick struct{ id int }
+
+// clock spaces ticks so that the frames they draw stay within the link's budget.
+type clock struct {
+	id        int
+	due       time.Time // of the tick on its way; zero if there is none
+	paidUntil time.Time // when the bytes sent so far are within the budget again
+	hurried   time.Time // until when
+}
+
+func (c *clock) hurry(now time.Time) { c.hurried = now.Add(hurriedFor) }
+
+func (c *clock) spend(now time.Time, bytes int, perSecond float64) {
+	debt := max(c.paidUntil.Sub(now), 0) + time.Duration(float64(bytes)/perSecond*float64(time.Second))
+	c.paidUntil = now.Add(min(debt, maxDebt))
+}
+
+func (c *clock) wait(now time.Time) time.Duration {
+	interval := frameInterval
+	if now.Before(c.hurried) {
+		interval = hurriedInterval
+	}
+	return max(interval, c.paidUntil.Sub(now)-burst)
+}
+
+// schedule returns the command for the next tick, or nil if one is due sooner anyway.
+func (c *clock) schedule(now time.Time) tea.Cmd {
+	wait := c.wait(now)
+	if !c.due.IsZero() && !c.due.After(now.Add(wait)) {
+		return nil
+	}
+	c.id++
+	c.due = now.Add(wait)
+	next := tick{c.id}
+	return tea.Tick(wait, func(time.Time) tea.Msg { return next })
+}
+
+func (c *clock) accept(t tick) bool {
+	if t.id != c.id {
+		return false
+	}
+	c.due = time.Time{}
+	return true
+}

@@ -1,0 +1,221 @@
+// Package shell is the explorer's root model: the tabs, the footer, dialogs and
+// help, and the ticks that keep the screen in front up to date.
+package shell
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// Page is a screen under its tab.
+type Page struct {
+	Tab    screen.Tab
+	Screen screen.Screen
+}
+
+// Model holds the pages and passes messages to them.
+type Model struct {
+	// CanSuspend offers Ctrl-Z. It stops the whole process, so a server leaves it false.
+	CanSuspend bool
+
+	state         *screen.State
+	pages         []Page
+	front         int // the page that was last told it is Shown
+	width, height int
+	dialogAt      layout.Rect
+	frame         string
+	clock         clock
+}
+
+// New returns the root model over pages, of which the state's Tab comes first to the front.
+func New(state *screen.State, pages []Page) *Model {
+	return &Model{state: state, pages: pages, front: -1}
+}
+
+// Init shows the first screen.
+func (m *Model) Init() tea.Cmd { return m.settle(true) }
+
+// Update handles one message and draws the next frame.
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	m.state.Refresh()
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case tick:
+		return m.onTick(msg)
+	case tea.WindowSizeMsg:
+		// A client can claim any size; past this one, drawing would only waste memory.
+		m.width, m.height = min(msg.Width, 1000), min(msg.Height, 300)
+	case tea.ResumeMsg:
+		cmd = tea.EnableMouseCellMotion
+	case tea.KeyMsg:
+		cmd = m.onKeys(msg)
+	case tea.MouseMsg:
+		cmd = m.onMouse(msg)
+	default:
+		cmd = m.broadcast(msg)
+	}
+	return tea.Batch(cmd, m.settle(true))
+}
+
+// View returns the frame that the last message left.
+func (m *Model) View() string { return m.frame }
+
+// Close stops the work of every screen.
+func (m *Model) Close() {
+	for _, page := range m.pages {
+		page.Screen.Close()
+	}
+}
+
+func (m *Model) current() screen.Screen { return m.pages[max(m.front, 0)].Screen }
+
+func (m *Model) busy() bool { return m.state.Snapshot.Busy || m.current().Busy() }
+
+func (m *Model) onTick(t tick) tea.Cmd {
+	if !m.clock.accept(t) {
+		return nil
+	}
+	wasBusy := m.busy()
+	return tea.Batch(m.current().Update(screen.Tick{}), m.settle(wasBusy))
+}
+
+// settle draws the outcome of a message, and asks for a tick if more may follow.
+func (m *Model) settle(expectMore bool) tea.Cmd {
+	cmd := m.turnPage()
+	m.state.Refresh()
+	previous, now := m.frame, time.Now()
+	m.frame = m.draw()
+	m.clock.spend(now, changedBytes(previous, m.frame), budget(m.state.Theme.LowBandwidth, m.width*m.height))
+	if !expectMore && !m.busy() {
+		return cmd
+	}
+	return tea.Batch(cmd, m.clock.schedule(now))
+}
+
+// turnPage brings the state's Tab to the front, if it is not there yet.
+func (m *Model) turnPage() tea.Cmd {
+	wanted := max(slices.IndexFunc(m.pages, func(p Page) bool { return p.Tab == m.state.Tab }), 0)
+	if wanted == m.front {
+		return nil
+	}
+	var hidden tea.Cmd
+	if m.front >= 0 {
+		hidden = m.current().Update(screen.Hidden{})
+	}
+	m.front = wanted
+	m.state.Refresh()
+	return tea.Batch(hidden, m.current().Update(screen.Shown{}))
+}
+
+func (m *Model) broadcast(msg tea.Msg) tea.Cmd {
+	var cmds []tea.Cmd
+	if m.state.Dialog != nil {
+		cmds = append(cmds, m.state.Dialog.Update(msg))
+	}
+	for _, page := range m.pages {
+		cmds = append(cmds, page.Screen.Update(msg))
+	}
+	return tea.Batch(cmds...)
+}
+
+// onKeys takes apart keys that a slow link delivered in one piece.
+func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
+	if strings.HasPrefix(string(key.Runes), "11;rgb") {
+		return nil // a late answer about the background colour, not typing
+	}
+	m.state.Notice = screen.Notice{}
+	m.clock.hurry(time.Now())
+	if key.Type != tea.KeyRunes || key.Paste || key.Alt {
+		return m.onKey(key)
+	}
+	var cmds []tea.Cmd
+	for _, r := range key.Runes {
+		cmds = append(cmds, m.onKey(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}), m.turnPage())
+		m.state.Refresh()
+	}
+	return tea.Batch(cmds...)
+}
+
+func (m *Model) onKey(key tea.KeyMsg) tea.Cmd {
+	if key.Type == tea.KeyCtrlC {
+		return tea.Quit
+	}
+	cmd, _ := slices.Concat(m.localKeys(), m.globalKeys()).Dispatch(key)
+	return cmd
+}
+
+// localKeys returns the keys of whatever is in front. What cannot be seen takes none.
+func (m *Model) localKeys() keys.Table {
+	switch {
+	case m.tooSmall():
+		return nil
+	case m.state.Dialog != nil:
+		return m.state.Dialog.Keys()
+	}
+	return m.current().Keys()
+}
+
+func (m *Model) globalKeys() keys.Table {
+	const group = "Everywhere"
+	s := m.state
+	if s.Dialog != nil && !m.tooSmall() {
+		return nil
+	}
+	turn := func(direction int) tea.Cmd {
+		s.Show(m.pages[form.Cycle(m.front, direction, len(m.pages))].Tab)
+		return nil
+	}
+	table := keys.Table{
+		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Pair(turn, "shift+tab")},
+		{Keys: []string{"b"}, Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
+		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
+		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},
+	}
+	if m.CanSuspend {
+		table = append(table, keys.Binding{Keys: []string{"ctrl+z"}, Help: "suspend", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Suspend })})
+	}
+	return table
+}
+
+func (m *Model) toggleBraille() {
+	if m.state.Theme.ASCII {
+		m.state.Notify("Braille needs a UTF-8 terminal, and this one is in ASCII mode.")
+		return
+	}
+	m.state.Braille = !m.state.Braille
+}
+
+func (m *Model) openHelp() {
+	m.state.Open(newHelp(m.state, slices.Concat(m.current().Keys(), m.globalKeys())))
+}
+
+func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
+	if screen.Clicked(mouse) {
+		m.state.Notice = screen.Notice{}
+	}
+	switch {
+	case m.tooSmall():
+		return nil
+	case m.state.Dialog != nil:
+		mouse.X, mouse.Y = mouse.X-m.dialogAt.X, mouse.Y-m.dialogAt.Y
+		return m.state.Dialog.Update(mouse)
+	case mouse.Y >= headerHeight:
+		mouse.Y -= headerHeight
+		return m.current().Update(mouse)
+	case screen.Clicked(mouse):
+		for i, area := range m.tabAreas() {
+			if area.Contains(mouse.X, mouse.Y) {
+				m.state.Show(m.pages[i].Tab)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/lipgloss"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/theme"
+)
+
+// Options say how the explorer starts. The zero value races the paper's methods
+// on a sample, on standard output.
+type Options struct {
+	Input   Input
+	Methods []solve.Method // the runs; none means PDHG, diagonal and the paper's choice
+	Tol     *float64       // nil means the problem's own; 0 runs to the limit
+	MaxIter int            // 0 means the default limit
+	Timeout time.Duration  // of each run's solver time; 0 means none
+
+	Results []string // saved files to merge and show, in place of solving Input
+	Screen  string   // "race" (the default), "sweep", "theory" or "lessons"
+	Lesson  string   // a lesson's number or file, to open at once
+	Lessons []string // more lesson files for the list
+
+	Theme        string // "dark", "light", or "auto" (the default) to follow the renderer
+	ASCII        bool   // send only ASCII
+	LowBandwidth bool   // send fewer frames and at most 256 colours
+
+	// Renderer describes the terminal. If it is nil that is standard output, and
+	// ASCII is also set by a locale that is not UTF-8.
+	Renderer *lipgloss.Renderer
+
+	Cores *Cores // nil gives this explorer every core
+	Guest *Guest // nil gives it the files of this machine too
+}
+
+// Input names a problem and its data, as the command line does.
+type Input struct {
+	Problem  string            // "tvl1" if empty
+	Files    []string          // none means a generated sample
+	Settings map[string]string // by flag name, such as "lambda": "0.5"
+}
+
+func (in Input) spec() problem.Spec {
+	return problem.Spec{Problem: cmp.Or(in.Problem, problem.Kinds()[0].Name), Files: in.Files, Set: in.Settings}
+}
+
+// Guest confines an explorer that someone uses from another machine. A guest
+// cannot browse or write files, and reads only those in Inputs and in the
+// Options that the explorer starts with. A limit of 0 is the usual one.
+type Guest struct {
+	Inputs     []Input
+	MaxSize    int // the longest side of a problem
+	MaxRuns    int
+	RunTimeout time.Duration
+}
+
+// Cores is a set of processor cores that explorers share fairly.
+type Cores struct{ pool *lab.Pool }
+
+// NewCores returns n cores to share, or all of them if n is 0.
+func NewCores(n int) *Cores { return &Cores{lab.NewPool(n)} }
+
+// UTF8Locale reports whether the locale in an environment, given as KEY=value
+// lines, uses UTF-8. With no locale set it reports true: SSH clients and
+// containers often leave it out, on terminals that do show UTF-8.
+func UTF8Locale(environ []string) bool {
+	for _, key := range []string{"LC_ALL=", "LC_CTYPE=", "LANG="} {
+		for _, entry := range environ {
+			if locale, ok := strings.CutPrefix(entry, key); ok && locale != "" {
+				return strings.Contains(strings.ReplaceAll(strings.ToLower(locale), "-", ""), "utf8")
+			}
+		}
+	}
+	return true
+}
+
+func (o Options) theme() (*theme.Theme, error) {
+	look := theme.Options{ASCII: o.ASCII, LowBandwidth: o.LowBandwidth}
+	renderer := o.Renderer
+	if renderer == nil {
+		renderer = lipgloss.NewRenderer(os.Stdout)
+		look.ASCII = o.ASCII || runtime.GOOS != "windows" && !UTF8Locale(os.Environ())
+	}
+	switch o.Theme {
+	case "", "auto":
+		if o.Renderer == nil {
+			look.Light = theme.AskLight(os.Stdin, os.Stdout)
+		} else {
+			look.Light = !renderer.HasDarkBackground()
+		}
+	case "light":
+		look.Light = true
+	case "dark":
+	default:
+		return nil, fmt.Errorf("unknown theme %q: use auto, dark or light", o.Theme)
+	}
+	return theme.New(renderer, look), nil
+}
+
+// state returns what the screens share, with nothing loaded yet.
+func (o Options) state() (*screen.State, error) {
+	th, err := o.theme()
+	if err != nil {
+		return nil, err
+	}
+	cores := o.Cores
+	if cores == nil {
+		cores = NewCores(0)
+	}
+	s := &screen.State{Theme: th, Share: cores.pool.Share()}
+	limits := lab.RaceOptions{Share: s.Share, MaxRuns: lab.MaxRuns, Timeout: o.Timeout}
+	if g := o.Guest; g != nil {
+		limits.MaxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)
+		limits.Timeout = min(cmp.Or(o.Timeout, g.RunTimeout), cmp.Or(g.RunTimeout, o.Timeout))
+		s.Guest = &screen.Guest{MaxSize: g.MaxSize, MaxRuns: limits.MaxRuns, RunTimeout: limits.Timeout}
+		for _, input := range g.Inputs {
+			s.Guest.Inputs = append(s.Guest.Inputs, input.spec())
+		}
+		s.Guest.Inputs = append(s.Guest.Inputs, o.Input.spec())
+	}
+	if len(o.Methods) > limits.MaxRuns {
+		return nil, fmt.Errorf("%d methods are too many for one race: give at most %d", len(o.Methods), limits.MaxRuns)
+	}
+	s.Race = lab.NewRace(limits)
+	return s, nil
+}
