@@ -1,7 +1,6 @@
 package export
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -31,7 +30,13 @@ type panel struct {
 }
 
 func writeConvergence(w io.Writer, f result.File, format Format, o Options) error {
-	runs, note := plotted(f, o.Metric)
+	f.Runs = slices.DeleteFunc(slices.Clone(f.Runs), func(r result.Run) bool { return len(r.Trace) == 0 })
+	runs, title := f.Highlights(o.Metric, len(looks)), heading(f)
+	if f.Sweep != nil && len(runs) == len(f.ByFamily()) && len(runs) < len(f.Runs) {
+		title += " (each method at its best)"
+	} else if len(runs) < len(f.Runs) {
+		title += fmt.Sprintf(" (best %d of %d runs)", len(runs), len(f.Runs))
+	}
 	if len(runs) == 0 {
 		return errors.New("there is no trace to plot; use a result written by --save")
 	}
@@ -41,38 +46,13 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 	}
 	legend := newLegend(runs)
 	return render(w, format, figureWidth, titleHeight+panelHeight+legend.height(), func(c draw.Canvas) {
-		c = drawTitle(c, heading(f)+note)
+		c = drawTitle(c, title)
 		legend.draw(c)
 		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 14, PadBottom: legend.height()}
 		for i, panel := range panels {
 			panel.plot(runs, f.Settings.Tol, o).Draw(tiles.At(c, i, 0))
 		}
 	})
-}
-
-// plotted picks as many runs as can be told apart: of a sweep of several
-// methods each one's best, and otherwise the best few.
-func plotted(f result.File, m result.Metric) (runs []result.Run, note string) {
-	f.Runs = slices.DeleteFunc(slices.Clone(f.Runs), func(r result.Run) bool { return len(r.Trace) == 0 })
-	runs = f.Runs
-	if families := f.ByFamily(); f.Sweep != nil && len(families) > 1 && len(families) < len(runs) {
-		runs, note = nil, " (each at its best)"
-		for _, family := range families {
-			best, _ := family.Best(m)
-			runs = append(runs, best)
-		}
-	}
-	if len(runs) <= len(looks) {
-		return runs, note
-	}
-	rank := func(r result.Run) float64 {
-		if r.Converged() {
-			return m.Of(r)
-		}
-		return math.Inf(1)
-	}
-	slices.SortStableFunc(runs, func(a, b result.Run) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Gap, b.Gap)) })
-	return runs[:len(looks)], fmt.Sprintf(" (best %d of %d runs)", len(looks), len(f.Runs))
 }
 
 func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
@@ -109,10 +89,7 @@ func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
 func (n panel) samples(trace result.Trace, o Options) []sample {
 	var samples []sample
 	for _, point := range trace {
-		s := sample{float64(point.Iteration), math.Log10(float64(n.value(point)))}
-		if o.Metric == result.Seconds {
-			s.x = float64(point.Seconds)
-		}
+		s := sample{point.Cost(o.Metric), math.Log10(float64(n.value(point)))}
 		if o.LogX {
 			s.x = math.Log10(s.x)
 		}

@@ -31,7 +31,6 @@ const (
 
 // Kind is something that can be made from a result.
 type Kind struct {
-	Name    string
 	Formats []Format // the first is the usual one
 	write   func(w io.Writer, f result.File, format Format, o Options) error
 }
@@ -46,17 +45,17 @@ var figureFormats = []Format{SVG, PNG, PDF}
 
 // The things that can be exported.
 var (
-	Result = Kind{"result", []Format{JSON}, func(w io.Writer, f result.File, _ Format, _ Options) error {
+	Result = Kind{[]Format{JSON}, func(w io.Writer, f result.File, _ Format, _ Options) error {
 		return f.Write(w)
 	}}
-	Tables = Kind{"table", []Format{Markdown, LaTeX, CSV, Text}, func(w io.Writer, f result.File, format Format, _ Options) error {
+	Tables = Kind{[]Format{Markdown, LaTeX, CSV, Text}, func(w io.Writer, f result.File, format Format, _ Options) error {
 		return WriteTables(w, f, format)
 	}}
-	Traces = Kind{"trace", []Format{CSV}, func(w io.Writer, f result.File, _ Format, _ Options) error {
+	Traces = Kind{[]Format{CSV}, func(w io.Writer, f result.File, _ Format, _ Options) error {
 		return writeTraces(w, f)
 	}}
-	Convergence = Kind{"convergence plot", figureFormats, writeConvergence}
-	HeatMap     = Kind{"heat map", figureFormats, writeHeatMap}
+	Convergence = Kind{figureFormats, writeConvergence}
+	HeatMap     = Kind{figureFormats, writeHeatMap}
 )
 
 // FormatOf picks the format by the extension of path. A kind with one format takes any name.
@@ -73,8 +72,8 @@ func (k Kind) FormatOf(path string) (Format, error) {
 		endings = append(endings, "."+string(f))
 	}
 	last := len(endings) - 1
-	return "", fmt.Errorf("cannot write a %s to %s: end the name in %s or %s",
-		k.Name, safetext.Shell(path), strings.Join(endings[:last], ", "), endings[last])
+	return "", fmt.Errorf("cannot tell the format of %s: end the name in %s or %s",
+		safetext.Shell(path), strings.Join(endings[:last], ", "), endings[last])
 }
 
 // Save writes this kind of export to path in one step.

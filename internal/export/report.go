@@ -74,11 +74,7 @@ func tabulate(runs []result.Run, fields []field) Table {
 }
 
 func heading(f result.File) string {
-	title := f.Problem.Title()
-	if cells := f.Missing(); len(cells) > 0 && cells[0].Variant != (result.Variant{}) || f.Sweep != nil && len(f.Sweep.Variants) > 0 {
-		title = f.Problem.Name + " on " + f.Problem.Label
-	}
-	return title + ", tolerance " + result.FormatSetting(f.Settings.Tol)
+	return f.Problem.Title() + ", tolerance " + result.FormatSetting(f.Settings.Tol)
 }
 
 func status(r result.Run) string {

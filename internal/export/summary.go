@@ -16,8 +16,10 @@ func notes(f result.File) []string {
 		if variant := group.Name.Variant.String(); variant != "" {
 			prefix = "With " + variant + ": "
 		}
-		if line := optimumNote(f.OptimumOf(group.Name.Variant)); line != "" {
-			lines = append(lines, prefix+line)
+		if instance, ok := f.Instance(group.Name.Variant); ok {
+			if line := optimumNote(instance.Optimum, f.Sweep != nil); line != "" {
+				lines = append(lines, prefix+line)
+			}
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
 			for _, line := range winnerNotes(group) {
@@ -28,16 +30,25 @@ func notes(f result.File) []string {
 	if slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.CutShort }) {
 		lines = append(lines, "Cells cut short were far behind another; their costs are lower bounds.")
 	}
+	if missing := len(f.Missing()); missing > 0 {
+		lines = append(lines, fmt.Sprintf("Not run: %d of the sweep's %d cells.", missing, missing+len(f.Runs)))
+	}
 	return lines
 }
 
-func optimumNote(o result.Optimum) string {
+// optimumNote leaves out the bounds that a sweep's cells put on a given optimum,
+// since those depend on how it was split.
+func optimumNote(o result.Optimum, sweep bool) string {
 	bounds := ""
 	if o.Lower.Finite() && o.Upper.Finite() {
-		bounds = fmt.Sprintf("[%.10g, %.10g], certified to %.1e", o.Lower, o.Upper, solve.Gap(float64(o.Lower), float64(o.Upper)))
+		accuracy := solve.Gap(float64(o.Lower), float64(o.Upper))
+		if o.Accuracy < result.Number(accuracy) && !o.Given { // an optimum of 0 has an absolute one
+			accuracy = float64(o.Accuracy)
+		}
+		bounds = fmt.Sprintf("[%.10g, %.10g], certified to %.1e", o.Lower, o.Upper, accuracy)
 	}
 	switch {
-	case o.Given && bounds != "":
+	case o.Given && bounds != "" && !sweep:
 		return fmt.Sprintf("Gaps are against the given optimum %.10g. The optimum is in %s.", o.Value, bounds)
 	case o.Given:
 		return fmt.Sprintf("Gaps are against the given optimum %.10g.", o.Value)

@@ -1,5 +1,11 @@
 package result
 
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
 // Metric is a cost of reaching the tolerance.
 type Metric string
 
@@ -59,6 +65,38 @@ func (g Group) Best(m Metric) (best Run, ok bool) {
 		}
 	}
 	return best, ok
+}
+
+// Highlights picks at most limit runs to draw: of a sweep of several methods
+// each one's best, and otherwise the best few.
+func (f File) Highlights(m Metric, limit int) []Run {
+	runs := slices.Clone(f.Runs)
+	if families := f.ByFamily(); f.Sweep != nil && len(families) > 1 {
+		runs = runs[:0]
+		for _, family := range families {
+			best, _ := family.Best(m)
+			runs = append(runs, best)
+		}
+	}
+	if len(runs) <= limit {
+		return runs
+	}
+	rank := func(r Run) float64 {
+		if r.Converged() {
+			return m.Of(r)
+		}
+		return math.Inf(1)
+	}
+	closeness := func(r Run) Number {
+		if r.Gap.Finite() {
+			return r.Gap
+		}
+		return math.MaxFloat64
+	}
+	slices.SortStableFunc(runs, func(a, b Run) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(closeness(a), closeness(b)))
+	})
+	return runs[:limit]
 }
 
 func (f File) winners() []Winners {

@@ -37,6 +37,9 @@ const (
 	Size   Axis = "size"
 )
 
+// Axes lists them, those most often swept first.
+var Axes = []Axis{Tau, P, Inner, Lambda, Size}
+
 // Symbol is the axis's name in a label.
 func (a Axis) Symbol() string {
 	switch a {
@@ -79,12 +82,13 @@ func (c Cell) setting(a Axis) string {
 }
 
 // Family is the cell with τ and p left out: the method that a sweep tunes.
-func (c Cell) Family() Cell { return c.without(Tau, P) }
+func (c Cell) Family() Cell { return c.Without(Tau, P) }
 
 // Tuning is what Family leaves out, such as "τ=0.1 p=2".
 func (c Cell) Tuning() string { return words(c.setting(Tau), c.setting(P)) }
 
-func (c Cell) without(axes ...Axis) Cell {
+// Without returns the cell with its place on some axes left out.
+func (c Cell) Without(axes ...Axis) Cell {
 	name, settings, _ := strings.Cut(c.Method, ":")
 	kept := slices.DeleteFunc(strings.Split(settings, ","), func(setting string) bool {
 		key, _, _ := strings.Cut(setting, "=")

@@ -31,12 +31,10 @@ type Tile struct {
 	Best map[Metric]bool
 }
 
-var axes = []Axis{Tau, P, Inner, Lambda, Size}
-
 // Grid lays out the file's runs and missing cells.
 func (f File) Grid() Grid {
 	tiles := f.tiles()
-	varying := slices.DeleteFunc(slices.Clone(axes), func(a Axis) bool { return len(valuesOn(a, tiles)) < 2 })
+	varying := slices.DeleteFunc(slices.Clone(Axes), func(a Axis) bool { return len(valuesOn(a, tiles)) < 2 })
 	g := Grid{Across: Tau}
 	if len(varying) > 0 {
 		g.Across, varying = varying[0], varying[1:]
@@ -44,7 +42,7 @@ func (f File) Grid() Grid {
 	if g.Columns = valuesOn(g.Across, tiles); len(g.Columns) == 0 {
 		g.Columns = []string{""}
 	}
-	shared := func(t *Tile) string { return t.without(append(varying, g.Across)...).Method }
+	shared := func(t *Tile) string { return t.Without(append(varying, g.Across)...).Method }
 	if len(tiles) > 0 && !slices.ContainsFunc(tiles, func(t *Tile) bool { return shared(t) != shared(tiles[0]) }) {
 		g.Method = shared(tiles[0])
 	}
@@ -86,7 +84,7 @@ func (g *Grid) addRows(tiles []*Tile, down []Axis) {
 	byRow := map[Cell][]*Tile{}
 	var keys []Cell
 	for _, tile := range tiles {
-		key := tile.without(g.Across)
+		key := tile.Without(g.Across)
 		if byRow[key] == nil {
 			keys = append(keys, key)
 		}
@@ -115,7 +113,7 @@ func (g *Grid) rowLabel(key Cell, down []Axis) string {
 	}
 	label := ""
 	if g.Method == "" {
-		label = key.without(axes...).Method
+		label = key.Without(Axes...).Method
 	}
 	for _, a := range []Axis{Inner, Tau, P, Lambda, Size} {
 		if slices.Contains(down, a) && a == Inner {

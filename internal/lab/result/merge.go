@@ -15,7 +15,7 @@ func Merge(a, b File) (File, error) {
 		return File{}, err
 	}
 	merged := a
-	merged.Optimum = a.Optimum.tightened(b.Optimum)
+	merged.Optimum = a.Optimum.Tightened(b.Optimum)
 	merged.Commands = slices.Clone(a.Commands)
 	for _, command := range b.Commands {
 		if !slices.ContainsFunc(merged.Commands, func(c []string) bool { return slices.Equal(c, command) }) {
@@ -33,7 +33,7 @@ func Merge(a, b File) (File, error) {
 // Compatible says why two results cannot be merged, if they cannot.
 func Compatible(a, b File) error {
 	if a.Problem.Fingerprint != b.Problem.Fingerprint || a.Problem.Name != b.Problem.Name {
-		return fmt.Errorf("they are results of different problems (%s)", safetext.Terminal(a.Problem.difference(b.Problem)))
+		return fmt.Errorf("the problems differ (%s)", safetext.Terminal(a.Problem.difference(b.Problem)))
 	}
 	if a.Sweep == nil && b.Sweep == nil {
 		return nil
@@ -55,7 +55,7 @@ func Compatible(a, b File) error {
 }
 
 func differ[T int | float64 | string](flag string, a, b T) error {
-	return fmt.Errorf("they were run with different settings (--%s %v against %v)", flag, a, b)
+	return fmt.Errorf("the settings differ (--%s %v against %v)", flag, a, b)
 }
 
 func (o Optimum) origin() string {
@@ -86,8 +86,8 @@ func (p Problem) difference(q Problem) string {
 	return "their data or settings differ"
 }
 
-// tightened intersects two sets of bounds on the same optimum.
-func (o Optimum) tightened(other Optimum) Optimum {
+// Tightened intersects two sets of bounds on the same optimum.
+func (o Optimum) Tightened(other Optimum) Optimum {
 	if !o.Lower.Finite() || other.Lower > o.Lower {
 		o.Lower = other.Lower
 	}
@@ -95,7 +95,7 @@ func (o Optimum) tightened(other Optimum) Optimum {
 		o.Upper = other.Upper
 	}
 	if !o.Value.Finite() {
-		o.Value, o.Given = other.Value, other.Given
+		o.Value, o.Accuracy, o.Given = other.Value, other.Accuracy, other.Given
 	}
 	return o
 }

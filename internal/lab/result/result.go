@@ -36,6 +36,7 @@ type Problem struct {
 	Rows     int               `json:"rows"`
 	Cols     int               `json:"cols"`
 	Label    string            `json:"label,omitempty"`
+	Files    []string          `json:"files,omitempty"` // the command's FILE arguments
 	Inputs   []Input           `json:"inputs,omitempty"`
 	Settings map[string]string `json:"settings,omitempty"`
 	// Constrained says that violation is of the problem's own constraint, and
@@ -65,13 +66,15 @@ type Optimum struct {
 	Lower Number `json:"lower"`
 	Upper Number `json:"upper"`
 	Value Number `json:"value"`
-	Given bool   `json:"given,omitempty"` // Value is the user's
+	// Accuracy is how far Value is certified, as a gap.
+	Accuracy Number `json:"accuracy"`
+	Given    bool   `json:"given,omitempty"` // Value is the user's
 }
 
 // UnknownOptimum is the Optimum before anything is solved.
 func UnknownOptimum() Optimum {
 	nan := Number(math.NaN())
-	return Optimum{Lower: nan, Upper: nan, Value: nan}
+	return Optimum{Lower: nan, Upper: nan, Value: nan, Accuracy: nan}
 }
 
 // Sweep is what a sweep adds to its runs.
@@ -135,11 +138,9 @@ func (r Run) Outcome() string {
 	return string(r.Status)
 }
 
-// Converged reports whether every run reached its tolerance or was cut short
-// on purpose, and no cell is missing.
+// Converged reports whether every run reached its tolerance.
 func (f File) Converged() bool {
-	return len(f.Missing()) == 0 &&
-		!slices.ContainsFunc(f.Runs, func(r Run) bool { return !r.Converged() && !r.CutShort })
+	return !slices.ContainsFunc(f.Runs, func(r Run) bool { return !r.Converged() })
 }
 
 // Missing returns the cells of a sweep that have no run.
@@ -150,19 +151,19 @@ func (f File) Missing() []Cell {
 	return f.Sweep.Missing
 }
 
-// OptimumOf returns the optimum of one variant of the problem.
-func (f File) OptimumOf(v Variant) Optimum {
+// Instance returns a variant of the problem, if the file has got as far as building it.
+func (f File) Instance(v Variant) (Instance, bool) {
 	if v == (Variant{}) {
-		return f.Optimum
+		return Instance{Rows: f.Problem.Rows, Cols: f.Problem.Cols, Optimum: f.Optimum}, true
 	}
 	if f.Sweep != nil {
 		for _, instance := range f.Sweep.Variants {
 			if instance.Variant == v {
-				return instance.Optimum
+				return instance, true
 			}
 		}
 	}
-	return UnknownOptimum()
+	return Instance{}, false
 }
 
 // WithoutTraces returns the file as --json prints it.

@@ -32,6 +32,9 @@ type Point struct {
 	Seconds, Objective, Gap, Violation, Tau Number
 }
 
+// Cost is what the run had spent by this point.
+func (p Point) Cost(m Metric) float64 { return m.Of(Run{Iterations: p.Iteration, Seconds: p.Seconds}) }
+
 // Trace is a run's history, thinned, with rising iterations. In JSON it is an
 // object of equally long arrays, which plotting libraries take as it is.
 type Trace []Point

@@ -1,0 +1,149 @@
+package result
+
+import (
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+)
+
+// New records runs of one problem. Bounds are the tightest certified by the
+// reference or by the runs, and threads is what each run was given.
+func New(in *problem.Instance, goal lab.Goal, bounds solve.Bounds, threads int, results []lab.Result) File {
+	f := File{
+		Format:   Format,
+		Program:  "saddle " + Version(),
+		Problem:  describe(in),
+		Settings: Settings{Tol: goal.Tol, MaxIter: goal.MaxIter, Timeout: goal.Timeout.Seconds(), Threads: threads},
+		Optimum:  NewOptimum(goal.Reference, bounds),
+		Runs:     []Run{},
+	}
+	var flags []string
+	for _, r := range results {
+		f.Runs = append(f.Runs, NewRun(in, r))
+		flags = append(flags, "--method", r.Method.String())
+	}
+	// A lone run would otherwise stop on its own certificate, at another iteration.
+	withOptimum := f.Optimum.Given || len(results) == 1 && goal.Reference.Resolves(goal.Tol)
+	f.Commands = [][]string{slices.Concat([]string{"run"}, in.Spec.Args(), flags, GoalFlags(in.Spec, goal, withOptimum))}
+	return f
+}
+
+// FromRace records a race as it stands. Runs that are under way become cancelled.
+func FromRace(s lab.Snapshot) File {
+	goal := lab.Goal{Tol: s.Setup.Tol, MaxIter: s.Setup.MaxIter, Reference: s.Reference}
+	if goal.MaxIter == 0 {
+		goal.MaxIter = lab.DefaultMaxIter
+	}
+	var results []lab.Result
+	for _, run := range s.Runs {
+		if run.Err == nil {
+			results = append(results, run.Result)
+		}
+	}
+	f := New(s.Instance.Instance, goal, s.Reference.Bounds, 0, results)
+	if !s.Reference.Known {
+		f.Optimum = UnknownOptimum()
+	}
+	return f
+}
+
+// NewOptimum records a reference and the bounds certified on it.
+func NewOptimum(reference lab.Reference, bounds solve.Bounds) Optimum {
+	o := UnknownOptimum()
+	o.Lower, o.Upper = Number(bounds.Lower), Number(bounds.Upper)
+	if reference.Known {
+		o.Value, o.Accuracy = Number(reference.Optimum), Number(reference.Accuracy)
+		o.Given = reference == lab.Given(reference.Optimum)
+	}
+	return o
+}
+
+// Reference undoes NewOptimum, so that more runs can be measured as these were.
+func (o Optimum) Reference() lab.Reference {
+	if o.Given {
+		return lab.Given(float64(o.Value))
+	}
+	return lab.Reference{
+		Known: o.Value.Finite() && o.Accuracy.Finite(), Optimum: float64(o.Value), Accuracy: float64(o.Accuracy),
+		Bounds: solve.Bounds{Lower: float64(o.Lower), Upper: float64(o.Upper)},
+	}
+}
+
+// NewRun records one run.
+func NewRun(in *problem.Instance, r lab.Result) Run {
+	run := Run{
+		Cell: Cell{Method: r.Method.String()}, Status: r.Status, Iterations: r.Iterations,
+		Seconds: Number(r.Seconds), Objective: Number(r.Objective), Gap: Number(r.Gap), Violation: Number(r.Violation),
+	}
+	if run.Status == solve.Running {
+		run.Status = solve.Cancelled
+	}
+	for _, extra := range in.Extras(r.Objective) {
+		if run.Extras == nil {
+			run.Extras = map[string]Number{}
+		}
+		run.Extras[extra.Key] = Number(extra.Value)
+	}
+	for _, p := range r.Trace {
+		run.Trace = append(run.Trace, Point{p.Iteration, Number(p.Seconds), Number(p.Objective), Number(p.Gap), Number(p.Violation), Number(p.Tau)})
+	}
+	return run
+}
+
+// describe keeps every setting in force, since a default may change.
+func describe(in *problem.Instance) Problem {
+	p := Problem{
+		Name: in.Spec.Problem, Rows: in.Rows, Cols: in.Cols, Label: in.Label, Files: in.Spec.Files,
+		Constrained: in.Problem.Constrained(), Fingerprint: in.Fingerprint, Settings: map[string]string{},
+	}
+	for _, input := range in.Inputs {
+		p.Inputs = append(p.Inputs, Input{input.Name, input.SHA256})
+	}
+	for _, setting := range in.Spec.Settings() {
+		if value := in.Spec.Value(setting.Key); value != "" {
+			p.Settings[setting.Key] = value
+		}
+	}
+	return p
+}
+
+// GoalFlags spells the parts of a goal that are not defaults as flags.
+func GoalFlags(spec problem.Spec, goal lab.Goal, withOptimum bool) []string {
+	var flags []string
+	if goal.Tol != spec.Kind().Tol {
+		flags = append(flags, "--tol", FormatSetting(goal.Tol))
+	}
+	if goal.MaxIter != lab.DefaultMaxIter {
+		flags = append(flags, "--max-iter", strconv.Itoa(goal.MaxIter))
+	}
+	if goal.Timeout > 0 {
+		flags = append(flags, "--timeout", goal.Timeout.String())
+	}
+	if withOptimum {
+		flags = append(flags, "--optimum", FormatSetting(goal.Reference.Optimum))
+	}
+	return flags
+}
+
+// CommandLine quotes one of a file's Commands for a POSIX shell.
+func CommandLine(args []string) string {
+	line := []string{"saddle"}
+	for _, arg := range args {
+		line = append(line, safetext.Shell(arg))
+	}
+	return strings.Join(line, " ")
+}
+
+// Version is the program's version, which the Go tools take from the module or its Git tag.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,51 @@
+package result
+
+import (
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+)
+
+// Snapshot undoes FromRace, for showing saved runs as a finished race. It has no
+// Instance. Of a sweep it holds the runs that Highlights picks.
+func (f File) Snapshot() lab.Snapshot {
+	s := lab.Snapshot{
+		Phase: lab.Racing, Reference: f.Optimum.Reference(),
+		Setup: lab.Setup{Problem: f.Problem.Spec(), Tol: f.Settings.Tol, MaxIter: f.Settings.MaxIter},
+	}
+	runs := f.Runs
+	if f.Sweep != nil {
+		runs = f.Highlights(Iterations, lab.MaxRuns)
+	}
+	results := make([]lab.Result, len(runs))
+	s.Runs = make([]lab.RunState, len(runs))
+	for i, run := range runs {
+		results[i], s.Runs[i].Err = run.replay()
+	}
+	for i, up := range lab.SpeedUps(results) {
+		s.Runs[i].ID, s.Runs[i].Result, s.Runs[i].SpeedUp = lab.RunID(i+1), results[i], up
+	}
+	return s
+}
+
+// replay returns the run's numbers even if its method cannot be parsed.
+func (r Run) replay() (lab.Result, error) {
+	method, err := solve.ParseMethod(r.Method)
+	out := lab.Result{
+		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds),
+		Objective: float64(r.Objective), Gap: float64(r.Gap), Violation: float64(r.Violation), Tau: method.Tau,
+	}
+	for _, p := range r.Trace {
+		out.Tau = float64(p.Tau)
+		out.Trace = append(out.Trace, lab.Point{
+			Iteration: p.Iteration, Seconds: float64(p.Seconds), Objective: float64(p.Objective),
+			Gap: float64(p.Gap), Violation: float64(p.Violation), Tau: out.Tau,
+		})
+	}
+	return out, err
+}
+
+// Spec returns what builds the problem again, if its files are still there.
+func (p Problem) Spec() problem.Spec {
+	return problem.Spec{Problem: p.Name, Files: p.Files, Set: p.Settings}
+}

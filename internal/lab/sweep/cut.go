@@ -1,0 +1,125 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/solve"
+)
+
+// cutFactor is how many times behind a rival a cell must be to be cut short.
+const cutFactor = 4
+
+// rungs are the leading digits of the iterations at which a cell is recorded
+// and can be cut short.
+var rungs = []int{10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90}
+
+// rungFrom returns the first rung at or after an iteration.
+func rungFrom(iteration int) int {
+	if iteration <= rungs[0] {
+		return iteration
+	}
+	for scale := 1; ; scale *= 10 {
+		for _, rung := range rungs {
+			if rung*scale >= iteration {
+				return rung * scale
+			}
+		}
+	}
+}
+
+// rivals are the converged cells of one family: one method on one problem, with
+// any τ and p.
+type rivals struct {
+	fewest  map[int]int // iterations, by p
+	fastest result.Run
+}
+
+// rivalsOf finds the rivals in each family that has any.
+func rivalsOf(runs []result.Run) map[result.Cell]*rivals {
+	families := map[result.Cell]*rivals{}
+	for _, run := range runs {
+		enter(families, run)
+	}
+	return families
+}
+
+func enter(families map[result.Cell]*rivals, run result.Run) {
+	if !run.Converged() {
+		return
+	}
+	r := families[run.Family()]
+	if r == nil {
+		r = &rivals{fewest: map[int]int{}, fastest: run}
+		families[run.Family()] = r
+	}
+	p := innerCount(run.Cell)
+	if fewest, ok := r.fewest[p]; !ok || run.Iterations < fewest {
+		r.fewest[p] = run.Iterations
+	}
+	if run.Seconds < r.fastest.Seconds {
+		r.fastest = run
+	}
+}
+
+func innerCount(c result.Cell) int {
+	p, _ := strconv.Atoi(c.Value(result.P))
+	return max(p, 1)
+}
+
+// limit returns the iteration at which a cell is cut short: where it has spent
+// factor times the outer and the inner iterations of some rival. An iteration
+// costs a + b·p, so it has then also spent factor times that rival's work, and
+// can be best by neither measure. No clock is read, so every machine agrees.
+func (r *rivals) limit(c result.Cell, factor int) int {
+	if r == nil || factor == 0 {
+		return math.MaxInt
+	}
+	const never = 1e9
+	least, p := never, float64(innerCount(c))
+	for rivalP, iterations := range r.fewest {
+		least = min(least, float64(factor)*float64(max(iterations, 1))*max(float64(rivalP), p)/p)
+	}
+	if least == never {
+		return math.MaxInt
+	}
+	return rungFrom(int(math.Ceil(least)))
+}
+
+// mayBeFastest covers the exact inner solve, whose cost per iteration varies
+// with τ, so that only the clock can rule a cell out.
+func (r *rivals) mayBeFastest(run result.Run) bool {
+	return run.Value(result.Inner) == string(solve.Exact) && run.Seconds <= r.fastest.Seconds
+}
+
+// settle cuts each run back to its limit. A cell may have gone further before
+// its rival converged, or in a shard without that rival; afterwards it is as if
+// the rival had been known from the start.
+func settle(runs []result.Run, factor int) []result.Run {
+	families := rivalsOf(runs)
+	settled := slices.Clone(runs)
+	for i, run := range settled {
+		r := families[run.Family()]
+		limit := r.limit(run.Cell, factor)
+		if run.Iterations > limit && (!run.Converged() || !r.mayBeFastest(run)) {
+			settled[i] = cutAt(run, limit)
+		}
+	}
+	return settled
+}
+
+func cutAt(run result.Run, limit int) result.Run {
+	kept, _ := slices.BinarySearchFunc(run.Trace, limit+1, func(p result.Point, iteration int) int { return p.Iteration - iteration })
+	// A file printed by --json has no trace to look the state up in.
+	nan := result.Number(math.NaN())
+	at := result.Point{Seconds: run.Seconds * result.Number(limit) / result.Number(run.Iterations), Objective: nan, Gap: nan, Violation: nan}
+	if kept > 0 && run.Trace[kept-1].Iteration == limit {
+		at = run.Trace[kept-1]
+	}
+	return result.Run{
+		Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Iterations: limit, Trace: run.Trace[:kept],
+		Seconds: at.Seconds, Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
+	}
+}

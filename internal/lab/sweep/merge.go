@@ -1,0 +1,77 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+)
+
+// Open reads saved results and merges them. The shards of a sweep come out as
+// the whole sweep would have.
+func Open(paths ...string) (result.File, error) {
+	var merged result.File
+	for i, path := range paths {
+		f, err := result.Load(path)
+		if err != nil {
+			return result.File{}, err
+		}
+		if i > 0 {
+			if f, err = result.Merge(merged, f); err != nil {
+				return result.File{}, fmt.Errorf("cannot merge %s with %s: %w; take them one at a time",
+					safetext.Shell(paths[0]), safetext.Shell(path), err)
+			}
+		}
+		merged = f
+	}
+	if merged.Sweep != nil {
+		merged.Runs = settle(merged.Runs, merged.Sweep.Cut)
+	}
+	return merged, nil
+}
+
+// Resumable says why carrying on in a saved file would lose or spoil some of it.
+// A sweep may grow: the file's cells must be among its own.
+func (s *Sweep) Resumable(saved result.File) error {
+	if saved.Sweep == nil {
+		return errors.New("it holds a run, not a sweep")
+	}
+	if err := result.Compatible(saved, s.header); err != nil {
+		return err
+	}
+	for _, run := range saved.Runs {
+		if s.byCell[run.Cell] == nil {
+			return fmt.Errorf("it holds %s, which is not in this sweep", safetext.Terminal(run.String()))
+		}
+	}
+	return nil
+}
+
+// Reuse takes the finished cells that it can from an earlier result, and its
+// optimum. Call it before Run.
+func (s *Sweep) Reuse(saved result.File) {
+	if saved.Sweep == nil || result.Compatible(saved, s.header) != nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, v := range s.variants {
+		if earlier, ok := saved.Instance(v.Variant); ok && earlier.Optimum.Value.Finite() {
+			v.Instance = earlier
+		}
+	}
+	runs := slices.DeleteFunc(slices.Clone(saved.Runs), func(r result.Run) bool {
+		return s.byCell[r.Cell] == nil || r.Tol != nil || r.Status == solve.Cancelled
+	})
+	families := rivalsOf(runs)
+	for _, run := range runs {
+		// The rival that cut a cell short may not be in this sweep.
+		stands := !run.CutShort || run.Iterations >= families[run.Family()].limit(run.Cell, s.header.Sweep.Cut)
+		if c := s.byCell[run.Cell]; stands && !c.done {
+			s.finish(c, run)
+		}
+	}
+}

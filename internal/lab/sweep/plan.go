@@ -1,0 +1,195 @@
+// Package sweep runs methods over a grid of settings, one thread to a cell and
+// as many cells at once as there are cores.
+//
+// Its results do not depend on the order in which cells run, so a sweep that is
+// resumed, or split into shards and merged, gives the same iteration counts.
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+)
+
+// MaxCells is the most cells that a sweep can have.
+const MaxCells = 4096
+
+// Plan says what to sweep.
+type Plan struct {
+	Methods []solve.Method
+	Axes    Axes
+	// Goal holds for every cell. Its Reference is zero, or one that the user gave.
+	Goal lab.Goal
+	Full bool // cut no cell short
+}
+
+// Cells checks the plan against its problem, without building anything, and
+// returns its cells in order.
+func (p Plan) Cells(spec problem.Spec) ([]result.Cell, error) {
+	if p.Goal.Reference.Known && len(p.Axes[result.Lambda])+len(p.Axes[result.Size]) > 0 {
+		return nil, errors.New("each λ and size has its own optimum: leave out --optimum")
+	}
+	methods, err := p.methods()
+	if err != nil {
+		return nil, err
+	}
+	lambdas, sizes := p.values(result.Lambda), p.values(result.Size)
+	if len(methods)*len(lambdas) > MaxCells/len(sizes) {
+		return nil, errTooMany
+	}
+	var cells []result.Cell
+	for _, size := range sizes {
+		for _, lambda := range lambdas {
+			var v result.Variant // "" leaves a zero
+			v.Lambda, _ = strconv.ParseFloat(lambda, 64)
+			v.Size, _ = strconv.Atoi(size)
+			if _, err := SpecOf(spec, v); err != nil {
+				return nil, err
+			}
+			for name := range methods {
+				cells = append(cells, result.Cell{Method: name, Variant: v})
+			}
+		}
+	}
+	slices.SortFunc(cells, result.Cell.Compare)
+	return cells, nil
+}
+
+// values has one empty value for an axis that is not swept.
+func (p Plan) values(axis result.Axis) []string {
+	if len(p.Axes[axis]) == 0 {
+		return []string{""}
+	}
+	return p.Axes[axis]
+}
+
+// methods crosses the methods with the axes. An axis that does not apply to a
+// method does not multiply it.
+func (p Plan) methods() (map[string]solve.Method, error) {
+	methods := map[string]solve.Method{}
+	for _, m := range p.Methods {
+		methods[m.String()] = m
+	}
+	for _, axis := range []result.Axis{result.Inner, result.Tau, result.P} {
+		crossed := map[string]solve.Method{}
+		for _, m := range methods {
+			for _, value := range p.values(axis) {
+				m := withSetting(m, axis, value)
+				if crossed[m.String()] = m; len(crossed) > MaxCells {
+					return nil, errTooMany
+				}
+			}
+		}
+		methods = crossed
+	}
+	return methods, nil
+}
+
+func withSetting(m solve.Method, axis result.Axis, value string) solve.Method {
+	switch {
+	case value == "":
+	case axis == result.Inner:
+		m.Inner = solve.Inner(value)
+	case axis == result.Tau:
+		m.Tau, _ = strconv.ParseFloat(value, 64) // "auto" leaves 0, which is AutoTau
+	case axis == result.P:
+		m.P, _ = strconv.Atoi(value)
+	}
+	return m.Normalized()
+}
+
+// Validate says why one of the plan's methods cannot run on the problem.
+func (p Plan) Validate(on solve.Problem) error {
+	methods, err := p.methods()
+	for _, name := range slices.Sorted(maps.Keys(methods)) {
+		if err := methods[name].Validate(on); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// SpecOf returns the spec of a variant of a problem.
+func SpecOf(spec problem.Spec, v result.Variant) (problem.Spec, error) {
+	for _, axis := range problemAxes {
+		if value := (result.Cell{Variant: v}).Value(axis); value != "" {
+			var err error
+			if spec, err = spec.With(string(axis), value); err != nil {
+				return spec, err
+			}
+		}
+	}
+	return spec, spec.Validate()
+}
+
+// problemAxes change the problem. They are spelt as its settings are.
+var problemAxes = []result.Axis{result.Lambda, result.Size}
+
+// Command returns the arguments to saddle that run the plan.
+func (p Plan) Command(spec problem.Spec) []string {
+	var flags []string
+	for _, m := range p.Methods {
+		cell := result.Cell{Method: m.String()}
+		for axis, values := range p.Axes {
+			if len(values) > 0 {
+				cell = cell.Without(axis)
+			}
+		}
+		flags = append(flags, "--method", cell.Method)
+	}
+	spec.Set = maps.Clone(spec.Set)
+	for _, axis := range result.Axes {
+		if values := p.Axes[axis]; len(values) > 0 {
+			delete(spec.Set, string(axis))
+			flags = append(flags, "--"+string(axis), strings.Join(values, ","))
+		}
+	}
+	if p.Full {
+		flags = append(flags, "--full")
+	}
+	return slices.Concat([]string{"sweep"}, spec.Args(), flags, result.GoalFlags(spec, p.Goal, p.Goal.Reference.Known))
+}
+
+// PaperMethod is the method that the paper sweeps on a kind of problem: the
+// first in its race that has inner iterations, or else the last, untuned.
+func PaperMethod(kind problem.Kind) solve.Method {
+	var m solve.Method
+	for _, text := range kind.Race {
+		if m, _ = solve.ParseMethod(text); m.P > 0 {
+			break
+		}
+	}
+	return Untuned(m)
+}
+
+// Untuned returns m with the default τ and p.
+func Untuned(m solve.Method) solve.Method {
+	m.Tau, m.P = solve.AutoTau, 0
+	return m.Normalized()
+}
+
+// Shard is one of Count parts of a sweep, from 1. The zero Shard is all of it.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads I/N.
+func ParseShard(text string) (Shard, error) {
+	index, count, _ := strings.Cut(text, "/")
+	i, errIndex := strconv.Atoi(index)
+	n, errCount := strconv.Atoi(count)
+	if errIndex != nil || errCount != nil || i < 1 || i > n {
+		return Shard{}, fmt.Errorf("%q is not a shard: write I/N with I from 1 to N, as in 2/8", text)
+	}
+	return Shard{i, n}, nil
+}
+
+// has deals cells out in turn, which gives each shard a spread of τ, and so a
+// good cell to cut the others short by.
+func (s Shard) has(cell int) bool { return s.Count == 0 || cell%s.Count == s.Index-1 }

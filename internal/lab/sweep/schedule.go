@@ -1,0 +1,227 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+)
+
+// Until a cell of a family converges, nothing says when to give up on the
+// others, so they take turns, each turn longer than the last. From then on each
+// runs to its end, which frees its memory and lets it be saved.
+const (
+	firstTurn     = 0.005 // seconds
+	turnGrowth    = 1.5
+	restartGrowth = 4 // for a solver that was not kept, to bound the repeated work
+	// bytesPerEntry estimates a solver's memory from the lengths of x and z.
+	bytesPerEntry = 32
+)
+
+// next waits for something to do, and returns nil when there is nothing left.
+func (s *Sweep) next(ctx context.Context) func() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer s.wake.Broadcast() // the caller's last task may have made work, or ended it all
+	for ctx.Err() == nil {
+		unfinished := false
+		for _, v := range s.variants {
+			if v.remaining == 0 {
+				continue
+			}
+			unfinished = true
+			if !v.opened {
+				v.opened = true
+				return func() error { return s.open(ctx, v) }
+			}
+			if c := s.pick(v); c != nil {
+				c.busy = true
+				return func() error { return s.turn(ctx, c) }
+			}
+		}
+		if !unfinished {
+			break
+		}
+		s.wake.Wait()
+	}
+	return nil
+}
+
+// pick chooses the waiting cell that most deserves a turn.
+func (s *Sweep) pick(v *variant) (best *cell) {
+	if v.built == nil {
+		return nil
+	}
+	least := math.Inf(1)
+	for _, c := range v.cells {
+		if c.busy || c.done {
+			continue
+		}
+		if rank := s.rank(c); best == nil || rank < least {
+			best, least = c, rank
+		}
+	}
+	return best
+}
+
+// rank is low for cells that can run to their end, the closest first. Of the
+// rest, those with smaller gaps get more of the time.
+func (s *Sweep) rank(c *cell) float64 {
+	gap := 1.0
+	if c.run.Iterations > 0 && c.run.Gap < 1 {
+		gap = max(float64(c.run.Gap), s.plan.Goal.Tol)
+	}
+	if s.runsToEnd(c) {
+		return -1 / gap
+	}
+	return float64(c.run.Seconds) * math.Cbrt(gap)
+}
+
+func (s *Sweep) runsToEnd(c *cell) bool {
+	return s.plan.Full || s.plan.Goal.Tol == 0 || s.families[c.family] != nil
+}
+
+// open builds a variant and finds its optimum.
+func (s *Sweep) open(ctx context.Context, v *variant) error {
+	in, err := s.build(ctx, v.Variant)
+	if err != nil {
+		return err
+	}
+	goal := s.plan.Goal
+	if saved := v.Optimum.Reference(); saved.Resolves(goal.Tol) {
+		goal.Reference = saved
+	} else {
+		goal.Reference, err = in.Reference(ctx, lab.Search{
+			Tol: goal.Tol, Threads: max(s.options.Share.Cores()/len(s.variants), 1), Share: s.options.Share, Timeout: goal.Timeout,
+			Progress: func(r lab.Result) {
+				s.mu.Lock()
+				defer s.mu.Unlock()
+				v.certified = r
+			},
+		})
+		if err != nil {
+			return err
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	v.built, v.goal = in, goal
+	v.Rows, v.Cols, v.Optimum = in.Rows, in.Cols, result.NewOptimum(goal.Reference, goal.Reference.Bounds)
+	s.touch()
+	return nil
+}
+
+func (s *Sweep) build(ctx context.Context, v result.Variant) (*lab.Instance, error) {
+	if v == (result.Variant{}) {
+		return s.base, nil
+	}
+	var built *problem.Instance
+	err := s.options.Share.Do(ctx, func() error {
+		spec, err := SpecOf(s.base.Spec, v)
+		if err == nil {
+			built, err = problem.Build(spec, problem.Options{Reuse: s.base.Instance})
+		}
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("with %s: %w", v, err)
+	}
+	return lab.NewInstance(built), nil
+}
+
+// turn runs a cell for a while, or to its end.
+func (s *Sweep) turn(ctx context.Context, c *cell) error {
+	s.mu.Lock()
+	in, goal, run, state := c.variant.built, c.variant.goal, c.paused, c.run
+	rows, cols := in.Problem.A.Dims()
+	size := bytesPerEntry * (rows + cols)
+	if c.paused = nil; run != nil {
+		s.held -= size
+	}
+	s.mu.Unlock()
+
+	seconds := max(float64(state.Seconds)*turnGrowth, firstTurn)
+	if run == nil {
+		method, err := solve.ParseMethod(state.Method)
+		if err == nil {
+			run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: 1, Share: s.options.Share})
+		}
+		if err != nil {
+			return err
+		}
+		seconds, state = max(float64(state.Seconds)*restartGrowth, firstTurn), result.Run{Cell: state.Cell}
+	}
+	for more := true; more; {
+		rung := rungFrom(state.Iterations + 1)
+		if err := run.Advance(ctx, rung); err != nil {
+			return fmt.Errorf("%s: %w", state.Cell, err)
+		}
+		now := run.Result()
+		if now.Status == solve.Cancelled {
+			return nil
+		}
+		state = record(state, in.Instance, now, rung)
+		if state.Converged() && goal.Reference.Bounds.Lower == math.Inf(-1) {
+			s.tighten(c.variant, run.Bounds())
+		}
+		more = s.report(c, state, now.Status == solve.Running, seconds)
+	}
+	s.pause(c, run, size)
+	return nil
+}
+
+// record brings a cell's state up to date, with a point for each rung and the end.
+func record(state result.Run, in *problem.Instance, now lab.Result, rung int) result.Run {
+	next := result.NewRun(in, now)
+	next.Cell, next.Trace = state.Cell, state.Trace
+	traced := len(next.Trace) > 0 && next.Trace[len(next.Trace)-1].Iteration == now.Iterations
+	if !traced && (now.Iterations == rung || now.Status != solve.Running) {
+		next.Trace = append(next.Trace, result.Point{
+			Iteration: next.Iterations, Seconds: next.Seconds, Objective: next.Objective,
+			Gap: next.Gap, Violation: next.Violation, Tau: result.Number(now.Tau),
+		})
+	}
+	return next
+}
+
+// tighten gives certified bounds to an optimum that the user vouched for.
+func (s *Sweep) tighten(v *variant, b solve.Bounds) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	v.Optimum = v.Optimum.Tightened(result.NewOptimum(lab.Reference{}, b))
+}
+
+// report publishes a cell's state, ends the cell if it has stopped or is far
+// behind, and says whether its turn, which lasts until seconds, goes on.
+func (s *Sweep) report(c *cell, state result.Run, running bool, seconds float64) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r := s.families[c.family]
+	limit := r.limit(state.Cell, s.header.Sweep.Cut)
+	switch {
+	case !running:
+		s.finish(c, state)
+	case state.Iterations >= limit && !r.mayBeFastest(state):
+		s.finish(c, cutAt(state, limit))
+	default:
+		if state.Iterations >= c.run.Iterations { // a restart shows no step back
+			c.run = state
+		}
+		return s.runsToEnd(c) || float64(state.Seconds) < seconds
+	}
+	return false
+}
+
+// pause keeps a solver for its next turn if there is room. If not, that turn starts afresh.
+func (s *Sweep) pause(c *cell, run *lab.Run, size int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c.busy = false
+	if !c.done && s.held+size <= s.options.Memory {
+		c.paused, s.held = run, s.held+size
+	}
+}
