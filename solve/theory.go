@@ -106,22 +106,14 @@ func denoised(v, noise float64) float64 {
 // them: four colours for a gradient and two for a divergence. Rows of one colour
 // share no column. It returns nil for any other operator, which goes row by row.
 func Colours(a linops.Operator) [][]int {
-	count := 2
-	switch a.(type) {
-	case *linops.Gradient:
-		count = 4
-	case *linops.Divergence:
-	default:
+	count, colourOf := colouring(a)
+	if count == 1 {
 		return nil
 	}
-	// Each colour lists its rows rising, and a gradient's two planes differ in colour.
-	_, plane := a.Dims()
-	colours, last := make([][]int, 0, count), math.MaxInt
-	for _, i := range colourOrder(a) {
-		if i < last || i == plane {
-			colours = append(colours, nil)
-		}
-		colours[len(colours)-1], last = append(colours[len(colours)-1], i), i
+	colours := make([][]int, count)
+	rows, _ := a.Dims()
+	for i := range rows {
+		colours[colourOf(i)] = append(colours[colourOf(i)], i)
 	}
 	return colours
 }

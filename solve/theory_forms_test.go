@@ -23,7 +23,7 @@ func mustWatch(t *testing.T, p Problem, m Method) *watcher {
 func TestAlgorithm2IsAlgorithm1InOtherVariables(t *testing.T) {
 	methods := []string{
 		"pdhg:tau=0.3", "diagonal", "admm:tau=0.3,p=2", "admm:inner=proxgrad,tau=0.3,p=3,ridge=0.5",
-		"admm:inner=fista,tau=0.3,p=4", "ct-block:tau=0.1,p=2", "ct-diagonal:tau=0.1",
+		"admm:inner=fista,tau=0.3,p=4", "admm:inner=multigrid,tau=0.3", "ct-block:tau=0.1,p=2", "ct-diagonal:tau=0.1",
 	}
 	forStudyCases(t, methods, func(t *testing.T, s *Study, m Method) {
 		one := mustWatch(t, s.problem, m)
