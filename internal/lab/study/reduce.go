@@ -1,0 +1,53 @@
+package study
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/saddle/saddle/internal/problem"
+)
+
+// The shape of A up to which all of a report takes about a second.
+const maxRows, maxCols = 800, 320
+
+// sizesFor returns the sizes to try: a count of unknowns for a bare matrix, else a grid's side.
+func sizesFor(in *problem.Instance) []int {
+	if rows, cols := in.Problem.A.Dims(); rows == in.Rows && cols == in.Cols {
+		return []int{256, 128}
+	}
+	return []int{16, 12, 8}
+}
+
+func small(in *problem.Instance) bool {
+	rows, cols := in.Problem.A.Dims()
+	return rows <= maxRows && cols <= maxCols
+}
+
+// Reduce returns a small instance like in, and says how it differs. An input
+// that has no smaller form, such as a matrix, gives way to the problem's sample.
+func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err error) {
+	if small(in) {
+		return in, "", nil
+	}
+	if reduced = shrink(in.Spec, sizesFor(in), in); reduced != nil {
+		return reduced, fmt.Sprintf("reduced to %d×%d", reduced.Rows, reduced.Cols), nil
+	}
+	if reduced = shrink(problem.Spec{Problem: in.Spec.Problem}, sizesFor(in), nil); reduced != nil {
+		return reduced, fmt.Sprintf("a %d×%d sample, not your input", reduced.Rows, reduced.Cols), nil
+	}
+	return nil, "", fmt.Errorf("%s has no form small enough for dense algebra: choose another problem", in.Spec.Problem)
+}
+
+// shrink returns spec at the largest size that is small, or nil.
+func shrink(spec problem.Spec, sizes []int, reuse *problem.Instance) *problem.Instance {
+	for _, size := range sizes {
+		smaller, err := spec.With(problem.KeySize, strconv.Itoa(size))
+		if err != nil {
+			continue
+		}
+		if in, err := problem.Build(smaller, problem.Options{Reuse: reuse}); err == nil && small(in) {
+			return in
+		}
+	}
+	return nil
+}

@@ -1,0 +1,203 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/solve"
+)
+
+// Request names the runs of a race, of which one is studied closely.
+type Request struct {
+	Instance *problem.Instance
+	Methods  []solve.Method
+	Selected int // an index of Methods
+}
+
+func (r Request) equal(other Request) bool {
+	return r.Instance == other.Instance && r.Selected == other.Selected && slices.Equal(r.Methods, other.Methods)
+}
+
+// Report answers a Request. A part is nil until it is ready, and never changes after.
+type Report struct {
+	Request
+	Busy bool  // more is coming
+	Err  error // why the parts still nil will not come
+
+	Reduction   string // how the problem studied differs from Instance; "" if it does not
+	Observation *solve.Observation
+	Spectra     []Spectra
+	Inner       *InnerErrors
+}
+
+// Method returns the selected method.
+func (r Report) Method() solve.Method { return r.Methods[r.Selected].Normalized() }
+
+// Spectra is one method's spectrum, as [solve.Study] defines it.
+type Spectra struct {
+	Method       solve.Method
+	Run          int            // its index in Methods, or −1 for a preconditioner that no run uses
+	Exact, Swept solve.Spectrum // Swept may be nil
+}
+
+// Compute returns the whole report, or as much as it could before Err.
+func Compute(ctx context.Context, share *lab.Share, r Request) Report {
+	return (&bench{share: share}).compute(ctx, r, func(Report) {})
+}
+
+// bench keeps the reduced problem and its results from one request to the next.
+type bench struct {
+	share *lab.Share
+
+	instance  *problem.Instance
+	reduced   solve.Problem
+	reduction string
+	study     *solve.Study
+
+	observations memo[*solve.Observation]
+	spectra      memo[Spectra]
+	inner        memo[*InnerErrors]
+}
+
+type memo[T any] map[solve.Method]T
+
+func (m memo[T]) get(method solve.Method, compute func() (T, error)) (T, error) {
+	const capacity = 64
+	if known, ok := m[method]; ok {
+		return known, nil
+	}
+	value, err := compute()
+	if err == nil {
+		if len(m) >= capacity {
+			clear(m)
+		}
+		m[method] = value
+	}
+	return value, err
+}
+
+// compute calls progress as each part becomes ready.
+func (b *bench) compute(ctx context.Context, request Request, progress func(Report)) Report {
+	r := Report{Request: request, Busy: true}
+	if r.Err = b.load(ctx, request.Instance); r.Err == nil {
+		r.Reduction = b.reduction
+		r.Err = b.fill(ctx, &r, progress)
+	}
+	r.Busy = false
+	return r
+}
+
+func (b *bench) fill(ctx context.Context, r *Report, progress func(Report)) (err error) {
+	if r.Spectra, err = b.allSpectra(ctx, r.Methods); err != nil {
+		return err
+	}
+	progress(*r)
+	m := r.Method()
+	if r.Observation, err = b.observations.get(m, func() (*solve.Observation, error) { return b.observe(ctx, m) }); err != nil {
+		return err
+	}
+	progress(*r)
+	r.Inner, err = b.inner.get(m, func() (*InnerErrors, error) { return b.innerErrors(ctx, m, r.Observation.Tau) })
+	return err
+}
+
+// patience limits how long one piece of work may keep a core from other users.
+const patience = 20 * time.Second
+
+var errTooSlow = errors.New("this method is too slow to study: lower its p, or raise its innertol")
+
+// do runs one piece of work in a core slot.
+func (b *bench) do(ctx context.Context, work func(context.Context) error) error {
+	return b.share.Do(ctx, func() error {
+		limited, cancel := context.WithTimeout(ctx, patience)
+		defer cancel()
+		err := work(limited)
+		if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+			return errTooSlow
+		}
+		return err
+	})
+}
+
+func (b *bench) load(ctx context.Context, in *problem.Instance) error {
+	if b.instance == in && b.study != nil {
+		return nil
+	}
+	*b = bench{
+		share: b.share, instance: in,
+		observations: memo[*solve.Observation]{}, spectra: memo[Spectra]{}, inner: memo[*InnerErrors]{},
+	}
+	return b.do(ctx, func(context.Context) error {
+		reduced, label, err := Reduce(in)
+		if err != nil {
+			return err
+		}
+		b.reduced, b.reduction = reduced.Problem, label
+		b.study, err = solve.NewStudy(b.reduced)
+		return err
+	})
+}
+
+// Steps returns how many steps of m a report observes: fewer if each has many inner ones.
+func Steps(m solve.Method) int {
+	const most, affordableP, typicalExactP = 1000, 30, 100
+	p := max(m.P, 1)
+	if m.Inner == solve.Exact {
+		p = typicalExactP
+	}
+	return min(most, max(10, most*affordableP/p))
+}
+
+func (b *bench) observe(ctx context.Context, m solve.Method) (o *solve.Observation, err error) {
+	err = b.do(ctx, func(ctx context.Context) error {
+		o, err = b.study.Observe(ctx, m, Steps(m))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+// allSpectra covers each run that applies, then each other preconditioner that does.
+func (b *bench) allSpectra(ctx context.Context, runs []solve.Method) ([]Spectra, error) {
+	methods := slices.Clone(runs)
+	for _, choice := range solve.Preconditioners() {
+		pair := solve.Preconditioner(choice.Name)
+		if !slices.ContainsFunc(runs, func(m solve.Method) bool { return m.Preconditioner == pair }) {
+			methods = append(methods, solve.Method{Preconditioner: pair, Inner: solve.Exact})
+		}
+	}
+	var all []Spectra
+	for i, m := range methods {
+		if m = m.Normalized(); m.Validate(b.reduced) != nil {
+			continue
+		}
+		s, err := b.spectra.get(m, func() (Spectra, error) { return b.spectraOf(ctx, m) })
+		if err != nil {
+			return nil, err
+		}
+		if s.Run = i; i >= len(runs) {
+			s.Run = -1
+		}
+		all = append(all, s)
+	}
+	return all, nil
+}
+
+func (b *bench) spectraOf(ctx context.Context, m solve.Method) (Spectra, error) {
+	// Sweeping costs p inner iterations for each column of A.
+	const mostSweptP = 200
+	s := Spectra{Method: m}
+	err := b.do(ctx, func(ctx context.Context) (err error) {
+		if s.Exact, err = b.study.Spectrum(m); err == nil && m.P <= mostSweptP {
+			s.Swept, err = b.study.SweptSpectrum(ctx, m)
+		}
+		return err
+	})
+	return s, err
+}

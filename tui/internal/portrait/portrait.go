@@ -1,0 +1,159 @@
+// Package portrait draws the phase portrait of a two-variable problem: each
+// run's path over the contours of the objective.
+package portrait
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/tui/internal/canvas"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/theme"
+)
+
+// Portrait keeps its contours from frame to frame. The zero value is ready to use.
+type Portrait struct {
+	Hidden map[lab.RunID]bool // runs to leave out
+
+	instance *problem.Instance
+	window   window
+	contours [][2]int // dots
+}
+
+// window maps the plane to a grid of dots.
+type window struct {
+	low, high [2]float64
+	w, h      int
+}
+
+func (v window) dot(p [2]float64) (x, y float64) {
+	return (p[0] - v.low[0]) / (v.high[0] - v.low[0]) * float64(v.w-1), (v.high[1] - p[1]) / (v.high[1] - v.low[1]) * float64(v.h-1)
+}
+
+// cell returns the cell that holds p, or the nearest one if p is out of sight.
+func (v window) cell(p [2]float64) (x, y int, inside bool) {
+	dotX, dotY := v.dot(p)
+	nearest := func(dot float64, size int) float64 {
+		if !(dot > 0) {
+			return 0
+		}
+		return min(math.Round(dot), float64(size-1))
+	}
+	nearX, nearY := nearest(dotX, v.w), nearest(dotY, v.h)
+	return int(nearX) / canvas.DotsX, int(nearY) / canvas.DotsY, math.Abs(nearX-dotX) <= 1 && math.Abs(nearY-dotY) <= 1
+}
+
+// Render draws the race's paths in a titled panel of exactly w×h, the selected one on top.
+func (p *Portrait) Render(th *theme.Theme, race lab.Snapshot, selected, w, h int) string {
+	panel := layout.Panel{Title: "Paths of x", Note: "over the contours of Φ", Foot: "○ start  ★ solution"}
+	innerW, innerH := panel.Inner(w, h)
+	paper := canvas.New(th, innerW, innerH)
+	if race.Instance != nil && race.Instance.Plane != nil && paper.W > 0 {
+		p.trace(race.Instance.Instance, innerW, innerH)
+		p.draw(th, paper, race.Runs, selected)
+	}
+	return panel.Render(th, paper.String(), w, h)
+}
+
+// trace finds the dots at which the objective passes from one band to the next.
+func (p *Portrait) trace(in *problem.Instance, w, h int) {
+	v := window{in.Plane.Min, in.Plane.Max, w * canvas.DotsX, h * canvas.DotsY}
+	if in == p.instance && v == p.window {
+		return
+	}
+	p.instance, p.window, p.contours = in, v, p.contours[:0]
+	const dotsApart = 14
+	bands := study.Bands(in, v.low, v.high, v.w, v.h, min(max((v.w+v.h)/(2*dotsApart), 4), 12))
+	for y := range v.h - 1 {
+		for x := range v.w - 1 {
+			if at := y*v.w + x; bands[at] != bands[at+1] || bands[at] != bands[at+v.w] {
+				p.contours = append(p.contours, [2]int{x, y})
+			}
+		}
+	}
+}
+
+func (p *Portrait) draw(th *theme.Theme, paper *canvas.Canvas, runs []lab.RunState, selected int) {
+	faint := canvas.Pen{FG: th.Colors.Faint}
+	for _, dot := range p.contours {
+		paper.Dot(dot[0], dot[1], faint)
+	}
+	var order []int
+	for k := range runs {
+		if i := (selected + 1 + k) % len(runs); !p.Hidden[runs[i].ID] && len(runs[i].Path) > 0 {
+			order = append(order, i)
+		}
+	}
+	for _, i := range order {
+		p.drawPath(th, paper, runs[i].Path, i)
+	}
+	var labels labeller
+	for _, mark := range []struct {
+		at    [2]float64
+		glyph rune
+	}{{[2]float64{}, '○'}, {p.instance.Plane.Solution, '★'}} {
+		x, y, _ := p.window.cell(mark.at)
+		paper.Set(x, y, mark.glyph, canvas.Pen{Bold: true})
+		labels = append(labels, layout.Rect{X: x, Y: y, W: 1, H: 1})
+	}
+	for _, i := range order {
+		path, text := runs[i].Path, strconv.Itoa(i+1)
+		x, y, inside := p.window.cell(path[len(path)-1])
+		if !inside {
+			text += " off the map"
+		}
+		labels.place(paper, x, y, text, canvas.Pen{FG: th.Series(i), Bold: true, Reverse: true})
+	}
+}
+
+// drawPath joins the iterates with dots. Where dots or colours cannot tell the
+// paths from each other and from the contours, it uses the run's number.
+func (p *Portrait) drawPath(th *theme.Theme, paper *canvas.Canvas, path [][2]float64, run int) {
+	pen, sheet := canvas.Pen{FG: th.Series(run), Bold: true}, paper
+	if th.ASCII || th.Depth == theme.NoColor {
+		sheet = canvas.New(th, paper.W, paper.H)
+	}
+	fromX, fromY := p.window.dot(path[0])
+	for _, point := range path[1:] {
+		if x, y := p.window.dot(point); math.Abs(x-fromX)+math.Abs(y-fromY) >= 1 {
+			sheet.Line(fromX, fromY, x, y, pen)
+			fromX, fromY = x, y
+		}
+	}
+	if sheet == paper {
+		return
+	}
+	for y := range sheet.H {
+		for x := range sheet.W {
+			if glyph, _ := sheet.At(x, y); glyph != 0 {
+				paper.Set(x, y, rune('1'+run), pen)
+			}
+		}
+	}
+}
+
+// labeller holds the places that are taken, so that labels at one point gather around it.
+type labeller []layout.Rect
+
+func (l *labeller) place(paper *canvas.Canvas, x, y int, text string, pen canvas.Pen) {
+	for _, offset := range [][2]int{{0, 0}, {2, 0}, {-2, 0}, {0, -1}, {0, 1}, {2, -1}, {-2, 1}, {-2, -1}, {2, 1}, {0, 2}, {0, -2}} {
+		at := layout.Rect{X: max(min(x+offset[0], paper.W-len(text)), 0), Y: y + offset[1], W: len(text), H: 1}
+		if at.Y >= 0 && at.Y < paper.H && l.free(at) {
+			paper.Text(at.X, at.Y, text, pen)
+			*l = append(*l, at)
+			return
+		}
+	}
+}
+
+func (l *labeller) free(r layout.Rect) bool {
+	for _, taken := range *l {
+		if taken.Y == r.Y && r.X <= taken.X+taken.W && taken.X <= r.X+r.W {
+			return false
+		}
+	}
+	return true
+}
