@@ -1,0 +1,120 @@
+package theory
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+var spectrumView = View{
+	Name: "spectrum", Title: "Eigenvalues of M₂⁻¹AM₁⁻¹Aᵀ",
+	Formula: []string{"M₂ ⪰ AM₁⁻¹Aᵀ  ⇔  every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
+	More: "A direction with eigenvalue λ gets the fraction λ of the longest safe step. PDHG has one step size, set by the stiffest direction, " +
+		"so smooth ones barely move. ADMM's M₂ gives each its full step, if solved exactly; a few inner iterations get part of the way. " +
+		"Bars count eigenvalues on a log scale, and zeros are left out.",
+	ready: func(r study.Report) bool { return r.Spectra != nil },
+	draw:  drawSpectra, explain: explainSpectra,
+}
+
+// band is one row of the picture: a spectrum, and whose it is.
+type band struct {
+	values      solve.Spectrum
+	run         int // −1 if no run has it
+	name, how   string
+	swept       bool // under inner iterations, where the step condition does not speak
+	theRunsView bool // it is what the run really gets, so the race's outcome goes with it
+}
+
+func (s Scene) bands() []band {
+	var bands []band
+	for _, spectra := range s.Report.Spectra {
+		m := spectra.Method
+		pair, _ := screen.Choose(solve.Preconditioners(), m.Preconditioner)
+		b := band{values: spectra.Exact, run: spectra.Run, name: "  " + pair.Title, theRunsView: spectra.Swept == nil}
+		if b.run >= 0 {
+			b.name = strconv.Itoa(b.run+1) + " " + pair.Title
+		}
+		switch {
+		case m.Overstep != 0:
+			b.how = "overstep " + number.Short(m.Overstep)
+		case m.Ridge != 0:
+			b.how = "ridge " + number.Short(m.Ridge)
+		case b.run < 0:
+			b.how = "not racing"
+		case pair.HasInner:
+			b.how = "if solved exactly"
+		}
+		bands = append(bands, b)
+		if spectra.Swept != nil {
+			name := fmt.Sprintf("%d %s, p=%d", b.run+1, innerTitle(m.Inner), m.P)
+			bands = append(bands, band{spectra.Swept, b.run, name, "as it really runs", true, true})
+		}
+	}
+	return bands
+}
+
+// visible keeps as many bands as there are lines, the selected run's among them.
+func (s Scene) visible(bands []band, lines int) []band {
+	if len(bands) <= lines {
+		return bands
+	}
+	selected := slices.IndexFunc(bands, func(b band) bool { return b.run == s.Report.Selected })
+	first := min(max(selected+2-lines, 0), max(selected, 0), len(bands)-lines)
+	return bands[first : first+lines]
+}
+
+// outcome says how the band's run is doing in the race.
+func (s Scene) outcome(b band) string {
+	run, ok := s.run(b.run)
+	switch {
+	case !ok || !b.theRunsView || run.Iterations == 0:
+		return ""
+	case run.Status == solve.Converged:
+		return strconv.Itoa(run.Iterations)
+	case run.Status == solve.Diverged:
+		return "diverged"
+	}
+	return "> " + strconv.Itoa(run.Iterations)
+}
+
+func slackText(values solve.Spectrum) string {
+	switch slack := values.Slack(); {
+	case slack < 0:
+		return "broken"
+	case slack == 0:
+		return "none"
+	case slack < 0.001:
+		return "<0.1%"
+	default:
+		return number.Short(math.Round(1000*slack)/10) + "%"
+	}
+}
+
+func explainSpectra(s Scene) string {
+	const key = "Each eigenvalue is the share of a full step that one direction gets: far left crawls, past 1 is unsafe. "
+	at := slices.IndexFunc(s.Report.Spectra, func(c study.Spectra) bool { return c.Run == s.Report.Selected })
+	if at < 0 || len(s.Report.Spectra[at].Exact) == 0 {
+		return key
+	}
+	own := s.Report.Spectra[at]
+	name, got := fmt.Sprintf("Run %d", own.Run+1), own.Exact
+	if own.Exact.Slack() < 0 {
+		return key + name + " breaks M₂ ⪰ AM₁⁻¹Aᵀ: it reaches " + number.Short(1-own.Exact.Slack()) + ", so it may diverge."
+	}
+	if len(own.Swept) > 0 {
+		got = own.Swept
+	}
+	text := key + name + " meets M₂ ⪰ AM₁⁻¹Aᵀ, and its slowest direction gets " + number.Short(100*got[0]) + "%"
+	for _, other := range s.Report.Spectra {
+		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && own.Method.Preconditioner != solve.PDHG {
+			return text + ", where PDHG's gets " + number.Short(100*other.Exact[0]) + "%."
+		}
+	}
+	return text + "."
+}
