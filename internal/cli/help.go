@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const helpWidth = 80
+
+// Flags are listed under these headings, in this order.
+const (
+	groupKey     = "group"
+	groupGeneral = "Flags"
+	groupProblem = "Problem flags (saddle list shows which apply where)"
+	groupDisplay = "Display flags"
+)
+
+func setGroup(cmd *cobra.Command, group string, names ...string) {
+	for _, name := range names {
+		_ = cmd.Flags().SetAnnotation(name, groupKey, []string{group}) // fails only for an unknown flag
+	}
+}
+
+// writeUsage is the part of a command's help that follows its description.
+func writeUsage(cmd *cobra.Command) error {
+	w := cmd.OutOrStderr()
+	fmt.Fprintf(w, "Usage:\n  %s\n", cmd.UseLine())
+	if cmd.HasAvailableSubCommands() {
+		fmt.Fprintf(w, "  %s COMMAND\n\nCommands:\n", cmd.CommandPath())
+		for _, sub := range cmd.Commands() {
+			if sub.IsAvailableCommand() {
+				fmt.Fprintf(w, "  %-12s%s\n", sub.Name(), sub.Short)
+			}
+		}
+	}
+	if cmd.HasExample() {
+		fmt.Fprintf(w, "\nExamples:\n%s\n", cmd.Example)
+	}
+	for _, group := range []string{groupGeneral, groupProblem, groupDisplay} {
+		writeFlags(w, cmd, group)
+	}
+	return nil
+}
+
+func writeFlags(w io.Writer, cmd *cobra.Command, group string) {
+	set := pflag.NewFlagSet(group, pflag.ContinueOnError)
+	set.SortFlags, cmd.Flags().SortFlags = false, false
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if in := f.Annotations[groupKey]; len(in) == 0 && group == groupGeneral || len(in) > 0 && in[0] == group {
+			set.AddFlag(f)
+		}
+	})
+	if set.HasAvailableFlags() {
+		fmt.Fprintf(w, "\n%s:\n%s", group, set.FlagUsagesWrapped(helpWidth))
+	}
+}

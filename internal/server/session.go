@@ -1,0 +1,146 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/ssh"
+	"github.com/charmbracelet/wish"
+)
+
+// A screen's memory grows with its area, which the client states.
+const maxWidth, maxHeight = 500, 200
+
+var (
+	errCommand    = errors.New("this server runs no commands; connect without one")
+	errNoTerminal = errors.New("the explorer needs a terminal; connect with ssh -t")
+	errFull       = errors.New("the server is full; try again later")
+	errClosing    = errors.New("the server is shutting down")
+	errDropped    = errors.New("the connection dropped")
+	errInternal   = errors.New("the explorer hit an internal error; connect again")
+)
+
+// explorer is what a session needs of *tui.Model.
+type explorer interface {
+	tea.Model
+	ProgramOptions() []tea.ProgramOption
+	Summary() string
+	Close()
+}
+
+// host is a guest's visit from start to end.
+func (s *Server) host(session ssh.Session) {
+	deadline := connectionOf(session.Context()).deadline
+	defer deadline.Reset(farewellTime)
+	err := s.visit(session, deadline)
+	if err == nil {
+		s.logf(session.RemoteAddr(), "left")
+		return
+	}
+	s.logf(session.RemoteAddr(), "ended: %v", err)
+	deadline.Reset(farewellTime)
+	wish.Fatalln(session, "saddle:", err)
+}
+
+func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.logf(session.RemoteAddr(), "panic: %v", cause)
+			err = errInternal
+		}
+	}()
+	pty, windows, hasTerminal := session.Pty()
+	ctx, end := context.WithCancelCause(s.closing)
+	defer end(nil)
+	var sizes <-chan tea.WindowSizeMsg
+	if hasTerminal {
+		sizes = latestSizes(windows, func() { end(errDropped) })
+	}
+	switch {
+	case session.RawCommand() != "":
+		return errCommand
+	case !hasTerminal:
+		return errNoTerminal
+	}
+	select {
+	case s.guests <- struct{}{}:
+		defer func() { <-s.guests }()
+	default:
+		return errFull
+	}
+	s.logf(session.RemoteAddr(), "joined as %q, %d connected", session.User(), len(s.guests))
+
+	deadline.Stop()
+	// A client that reads nothing would block the last frame for ever.
+	context.AfterFunc(ctx, func() { deadline.Reset(farewellTime) })
+	defer context.AfterFunc(session.Context(), func() { end(errDropped) })()
+	keys := newKeyboard(ctx, session, s.config.Idle, func() {
+		end(fmt.Errorf("disconnected after %v without a key", s.config.Idle))
+	})
+	if err := s.explore(ctx, session, pty.Term, keys, sizes); err != nil {
+		return err
+	}
+	if s.closing.Err() != nil {
+		return errClosing
+	}
+	return context.Cause(ctx)
+}
+
+// explore runs an explorer until the guest quits or ctx ends.
+func (s *Server) explore(ctx context.Context, session ssh.Session, term string, keys *keyboard, sizes <-chan tea.WindowSizeMsg) error {
+	model, err := s.open(s.optionsFor(session, term, keys))
+	if err != nil {
+		return err
+	}
+	defer model.Close()
+	program := tea.NewProgram(model, append(model.ProgramOptions(),
+		tea.WithInput(keys), tea.WithOutput(session), tea.WithEnvironment(session.Environ()),
+		tea.WithoutSignalHandler(), tea.WithFilter(noSuspend))...)
+	defer context.AfterFunc(ctx, func() {
+		model.Close()
+		program.Quit()
+	})()
+	go func() {
+		for size := range sizes {
+			program.Send(size)
+		}
+	}()
+	if _, err := program.Run(); err != nil {
+		s.logf(session.RemoteAddr(), "%v", err)
+		return errInternal
+	}
+	wish.Print(session, model.Summary())
+	return nil
+}
+
+// noSuspend drops the request that would stop the whole server's process.
+func noSuspend(_ tea.Model, msg tea.Msg) tea.Msg {
+	if _, suspend := msg.(tea.SuspendMsg); suspend {
+		return nil
+	}
+	return msg
+}
+
+// latestSizes passes on a client's window sizes, dropping stale ones so that the
+// SSH library never waits. It calls closed when the session has gone.
+func latestSizes(windows <-chan ssh.Window, closed func()) <-chan tea.WindowSizeMsg {
+	sizes := make(chan tea.WindowSizeMsg, 1)
+	go func() {
+		defer closed()
+		defer close(sizes)
+		for w := range windows {
+			if w.Width <= 0 || w.Height <= 0 {
+				w = ssh.Window{Width: 80, Height: 24}
+			}
+			select {
+			case <-sizes:
+			default:
+			}
+			sizes <- tea.WindowSizeMsg{Width: min(w.Width, maxWidth), Height: min(w.Height, maxHeight)}
+		}
+	}()
+	return sizes
+}

@@ -1,0 +1,13 @@
+// Saddle races preconditioned primal-dual methods in the terminal. Run it with
+// no arguments for the explorer, or with --help for the commands.
+package main
+
+import (
+	"os"
+
+	"github.com/saddle/saddle/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(os.Args[1:]))
+}
