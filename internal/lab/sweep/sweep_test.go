@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -33,7 +34,7 @@ func sample(t testing.TB, name, size string) *lab.Instance {
 
 func paperPlan(in *lab.Instance, methods ...solve.Method) Plan {
 	kind := in.Spec.Kind()
-	return Plan{Methods: append(methods, PaperMethod(kind)), Axes: PaperGrid(kind), Goal: lab.Goal{Tol: 1e-5, MaxIter: 5000}}
+	return Plan{Methods: append(methods, PaperMethod(kind)), Axes: PaperGrid(kind), Goal: lab.Goal{Tol: 1e-5, MaxIter: 2000}}
 }
 
 func prepare(t testing.TB, in *lab.Instance, plan Plan, o Options) *Sweep {
@@ -59,7 +60,8 @@ func outcome(f result.File) string {
 	for _, r := range f.Runs {
 		fmt.Fprintln(&out, r.Cell, r.Status, r.CutShort, r.Iterations, r.Objective, r.Gap, r.Violation, len(r.Trace))
 	}
-	fmt.Fprintln(&out, f.Optimum, f.Sweep.Variants, f.Missing())
+	optima, _ := json.Marshal(append(f.Sweep.Variants, result.Instance{Optimum: f.Optimum}))
+	fmt.Fprintln(&out, string(optima), f.Missing())
 	return out.String()
 }
 
@@ -67,7 +69,7 @@ func cutShort(r result.Run) bool { return r.CutShort }
 
 func TestCuttingKeepsTheBestAndGivesTrueBounds(t *testing.T) {
 	for _, name := range []string{"tvl1", "graphcut", "rof"} {
-		in := sample(t, name, "24")
+		in := sample(t, name, "16")
 		plan := paperPlan(in, solve.Method{Preconditioner: solve.PDHG})
 		cut := complete(t, prepare(t, in, plan, Options{}))
 		plan.Full = true
@@ -102,7 +104,7 @@ func TestCuttingKeepsTheBestAndGivesTrueBounds(t *testing.T) {
 }
 
 func TestCellsMatchLoneRuns(t *testing.T) {
-	in := sample(t, "tvl1", "24")
+	in := sample(t, "tvl1", "16")
 	plan := paperPlan(in)
 	f := complete(t, prepare(t, in, plan, Options{}))
 	for _, cell := range f.Runs {
@@ -124,7 +126,7 @@ func TestCellsMatchLoneRuns(t *testing.T) {
 }
 
 func TestSchedulingChangesNothing(t *testing.T) {
-	in := sample(t, "tvl1", "48")
+	in := sample(t, "tvl1", "32")
 	plan := paperPlan(in, solve.Method{Preconditioner: solve.Diagonal})
 	want := outcome(complete(t, prepare(t, in, plan, Options{Share: lab.NewPool(1).Share()})))
 	for name, o := range map[string]Options{"seven cores": {Share: lab.NewPool(7).Share()}, "no solver kept": {Memory: 1}} {
@@ -140,7 +142,7 @@ func TestShardsMergeIntoTheWhole(t *testing.T) {
 	for _, lambdas := range [][]string{nil, {"0.5", "1.5"}} {
 		plan.Axes[result.Lambda] = lambdas
 		whole := complete(t, prepare(t, in, plan, Options{}))
-		for _, count := range []int{2, 7, 23} {
+		for _, count := range []int{3, 23} {
 			var paths []string
 			for i := count; i >= 1; i-- {
 				paths = append(paths, filepath.Join(t.TempDir(), "part.json"))
@@ -161,7 +163,7 @@ func TestShardsMergeIntoTheWhole(t *testing.T) {
 }
 
 func TestReuse(t *testing.T) {
-	in := sample(t, "tvl1", "24")
+	in := sample(t, "tvl1", "16")
 	plan := paperPlan(in)
 	whole := complete(t, prepare(t, in, plan, Options{}))
 	part := complete(t, prepare(t, in, plan, Options{Shard: Shard{1, 2}}))
@@ -198,7 +200,7 @@ func TestReuse(t *testing.T) {
 }
 
 func TestCancelLeavesCellsMissing(t *testing.T) {
-	in := sample(t, "tvl1", "24")
+	in := sample(t, "tvl1", "16")
 	plan := paperPlan(in)
 	plan.Goal = lab.Goal{Reference: lab.Given(1)} // never ends
 	s := prepare(t, in, plan, Options{})

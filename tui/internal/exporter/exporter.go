@@ -1,0 +1,212 @@
+// Package exporter is the dialog that saves and exports what is on screen, and
+// shows the command that reproduces it. A guest gets the command alone.
+package exporter
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/atomicfile"
+	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// Source is what a screen offers.
+type Source struct {
+	File     result.File
+	Options  export.Options
+	Solution func(path string) error // nil if there is none
+}
+
+// item is one thing that can be written.
+type item struct {
+	title, suffix string
+	formats       []export.Format
+	check, write  func(path string) error
+}
+
+type stage int
+
+const (
+	choosing stage = iota
+	confirming
+	writing
+)
+
+// Model is the dialog.
+type Model struct {
+	state    *screen.State
+	source   Source
+	items    []item
+	selected int
+	first    int // the first item shown
+	name     textinput.Model
+	stem     string // what suggested names start with
+	stage    stage
+	err      error
+}
+
+// written is the outcome of writing a file.
+type written struct {
+	dialog *Model
+	path   string
+	err    error
+}
+
+// New returns the dialog, which dismisses itself.
+func New(state *screen.State, source Source) *Model {
+	m := &Model{state: state, source: source, name: form.Input(state.Theme), stem: "saddle"}
+	if state.Guest != nil {
+		return m
+	}
+	if _, err := problem.Lookup(source.File.Problem.Name); err == nil { // an opened file's may be a path
+		m.stem = source.File.Problem.Name
+	}
+	if source.File.Sweep != nil {
+		m.stem += "-sweep"
+	}
+	m.items = itemsOf(source)
+	m.choose(0)
+	return m
+}
+
+func itemsOf(s Source) []item {
+	of := func(title, suffix string, kind export.Kind) item {
+		return item{
+			title: title, suffix: suffix, formats: kind.Formats,
+			check: func(path string) error {
+				_, err := kind.FormatOf(path)
+				return err
+			},
+			write: func(path string) error { return kind.Save(path, s.File, s.Options) },
+		}
+	}
+	items := []item{of("Result, for saddle open", "", export.Result)}
+	if s.File.Sweep != nil {
+		items = append(items, of("Heat map", "-heatmap", export.HeatMap))
+	}
+	items = append(items, of("Convergence plot", "-plot", export.Convergence), of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
+	if s.Solution != nil {
+		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV}, problem.CheckSolutionPath, s.Solution})
+	}
+	return items
+}
+
+// Keys implements screen.Dialog.
+func (m *Model) Keys() keys.Table {
+	dismiss := keys.Run(m.state.Dismiss)
+	switch {
+	case len(m.items) == 0:
+		return keys.Table{{Keys: []string{"esc", "enter", "e", "q"}, Short: "close", Do: dismiss}}
+	case m.stage == writing:
+		return nil
+	case m.stage == confirming:
+		return keys.Table{
+			{Keys: []string{"y", "Y"}, Short: "overwrite", Do: keys.Cmd(m.write)},
+			{Keys: []string{"n", "N", "esc", "enter"}, Short: "keep it", Do: keys.Run(func() { m.stage = choosing })},
+		}
+	}
+	return keys.Table{
+		{Keys: []string{"enter"}, Short: "write", Do: keys.Cmd(m.submit)},
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "what", Do: keys.Pair(func(d int) tea.Cmd {
+			m.choose(form.Cycle(m.selected, d, len(m.items)))
+			return nil
+		}, "up")},
+		{Keys: []string{"tab", "shift+tab"}, Short: "format", Off: len(m.items[m.selected].formats) == 1, Do: keys.Pair(m.stepFormat, "shift+tab")},
+		{Keys: []string{"esc"}, Short: "close", Do: dismiss},
+		{Label: "type", Short: "the name", Do: func(key tea.KeyMsg) tea.Cmd {
+			m.name, _ = m.name.Update(key) // its only commands blink and paste
+			m.err = nil
+			return nil
+		}},
+	}
+}
+
+// choose selects an item and suggests a name for it, keeping what the user made of the last.
+func (m *Model) choose(index int) {
+	if typed := strings.TrimSuffix(m.bareName(), m.items[m.selected].suffix); typed != "" {
+		m.stem = typed
+	}
+	m.selected = index
+	m.rename(m.stem+m.items[index].suffix, m.items[index].formats[0])
+}
+
+func (m *Model) stepFormat(direction int) tea.Cmd {
+	formats := m.items[m.selected].formats
+	m.rename(m.bareName(), formats[form.Cycle(slices.Index(formats, m.format()), direction, len(formats))])
+	return nil
+}
+
+func (m *Model) rename(bare string, format export.Format) {
+	m.name.SetValue(bare + "." + string(format))
+	m.name.CursorEnd()
+	m.err = nil
+}
+
+func (m *Model) bareName() string {
+	return strings.TrimSuffix(m.name.Value(), filepath.Ext(m.name.Value()))
+}
+
+func (m *Model) format() export.Format {
+	return export.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(m.name.Value()), ".")))
+}
+
+// path is the name with a leading ~ expanded, as a shell would.
+func (m *Model) path() string {
+	path := strings.TrimSpace(m.name.Value())
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
+}
+
+func (m *Model) submit() tea.Cmd {
+	path := m.path()
+	if m.err = atomicfile.Check(path); m.err == nil {
+		m.err = m.items[m.selected].check(path)
+	}
+	if m.err != nil {
+		return nil
+	}
+	if _, err := os.Lstat(path); err == nil {
+		m.stage = confirming
+		return nil
+	}
+	return m.write()
+}
+
+func (m *Model) write() tea.Cmd {
+	m.stage = writing
+	path, write := m.path(), m.items[m.selected].write
+	return func() tea.Msg { return written{m, path, write(path)} }
+}
+
+// Update implements screen.Dialog.
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case written:
+		if msg.dialog != m {
+			break
+		}
+		if m.stage, m.err = choosing, msg.err; m.err == nil {
+			m.state.Dismiss()
+			m.state.Notify("Wrote " + msg.path)
+		}
+	case tea.MouseMsg:
+		if index := m.first + msg.Y - 1; screen.Clicked(msg) && m.stage == choosing && msg.Y > 0 && index < len(m.items) {
+			m.choose(index)
+		}
+	}
+	return nil
+}

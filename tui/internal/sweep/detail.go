@@ -1,0 +1,172 @@
+package sweep
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/chart"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
+)
+
+// detailPanel explains the selected cell, or the setting being edited.
+func (m *Model) detailPanel(r layout.Rect) string {
+	if r.Empty() {
+		return ""
+	}
+	th := m.state.Theme
+	panel := layout.Panel{Title: "Cell", Padded: true}
+	w, h := panel.Inner(r.W, r.H)
+	var lines []string
+	switch tile := m.selected(); {
+	case m.editing && m.live():
+		field := m.form.Focused(m.fields())
+		panel.Title, lines = field.Label, layout.Paragraph(th, th.Plain, cmp.Or(field.Off, field.About), w)
+		if err := m.form.Err(); err != nil {
+			lines = layout.Paragraph(th, th.Bad, safetext.Terminal(err.Error()), w)
+		}
+	case tile != nil:
+		panel.Title = cmp.Or(cellName(tile.Cell), panel.Title)
+		lines = layout.Paragraph(th, th.Plain, m.verdict(tile), w)
+		for _, more := range [][]string{m.winners(tile.Variant, w), m.advice(tile, w)} {
+			if len(more) > 0 && len(lines)+len(more) < h {
+				lines = append(lines, "")
+			}
+			if len(lines)+len(more) <= h {
+				lines = append(lines, more...)
+			}
+		}
+	}
+	return panel.Render(th, strings.Join(lines, "\n"), r.W, r.H)
+}
+
+// cellName tells a cell from others of its method.
+func cellName(c result.Cell) string {
+	return safetext.Terminal(strings.TrimSpace(c.Tuning() + " " + c.Variant.String()))
+}
+
+// verdict says how a cell ended, and why.
+func (m *Model) verdict(tile *result.Tile) string {
+	run, started := m.progress.Started[tile.Cell]
+	if !tile.Missing {
+		run = tile.Run
+	}
+	spent := fmt.Sprintf("%d iterations and %s s", run.Iterations, export.Amount(float64(run.Seconds), result.Seconds))
+	gap := "a gap of " + number.Scientific(float64(run.Gap))
+	if m.file.Problem.Constrained {
+		gap += " and a violation of " + number.Scientific(float64(run.Violation))
+	}
+	switch {
+	case tile.Missing && started:
+		return fmt.Sprintf("Under way: %s so far, at %s.", spent, gap)
+	case tile.Missing && m.job != nil:
+		return "Waiting for its turn."
+	case tile.Missing:
+		return "Not run."
+	case run.Converged():
+		return fmt.Sprintf("Converged in %s.", spent)
+	case run.CutShort:
+		return fmt.Sprintf("Cut short after %s, at %s: too far behind to be the best.", spent, gap)
+	}
+	return map[solve.Status]string{
+		solve.Diverged:  "Diverged: the iterates blew up after " + spent + ".",
+		solve.MaxIter:   "Reached the iteration limit after " + spent + ", at " + gap + ".",
+		solve.Timeout:   "Ran out of time after " + spent + ", at " + gap + ".",
+		solve.Cancelled: "Interrupted after " + spent + ", at " + gap + ".",
+	}[run.Status]
+}
+
+// best returns the best cell on one variant of the problem.
+func (m *Model) best(v result.Variant, metric result.Metric) (result.Run, bool) {
+	for _, group := range m.file.ByVariant() {
+		if group.Name.Variant == v {
+			return group.Best(metric)
+		}
+	}
+	return result.Run{}, false
+}
+
+// winners names the best cell by each measure.
+func (m *Model) winners(v result.Variant, w int) []string {
+	th := m.state.Theme
+	var lines []string
+	for _, metric := range []result.Metric{result.Iterations, result.Seconds} {
+		best, ok := m.best(v, metric)
+		if !ok {
+			return nil
+		}
+		name := safetext.Terminal(best.Tuning())
+		if m.heat.Grid().Method == "" {
+			name = familyName(best.Method) + " " + name
+		} else if (result.Cell{Method: m.heat.Grid().Method}).Value(result.Inner) == "" {
+			name = strings.TrimSpace(safetext.Terminal(best.Value(result.Inner)) + " " + name)
+		}
+		label := layout.Left(th, th.Muted.Render("Best by "+string(metric)), len("Best by iterations "))
+		if layout.Width(label+th.Text(name)) <= w {
+			lines = append(lines, label+th.Good.Render(name))
+		} else {
+			lines = append(lines, label, "  "+th.Good.Render(name))
+		}
+	}
+	return lines
+}
+
+// advice warns when the best τ may lie outside the range.
+func (m *Model) advice(tile *result.Tile, w int) []string {
+	g, th := m.heat.Grid(), m.state.Theme
+	best, ok := m.best(tile.Variant, m.metric)
+	if m.fair {
+		best, ok = tile.Run, tile.Converged()
+	}
+	numbers := slices.DeleteFunc(slices.Clone(g.Columns), func(c string) bool { return c == "auto" })
+	at := slices.Index(numbers, best.Value(result.Tau))
+	if !ok || m.job != nil || !m.live() || g.Across != result.Tau || len(numbers) < 2 || at != 0 && at != len(numbers)-1 {
+		return nil
+	}
+	return layout.Paragraph(th, th.Warn, "The best τ is at an end of the range: refine there to look beyond.", w)
+}
+
+// chartPanel draws the selected cell's curve beside the best, or each method's best.
+func (m *Model) chartPanel(r layout.Rect) string {
+	th := m.state.Theme
+	c := chart.Chart{X: chart.Axis{Label: string(m.metric)}, Y: chart.Axis{Log: true}, Braille: m.state.Braille}
+	if tol := m.file.Settings.Tol; tol > 0 {
+		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
+		c.Y.Min, c.Y.Max = tol/10, max(1, tol*10)
+	}
+	panel := layout.Panel{Title: "Relative objective gap"}
+	if m.fair {
+		for i, s := range m.standings() {
+			c.Series = append(c.Series, m.curve(&s.Tile, chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}))
+		}
+	} else if tile := m.selected(); tile != nil {
+		panel.Note = "● selected"
+		if best, ok := m.best(tile.Variant, m.metric); ok && best.Cell != tile.Cell {
+			c.Series = append(c.Series, m.curve(&result.Tile{Run: best}, chart.Series{Label: "★", Color: th.Colors.Good}))
+			panel.Note += " · ★ best"
+		}
+		c.Series = append(c.Series, m.curve(tile, chart.Series{Label: "●", Color: th.Colors.Accent, Stroke: chart.Heavy}))
+	}
+	w, h := panel.Inner(r.W, r.H)
+	return panel.Render(th, c.Render(th, w, h), r.W, r.H)
+}
+
+func (m *Model) curve(tile *result.Tile, s chart.Series) chart.Series {
+	trace := tile.Trace
+	if tile.Missing {
+		trace = m.progress.Started[tile.Cell].Trace
+	}
+	for _, p := range trace {
+		if x := p.Cost(m.metric); result.Number(x).Finite() {
+			s.X, s.Y = append(s.X, x), append(s.Y, float64(p.Gap))
+		}
+	}
+	return s
+}

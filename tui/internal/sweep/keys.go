@@ -1,0 +1,225 @@
+package sweep
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	engine "github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/exporter"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// Keys implements screen.Screen.
+func (m *Model) Keys() keys.Table {
+	if m.editing && m.live() {
+		return append(m.form.Keys(m.fields()),
+			keys.Binding{Keys: []string{"esc", "s"}, Short: "back to the results", Group: "Settings", Do: keys.Run(func() { m.editing = false })})
+	}
+	const cells, sweep = "Cells", "Sweep"
+	idle, nothing := !m.live(), m.selected() == nil
+	view, race, other := "compare", "race this cell", result.Seconds
+	if m.fair {
+		view, race = "map", "race each method at its best"
+	}
+	if m.metric == result.Seconds {
+		other = result.Iterations
+	}
+	return keys.Table{
+		{Keys: []string{"left", "right", "up", "down"}, Label: "←↑↓→", Help: "select a cell", Group: cells, Do: m.move},
+		{Keys: []string{"enter"}, Short: "race", Help: race, Group: cells, Off: nothing, Do: keys.Run(func() { m.state.Fail(m.race()) })},
+		{Keys: []string{"z"}, Short: "refine", Help: "sweep more finely around this cell", Group: cells, Off: idle || nothing,
+			Do: keys.Run(func() { m.state.Fail(m.refine()) })},
+		{Keys: []string{"esc", "backspace"}, Short: "back", Help: "undo the last refinement", Group: cells, Off: idle || len(m.grid().undo) == 0, Do: keys.Run(m.back)},
+		{Keys: []string{"s"}, Short: "set-up", Help: "edit the method and the ranges", Group: sweep, Off: idle, Do: keys.Run(func() { m.editing = true })},
+		{Keys: []string{"x"}, Short: string(other), Help: "show iterations or seconds", Group: sweep, Do: keys.Run(func() {
+			m.metric = other
+			m.show(m.file)
+		})},
+		{Keys: []string{"v"}, Short: view, Help: "heat map, or each method at its best", Group: sweep, Do: keys.Run(m.switchView)},
+		{Keys: []string{"e"}, Short: "export", Help: "save, export, or show the command", Group: sweep, Off: m.file.Format == 0, Do: keys.Run(func() {
+			m.state.Open(exporter.New(m.state, exporter.Source{File: m.file, Options: export.Options{Metric: m.metric}}))
+		})},
+		{Keys: []string{"a"}, Short: "other axis", Help: "sweep p, the inner iterator, λ or the size", Group: sweep, Off: idle || m.fair, Do: keys.Run(m.nextAxis)},
+		{Keys: []string{" "}, Label: "space", Short: "pause", Help: "pause or resume", Group: sweep, Off: m.job == nil && !m.paused, Do: keys.Run(m.togglePause)},
+		{Keys: []string{"r"}, Short: "restart", Help: "start again on the paper's grid", Group: sweep, Off: idle, Do: keys.Run(func() {
+			m.halt()
+			m.earlier = nil
+			m.reset()
+			m.start()
+		})},
+	}
+}
+
+// live reports whether there is a problem to sweep.
+func (m *Model) live() bool { return !m.opened() && !m.stale && m.kind != "" }
+
+func (m *Model) move(key tea.KeyMsg) tea.Cmd {
+	across := map[tea.KeyType]int{tea.KeyLeft: -1, tea.KeyRight: 1}[key.Type]
+	m.step(across, map[tea.KeyType]int{tea.KeyUp: -1, tea.KeyDown: 1}[key.Type])
+	return nil
+}
+
+func (m *Model) step(across, down int) {
+	if m.fair {
+		m.family = max(min(m.family+down, len(m.standings())-1), 0)
+		return
+	}
+	m.follow = false
+	m.heat.Move(across, down)
+}
+
+func (m *Model) mouse(event tea.MouseMsg) tea.Cmd {
+	a := m.areas
+	switch wheel := screen.Wheel(event); {
+	case wheel != 0:
+		m.step(0, wheel)
+	case !screen.Clicked(event):
+	case a.form.Contains(event.X, event.Y) && m.live():
+		m.editing = true
+		return m.form.Click(m.fields(), event.X-a.form.X-1, event.Y-a.form.Y-1, a.form.W-2)
+	case a.main.Contains(event.X, event.Y):
+		m.editing = false
+		x, y := event.X-a.main.X-1, event.Y-a.main.Y-1
+		if m.fair {
+			m.clickStanding(y)
+		} else if m.heat.Click(x, y) {
+			m.follow = false
+		}
+	}
+	return nil
+}
+
+// selected returns the selected cell, or nil.
+func (m *Model) selected() *result.Tile {
+	if !m.fair {
+		return m.heat.Selected()
+	}
+	if all := m.standings(); len(all) > 0 {
+		return &all[min(m.family, len(all)-1)].Tile
+	}
+	return nil
+}
+
+func (m *Model) switchView() {
+	if m.fair = !m.fair; m.live() {
+		m.follow = true
+		m.start()
+	}
+}
+
+func (m *Model) togglePause() {
+	if m.paused {
+		m.start()
+		return
+	}
+	m.halt()
+	m.paused = m.progress.Finished < m.progress.Total
+}
+
+// race sends the selected cell to the Race screen, or each method's best.
+func (m *Model) race() error {
+	chosen := m.selected().Cell
+	cells := []result.Cell{chosen}
+	if m.fair {
+		cells = nil
+		for _, s := range m.standings() {
+			if s.Variant == chosen.Variant && len(cells) < lab.MaxRuns {
+				cells = append(cells, s.Cell)
+			}
+		}
+	}
+	methods := make([]solve.Method, len(cells))
+	for i, cell := range cells {
+		var err error
+		if methods[i], err = solve.ParseMethod(cell.Method); err != nil {
+			return err
+		}
+	}
+	setup := m.state.Snapshot.Setup
+	var err error
+	if setup.Problem, err = engine.SpecOf(setup.Problem, chosen.Variant); err != nil {
+		return err
+	}
+	switch {
+	case m.fair || m.opened():
+		err = m.state.Load(setup, methods...)
+	case chosen.Variant != result.Variant{}:
+		if err = m.state.Load(setup); err == nil {
+			err = m.state.AddRun(methods[0])
+		}
+	default:
+		if err = m.state.AddRun(methods[0]); err == nil {
+			m.state.Race.Restart()
+		}
+	}
+	if err == nil {
+		m.state.Show(screen.Race)
+	}
+	return err
+}
+
+// refine zooms in on the selected cell.
+func (m *Model) refine() error {
+	g, cell, across := m.grid(), m.selected().Cell, m.heat.Grid().Across
+	finer := engine.Refine(across, g.axes[across], cell.Value(across))
+	if finer == nil {
+		return errors.New("this cell has no " + across.Symbol() + " to refine around; select one with a number")
+	}
+	if m.fair { // the other methods keep their own best cells
+		finer = union(g.axes[across], finer)
+	}
+	before := g.axes
+	if err := m.setAxis(across, finer); err != nil {
+		return err
+	}
+	g.undo, m.follow = append(g.undo, before), true
+	return nil
+}
+
+func union(a, b []string) []string {
+	return slices.Concat(a, slices.DeleteFunc(b, func(value string) bool { return slices.Contains(a, value) }))
+}
+
+func (m *Model) back() {
+	g := m.grid()
+	g.axes, g.undo = g.undo[len(g.undo)-1], g.undo[:len(g.undo)-1]
+	m.follow = true
+	m.start()
+}
+
+// setAxis sweeps other values of one setting, or with none leaves it alone.
+func (m *Model) setAxis(axis result.Axis, values []string) error {
+	axes := maps.Clone(m.grid().axes)
+	axes[axis] = values
+	return m.setAxes(axes)
+}
+
+func (m *Model) setAxes(axes engine.Axes) error {
+	if err := allowed(m.state, m.state.Snapshot.Instance, m.plan(axes)); err != nil {
+		return err
+	}
+	m.grid().axes = axes
+	m.start()
+	return nil
+}
+
+// nextAxis sweeps τ against the next setting that applies.
+func (m *Model) nextAxis() {
+	others, axes := result.Axes[1:], m.grid().axes
+	current := slices.IndexFunc(others, func(a result.Axis) bool { return len(axes[a]) > 0 })
+	for i := range others {
+		axis := others[(current+1+i)%len(others)]
+		if m.off(axis) == "" && m.setAxes(engine.Axes{result.Tau: axes[result.Tau], axis: m.suggestion(axis)}) == nil {
+			m.follow = true
+			return
+		}
+	}
+}

@@ -1,0 +1,221 @@
+// Package sweep is the Sweep screen: a heat map of one method over τ, p and the
+// like, and a table of every method in the race at its own best settings. It
+// sweeps the race's problem, and only while it is in front.
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	engine "github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/heatmap"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// keptSweeps is how many earlier sweeps are remembered, for their finished cells.
+const keptSweeps = 16
+
+// grid is what one of the two views sweeps.
+type grid struct {
+	axes engine.Axes
+	undo []engine.Axes // from before each refinement
+}
+
+// Model is the screen.
+type Model struct {
+	state *screen.State
+	ctx   context.Context
+	close context.CancelFunc
+
+	fair    bool // the second view is shown
+	one     grid // of the first view
+	all     grid // of the second
+	method  solve.Method
+	full    bool
+	kind    string // the problem that the settings above were made for
+	metric  result.Metric
+	editing bool // the keys go to the form
+	paused  bool
+
+	job      *job // nil when nothing is being solved
+	stale    bool // the race has changed since the job began, or may have
+	earlier  []result.File
+	file     result.File
+	progress engine.Progress
+	err      error
+
+	heat   heatmap.Map
+	follow bool // the selection goes to the best cell, until the user moves it
+	family int  // the selected row of the second view
+	form   *form.Form
+	areas  areas
+}
+
+// New returns the screen, which starts to sweep when it is shown.
+func New(state *screen.State) *Model {
+	m := &Model{state: state, metric: result.Iterations, form: form.New(state.Theme, result.Tau.Symbol()), follow: true}
+	m.ctx, m.close = context.WithCancel(context.Background())
+	return m
+}
+
+// Update implements screen.Screen.
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case screen.Shown:
+		m.stale = true
+		m.poll()
+	case screen.Tick:
+		m.poll()
+	case screen.Hidden:
+		m.halt()
+	case tea.MouseMsg:
+		return m.mouse(msg)
+	}
+	return nil
+}
+
+// Busy implements screen.Screen.
+func (m *Model) Busy() bool { return m.job != nil }
+
+// Close implements screen.Screen.
+func (m *Model) Close() { m.close() }
+
+// Status implements screen.Screen.
+func (m *Model) Status() string {
+	cells := fmt.Sprintf("%d of %d cells", m.progress.Finished, m.progress.Total)
+	switch {
+	case m.opened():
+		return "saved results"
+	case m.err != nil:
+		return "failed"
+	case m.stale:
+		return "setting up"
+	case m.paused:
+		return "paused · " + cells
+	case m.job == nil:
+		return fmt.Sprintf("done · %d cells", m.progress.Total)
+	case m.progress.Certifying.Status == solve.Running && len(m.progress.Started) == 0:
+		return "certifying the optimum"
+	}
+	return "sweeping · " + cells
+}
+
+// opened reports whether the screen shows saved results, and solves nothing.
+func (m *Model) opened() bool { return m.state.Saved() && m.state.Opened != nil }
+
+// poll takes in the sweep's progress, and starts it once the race has a problem.
+func (m *Model) poll() {
+	race := m.state.Snapshot
+	switch {
+	case m.stale && m.opened():
+		m.stale, m.err, m.progress = false, nil, engine.Progress{}
+		m.show(*m.state.Opened)
+	case m.stale && (race.Instance == nil || race.Phase == lab.Building || race.Phase == lab.Failed):
+		m.err = race.Err
+		m.show(result.File{})
+	case m.stale:
+		if m.kind != race.Instance.Spec.Problem {
+			m.reset()
+		}
+		m.start()
+	case m.job != nil:
+		m.collect()
+	}
+}
+
+func (m *Model) collect() {
+	ended := m.job.ended()
+	m.progress = m.job.Progress()
+	m.show(m.job.File())
+	if ended {
+		m.err = m.job.err
+		m.retire()
+	}
+}
+
+// reset goes back to the paper's grid and method.
+func (m *Model) reset() {
+	kind := m.state.Snapshot.Instance.Spec.Kind()
+	m.kind, m.method, m.follow = kind.Name, engine.PaperMethod(kind), true
+	m.one, m.all = grid{axes: engine.PaperGrid(kind)}, grid{axes: engine.PaperGrid(kind)}
+}
+
+// start sweeps the current settings, in place of any sweep under way.
+func (m *Model) start() {
+	m.halt()
+	m.stale, m.paused = false, false
+	if m.job, m.err = startJob(m.ctx, m.state, m.plan(m.grid().axes), m.earlier); m.err != nil {
+		m.show(result.File{})
+		return
+	}
+	m.collect()
+}
+
+// halt stops the sweep, and keeps its finished cells.
+func (m *Model) halt() {
+	if m.job != nil {
+		m.job.stop()
+		m.retire()
+	}
+}
+
+func (m *Model) retire() {
+	m.earlier = slices.Insert(m.earlier[:min(len(m.earlier), keptSweeps-1)], 0, m.job.File())
+	m.progress = m.job.Progress()
+	m.progress.Started, m.job = nil, nil
+	m.show(m.earlier[0])
+}
+
+func (m *Model) show(file result.File) {
+	m.file = file
+	m.heat.Metric, m.heat.Started = m.metric, m.progress.Started
+	m.heat.SetGrid(file.Grid())
+	if groups := file.ByVariant(); m.follow && len(groups) > 0 {
+		if best, ok := groups[0].Best(m.metric); ok {
+			m.heat.Select(best.Cell)
+		}
+	}
+}
+
+func (m *Model) grid() *grid {
+	if m.fair {
+		return &m.all
+	}
+	return &m.one
+}
+
+func (m *Model) plan(axes engine.Axes) engine.Plan {
+	setup := m.state.Snapshot.Setup
+	plan := engine.Plan{Methods: []solve.Method{m.method}, Axes: axes, Full: m.full, Goal: lab.Goal{Tol: setup.Tol, MaxIter: setup.MaxIter}}
+	if m.fair {
+		plan.Methods = m.raceMethods()
+	}
+	if plan.Goal.MaxIter == 0 {
+		plan.Goal.MaxIter = lab.DefaultMaxIter
+	}
+	if m.state.Guest != nil {
+		plan.Goal.Timeout = m.state.Guest.RunTimeout
+	}
+	return plan
+}
+
+// raceMethods are the race's methods that can run, untuned, each once.
+func (m *Model) raceMethods() []solve.Method {
+	var methods []solve.Method
+	for _, run := range m.state.Snapshot.Runs {
+		if method := engine.Untuned(run.Method); run.Err == nil && !slices.Contains(methods, method) {
+			methods = append(methods, method)
+		}
+	}
+	if len(methods) == 0 {
+		return []solve.Method{m.method}
+	}
+	return methods
+}
