@@ -219,3 +219,6 @@ func (m *Model) raceMethods() []solve.Method {
 	}
 	return methods
 }
+
+// Result returns the sweep as it is shown. Its Format is 0 if there is none.
+func (m *Model) Result() result.File { return m.file }
