@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 	"sync"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/tui/internal/race"
 	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/shell"
 )
@@ -21,7 +18,6 @@ type Model struct {
 	closed bool
 	state  *screen.State
 	shell  *shell.Model
-	race   *race.Model
 }
 
 // New returns an explorer whose race has already begun.
@@ -30,40 +26,16 @@ func New(o Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{state: state, race: race.New(state)}
-	pages := []shell.Page{
-		{Tab: screen.Race, Screen: m.race},
+	var pages []shell.Page
+	if err = o.load(state); err == nil {
+		pages, err = o.pages(state)
 	}
-	m.shell = shell.New(state, pages)
-	if err := errors.Join(o.start(state), o.showFirst(state, pages)); err != nil {
+	m := &Model{state: state, shell: shell.New(state, pages)}
+	if err != nil {
 		m.Close()
 		return nil, err
 	}
 	return m, nil
-}
-
-func (o Options) start(state *screen.State) error {
-	setup, methods := race.Defaults(state, o.Input.spec())
-	setup.MaxIter = o.MaxIter
-	if o.Tol != nil {
-		setup.Tol = *o.Tol
-	}
-	if len(o.Methods) > 0 {
-		methods = o.Methods
-	}
-	return state.Load(setup, methods...)
-}
-
-func (o Options) showFirst(state *screen.State, pages []shell.Page) error {
-	if o.Screen == "" {
-		return nil
-	}
-	at := slices.IndexFunc(pages, func(p shell.Page) bool { return strings.EqualFold(string(p.Tab), o.Screen) })
-	if at < 0 {
-		return fmt.Errorf("unknown screen %q: use race, sweep, theory or lessons", o.Screen)
-	}
-	state.Show(pages[at].Tab)
-	return nil
 }
 
 // Init implements [tea.Model].
@@ -114,12 +86,12 @@ func (m *Model) Close() {
 	}
 }
 
-// Summary returns the race's results as last shown, and the command that
+// Summary returns the results as last shown, and the command that
 // reproduces them, as lines of text. It is empty if nothing has run.
 func (m *Model) Summary() string {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return m.race.Summary()
+	return m.shell.Summary()
 }
 
 // Run shows the explorer on the process's terminal until its user quits or ctx

@@ -11,6 +11,7 @@ import (
 type Axis struct {
 	Log      bool
 	Min, Max float64 // the range shown; fitted to the data unless Min < Max
+	Span     Extent  // if set, what to fit in place of the data
 	Label    string  // shown for the horizontal axis only; title the panel for the other
 }
 
@@ -73,6 +74,27 @@ func (a Axis) Fit(e Extent) Axis {
 	}
 	step := roundStep((e.Max - e.Min) / 10)
 	a.Min, a.Max = step*math.Floor(e.Min/step+1e-9), step*math.Ceil(e.Max/step-1e-9)
+	return a
+}
+
+// fitRows is Fit for a log axis that is rows high. Where little room is lost by
+// it, every decade gets the same whole number of rows, so the labels are evenly spaced.
+func (a Axis) fitRows(e Extent, rows int) Axis {
+	a = a.Fit(e)
+	if !a.Log || !e.any || rows < 2 {
+		return a
+	}
+	const leastUsed = 0.7
+	steps, low := float64(rows-1), math.Log10(a.Min)
+	// A curve may start up to half a row above the top, where it is drawn anyway.
+	high := max(math.Log10(e.Max), low+1)
+	perDecade := math.Floor((steps + 0.5) / (high - low))
+	if perDecade*(high-low) < leastUsed*steps {
+		a.Max = math.Pow(10, max(math.Ceil(high-(high-low)/steps/2), low+1))
+		return a
+	}
+	top := math.Round(high*perDecade) / perDecade
+	a.Min, a.Max = math.Pow(10, top-steps/perDecade), math.Pow(10, top)
 	return a
 }
 

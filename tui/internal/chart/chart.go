@@ -4,6 +4,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/tui/internal/canvas"
 	"github.com/saddle/saddle/tui/internal/layout"
@@ -42,6 +43,7 @@ type Chart struct {
 	Marks     []Mark
 	Cursor    float64 // the X of a vertical line, if HasCursor
 	HasCursor bool
+	Bare      bool // leave out the horizontal axis, which another chart shows
 	Braille   bool // ignored in ASCII mode
 }
 
@@ -72,27 +74,33 @@ const (
 // Frame works out the geometry of the chart at w×h.
 func (c Chart) Frame(w, h int) Frame {
 	f := Frame{XAxis: c.X, YAxis: c.Y}
-	var xs, ys Extent
+	switch {
+	case c.Bare:
+		f.H = h
+	case h >= tallChart:
+		f.H = h - 2
+	default:
+		f.H = h - 1
+	}
+	xs, ys := c.X.Span, c.Y.Span
 	for _, s := range c.Series {
-		if !c.X.fixed() {
+		if !c.X.fixed() && !c.X.Span.any {
 			xs.Include(c.X, s.X...)
 		}
-		if !c.Y.fixed() {
+		if !c.Y.fixed() && !c.Y.Span.any {
 			ys.Include(c.Y, s.Y...)
 		}
 	}
 	for _, m := range c.Marks {
-		ys.Include(c.Y, m.Y)
+		if !c.Y.Span.any {
+			ys.Include(c.Y, m.Y)
+		}
 	}
 	if !c.X.fixed() {
 		f.XAxis = c.X.Fit(xs)
 	}
 	if !c.Y.fixed() {
-		f.YAxis = c.Y.Fit(ys)
-	}
-	f.H = h - 1
-	if h >= tallChart {
-		f.H--
+		f.YAxis = c.Y.fitRows(ys, f.H)
 	}
 	f.X = len("1e-10") + 1
 	for _, v := range f.verticalTicks() {
@@ -118,9 +126,16 @@ func (c Chart) Render(th *theme.Theme, w, h int) string {
 	}
 	faint, muted := canvas.Pen{FG: th.Colors.Faint}, canvas.Pen{FG: th.Colors.Muted}
 	drawVerticalAxis(paper, f, faint, muted)
-	drawHorizontalAxis(paper, f, th.Text(c.X.Label), faint, muted)
-	for _, m := range c.Marks {
-		drawMark(paper, f, m, faint, muted)
+	if !c.Bare {
+		drawHorizontalAxis(paper, f, th.Text(c.X.Label), faint, muted)
+	}
+	marks := slices.DeleteFunc(slices.Clone(c.Marks), func(m Mark) bool {
+		return !(math.Abs(f.YAxis.Fraction(m.Y)-0.5) <= 0.5+0.5/float64(f.H))
+	})
+	for _, m := range marks {
+		for x := f.X; x < w; x++ {
+			paper.Set(x, f.row(m.Y), '╌', faint)
+		}
 	}
 	if at := f.XAxis.Fraction(c.Cursor); c.HasCursor && at >= 0 && at <= 1 {
 		for y := range f.H {
@@ -128,6 +143,9 @@ func (c Chart) Render(th *theme.Theme, w, h int) string {
 		}
 	}
 	c.drawCurves(th, paper, f)
+	for _, m := range marks {
+		labelMark(th, paper, f, m)
+	}
 	return paper.String()
 }
 
@@ -161,21 +179,24 @@ func drawHorizontalAxis(paper *canvas.Canvas, f Frame, name string, faint, muted
 		if ruled && x >= f.X {
 			paper.Set(x, f.H, '┬', faint)
 		}
-		if left := x - len(label)/2; left >= free && left+len(label) <= end {
+		if left := min(x-len(label)/2, paper.W-len(label)); left >= free && left+len(label) <= end {
 			free = paper.Text(left, paper.H-1, label, muted) + 1
 		}
 	}
 }
 
-func drawMark(paper *canvas.Canvas, f Frame, m Mark, faint, muted canvas.Pen) {
-	if at := f.YAxis.Fraction(m.Y); !(at > -1e-9 && at < 1+1e-9) {
+// labelMark writes a mark's label on the last stretch of its line that no curve covers.
+func labelMark(th *theme.Theme, paper *canvas.Canvas, f Frame, m Mark) {
+	if m.Label == "" {
 		return
 	}
-	y := f.row(m.Y)
-	for x := f.X; x < paper.W; x++ {
-		paper.Set(x, y, '╌', faint)
-	}
-	if m.Label != "" {
-		paper.Text(f.X, y, " "+m.Label+" ", muted)
+	label, y, free := th.Text(" "+m.Label+" "), f.row(m.Y), 0
+	for x := paper.W - 1; x >= f.X; x-- {
+		if glyph, pen := paper.At(x, y); glyph != th.Glyph('╌') || pen.FG != th.Colors.Faint {
+			free = 0
+		} else if free++; free == layout.Width(label) {
+			paper.Text(x, y, label, canvas.Pen{FG: th.Colors.Muted})
+			return
+		}
 	}
 }

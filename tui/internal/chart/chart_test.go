@@ -33,7 +33,7 @@ func TestGeometricDecayIsAStaircaseOnALogAxis(t *testing.T) {
 		" 1e-1┤   ╰───╮              ",
 		" 1e-2┤       ╰───╮          ",
 		" 1e-3┤           ╰╴1        ",
-		" 1e-4┤ tol ╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌",
+		" 1e-4┤╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌╌ tol ",
 		"     0        10        20  ",
 	}
 	if got := strings.Join(lines(c, 28, 6), "\n"); got != strings.Join(want, "\n") {

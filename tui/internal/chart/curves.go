@@ -25,7 +25,9 @@ func (c Chart) drawCurves(th *theme.Theme, paper *canvas.Canvas, f Frame) {
 	}
 	curves := make([][]float64, len(c.Series))
 	for i, s := range c.Series {
-		curves[i] = resample(s, f, stations)
+		if curves[i] = resample(s, f, stations); !braille {
+			steady(curves[i], f.H)
+		}
 	}
 	if braille {
 		for i, s := range c.Series {

@@ -44,6 +44,24 @@ func resample(s Series, f Frame, n int) []float64 {
 	return heights
 }
 
+// steady rounds heights to rows. A curve turns back only for a whole row, since
+// one that runs along the edge between two would flicker from one to the other.
+func steady(heights []float64, rows int) {
+	steps := float64(rows - 1)
+	row, heading := math.NaN(), 0.0
+	for j, height := range heights {
+		move := height*steps - row
+		if !(move*heading < 0 && math.Abs(move) < 1) {
+			next := math.Round(height * steps)
+			if next != row {
+				heading = next - row
+			}
+			row = next
+		}
+		heights[j] = row / steps
+	}
+}
+
 // lastStation returns the index of the last height that is a number, or −1.
 func lastStation(heights []float64) int {
 	j := len(heights) - 1

@@ -66,11 +66,11 @@ func (m *Model) chartsView(r layout.Rect) string {
 	for _, i := range m.visible() {
 		traces = append(traces, m.Snapshot.Runs[i].Trace)
 	}
-	m.axis.fit(append(traces, m.ghost()))
+	m.axis.fit(traces)
 
 	quantities := m.quantities(r.H)
 	// The gap decides the race, so it gets half as much again as each other chart.
-	minor := max(2*r.H/(2*len(quantities)+1), minChartHeight)
+	minor := 2 * r.H / (2*len(quantities) + 1)
 	blocks := make([]string, len(quantities))
 	for i, q := range quantities {
 		h := minor
@@ -107,7 +107,8 @@ func (m *Model) ghost() lab.Trace {
 
 func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 	th := m.Theme
-	c := chart.Chart{X: m.axis.shown(), Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille}
+	c := chart.Chart{X: m.axis.shown(), Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille,
+		Bare: !first && h < 2*minChartHeight}
 	add := func(trace lab.Trace, s chart.Series) {
 		// Opened results can hold more runs than a race.
 		if len(c.Series) == len(m.curves) {
@@ -133,43 +134,36 @@ func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 	if q.tolerance > 0 {
 		c.Marks = []chart.Mark{{Y: q.tolerance, Label: "tol"}}
 	}
-	c.Y = m.verticalAxis(c.Series, q.tolerance, h)
+	c.Y = m.verticalAxis(c.Series, q.tolerance)
 
 	panel := layout.Panel{Title: q.title, Note: q.note}
+	if !c.Bare {
+		panel.Foot = m.axis.caption(first)
+	}
 	innerW, innerH := panel.Inner(w, h)
 	if first {
 		m.axis.frame = c.Frame(innerW, innerH)
-		if m.axis.zoomed() {
-			panel.Foot = "zoomed in; esc shows all"
-		}
 	}
 	return panel.Render(th, c.Render(th, innerW, innerH), w, h)
 }
 
-// verticalAxis spans the curves in whole decades. It ends near the tolerance,
-// and does not follow a run that blows up or collapses, which would flatten the rest.
-func (m *Model) verticalAxis(series []chart.Series, tolerance float64, h int) chart.Axis {
+// verticalAxis spans the curves down to the tolerance. It does not follow a run
+// that blows up or collapses, which would flatten the rest.
+func (m *Model) verticalAxis(series []chart.Series, tolerance float64) chart.Axis {
 	axis := chart.Axis{Log: true}
-	var extent, starts chart.Extent
+	var all, starts chart.Extent
 	for _, s := range series {
-		extent.Include(axis, s.Y...)
+		all.Include(axis, s.Y...)
 		starts.Include(axis, s.Y[:min(len(s.Y), 3)]...)
 	}
-	if extent.Max == 0 {
-		extent.Include(axis, 0.01, 1)
+	if all.Max == 0 {
+		all.Include(axis, 0.01, 1)
 	}
-	if starts.Max > 0 {
-		extent.Max = min(extent.Max, max(starts.Max, 1)*1e3)
+	high := min(all.Max, max(starts.Max, 1)*1e3)
+	low := max(all.Min, high*1e-16)
+	if tolerance > 0 && (!m.axis.zoomed() || low < tolerance) {
+		low, high = tolerance, max(high, 10*tolerance)
 	}
-	extent.Min = max(extent.Min, extent.Max*1e-16)
-	if tolerance > 0 {
-		floor := tolerance
-		if h >= 2*minChartHeight {
-			floor /= 10
-		}
-		if !m.axis.zoomed() || extent.Min < floor {
-			extent.Min, extent.Max = floor, max(extent.Max, tolerance*10)
-		}
-	}
-	return axis.Fit(extent)
+	axis.Span.Include(axis, low, high)
+	return axis
 }

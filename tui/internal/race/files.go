@@ -16,7 +16,7 @@ import (
 func (m *Model) fileKeys() keys.Table {
 	const group = "Files"
 	table := keys.Table{{Keys: []string{"e"}, Short: "export", Help: "save the results, or export a plot, a table or the picture",
-		Group: group, Off: m.Snapshot.Instance == nil && !m.Saved(), Do: keys.Run(m.export)}}
+		Group: group, Off: !m.hasResults(), Do: keys.Run(m.export)}}
 	if m.Guest != nil {
 		table[0].Short, table[0].Help = "command", "show the command that reproduces this race"
 		return table

@@ -26,7 +26,7 @@ func (m *Model) Keys() keys.Table {
 
 func (m *Model) backKeys() keys.Table {
 	table := keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View",
-		Off: m.focus == everything && !m.axis.hasCursor && !m.axis.zoomed(), Do: keys.Run(m.back)}}
+		Off: m.focus == everything && !m.axis.moved(), Do: keys.Run(m.back)}}
 	if m.Saved() {
 		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
 			Group: "Pace", Do: keys.Run(m.solveAgain)})
@@ -129,7 +129,7 @@ func (m *Model) chartKeys(formless bool) keys.Table {
 // back undoes one step of the view.
 func (m *Model) back() {
 	switch {
-	case m.focus == picturesOnly || !m.axis.hasCursor && !m.axis.zoomed():
+	case m.focus == picturesOnly || !m.axis.moved():
 		m.focus = everything
 	default:
 		m.axis.reset()

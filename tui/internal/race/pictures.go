@@ -123,7 +123,9 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 // picturesView draws the input above the selected run's iterate.
 func (m *Model) picturesView(r layout.Rect) string {
 	if in := m.Snapshot.Instance; in != nil && in.Plane != nil {
-		return m.portraitPanel(r)
+		_, selected, _ := m.Selected()
+		m.portrait.Hidden = m.hidden
+		return m.portrait.Render(m.Theme, m.Snapshot, selected, r.W, r.H)
 	}
 	_, selected, ok := m.Selected()
 	if !ok {

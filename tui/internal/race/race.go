@@ -11,6 +11,7 @@ import (
 	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/portrait"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -37,6 +38,7 @@ type Model struct {
 	watched   []lab.RunID
 	curves    []columns
 	pictures  pictureCache
+	portrait  portrait.Portrait
 	plan      plan // of the last View, for the mouse
 	front     bool
 	announced string // the notes on the input that were last shown
@@ -115,6 +117,9 @@ func (m *Model) spec() problem.Spec { return m.Snapshot.Setup.Problem }
 
 // constrained reports whether the violation is of the problem's own constraint.
 func (m *Model) constrained() bool {
+	if m.Saved() {
+		return m.Opened.Problem.Constrained
+	}
 	in := m.Snapshot.Instance
 	return in != nil && in.Problem.Constrained()
 }

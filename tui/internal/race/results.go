@@ -1,7 +1,60 @@
 package race
 
-import "github.com/saddle/saddle/tui/internal/layout"
+import (
+	"slices"
+	"strings"
 
-func (m *Model) export()                            {}
-func (m *Model) command() string                    { return "" }
-func (m *Model) portraitPanel(r layout.Rect) string { return m.inputPanel(r.W, r.H) }
+	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/tui/internal/exporter"
+)
+
+func (m *Model) hasResults() bool {
+	return slices.ContainsFunc(m.Snapshot.Runs, func(r lab.RunState) bool { return r.Iterations > 0 })
+}
+
+// record returns what the screen shows, as it would be saved.
+func (m *Model) record() result.File {
+	if m.Saved() {
+		return *m.Opened
+	}
+	return result.FromRace(m.Snapshot)
+}
+
+// commands returns the command lines that reproduce the runs: one, unless they were merged.
+func (m *Model) commands() []string {
+	if m.Snapshot.Instance == nil && !m.Saved() {
+		return nil
+	}
+	var lines []string
+	for _, args := range m.record().Commands {
+		lines = append(lines, result.CommandLine(args))
+	}
+	return lines
+}
+
+func (m *Model) export() {
+	source := exporter.Source{File: m.record(), Options: export.Options{Metric: result.Iterations, LogX: m.axis.log}}
+	if m.axis.seconds {
+		source.Options.Metric = result.Seconds
+	}
+	if run, _, _ := m.Selected(); len(run.X) > 0 {
+		in := m.Snapshot.Instance
+		source.Solution = func(path string) error { return in.WriteSolution(path, run.X) }
+	}
+	m.Open(exporter.New(m.State, source))
+}
+
+// Summary implements screen.Summarizer, with the table and the command that reproduces it.
+func (m *Model) Summary() string {
+	if !m.hasResults() {
+		return ""
+	}
+	th, w := m.Theme, max(m.plan.table.W, 80)-1
+	lines := []string{th.Bold.Render(m.heading()) + ": " + optimumText(m.Snapshot.Reference)}
+	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
+		lines = append(lines, strings.TrimRight(line, " "))
+	}
+	return strings.Join(append(lines, m.commands()...), "\n") + "\n"
+}

@@ -129,7 +129,7 @@ func startsWith(name, typed string) bool {
 func (m *Model) tauField(method solve.Method, pair solve.Choice) form.Field {
 	field := form.Field{
 		Label: labelTau, Value: screen.TauText(method.Tau),
-		About: "The primal step. The larger it is, the smaller the dual step must be. A makes it automatic.",
+		About: "The primal step. The larger it is, the smaller the dual step must be. Press A for auto.",
 		Step: m.stepper(func(method *solve.Method, direction int) {
 			method.Tau = number.Step(m.tauInUse(), direction)
 		}),

@@ -98,7 +98,7 @@ func (m *Model) glossary(w, h int) []string {
 		layout.Paragraph(th, th.Accent, "min "+kind.Formula, w),
 	)
 	if m.Snapshot.Phase == lab.Racing {
-		lines = append(lines, layout.Paragraph(th, th.Muted, optimumText(m.Snapshot.Reference), w)...)
+		lines = append(lines, layout.Paragraph(th, th.Muted, strings.Replace(optimumText(m.Snapshot.Reference), ", certified", ",\ncertified", 1), w)...)
 	}
 	if len(lines) >= h {
 		return nil

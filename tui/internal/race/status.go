@@ -63,7 +63,10 @@ func (m *Model) heading() string {
 	if in := m.Snapshot.Instance; in != nil {
 		return in.Spec.Kind().Title + ", " + safetext.Terminal(in.Label)
 	}
-	return m.spec().Kind().Title + ", " + inputName(m.spec())
+	if m.Saved() {
+		return m.spec().Kind().Title + ", " + safetext.Terminal(m.Opened.Problem.Label)
+	}
+	return m.spec().Kind().Title
 }
 
 func (m *Model) openDetails() { m.Open(screen.NewReader(m.State, "Details", 96, m.details)) }
@@ -87,7 +90,7 @@ func (m *Model) details(w int) []string {
 		}
 		section("Notes on the input", th.Plain, notes...)
 	}
-	section("The command that reproduces this race", th.Accent, m.command())
+	section("The command that reproduces this race", th.Accent, m.commands()...)
 	return append(lines, layout.Paragraph(th, th.Muted, "Quitting prints it on one line, ready to copy.", w)...)
 }
 
@@ -103,17 +106,4 @@ func (m *Model) optimumDetails() []string {
 		}
 	}
 	return lines
-}
-
-// Summary returns the table and the command, to leave on the terminal. It is empty if nothing ran.
-func (m *Model) Summary() string {
-	if !slices.ContainsFunc(m.Snapshot.Runs, func(r lab.RunState) bool { return r.Iterations > 0 }) {
-		return ""
-	}
-	th, w := m.Theme, max(m.plan.table.W, 80)-1
-	lines := []string{th.Bold.Render(m.heading()) + ": " + optimumText(m.Snapshot.Reference)}
-	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
-		lines = append(lines, strings.TrimRight(line, " "))
-	}
-	return th.Text(strings.Join(append(lines, m.command(), ""), "\n"))
 }

@@ -2,6 +2,7 @@ package race
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/saddle/saddle/internal/lab"
@@ -11,12 +12,14 @@ import (
 // timeAxis is the horizontal axis that the charts share, with its zoom and cursor.
 type timeAxis struct {
 	seconds, log bool
-	window       chart.Axis // the part zoomed in on; zero for all of it
+	window       chart.Axis // the part zoomed in on; zero if none
+	showAll      bool       // zoomed out past home
 	cursor       float64
 	hasCursor    bool
 
 	// These are as last drawn.
 	whole chart.Axis
+	home  chart.Axis // what shows with no zoom
 	frame chart.Frame
 }
 
@@ -29,7 +32,10 @@ func (a *timeAxis) of(p *lab.Point) float64 {
 
 func (a *timeAxis) zoomed() bool { return a.window.Min < a.window.Max }
 
-func (a *timeAxis) reset() { a.window, a.hasCursor = chart.Axis{}, false }
+// moved reports whether there is anything to reset.
+func (a *timeAxis) moved() bool { return a.zoomed() || a.showAll || a.hasCursor }
+
+func (a *timeAxis) reset() { a.window, a.showAll, a.hasCursor = chart.Axis{}, false, false }
 
 func (a *timeAxis) toggleSeconds() {
 	a.seconds = !a.seconds
@@ -38,42 +44,72 @@ func (a *timeAxis) toggleSeconds() {
 
 func (a *timeAxis) toggleLog() { a.log, a.window = !a.log, chart.Axis{} }
 
-// fit makes the whole axis span the traces.
+// fit makes the axis span the traces, of which the selected run's is the last.
 func (a *timeAxis) fit(traces []lab.Trace) {
-	whole := chart.Axis{Log: a.log, Label: "iteration"}
-	var extent chart.Extent
-	if a.seconds {
-		whole.Label = "seconds"
-	} else {
-		extent.Include(whole, 10)
+	axis := chart.Axis{Log: a.log}
+	var base chart.Extent
+	base.Include(axis, 0)
+	if !a.seconds {
+		base.Include(axis, 1, 10)
 	}
-	extent.Include(whole, 0)
+	var ends []float64
 	for _, trace := range traces {
 		if len(trace) > 0 {
-			extent.Include(whole, a.of(&trace[0]), a.of(&trace[len(trace)-1]))
+			base.Include(axis, a.of(&trace[0]))
+			ends = append(ends, a.of(&trace[len(trace)-1]))
 		}
 	}
-	a.whole = whole.Fit(extent)
+	upTo := func(ends ...float64) chart.Axis {
+		extent := base
+		extent.Include(axis, ends...)
+		return axis.Fit(extent)
+	}
+	a.whole = upTo(ends...)
+	a.home = a.whole
+	if !a.log && len(ends) > 0 {
+		// One straggler would squeeze every other curve against the left edge, so it runs off the right.
+		selected := ends[len(ends)-1]
+		slices.Sort(ends)
+		a.home = upTo(selected, min(1.5*ends[len(ends)/2], ends[len(ends)-1]))
+	}
 }
 
 func (a *timeAxis) shown() chart.Axis {
-	if a.zoomed() {
+	switch {
+	case a.zoomed():
 		return a.window
+	case a.showAll:
+		return a.whole
 	}
-	return a.whole
+	return a.home
+}
+
+// caption names the axis, with a hint on the zoom if asked for.
+func (a *timeAxis) caption(hint bool) string {
+	name := "iteration"
+	if a.seconds {
+		name = "solver seconds"
+	}
+	switch {
+	case hint && a.zoomed():
+		return "zoomed in · " + name
+	case hint && a.shown().Max < a.whole.Max:
+		return "Z shows all · " + name
+	}
+	return name
 }
 
 // show zooms to the stretch of the whole axis that starts at the fraction from and has the given span.
 func (a *timeAxis) show(from, span float64) {
 	if span >= 1-1e-9 {
-		a.window = chart.Axis{}
+		a.window, a.showAll = chart.Axis{}, true
 		return
 	}
 	from = min(max(from, 0), 1-span)
 	window := a.whole
 	window.Min, window.Max = a.whole.Value(from), a.whole.Value(from+span)
 	const leastIterations = 4
-	if span > 1e-5 && (a.seconds || window.Max-window.Min >= leastIterations) {
+	if span > 1e-7 && (a.seconds || window.Max-window.Min >= leastIterations) {
 		a.window = window
 	}
 }
@@ -87,6 +123,10 @@ func (a *timeAxis) stretch() (from, span float64) {
 // zoom goes in (+1) or out (−1) by a factor, keeping x where it is on the screen.
 func (a *timeAxis) zoom(direction int, factor, x float64) {
 	if a.frame.W <= 0 {
+		return
+	}
+	if direction < 0 && !a.zoomed() {
+		a.showAll = true
 		return
 	}
 	from, span := a.stretch()

@@ -36,6 +36,12 @@ type Screen interface {
 	Close()
 }
 
+// Summarizer is a screen that has results to leave on the terminal at the end.
+type Summarizer interface {
+	// Summary returns whole lines, or nothing.
+	Summary() string
+}
+
 // The least size that a screen is asked to draw. A window of 80×24 gives it 80×22.
 const (
 	MinWidth  = 40

@@ -57,8 +57,11 @@ func (s *State) Refresh() {
 	}
 }
 
-// ShowSaved puts finished results in place of the race, until the next Load.
-func (s *State) ShowSaved(results lab.Snapshot) { s.Snapshot, s.saved = results, true }
+// ShowSaved puts opened results in place of the race, until the next Load.
+func (s *State) ShowSaved(f result.File) {
+	s.Opened, s.Snapshot, s.saved = &f, f.Snapshot(), true
+	s.Snapshot.Setup.MaxSide = InteractiveSide
+}
 
 // Saved reports whether Snapshot holds opened results. They have no Instance.
 func (s *State) Saved() bool { return s.saved }

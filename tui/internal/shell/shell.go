@@ -19,6 +19,7 @@ import (
 type Page struct {
 	Tab    screen.Tab
 	Screen screen.Screen
+	seen   bool
 }
 
 // Model holds the pages and passes messages to them.
@@ -75,6 +76,17 @@ func (m *Model) Close() {
 	}
 }
 
+// Summary returns the results of every screen that has been in front.
+func (m *Model) Summary() string {
+	var parts []string
+	for _, page := range m.pages {
+		if s, ok := page.Screen.(screen.Summarizer); ok && page.seen {
+			parts = append(parts, s.Summary())
+		}
+	}
+	return m.state.Theme.Text(layout.Stack(parts...))
+}
+
 func (m *Model) current() screen.Screen { return m.pages[max(m.front, 0)].Screen }
 
 func (m *Model) busy() bool { return m.state.Snapshot.Busy || m.current().Busy() }
@@ -110,7 +122,7 @@ func (m *Model) turnPage() tea.Cmd {
 	if m.front >= 0 {
 		hidden = m.current().Update(screen.Hidden{})
 	}
-	m.front = wanted
+	m.front, m.pages[wanted].seen = wanted, true
 	m.state.Refresh()
 	return tea.Batch(hidden, m.current().Update(screen.Shown{}))
 }

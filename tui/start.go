@@ -1,0 +1,54 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/tui/internal/race"
+	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/shell"
+	sweepscreen "github.com/saddle/saddle/tui/internal/sweep"
+	"github.com/saddle/saddle/tui/internal/theory"
+)
+
+// load opens the saved results, or else starts the race.
+func (o Options) load(state *screen.State) error {
+	if len(o.Results) > 0 {
+		opened, err := sweep.Open(o.Results...)
+		if err != nil {
+			return err
+		}
+		if state.ShowSaved(opened); opened.Sweep != nil {
+			state.Show(screen.Sweep)
+		}
+		return nil
+	}
+	setup, methods := race.Defaults(state, o.Input.spec())
+	setup.MaxIter = o.MaxIter
+	if o.Tol != nil {
+		setup.Tol = *o.Tol
+	}
+	if len(o.Methods) > 0 {
+		methods = o.Methods
+	}
+	return state.Load(setup, methods...)
+}
+
+// pages returns the screens, and shows the one that was asked for.
+func (o Options) pages(state *screen.State) ([]shell.Page, error) {
+	pages := []shell.Page{
+		{Tab: screen.Race, Screen: race.New(state)},
+		{Tab: screen.Sweep, Screen: sweepscreen.New(state)},
+		{Tab: screen.Theory, Screen: theory.New(state)},
+	}
+	at := slices.IndexFunc(pages, func(p shell.Page) bool { return strings.EqualFold(string(p.Tab), o.Screen) })
+	switch {
+	case at >= 0:
+		state.Show(pages[at].Tab)
+	case o.Screen != "":
+		return pages, fmt.Errorf("unknown screen %q: use race, sweep, theory or lessons", o.Screen)
+	}
+	return pages, nil
+}
