@@ -6,8 +6,10 @@ import (
 	"os"
 
 	"github.com/saddle/saddle/internal/cli"
+	"github.com/saddle/saddle/internal/noquery"
 )
 
 func main() {
+	noquery.Restore()
 	os.Exit(cli.Main(os.Args[1:]))
 }

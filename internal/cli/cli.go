@@ -12,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	_ "github.com/saddle/saddle/internal/noquery" // so that commands start at once
 	"github.com/saddle/saddle/internal/safetext"
 )
 

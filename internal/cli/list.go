@@ -46,7 +46,7 @@ var methodKeys = [][2]string{
 	{"p", "Inner iterations for each outer one; 1 by default."},
 	{"innertol", "Where inner=exact stops."},
 	{"ridge", "γ in M₂ + γI."},
-	{"form", "pdhg (the paper's Algorithm 1, the default) or admm (Algorithm 2)."},
+	{"form", "pdhg (Algorithm 1, the default) or admm (Algorithm 2)."},
 	{"overstep", "Divides M₂. Over 1 it breaks the step condition, on purpose."},
 }
 
@@ -126,7 +126,7 @@ func writeChoices(w io.Writer, choices []choiceEntry) {
 		if !c.FromPaper {
 			c.Summary += " (Not in the paper.)"
 		}
-		writeEntry(w, c.Name, c.Summary, strings.Join(c.Formula, "; "))
+		writeEntry(w, c.Name, append([]string{c.Summary}, c.Formula...)...)
 	}
 }
 

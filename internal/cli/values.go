@@ -24,7 +24,7 @@ type numberValue struct {
 	takes allowed
 }
 
-func (n *numberValue) Type() string { return "number" }
+func (n *numberValue) Type() string { return "X" }
 
 func (n *numberValue) String() string {
 	if !n.given {
@@ -48,7 +48,7 @@ type countValue struct {
 	least int
 }
 
-func (c countValue) Type() string   { return "count" }
+func (c countValue) Type() string   { return "N" }
 func (c countValue) String() string { return strconv.Itoa(*c.value) }
 
 func (c countValue) Set(text string) error {
@@ -69,7 +69,7 @@ func countFlag(cmd *cobra.Command, value *int, name string, least int, help stri
 // durationValue is a time such as 90s or 5m. A bare number is seconds.
 type durationValue time.Duration
 
-func (d *durationValue) Type() string { return "time" }
+func (d *durationValue) Type() string { return "TIME" }
 
 func (d *durationValue) String() string {
 	if *d == 0 {
@@ -102,7 +102,7 @@ type choiceValue struct {
 	choices []string
 }
 
-func (c choiceValue) Type() string   { return "word" }
+func (c choiceValue) Type() string   { return "WORD" }
 func (c choiceValue) String() string { return *c.value }
 
 func (c choiceValue) Set(text string) error {
