@@ -63,6 +63,8 @@ func Compact(v float64) string {
 // Seconds writes a duration given in seconds, with more decimals the shorter it is.
 func Seconds(s float64) string {
 	switch {
+	case s > 0 && s < 0.001:
+		return Scientific(s)
 	case s < 0.1:
 		return fmt.Sprintf("%.4f", s)
 	case s < 10:

@@ -63,7 +63,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so M₂ ⪰ AM₁⁻¹Aᵀ may fail. Nothing guarantees convergence now, and the run may diverge.", w), true
 	}
 	var formula []string
-	for _, line := range m.formula(field, ofRun) {
+	for _, line := range m.formula(field, ofRun, w) {
 		formula = append(formula, layout.Paragraph(th, th.Accent, line, w)...)
 	}
 	words := layout.Paragraph(th, th.Muted, field.About, w)
@@ -77,11 +77,11 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	return slices.Concat(lines, m.glossary(w, h-len(lines))), false
 }
 
-func (m *Model) formula(field form.Field, ofRun bool) []string {
+func (m *Model) formula(field form.Field, ofRun bool, w int) []string {
 	method := m.method()
 	switch {
 	case !ofRun:
-		return []string{"min " + m.spec().Kind().Formula}
+		return m.objective(w)
 	case field.Label == labelInner || field.Label == labelP:
 		inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
 		return inner.Formula
@@ -90,12 +90,22 @@ func (m *Model) formula(field form.Field, ofRun bool) []string {
 	return pair.Formula
 }
 
+// objective returns the problem's formula, broken between its terms if it is wider than w.
+func (m *Model) objective(w int) []string {
+	formula := "min " + m.spec().Kind().Formula
+	at := max(strings.LastIndex(formula, ", ")+1, strings.LastIndex(formula, " + "))
+	if at <= 0 || layout.Width(m.Theme.Text(formula)) <= w {
+		return []string{formula}
+	}
+	return []string{formula[:at], formula[at+1:]}
+}
+
 // glossary fills the foot of a tall panel with what is being solved, if it fits in h lines.
 func (m *Model) glossary(w, h int) []string {
 	th, kind := m.Theme, m.spec().Kind()
 	lines := slices.Concat(
 		[]string{th.Faint.Render(strings.Repeat("─", w)), th.Bold.Render(kind.Title)},
-		layout.Paragraph(th, th.Accent, "min "+kind.Formula, w),
+		layout.Paragraph(th, th.Accent, strings.Join(m.objective(w), "\n"), w),
 	)
 	if m.Snapshot.Phase == lab.Racing {
 		lines = append(lines, layout.Paragraph(th, th.Muted, strings.Replace(optimumText(m.Snapshot.Reference), ", certified", ",\ncertified", 1), w)...)

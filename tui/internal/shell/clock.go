@@ -67,7 +67,7 @@ func (c *clock) wait(now time.Time) time.Duration {
 	if now.Before(c.hurried) {
 		interval = hurriedInterval
 	}
-	return max(interval, c.paidUntil.Sub(now)-burst)
+	return max(interval, c.paidUntil.Add(-burst).Sub(now))
 }
 
 // schedule returns the command for the next tick, or nil if one is due sooner anyway.
