@@ -25,7 +25,7 @@ func Sensors(n int, seed uint64) (Regression, error) {
 		// One unknown from each of count equal stretches, so none comes twice.
 		for k := range count {
 			start, end := k*n/count, (k+1)*n/count
-			put(start+random.IntN(end-start), gain*random.NormFloat64()/math.Sqrt(float64(count)))
+			put(start+random.IntN(end-start), gain*(1+random.NormFloat64())/math.Sqrt(float64(count)))
 		}
 	})
 }
@@ -33,11 +33,11 @@ func Sensors(n int, seed uint64) (Regression, error) {
 // Spikes returns a train of n values seen through a Gaussian blur. Neighbouring
 // columns of A are nearly equal, which makes it ill-conditioned.
 func Spikes(n int, seed uint64) (Regression, error) {
-	const width, reach = 1.5, 6
+	const height, width, reach = 4, 1.5, 6
 	return regression(n, n, seed, func(row int, _ *rand.Rand, put func(int, float64)) {
 		for col := max(row-reach, 0); col <= min(row+reach, n-1); col++ {
 			d := float64(col-row) / width
-			put(col, math.Exp(-d*d/2))
+			put(col, height*math.Exp(-d*d/2))
 		}
 	})
 }

@@ -29,8 +29,8 @@ func butterfly(c *canvas) {
 	c.fill(solid(0x0c1040), ellipse(0, 5, 3, 17).placed(x, y, 1, tilt), disc(0, -13, 3.4).placed(x, y, 1, tilt))
 }
 
-// foliage covers the canvas in leaves. Some are bluish, and some carry dew, so
-// that colour alone does not give a clean cut.
+// foliage covers the canvas in leaves. Some mirror the sky, and some carry dew,
+// so that colour alone does not give a clean cut.
 func (c *canvas) foliage() {
 	c.fill(c.mottled(solid(0x1a4420), 6, 0.6), backdrop())
 	leaf := blob(0, -1, 0, -1, 0.45, -0.3, 0.35, 0.5, 0, 1, 0, 1, -0.35, 0.5, -0.45, -0.3)
@@ -38,7 +38,11 @@ func (c *canvas) foliage() {
 	greens := []uint32{0x2c7430, 0x3f8f35, 0x27684a, 0x5aa43c, 0x245c28}
 	for i := range 60 {
 		x, y, length, turn := c.between(0, 100), c.between(0, 100), c.between(8, 16), c.between(0, 180)
-		c.fill(c.mottled(solid(greens[i%len(greens)]), 2.5, 0.3), leaf.placed(x, y, length, turn))
+		color := solid(greens[i%len(greens)])
+		if i%3 == 0 {
+			color = glow(point{x, y}, 0x285470, length, greens[i%len(greens)])
+		}
+		c.fill(c.mottled(color, 2.5, 0.3), leaf.placed(x, y, length, turn))
 		c.fill(solid(0x78b458), vein.placed(x, y, length, turn))
 	}
 	for range 40 {

@@ -60,10 +60,10 @@ func (c *canvas) balloon(x, y, scale float64, first, second uint32) {
 }
 
 func shapes(c *canvas) {
-	c.fill(fade(0, 0x585858, 100, 0x8c8c8c), backdrop())
+	c.fill(glow(point{40, 50}, 0x989898, 75, 0x484848), backdrop())
 	left := 6.0
 	for _, side := range []float64{26, 17, 11, 7, 4, 2} {
-		c.fill(solid(0xf0f0f0), disc(left+side/2, 19, side/2))
+		c.fill(glow(point{left + side/3, 19 - side/6}, 0xffffff, side, 0xa8a8a8), disc(left+side/2, 19, side/2))
 		c.fill(solid(0x141414), box(left, 94-side, left+side, 94))
 		left += side + 4.2
 	}

@@ -16,8 +16,8 @@ var lasso = Kind{
 	Files:   []string{"MATRIX", "VECTOR"},
 	Samples: []string{"sensors", "spikes"},
 	Tol:     1e-6,
-	Race:    []string{"pdhg:tau=0.1", "diagonal", "admm:inner=bcd,tau=1,p=2"},
-	Taus:    []float64{100, 10, 1, 0.1, 0.01},
+	Race:    []string{"pdhg:tau=0.1", "diagonal", "admm:inner=bcd,tau=0.1,p=2"},
+	Taus:    paperTaus,
 	settings: []Setting{
 		sizeSetting.startingAt("256").described("the number of unknowns").parsedBy(wholeNumber(1, maxUnknowns)).only(fromSample),
 		lambdaSetting.startingAt("0.1").described("the price of each coefficient: a larger λ leaves fewer"),

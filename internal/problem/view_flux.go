@@ -31,7 +31,7 @@ func (v fluxView) iterate(m []float64, width, height int) *image.RGBA {
 	masses, lines := v.masses(f), flow.streamlines()
 	return f.paint(func(i int) shade {
 		strength := math.Sqrt(flow.strength[i])
-		return backdrop.towards(masses(i), 0.7).towards(bright, 0.25*strength).towards(bright, lines[i]*(0.25+0.75*strength))
+		return backdrop.towards(masses(i), 0.8).towards(bright, 0.25*strength).towards(bright, lines[i]*(0.15+0.55*strength))
 	})
 }
 

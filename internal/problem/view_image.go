@@ -53,15 +53,17 @@ type cutView struct{ imageView }
 func (v cutView) iterate(u []float64, width, height int) *image.RGBA {
 	f := fit(v.Rows, v.Cols, width, height)
 	photo, mask := v.shades(v.Pix, f), f.resample(u, v.Cols)
+	outline := 0.4 + float64(f.width)/200 // fainter where a pixel is a thick line
 	inside := func(col, row int) bool {
 		return col >= 0 && col < f.width && row >= 0 && row < f.height && mask[row*f.width+col] >= 0.5
 	}
 	return f.paint(func(i int) shade {
 		color, col, row := photo(i), i%f.width, i/f.width
+		dim := (color[0] + color[1] + color[2]) / 5
+		color = shade{dim, dim, dim}.towards(color, mask[i])
 		if !inside(col, row) && (inside(col-1, row) || inside(col+1, row) || inside(col, row-1) || inside(col, row+1)) {
-			return yellow
+			return color.towards(yellow, outline)
 		}
-		dim := (color[0] + color[1] + color[2]) / 7
-		return shade{dim, dim, dim}.towards(color, mask[i])
+		return color
 	})
 }
