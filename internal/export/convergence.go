@@ -102,6 +102,7 @@ func (n panel) samples(trace result.Trace, o Options) []sample {
 
 func styleAxis(a *plot.Axis) {
 	a.Label.TextStyle.Font.Size, a.Tick.Label.Font.Size = labelSize, smallSize
+	a.Label.TextStyle.Handler, a.Tick.Label.Handler = anchoredText{a.Label.TextStyle.Handler}, anchoredText{a.Tick.Label.Handler}
 	a.Label.Padding, a.Padding, a.Tick.Length = 3, 0, 4
 }
 
@@ -142,7 +143,7 @@ func newLegend(runs []result.Run) legend {
 		}
 		label = fitted(label, style, figureWidth-2*keyWidth)
 		l.labels = append(l.labels, label)
-		l.width = max(l.width, keyWidth+style.Width(label)+14)
+		l.width = max(l.width, keyWidth+style.Width(label)*1.1+8)
 	}
 	l.columns = min(max(int(figureWidth/l.width), 1), len(runs))
 	return l
@@ -154,7 +155,7 @@ func (l legend) height() vg.Length { return vg.Length(l.rows())*lineHeight + 6 }
 
 func (l legend) draw(c draw.Canvas) {
 	rows := l.rows()
-	left := c.Center().X - l.width*vg.Length((len(l.labels)+rows-1)/rows)/2 + 7
+	left := c.Center().X - l.width*vg.Length((len(l.labels)+rows-1)/rows)/2 + 10
 	for i, label := range l.labels {
 		at := vg.Point{X: left + vg.Length(i/rows)*l.width, Y: c.Min.Y + (vg.Length(rows-i%rows)-0.5)*lineHeight}
 		c.StrokeLine2(looks[i].line(), at.X, at.Y, at.X+keyWidth-4, at.Y)

@@ -93,7 +93,7 @@ type level struct{ y float64 }
 func (l level) Plot(c draw.Canvas, p *plot.Plot) {
 	_, y := p.Transforms(&c)
 	c.StrokeLine2(draw.LineStyle{Color: mutedInk, Width: 0.6, Dashes: []vg.Length{2, 2}}, c.Min.X, y(l.y), c.Max.X, y(l.y))
-	style := textStyle(smallSize-1, draw.XLeft, draw.YBottom)
+	style := textStyle(smallSize-1, draw.XRight, draw.YTop)
 	style.Color = mutedInk
-	c.FillText(style, vg.Point{X: c.Min.X + 4, Y: y(l.y) + 1}, "tolerance")
+	c.FillText(style, vg.Point{X: c.Max.X - 16, Y: y(l.y) - 1}, "tolerance")
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"strings"
 	"unicode"
 
 	"gonum.org/v1/plot"
@@ -44,7 +43,7 @@ func render(w io.Writer, format Format, width, height vg.Length, paint func(draw
 	var page vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		page = svgPage{vgsvg.New(width, height)}
+		page = &svgPage{Canvas: vgsvg.New(width, height)}
 	case PDF:
 		page = newPDFPage(width, height)
 	case PNG:
@@ -63,26 +62,13 @@ func render(w io.Writer, format Format, width, height vg.Length, paint func(draw
 	return err
 }
 
-// svgPage names fonts with the same widths, for viewers that lack Liberation.
-type svgPage struct{ *vgsvg.Canvas }
-
-func (p svgPage) WriteTo(w io.Writer) (int64, error) {
-	var svg strings.Builder
-	if _, err := p.Canvas.WriteTo(&svg); err != nil {
-		return 0, err
-	}
-	const family = `style="font-family:Liberation Serif`
-	n, err := io.WriteString(w, strings.ReplaceAll(svg.String(), family, family+",Times New Roman,Times,serif"))
-	return int64(n), err
-}
-
 func fill(c draw.Canvas, r vg.Rectangle, with color.Color) {
 	c.SetColor(with)
 	c.Fill(r.Path())
 }
 
 func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{Color: ink, Font: font.From(plot.DefaultFont, size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+	return text.Style{Color: ink, Font: font.From(plot.DefaultFont, size), XAlign: x, YAlign: y, Handler: anchoredText{plot.DefaultTextHandler}}
 }
 
 // fitted makes users' text safe for a figure, and no wider than width. What the

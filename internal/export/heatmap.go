@@ -56,7 +56,7 @@ func writeHeatMap(w io.Writer, f result.File, format Format, o Options) error {
 	}
 	h.scale = h.Scale(o.Metric)
 	for _, row := range h.Rows {
-		h.labelWidth = max(h.labelWidth, textStyle(labelSize, 0, 0).Width(h.rowLabel(row)))
+		h.labelWidth = max(h.labelWidth, 1.15*textStyle(labelSize, 0, 0).Width(h.rowLabel(row))) // room for a wider font
 	}
 	h.labelWidth += 6
 	if h.Down != "" {

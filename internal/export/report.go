@@ -3,7 +3,6 @@ package export
 import (
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -47,13 +46,15 @@ func runsTable(f result.File) Table {
 		{Column{"Gap", true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
 		{Column{"Violation", true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
 	}
+	fields = slices.DeleteFunc(fields, func(c field) bool {
+		return c.Name == "Objective" && f.Sweep != nil || c.Name == "Violation" && !f.Problem.Constrained
+	})
 	if f.Sweep == nil {
 		fields = append(fields, speedUpFields(f)...)
 	} else {
-		fields = slices.DeleteFunc(fields, func(c field) bool { return c.Name == "Objective" || c.Name == "Violation" })
 		fields = append(fields, bestField(f))
 	}
-	t := tabulate(f.Runs, append(fields, extraFields(f)...))
+	t := tabulate(f.Runs, fields)
 	t.Title, t.Notes = heading(f), notes(f)
 	return t
 }
@@ -103,6 +104,14 @@ func Cost(r result.Run, m result.Metric) string {
 	return ">" + Amount(m.Of(r), m)
 }
 
+// Duration writes seconds with a unit, in few characters.
+func Duration(seconds result.Number) string {
+	if seconds < 0.9995 {
+		return Amount(1000*float64(seconds), result.Seconds) + " ms"
+	}
+	return Amount(float64(seconds), result.Seconds) + " s"
+}
+
 // Amount writes iterations in full and seconds to three figures.
 func Amount(x float64, m result.Metric) string {
 	decimals := 0
@@ -128,7 +137,7 @@ func SpeedUp(baseline, run result.Run, m result.Metric) string {
 		return ""
 	}
 	text := strconv.FormatFloat(ratio, 'f', 1, 64) + "×"
-	if ratio < 1 {
+	if ratio < 0.95 {
 		text = strconv.FormatFloat(ratio, 'g', 2, 64) + "×"
 	}
 	if !baseline.Converged() {
@@ -145,13 +154,10 @@ func speedUpFields(f result.File) []field {
 	if i < 0 {
 		return nil
 	}
-	return []field{{Column{"vs PDHG", false}, func(r result.Run) string {
-		fewer, faster := SpeedUp(f.Runs[i], r, result.Iterations), SpeedUp(f.Runs[i], r, result.Seconds)
-		if fewer == "" || faster == "" {
-			return ""
-		}
-		return fewer + " by iterations, " + faster + " by seconds"
-	}}}
+	return []field{
+		{Column{"vs PDHG", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Iterations) }},
+		{Column{"in time", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Seconds) }},
+	}
 }
 
 func bestField(f result.File) field {
@@ -164,20 +170,4 @@ func bestField(f result.File) field {
 		}
 	}
 	return field{Column{"Best by", false}, func(r result.Run) string { return strings.Join(marks[r.Cell], ", ") }}
-}
-
-func extraFields(f result.File) []field {
-	if len(f.Runs) == 0 || f.Sweep != nil {
-		return nil
-	}
-	var fields []field
-	for _, key := range slices.Sorted(maps.Keys(f.Runs[0].Extras)) {
-		fields = append(fields, field{Column{key, true}, func(r result.Run) string {
-			if value, ok := r.Extras[key]; ok {
-				return number(value, 'g', 6)
-			}
-			return ""
-		}})
-	}
-	return fields
 }

@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/saddle/saddle/internal/lab/result"
@@ -19,6 +20,11 @@ func notes(f result.File) []string {
 		if instance, ok := f.Instance(group.Name.Variant); ok {
 			if line := optimumNote(instance.Optimum, f.Sweep != nil); line != "" {
 				lines = append(lines, prefix+line)
+			}
+		}
+		if best, _ := group.Best(result.Iterations); f.Sweep == nil {
+			for _, key := range slices.Sorted(maps.Keys(best.Extras)) {
+				lines = append(lines, fmt.Sprintf("%s: %s", key, number(best.Extras[key], 'g', 6)))
 			}
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {

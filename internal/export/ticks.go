@@ -49,9 +49,9 @@ func (h powerText) Draw(c vg.Canvas, label string, style text.Style, at vg.Point
 	style.Handler = h.Handler
 	raised := style
 	raised.Font.Size *= 0.72
-	at.X += vg.Length(style.XAlign) * (style.Width(base) + raised.Width(exponent))
-	style.XAlign, raised.XAlign = text.XLeft, text.XLeft
+	at.X += style.Width(base) + vg.Length(style.XAlign)*(style.Width(base)+raised.Width(exponent))
+	style.XAlign, raised.XAlign = text.XRight, text.XLeft
 	h.Handler.Draw(c, base, style, at)
 	lift := style.Font.Size * vg.Length(0.42+0.28*style.YAlign)
-	h.Handler.Draw(c, exponent, raised, at.Add(vg.Point{X: style.Width(base), Y: lift}))
+	h.Handler.Draw(c, exponent, raised, at.Add(vg.Point{Y: lift}))
 }

@@ -30,6 +30,7 @@ func PaperGrid(kind problem.Kind) Axes {
 // for τ and λ, doublings for the size, and every p.
 func ParseAxis(axis result.Axis, text string) ([]string, error) {
 	var values []string
+	seen := map[string]bool{}
 	for item := range strings.SplitSeq(text, ",") {
 		more, err := parseItem(axis, strings.TrimSpace(item))
 		if err != nil {
@@ -39,8 +40,8 @@ func ParseAxis(axis result.Axis, text string) ([]string, error) {
 			return nil, err
 		}
 		for _, value := range more {
-			if !slices.Contains(values, value) {
-				values = append(values, value)
+			if !seen[value] {
+				values, seen[value] = append(values, value), true
 			}
 		}
 		if len(values) > MaxCells {
@@ -170,6 +171,9 @@ func Refine(axis result.Axis, values []string, centre string) []string {
 			value = centre
 		}
 		refined = append(refined, value)
+	}
+	if axis == result.Tau {
+		slices.Reverse(refined) // as the map shows it
 	}
 	return slices.Compact(refined)
 }

@@ -53,8 +53,8 @@ func TestParseAxisRefuses(t *testing.T) {
 func TestRefineAndShift(t *testing.T) {
 	taus := []string{"1", "0.1", "0.01", "auto"}
 	for want, got := range map[string][]string{
-		"0.01,0.022,0.046,0.1,0.22,0.46,1": Refine(result.Tau, taus, "0.1"),
-		"0.1,0.22,0.46,1,2.2,4.6,10":       Refine(result.Tau, taus, "1"),
+		"1,0.46,0.22,0.1,0.046,0.022,0.01": Refine(result.Tau, taus, "0.1"),
+		"10,4.6,2.2,1,0.46,0.22,0.1":       Refine(result.Tau, taus, "1"),
 		"":                                 Refine(result.Tau, taus, "auto"),
 		"2,3,4,5,6,8":                      Refine(result.P, []string{"1", "4", "8"}, "4"),
 		"0.1,0.01,0.001,auto":              Shift(taus, -1),

@@ -14,8 +14,8 @@ import (
 
 // A tile's size counts the gap to its left and the half line above it.
 const (
-	minTileWidth, maxTileWidth = 9, 22
-	maxTileHeight              = 6
+	minTileWidth, maxTileWidth = 10, 22
+	maxTileHeight              = 7
 )
 
 // Map is a grid with a selected tile. A grid too large for its room scrolls.
@@ -144,6 +144,7 @@ func (m *Map) measure(th *theme.Theme, w, h int) geometry {
 	g.tileH = min(room/g.rows, maxTileHeight)
 	if g.tileH > 3 {
 		g.tileH = min((room-1)/g.rows, maxTileHeight)
+		g.tileH -= 1 - g.tileH%2 // two lines of text are then centred
 	}
 	g.top = 1 + max(room-1-g.rows*g.tileH, 0)/2
 	return g

@@ -68,30 +68,37 @@ func (p painter) cold(ink theme.Color) coat {
 	return c
 }
 
-// contents gives a tile its coat, its number and a line to go under that.
-func (p painter) contents(tile *result.Tile) (c coat, value, note string) {
+// contents gives a tile its coat and its lines, of which the first matter most.
+func (p painter) contents(tile *result.Tile) (coat, []string) {
 	metric, colors := p.m.Metric, p.th.Colors
+	gap := func(r result.Run) string { return "gap " + number.Scientific(float64(r.Gap)) }
 	switch run, started := p.m.Started[tile.Cell]; {
 	case tile.Missing && started:
-		return p.cold(colors.Accent), export.Amount(metric.Of(run), metric) + "…", "gap " + number.Scientific(float64(run.Gap))
+		return p.cold(colors.Accent), []string{export.Amount(metric.Of(run), metric) + "…", gap(run)}
 	case tile.Missing:
-		return p.cold(colors.Muted), "·", ""
+		return p.cold(colors.Muted), []string{"·"}
 	case tile.Status == solve.Diverged:
-		return p.cold(colors.Bad), "diverged", ""
+		return p.cold(colors.Bad), []string{"diverged"}
 	case tile.CutShort:
-		return p.cold(colors.Muted), export.Cost(tile.Run, metric), tile.Outcome()
+		return p.cold(colors.Muted), []string{export.Cost(tile.Run, metric), tile.Outcome(), gap(tile.Run)}
 	case !tile.Converged():
-		return p.cold(colors.Warn), export.Cost(tile.Run, metric), tile.Outcome()
+		return p.cold(colors.Warn), []string{export.Cost(tile.Run, metric), tile.Outcome(), gap(tile.Run)}
 	}
-	value, note = export.Cost(tile.Run, metric), export.Cost(tile.Run, result.Seconds)+" s"
+	starred := func(by result.Metric, text string) string {
+		if tile.Best[by] {
+			return "★ " + text
+		}
+		return text
+	}
+	second := starred(result.Seconds, export.Duration(tile.Seconds))
 	if metric == result.Seconds {
-		note = export.Cost(tile.Run, result.Iterations) + " it"
+		second = starred(result.Iterations, export.Cost(tile.Run, result.Iterations)+" it")
 	}
-	if tile.Best[metric] {
-		value = "★ " + value
-	}
-	return p.heat(p.scale.Position(metric.Of(tile.Run))), value, note
+	return p.heat(p.scale.Position(metric.Of(tile.Run))), []string{starred(metric, export.Cost(tile.Run, metric)), second}
 }
+
+// firstLine is where a tile's text starts.
+func firstLine(body layout.Rect) int { return body.Y + max(body.H-2, 0)/2 }
 
 // halves reports whether gaps and the frame can be half a line thick.
 func (p painter) halves() bool {
@@ -111,7 +118,7 @@ func (p painter) tile(box layout.Rect, tile *result.Tile) {
 	if tile == nil {
 		return
 	}
-	c, value, note := p.contents(tile)
+	c, lines := p.contents(tile)
 	body := p.body(box)
 	for x := body.X; x < body.X+body.W; x++ {
 		if p.halves() && c.pen.BG != 0 {
@@ -121,12 +128,14 @@ func (p painter) tile(box layout.Rect, tile *result.Tile) {
 			p.Set(x, y, c.fill, c.pen)
 		}
 	}
-	y := body.Y + max(body.H-2, 0)/2
-	if body.H > 1 && note != "" && layout.Width(p.th.Text(note)) <= body.W {
-		p.centred(body, y+1, note, c.pen)
+	y := firstLine(body)
+	for i, line := range lines[1:] {
+		if y+i+1 < body.Y+body.H && layout.Width(p.th.Text(line)) <= body.W {
+			p.centred(body, y+i+1, line, c.pen)
+		}
 	}
 	c.pen.Bold = tile.Converged() && p.th.Depth != theme.Colors16 // there, bold black is grey
-	p.centred(body, y, value, c.pen)
+	p.centred(body, y, lines[0], c.pen)
 }
 
 // centred writes text with a space on each side if there is room, to clear any texture.
@@ -177,7 +186,7 @@ func (p painter) labels() {
 	for i := range g.rows {
 		body := p.body(layout.Rect{Y: g.top + i*g.tileH, H: g.tileH})
 		label := layout.Right(p.th, m.label(m.grid.Rows[m.first.row+i]), g.labelWidth)
-		p.Text(labelAt, body.Y+max(body.H-2, 0)/2, label, pen(m.first.row+i == m.row))
+		p.Text(labelAt, firstLine(body), label, pen(m.first.row+i == m.row))
 	}
 	right := g.left + g.columns*g.tileW + 1
 	for _, more := range []struct {

@@ -33,7 +33,7 @@ func (m *Model) detailPanel(r layout.Rect) string {
 			lines = layout.Paragraph(th, th.Bad, safetext.Terminal(err.Error()), w)
 		}
 	case tile != nil:
-		panel.Title = cmp.Or(cellName(tile.Cell), panel.Title)
+		panel.Title = cmp.Or(strings.TrimSpace(m.methodName(tile.Cell)+" "+tile.Variant.String()), panel.Title)
 		lines = layout.Paragraph(th, th.Plain, m.verdict(tile), w)
 		for _, more := range [][]string{m.winners(tile.Variant, w), m.advice(tile, w)} {
 			if len(more) > 0 && len(lines)+len(more) < h {
@@ -47,9 +47,40 @@ func (m *Model) detailPanel(r layout.Rect) string {
 	return panel.Render(th, strings.Join(lines, "\n"), r.W, r.H)
 }
 
-// cellName tells a cell from others of its method.
-func cellName(c result.Cell) string {
-	return safetext.Terminal(strings.TrimSpace(c.Tuning() + " " + c.Variant.String()))
+// methodName says as much of a cell's method as tells it from the others on the map.
+func (m *Model) methodName(c result.Cell) string {
+	family, shared := "", result.Cell{Method: m.heat.Grid().Method}
+	if shared.Method == "" {
+		family = familyName(c.Method)
+	} else if shared.Value(result.Inner) == "" {
+		family = c.Value(result.Inner)
+	}
+	return safetext.Terminal(strings.TrimSpace(family + " " + c.Tuning()))
+}
+
+// rankingPanel lists the cells that converged on the selected cell's problem, the best first.
+func (m *Model) rankingPanel(r layout.Rect) string {
+	th, tile := m.state.Theme, m.selected()
+	panel := layout.Panel{Title: "Ranking", Note: "by " + string(m.metric), Padded: true}
+	w, h := panel.Inner(r.W, r.H)
+	if tile == nil {
+		return panel.Render(th, "", r.W, r.H)
+	}
+	runs := slices.DeleteFunc(slices.Clone(m.file.Runs), func(r result.Run) bool { return !r.Converged() || r.Variant != tile.Variant })
+	slices.SortStableFunc(runs, func(a, b result.Run) int { return cmp.Compare(m.metric.Of(a), m.metric.Of(b)) })
+	var lines []string
+	for i, run := range runs[:min(len(runs), h)] {
+		style, cost := th.Plain, export.Cost(run, m.metric)
+		if run.Cell == tile.Cell {
+			style = th.Title
+		}
+		name := m.methodName(run.Cell)
+		if m.heat.Grid().Method == "" { // full titles would not fit
+			name = safetext.Terminal(run.Without(result.Axes...).Method + " " + run.Tuning())
+		}
+		lines = append(lines, th.Muted.Render(fmt.Sprintf("%2d ", i+1))+style.Render(layout.Left(th, name, w-4-len(cost))+" "+cost))
+	}
+	return panel.Render(th, strings.Join(lines, "\n"), r.W, r.H)
 }
 
 // verdict says how a cell ended, and why.
@@ -58,7 +89,7 @@ func (m *Model) verdict(tile *result.Tile) string {
 	if !tile.Missing {
 		run = tile.Run
 	}
-	spent := fmt.Sprintf("%d iterations and %s s", run.Iterations, export.Amount(float64(run.Seconds), result.Seconds))
+	spent := fmt.Sprintf("%d iterations, %s", run.Iterations, export.Duration(run.Seconds))
 	gap := "a gap of " + number.Scientific(float64(run.Gap))
 	if m.file.Problem.Constrained {
 		gap += " and a violation of " + number.Scientific(float64(run.Violation))
@@ -71,7 +102,7 @@ func (m *Model) verdict(tile *result.Tile) string {
 	case tile.Missing:
 		return "Not run."
 	case run.Converged():
-		return fmt.Sprintf("Converged in %s.", spent)
+		return fmt.Sprintf("Converged: %s.", spent)
 	case run.CutShort:
 		return fmt.Sprintf("Cut short after %s, at %s: too far behind to be the best.", spent, gap)
 	}
@@ -102,12 +133,7 @@ func (m *Model) winners(v result.Variant, w int) []string {
 		if !ok {
 			return nil
 		}
-		name := safetext.Terminal(best.Tuning())
-		if m.heat.Grid().Method == "" {
-			name = familyName(best.Method) + " " + name
-		} else if (result.Cell{Method: m.heat.Grid().Method}).Value(result.Inner) == "" {
-			name = strings.TrimSpace(safetext.Terminal(best.Value(result.Inner)) + " " + name)
-		}
+		name := m.methodName(best.Cell)
 		label := layout.Left(th, th.Muted.Render("Best by "+string(metric)), len("Best by iterations "))
 		if layout.Width(label+th.Text(name)) <= w {
 			lines = append(lines, label+th.Good.Render(name))

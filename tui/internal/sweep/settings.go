@@ -52,7 +52,7 @@ func (m *Model) fields() []form.Field {
 func (m *Model) axisField(axis result.Axis) form.Field {
 	values := m.grid().axes[axis]
 	field := form.Field{
-		Label: axis.Symbol(), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
+		Label: strings.NewReplacer("inner", "Inner", "size", "Size").Replace(axis.Symbol()), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
 		Step: func(direction int) tea.Cmd {
 			m.state.Fail(m.setAxis(axis, m.stepped(axis, direction)))
 			return nil

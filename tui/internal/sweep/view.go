@@ -17,15 +17,16 @@ const (
 )
 
 // areas are the panels' places; any may be empty.
-type areas struct{ main, form, detail, chart layout.Rect }
+type areas struct{ main, form, detail, ranking, chart layout.Rect }
 
 func (m *Model) arrange(w, h int) areas {
 	var a areas
 	switch {
 	case w >= wideFrom && h >= tallFrom:
-		top := h * 11 / 20
+		top := max(h*11/20, formHeight+minMainHeight+1)
 		a.form = layout.Rect{W: formWidth, H: formHeight}
-		a.detail = layout.Rect{Y: formHeight, W: formWidth, H: h - formHeight}
+		a.detail = layout.Rect{Y: formHeight, W: formWidth, H: top - formHeight}
+		a.ranking = layout.Rect{Y: top, W: formWidth, H: h - top}
 		a.main = layout.Rect{X: formWidth, W: w - formWidth, H: top}
 		a.chart = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: h - top}
 	case w >= 2*formWidth && h >= formHeight+minMainHeight:
@@ -53,7 +54,7 @@ func (m *Model) View(w, h int) string {
 	main, form, detail := m.mainPanel(a.main), m.formPanel(a.form), m.detailPanel(a.detail)
 	switch {
 	case !a.chart.Empty():
-		return layout.Beside(layout.Stack(form, detail), layout.Stack(main, m.chartPanel(a.chart)))
+		return layout.Beside(layout.Stack(form, detail, m.rankingPanel(a.ranking)), layout.Stack(main, m.chartPanel(a.chart)))
 	case a.detail.X > 0:
 		return layout.Stack(main, layout.Beside(form, detail))
 	}
