@@ -1,0 +1,106 @@
+package lesson
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/solve"
+)
+
+// depth is what a measure needs, besides the end of the run.
+type depth int
+
+const (
+	traceDepth depth = 1 << iota
+	spectrumDepth
+	theoremDepth
+)
+
+// outcome is what one run did in one trial.
+type outcome struct {
+	lab.Result
+	tol         float64
+	spectrum    solve.Spectrum // as the run gets it, under its inner iterations
+	observation *solve.Observation
+}
+
+// measure is something that a lesson can say of a run, as RUN.name.
+type measure struct {
+	name  string
+	truth bool
+	needs depth
+	of    func(*outcome) float64
+	at    func(lab.Point) float64 // for RUN.name(ITERATION); may be nil
+}
+
+var measures = []measure{
+	{name: "iterations", of: (*outcome).iterations},
+	{name: "seconds", of: func(o *outcome) float64 { return o.Seconds }},
+	{name: "objective", of: func(o *outcome) float64 { return o.Objective }, at: func(p lab.Point) float64 { return p.Objective }},
+	{name: "gap", of: func(o *outcome) float64 { return o.Gap }, at: func(p lab.Point) float64 { return p.Gap }},
+	{name: "violation", of: func(o *outcome) float64 { return o.Violation }, at: func(p lab.Point) float64 { return p.Violation }},
+	{name: "converged", truth: true, of: func(o *outcome) float64 { return truth(o.Status == solve.Converged) }},
+	{name: "diverged", truth: true, of: func(o *outcome) float64 { return truth(o.Status == solve.Diverged) }},
+	{name: "first", needs: traceDepth, of: (*outcome).first},
+	{name: "kappa", needs: spectrumDepth, of: func(o *outcome) float64 { return o.spectrum.Condition() }},
+	{name: "proved", truth: true, needs: theoremDepth, of: func(o *outcome) float64 {
+		return truth(o.observation.Checklist.Proves(solve.DescentTheorem))
+	}},
+	{name: "rises", needs: theoremDepth, of: (*outcome).rises},
+}
+
+// iterations is infinite for a run that did not converge, so that it loses
+// every comparison and is never quoted as a count.
+func (o *outcome) iterations() float64 {
+	if o.Status != solve.Converged {
+		return math.Inf(1)
+	}
+	return float64(o.Iterations)
+}
+
+// first is the first iteration with a gap under the tolerance, feasible or not.
+func (o *outcome) first() float64 {
+	if at := slices.IndexFunc(o.Trace, func(p lab.Point) bool { return p.Gap < o.tol }); at >= 0 {
+		return float64(o.Trace[at].Iteration)
+	}
+	return math.Inf(1)
+}
+
+// read measures the run at an iteration, and gives NaN if its trace lacks that one.
+func (o *outcome) read(m measure, iteration float64) float64 {
+	if at := slices.IndexFunc(o.Trace, func(p lab.Point) bool { return float64(p.Iteration) == iteration }); at >= 0 {
+		return m.at(o.Trace[at])
+	}
+	return math.NaN()
+}
+
+// rises counts the steps in which the Lyapunov function went up.
+func (o *outcome) rises() float64 {
+	return float64(len(slices.DeleteFunc(slices.Clone(o.observation.Descent), func(fall float64) bool { return !(fall < 0) })))
+}
+
+// measure reads what follows the name of the run with that index.
+func (c *compiler) measure(run int) expression {
+	dotted := c.accept(".")
+	at := slices.IndexFunc(measures, func(m measure) bool { return m.name == c.peek() })
+	if !dotted || at < 0 {
+		var names []string
+		for _, m := range measures {
+			names = append(names, "."+m.name)
+		}
+		return c.fail("say what to measure of %s: %s", c.Runs[run], strings.Join(names, " "))
+	}
+	m := measures[at]
+	c.accept(m.name)
+	c.studied[run] |= m.needs
+	if m.at == nil || !c.accept("(") {
+		return expression{eval: func(s scope) float64 { return m.of(&s.trials[s.at].runs[run]) }, truth: m.truth}
+	}
+	c.studied[run] |= traceDepth
+	iteration := c.binary(0)
+	c.need(iteration, false, m.name)
+	c.expect(")")
+	return expression{eval: func(s scope) float64 { return s.trials[s.at].runs[run].read(m, iteration.eval(s)) }}
+}

@@ -1,0 +1,204 @@
+package lesson
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/lab"
+)
+
+const (
+	versionLine   = "saddle lesson 1"
+	maxKnobValues = 9
+	maxRows       = 4
+)
+
+var (
+	namePattern    = regexp.MustCompile(`^` + word + `$`)
+	headingPattern = regexp.MustCompile(`^\[\s*([A-Za-z]{2,})\s*\]\s*(.*)$`)
+)
+
+// field is a line "KEY: VALUE" or "KEY NAME: VALUE" above the first page.
+type field struct {
+	line             int
+	key, name, value string
+}
+
+// Parse reads a lesson. Files that it names are looked for beside file. An
+// error in the text is a [*Mistake].
+func Parse(file string, r io.Reader) (*Lesson, error) {
+	l := &Lesson{File: file, studied: map[int]depth{}}
+	lines, err := l.decode(r)
+	if err != nil {
+		return nil, err
+	}
+	if lines, err = l.skipVersion(lines); err != nil {
+		return nil, err
+	}
+	end := slices.IndexFunc(lines, func(n line) bool { return headingPattern.MatchString(n.text) })
+	if end < 0 {
+		end = len(lines)
+	}
+	last := lines[len(lines)-1].number
+	if err := l.parseHeader(lines[1:end], lines[end-1].number); err != nil {
+		return nil, err
+	}
+	if err := l.parsePages(lines[end:], last); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// skipVersion checks the version line, and returns the lines from it on.
+func (l *Lesson) skipVersion(lines []line) ([]line, error) {
+	at := slices.IndexFunc(lines, func(n line) bool { return n.text != "" })
+	if at < 0 {
+		return nil, l.mistake(1, "the file is empty; saddle lesson 1 --source prints a lesson to start from")
+	}
+	first := strings.Join(strings.Fields(strings.ToLower(lines[at].text)), " ")
+	switch version, isLesson := strings.CutPrefix(first, "saddle lesson "); {
+	case first == versionLine:
+		return lines[at:], nil
+	case isLesson:
+		return nil, l.mistake(lines[at].number, "this saddle reads lessons of version 1, not %s; get a newer saddle", text.Quote(version))
+	}
+	return nil, l.mistake(lines[at].number, "a lesson begins with the line %q, not %s", versionLine, text.Quote(lines[at].text))
+}
+
+func (l *Lesson) parseHeader(lines []line, last int) error {
+	fields, err := l.splitFields(lines)
+	if err != nil {
+		return err
+	}
+	for _, needed := range []string{"title: Why steps matter", "problem: tvl1", "knob τ: 0.01 [0.1] 1", "run PDHG: pdhg:tau={τ}"} {
+		key := needed[:strings.IndexAny(needed, ": ")]
+		if !slices.ContainsFunc(fields, func(f field) bool { return f.key == key }) {
+			return l.mistake(last, "the lesson has no %s; above its first page add a line such as %q", key, needed)
+		}
+	}
+	// Names come first, so that any line may use them.
+	for _, pass := range []func(field) error{l.declare, l.addRow} {
+		for _, f := range fields {
+			if err := pass(f); err != nil {
+				return l.mistake(f.line, "%w", err)
+			}
+		}
+	}
+	return l.planExperiments(fields)
+}
+
+func (l *Lesson) splitFields(lines []line) ([]field, error) {
+	var fields []field
+	for _, n := range lines {
+		if n.text == "" {
+			continue
+		}
+		head, value, found := strings.Cut(n.text, ":")
+		key, name, _ := strings.Cut(strings.TrimSpace(head), " ")
+		f := field{n.number, strings.ToLower(key), strings.TrimSpace(name), strings.TrimSpace(value)}
+		if !found {
+			return nil, l.mistake(n.number, `%s is not "key: value"; text goes under a heading such as [read]`, text.Quote(n.text))
+		}
+		if err := f.check(fields); err != nil {
+			return nil, l.mistake(n.number, "%w", err)
+		}
+		fields = append(fields, f)
+	}
+	return fields, nil
+}
+
+func (f field) check(earlier []field) error {
+	named := slices.Contains([]string{"knob", "run", "row"}, f.key)
+	repeats := slices.Contains([]string{"run", "row", "file"}, f.key)
+	_, isFlag := problemFlag(f.key)
+	twin := slices.IndexFunc(earlier, func(e field) bool { return e.key == f.key })
+	switch {
+	case !named && !repeats && !isFlag && !slices.Contains([]string{"title", "summary", "problem", "tol", "max-iter"}, f.key):
+		return fmt.Errorf("unknown key %s: use title, summary, problem, file, tol, max-iter, knob, run, row, or a problem's flag such as size", text.Quote(f.key))
+	case named && f.name == "":
+		return fmt.Errorf(`%s needs a name: write "%[1]s NAME: …"`, f.key)
+	case !named && f.name != "":
+		return fmt.Errorf(`%s takes no name: write "%[1]s: …"`, f.key)
+	case f.value == "":
+		return fmt.Errorf("%s has no value: give one after the colon, or remove the line", f.key)
+	case twin >= 0 && !repeats:
+		return fmt.Errorf("%s was given on line %d: keep one of the two", f.key, earlier[twin].line)
+	}
+	return nil
+}
+
+func (l *Lesson) declare(f field) error {
+	switch f.key {
+	case "title":
+		l.Title = f.value
+	case "summary":
+		l.Summary = f.value
+	case "knob":
+		if err := l.checkName(f.name); err != nil {
+			return err
+		}
+		l.Knob.Name = f.name
+		return l.Knob.parseValues(f.value)
+	case "run":
+		if err := l.checkName(f.name); err != nil {
+			return err
+		}
+		if len(l.Runs) == lab.MaxRuns {
+			return fmt.Errorf("a lesson has at most %d runs: remove one", lab.MaxRuns)
+		}
+		l.Runs, l.runLines = append(l.Runs, f.name), append(l.runLines, f.line)
+	}
+	return nil
+}
+
+func (l *Lesson) checkName(name string) error {
+	switch {
+	case !namePattern.MatchString(name):
+		return fmt.Errorf("%s cannot be a name: use one word of letters and digits that begins with a letter", text.Quote(name))
+	case name == l.Knob.Name || slices.Contains(l.Runs, name) || slices.Contains(reserved, name):
+		return fmt.Errorf("the name %s is taken: choose another", name)
+	}
+	return nil
+}
+
+func (k *Knob) parseValues(list string) error {
+	marked := 0
+	for i, label := range strings.Fields(list) {
+		label = strings.TrimSuffix(label, ",")
+		if inner, ok := strings.CutPrefix(label, "["); ok && strings.HasSuffix(inner, "]") {
+			label, k.Start, marked = strings.TrimSuffix(inner, "]"), i, marked+1
+		}
+		value, err := text.Number(label)
+		if err != nil {
+			return fmt.Errorf("%s %w: list the knob's values with spaces between and a decimal point, as in 0.01 [0.1] 1", text.Quote(label), err)
+		}
+		if i > 0 && value <= k.Values[i-1] {
+			return fmt.Errorf("%s comes after %s: list the knob's values from least to greatest", label, k.Labels[i-1])
+		}
+		k.Labels, k.Values = append(k.Labels, label), append(k.Values, value)
+	}
+	switch {
+	case len(k.Values) < 2 || len(k.Values) > maxKnobValues:
+		return fmt.Errorf("a knob has from 2 to %d values, not %d", maxKnobValues, len(k.Values))
+	case marked > 1:
+		return errors.New("put brackets round one value only, the one that the knob starts at")
+	}
+	return nil
+}
+
+func (l *Lesson) addRow(f field) error {
+	if f.key != "row" {
+		return nil
+	}
+	if len(l.rows) == maxRows {
+		return fmt.Errorf("a lesson has at most %d rows: remove one", maxRows)
+	}
+	value, err := l.compile(f.value, measured)
+	l.rows = append(l.rows, row{f.name, value})
+	return err
+}

@@ -1,0 +1,132 @@
+package lesson
+
+import (
+	"bufio"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/safetext"
+)
+
+const maxBytes = 1 << 16
+
+//go:embed builtin/*.txt
+var builtinFiles embed.FS
+
+func builtinNames() []string {
+	names, _ := fs.Glob(builtinFiles, "builtin/*.txt") // the pattern is well formed
+	return names
+}
+
+// Builtin returns the lessons in the binary, in order. They must not be changed.
+var Builtin = sync.OnceValue(func() []*Lesson {
+	var lessons []*Lesson
+	for i, name := range builtinNames() {
+		l, err := Parse(path.Base(name), strings.NewReader(Source(i)))
+		if err != nil {
+			panic(err)
+		}
+		lessons = append(lessons, l)
+	}
+	return lessons
+})
+
+// Source returns the text of the built-in lesson with that index.
+func Source(index int) string {
+	data, _ := builtinFiles.ReadFile(builtinNames()[index]) // the name was just listed
+	return string(data)
+}
+
+// Number reads a lesson's name as the index of a built-in lesson. A name that
+// is not a whole number is a file's, and gives −1.
+func Number(name string) (index int, err error) {
+	if name == "" || strings.Trim(name, "0123456789") != "" {
+		return -1, nil
+	}
+	if n, err := strconv.Atoi(name); err == nil && n >= 1 && n <= len(builtinNames()) {
+		return n - 1, nil
+	}
+	return -1, fmt.Errorf("there is no lesson %s: give 1 to %d, or ./%[1]s for a file of that name", name, len(builtinNames()))
+}
+
+// Find returns the built-in lesson with that number, or reads the file of that name.
+func Find(name string) (*Lesson, error) {
+	switch index, err := Number(name); {
+	case err != nil:
+		return nil, err
+	case index >= 0:
+		return Builtin()[index], nil
+	}
+	return Read(name)
+}
+
+// Read parses the lesson in a file.
+func Read(name string) (*Lesson, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	defer file.Close() //nolint:errcheck // nothing was written
+	return Parse(name, file)
+}
+
+func unreadable(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w; give a lesson's text file or its number", safetext.Terminal(name), err)
+}
+
+// line is a line of a file that is not a comment.
+type line struct {
+	number   int
+	text     string // trimmed, and safe to print
+	indented bool
+}
+
+func (l *Lesson) decode(r io.Reader) ([]line, error) {
+	data, err := io.ReadAll(io.LimitReader(text.UTF8(bufio.NewReader(r)), maxBytes+1))
+	switch {
+	case err != nil:
+		return nil, unreadable(l.File, err)
+	case text.IsBinary(data):
+		return nil, l.mistake(1, "this is not plain text; save the lesson as a .txt file in UTF-8")
+	case len(data) > maxBytes:
+		return nil, l.mistake(1, "a lesson holds at most %d KiB of text; split it in two", maxBytes>>10)
+	}
+	var lines []line
+	for number, rest := 1, strings.TrimSuffix(string(data), "\x1a"); rest != ""; number++ {
+		var raw string
+		if raw, rest, _ = text.CutLine(rest); !utf8.ValidString(raw) {
+			return nil, l.mistake(number, "this line is not in UTF-8; save the file again with that encoding")
+		}
+		raw = strings.Map(plainSpace, strings.ReplaceAll(raw, "\t", "  "))
+		if trimmed := strings.TrimSpace(raw); !strings.HasPrefix(trimmed, "#") {
+			lines = append(lines, line{number, safetext.Terminal(trimmed), strings.HasPrefix(raw, "  ")})
+		}
+	}
+	return lines, nil
+}
+
+// plainSpace undoes what word processors put in place of spaces, and drops
+// characters that take no room.
+func plainSpace(r rune) rune {
+	switch {
+	case unicode.Is(unicode.Zs, r):
+		return ' '
+	case r == '\ufeff', r == '\u200b', r == '\u00ad':
+		return -1
+	}
+	return r
+}

@@ -1,0 +1,112 @@
+package lesson
+
+import (
+	"context"
+
+	"github.com/saddle/saddle/internal/lab"
+)
+
+// turnSeconds is about how long the race lasts after a turn of the knob.
+const turnSeconds = 1.2
+
+// Session is one student's way through a lesson. The race that they watch is
+// paced; meanwhile every value of the knob is measured at full speed, with the
+// same iterates, for the text to quote. It belongs to one goroutine, and none
+// of its methods blocks.
+type Session struct {
+	*Lesson
+	Race *lab.Race
+
+	At       int       // the knob, as an index of its values
+	Findings *Findings // nil until Poll has taken them in
+	Err      error     // why there will be none
+
+	options lab.RaceOptions
+	tried   map[int]bool
+	survey  chan surveyed // nil unless measuring
+	cancel  context.CancelFunc
+}
+
+type surveyed struct {
+	findings *Findings
+	err      error
+}
+
+// Start begins the lesson's race, with the knob at its start. Close the session when done.
+func (l *Lesson) Start(o lab.RaceOptions) *Session {
+	s := &Session{Lesson: l, Race: lab.NewRace(o), At: l.Knob.Start, options: o, tried: map[int]bool{}, cancel: func() {}}
+	s.load(lab.AutoPace)
+	s.Resume()
+	return s
+}
+
+func (s *Session) load(pace lab.Pace) {
+	e := s.Experiments[s.At]
+	s.tried[s.At] = true
+	s.Race.Load(e.Setup)
+	s.Race.SetRuns(e.Methods...)
+	s.Race.SetPace(pace)
+}
+
+// Turn sets the knob to its value with that index, if it has one, and races again.
+func (s *Session) Turn(at int) {
+	if at < 0 || at >= len(s.Experiments) || at == s.At {
+		return
+	}
+	s.At = at
+	pace := lab.AutoPace
+	if s.Findings != nil {
+		for run := range s.Runs {
+			pace = max(pace, lab.Pace(float64(s.Findings.result(run, at).Iterations)/turnSeconds))
+		}
+	}
+	s.load(pace)
+}
+
+// Replay runs the race again, slowly enough to follow.
+func (s *Session) Replay() { s.load(lab.AutoPace) }
+
+// Tried reports whether the knob has been at its value with that index.
+func (s *Session) Tried(at int) bool { return s.tried[at] }
+
+// Measuring reports whether Poll has findings or an error still to take in.
+func (s *Session) Measuring() bool { return s.survey != nil }
+
+// Poll takes in the findings if they are ready.
+func (s *Session) Poll() {
+	select {
+	case done := <-s.survey:
+		s.Findings, s.Err, s.survey = done.findings, done.err, nil
+		s.cancel()
+	default:
+	}
+}
+
+// Suspend stops all work until Resume.
+func (s *Session) Suspend() {
+	s.Poll()
+	s.cancel()
+	s.survey = nil
+	s.Race.SetPaused(true)
+}
+
+// Resume lets the race go on, and measures again if that was cut short.
+func (s *Session) Resume() {
+	s.Race.SetPaused(false)
+	if s.Findings != nil || s.Err != nil || s.Measuring() {
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	survey := make(chan surveyed, 1)
+	s.survey, s.cancel = survey, cancel
+	go func() {
+		findings, err := s.Measure(ctx, s.options)
+		survey <- surveyed{findings, err}
+	}()
+}
+
+// Close stops the session's work for good.
+func (s *Session) Close() {
+	s.Suspend()
+	s.Race.Close()
+}
