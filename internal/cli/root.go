@@ -39,6 +39,7 @@ mover's distance and CT. With no command it opens the explorer on a sample.`,
 	root.SetUsageFunc(writeUsage)
 	root.AddCommand(
 		newExploreCommand(),
+		newLessonCommand(),
 		newRunCommand(),
 		newSweepCommand(),
 		newMergeCommand(),
