@@ -32,12 +32,9 @@ type surveyed struct {
 	err      error
 }
 
-// Start begins the lesson's race, with the knob at its start. Close the session when done.
-func (l *Lesson) Start(o lab.RaceOptions) *Session {
-	s := &Session{Lesson: l, Race: lab.NewRace(o), At: l.Knob.Start, options: o, tried: map[int]bool{}, cancel: func() {}}
-	s.load(lab.AutoPace)
-	s.Resume()
-	return s
+// NewSession returns a session with the knob at its start. Resume sets it going.
+func (l *Lesson) NewSession(o lab.RaceOptions) *Session {
+	return &Session{Lesson: l, Race: lab.NewRace(o), At: l.Knob.Start, options: o, tried: map[int]bool{}, cancel: func() {}}
 }
 
 func (s *Session) load(pace lab.Pace) {
@@ -92,6 +89,9 @@ func (s *Session) Suspend() {
 
 // Resume lets the race go on, and measures again if that was cut short.
 func (s *Session) Resume() {
+	if len(s.tried) == 0 {
+		s.Replay()
+	}
 	s.Race.SetPaused(false)
 	if s.Findings != nil || s.Err != nil || s.Measuring() {
 		return

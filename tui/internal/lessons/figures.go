@@ -1,0 +1,158 @@
+package lessons
+
+import (
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/lesson"
+	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/portrait"
+	"github.com/saddle/saddle/tui/internal/race"
+	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/theory"
+)
+
+// The least size at which a figure earns a place beside another.
+const figureWidth, figureHeight = 56, 14
+
+// figures draws a lesson's race with the panels of the Race and Theory screens.
+// The last run is the selected one.
+type figures struct {
+	shared, own *screen.State
+	exhibit     race.Exhibit
+	portrait    portrait.Portrait
+	worker      *study.Worker
+
+	first   int // of the page's views, the one in front
+	presses int
+	shown   []string
+	report  study.Report
+	watched []lab.RunID
+}
+
+func newFigures(s *screen.State, session *lesson.Session) *figures {
+	own := &screen.State{Theme: s.Theme, Share: s.Share, Race: session.Race}
+	own.Select(len(session.Runs) - 1)
+	return &figures{shared: s, own: own, exhibit: race.NewExhibit(own), worker: study.NewWorker(s.Share)}
+}
+
+func (f *figures) rotate()     { f.first++ }
+func (f *figures) nextColour() { f.presses++ }
+
+func (f *figures) shows(view string) bool { return slices.Contains(f.shown, view) }
+
+func (f *figures) busy() bool {
+	return f.own.Snapshot.Busy || f.report.Busy || f.exhibit.Busy() || f.own.Race.Snapshot().Version != f.own.Snapshot.Version
+}
+
+func (f *figures) stop() {
+	f.worker.Stop()
+	f.report = study.Report{}
+}
+
+// order returns a page's views from the one in front.
+func (f *figures) order(views []string) []string {
+	at := f.first % len(views)
+	return slices.Concat(views[at:], views[:at])
+}
+
+// wide reports whether a view needs more width than half of a small window.
+func wide(view string) bool {
+	return slices.Contains([]string{"pictures", "spectrum", "colours", "checklist"}, view)
+}
+
+// tile shares r among as many of n figures as fit; the first gets the most.
+func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
+	if r.Empty() {
+		return nil
+	}
+	across, down := min(max(r.W/figureWidth, 1), 2), min(max(r.H/figureHeight, 1), 3)
+	n = min(n, across*down)
+	down = min(down, n, max(2, (n+across-1)/across))
+	for row, y := 0, r.Y; row < down; row++ {
+		count, h := layout.Share(n, down, row), layout.Share(r.H, down, down-1-row)
+		var tiles []layout.Rect
+		for column, x := 0, r.X; column < count; column++ {
+			tiles = append(tiles, layout.Rect{X: x, Y: y, W: layout.Share(r.W, count, column), H: h})
+			x += tiles[column].W
+		}
+		rows, y = append(rows, tiles), y+h
+	}
+	return rows
+}
+
+// view draws the views that fit in r, and starts only the work that they need.
+func (f *figures) view(views []string, r layout.Rect) (string, []target) {
+	rows := tile(r, len(views))
+	f.shown = views[:len(slices.Concat(rows...))]
+	f.poll()
+	f.exhibit.BeginFrame()
+	var targets []target
+	blocks := make([]string, len(rows))
+	for i, row := range rows {
+		for _, area := range row {
+			name, click := views[len(targets)], f.rotate
+			if name == "colours" {
+				click = f.nextColour
+			}
+			blocks[i] = layout.Beside(blocks[i], f.draw(name, area.W, area.H))
+			targets = append(targets, target{area, click})
+		}
+	}
+	return layout.Stack(blocks...), targets
+}
+
+func theoryView(name string) (theory.View, bool) {
+	views := theory.Views()
+	if at := slices.IndexFunc(views, func(v theory.View) bool { return v.Name == name }); at >= 0 {
+		return views[at], true
+	}
+	return theory.View{}, false
+}
+
+func needsReport(name string) bool {
+	view, found := theoryView(name)
+	return found && !view.Ready(theory.Scene{})
+}
+
+func (f *figures) poll() {
+	snapshot := f.own.Snapshot
+	var ids []lab.RunID
+	for _, run := range snapshot.Runs {
+		if f.shows("pictures") {
+			ids = append(ids, run.ID)
+		}
+	}
+	if !slices.Equal(ids, f.watched) {
+		f.watched = ids
+		f.own.Race.Watch(ids...)
+	}
+	if !slices.ContainsFunc(f.shown, needsReport) || snapshot.Instance == nil || snapshot.Phase == lab.Building {
+		f.stop()
+		return
+	}
+	f.worker.Ask(study.Request{Instance: snapshot.Instance.Instance, Methods: f.own.Methods(), Selected: len(snapshot.Runs) - 1})
+	f.report = f.worker.Report()
+}
+
+func (f *figures) refresh() {
+	f.own.Braille = f.shared.Braille
+	f.own.Refresh()
+}
+
+func (f *figures) draw(name string, w, h int) string {
+	th, snapshot := f.own.Theme, f.own.Snapshot
+	if view, found := theoryView(name); found {
+		return view.Render(theory.Scene{Theme: th, Report: f.report, Runs: snapshot.Runs, Braille: f.own.Braille, Presses: f.presses}, w, h)
+	}
+	switch name {
+	case "portrait":
+		return f.portrait.Render(th, snapshot, len(snapshot.Runs)-1, w, h)
+	case "pictures":
+		return f.exhibit.Pictures(w, h)
+	case "violation":
+		return f.exhibit.Violation(w, h)
+	}
+	return f.exhibit.Gap(w, h)
+}

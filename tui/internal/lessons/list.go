@@ -1,0 +1,105 @@
+package lessons
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/picker"
+)
+
+const (
+	listWidth = 92
+	welcome   = "Why does preconditioning work? Each lesson takes about three minutes: read, predict, turn one knob, and see the result explained."
+)
+
+// digits returns the keys for up to n things, and how the footer names them.
+func digits(n int) (names []string, label string) {
+	n = min(n, 9)
+	return strings.Split("123456789"[:n], ""), "1-" + strconv.Itoa(n)
+}
+
+func digitIndex(key tea.KeyMsg) int { return int(key.Runes[0] - '1') }
+
+func (m *Model) listKeys() keys.Table {
+	const group = "Lessons"
+	numbers, label := digits(len(m.entries))
+	table := keys.Table{
+		{Keys: []string{"enter", " "}, Short: "begin", Help: "begin the lesson", Group: group, Do: keys.Run(func() { m.open(m.cursor) })},
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a lesson", Group: group, Do: stepper(m.move, "up")},
+		{Keys: numbers, Label: label, Short: "go to", Help: "begin that lesson", Group: group, Do: func(key tea.KeyMsg) tea.Cmd {
+			m.open(digitIndex(key))
+			return nil
+		}},
+	}
+	if m.state.Guest == nil {
+		table = append(table, keys.Binding{Keys: []string{"o"}, Short: "open a file", Help: "open a lesson from a file", Group: group, Do: keys.Run(m.pick)})
+	}
+	return table
+}
+
+// stepper is keys.Pair for an action that starts no command.
+func stepper(step func(direction int), negative ...string) func(tea.KeyMsg) tea.Cmd {
+	return keys.Pair(func(direction int) tea.Cmd {
+		step(direction)
+		return nil
+	}, negative...)
+}
+
+func (m *Model) move(direction int) { m.cursor = min(max(m.cursor+direction, 0), len(m.entries)-1) }
+
+func (m *Model) pick() {
+	m.state.Open(picker.New(m.state.Theme, "Open a lesson", "", func(path string) tea.Cmd {
+		m.state.Dismiss()
+		index, err := m.add(path)
+		if err == nil {
+			err = m.begin(index)
+		}
+		m.state.Fail(err)
+		return nil
+	}, m.state.Dismiss))
+}
+
+func (m *Model) listView(w, h int) (string, []target) {
+	th, width := m.state.Theme, min(w-2, listWidth)
+	lines := append(layout.Paragraph(th, th.Plain, welcome, width), "")
+	// Each lesson takes a line for its title, and if all fit, its summary and a gap.
+	each := min(max((h-len(lines))/len(m.entries), 1), 3)
+	if len(lines)+len(m.entries) > h {
+		lines = nil
+	}
+	shown := min(len(m.entries), h-len(lines))
+	first := min(max(m.cursor-shown/2, 0), len(m.entries)-shown)
+	left, top := (w-width)/2, (h-len(lines)-shown*each)/3+min(h-len(lines)-shown*each, 1)
+	var targets []target
+	for i := first; i < first+shown; i++ {
+		targets = append(targets, target{layout.Rect{X: left, Y: top + len(lines), W: width, H: each}, func() { m.open(i) }})
+		lines = append(lines, m.entryLines(i)[:each]...)
+	}
+	margin := strings.Repeat(" ", left)
+	for i, line := range lines {
+		lines[i] = margin + layout.Clip(th, line, width)
+	}
+	return layout.Fit(th, strings.Join(slices.Concat(make([]string, top), lines), "\n"), w, h), targets
+}
+
+func (m *Model) entryLines(i int) []string {
+	th, e := m.state.Theme, m.entries[i]
+	marker, style := " ", th.Bold
+	if i == m.cursor {
+		marker, style = "▸", th.Title
+	}
+	title := style.Render(marker + layout.Right(th, strconv.Itoa(i+1), 2) + "  " + e.Title)
+	if e.finished {
+		title += th.Good.Render("  ✓ done")
+	}
+	if e.fromFile && m.state.Guest == nil {
+		title += th.Muted.Render("  " + safetext.Terminal(e.File))
+	}
+	return []string{title, "     " + th.Muted.Render(e.Summary), ""}
+}

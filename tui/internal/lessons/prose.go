@@ -1,0 +1,151 @@
+package lessons
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+
+	"github.com/saddle/saddle/internal/lab/lesson"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/tui/internal/layout"
+)
+
+var (
+	wordPattern = regexp.MustCompile(`[\pL\pN_]+`)
+	// A relation such as "τ = 0.1" stays on one line: its spaces are ties until
+	// the text is wrapped.
+	relationPattern = regexp.MustCompile(` ([=<>≤≥⪰≻]) `)
+)
+
+// tie is one cell wide in every mode, and no lesson needs it.
+const tie = "`"
+
+// prose is a page's text, wrapped, with the lines that each choice takes.
+type prose struct {
+	lines   []string
+	choices []layout.Rect
+}
+
+func (p *prose) add(lines ...string) {
+	if len(p.lines) > 0 && len(lines) > 0 {
+		p.lines = append(p.lines, "")
+	}
+	p.lines = append(p.lines, lines...)
+}
+
+// prose sets the page with that index in a column w wide.
+func (c *class) prose(index, w int) prose {
+	th, page := c.state.Theme, c.Pages[index]
+	var p prose
+	at := c.At
+	if page.Stage < lesson.Trying {
+		at = c.Knob.Start
+	}
+	paragraphs, whole := page.Text(c.Findings, at)
+	for _, paragraph := range paragraphs {
+		var lines []string
+		if paragraph.Refuted != nil {
+			lines = layout.Paragraph(th, th.Warn, "! The measurements do not bear this out:", w)
+		}
+		for _, line := range paragraph.Lines {
+			lines = append(lines, c.wrap(line, w)...)
+		}
+		p.add(lines...)
+	}
+	switch {
+	case c.Err != nil:
+		p.add(layout.Paragraph(th, th.Bad, safetext.Terminal(c.Err.Error()), w)...)
+	case !whole:
+		p.add(th.Muted.Render("Measuring…"))
+	}
+	if page.Stage == lesson.Predicting {
+		c.addChoices(&p, w)
+	}
+	return p
+}
+
+// wrap styles each word by itself, since a style does not carry over a line break.
+func (c *class) wrap(line lesson.Line, w int) []string {
+	th := c.state.Theme
+	var b strings.Builder
+	for _, span := range line.Spans {
+		switch {
+		case line.Formula:
+			b.WriteString(span.Text)
+		case span.Measured:
+			b.WriteString(th.Title.Render(span.Text))
+		default:
+			b.WriteString(wordPattern.ReplaceAllStringFunc(span.Text, c.colourRun))
+		}
+	}
+	if !line.Formula {
+		lines := layout.Wrap(th, relationPattern.ReplaceAllString(th.Text(b.String()), tie+"$1"+tie), w)
+		for i, text := range lines {
+			lines[i] = strings.ReplaceAll(text, tie, " ")
+		}
+		return lines
+	}
+	formula := th.Text(b.String())
+	indent := strings.Repeat(" ", min(max(w-layout.Width(formula), 0), 2))
+	return layout.Paragraph(th, indented{indent, th.Accent}, formula, w)
+}
+
+type indented struct {
+	margin string
+	style  lipgloss.Style
+}
+
+func (s indented) Render(text ...string) string { return s.margin + s.style.Render(text...) }
+
+func (c *class) runStyle(run int) lipgloss.Style {
+	return c.state.Theme.Style(c.state.Theme.Series(run))
+}
+
+func (c *class) colourRun(word string) string {
+	if run := slices.Index(c.Runs, word); run >= 0 {
+		return c.runStyle(run).Render(word)
+	}
+	return word
+}
+
+func (c *class) addChoices(p *prose, w int) {
+	th := c.state.Theme
+	p.add("")
+	p.lines = p.lines[:len(p.lines)-1]
+	for i, choice := range c.Choices {
+		marker, style := " ", th.Plain
+		if i == c.choice {
+			marker, style = "▸", th.Title
+		}
+		lines := layout.Wrap(th, choice.Text, w-4)
+		p.choices = append(p.choices, layout.Rect{Y: len(p.lines), W: w, H: len(lines)})
+		lead := th.Title.Render(marker + strconv.Itoa(i+1) + "  ")
+		for _, line := range lines {
+			p.lines, lead = append(p.lines, lead+style.Render(line)), "    "
+		}
+	}
+}
+
+// verdict recalls the prediction while the student tries it, and judges it on
+// the first page of the explanation.
+func (c *class) verdict(w int) []string {
+	th := c.state.Theme
+	switch {
+	case c.current().Stage == lesson.Trying:
+		return layout.Paragraph(th, th.Muted, "You predicted: "+c.Choices[c.choice].Text, w)
+	case c.page != c.FirstPage(lesson.Explaining) || c.Findings == nil:
+		return nil
+	}
+	mine, right := c.Choices[c.choice].Text, c.Findings.Right()
+	switch {
+	case slices.Contains(right, c.choice):
+		return layout.Paragraph(th, th.Good, "✓ You predicted right: "+mine, w)
+	case len(right) == 0:
+		return layout.Paragraph(th, th.Warn, "None of the choices came true.", w)
+	}
+	return layout.Paragraph(th, th.Warn, fmt.Sprintf("✗ You predicted: %s  Measured: %s", mine, c.Choices[right[0]].Text), w)
+}
