@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/tui/internal/lessons"
 	"github.com/saddle/saddle/tui/internal/race"
 	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/shell"
@@ -38,10 +39,18 @@ func (o Options) load(state *screen.State) error {
 
 // pages returns the screens, and shows the one that was asked for.
 func (o Options) pages(state *screen.State) ([]shell.Page, error) {
+	course, err := lessons.New(state, o.Lesson, o.Lessons)
+	if err != nil {
+		return nil, err
+	}
+	if o.Lesson != "" {
+		state.Show(screen.Lessons)
+	}
 	pages := []shell.Page{
 		{Tab: screen.Race, Screen: race.New(state)},
 		{Tab: screen.Sweep, Screen: sweepscreen.New(state)},
 		{Tab: screen.Theory, Screen: theory.New(state)},
+		{Tab: screen.Lessons, Screen: course},
 	}
 	at := slices.IndexFunc(pages, func(p shell.Page) bool { return strings.EqualFold(string(p.Tab), o.Screen) })
 	switch {

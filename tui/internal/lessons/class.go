@@ -68,6 +68,11 @@ func (c *class) close() {
 	c.figures.stop()
 }
 
+func (c *class) poll() {
+	c.Poll()
+	c.figures.refresh()
+}
+
 func (c *class) busy() bool { return c.Measuring() || c.figures.busy() }
 
 func (c *class) current() lesson.Page { return c.Pages[c.page] }

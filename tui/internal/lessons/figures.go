@@ -139,6 +139,7 @@ func (f *figures) poll() {
 func (f *figures) refresh() {
 	f.own.Braille = f.shared.Braille
 	f.own.Refresh()
+	f.report = f.worker.Report()
 }
 
 func (f *figures) draw(name string, w, h int) string {

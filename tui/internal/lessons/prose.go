@@ -21,8 +21,7 @@ var (
 	relationPattern = regexp.MustCompile(` ([=<>≤≥⪰≻]) `)
 )
 
-// tie is one cell wide in every mode, and no lesson needs it.
-const tie = "`"
+const tie = "\u00a0"
 
 // prose is a page's text, wrapped, with the lines that each choice takes.
 type prose struct {
@@ -83,7 +82,7 @@ func (c *class) wrap(line lesson.Line, w int) []string {
 		}
 	}
 	if !line.Formula {
-		lines := layout.Wrap(th, relationPattern.ReplaceAllString(th.Text(b.String()), tie+"$1"+tie), w)
+		lines := layout.Wrap(th, relationPattern.ReplaceAllString(b.String(), tie+"$1"+tie), w)
 		for i, text := range lines {
 			lines[i] = strings.ReplaceAll(text, tie, " ")
 		}

@@ -129,6 +129,10 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 		if m.front = false; m.class != nil {
 			m.class.suspend()
 		}
+	case screen.Tick: // a window that is too small gets no View
+		if m.class != nil {
+			m.class.poll()
+		}
 	case tea.MouseMsg:
 		m.onMouse(msg)
 	}

@@ -53,8 +53,7 @@ var textPanel = layout.Panel{Focused: true, Padded: true}
 
 func (c *class) view(w, h int) (string, []target) {
 	th := c.state.Theme
-	c.Poll()
-	c.figures.refresh()
+	c.poll()
 	header, targets := c.header(w)
 	for _, line := range c.verdict(w - 2) {
 		if _, used := layout.Size(header); used+leastText < h {

@@ -38,7 +38,7 @@ func (e Exhibit) chart(index, w, h int) string {
 		traces = append(traces, run.Trace)
 	}
 	m.axis.fit(traces)
-	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, false)
+	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, true)
 }
 
 // Pictures draws the input beside each run's iterate.
