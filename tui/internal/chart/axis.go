@@ -78,7 +78,8 @@ func (a Axis) Fit(e Extent) Axis {
 }
 
 // fitRows is Fit for a log axis that is rows high. Where little room is lost by
-// it, every decade gets the same whole number of rows, so the labels are evenly spaced.
+// it, a decade gets a whole number of rows, or a row of decades,
+// so the labels are evenly spaced.
 func (a Axis) fitRows(e Extent, rows int) Axis {
 	a = a.Fit(e)
 	if !a.Log || !e.any || rows < 2 {
@@ -88,7 +89,12 @@ func (a Axis) fitRows(e Extent, rows int) Axis {
 	steps, low := float64(rows-1), math.Log10(a.Min)
 	// A curve may start up to half a row above the top, where it is drawn anyway.
 	high := max(math.Log10(e.Max), low+1)
-	perDecade := math.Floor((steps + 0.5) / (high - low))
+	perDecade := (steps + 0.5) / (high - low)
+	if perDecade >= 1 {
+		perDecade = math.Floor(perDecade)
+	} else {
+		perDecade = 1 / math.Ceil(1/perDecade)
+	}
 	if perDecade*(high-low) < leastUsed*steps {
 		a.Max = math.Pow(10, max(math.Ceil(high-(high-low)/steps/2), low+1))
 		return a

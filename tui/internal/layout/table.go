@@ -63,7 +63,7 @@ func squeeze(columns []Column, widths []int, w int) (gap int) {
 				victim = i
 			}
 		}
-		gap = min(max((w-total)/max(shown, 1), 2), 4)
+		gap = min(max((w-total)/max(shown, 1), 2), 7)
 		excess := total + gap*(shown-1) - w
 		if excess > spare && victim >= 0 {
 			widths[victim] = 0

@@ -24,9 +24,12 @@ func (m *Model) Keys() keys.Table {
 	return slices.Concat(m.backKeys(), settings, m.runKeys(formless), m.paceKeys(), m.viewKeys(), m.chartKeys(formless), m.fileKeys())
 }
 
+// backKeys lead out of an unusual state, and so come first in the footer.
 func (m *Model) backKeys() keys.Table {
-	table := keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View",
-		Off: m.focus == everything && !m.axis.moved(), Do: keys.Run(m.back)}}
+	var table keys.Table
+	if m.focus != everything || m.axis.moved() {
+		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
+	}
 	if m.Saved() {
 		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
 			Group: "Pace", Do: keys.Run(m.solveAgain)})

@@ -51,6 +51,15 @@ func (m *Model) arrange(w, h int) plan {
 	}
 	p.setup = layout.Rect{W: side, H: top}
 	right := m.pictureWidth(w-side, top)
+	if right == w-side { // too narrow for both, so the gap goes underneath
+		below := 0
+		if top >= 2*minChartHeight+2 {
+			below = minChartHeight
+		}
+		p.pictures = layout.Rect{X: side, W: right, H: top - below}
+		p.charts = layout.Rect{X: side, Y: top - below, W: right, H: below}
+		return p
+	}
 	p.charts = layout.Rect{X: side, W: w - side - right, H: top}
 	p.pictures = layout.Rect{X: w - right, W: right, H: top}
 	return p
@@ -68,7 +77,7 @@ func (m *Model) pictureWidth(w, h int) int {
 	case in == nil:
 	case in.Plane != nil:
 		wanted, most = 2*h, w*5/9
-		if w-most < minChartWidth-10 {
+		if w-most < minChartWidth {
 			return w
 		}
 		return min(wanted, most)
@@ -97,6 +106,9 @@ func (m *Model) View(w, h int) string {
 		pictures = m.galleryView(p.pictures)
 	} else if !p.pictures.Empty() {
 		pictures = m.picturesView(p.pictures)
+	}
+	if p.charts.Y > 0 {
+		charts, pictures = layout.Stack(pictures, charts), ""
 	}
 	return layout.Stack(layout.Beside(setup, charts, pictures), m.tableView(p.table))
 }

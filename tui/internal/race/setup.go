@@ -60,7 +60,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	case field.Off != "":
 		return layout.Paragraph(th, th.Muted, field.Off, w), true
 	case ofRun && run.Method.Overstep > 1:
-		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so M₂ ⪰ AM₁⁻¹Aᵀ may fail. Nothing guarantees convergence now, and the run may diverge.", w), true
+		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so M₂ ≽ AM₁⁻¹Aᵀ may fail. Nothing guarantees convergence now, and the run may diverge.", w), true
 	}
 	var formula []string
 	for _, line := range m.formula(field, ofRun, w) {

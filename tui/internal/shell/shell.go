@@ -123,6 +123,7 @@ func (m *Model) turnPage() tea.Cmd {
 		hidden = m.current().Update(screen.Hidden{})
 	}
 	m.front, m.pages[wanted].seen = wanted, true
+	m.state.Show(m.pages[wanted].Tab)
 	m.state.Refresh()
 	return tea.Batch(hidden, m.current().Update(screen.Shown{}))
 }

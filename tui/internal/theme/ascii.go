@@ -81,6 +81,7 @@ var spellings = func() map[rune]string {
 		σ sigma τ tau φ phi ω omega Δ d Φ Phi Σ sum ∑ sum Ω Omega Λ Lambda Γ Gamma ℓ l ℝ R
 		‖ || − - × x · . ÷ / ± +- ≤ <= ≥ >= ≠ != ≈ ~ ⪰ >= ⪯ <= ≻ > ≺ < ∞ inf √ sqrt ∇ grad ∂ d
 		∈ in ⟨ < ⟩ > ½ 1/2 ⅓ 1/3 ¼ 1/4 ° deg ′ ' ₋ - ∝ ~ ≪ << ≫ >> ⇒ => ∘ o ⋅ .
+		≽ >= ≼ <= ⊕ (+) Ł L
 		← <- → -> ↑ ^ ↓ v ↔ <-> ↵ enter … ... – - — -- ‘ ' ’ ' “ " ” " ‹ < › > « << » >>
 		▸ > ▶ > ► > ◂ < ◀ < ▲ ^ ▴ ^ ▼ v ▾ v ● * • * ○ o ◆ * ◇ o ■ # □ o ★ * ☆ * ✓ + ✔ + ✗ x ✘ x ✕ x ⚠ !
 		─ - ━ = ╌ . ┄ . ┈ . ═ = ╴ - ╶ - ╸ = ╺ = │ | ┃ | ║ | ╎ : ┆ : ┊ : ╱ / ╲ \
