@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"sync"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -102,13 +104,18 @@ func Run(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
-	defer m.Close()
 	m.shell.CanSuspend = o.Guest == nil
-	_, err = tea.NewProgram(m, append(m.ProgramOptions(), tea.WithContext(ctx))...).Run()
+	return m.run(ctx, os.Stdout)
+}
+
+func (m *Model) run(ctx context.Context, out io.Writer, options ...tea.ProgramOption) error {
+	defer m.Close()
+	options = append(options, tea.WithContext(ctx), tea.WithOutput(out))
+	_, err := tea.NewProgram(m, append(options, m.ProgramOptions()...)...).Run()
 	if errors.Is(err, tea.ErrProgramPanic) {
 		return err
 	}
-	fmt.Print(m.Summary())
+	fmt.Fprint(out, m.Summary())
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		return context.Canceled
 	}

@@ -156,7 +156,7 @@ func TestOversteppingWarnsAndOnlyThatRunFails(t *testing.T) {
 	d, _ := finished(t, tui.Options{Input: small("toy")})
 	d.Press("down down 10 enter")
 	d.Await("Overstep is over 1")
-	d.Await("overstep=10.* diverged")
+	d.Await("▸3 ! .* diverged")
 	d.Await(`1 PDHG \S+ +converged`)
 }
 

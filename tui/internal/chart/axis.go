@@ -99,7 +99,7 @@ func (a Axis) fitRows(e Extent, rows int) Axis {
 		a.Max = math.Pow(10, max(math.Ceil(high-(high-low)/steps/2), low+1))
 		return a
 	}
-	top := math.Round(high*perDecade) / perDecade
+	top := low + min(math.Round((high-low)*perDecade), steps)/perDecade
 	a.Min, a.Max = math.Pow(10, top-steps/perDecade), math.Pow(10, top)
 	return a
 }
@@ -123,10 +123,8 @@ func (a Axis) ticks(n int) []float64 {
 	var ticks []float64
 	if low, high := math.Log10(a.Min), math.Log10(a.Max); a.Log && high-low > 1-1e-9 {
 		step := int(math.Ceil((high-low)/float64(n) - 1e-9))
-		for e := int(math.Ceil(low - 1e-9)); float64(e) <= high+1e-9; e++ {
-			if e%step == 0 {
-				ticks = append(ticks, math.Pow10(e))
-			}
+		for e := int(math.Ceil(low - 1e-9)); float64(e) <= high+1e-9; e += step {
+			ticks = append(ticks, math.Pow10(e))
 		}
 		return ticks
 	}
@@ -134,7 +132,7 @@ func (a Axis) ticks(n int) []float64 {
 	first := math.Ceil(a.Min/step - 1e-9)
 	for i := range n + 1 {
 		if v := (first + float64(i)) * step; v <= a.Max+step*1e-9 {
-			ticks = append(ticks, v+0) // adding 0 turns −0 into 0
+			ticks = append(ticks, v)
 		}
 	}
 	return ticks

@@ -28,7 +28,7 @@ func resample(s Series, f Frame, n int) []float64 {
 			previous = math.NaN()
 		case first == next:
 			from, to := f.XAxis.Fraction(s.X[next-1]), f.XAxis.Fraction(s.X[next])
-			t := (float64(j)/float64(n) - from) / (to - from)
+			t := min(max((float64(j)/float64(n)-from)/(to-from), 0), 1)
 			previous = (1-t)*height(s.Y[next-1]) + t*height(s.Y[next])
 		case low > high:
 			previous = math.NaN()

@@ -59,7 +59,7 @@ func TestSixteenColoursDitherAGreyBetweenTwo(t *testing.T) {
 		return img
 	}
 	got := picture.Render(uitest.Mode{Profile: termenv.ANSI}.Theme(), grey, 4, 2)
-	if !strings.Contains(got, "90") || !strings.Contains(got, "37") {
+	if !strings.Contains(got, "37;100m▒▒▒▒") && !strings.Contains(got, "90;47m▒▒▒▒") {
 		t.Errorf("%q does not mix dark and light grey", got)
 	}
 }

@@ -13,13 +13,12 @@ import (
 // Keys implements screen.Screen.
 func (m *Model) Keys() keys.Table {
 	settings := m.form.Keys(m.fields())
-	if settings.Typing() && m.plan.setup.W > 0 {
-		return settings
-	}
 	// With the form out of sight, the arrows go to the runs and the cursor.
 	formless := m.focus != everything || m.Saved()
 	if formless {
 		settings = nil
+	} else if settings.Typing() {
+		return settings
 	}
 	return slices.Concat(m.backKeys(), settings, m.runKeys(formless), m.paceKeys(), m.viewKeys(), m.chartKeys(formless), m.fileKeys())
 }
@@ -39,8 +38,8 @@ func (m *Model) backKeys() keys.Table {
 
 func (m *Model) runKeys(formless bool) keys.Table {
 	const group = "Runs"
-	run, _, any := m.Selected()
-	fixed, unbuilt := m.Saved() || !any, m.Snapshot.Instance == nil
+	run, _, found := m.Selected()
+	fixed, unbuilt := m.Saved() || !found, m.Snapshot.Instance == nil
 	selection := keys.Binding{Keys: []string{"[", "]", "shift+up", "shift+down"}, Label: "[ ]", Short: "run",
 		Help: "select the previous or next run", Group: group, Off: len(m.Snapshot.Runs) < 2,
 		Do: keys.Pair(func(d int) tea.Cmd { m.StepSelection(d); return nil }, "[", "shift+up", "up")}
@@ -54,7 +53,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
 		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.toggleAutoTau)},
-		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !any, Do: keys.Run(func() { m.hidden[run.ID] = !m.hidden[run.ID] })},
+		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.hidden[run.ID] = !m.hidden[run.ID] })},
 		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
 	}
 }

@@ -108,7 +108,7 @@ func (m *Model) switchProblem(name string) error {
 func inputName(spec problem.Spec) string {
 	paths := spec.Paths()
 	if len(paths) == 0 {
-		return spec.Value(problem.KeySample)
+		return safetext.Terminal(spec.Value(problem.KeySample))
 	}
 	names := make([]string, len(paths))
 	for i, path := range paths {

@@ -19,7 +19,7 @@ const (
 	labelInner          = "Inner"
 	labelTau            = "τ"
 	labelP              = "p"
-	labelRidge          = "Ridge γ"
+	labelRidge          = "Ridge"
 	labelOverstep       = "Overstep"
 	labelForm           = "Form"
 
@@ -139,9 +139,9 @@ func (m *Model) tauField(method solve.Method, pair solve.Choice) form.Field {
 	case !pair.HasTau:
 		field.Value, field.Off = number.None, pair.Title+" takes every step from the entries of A, so it has no τ to tune."
 	case method.Tau == solve.AutoTau:
-		field.About = "τ adapts to balance the primal and dual moves; t charts it. Not in the paper."
+		field.About = "Adapts to balance the primal and dual moves. Not in the paper. Press t to chart it."
 		if run.Tau > 0 {
-			field.Value += " " + number.Scientific(run.Tau)
+			field.Value += " " + number.Short(m.tauInUse())
 		}
 	}
 	return field

@@ -28,6 +28,11 @@ func (m *Model) setupView(r layout.Rect) string {
 	th, panel := m.Theme, layout.Panel{Title: "Set-up"}
 	w, h := panel.Inner(r.W, r.H)
 	fields := m.fields()
+	for i := range fields {
+		if m.Saved() {
+			fields[i].Step = nil // so that no arrows invite a change
+		}
+	}
 	top := formHeight(len(fields), h)
 	words, urgent := m.explanation(m.form.Focused(fields), w-2, h-top-1)
 	if urgent {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -107,7 +108,7 @@ func (m *Model) statusCell(run lab.RunState) string {
 	case run.Levelled:
 		return th.Warn.Render("levelled")
 	case run.Status != solve.Running:
-		return th.Warn.Render(string(run.Status))
+		return th.Warn.Render(safetext.Terminal(string(run.Status)))
 	case m.Snapshot.Phase != lab.Racing:
 		return th.Muted.Render("waiting")
 	case m.Snapshot.Paused:
@@ -133,13 +134,15 @@ func (m *Model) nameCell(i int, selected bool) string {
 
 // tableLines returns the heading and a line for each run, w wide.
 func (m *Model) tableLines(title string, columns []column, selected, w int) []string {
-	specs := []layout.Column{{Title: "   " + title, Min: min(w/2, 33), Flex: true}}
+	specs := []layout.Column{{Title: "   " + title, Min: min(w/3, 30), Flex: true}}
 	for _, c := range columns {
 		specs = append(specs, c.Column)
 	}
 	rows := make([][]string, len(m.Snapshot.Runs))
 	for i, run := range m.Snapshot.Runs {
 		rows[i] = []string{m.nameCell(i, i == selected)}
+		// Minor columns give way before a name is cut, up to a point.
+		specs[0].Min = max(specs[0].Min, min(layout.Width(m.Theme.Text(rows[i][0])), w*3/7))
 		for _, c := range columns {
 			rows[i] = append(rows[i], c.cell(run))
 		}

@@ -17,7 +17,7 @@ func (t *Theme) Text(s string) string {
 	}
 	var b strings.Builder
 	raised, afterName := false, false
-	for _, r := range s {
+	for _, r := range strings.ReplaceAll(s, " · ", " - ") {
 		up, isRaised := superscripts[r]
 		word := up
 		switch {
@@ -81,7 +81,7 @@ var spellings = func() map[rune]string {
 		σ sigma τ tau φ phi ω omega Δ d Φ Phi Σ sum ∑ sum Ω Omega Λ Lambda Γ Gamma ℓ l ℝ R
 		‖ || − - × x · . ÷ / ± +- ≤ <= ≥ >= ≠ != ≈ ~ ⪰ >= ⪯ <= ≻ > ≺ < ∞ inf √ sqrt ∇ grad ∂ d
 		∈ in ⟨ < ⟩ > ½ 1/2 ⅓ 1/3 ¼ 1/4 ° deg ′ ' ₋ - ∝ ~ ≪ << ≫ >> ⇒ => ∘ o ⋅ .
-		≽ >= ≼ <= ⊕ (+) Ł L
+		≽ >= ≼ <= ⊕ (+) Ł L ⇔ <=>
 		← <- → -> ↑ ^ ↓ v ↔ <-> ↵ enter … ... – - — -- ‘ ' ’ ' “ " ” " ‹ < › > « << » >>
 		▸ > ▶ > ► > ◂ < ◀ < ▲ ^ ▴ ^ ▼ v ▾ v ● * • * ○ o ◆ * ◇ o ■ # □ o ★ * ☆ * ✓ + ✔ + ✗ x ✘ x ✕ x ⚠ !
 		─ - ━ = ╌ . ┄ . ┈ . ═ = ╴ - ╶ - ╸ = ╺ = │ | ┃ | ║ | ╎ : ┆ : ┊ : ╱ / ╲ \

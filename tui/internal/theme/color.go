@@ -91,7 +91,9 @@ func nearest256(r, g, b int) uint8 {
 	i, j, k := step(r), step(g), step(b)
 	greyStep := min(max(((r+g+b)/3-3)/10, 0), 23)
 	grey := 8 + 10*greyStep
-	if distance(r-grey, g-grey, b-grey) < distance(r-levels[i], g-levels[j], b-levels[k]) {
+	// The cube has no dark tints, so a grey is often nearer than the right hue; but the hue says more.
+	tinted := max(r, g, b)-min(r, g, b) > 40
+	if !tinted && distance(r-grey, g-grey, b-grey) < distance(r-levels[i], g-levels[j], b-levels[k]) {
 		return uint8(232 + greyStep)
 	}
 	return uint8(16 + 36*i + 6*j + k)

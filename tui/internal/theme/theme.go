@@ -51,12 +51,12 @@ type swatch struct {
 // seriesSwatches follow the hues of Okabe and Ito's palette, which viewers with
 // any common colour blindness can tell apart, adjusted for contrast.
 var seriesSwatches = []swatch{
-	{0xf0a830, 0xb86e00, 3, 3},
+	{0xf0a830, 0xb86e00, 3, 1},
 	{0x56b4e9, 0x0072b2, 14, 4},
 	{0x20c997, 0x00875f, 2, 2},
 	{0xe58fc0, 0xb0488a, 13, 5},
 	{0xf0e442, 0x7a7000, 11, 6},
-	{0xf0692e, 0xd0330a, 9, 1},
+	{0xf0692e, 0xd0330a, 9, 3},
 	{0x8c8cff, 0x5a3fc0, 12, 12},
 	{0xd0d4dc, 0x3c4048, 15, 0},
 }
