@@ -22,7 +22,7 @@ var ct = Kind{
 	Race:    []string{"pdhg:tau=0.001", "diagonal", "ct-block:inner=bcd,tau=0.01,p=2"},
 	Taus:    paperTaus,
 	settings: slices.Concat(
-		pictureSettings("64", relativeNoise, "0",
+		pictureSettings(64, relativeNoise, "0",
 			lambdaSetting.described("the weight of smoothness against the fit to the measurements")),
 		[]Setting{sinogramSetting.only(^fromFiles), matrixSetting.only(^fromFiles)},
 		geometry(),
@@ -126,6 +126,9 @@ func (b *builder) measuredScan() (scan, error) {
 	cells, size := sinogram.Cols, b.measuredSize(sinogram.Cols)
 	if err := b.Spec.checkSinogram(sinogram, size); err != nil {
 		return scan{}, err
+	}
+	if size > maxSide {
+		return scan{}, fmt.Errorf("%s spans over %d pixels each way: give a --size or a larger --pixel-size", sinogram.name, maxSide)
 	}
 	scanner, err := b.Spec.scanner(size, size, cells)
 	if err != nil {

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -14,11 +15,23 @@ var emd = Kind{
 	Files:   []string{"FROM", "TO"},
 	Samples: []string{"cats", "bird-fish"},
 	Tol:     1e-3,
-	Race:    []string{"pdhg:tau=5e-5", "diagonal", "admm:inner=bcd,tau=5e-5,p=2"},
+	Race:    emdRace(emdSize),
+	raceAt:  emdRace,
 	Taus:    []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7},
-	settings: pictureSettings("64",
+	settings: pictureSettings(emdSize,
 		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0"),
 	build: buildEMD,
+}
+
+const emdSize = 64
+
+// emdRace takes the paper's τ for its 256×256 masses, and scales it with the
+// mass of a pixel.
+func emdRace(size int) []string {
+	const paperTau, paperSize = 3e-6, 256
+	shrink := paperSize / float64(cmp.Or(size, paperSize))
+	tau := fmt.Sprintf("tau=%.1g", paperTau*shrink*shrink)
+	return []string{"pdhg:" + tau, "diagonal", "admm:inner=bcd," + tau + ",p=2"}
 }
 
 var emdScenes = map[string][2]samples.Scene{

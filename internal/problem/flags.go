@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/linops"
@@ -145,8 +146,8 @@ func advanced(s Setting) Setting {
 
 // pictureSettings are those of a problem on pictures: the size, its own
 // settings, and what is done to the input. Only a sample gets sampleNoise.
-func pictureSettings(sampleSize string, noise Setting, sampleNoise string, own ...Setting) []Setting {
-	settings := []Setting{sizeSetting.startingAt(sampleSize).only(fromSample), sizeSetting.only(^fromSample)}
+func pictureSettings(sampleSize int, noise Setting, sampleNoise string, own ...Setting) []Setting {
+	settings := []Setting{sizeSetting.startingAt(strconv.Itoa(sampleSize)).only(fromSample), sizeSetting.only(^fromSample)}
 	return append(append(settings, own...),
 		noise.startingAt(sampleNoise).only(fromSample), noise.only(^fromSample), seedSetting,
 		invertSetting.only(fromSample|fromFiles), graySetting.only(fromSample|fromFiles))

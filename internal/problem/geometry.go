@@ -42,7 +42,7 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 	case entries == 0:
 		return g, fmt.Errorf("every ray misses the image, with %s: give all lengths in one unit", describe(g))
 	}
-	return g, format.CheckSize(rows, cols)
+	return g, nil
 }
 
 func (s Spec) angles() []float64 {
@@ -79,7 +79,8 @@ func (s Spec) assumesPaperFan() bool {
 	return s.Value(KeyBeam) != string(linops.ParallelBeam) && s.number(KeyPitch) == 0 && s.number(KeyCells) == 0
 }
 
-// naturalSize returns the side of the image that a measured scan resolves.
+// naturalSize returns the side of the image that a measured scan resolves, or
+// just over maxSide if that is too large.
 func (s Spec) naturalSize(cells int) int {
 	side := float64(cells)
 	switch field, pixel := s.fieldOfView(cells), s.number(KeyPixelSize); {
@@ -88,7 +89,7 @@ func (s Spec) naturalSize(cells int) int {
 	case field == 0 && s.Value(KeyBeam) != string(linops.ParallelBeam):
 		side /= math.Sqrt2
 	}
-	return int(min(max(math.Round(side), 1), maxSide))
+	return int(min(max(math.Round(side), 1), maxSide+1))
 }
 
 // checkSinogram refuses a sinogram whose shape contradicts the geometry.

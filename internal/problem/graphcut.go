@@ -18,7 +18,7 @@ var graphCut = Kind{
 	Tol:      1e-8,
 	Race:     []string{"pdhg:tau=1", "diagonal", "admm:inner=bcd,tau=10,p=2"},
 	Taus:     paperTaus,
-	settings: pictureSettings("128", pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting),
+	settings: pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting),
 	build:    buildGraphCut,
 }
 

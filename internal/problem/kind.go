@@ -22,6 +22,8 @@ type Kind struct {
 	Taus        []float64 // the values of τ that a sweep starts on
 
 	settings []Setting // in menu order, after the choice of sample
+	// raceAt, if set, gives the race for an input of a size, or 0 if that is not known.
+	raceAt func(size int) []string
 	// check, if set, refuses settings that are each valid but do not go together.
 	check func(Spec) error
 	build func(*builder) error

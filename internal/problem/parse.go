@@ -74,10 +74,19 @@ func parseNumbers(text, separator string) ([]float64, bool) {
 func formatNumber(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 
 func colorOrAuto(text string) (string, error) {
-	if _, ok := parseColor(text); !ok && text != auto {
+	c, ok := parseColor(text)
+	switch {
+	case text == auto:
+		return text, nil
+	case !ok:
 		return "", errors.New("use R,G,B with each from 0 to 1, #rrggbb or auto")
 	}
-	return strings.ToLower(strings.ReplaceAll(text, " ", "")), nil
+	// #0000ff is spelt 0,0,1, but #102030 is kept.
+	numbers := fmt.Sprintf("%g,%g,%g", c[0], c[1], c[2])
+	if text[0] == '#' && len(text) < len(numbers) {
+		return strings.ToLower(text), nil
+	}
+	return numbers, nil
 }
 
 func parseColor(text string) (samples.Color, bool) {

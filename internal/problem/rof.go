@@ -11,7 +11,7 @@ var rof = Kind{
 	Tol:     1e-6,
 	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
 	Taus:    paperTaus,
-	settings: pictureSettings("128", pixelNoise, "0.1",
+	settings: pictureSettings(128, pixelNoise, "0.1",
 		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more")),
 	build: buildROF,
 }

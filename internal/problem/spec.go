@@ -16,8 +16,17 @@ type Spec struct {
 	Set map[string]string `json:"settings,omitempty"`
 }
 
-// Kind returns the spec's problem, or the zero Kind if there is no such problem.
+// Kind returns the spec's problem, with a Race that suits the input, or the
+// zero Kind if there is no such problem.
 func (s Spec) Kind() Kind {
+	kind := s.entry()
+	if kind.raceAt != nil {
+		kind.Race = kind.raceAt(s.Size())
+	}
+	return kind
+}
+
+func (s Spec) entry() Kind {
 	kind, _ := Lookup(s.Problem)
 	return kind
 }
@@ -37,7 +46,7 @@ func (s Spec) input() input {
 // Settings returns the settings that apply to the spec's input, in menu order.
 func (s Spec) Settings() []Setting {
 	in := s.input()
-	return slices.DeleteFunc(s.Kind().Settings(), func(t Setting) bool { return !t.appliesTo(in) })
+	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.appliesTo(in) })
 }
 
 func (s Spec) setting(key string) (Setting, bool) { return find(s.Settings(), key) }
@@ -178,7 +187,7 @@ func (k Kind) checkFileCount(given int) error {
 
 // refuse explains why a setting does not apply.
 func (s Spec) refuse(key string) error {
-	if _, has := find(s.Kind().Settings(), key); has {
+	if _, has := find(s.entry().Settings(), key); has {
 		input := map[input]string{
 			fromSample: "a sample", fromFiles: "a FILE", fromSinogram: "--sinogram", fromMatrix: "--matrix",
 		}[s.input()]

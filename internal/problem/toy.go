@@ -8,7 +8,7 @@ var toy = Kind{
 	Formula:  "λ‖x‖₁ + ½Σwᵢ(Ax − b)ᵢ²",
 	Samples:  []string{"spiral", "valley"},
 	Tol:      1e-6,
-	Race:     []string{"pdhg:tau=1.5", "diagonal", "admm:inner=exact,tau=100"},
+	Race:     []string{"pdhg:tau=1.5", "diagonal", "admm:inner=bcd,tau=100,p=50"},
 	Taus:     []float64{1000, 100, 10, 1, 0.1},
 	settings: []Setting{conditioningSetting},
 	build:    buildToy,

@@ -15,7 +15,7 @@ var tvl1 = Kind{
 	Tol:     1e-6,
 	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
 	Taus:    paperTaus,
-	settings: pictureSettings("128",
+	settings: pictureSettings(128,
 		noiseSetting.described("the fraction of pixels turned black or white").parsedBy(numberFrom(0, 1)), "0.15",
 		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks")),
 	build: buildTVL1,
