@@ -25,6 +25,7 @@ type serveCommand struct {
 	guest   tui.Guest
 	threads int
 	inputs  []string
+	lessons []string
 	problem problemFlags
 	display displayFlags
 }
@@ -39,10 +40,10 @@ func newServeCommand() *cobra.Command {
 		Short: "Serve the explorer over SSH",
 		Long: `Serve the explorer to guests who connect with plain ssh. Each gets an explorer
 of their own, which opens on PROBLEM if you name one. Guests can use the
-samples, the lessons and the inputs named here, and nothing else on this machine.`,
+samples, the lessons and the inputs named here, and no other file.`,
 		Example: `  saddle serve --no-auth
   saddle serve --listen :2222 --authorized-keys class.pub
-  saddle serve tvl1 photo.png --input emd=a.png,b.png --authorized-keys class.pub`,
+  saddle serve tvl1 photo.png --input emd=a.png,b.png --no-auth`,
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
@@ -51,6 +52,7 @@ samples, the lessons and the inputs named here, and nothing else on this machine
 	flags.BoolVar(&c.config.NoAuth, "no-auth", false, "let in anyone who can reach the address")
 	flags.StringVar(&c.config.HostKey, "host-key", "", "the server's private key `FILE`, made if absent (default: saddle/host_key in your configuration folder)")
 	flags.StringArrayVar(&c.inputs, "input", nil, "offer guests another input, as `PROBLEM=FILE` or PROBLEM=FILE,FILE; repeats")
+	flags.StringArrayVar(&c.lessons, "lesson", nil, "offer guests the lesson in this `FILE`; repeats")
 	countFlag(cmd, &c.config.MaxGuests, "max-guests", 1, "the most guests at once")
 	countFlag(cmd, &c.guest.MaxSize, "max-size", 8, "the longest side of a guest's problem")
 	countFlag(cmd, &c.guest.MaxRuns, "max-runs", 1, "the most runs in a guest's race")
@@ -108,7 +110,7 @@ func (c *serveCommand) validate() error {
 // explorer returns the options of every guest's explorer. It builds each input,
 // so that a bad file is the host's error and not the class's.
 func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options, error) {
-	o := c.display.apply(tui.Options{Guest: &c.guest, Cores: tui.NewCores(c.threads)})
+	o := c.display.apply(tui.Options{Guest: &c.guest, Cores: tui.NewCores(c.threads), Lessons: c.lessons})
 	if len(args) == 0 {
 		args = []string{problem.Kinds()[0].Name}
 	}

@@ -9,9 +9,15 @@ import (
 	"time"
 )
 
-// maxDeferral is the longest that old work lets younger work of the same share
-// go first. It makes a restarted run feel instant, and starves nothing.
-const maxDeferral = 50 * time.Millisecond
+const (
+	// maxDeferral is the longest that old work lets younger work of the same
+	// share go first. It makes a restarted run feel instant, and starves nothing.
+	maxDeferral = 50 * time.Millisecond
+	// A step cannot be cut in two. Work that outlasts its lease goes on, but its
+	// slot is lent to other shares, so that one user cannot hold up the rest.
+	lease        = 100 * time.Millisecond
+	loansPerCore = 4
+)
 
 // Pool hands out a fixed number of core slots, giving each Share equal time.
 type Pool struct {
@@ -19,6 +25,7 @@ type Pool struct {
 
 	mu      sync.Mutex
 	free    int
+	loans   int
 	waiting []*ticket
 	floor   time.Duration // the use of the share served last
 }
@@ -27,12 +34,15 @@ type Pool struct {
 type Share struct {
 	pool *Pool
 	used time.Duration
+	held int // never more than the pool has cores
 }
 
 type ticket struct {
 	share   *Share
 	due     time.Time
 	granted chan struct{}
+	lent    bool
+	ended   bool
 }
 
 // NewPool returns a pool of that many slots, or of one per core for 0.
@@ -69,10 +79,12 @@ func (s *Share) do(ctx context.Context, age time.Duration, work func() error) er
 		return err
 	}
 	if s != nil {
-		if err := s.acquire(ctx, age); err != nil {
+		t := &ticket{share: s, due: time.Now().Add(min(age, maxDeferral)), granted: make(chan struct{})}
+		if err := s.pool.acquire(ctx, t); err != nil {
 			return err
 		}
-		defer s.release(time.Now())
+		defer s.pool.release(t, time.Now())
+		defer time.AfterFunc(lease, func() { s.pool.lend(t) }).Stop()
 	}
 	return contain(work)
 }
@@ -87,11 +99,9 @@ func contain(work func() error) (err error) {
 	return work()
 }
 
-func (s *Share) acquire(ctx context.Context, age time.Duration) error {
-	p := s.pool
-	t := &ticket{share: s, due: time.Now().Add(min(age, maxDeferral)), granted: make(chan struct{})}
+func (p *Pool) acquire(ctx context.Context, t *ticket) error {
 	p.mu.Lock()
-	s.used = max(s.used, p.floor) // idle time earns no credit
+	t.share.used = max(t.share.used, p.floor) // idle time earns no credit
 	p.waiting = append(p.waiting, t)
 	p.grant()
 	p.mu.Unlock()
@@ -103,43 +113,57 @@ func (s *Share) acquire(ctx context.Context, age time.Duration) error {
 		runtime.Gosched()
 		return nil
 	case <-ctx.Done():
-		p.withdraw(t)
+		p.release(t, time.Now())
 		return ctx.Err()
 	}
 }
 
-func (s *Share) release(since time.Time) {
-	p := s.pool
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	s.used += time.Since(since)
-	p.free++
-	p.grant()
-}
-
-func (p *Pool) withdraw(t *ticket) {
+// release ends a ticket, whether it is waiting or has held a slot since then.
+func (p *Pool) release(t *ticket, since time.Time) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if i := slices.Index(p.waiting, t); i >= 0 {
 		p.waiting = slices.Delete(p.waiting, i, i+1)
 		return
 	}
-	p.free++ // it was granted in the meantime
+	t.ended = true
+	t.share.used += time.Since(since)
+	t.share.held--
+	if t.lent {
+		p.loans--
+	} else {
+		p.free++
+	}
 	p.grant()
+}
+
+func (p *Pool) lend(t *ticket) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !t.ended && p.loans < loansPerCore*p.cores {
+		t.lent = true
+		p.loans++
+		p.free++
+		p.grant()
+	}
 }
 
 // grant gives each free slot to the share that has used least.
 func (p *Pool) grant() {
-	for ; p.free > 0 && len(p.waiting) > 0; p.free-- {
-		next := 0
+	for ; p.free > 0; p.free-- {
+		next := -1
 		for i, t := range p.waiting {
-			if t.before(p.waiting[next]) {
+			if t.share.held < p.cores && (next < 0 || t.before(p.waiting[next])) {
 				next = i
 			}
+		}
+		if next < 0 {
+			return
 		}
 		t := p.waiting[next]
 		p.waiting = slices.Delete(p.waiting, next, next+1)
 		p.floor = max(p.floor, t.share.used)
+		t.share.held++
 		close(t.granted)
 	}
 }

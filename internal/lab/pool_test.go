@@ -57,6 +57,32 @@ func TestPoolGivesSharesEqualTime(t *testing.T) {
 	})
 }
 
+func TestALongStepHoldsUpOnlyItsOwnShare(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		pool := NewPool(1)
+		slow, start := pool.Share(), time.Now()
+		waited := func(s *Share, work time.Duration) (wait time.Duration) {
+			_ = s.Do(t.Context(), func() error {
+				wait = time.Since(start)
+				time.Sleep(work)
+				return nil
+			})
+			return wait
+		}
+		go waited(slow, time.Minute)
+		synctest.Wait()
+		if wait := waited(pool.Share(), 0); wait != lease {
+			t.Errorf("another share waited %v", wait)
+		}
+		if wait := waited(slow, 0); wait != time.Minute {
+			t.Errorf("the slow share had a second core after %v", wait)
+		}
+		if pool.free != 1 || pool.loans != 0 {
+			t.Errorf("%d slots free and %d lent", pool.free, pool.loans)
+		}
+	})
+}
+
 func TestDoTurnsAPanicIntoAnErrorAndFreesTheSlot(t *testing.T) {
 	share := NewPool(1).Share()
 	err := share.Do(t.Context(), func() error { panic("boom") })
@@ -72,7 +98,7 @@ func TestDoStopsWaitingWhenCancelled(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		pool := NewPool(1)
 		err := pool.Share().Do(t.Context(), func() error {
-			ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+			ctx, cancel := context.WithTimeout(t.Context(), lease/2)
 			defer cancel()
 			return pool.Share().Do(ctx, func() error { return nil })
 		})

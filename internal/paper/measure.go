@@ -167,7 +167,7 @@ func (b bench) repeat(ctx context.Context, e entry, reference lab.Reference) (ro
 		return row, nil
 	}
 	row.Measured, _, err = b.measure(ctx, e.method, reference)
-	if err == nil && e.best && !b.figure {
+	if err == nil && (e.certify || b.Full && row.Published != nil && !e.slow) {
 		row.Certified, _, err = b.measure(ctx, e.method, lab.Reference{})
 	}
 	return row, err

@@ -21,7 +21,7 @@ type entry struct {
 	iterations int
 	seconds    float64
 	slow       bool // takes minutes
-	best       bool // the paper's choice
+	certify    bool // also run to its own certificate, even without Options.Full
 }
 
 // Experiments returns the experiments in the paper's order.
@@ -33,7 +33,7 @@ func Experiments() []Experiment {
 			{method: "pdhg:tau=0.01", iterations: 2990, seconds: 114.2576},
 			{method: "diagonal", iterations: 8856, seconds: 329.7890},
 			{method: "admm:inner=exact,tau=0.1", iterations: 963, seconds: 5706.2837, slow: true},
-			{method: "admm:inner=bcd,tau=0.01,p=1", iterations: 541, seconds: 26.2704, best: true},
+			{method: "admm:inner=bcd,tau=0.01,p=1", iterations: 541, seconds: 26.2704, certify: true},
 		},
 	}, {
 		Problem: "graphcut", Tol: 1e-8, title: "Graph cut",
@@ -42,14 +42,14 @@ func Experiments() []Experiment {
 			{method: "pdhg:tau=1", iterations: 5529, seconds: 140.5777},
 			{method: "diagonal", iterations: 3571, seconds: 104.5392},
 			{method: "admm:inner=exact,tau=10", iterations: 282, seconds: 938.3787, slow: true},
-			{method: "admm:inner=bcd,tau=10,p=2", iterations: 411, seconds: 14.9663, best: true},
+			{method: "admm:inner=bcd,tau=10,p=2", iterations: 411, seconds: 14.9663, certify: true},
 		},
 	}, {
 		Problem: "emd", Tol: 1e-3, title: "Earth mover's distance", figure: true,
 		files: []string{"cat-a.png", "cat-b.png"}, optimum: 0.6717834,
 		entries: []entry{
 			{method: "pdhg:tau=3e-6"},
-			{method: "admm:inner=bcd,tau=3e-6,p=2", best: true},
+			{method: "admm:inner=bcd,tau=3e-6,p=2"},
 		},
 	}, {
 		Problem: "ct", Tol: 1e-4, title: "CT reconstruction", optimum: 1586.98499254,
@@ -61,7 +61,7 @@ func Experiments() []Experiment {
 			{method: "admm:inner=fista,tau=0.001,p=2", slow: true},
 			{method: "admm:inner=fista,tau=0.001,p=3", slow: true},
 			{method: "admm:inner=fista,tau=0.01,p=100", slow: true},
-			{method: "ct-block:inner=bcd,tau=0.01,p=2", iterations: 587, seconds: 7.5365, best: true},
+			{method: "ct-block:inner=bcd,tau=0.01,p=2", iterations: 587, seconds: 7.5365},
 			{method: "ct-diagonal:inner=bcd,tau=0.01,p=2", iterations: 858, seconds: 10.3517},
 		},
 	}}
