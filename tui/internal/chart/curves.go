@@ -112,7 +112,7 @@ func (c Chart) drawLabels(th *theme.Theme, paper *canvas.Canvas, f Frame, curves
 		at := layout.Rect{W: layout.Width(text), H: 1}
 		x := min(f.X+station*f.W/(len(heights)-1)+shift, paper.W-at.W)
 		y := int(math.Round((1 - heights[station]) * float64(f.H-1)))
-		for _, offset := range [][2]int{{0, 0}, {0, -1}, {0, 1}, {2, 0}, {-2, 0}, {0, -2}, {0, 2}, {2, -1}, {-2, -1}} {
+		for _, offset := range [][2]int{{0, 0}, {2, 0}, {-2, 0}, {4, 0}, {-4, 0}, {0, -1}, {0, 1}, {-2, -1}, {-2, 1}} {
 			at.X, at.Y = x+offset[0], y+offset[1]
 			if at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H && !touches(taken, at) {
 				taken = append(taken, at)

@@ -169,7 +169,8 @@ func (f *Form) labelWidth(fields []Field, w int) int {
 			n = max(n, layout.Width(f.theme.Text(field.Label)))
 		}
 	}
-	return min(n+2, max(w-16, w/3))
+	const usualValue = 16 // with its arrows
+	return min(n+2, max(w-usualValue, min(w/2, 10)))
 }
 
 // View draws the fields at exactly w×h, scrolled so that the focus shows.

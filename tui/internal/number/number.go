@@ -94,15 +94,6 @@ func Parse(name, text string) (float64, error) {
 	return 0, fmt.Errorf("%s is %q: type a number, such as 0.01 or 1e-3", name, text)
 }
 
-// ParsePositive is Parse for a setting that must be above zero.
-func ParsePositive(name, text string) (float64, error) {
-	v, err := Parse(name, text)
-	if err == nil && v <= 0 {
-		return 0, fmt.Errorf("%s is %s: it must be above 0", name, strings.TrimSpace(text))
-	}
-	return v, err
-}
-
 // ParseCount reads a whole number from least to most.
 func ParseCount(name, text string, least, most int) (int, error) {
 	v, err := Parse(name, text)

@@ -33,8 +33,8 @@ func TestStep(t *testing.T) {
 }
 
 func TestRefusalsNameTheValueAndTheFix(t *testing.T) {
-	for text, want := range map[string]string{"0,01": "with a point", "NaN": "type a number", "-1": "above 0", "0": "above 0"} {
-		if _, err := number.ParsePositive("τ", text); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), text) {
+	for text, want := range map[string]string{"0,01": "with a point", "NaN": "type a number", "fast": "type a number"} {
+		if _, err := number.Parse("τ", text); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), text) {
 			t.Errorf("%s: got %v, want it to say %q", text, err, want)
 		}
 	}

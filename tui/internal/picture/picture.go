@@ -19,15 +19,15 @@ func Render(th *theme.Theme, source Source, w, h int) string {
 	if paper.W > 0 {
 		if img := source(w, 2*h); img != nil {
 			size := img.Bounds().Size()
-			Draw(th, paper, img, (w-size.X)/2, (h-(size.Y+1)/2)/2)
+			draw(th, paper, img, (w-size.X)/2, (h-(size.Y+1)/2)/2)
 		}
 	}
 	return paper.String()
 }
 
-// Draw paints img with its corner in the cell (left, top). A cell covers one
+// draw paints img with its corner in the cell (left, top). A cell covers one
 // pixel across and two down.
-func Draw(th *theme.Theme, paper *canvas.Canvas, img *image.RGBA, left, top int) {
+func draw(th *theme.Theme, paper *canvas.Canvas, img *image.RGBA, left, top int) {
 	bounds := img.Bounds()
 	for y := 0; y < bounds.Dy(); y += 2 {
 		for x := range bounds.Dx() {

@@ -43,9 +43,9 @@ func (m *Model) quantities(h int) []quantity {
 	tau := quantity{title: "Step size τ", of: func(p *lab.Point) float64 { return positive(p.Tau) }}
 
 	switch {
-	case h < 2*minChartHeight && m.showTau:
+	case h < twoCharts && m.showTau:
 		return []quantity{tau}
-	case h < 2*minChartHeight:
+	case h < twoCharts:
 		return []quantity{gap}
 	case m.showTau && h < 4*minChartHeight:
 		return []quantity{gap, tau}
@@ -159,7 +159,7 @@ func (m *Model) verticalAxis(series []chart.Series, tolerance float64) chart.Axi
 	if all.Max == 0 {
 		all.Include(axis, 0.01, 1)
 	}
-	high := min(all.Max, max(starts.Max, 1)*1e3)
+	high := min(all.Max, max(starts.Max, 1)*100)
 	low := max(all.Min, high*1e-16)
 	if tolerance > 0 && (!m.axis.zoomed() || low < tolerance) {
 		low, high = tolerance, max(high, 10*tolerance)

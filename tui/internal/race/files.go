@@ -1,6 +1,7 @@
 package race
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -97,6 +98,9 @@ func (m *Model) announceNotes() {
 		return
 	}
 	notes := strings.Join(in.Notes, ". ")
+	for _, path := range in.Spec.Paths() {
+		notes = strings.ReplaceAll(notes, path, filepath.Base(path))
+	}
 	if in.Reduced && m.Guest == nil {
 		notes += ". F solves it at full size"
 	}

@@ -48,7 +48,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	}
 	return keys.Table{
 		selection,
-		{Keys: []string{"a"}, Short: "add", Help: "add a run, of a method not yet in the race", Group: group, Off: unbuilt, Do: keys.Run(m.addUntried)},
+		{Keys: []string{"a"}, Short: "add", Help: "add a run: another preconditioner, or a larger τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.untried())) })},
 		{Keys: []string{"*"}, Short: "best", Help: "add the fastest method known, which goes beyond the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
@@ -139,40 +139,3 @@ func (m *Model) back() {
 }
 
 func (m *Model) solveAgain() { m.Fail(m.Load(m.Snapshot.Setup, m.Methods()...)) }
-
-func (m *Model) remove() {
-	run, at, _ := m.Selected()
-	if len(m.Snapshot.Runs) == 1 {
-		m.Notify("This is the only run. Change its settings, or add another with a.")
-		return
-	}
-	m.Race.Remove(run.ID)
-	m.Select(at)
-	delete(m.hidden, run.ID)
-	delete(m.drafts, run.ID)
-}
-
-// addUntried adds the first method that applies and is not racing yet, at the selected run's τ.
-func (m *Model) addUntried() {
-	run, _, _ := m.Selected()
-	racing := m.Methods()
-	untried := run.Method
-search:
-	for _, inner := range solve.Inners() {
-		for _, pair := range solve.Preconditioners() {
-			method := solve.Method{Preconditioner: solve.Preconditioner(pair.Name), Inner: solve.Inner(inner.Name), Tau: run.Method.Tau}.Normalized()
-			same := func(other solve.Method) bool {
-				return other.Preconditioner == method.Preconditioner && other.Inner == method.Inner
-			}
-			// One proximal gradient step would only retrace PDHG's curve.
-			if method.Inner != solve.BCD && method.P == 1 && method.Inner != solve.Multigrid {
-				method.P = 3
-			}
-			if !slices.ContainsFunc(racing, same) && method.Validate(m.Snapshot.Instance.Problem) == nil {
-				untried = method
-				break search
-			}
-		}
-	}
-	m.Fail(m.AppendRun(untried))
-}

@@ -20,7 +20,8 @@ type tile struct {
 
 const (
 	minChartWidth   = 34
-	minChartHeight  = 7 // with its border
+	minChartHeight  = 7  // with its border
+	twoCharts       = 13 // the least height for two
 	minPictureWidth = 12
 )
 

@@ -65,7 +65,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	case field.Off != "":
 		return layout.Paragraph(th, th.Muted, field.Off, w), true
 	case ofRun && run.Method.Overstep > 1:
-		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so M₂ ≽ AM₁⁻¹Aᵀ may fail. Nothing guarantees convergence now, and the run may diverge.", w), true
+		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so\nM₂ ≽ AM₁⁻¹Aᵀ may fail.\nNothing guarantees convergence now, and the run may diverge.", w), true
 	}
 	var formula []string
 	for _, line := range m.formula(field, ofRun, w) {
@@ -75,7 +75,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	if len(formula)+len(words) < h {
 		formula = append(formula, "")
 	}
-	lines = append(formula, words...)
+	lines = slices.Concat(formula, words)
 	if len(lines) > h && len(words) <= h {
 		return words, false
 	}

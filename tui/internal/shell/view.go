@@ -80,7 +80,11 @@ func (m *Model) header() string {
 		}
 		tabs += style.Render(" " + string(page.Tab) + " ")
 	}
-	return layout.Ends(th, tabs, th.Muted.Render(m.current().Status())+" ", m.width)
+	status := m.current().Status()
+	if layout.Width(tabs+th.Text(status))+2 > m.width {
+		status, _, _ = strings.Cut(status, " · ")
+	}
+	return layout.Ends(th, tabs, th.Muted.Render(status)+" ", m.width)
 }
 
 // footer lists the keys that work now. Help and quit always keep their place at the right.
