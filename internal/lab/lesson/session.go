@@ -51,13 +51,20 @@ func (s *Session) Turn(at int) {
 		return
 	}
 	s.At = at
+	s.load(s.briskPace())
+}
+
+// Hurry brings the race to its end soon, for text that tells how it ended.
+func (s *Session) Hurry() { s.Race.SetPace(s.briskPace()) }
+
+func (s *Session) briskPace() lab.Pace {
 	pace := lab.AutoPace
 	if s.Findings != nil {
 		for run := range s.Runs {
-			pace = max(pace, lab.Pace(float64(s.Findings.result(run, at).Iterations)/turnSeconds))
+			pace = max(pace, lab.Pace(float64(s.Findings.result(run, s.At).Iterations)/turnSeconds))
 		}
 	}
-	s.load(pace)
+	return pace
 }
 
 // Replay runs the race again, slowly enough to follow.
@@ -69,13 +76,15 @@ func (s *Session) Tried(at int) bool { return s.tried[at] }
 // Measuring reports whether Poll has findings or an error still to take in.
 func (s *Session) Measuring() bool { return s.survey != nil }
 
-// Poll takes in the findings if they are ready.
-func (s *Session) Poll() {
+// Poll takes in the findings if they are ready, and reports whether they just came.
+func (s *Session) Poll() bool {
 	select {
 	case done := <-s.survey:
 		s.Findings, s.Err, s.survey = done.findings, done.err, nil
 		s.cancel()
+		return true
 	default:
+		return false
 	}
 }
 

@@ -69,7 +69,9 @@ func (c *class) close() {
 }
 
 func (c *class) poll() {
-	c.Poll()
+	if c.Poll() && c.mayTurn() {
+		c.Hurry()
+	}
 	c.figures.refresh()
 }
 
@@ -109,13 +111,13 @@ func (c *class) keys() keys.Table {
 		{Keys: []string{" "}, Label: "space", Short: "colour", Help: "update the next colour, where colours are shown", Group: group,
 			Off: !c.figures.shows("colours"), Do: keys.Run(c.figures.nextColour)},
 		{Keys: []string{"enter", " ", "pgdown"}, Short: next, Help: "go on; so do space and page down", Group: group, Do: keys.Run(c.next)},
-		{Keys: []string{"backspace", "pgup"}, Label: "bksp", Short: "back", Help: "go back a page; so does page up", Group: group,
-			Off: c.page == 0, Do: keys.Run(func() { c.goTo(c.page - 1) })},
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Help: "scroll the text", Group: group, Do: stepper(func(d int) { c.scroll += d }, "up")},
 		{Keys: []string{"v"}, Short: "view", Help: "bring the page's next figure to the front", Group: group,
 			Off: len(c.current().Show) < 2, Do: keys.Run(c.figures.rotate)},
-		{Keys: []string{"r"}, Short: "replay", Help: "replay the race slowly", Group: group, Do: keys.Run(c.Replay)},
 		{Keys: []string{"esc"}, Short: "list", Help: "leave for the list of lessons", Group: group, Do: keys.Run(c.escape)},
+		{Keys: []string{"backspace", "pgup"}, Label: "bksp", Short: "back", Help: "go back a page; so does page up", Group: group,
+			Off: c.page == 0, Do: keys.Run(func() { c.goTo(c.page - 1) })},
+		{Keys: []string{"r"}, Short: "replay", Help: "replay the race slowly", Group: group, Do: keys.Run(c.Replay)},
 		{Keys: []string{"z"}, Short: "zoom", Help: "give the figure the whole screen, or take it back", Group: group, Do: keys.Run(func() { c.zoomed = !c.zoomed })},
 		{Keys: []string{"x"}, Help: "explore this experiment freely on the Race screen", Group: group, Do: keys.Run(c.explore)},
 	}
@@ -170,6 +172,8 @@ func (c *class) goTo(page int) {
 	c.explained = c.explained || c.current().Stage == lesson.Explaining
 	if !c.mayTurn() {
 		c.Turn(c.Knob.Start)
+	} else if c.explained {
+		c.Hurry()
 	}
 }
 

@@ -82,11 +82,12 @@ func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
 	return rows
 }
 
-// view draws the views that fit in r, and starts only the work that they need.
-func (f *figures) view(views []string, r layout.Rect) (string, []target) {
+// view draws the views that fit in r. It starts only the work that they need,
+// and that of the view that the next page will put in front.
+func (f *figures) view(views []string, coming string, r layout.Rect) (string, []target) {
 	rows := tile(r, len(views))
 	f.shown = views[:len(slices.Concat(rows...))]
-	f.poll()
+	f.ask(needsReport(coming) || slices.ContainsFunc(f.shown, needsReport))
 	f.exhibit.BeginFrame()
 	var targets []target
 	blocks := make([]string, len(rows))
@@ -116,7 +117,7 @@ func needsReport(name string) bool {
 	return found && !view.Ready(theory.Scene{})
 }
 
-func (f *figures) poll() {
+func (f *figures) ask(report bool) {
 	snapshot := f.own.Snapshot
 	var ids []lab.RunID
 	for _, run := range snapshot.Runs {
@@ -128,7 +129,7 @@ func (f *figures) poll() {
 		f.watched = ids
 		f.own.Race.Watch(ids...)
 	}
-	if !slices.ContainsFunc(f.shown, needsReport) || snapshot.Instance == nil || snapshot.Phase == lab.Building {
+	if !report || snapshot.Instance == nil || snapshot.Phase == lab.Building {
 		f.stop()
 		return
 	}
@@ -145,7 +146,7 @@ func (f *figures) refresh() {
 func (f *figures) draw(name string, w, h int) string {
 	th, snapshot := f.own.Theme, f.own.Snapshot
 	if view, found := theoryView(name); found {
-		return view.Render(theory.Scene{Theme: th, Report: f.report, Runs: snapshot.Runs, Braille: f.own.Braille, Presses: f.presses}, w, h)
+		return view.Render(theory.Scene{Theme: th, Report: f.report, Braille: f.own.Braille, Presses: f.presses}, w, h)
 	}
 	switch name {
 	case "portrait":

@@ -18,7 +18,7 @@ var (
 	wordPattern = regexp.MustCompile(`[\pL\pN_]+`)
 	// A relation such as "τ = 0.1" stays on one line: its spaces are ties until
 	// the text is wrapped.
-	relationPattern = regexp.MustCompile(` ([=<>≤≥⪰≻]) `)
+	relationPattern = regexp.MustCompile(` ([=<>≤≥≽⪰≻]) `)
 )
 
 const tie = "\u00a0"
@@ -122,7 +122,7 @@ func (c *class) addChoices(p *prose, w int) {
 		}
 		lines := layout.Wrap(th, choice.Text, w-4)
 		p.choices = append(p.choices, layout.Rect{Y: len(p.lines), W: w, H: len(lines)})
-		lead := th.Title.Render(marker + strconv.Itoa(i+1) + "  ")
+		lead := th.Title.Render(marker + strconv.Itoa(i+1) + ") ")
 		for _, line := range lines {
 			p.lines, lead = append(p.lines, lead+style.Render(line)), "    "
 		}

@@ -24,7 +24,10 @@ type plan struct{ text, figures, table layout.Rect }
 // arrange shares the window's body among the parts.
 func (c *class) arrange(body layout.Rect, front string) plan {
 	p := plan{text: body, table: layout.Rect{W: body.W}}
-	if height := c.tableHeight(); body.H-height >= leastText {
+	stacked := body.W < besideWidth || body.W < roomyWidth && wide(front)
+	// Before there is a knob to turn, a figure under the text has more use for the rows.
+	wanted := !stacked || c.current().Stage != lesson.Reading || body.H > 30
+	if height := c.tableHeight(); wanted && body.H-height >= leastText {
 		p.table.H, p.table.Y = height, body.Y+body.H-height
 	}
 	p.figures = layout.Rect{Y: body.Y, W: body.W, H: body.H - p.table.H}
@@ -35,7 +38,7 @@ func (c *class) arrange(body layout.Rect, front string) plan {
 		p.text.W = min(body.W*36/100, 72)
 		p.figures.X, p.figures.W = p.text.W, body.W-p.text.W
 		p.table.X, p.table.W = p.figures.X, p.figures.W
-	case body.W >= besideWidth && !wide(front):
+	case !stacked:
 		p.text.W, p.text.H = max(body.W*45/100, 39), p.figures.H
 		p.figures.X, p.figures.W = p.text.W, body.W-p.text.W
 	default:
@@ -65,7 +68,7 @@ func (c *class) view(w, h int) (string, []target) {
 	p := c.arrange(layout.Rect{Y: top, W: w, H: h - top}, views[0])
 
 	text, textTargets := c.textView(p.text)
-	figures, figureTargets := c.figures.view(views, p.figures)
+	figures, figureTargets := c.figures.view(views, c.Pages[min(c.page+1, len(c.Pages)-1)].Show[0], p.figures)
 	table, tableTargets := c.table(p.table)
 	var body string
 	switch {
@@ -123,7 +126,7 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	c.scroll, c.followChoice = max(min(c.scroll, len(p.lines)-h), 0), false
 	c.below, c.fold = max(len(p.lines)-h-c.scroll, 0), h
 
-	earlier := c.earlierPages(w, h-len(p.lines))
+	earlier := c.earlierPages(w, h, len(p.lines))
 	if panel.Title, panel.Foot = c.current().Heading, "next ›"; len(earlier) > 0 {
 		earlier, panel.Title = append(earlier, th.Title.Render(panel.Title), ""), ""
 	}
@@ -141,18 +144,18 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	return panel.Render(th, strings.Join(slices.Concat(earlier, p.lines[c.scroll:]), "\n"), r.W, r.H), targets
 }
 
-// earlierPages returns, dimmed, as many of the pages just read as fit whole in
-// room, with space left for the present page's heading.
-func (c *class) earlierPages(w, room int) []string {
-	const headingLines, tallColumn = 2, 14
-	if room < tallColumn {
+// earlierPages returns, dimmed, as many of the pages just read as fit whole in a
+// tall column, above the present page's heading and lines.
+func (c *class) earlierPages(w, h, present int) []string {
+	const headingLines, tallColumn = 2, 28
+	if h < tallColumn {
 		return nil
 	}
 	th := c.state.Theme
 	var lines []string
 	for index := c.page - 1; index >= 0; index-- {
 		page := slices.Concat([]string{c.Pages[index].Heading, ""}, c.prose(index, w).lines, []string{""})
-		if len(lines)+len(page)+headingLines > room {
+		if len(lines)+len(page)+headingLines+present > h {
 			break
 		}
 		for i, line := range page {

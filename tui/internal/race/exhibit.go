@@ -11,7 +11,11 @@ import (
 type Exhibit struct{ m *Model }
 
 // NewExhibit returns the panels for the race in s.
-func NewExhibit(s *screen.State) Exhibit { return Exhibit{New(s)} }
+func NewExhibit(s *screen.State) Exhibit {
+	m := New(s)
+	m.axis.showAll = true // there is no key to zoom out
+	return Exhibit{m}
+}
 
 // BeginFrame must come before each frame's panels.
 func (e Exhibit) BeginFrame() {
