@@ -42,10 +42,7 @@ func (f File) Grid() Grid {
 	if g.Columns = valuesOn(g.Across, tiles); len(g.Columns) == 0 {
 		g.Columns = []string{""}
 	}
-	shared := func(t *Tile) string { return t.Without(append(varying, g.Across)...).Method }
-	if len(tiles) > 0 && !slices.ContainsFunc(tiles, func(t *Tile) bool { return shared(t) != shared(tiles[0]) }) {
-		g.Method = shared(tiles[0])
-	}
+	g.Method = sharedMethod(tiles, append(varying, g.Across))
 	g.addRows(tiles, varying)
 	return g
 }
@@ -67,6 +64,20 @@ func (f File) tiles() []*Tile {
 	return tiles
 }
 
+// sharedMethod is the tiles' method without the settings that vary, or "" if they differ in more.
+func sharedMethod(tiles []*Tile, varying []Axis) string {
+	shared := ""
+	for _, tile := range tiles {
+		if tile.Without(Axes...) != tiles[0].Without(Axes...) {
+			return ""
+		}
+		if name := tile.Without(varying...).Method; len(name) > len(shared) { // an exact solve has no p to show
+			shared = name
+		}
+	}
+	return shared
+}
+
 func valuesOn(a Axis, tiles []*Tile) []string {
 	seen := map[string]bool{"": true}
 	var values []string
@@ -81,10 +92,11 @@ func valuesOn(a Axis, tiles []*Tile) []string {
 }
 
 func (g *Grid) addRows(tiles []*Tile, down []Axis) {
+	others := slices.DeleteFunc(slices.Clone(Axes), func(a Axis) bool { return slices.Contains(down, a) })
 	byRow := map[Cell][]*Tile{}
 	var keys []Cell
 	for _, tile := range tiles {
-		key := tile.Without(g.Across)
+		key := tile.Without(others...)
 		if byRow[key] == nil {
 			keys = append(keys, key)
 		}

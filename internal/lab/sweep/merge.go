@@ -42,6 +42,9 @@ func (s *Sweep) Resumable(saved result.File) error {
 	if err := result.Compatible(saved, s.header); err != nil {
 		return err
 	}
+	if saved.Sweep.Cut == 0 && !s.plan.Full {
+		return errors.New("it was run with --full, and cutting its cells short would lose their counts")
+	}
 	for _, run := range saved.Runs {
 		if s.byCell[run.Cell] == nil {
 			return fmt.Errorf("it holds %s, which is not in this sweep", safetext.Terminal(run.String()))

@@ -74,7 +74,7 @@ func (p painter) contents(tile *result.Tile) (coat, []string) {
 	gap := func(r result.Run) string { return "gap " + number.Scientific(float64(r.Gap)) }
 	switch run, started := p.m.Started[tile.Cell]; {
 	case tile.Missing && started:
-		return p.cold(colors.Accent), []string{export.Amount(metric.Of(run), metric) + "…", gap(run)}
+		return p.cold(colors.Accent), []string{export.Amount(metric.Of(run), metric) + " …", gap(run)}
 	case tile.Missing:
 		return p.cold(colors.Muted), []string{"·"}
 	case tile.Status == solve.Diverged:

@@ -89,7 +89,7 @@ func (m *Model) verdict(tile *result.Tile) string {
 	if !tile.Missing {
 		run = tile.Run
 	}
-	spent := fmt.Sprintf("%d iterations, %s", run.Iterations, export.Duration(run.Seconds))
+	spent := fmt.Sprintf("%d iterations, %s", run.Iterations, strings.ReplaceAll(export.Duration(run.Seconds), " ", "\u00a0"))
 	gap := "a gap of " + number.Scientific(float64(run.Gap))
 	if m.file.Problem.Constrained {
 		gap += " and a violation of " + number.Scientific(float64(run.Violation))

@@ -76,6 +76,11 @@ func (m *Model) fairView(w, h int) string {
 	for i := first; i < len(all); i++ {
 		lines = append(lines, []string{table[i+1], "  " + m.bar(i, m.metric.Of(all[i].Run)/longest, all[i].Converged(), w-3), ""}[:perRow]...)
 	}
+	// Where there is room, the cells that the best were chosen from go below.
+	if room := h - len(lines); room >= len(m.heat.Grid().Rows)+4 && len(all) > 0 {
+		m.heat.Select(all[m.family].Cell)
+		lines = append(lines, m.heat.Render(th, w, room))
+	}
 	return strings.Join(lines, "\n")
 }
 

@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"fmt"
+	"strconv"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -13,6 +14,7 @@ import (
 // What one guest's sweep may take of a shared server.
 const (
 	guestCells  = 100
+	guestP      = 100 // a core is shared only between iterations
 	guestMemory = 32 << 20
 )
 
@@ -34,8 +36,11 @@ func allowed(state *screen.State, in *lab.Instance, plan engine.Plan) error {
 		return fmt.Errorf("this server sweeps at most %d cells: use fewer values", guestCells)
 	}
 	for _, cell := range cells {
+		if p, _ := strconv.Atoi(cell.Value(result.P)); state.Guest != nil && p > guestP {
+			return fmt.Errorf("p=%d is over this server's limit: use %d or less", p, guestP)
+		}
 		if cell.Variant == (result.Variant{}) {
-			break
+			continue
 		}
 		spec, err := engine.SpecOf(in.Spec, cell.Variant)
 		if err == nil {

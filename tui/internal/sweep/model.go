@@ -7,9 +7,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/saddle/saddle/internal/export"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
@@ -220,5 +222,15 @@ func (m *Model) raceMethods() []solve.Method {
 	return methods
 }
 
-// Result returns the sweep as it is shown. Its Format is 0 if there is none.
-func (m *Model) Result() result.File { return m.file }
+// Summary implements screen.Summarizer.
+func (m *Model) Summary() string {
+	if len(m.file.Runs) == 0 {
+		return ""
+	}
+	var out strings.Builder
+	_ = export.WriteTables(&out, m.file, export.Text) // a Builder cannot fail
+	for _, command := range m.file.Commands {
+		fmt.Fprintln(&out, result.CommandLine(command))
+	}
+	return m.state.Theme.Text(out.String())
+}

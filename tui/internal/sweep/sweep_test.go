@@ -1,0 +1,157 @@
+package sweep_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/tui"
+	"github.com/saddle/saddle/tui/internal/uitest"
+)
+
+func start(t *testing.T, mode uitest.Mode, o tui.Options) *uitest.Driver {
+	t.Helper()
+	tol := 1e-4
+	o.Screen, o.Tol, o.Renderer, o.ASCII = "sweep", &tol, mode.Renderer(), mode.ASCII
+	o.Input = tui.Input{Problem: "tvl1", Settings: map[string]string{"size": "16"}}
+	model, err := tui.New(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(model.Close)
+	return uitest.Drive(t, model, 80, 24)
+}
+
+func swept(t *testing.T, o tui.Options) *uitest.Driver {
+	t.Helper()
+	d := start(t, uitest.Modes()[0], o)
+	d.Await("done · 15 cells")
+	return d
+}
+
+func TestMapAndRace(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Await(`τ +10 +1 +0.1 +0.01 +0.001`)
+	best := d.Await(`★ (\d+) `)[1]
+	d.Await(`Converged: ` + best + ` iterations(?s:.*)Best by iterations τ=(?s:.*)Best by seconds +τ=`)
+
+	d.Mouse(tea.MouseButtonLeft, "cut short")
+	d.Await(`Cut short after \d+ iterations`)
+	d.Press("up up left left left left right right down")
+	iterations := d.Await(`╭ τ=0.1 p=2 (?s:.*)Converged: (\d+) iterations`)[1]
+	d.Press("enter + + + + + + + + + + + + + +")
+	d.Await(`τ=0.1 p=2 +converged +` + iterations + ` `)
+	if summary := d.Model.(*tui.Model).Summary(); !strings.Contains(summary, "saddle sweep tvl1 --size 16 --method admm:inner=bcd --tau 10,1,") {
+		t.Errorf("the summary is\n%s", summary)
+	}
+}
+
+func TestRefineEditAndOtherAxes(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Press("left left left left right right z")
+	d.Await(`done · 21 cells(?s:.*)τ +1 +0.46 +0.22 +0.1 +0.046 +0.022 +0.01 `)
+	d.Press("esc s 0,01 enter")
+	d.Await(`starts with 0`)
+	d.Press("esc 1:2:4000 enter")
+	d.Await(`at most 4096`)
+	d.Press("esc 0.1,auto enter down right esc")
+	d.Await(`done · 8 cells(?s:.*)τ +0.1 +auto(?s:.*)p=4`)
+	for _, rows := range []string{`bcd(?s:.*)fista`, `λ=0.5(?s:.*)λ=2`, `size=4(?s:.*)size=16`} {
+		d.Press("a")
+		d.Await(`done · 6 cells(?s:.*)` + rows)
+	}
+	d.Press("up up enter")
+	d.Await(`4×4(?s:.*)▸4 ADMM`)
+}
+
+func TestEachMethodAtItsBest(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Press("v")
+	found := d.Await(`done · 21 cells(?s:.*)1 PDHG +(τ=\S+) +(\d+)(?s:.*)2 Diagonal +none to tune(?s:.*)3 ADMM.*×`)
+	d.Mouse(tea.MouseButtonLeft, "2 Diagonal")
+	d.Await(`▸ 2 Diagonal`)
+	d.Press("enter + + + + + + + + + + + + + +")
+	d.Await(`PDHG ` + found[1] + ` +converged +` + found[2] + ` `)
+}
+
+func TestPauseAndLeavingStopTheWork(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Press("s down 900000 enter esc space") // hours of inner iterations
+	d.Await(`paused · 0 of 5 cells`)
+	d.Press("shift+tab space")
+	d.Settle()
+}
+
+func TestEverySizeAndMode(t *testing.T) {
+	t.Parallel()
+	for _, mode := range uitest.Modes() {
+		d := start(t, mode, tui.Options{})
+		d.Await(`done . 15 cells`)
+		for _, keys := range []string{"x", "s", "esc v", "e", "esc v"} {
+			d.Press(keys)
+			for _, size := range [][2]int{{1, 1}, {40, 12}, {50, 30}, {72, 19}, {116, 30}, {200, 60}, {80, 24}} {
+				d.Resize(size[0], size[1])
+				uitest.CheckBlock(t, mode.Theme(), d.Model.View(), size[0], size[1])
+			}
+		}
+	}
+}
+
+func TestExportAsksBeforeOverwritingAndOpens(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const name = "tvl1-sweep.json"
+	if err := os.WriteFile(name, []byte("mine"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d := swept(t, tui.Options{})
+	best := d.Await(`★ \d+ `)[0]
+	d.Press("e")
+	d.Await(`saddle sweep tvl1 --size 16`)
+	d.Press("enter")
+	d.Await(`exists`)
+	d.Press("enter")
+	if kept, _ := os.ReadFile(name); string(kept) != "mine" {
+		t.Fatal("the file was overwritten without a yes")
+	}
+	d.Press("enter y")
+	d.Await(`Wrote ` + name)
+	if f, err := result.Load(name); err != nil || len(f.Runs) != 15 {
+		t.Fatalf("saved %d runs, %v", len(f.Runs), err)
+	}
+
+	d.Press("e down x enter")
+	d.Await(`end the name in`)
+	d.Press("backspace tab tab enter")
+	d.Await(`Wrote tvl1-sweep-heatmap.pdf`)
+	if pdf, _ := os.ReadFile("tvl1-sweep-heatmap.pdf"); !strings.HasPrefix(string(pdf), "%PDF") {
+		t.Error("no PDF was written")
+	}
+
+	d = start(t, uitest.Modes()[0], tui.Options{Results: []string{name}})
+	d.Settle()
+	d.Await(`saved results(?s:.*)` + best)
+}
+
+func TestGuestsWriteNothingAndKeepToTheLimits(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := swept(t, tui.Options{Guest: &tui.Guest{MaxSize: 32}})
+	d.Press("e")
+	d.Await(`Guests cannot write(?s:.*)saddle sweep tvl1`)
+	d.Press("enter s 1:2:50 enter")
+	d.Await(`at most 100 cells`)
+	d.Press("esc down 101 enter")
+	d.Await(`p=101 is over`)
+	d.Press("esc down down down 16,64 enter")
+	d.Await(`size 64 is over`)
+	if files, _ := filepath.Glob("*"); len(files) > 0 {
+		t.Errorf("a guest wrote %v", files)
+	}
+}
