@@ -2,8 +2,6 @@ package problem
 
 import (
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -105,89 +103,4 @@ func (b *builder) simulatedScan() (scan, error) {
 	sinogram := samples.NewImage(len(scanner.Angles), scanner.Cells, 1)
 	system.Apply(sinogram.Pix, object.Pix)
 	return scan{system, grid{Image: sinogram}, object}, nil
-}
-
-func (b *builder) readSinogram() (grid, error) {
-	g, err := b.readGrid(b.Spec.Value(KeySinogram), 0)
-	return b.grayed(g), err
-}
-
-// unknownImage sets the shape of a reconstruction whose range is not known.
-func (b *builder) unknownImage(rows, cols int) grid {
-	b.Rows, b.Cols = rows, cols
-	return grid{Image: samples.Image{Rows: rows, Cols: cols, Channels: 1}, depth: 16}
-}
-
-func (b *builder) measuredScan() (scan, error) {
-	sinogram, err := b.readSinogram()
-	if err != nil {
-		return scan{}, err
-	}
-	cells, size := sinogram.Cols, b.measuredSize(sinogram.Cols)
-	if err := b.Spec.checkSinogram(sinogram, size); err != nil {
-		return scan{}, err
-	}
-	if size > maxSide {
-		return scan{}, fmt.Errorf("%s spans over %d pixels each way: give a --size or a larger --pixel-size", sinogram.name, maxSide)
-	}
-	scanner, err := b.Spec.scanner(size, size, cells)
-	if err != nil {
-		return scan{}, err
-	}
-	b.note("%s: read as %s", sinogram.name, describe(scanner))
-	system, err := scanner.Projector()
-	return scan{system, sinogram, b.unknownImage(size, size)}, err
-}
-
-// measuredSize returns the side of the reconstruction. It is reduced to MaxSide
-// only where the pixels are free to grow.
-func (b *builder) measuredSize(cells int) int {
-	if size := b.Spec.Size(); size > 0 {
-		return size
-	}
-	size := b.Spec.naturalSize(cells)
-	if b.MaxSide > 0 && size > b.MaxSide && b.Spec.number(KeyPitch) > 0 && b.Spec.number(KeyPixelSize) == 0 {
-		b.note("the reconstruction is reduced from %d×%d to %d×%d", size, size, b.MaxSide, b.MaxSide)
-		b.reduce()
-		return b.MaxSide
-	}
-	return size
-}
-
-func (b *builder) matrixScan() (scan, error) {
-	sinogram, err := b.readSinogram()
-	if err != nil {
-		return scan{}, err
-	}
-	path := b.Spec.Value(KeyMatrix)
-	system, err := b.readMatrix(path)
-	if err != nil {
-		return scan{}, err
-	}
-	rays, pixels := system.Dims()
-	if values := len(sinogram.Pix); values != rays {
-		return scan{}, fmt.Errorf("%s is %d×%d, which is %d values, but %s is %d×%d: %s",
-			sinogram.name, sinogram.Rows, sinogram.Cols, values, path, rays, pixels, rowAdvice(values, pixels))
-	}
-	width := b.Spec.Size()
-	if width == 0 {
-		if width = int(math.Sqrt(float64(pixels))); width*width != pixels {
-			return scan{}, fmt.Errorf("%s has %d columns, which make no square image: give its width with --size", path, pixels)
-		}
-	}
-	if pixels%width != 0 {
-		return scan{}, fmt.Errorf("%s has %d columns, which make no image %d wide: change --size", path, pixels, width)
-	}
-	if sinogram.Rows > 1 && sinogram.Cols > 1 {
-		b.note("%s: its %d rows of %d are matched to the matrix's rows one after another", sinogram.name, sinogram.Rows, sinogram.Cols)
-	}
-	return scan{system, sinogram, b.unknownImage(pixels/width, width)}, nil
-}
-
-// rowAdvice says what to do about measurements that do not match a matrix's rows.
-func rowAdvice(measurements, cols int) string {
-	if measurements == cols {
-		return "the matrix looks transposed; save it with a row for each value"
-	}
-	return "the matrix needs a row for each value"
 }

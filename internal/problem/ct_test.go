@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/saddle/saddle/internal/format"
@@ -89,6 +90,25 @@ func TestAMatrixTakesThePlaceOfTheGeometry(t *testing.T) {
 	wantRefusal(t, spec("ct", matrix, good), "24 columns", "--size")
 	wantRefusal(t, spec("ct size=5", matrix, good), "no image 5 wide")
 	wantRefusal(t, spec("ct", matrix, "--sinogram="+arrayFile(t, "b.npy", 2, 1, 2, 3, 4)), "b.npy is 2×2", "48×24")
+}
+
+func transposedFile(t *testing.T, rows int, values []float64) string {
+	t.Helper()
+	transposed := mat.DenseCopyOf(mat.NewDense(rows, len(values)/rows, values).T())
+	return "--sinogram=" + arrayFile(t, "turned.npy", len(values)/rows, transposed.RawMatrix().Data...)
+}
+
+func TestASquareSinogramIsKnownAsTransposedByItsContent(t *testing.T) {
+	b := sinogram(build(t, "ct size=24 cells=36"))
+	wantNote(t, build(t, "ct size=24 cells=36", transposedFile(t, 36, b)), "looks transposed")
+	if in := build(t, "ct size=24 cells=36", "--sinogram="+arrayFile(t, "b.npy", 36, b...)); len(in.Notes) != 1 {
+		t.Errorf("the right way round has the notes %q", in.Notes)
+	}
+}
+
+func TestASinogramTransposedAgainstItsMatrixIsRefused(t *testing.T) {
+	matrix := "--matrix=" + testenv.Data(t, "ct/system-32.mtx.gz")
+	wantRefusal(t, spec("ct", matrix, transposedFile(t, 36, sinogram(build(t, "ct size=32")))), "45×36", "36×45", "transposed")
 }
 
 // The scan is phantom "ta" of the Helsinki Tomography Challenge 2022.

@@ -31,7 +31,11 @@ func (v fluxView) iterate(m []float64, width, height int) *image.RGBA {
 	masses, lines := v.masses(f), flow.streamlines()
 	return f.paint(func(i int) shade {
 		strength := math.Sqrt(flow.strength[i])
-		return backdrop.towards(masses(i), 0.8).towards(bright, 0.25*strength).towards(bright, lines[i]*(0.15+0.55*strength))
+		color := backdrop.towards(masses(i), 0.8).towards(bright, 0.25*strength)
+		if lines[i] {
+			return color.towards(bright, 0.15+0.55*strength)
+		}
+		return color
 	})
 }
 
@@ -54,11 +58,12 @@ func newFlow(f frame, down, right []float64) flow {
 	return flow{f, down, right, strength}
 }
 
-// streamlines returns each pixel's ink, for evenly spaced lines along the flow.
+// streamlines marks the pixels of evenly spaced lines along the flow.
 // A line starts wherever no other is near, and ends on meeting one.
-func (f flow) streamlines() []float64 {
-	spacing := max(3, min(f.width, f.height)/28)
-	ink, taken := make([]float64, len(f.down)), make([]bool, len(f.down))
+func (f flow) streamlines() []bool {
+	side := min(f.width, f.height)
+	spacing, thickening := max(3, side/28), side/500
+	ink, taken := make([]bool, len(f.down)), make([]bool, len(f.down))
 	for i := range ink {
 		if taken[i] || f.strength[i] < 0.15 {
 			continue
@@ -66,9 +71,9 @@ func (f flow) streamlines() []float64 {
 		line := append(f.follow(i, 1, taken), f.follow(i, -1, taken)...)
 		for _, at := range line {
 			if len(line) > 2*spacing {
-				ink[at] = 1
+				f.mark(ink, at, thickening)
 			}
-			f.claim(at, spacing-1, taken)
+			f.mark(taken, at, spacing-1)
 		}
 	}
 	return ink
@@ -93,12 +98,12 @@ func (f flow) follow(start int, sign float64, taken []bool) []int {
 	return line
 }
 
-// claim marks the pixels within reach of one.
-func (f flow) claim(at, reach int, taken []bool) {
+// mark sets the pixels within reach of one.
+func (f flow) mark(pixels []bool, at, reach int) {
 	col, row := at%f.width, at/f.width
 	for r := max(row-reach, 0); r <= min(row+reach, f.height-1); r++ {
 		for c := max(col-reach, 0); c <= min(col+reach, f.width-1); c++ {
-			taken[r*f.width+c] = true
+			pixels[r*f.width+c] = true
 		}
 	}
 }
