@@ -179,7 +179,7 @@ func TestChecklistNamesWhatIsMissing(t *testing.T) {
 	}{
 		{"rof", "admm:inner=proxgrad,tau=0.2,p=30,ridge=4", nil},
 		{"rof", "admm:inner=proxgrad,tau=0.2,p=1,ridge=4", []string{exact, c2}},
-		{"rof", "pdhg:tau=1,overstep=1.5", []string{"M₂ ⪰ AM₁⁻¹Aᵀ"}},
+		{"rof", "pdhg:tau=1,overstep=1.5", []string{"M₂ ≽ AM₁⁻¹Aᵀ"}},
 		{"tvl1", "admm:tau=0.01", []string{exact, ridge, step, strong, c1, c2}},
 		{"tvl1", "pdhg", []string{fixed, strong, c1}},
 		{"emd", "pdhg:tau=0.1", []string{strong, coercive, c1}},

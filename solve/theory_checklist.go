@@ -82,7 +82,7 @@ func (s *Study) checklist(m Method, o *Observation) (Checklist, error) {
 	}
 	add("A saddle point exists", all, saddle)
 	add("M₁ and M₂ stay fixed", all, judge(!m.tunesTau(), "they are set once", "tau=auto keeps moving τ"))
-	add("M₂ ⪰ AM₁⁻¹Aᵀ", ErgodicTheorem, judgeSlack(o.Slack))
+	add("M₂ ≽ AM₁⁻¹Aᵀ", ErgodicTheorem, judgeSlack(o.Slack))
 	add("The z-step is exact", ErgodicTheorem, judgeExactness(m, o))
 	add("M₂ ≻ 0", inexact, judge(o.Inner.Min > 0, "λmin = "+figure(o.Inner.Min), "M₂ is singular without a ridge"))
 	add("Inner step γ in range", inexact, judgeInnerStep(m, o.Constants))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"gonum.org/v1/gonum/floats"
 )
@@ -18,7 +19,8 @@ import (
 // implies, which makes ε the one in the paper's proofs.
 type watcher struct {
 	*plain
-	solver *Solver
+	solver             *Solver
+	coupledNormSquared float64
 
 	zBefore, atzBefore []float64
 	subgradient        []float64
@@ -43,6 +45,9 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 		w.plain = form.plain
 	} else {
 		w.plain = solver.engine.(*plain)
+	}
+	if w.metric.coupled != nil {
+		w.coupledNormSquared = linops.NormSquared(w.metric.coupled)
 	}
 	p.G = tap(p.G, w.subgradient)
 	w.inner = iteratorOn(p, solver.method, w.metric, &solver.interrupted)
@@ -93,19 +98,17 @@ func (w *watcher) measureError() {
 		e := pull - w.m2dz[i] - w.subgradient[i]
 		sum += e * e
 	}
-	noise := roundingLevel * (floats.Norm(w.pull, 2) + floats.Norm(w.z, 2)/w.shortestStep())
+	noise := roundingLevel * (floats.Norm(w.pull, 2) + w.stiffness()*floats.Norm(w.z, 2))
 	w.epsilon = max(0, math.Sqrt(sum)-noise)
 }
 
-// shortestStep is what the subgradient's rounding error is divided by.
-func (w *watcher) shortestStep() float64 {
-	if it, ok := w.inner.(*fista); ok {
-		return it.step[0]
-	}
+// stiffness is the most by which ε magnifies the rounding of z.
+func (w *watcher) stiffness() float64 {
+	stiffness := w.metric.largestEigenvalue(w.coupledNormSquared)
 	if steps := w.innerSteps(); steps != nil {
-		return slices.Min(steps)
+		return max(stiffness, 1/slices.Min(steps))
 	}
-	return 1 / w.metric.scale
+	return stiffness
 }
 
 // relativeError returns ‖ε‖/‖z⁺ − z‖.

@@ -33,6 +33,12 @@ func (v window) dot(p [2]float64) (x, y float64) {
 	return (p[0] - v.low[0]) / (v.high[0] - v.low[0]) * float64(v.w-1), (v.high[1] - p[1]) / (v.high[1] - v.low[1]) * float64(v.h-1)
 }
 
+// near reports whether a dot is within two windows of this one. A run that swings
+// from further out would hatch the whole picture.
+func (v window) near(x, y float64) bool {
+	return math.Abs(x/float64(v.w)-0.5) < 2.5 && math.Abs(y/float64(v.h)-0.5) < 2.5
+}
+
 // cell returns the cell that holds p, or the nearest one if p is out of sight.
 func (v window) cell(p [2]float64) (x, y int, inside bool) {
 	dotX, dotY := v.dot(p)
@@ -48,7 +54,7 @@ func (v window) cell(p [2]float64) (x, y int, inside bool) {
 
 // Render draws the race's paths in a titled panel of exactly w×h, the selected one on top.
 func (p *Portrait) Render(th *theme.Theme, race lab.Snapshot, selected, w, h int) string {
-	panel := layout.Panel{Title: "Paths of x", Note: "over the contours of Φ", Foot: "○ start  ★ solution"}
+	panel := layout.Panel{Title: "Paths of x", Note: "over the contours of Φ", Foot: "○ start  ● long step  ★ solution"}
 	innerW, innerH := panel.Inner(w, h)
 	paper := canvas.New(th, innerW, innerH)
 	if race.Instance != nil && race.Instance.Plane != nil && paper.W > 0 {
@@ -119,11 +125,14 @@ func (p *Portrait) drawPath(th *theme.Theme, paper *canvas.Canvas, path [][2]flo
 	fromX, fromY := p.window.dot(path[0])
 	for _, point := range path[1:] {
 		if x, y := p.window.dot(point); math.Abs(x-fromX)+math.Abs(y-fromY) >= 1 {
-			sheet.Line(fromX, fromY, x, y, pen)
+			if p.window.near(fromX, fromY) || p.window.near(x, y) {
+				sheet.Line(fromX, fromY, x, y, pen)
+			}
 			fromX, fromY = x, y
 		}
 	}
 	if sheet == paper {
+		p.markStrides(paper, path, pen)
 		return
 	}
 	for y := range sheet.H {
@@ -131,6 +140,18 @@ func (p *Portrait) drawPath(th *theme.Theme, paper *canvas.Canvas, path [][2]flo
 			if glyph, _ := sheet.At(x, y); glyph != 0 {
 				paper.Set(x, y, rune('1'+run), pen)
 			}
+		}
+	}
+}
+
+// markStrides marks each iterate that ends a long step, so that the steps can be counted.
+func (p *Portrait) markStrides(paper *canvas.Canvas, path [][2]float64, pen canvas.Pen) {
+	const long = 10 // dots
+	for k := 1; k < len(path); k++ {
+		fromX, fromY := p.window.dot(path[k-1])
+		toX, toY := p.window.dot(path[k])
+		if x, y, inside := p.window.cell(path[k]); inside && math.Abs(toX-fromX)+math.Abs(toY-fromY) >= long {
+			paper.Set(x, y, '●', pen)
 		}
 	}
 }

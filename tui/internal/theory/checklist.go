@@ -15,6 +15,7 @@ var checklistView = View{
 	Name: "checklist", Title: "The theorems' assumptions, for this run",
 	More: "The ergodic theorem bounds the gap of the averages, for exact steps. The inner theorem bounds the error of inexact ones by c(p). " +
 		"The descent theorem builds on that to prove that the iterates converge. A mark in a column shows that the theorem needs that line.",
+	foot:  "needed by the theorems:  1/N ergodic,  c(p) inner,  L↓ descent",
 	ready: observed, draw: drawChecklist, explain: explainChecklist,
 }
 

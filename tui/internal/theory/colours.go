@@ -108,7 +108,11 @@ func (l lattice) drawEdges() string {
 			colour = colouring.Down[from]
 		}
 		x, y := l.link(from, down, colour == l.current, l.pen(colour))
-		if colour <= l.current {
+		switch {
+		case colour > l.current:
+		case down && l.dy == 2: // a badge would hide the whole edge
+			l.paper.Text(x+1, y, strconv.Itoa(colour+1), l.pen(colour))
+		default:
 			l.badge(x, y, colour)
 		}
 		if colour == l.current {

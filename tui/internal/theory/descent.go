@@ -2,10 +2,13 @@ package theory
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/chart"
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/number"
 )
 
 var descentView = View{
@@ -21,18 +24,27 @@ var descentView = View{
 
 func drawDescent(s Scene, w, h int) string {
 	o, bad := s.Report.Observation, s.Theme.Colors.Bad
-	x, axis := iterations(len(o.Descent), "iteration")
+	x, axis := iterations(len(o.Descent), "k")
 	// signed draws the positive part as measured, and the negative part, if any, apart.
 	signed := func(values []float64, positive, negative string) (curves []curve) {
-		over, _ := part(values, 1)
 		if under, count := part(values, -1); count > 0 {
 			curves = append(curves, curve{chart.Series{X: x, Y: under, Color: bad}, negative})
 		}
-		return append(curves, s.measured(positive, x, over))
+		if over, count := part(values, 1); count > 0 || curves == nil {
+			curves = append(curves, s.measured(positive, x, over))
+		}
+		return curves
 	}
-	level := plot{x: axis, decades: 30, curves: signed(o.Lyapunov, "L − L*", "L under L*")}
-	fall := plot{x: axis, decades: 30, curves: signed(o.Descent, "fall per step", "rise")}
-	if promised, count := part(o.Promised, 1); count > 0 {
+	level := plot{x: axis, curves: signed(o.Lyapunov, "L − L*", "L* − L")}
+	fall := plot{x: axis, curves: signed(o.Descent, "fall per step", "rise per step")}
+	if ratio, _, most := surplus(o); s.proves(solve.DescentTheorem) {
+		// The two curves would lie on each other on an axis of many decades.
+		fall.y = chart.Axis{Max: min(max(math.Ceil(most), 2), 20)}
+		fall.curves = []curve{
+			s.bound(solve.DescentTheorem, "promised", x, slices.Repeat([]float64{1}, len(x))),
+			s.measured("fall ÷ promised fall", x, ratio),
+		}
+	} else if promised, count := part(o.Promised, 1); count > 0 {
 		fall.curves = append([]curve{s.bound(solve.DescentTheorem, "promised", x, promised)}, fall.curves...)
 	}
 
@@ -48,15 +60,33 @@ func drawDescent(s Scene, w, h int) string {
 	return layout.Stack(verdict, fall.render(s, w, h))
 }
 
+// surplus returns each step's fall over the fall promised, and the range of that.
+func surplus(o *solve.Observation) (ratio []float64, least, most float64) {
+	ratio, least = slices.Repeat([]float64{math.NaN()}, len(o.Promised)), math.Inf(1)
+	for i, promised := range o.Promised {
+		if promised > 0 && o.Descent[i] != 0 {
+			ratio[i] = o.Descent[i] / promised
+			least, most = min(least, ratio[i]), max(most, ratio[i])
+		}
+	}
+	return ratio, least, most
+}
+
 func explainDescent(s Scene) string {
 	o := s.Report.Observation
 	_, rises := part(o.Descent, -1)
+	_, falls := part(o.Descent, 1)
 	var seen string
 	switch {
 	case s.proves(solve.DescentTheorem):
-		return "L falls at every step, and by more than the dashed promise. It cannot pass L*, so the steps must shrink to nothing: the run has to converge."
+		if _, least, _ := surplus(o); least < 1.01 {
+			seen = "Every step lowers L by the amount promised or more, and some by hardly more: the theorem is tight. "
+		} else if !math.IsInf(least, 0) {
+			seen = "Every step lowers L by at least " + number.Short(least) + " times the amount promised. "
+		}
+		return seen + "L cannot pass L*, so the steps must shrink to nothing: the run has to converge."
 	case rises > 0:
-		seen = fmt.Sprintf("L rises in %d of %s, so it proves nothing about this run. ", rises, plural(len(o.Descent), "step"))
+		seen = fmt.Sprintf("L rises in %s and falls in %d, so it proves nothing about this run. ", plural(rises, "step"), falls)
 	default:
 		seen = "L never rises here, though no theorem says that it cannot. "
 	}
@@ -64,7 +94,7 @@ func explainDescent(s Scene) string {
 	case !(o.Modulus > 0):
 		return seen + "No fall is promised, since that takes a strongly convex f."
 	case o.C1 <= 0:
-		return seen + "C₁ ≻ 0 takes a long enough primal step: 1/τ < μ/√2."
+		return seen + "C₁ ≻ 0 takes a long enough primal step: ‖M₁‖ < μ/√2."
 	case !s.proves(solve.InnerTheorem):
 		return seen + "With no c(p), the dashed promise uses the inner error as measured."
 	}

@@ -10,7 +10,7 @@ import (
 
 var ergodicView = View{
 	Name: "ergodic", Title: "Gap of the averaged iterates, under its 1/N bound",
-	Formula: []string{"gap = φ(Xᴺ, z*) − φ(x*, Zᴺ)", "gap ≤ D/(2N)", "D = ‖x*‖²M₁ − 2⟨Ax*, z*⟩ + ‖z*‖²M₂"},
+	Formula: []string{"gap = φ(Xᴺ, z*) − φ(x*, Zᴺ)", "gap ≤ D/(2N)", "D = x*ᵀM₁x* − 2⟨Ax*, z*⟩ + z*ᵀM₂z*"},
 	More: "Xᴺ and Zᴺ are the means of the first N iterates. The preconditioners cannot change the slope of the bound, " +
 		"only its height D. The least M₂ that is allowed gives the least D, which is why ADMM's is called optimal.",
 	ready: observed, draw: drawErgodic, explain: explainErgodic,
@@ -20,7 +20,7 @@ func drawErgodic(s Scene, w, h int) string {
 	o := s.Report.Observation
 	x, axis := iterations(len(o.ErgodicGap), "N")
 	gap, _ := part(o.ErgodicGap, 1)
-	p := plot{x: axis, decades: 30}
+	p := plot{x: axis}
 	if bound, count := part(o.ErgodicBound, 1); count > 0 {
 		p.curves = append(p.curves, s.bound(solve.ErgodicTheorem, "bound D/(2N)", x, bound))
 	}

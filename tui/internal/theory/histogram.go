@@ -45,13 +45,18 @@ func drawSpectra(s Scene, w, h int) string {
 	for i, b := range bands {
 		counts[i] = make([]int, w)
 		for _, v := range b.values {
-			counts[i][g.column(v)]++
+			x := g.column(v)
+			if !b.swept && v > 1+1e-6 { // however slightly the condition is broken, show it
+				x = min(max(x, g.wall+1), w-1)
+			}
+			counts[i][x]++
 		}
 		most = max(most, slices.Max(counts[i]))
 	}
 	for i, b := range bands {
 		base := heading + (i+1)*height - 1
 		g.drawBars(b, counts[i], most, base, height)
+		g.drawSlowest(b, base, height)
 		g.drawLabels(b, base, height)
 	}
 	return layout.Center(s.Theme, g.paper.String(), w, h)
@@ -74,7 +79,7 @@ func newHistograms(s Scene, bands []band, w, h int) histograms {
 		}
 	}
 	// The axis ends at most this many decades from 1; what lies beyond is drawn at its ends.
-	below, above := min(math.Ceil(-math.Log10(least)), 8), min(max(math.Log10(largest)*1.1, 0), 3)
+	below, above := min(-1.1*math.Log10(least), 8), min(max(math.Log10(largest)*1.1, 0), 3)
 	g.perDecade = max(float64(g.right-g.left-4), 1) / (below + above)
 	g.wall = g.left + int(below*g.perDecade+0.5)
 	return g
@@ -82,8 +87,8 @@ func newHistograms(s Scene, bands []band, w, h int) histograms {
 
 func (s Scene) figures() []figure {
 	figures := []figure{
-		{"κ", 7, func(b band) string { return number.Compact(rounded(b.values.Condition())) }},
-		{"slack", 7, func(b band) string {
+		{"κ", 7, func(b band) string { return number.Compact(rounded(b.values.Condition(), 3)) }},
+		{"slack", 8, func(b band) string {
 			if b.swept {
 				return ""
 			}
@@ -91,23 +96,13 @@ func (s Scene) figures() []figure {
 		}},
 	}
 	if len(s.Runs) > 0 {
-		figures = append(figures, figure{"race its", 9, s.outcome})
+		figures = append(figures, figure{"race its", 10, s.outcome})
 	}
 	return figures
 }
 
-// rounded keeps three digits.
-func rounded(v float64) float64 {
-	unit := math.Pow10(int(math.Floor(math.Log10(v))) - 2)
-	return math.Round(v/unit) * unit
-}
-
-// column keeps an eigenvalue that is over 1 by more than rounding to the right of the wall.
 func (g histograms) column(v float64) int {
 	offset := math.Round(math.Log10(v) * g.perDecade)
-	if v > 1+1e-6 {
-		offset = max(offset, 1)
-	}
 	return max(min(max(g.wall+int(offset), g.left), g.right-1, g.paper.W-1), 0)
 }
 
@@ -171,6 +166,29 @@ func (g histograms) drawBars(b band, counts []int, most, base, height int) {
 		bar := max(2, int(math.Round(float64(eighths)*math.Log1p(float64(counts[x]))/math.Log1p(float64(most)))))
 		for y := base; bar > 0; y, bar = y-1, bar-8 {
 			g.paper.Set(x, y, blocks[min(bar, 8)-1], pen)
+		}
+	}
+}
+
+// drawSlowest writes the least eigenvalue over its bar, if there is a clear place.
+func (g histograms) drawSlowest(b band, base, height int) {
+	if len(b.values) == 0 {
+		return
+	}
+	text, x := percent(b.values[0]), g.column(b.values[0])
+	left := max(min(x-len(text)/2, g.wall-len(text)-1), g.left)
+	blank := func(y int) bool {
+		for x := left; x < left+len(text); x++ {
+			if glyph, _ := g.paper.At(x, y); glyph != 0 {
+				return false
+			}
+		}
+		return true
+	}
+	for y := base - 1; y > base-height; y-- {
+		if blank(y) {
+			g.paper.Text(left, y, text, g.pen(b))
+			return
 		}
 	}
 }

@@ -15,28 +15,23 @@ type curve struct {
 	name string
 }
 
-// plot is a chart with a logarithmic vertical axis, under a legend.
+// plot is a chart under a legend.
 type plot struct {
-	curves  []curve // later ones are drawn on top, and named first
-	x       chart.Axis
-	marks   []chart.Mark
-	cursor  float64 // 0: none
-	decades int     // the most that the vertical axis spans
+	curves []curve // later ones are drawn on top, and named first
+	x      chart.Axis
+	marks  []chart.Mark
+	y      chart.Axis // the zero value is logarithmic, and fits the curves
+	cursor float64    // 0: none
 }
 
 func (p plot) render(s Scene, w, h int) string {
-	c := chart.Chart{X: p.x, Marks: p.marks, Cursor: p.cursor, HasCursor: p.cursor > 0, Braille: s.Braille}
-	c.Y.Log = true
-	var extent chart.Extent
+	c := chart.Chart{X: p.x, Y: p.y, Marks: p.marks, Cursor: p.cursor, HasCursor: p.cursor > 0, Braille: s.Braille}
+	if c.Y == (chart.Axis{}) {
+		c.Y.Log = true
+	}
 	for _, curve := range p.curves {
 		c.Series = append(c.Series, curve.Series)
-		extent.Include(c.Y, curve.Y...)
 	}
-	for _, mark := range p.marks {
-		extent.Include(c.Y, mark.Y)
-	}
-	c.Y = c.Y.Fit(extent)
-	c.Y.Min = max(c.Y.Min, c.Y.Max/math.Pow10(p.decades))
 	legend := p.legend(s, w)
 	return layout.Stack(layout.Stack(legend...), c.Render(s.Theme, w, h-len(legend)))
 }
@@ -44,9 +39,14 @@ func (p plot) render(s Scene, w, h int) string {
 func (p plot) legend(s Scene, w int) []string {
 	th := s.Theme
 	samples := map[chart.Stroke]string{chart.Solid: "──", chart.Heavy: "━━", chart.Dashed: "╌╌"}
-	var lines []string
+	var entries, lines []string
 	for _, c := range slices.Backward(p.curves) {
-		entry := th.Style(c.Color).Render(samples[c.Stroke]+c.Label) + " " + c.name
+		entries = append(entries, th.Style(c.Color).Render(samples[c.Stroke]+c.Label)+" "+c.name)
+	}
+	if p.cursor > 0 {
+		entries = append(entries, th.Accent.Render("┊")+" this run")
+	}
+	for _, entry := range entries {
 		if last := len(lines) - 1; last >= 0 && layout.Width(th.Text(lines[last]+entry))+3 <= w {
 			lines[last] += "   " + entry
 		} else {

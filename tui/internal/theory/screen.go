@@ -8,6 +8,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
@@ -96,8 +97,11 @@ func (m *Model) loadGuaranteed() {
 	_, selected, _ := s.Selected()
 	before, saved := &race{s.Snapshot.Setup, s.Methods(), selected}, s.Saved()
 	setup, methods := study.Guaranteed()
-	if s.Guest != nil && s.Guest.MaxRuns > 0 {
-		methods = methods[max(len(methods)-s.Guest.MaxRuns, 0):]
+	if g := s.Guest; g != nil && g.MaxRuns > 0 {
+		methods = methods[max(len(methods)-g.MaxRuns, 0):]
+	}
+	if g := s.Guest; g != nil && g.MaxSize > 0 {
+		setup.Problem.Set[problem.KeySize] = strconv.Itoa(min(setup.Problem.Size(), g.MaxSize))
 	}
 	if err := s.Load(setup, methods...); err != nil {
 		s.Fail(err)

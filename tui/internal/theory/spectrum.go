@@ -14,10 +14,11 @@ import (
 
 var spectrumView = View{
 	Name: "spectrum", Title: "Eigenvalues of M₂⁻¹AM₁⁻¹Aᵀ",
-	Formula: []string{"M₂ ⪰ AM₁⁻¹Aᵀ  ⇔  every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
+	Formula: []string{"M₂ ≽ AM₁⁻¹Aᵀ means every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
 	More: "A direction with eigenvalue λ gets the fraction λ of the longest safe step. PDHG has one step size, set by the stiffest direction, " +
 		"so smooth ones barely move. ADMM's M₂ gives each its full step, if solved exactly; a few inner iterations get part of the way. " +
-		"Bars count eigenvalues on a log scale, and zeros are left out.",
+		"The picture leaves out τ, the balance of the two steps, so like spectra can still race differently.",
+	foot:  "bars count the nonzero eigenvalues, on a log scale",
 	ready: func(r study.Report) bool { return r.Spectra != nil },
 	draw:  drawSpectra, explain: explainSpectra,
 }
@@ -48,12 +49,12 @@ func (s Scene) bands() []band {
 		case b.run < 0:
 			b.how = "not racing"
 		case pair.HasInner:
-			b.how = "if solved exactly"
+			b.how = "if exact"
 		}
 		bands = append(bands, b)
 		if spectra.Swept != nil {
 			name := fmt.Sprintf("%d %s, p=%d", b.run+1, innerTitle(m.Inner), m.P)
-			bands = append(bands, band{spectra.Swept, b.run, name, "as it really runs", true, true})
+			bands = append(bands, band{spectra.Swept, b.run, name, "as it runs", true, true})
 		}
 	}
 	return bands
@@ -92,8 +93,16 @@ func slackText(values solve.Spectrum) string {
 	case slack < 0.001:
 		return "<0.1%"
 	default:
-		return number.Short(math.Round(1000*slack)/10) + "%"
+		return percent(slack)
 	}
+}
+
+func percent(fraction float64) string { return number.Short(rounded(100*fraction, 2)) + "%" }
+
+// rounded keeps the leading digits of a positive v.
+func rounded(v float64, digits int) float64 {
+	unit := math.Pow10(int(math.Floor(math.Log10(v))) + 1 - digits)
+	return math.Round(v/unit) * unit
 }
 
 func explainSpectra(s Scene) string {
@@ -105,15 +114,15 @@ func explainSpectra(s Scene) string {
 	own := s.Report.Spectra[at]
 	name, got := fmt.Sprintf("Run %d", own.Run+1), own.Exact
 	if own.Exact.Slack() < 0 {
-		return key + name + " breaks M₂ ⪰ AM₁⁻¹Aᵀ: it reaches " + number.Short(1-own.Exact.Slack()) + ", so it may diverge."
+		return key + name + " breaks M₂ ≽ AM₁⁻¹Aᵀ: it reaches " + number.Short(1-own.Exact.Slack()) + ", so it may diverge."
 	}
 	if len(own.Swept) > 0 {
 		got = own.Swept
 	}
-	text := key + name + " meets M₂ ⪰ AM₁⁻¹Aᵀ, and its slowest direction gets " + number.Short(100*got[0]) + "%"
+	text := key + name + " meets M₂ ≽ AM₁⁻¹Aᵀ, and its slowest direction gets " + percent(got[0])
 	for _, other := range s.Report.Spectra {
-		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && own.Method.Preconditioner != solve.PDHG {
-			return text + ", where PDHG's gets " + number.Short(100*other.Exact[0]) + "%."
+		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && len(other.Exact) > 0 && own.Method.Preconditioner != solve.PDHG {
+			return text + ", where PDHG's gets " + percent(other.Exact[0]) + "."
 		}
 	}
 	return text + "."

@@ -12,6 +12,7 @@ import (
 	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/theme"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
 
@@ -80,7 +81,7 @@ func (u user) sees(phrases ...string) {
 }
 
 func TestThePapersMethodIsShownToHaveNoGuarantee(t *testing.T) {
-	u := open(t, "tvl1", "32", "pdhg:tau=0.05", "admm:tau=0.05")
+	u := open(t, "tvl1", "20", "pdhg:tau=0.05", "admm:tau=0.05")
 	u.sees("reduced to 16×16", "1 PDHG", "2 ADMM-optimal", "2 BCD, p=1", "Diagonal", "not racing", "where PDHG's gets")
 	u.press("right")
 	u.sees("Not proved", "The z-step is exact", "bound D/(2N), not proved")
@@ -89,7 +90,7 @@ func TestThePapersMethodIsShownToHaveNoGuarantee(t *testing.T) {
 	u.press("right")
 	u.sees("Not proved", "No fall is promised", "!╌╌ promised")
 	u.press("right")
-	u.sees("✗ f is strongly convex", "✓ M₂ ⪰ AM₁⁻¹Aᵀ", "C₂ ≻ 0", "yet in the race it converged", "!taller window")
+	u.sees("✗ f is strongly convex", "✓ M₂ ≽ AM₁⁻¹Aᵀ", "C₂ ≻ 0", "yet in the race it converged", "!taller window")
 	u.press("up", "2")
 	u.sees("✓ Proved", "!not proved")
 	u.press("3")
@@ -99,6 +100,7 @@ func TestThePapersMethodIsShownToHaveNoGuarantee(t *testing.T) {
 func TestGuaranteedSetUpAndBack(t *testing.T) {
 	u := open(t, "tvl1", "8", "pdhg:tau=0.05", "diagonal")
 	u.sees("!reduced")
+	u.state.Guest = &screen.Guest{MaxSize: 8, MaxRuns: 2}
 	u.press("up", "g")
 	for _, view := range []string{"2", "3", "4"} {
 		u.press(view)
@@ -120,17 +122,28 @@ func TestOverstepIsWarnedOfAndDiverges(t *testing.T) {
 	}
 	u.sees("broken", "diverged", "Run 2 breaks")
 	u.press("5")
-	u.sees("✗ M₂ ⪰ AM₁⁻¹Aᵀ", "it diverges")
+	u.sees("✗ M₂ ≽ AM₁⁻¹Aᵀ", "it diverges")
 }
 
 func TestEachPressUpdatesOneColour(t *testing.T) {
 	u := open(t, "toy", "", "pdhg")
 	u.press("left")
-	u.sees("colour 1 of 2", "colour 1 of 4", "1 1 1 1 1 1", "!━")
+	u.sees("colour 1 of 2", "colour 1 of 4", "┃1 ┃1", "!━")
 	u.press(" ", " ")
-	u.sees("epoch 2, colour 1 of 2", "epoch 1, colour 3 of 4", "●━ 3 ━●", "2 2 2 2 2 2", "!━ 4")
+	u.sees("epoch 2, colour 1 of 2", "epoch 1, colour 3 of 4", "●━ 3 ━●", "│2 │2", "!┃", "!━ 4")
 	u.Update(tea.MouseMsg{X: 3, Action: tea.MouseActionPress, Button: tea.MouseButtonLeft})
 	u.sees("Eigenvalues")
+}
+
+func TestEverySymbolHasAnASCIISpelling(t *testing.T) {
+	u := open(t, "rof", "8", "pdhg:tau=1", "admm:tau=1,ridge=1")
+	u.state.Theme = uitest.Mode{Options: theme.Options{ASCII: true}}.Theme()
+	for front := range u.views {
+		u.front = front
+		if view := strings.ReplaceAll(ansi.Strip(u.View(160, 46)), "this run?", ""); strings.Contains(view, "?") {
+			t.Errorf("a symbol became a question mark:\n%s", view)
+		}
+	}
 }
 
 func TestAScreenWithNothingToStudySaysWhy(t *testing.T) {

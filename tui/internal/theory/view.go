@@ -29,6 +29,7 @@ type View struct {
 	Formula []string
 	More    string // background, for where there is room
 
+	foot    string                  // a key to the picture
 	ready   func(study.Report) bool // nil: it needs no report
 	draw    func(s Scene, w, h int) string
 	explain func(s Scene) string
@@ -47,13 +48,16 @@ func (v View) Explain(s Scene) string {
 	if !v.Ready(s) {
 		return ""
 	}
-	return v.explain(s)
+	return unbreakable.Replace(v.explain(s))
 }
+
+// unbreakable keeps the two sides of a relation on one line.
+var unbreakable = strings.NewReplacer(" = ", "\u00a0=\u00a0", " ≽ ", "\u00a0≽\u00a0", " ≻ ", "\u00a0≻\u00a0", " < ", "\u00a0<\u00a0")
 
 // Render draws the view in a titled panel of exactly w×h. The panel says if the
 // problem was reduced, and a view with a bound says whether it is proved.
 func (v View) Render(s Scene, w, h int) string {
-	th, panel := s.Theme, layout.Panel{Title: v.Title, Padded: true}
+	th, panel := s.Theme, layout.Panel{Title: v.Title, Foot: v.foot, Padded: true}
 	innerW, innerH := panel.Inner(w, h)
 	var body string
 	switch {
