@@ -109,7 +109,7 @@ func judgeExactness(m Method, o *Observation) finding {
 		return finding{Unknown, "no step could be measured"}
 	}
 	worst := o.WorstInnerError()
-	return judge(worst == 0, "ε is 0, up to rounding", "‖ε‖/‖Δz‖ reaches "+figure(worst))
+	return judge(worst == 0, fmt.Sprintf("ε = 0 in all %d steps seen", len(o.InnerError)), "‖ε‖/‖Δz‖ reaches "+figure(worst))
 }
 
 func judgeInnerStep(m Method, k Constants) finding {

@@ -156,9 +156,9 @@ func (s *Study) room(mt *metric) (float64, error) {
 			margin.SetSym(i, j, m2[j]-k[j]/2)
 		}
 	}
-	eigen, err := decompose(margin, false)
+	values, err := decompose(margin, nil)
 	if err != nil {
 		return 0, err
 	}
-	return eigen.Values(nil)[0], nil
+	return values[0], nil
 }

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/saddle/saddle/prox"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -76,11 +77,8 @@ func (s *Study) spectrum(mt *metric) (Spectrum, error) {
 	}
 	var product mat.SymDense
 	product.SymOuterK(1, r.T())
-	eigen, err := decompose(&product, false)
-	if err != nil {
-		return nil, err
-	}
-	return nonzero(eigen.Values(nil)), nil
+	values, err := decompose(&product, nil)
+	return nonzero(values), err
 }
 
 // SweptSpectrum is Spectrum with m's p inner iterations in place of M₂⁻¹, as
@@ -149,26 +147,35 @@ func (s *Study) gramFrom(first int) (*gram, error) {
 	}
 	var product mat.SymDense
 	product.SymOuterK(1, s.a.Slice(first, rows, 0, cols).T())
-	eigen, err := decompose(&product, true)
+	var vectors mat.Dense
+	values, err := decompose(&product, &vectors)
 	if err != nil {
 		return nil, err
 	}
-	g := &gram{values: nonzero(eigen.Values(nil))}
+	g := &gram{values: nonzero(values)}
 	if len(g.values) > 0 {
-		var vectors mat.Dense
-		eigen.VectorsTo(&vectors)
 		g.vectors = vectors.Slice(0, cols, cols-len(g.values), cols)
 	}
 	s.grams[first] = g
 	return g, nil
 }
 
-func decompose(a *mat.SymDense, vectors bool) (*mat.EigenSym, error) {
+// decompose returns a's eigenvalues, rising, and fills vectors unless it is nil.
+// It scales a in place first: gonum's own scaling of an extreme matrix panics.
+func decompose(a *mat.SymDense, vectors *mat.Dense) ([]float64, error) {
+	const tiny = 1e-300
+	size := max(mat.Norm(a, 1), tiny)
+	a.ScaleSym(1/size, a)
 	var eigen mat.EigenSym
-	if !finite(mat.Sum(a)) || !eigen.Factorize(a, vectors) {
+	if !finite(size) || !eigen.Factorize(a, vectors != nil) {
 		return nil, errEigenvalues
 	}
-	return &eigen, nil
+	if vectors != nil {
+		eigen.VectorsTo(vectors)
+	}
+	values := eigen.Values(nil)
+	floats.Scale(size, values)
+	return values, nil
 }
 
 // nonzero drops the zeros from the front of rising eigenvalues.

@@ -90,7 +90,7 @@ func TestSpectraOfAGradientHaveClosedForms(t *testing.T) {
 	// p proximal gradient steps turn PDHG's λ into 1 − (1 − λ)ᵖ.
 	want := make([]float64, len(pdhg))
 	for i, lambda := range pdhg {
-		want[i] = 1 - math.Pow(1-lambda, 3)
+		want[i] = 1 - (1-lambda)*(1-lambda)*(1-lambda)
 	}
 	wantSameVector(t, "three steps' spectrum", swept("admm:inner=proxgrad,p=3"), want, 1e-9)
 	one, many := swept("admm:p=1").Condition(), swept("admm:p=100").Condition()
@@ -99,6 +99,13 @@ func TestSpectraOfAGradientHaveClosedForms(t *testing.T) {
 	}
 	if got := swept("admm:inner=fista,p=3"); got != nil {
 		t.Errorf("FISTA is not linear, yet has the spectrum %v", got)
+	}
+}
+
+func TestSpectrumAtTheEndsOfTheSettingsRange(t *testing.T) {
+	got := mustSpectrum(t, mustStudy(t, studyProblems()["rof"]), studyMethod(t, "admm:tau=1e-100,ridge=1e100"))
+	if len(got) != 29 || !(got[28] > 7e-200 && got[28] < 8e-200) {
+		t.Errorf("got %v, want 29 values up to τ‖D‖²/ridge", got)
 	}
 }
 
