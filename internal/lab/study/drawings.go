@@ -33,7 +33,7 @@ func Colours(side int) Colouring {
 
 // Bands samples a two-variable objective at w×h points from corner low to corner
 // high, top row first, and returns which of count bands each is in. The bands are
-// even in √(Φ − Φ*), so those of a quadratic are evenly spaced.
+// even in (Φ − Φ*)^¼, so that the lowest ones close even in a narrow valley.
 func Bands(in *problem.Instance, low, high [2]float64, w, h, count int) []int {
 	p := in.Problem
 	rows, _ := p.A.Dims()
@@ -44,7 +44,7 @@ func Bands(in *problem.Instance, low, high [2]float64, w, h, count int) []int {
 		return p.F.Value(x) + p.G.Value(ax)
 	}
 	least := objective(in.Plane.Solution[0], in.Plane.Solution[1])
-	height := func(x0, x1 float64) float64 { return math.Sqrt(max(0, objective(x0, x1)-least)) }
+	height := func(x0, x1 float64) float64 { return math.Pow(max(0, objective(x0, x1)-least), 0.25) }
 	// A convex function is largest at a corner.
 	top := max(height(low[0], low[1]), height(low[0], high[1]), height(high[0], low[1]), height(high[0], high[1]))
 

@@ -71,7 +71,7 @@ func (p *Portrait) trace(in *problem.Instance, w, h int) {
 		return
 	}
 	p.instance, p.window, p.contours = in, v, p.contours[:0]
-	const dotsApart = 14
+	const dotsApart = 16
 	bands := study.Bands(in, v.low, v.high, v.w, v.h, min(max((v.w+v.h)/(2*dotsApart), 4), 12))
 	for y := range v.h - 1 {
 		for x := range v.w - 1 {
@@ -85,7 +85,9 @@ func (p *Portrait) trace(in *problem.Instance, w, h int) {
 func (p *Portrait) draw(th *theme.Theme, paper *canvas.Canvas, runs []lab.RunState, selected int) {
 	faint := canvas.Pen{FG: th.Colors.Faint}
 	for _, dot := range p.contours {
-		paper.Dot(dot[0], dot[1], faint)
+		if th.Depth != theme.NoColor || (dot[0]+dot[1])%3 == 0 { // sparse stands in for faint
+			paper.Dot(dot[0], dot[1], faint)
+		}
 	}
 	var order []int
 	for k := range runs {

@@ -128,7 +128,7 @@ func (l lattice) drawEdges() string {
 func drawColours(s Scene, w, h int) string {
 	th := s.Theme
 	half := func(colours int, heading, use string, draw func(lattice) string, w int) string {
-		l := newLattice(s, colours, w, h-2)
+		l := newLattice(s, colours, w-5, h-2)
 		lines := []string{th.Bold.Render(heading) + th.Muted.Render(use), draw(l), th.Style(th.Series(l.current)).Render(
 			fmt.Sprintf("epoch %d, colour %d of %d", s.Presses/colours+1, l.current+1, colours))}
 		_, used := layout.Size(layout.Stack(lines...))
