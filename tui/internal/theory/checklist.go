@@ -48,11 +48,11 @@ func (s Scene) theoremLook(t solve.Theorem) (mark string, style lipgloss.Style) 
 
 func drawChecklist(s Scene, w, h int) string {
 	th, list := s.Theme, s.Report.Observation.Checklist
-	columns := []layout.Column{{Title: "  Assumption", Flex: true, Min: 12}, {Title: "Here", Flex: true, Min: 24, Drop: 1}}
+	columns := []layout.Column{{Title: "  Assumption"}, {Title: "Here", Flex: true, Min: 24, Drop: 2}}
 	total := []string{th.Bold.Render("  Proved for this run"), ""}
 	for _, t := range theorems {
 		mark, style := s.theoremLook(t.Theorem)
-		columns = append(columns, layout.Column{Title: t.name, Drop: 2})
+		columns = append(columns, layout.Column{Title: t.name, Drop: 1})
 		total = append(total, style.Bold(true).Render(map[string]string{"✓": "yes", "✗": "no"}[mark]))
 	}
 	var hidden []string
@@ -108,11 +108,11 @@ func (s Scene) checklistRow(a solve.Assumption) []string {
 func explainChecklist(s Scene) string {
 	switch ergodic, descent := s.proves(solve.ErgodicTheorem), s.proves(solve.DescentTheorem); {
 	case ergodic && descent:
-		return "Every assumption holds. The iterates must converge, and the gap of their averages must fall as 1/N."
+		return "Every assumption holds. The iterates must converge, and the gap of their averages must stay under its 1/N bound."
 	case descent:
 		return "The iterates must converge, by the descent theorem. The 1/N bound is not proved for this run."
 	case ergodic:
-		return "The gap of the averages must fall as 1/N. The descent theorem, which is built for inexact steps, asks for more than this run has."
+		return "The gap of the averages must stay under its 1/N bound. The descent theorem, which is built for inexact steps, asks for more than this run has."
 	}
 	run, _ := s.run(s.Report.Selected)
 	switch overstepped := s.Report.Observation.Slack < 0; {

@@ -39,7 +39,7 @@ func drawDescent(s Scene, w, h int) string {
 	fall := plot{x: axis, curves: signed(o.Descent, "fall per step", "rise per step")}
 	if ratio, _, most := surplus(o); s.proves(solve.DescentTheorem) {
 		// The two curves would lie on each other on an axis of many decades.
-		fall.y = chart.Axis{Max: min(max(math.Ceil(most), 2), 20)}
+		fall.y = chart.Axis{Min: 0.5, Max: min(max(math.Ceil(most), 2), 20)}
 		fall.curves = []curve{
 			s.bound(solve.DescentTheorem, "promised", x, slices.Repeat([]float64{1}, len(x))),
 			s.measured("fall ÷ promised fall", x, ratio),

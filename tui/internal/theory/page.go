@@ -29,6 +29,9 @@ func (m *Model) View(w, h int) string {
 	if lines = max(lines, min(len(words), (h-6)/3)); lines < 2 {
 		return layout.Stack(tabs, view.Render(scene, w, h))
 	}
+	if len(words) > lines {
+		words[lines-1] = layout.Clip(th, words[lines-1]+" "+words[lines], w-2)
+	}
 	return layout.Stack(tabs, view.Render(scene, w, h-lines), layout.Fit(th, " "+strings.Join(words, "\n "), w, lines))
 }
 
