@@ -27,7 +27,8 @@ type Pool struct {
 	free    int
 	loans   int
 	waiting []*ticket
-	floor   time.Duration // the use of the share served last
+	floor   time.Duration    // the use of the share served last
+	memos   map[string]*memo // by the problem's fingerprint
 }
 
 // Share is one user's claim on a Pool. A nil Share never waits.
@@ -50,7 +51,7 @@ func NewPool(cores int) *Pool {
 	if cores <= 0 {
 		cores = runtime.GOMAXPROCS(0)
 	}
-	return &Pool{cores: cores, free: cores}
+	return &Pool{cores: cores, free: cores, memos: map[string]*memo{}}
 }
 
 // Cores returns the number of slots.

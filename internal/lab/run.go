@@ -2,6 +2,7 @@ package lab
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -135,12 +136,11 @@ func (r *Run) Advance(ctx context.Context, until int) error {
 		r.slice(ctx, until)
 		return nil
 	})
-	if ctx.Err() != nil {
+	if err != nil || ctx.Err() != nil {
 		r.Stop(solve.Cancelled)
-		return nil
 	}
-	if err != nil {
-		r.Stop(solve.Cancelled)
+	if errors.Is(err, ctx.Err()) {
+		return nil
 	}
 	return err
 }

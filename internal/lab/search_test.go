@@ -32,6 +32,24 @@ func TestReferenceIsCertifiedPastTheToleranceAndCached(t *testing.T) {
 	}
 }
 
+func TestAPoolCertifiesEachProblemOnce(t *testing.T) {
+	pool := NewPool(0)
+	solved := func(lambda string) (did bool) {
+		spec, share := problem.Spec{Problem: "rof", Set: map[string]string{"size": "8", "lambda": lambda}}, pool.Share()
+		in, err := Build(t.Context(), share, spec, problem.Options{})
+		if err == nil {
+			_, err = in.Reference(t.Context(), Search{Share: share, Progress: func(Result) { did = true }})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return did
+	}
+	if first, other, again := solved("2"), solved("3"), solved("2"); !first || !other || again {
+		t.Errorf("solved at first: %v, for another λ: %v, again: %v", first, other, again)
+	}
+}
+
 func TestReferenceOfAZeroOptimum(t *testing.T) {
 	p := stepProblem()
 	p.F = prox.SquaredL2{Weight: 2, Center: []float64{.3, .3, .3, .3, .3, .3, .3, .3}}
@@ -46,7 +64,7 @@ func TestAnInterruptedReferenceIsNotCached(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := in.Reference(ctx, Search{Tol: 1e-6, Progress: func(Result) { cancel() }})
-	if !errors.Is(err, context.Canceled) || in.reference.Known {
-		t.Errorf("got %v, and cached %+v", err, in.reference)
+	if !errors.Is(err, context.Canceled) || in.memo.last.Load() != nil {
+		t.Errorf("got %v, and cached %+v", err, in.memo.last.Load())
 	}
 }

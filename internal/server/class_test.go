@@ -30,7 +30,7 @@ func BenchmarkClass(b *testing.B) {
 			goroutines, heap := runtime.NumGoroutine(), heapMegabytes()
 			var delays []time.Duration
 			for b.Loop() {
-				delays = append(delays, c.lecture(b, pace.key)...)
+				delays = append(delays, c.lecture(pace.key)...)
 			}
 			eventually(b, "the goroutines end", func() bool { return runtime.NumGoroutine() <= goroutines })
 			slices.Sort(delays)
@@ -45,7 +45,7 @@ func BenchmarkClass(b *testing.B) {
 
 // lecture fills the room, has everyone press keys, and empties it: half quit,
 // and half drop their connections.
-func (c *class) lecture(b *testing.B, paceKey string) []time.Duration {
+func (c *class) lecture(paceKey string) []time.Duration {
 	guests := make([]*ptytest.Terminal, classSize)
 	for i := range guests {
 		guests[i] = c.join("student")
@@ -54,7 +54,7 @@ func (c *class) lecture(b *testing.B, paceKey string) []time.Duration {
 		guest.Await(racing)
 		guest.Type(paceKey)
 	}
-	const presses = 20
+	const presses = 15
 	delays := make([]time.Duration, classSize*presses)
 	var wg sync.WaitGroup
 	for i, guest := range guests {
@@ -63,7 +63,7 @@ func (c *class) lecture(b *testing.B, paceKey string) []time.Duration {
 				time.Sleep(time.Duration(300+13*i) * time.Millisecond)
 				start := time.Now()
 				guest.Type("]")
-				guest.Await([]string{"Run 1 of 3", "Run 2 of 3", "Run 3 of 3"}[j%3])
+				guest.Await([]string{"Run 1", "Run 2", "Run 3"}[j%3])
 				delays[i*presses+j] = time.Since(start)
 			}
 		})
@@ -77,6 +77,5 @@ func (c *class) lecture(b *testing.B, paceKey string) []time.Duration {
 		guest.Kill()
 		guest.Forget()
 	}
-	b.Logf("%d keys from %d clients", len(delays), classSize)
 	return delays
 }
