@@ -70,7 +70,8 @@ func (m *Model) View() string {
 // ProgramOptions returns what the explorer needs of its [tea.Program]: the whole
 // screen, the mouse, and a frame rate that suits the link.
 func (m *Model) ProgramOptions() []tea.ProgramOption {
-	fps := 60
+	// Bubble Tea wakes at this rate even when idle, and at 60 that costs over 1% of a core.
+	fps := 25
 	if m.state.Theme.LowBandwidth {
 		fps = 15
 	}

@@ -99,3 +99,12 @@ func TestUTF8Locale(t *testing.T) {
 		}
 	}
 }
+
+func TestASlowLinkSkipsFramesOfAHeldKeyButShowsTheLast(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{LowBandwidth: true})
+	d.Press(strings.Repeat("p ", 100) + "f")
+	d.Settle()
+	d.Await("Objective gap")
+	d.Lacks("Set-up")
+}

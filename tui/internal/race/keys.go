@@ -48,7 +48,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	}
 	return keys.Table{
 		selection,
-		{Keys: []string{"a"}, Short: "add", Help: "add a run: another preconditioner, or a larger τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.untried())) })},
+		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.untried())) })},
 		{Keys: []string{"*"}, Short: "best", Help: "add the fastest method known, which goes beyond the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},

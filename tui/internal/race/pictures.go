@@ -103,7 +103,10 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 	th, run := m.Theme, m.Snapshot.Runs[i]
 	_, selected, _ := m.Selected()
 	title := "Run " + strconv.Itoa(i+1)
-	if named {
+	switch {
+	case i < len(m.names):
+		title = strconv.Itoa(i+1) + " " + m.names[i]
+	case named:
 		title = strconv.Itoa(i+1) + " " + screen.RunName(run.Method)
 	}
 	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Focused: named && i == selected}

@@ -39,7 +39,8 @@ type Model struct {
 	curves    []columns
 	pictures  pictureCache
 	portrait  portrait.Portrait
-	plan      plan // of the last View, for the mouse
+	names     []string // if set, what the gallery calls each run
+	plan      plan     // of the last View, for the mouse
 	front     bool
 	announced string // the notes on the input that were last shown
 }

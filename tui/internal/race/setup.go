@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
@@ -79,7 +80,38 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	if len(lines) > h && len(words) <= h {
 		return words, false
 	}
+	if menu := m.menu(field, ofRun, w); menu != nil && len(lines)+len(menu) < h {
+		lines = slices.Concat(lines, []string{""}, menu)
+	}
 	return slices.Concat(lines, m.glossary(w, h-len(lines))), false
+}
+
+// menu returns what a tall panel adds: all the choices for the field in focus,
+// or else what the run's preconditioner does.
+func (m *Model) menu(field form.Field, ofRun bool, w int) []string {
+	th := m.Theme
+	var lines []string
+	list := func(title, note string) {
+		marker, style := "○ ", th.Muted
+		if title == field.Value {
+			marker, style = "● ", th.Bold
+		}
+		lines = append(lines, layout.Ends(th, style.Render(marker+title), th.Muted.Render(note), w))
+	}
+	choices := map[string][]solve.Choice{labelPreconditioner: solve.Preconditioners(), labelInner: solve.Inners()}[field.Label]
+	for _, choice := range choices {
+		list(choice.Title, map[bool]string{true: "paper", false: "new"}[choice.FromPaper])
+	}
+	switch {
+	case field.Label == labelProblem:
+		for _, kind := range problem.Kinds() {
+			list(kind.Title, kind.Name)
+		}
+	case ofRun && choices == nil:
+		pair, _ := screen.Choose(solve.Preconditioners(), m.method().Preconditioner)
+		return append([]string{th.Bold.Render(pair.Title)}, layout.Paragraph(th, th.Muted, pair.Summary, w)...)
+	}
+	return lines
 }
 
 func (m *Model) formula(field form.Field, ofRun bool, w int) []string {

@@ -14,17 +14,19 @@ const (
 	hurriedFor      = 120 * time.Millisecond
 	// burst is how much of the link's time may be spent ahead, and maxDebt how
 	// much at most is remembered, so that a held key cannot freeze the screen after it.
-	burst   = 400 * time.Millisecond
+	burst   = 200 * time.Millisecond
 	maxDebt = 1500 * time.Millisecond
+	// keyCredit is how much further ahead keys may spend on a slow link.
+	keyCredit = 600 * time.Millisecond
 )
 
 // budget returns the bytes a second that animation may send to a window of so many cells.
 func budget(lowBandwidth bool, cells int) float64 {
 	if lowBandwidth {
-		return 36e3
+		return 33e3
 	}
 	const usualCells = 120 * 36
-	return 190e3 * max(float64(cells)/usualCells, 1)
+	return 180e3 * max(float64(cells)/usualCells, 1)
 }
 
 // changedBytes returns about what Bubble Tea sends to turn one frame into the
@@ -61,6 +63,8 @@ func (c *clock) spend(now time.Time, bytes int, perSecond float64) {
 	debt := max(c.paidUntil.Sub(now), 0) + time.Duration(float64(bytes)/perSecond*float64(time.Second))
 	c.paidUntil = now.Add(min(debt, maxDebt))
 }
+
+func (c *clock) overdrawn(now time.Time) bool { return c.paidUntil.After(now.Add(burst + keyCredit)) }
 
 func (c *clock) wait(now time.Time) time.Duration {
 	interval := frameInterval

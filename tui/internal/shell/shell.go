@@ -54,6 +54,7 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	case tea.WindowSizeMsg:
 		// A client can claim any size; past this one, drawing would only waste memory.
 		m.width, m.height = min(msg.Width, 1000), min(msg.Height, 300)
+		m.frame = ""
 	case tea.ResumeMsg:
 		cmd = tea.EnableMouseCellMotion
 	case tea.KeyMsg:
@@ -103,9 +104,13 @@ func (m *Model) onTick(t tick) tea.Cmd {
 func (m *Model) settle(expectMore bool) tea.Cmd {
 	cmd := m.turnPage()
 	m.state.Refresh()
-	previous, now := m.frame, time.Now()
-	m.frame = m.draw()
-	m.clock.spend(now, changedBytes(previous, m.frame), budget(m.state.Theme.LowBandwidth, m.width*m.height))
+	next, now, slowLink := m.draw(), time.Now(), m.state.Theme.LowBandwidth
+	if slowLink && m.frame != "" && m.clock.overdrawn(now) {
+		expectMore = true // a held key would queue frames faster than the link drains them
+	} else {
+		m.clock.spend(now, changedBytes(m.frame, next), budget(slowLink, m.width*m.height))
+		m.frame = next
+	}
 	if !expectMore && !m.busy() {
 		return cmd
 	}
