@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/saddle/saddle/internal/safetext"
 )
@@ -60,12 +61,25 @@ func Main(args []string) int {
 	root := newRootCommand()
 	root.SetArgs(args)
 	parsed := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { parsed = true }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		parsed = true
+		return noEmptyFlag(cmd)
+	}
 	err := root.ExecuteContext(ctx)
 	if !parsed {
 		err = usage(err)
 	}
 	return int(report(root, err))
+}
+
+// noEmptyFlag refuses --out "" and the like, which is a script's unset variable.
+func noEmptyFlag(cmd *cobra.Command) (err error) {
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		if f.Value.String() == "" {
+			err = usagef("--%s is empty; give it a value or leave it out", f.Name)
+		}
+	})
+	return err
 }
 
 func report(cmd *cobra.Command, err error) exitStatus {

@@ -79,6 +79,9 @@ func (c *exploreCommand) run(cmd *cobra.Command, args []string) error {
 	if len(methods) > lab.MaxRuns {
 		return usagef("the explorer races at most %d methods, not %d; saddle run takes any number", lab.MaxRuns, len(methods))
 	}
+	if err := checkFiles(cmd, spec); err != nil {
+		return err
+	}
 	o := tui.Options{Input: inputOf(spec), Methods: methods, MaxIter: c.limits.maxIter, Timeout: c.limits.timeout}
 	if c.limits.tol.given {
 		o.Tol = &c.limits.tol.value

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -62,8 +63,9 @@ func newListCommand() *cobra.Command {
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), newCatalogue())
 			}
-			newCatalogue().write(cmd.OutOrStdout())
-			return nil
+			w := bufio.NewWriter(cmd.OutOrStdout())
+			newCatalogue().write(w)
+			return w.Flush()
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")

@@ -21,6 +21,17 @@ func load(cmd *cobra.Command, spec problem.Spec) (*lab.Instance, error) {
 	return in, nil
 }
 
+// checkFiles reports a bad input before an explorer takes over the terminal. It
+// builds a reduced problem, which is quicker.
+func checkFiles(cmd *cobra.Command, spec problem.Spec) error {
+	const side = 64
+	if len(spec.Paths()) == 0 {
+		return nil
+	}
+	_, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: side})
+	return err
+}
+
 // reference returns the optimum that several runs are measured against: the
 // goal's, or else a certified one. After an interrupt it returns what it has.
 func reference(cmd *cobra.Command, in *lab.Instance, goal lab.Goal, threads int) (lab.Reference, error) {

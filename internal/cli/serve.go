@@ -19,6 +19,9 @@ import (
 	"github.com/saddle/saddle/tui"
 )
 
+// leastMaxSize leaves room for the built-in lessons.
+const leastMaxSize = 64
+
 type serveCommand struct {
 	listen  string
 	config  server.Config
@@ -54,7 +57,7 @@ samples, the lessons and the inputs named here, and no other file.`,
 	flags.StringArrayVar(&c.inputs, "input", nil, "offer guests another input, as `PROBLEM=FILE` or PROBLEM=FILE,FILE; repeats")
 	flags.StringArrayVar(&c.lessons, "lesson", nil, "offer guests the lesson in this `FILE`; repeats")
 	countFlag(cmd, &c.config.MaxGuests, "max-guests", 1, "the most guests at once")
-	countFlag(cmd, &c.guest.MaxSize, "max-size", 8, "the longest side of a guest's problem")
+	countFlag(cmd, &c.guest.MaxSize, "max-size", leastMaxSize, "the longest side of a guest's problem")
 	countFlag(cmd, &c.guest.MaxRuns, "max-runs", 1, "the most runs in a guest's race")
 	durationFlag(cmd, &c.guest.RunTimeout, "timeout", "stop a guest's run after this much solving")
 	durationFlag(cmd, &c.config.Idle, "idle-timeout", "disconnect a guest who presses no key for this long")
@@ -107,7 +110,7 @@ func (c *serveCommand) validate() error {
 	return nil
 }
 
-// explorer returns the options of every guest's explorer. It builds each input,
+// explorer returns the options of every guest's explorer. It reads each input,
 // so that a bad file is the host's error and not the class's.
 func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options, error) {
 	o := c.display.apply(tui.Options{Guest: &c.guest, Cores: tui.NewCores(c.threads), Lessons: c.lessons})
@@ -117,6 +120,9 @@ func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options,
 	first, err := c.problem.spec(cmd, args)
 	if err != nil {
 		return o, err
+	}
+	if first.Set[problem.KeySize] != "" && first.Size() > c.guest.MaxSize {
+		return o, usagef("--size %d is over the guests' limit of %d; raise --max-size too", first.Size(), c.guest.MaxSize)
 	}
 	specs := []problem.Spec{first}
 	for _, text := range c.inputs {
@@ -130,7 +136,7 @@ func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options,
 		if len(spec.Paths()) == 0 {
 			continue
 		}
-		if _, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: c.guest.MaxSize}); err != nil {
+		if err := checkFiles(cmd, spec); err != nil {
 			return o, err
 		}
 		c.guest.Inputs = append(c.guest.Inputs, inputOf(spec))

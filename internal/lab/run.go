@@ -242,7 +242,7 @@ func (r *Run) Primal() []float64 { return r.solver.Primal(nil) }
 // stopped short on its own certificate takes the fresh one as its gap.
 func (r *Run) Bounds() solve.Bounds {
 	if k := r.result.Iterations; !r.check.HasOptimum && k > 0 && r.result.Status != solve.Converged {
-		gap, _ := r.solver.Check(solve.Goal{Tol: r.check.Tol, MaxIter: k})
+		gap, _ := r.solver.Check(solve.Goal{MaxIter: k})
 		r.result.Gap = r.honest(gap)
 	}
 	return r.solver.Bounds()
