@@ -47,31 +47,28 @@ func (d *Gradient) normSquared() float64 {
 	if d.Weights == nil {
 		return plain
 	}
-	// The grid is bipartite, so flipping signs makes D_w's entries |D_w|.
+	// The grid is bipartite, so a chessboard of signs turns D_wᵀD_w into |D_wᵀD_w|.
+	_, pixels := d.Dims()
+	signs := make([]float64, pixels)
+	for k := range signs {
+		signs[k] = float64(1 - (k/d.Cols+k%d.Cols)%2*2)
+	}
 	heaviest := slices.Max(d.Weights)
-	return min(plain*heaviest*heaviest, perronBound(Entries(d).abs(), 20))
+	return min(plain*heaviest*heaviest, perronBound(d, signs, 30))
 }
 
 func (s *Sparse) normSquared() float64 {
 	if min(s.rows, s.cols) <= denseSide || slices.ContainsFunc(s.values, func(v float64) bool { return v < 0 }) {
 		return spectralBound(s)
 	}
-	return perronBound(s, 100)
+	return perronBound(s, slices.Repeat([]float64{1}, s.cols), 100)
 }
 
-func (s *Sparse) abs() *Sparse {
-	values := make([]float64, len(s.values))
-	for k, v := range s.values {
-		values[k] = math.Abs(v)
-	}
-	return &Sparse{rows: s.rows, cols: s.cols, rowStart: s.rowStart, columns: s.columns, values: values}
-}
-
-// perronBound is the Collatz–Wielandt bound max (AᵀAv)ᵢ/vᵢ, which holds for
-// any v > 0 when A ≥ 0, at the iterates of the power method.
-func perronBound(a *Sparse, steps int) float64 {
-	v, av, next := make([]float64, a.cols), make([]float64, a.rows), make([]float64, a.cols)
-	floats.AddConst(1, v)
+// perronBound is the Collatz–Wielandt bound max (AᵀAv)ᵢ/vᵢ, which holds for any
+// v whose signs make AᵀA non-negative. It improves v by the power method.
+func perronBound(a Operator, v []float64, steps int) float64 {
+	rows, cols := a.Dims()
+	av, next := make([]float64, rows), make([]float64, cols)
 	best := math.Inf(1)
 	for range steps {
 		a.Apply(av, v)
@@ -84,9 +81,9 @@ func perronBound(a *Sparse, steps int) float64 {
 		if rayleigh := floats.Dot(av, av) / floats.Dot(v, v); best <= rayleigh*(1+1e-7) {
 			break
 		}
-		largest := slices.Max(next)
+		largest := floats.Norm(next, math.Inf(1))
 		for j := range v {
-			v[j] = max(next[j]/largest, 1e-100)
+			v[j] = math.Copysign(max(math.Abs(next[j])/largest, 1e-100), v[j])
 		}
 	}
 	return best * roundingMargin

@@ -39,57 +39,100 @@ func (m Method) fusedSteps(p Problem) fused.Steps {
 	return steps
 }
 
-// assemble picks the engine and the certifier. A certifier for a grid reads a
-// fused engine's planes in place, and is handed a copy by the plain engine.
+// assemble picks the engine and the certifier.
 func (s *Solver) assemble(on machine) (engine, certifier) {
-	p, m, tau := s.problem, s.method, s.tuner.tau
-	fuse := on.fuse && m.fuses()
+	p, m := s.problem, s.method
+	var g gridPath
 	if tv, ok := asTV(p); ok {
-		stored := fused.NewTVGrid(tv, on.kernels, on.team)
-		bound := fused.NewTVBound(stored)
-		c := certifier{bound.Cost(), func() Bounds { return Bounds{bound.Find(), math.Inf(1)} }}
-		if fuse {
-			return fused.NewTV(stored, m.fusedSteps(p), tau), c
-		}
-		return s.plainFeeding(c, nil, stored.SetDual)
+		g = tvPath(p, fused.NewTVGrid(tv, on.kernels, on.team))
+	} else if flux, ok := asFlux(p); ok {
+		g = fluxPath(p, fused.NewFluxGrid(flux, on.kernels, on.team))
+	} else if scan, ok := asScan(p); ok {
+		g = scanPath(p, fused.NewScanGrid(scan, on.kernels, on.team))
+		on.fuse = on.fuse && m.Preconditioner != ADMM // AAᵀ couples the rays
+	} else {
+		e := s.newPlainEngine()
+		return e, weakDuality(p, e)
 	}
-	if flux, ok := asFlux(p); ok {
-		stored := fused.NewFluxGrid(flux, on.kernels, on.team)
-		bound := fused.NewFluxBound(stored)
-		c := certifier{bound.Cost(), func() (b Bounds) {
-			b.Lower, b.Upper = bound.Find()
-			return b
-		}}
-		if fuse {
-			return fused.NewFlux(stored, m.fusedSteps(p), tau), c
-		}
-		return s.plainFeeding(c, stored.SetPrimal, stored.SetDual)
+	if on.fuse && m.fuses() {
+		return g.newEngine(m.fusedSteps(p), s.tuner.tau), g.certifier
 	}
-	if scan, ok := asScan(p); ok {
-		stored := fused.NewScanGrid(scan, on.kernels, on.team)
-		bound := fused.NewScanBound(stored)
-		c := certifier{bound.Cost(), func() Bounds { return Bounds{bound.Find(), math.Inf(1)} }}
-		if fuse && m.Preconditioner != ADMM {
-			return fused.NewScan(stored, m.fusedSteps(p), tau), c
-		}
-		return s.plainFeeding(c, nil, stored.SetDual)
+
+	// The plain engine hands its iterate to the grid before each certificate.
+	e, c := s.newPlainEngine(), g.certifier
+	rows, cols := p.A.Dims()
+	work := make([]float64, max(rows, cols))
+	c.certify = func() Bounds {
+		e.Primal(work[:cols])
+		g.stored.SetPrimal(work[:cols])
+		e.Dual(work[:rows])
+		g.stored.SetDual(work[:rows])
+		return g.certify()
 	}
-	e := s.newPlainEngine()
-	return e, weakDuality(p, e)
+	return e, c
 }
 
-// plainFeeding returns the plain engine, and c preceded by handing over x and z.
-func (s *Solver) plainFeeding(c certifier, setPrimal, setDual func([]float64)) (engine, certifier) {
-	e := s.newPlainEngine()
-	rows, cols := s.problem.A.Dims()
-	work := make([]float64, max(rows, cols))
-	return e, certifier{c.cost, func() Bounds {
-		if setPrimal != nil {
-			e.Primal(work[:cols])
-			setPrimal(work[:cols])
+// gridPath is what a problem stored on a grid offers.
+type gridPath struct {
+	stored interface {
+		SetPrimal(x []float64)
+		SetDual(z []float64)
+	}
+	newEngine func(steps fused.Steps, tau float64) engine
+	certifier
+}
+
+func tvPath(p Problem, g *fused.TVGrid) gridPath {
+	path := gridPath{
+		stored:    g,
+		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewTV(g, steps, tau) },
+		certifier: certifier{cost: 1, certify: func() Bounds { return Bounds{g.LowerBound(), math.Inf(1)} }},
+	}
+	// The other fits have a dual that is finite everywhere, and does not lag.
+	if g.Fit == fused.FitL1 {
+		path.newBranch = func() *branch {
+			fork := g.Fork()
+			return &branch{fused.NewTV(fork, branchSteps(p), 1), func() { fork.Follow(g) }, fork.LowerBound}
 		}
-		e.Dual(work[:rows])
-		setDual(work[:rows])
-		return c.certify()
-	}}
+	}
+	return path
+}
+
+func fluxPath(p Problem, g *fused.FluxGrid) gridPath {
+	repair := fused.NewFluxRepair(g)
+	return gridPath{
+		stored:    g,
+		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewFlux(g, steps, tau) },
+		certifier: certifier{
+			cost:    5,
+			certify: func() Bounds { return Bounds{g.LowerBound(), repair.UpperBound()} },
+			newBranch: func() *branch {
+				fork := g.Fork()
+				return &branch{fused.NewFlux(fork, branchSteps(p), 1), func() { fork.Follow(g) }, fork.LowerBound}
+			},
+		},
+	}
+}
+
+func scanPath(p Problem, g *fused.ScanGrid) gridPath {
+	repair := fused.NewScanRepair(g)
+	return gridPath{
+		stored:    g,
+		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewScan(g, steps, tau) },
+		certifier: certifier{
+			cost:    2,
+			certify: func() Bounds { return Bounds{repair.LowerBound(g), math.Inf(1)} },
+			newBranch: func() *branch {
+				fork := g.Fork()
+				lower := func() float64 { return repair.LowerBound(fork) }
+				return &branch{fused.NewScan(fork, branchSteps(p), 1), func() { fork.Follow(g) }, lower}
+			},
+		},
+	}
+}
+
+func branchSteps(p Problem) fused.Steps {
+	m := Best(p)
+	m.Tau = 1 // the branch sets τ itself
+	return m.fusedSteps(p)
 }

@@ -9,46 +9,68 @@ type Bounds struct {
 
 // certifier derives bounds on the optimum from an engine's current iterate.
 type certifier struct {
-	cost    int // of certify, in steps
-	certify func() Bounds
+	cost      int // of certify, in steps
+	certify   func() Bounds
+	newBranch func() *branch // nil where the lower bound does not lag
 }
 
 // proof keeps the best bounds so far, and plans when to renew them.
 type proof struct {
-	certifier certifier
+	certifier
 	best      Bounds
-	at        int // the iteration of the last certificate
-	fresh     bool
-	next      int
+	certified int // 1 + the iteration of the last certificate
 
-	plannedAt  int
-	plannedGap float64
+	next       int        // the iteration at which Check renews the bounds
+	last       checkpoint // of the renewal before
+	branch     *branch
+	branchedAt int
+}
+
+type checkpoint struct {
+	iteration             int
+	gap, objective, upper float64
 }
 
 // Bounds certifies the current iterate, which costs some steps' work, and
 // returns the best bounds so far.
 func (s *Solver) Bounds() Bounds {
 	p := &s.proof
-	if (!p.fresh || p.at != s.iteration) && !s.diverged() {
-		found := p.certifier.certify()
-		if finite(found.Lower) {
-			p.best.Lower = max(p.best.Lower, found.Lower)
-		}
-		if finite(found.Upper) {
-			p.best.Upper = min(p.best.Upper, found.Upper)
-		}
-		p.at, p.fresh = s.iteration, true
+	if p.certified != s.iteration+1 && !s.diverged() {
+		found := p.certify()
+		p.raise(found.Lower)
+		p.lower(found.Upper)
+		p.certified = s.iteration + 1
 	}
 	// At the optimum, rounding alone can put the two ends in the wrong order.
 	return Bounds{min(p.best.Lower, p.best.Upper), max(p.best.Lower, p.best.Upper)}
 }
 
-func (s *Solver) certifiedGap(tol float64, last bool) float64 {
-	if last || s.iteration >= s.proof.next {
-		s.Bounds()
-		s.proof.plan(s.iteration, s.widenedGap(), tol)
+func (p *proof) raise(lower float64) {
+	if finite(lower) {
+		p.best.Lower = max(p.best.Lower, lower)
 	}
-	return s.widenedGap()
+}
+
+func (p *proof) lower(upper float64) {
+	if finite(upper) {
+		p.best.Upper = min(p.best.Upper, upper)
+	}
+}
+
+func (s *Solver) certifiedGap(tol float64, last bool) float64 {
+	p := &s.proof
+	if !last && s.iteration < p.next {
+		return s.widenedGap()
+	}
+	s.Bounds()
+	now := checkpoint{s.iteration, s.widenedGap(), s.objective, p.best.Upper}
+	remaining := p.last.stepsTo(tol, now)
+	if now.gap >= tol && s.worthBranching(now, tol, remaining) {
+		s.runBranch()
+		now.gap = s.widenedGap()
+	}
+	p.next, p.last = s.iteration+p.wait(s.iteration, tol, remaining), now
+	return now.gap
 }
 
 func (s *Solver) widenedGap() float64 {
@@ -63,21 +85,23 @@ func (s *Solver) widenedGap() float64 {
 	return (upper - lower) / math.Abs(upper)
 }
 
-// plan aims the next certificate a little short of where the gap is heading
-// under tol. The wait is kept over what balances the certificates' cost against
-// the steps lost by stopping late.
-func (p *proof) plan(iteration int, gap, tol float64) {
-	k := float64(iteration)
+// stepsTo extrapolates how many more steps the gap needs to fall under tol.
+func (before checkpoint) stepsTo(tol float64, now checkpoint) float64 {
+	rate := math.Log(before.gap/now.gap) / float64(now.iteration-before.iteration)
+	if !(rate > 0 && finite(rate)) {
+		return math.Inf(1)
+	}
+	return math.Log(now.gap/tol) / rate
+}
+
+// wait aims the next certificate a little short of where the gap is heading
+// under tol, yet waits long enough that the certificates cost no more than the
+// steps lost by stopping late.
+func (p *proof) wait(iteration int, tol, remaining float64) int {
+	k, cost := float64(iteration), float64(p.cost)
 	wait := k
 	if tol > 0 {
-		wait = k / 2
-		if rate := math.Log(p.plannedGap/gap) / float64(iteration-p.plannedAt); rate > 0 && finite(rate) {
-			wait = min(wait, 0.7*math.Log(gap/tol)/rate)
-		} else if gap < 100*tol {
-			wait = k / 8
-		}
+		wait = min(k/5, 0.7*remaining)
 	}
-	cost := float64(p.certifier.cost)
-	wait = max(wait, 2*cost, math.Sqrt(cost*k)/2)
-	p.next, p.plannedAt, p.plannedGap = iteration+int(wait), iteration, gap
+	return int(max(wait, 2*cost, math.Sqrt(cost*k)/2))
 }

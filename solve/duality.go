@@ -12,7 +12,7 @@ import (
 func weakDuality(p Problem, e engine) certifier {
 	rows, cols := p.A.Dims()
 	z, y := make([]float64, rows), make([]float64, cols)
-	return certifier{1, func() Bounds {
+	return certifier{cost: 1, certify: func() Bounds {
 		e.Dual(z)
 		p.A.Adjoint(y, z)
 		shrink := 1.0

@@ -86,8 +86,8 @@ func (s *Solver) measure() {
 	if s.scale == 0 && finite(s.objective) {
 		s.scale = math.Abs(s.objective)
 	}
-	if !s.problem.Constrained() && s.objective < s.proof.best.Upper && finite(s.objective) {
-		s.proof.best.Upper = s.objective
+	if !s.problem.Constrained() || s.violation == 0 {
+		s.proof.lower(s.objective)
 	}
 }
 

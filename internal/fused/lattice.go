@@ -8,6 +8,11 @@ import (
 // edges is a value for each vertical and each horizontal edge.
 type edges struct{ down, right grid.Plane }
 
+func (e edges) copyRow(from edges, i int) {
+	copy(e.down[i], from.down[i])
+	copy(e.right[i], from.right[i])
+}
+
 // lattice is what every pass over a grid needs.
 type lattice struct {
 	shape      grid.Shape

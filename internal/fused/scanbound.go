@@ -9,75 +9,86 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// ScanBound finds lower bounds on the optimum of a [ScanProblem].
-type ScanBound struct {
-	*ScanGrid
+// ScanRepair makes a copy of multipliers (p, q) feasible for the dual of a
+// [ScanProblem], Rᵀp + Dᵀq = 0 and |q| ≤ λ, for a lower bound.
+type ScanRepair struct {
 	lengths  []float64  // R·1
 	smear    grid.Plane // RᵀR·1
 	equation *poisson.Grid
+	comb     *comb
+	p        []float64
 	q        edges
-	rays     []float64
 }
 
-// NewScanBound returns a certifier that reads g's multipliers.
-func NewScanBound(g *ScanGrid) *ScanBound {
-	s := g.Shape
-	b := &ScanBound{
-		ScanGrid: g, lengths: make([]float64, len(g.p)), rays: make([]float64, len(g.p)),
-		equation: poisson.New(s, g.tv.kernels, g.tv.team).WithCycles(), q: edges{s.NewPlane(), s.NewPlane()},
+// NewScanRepair returns a repair for g and its forks.
+func NewScanRepair(g *ScanGrid) *ScanRepair {
+	s, smear := g.Shape, g.Shape.NewCells()
+	r := &ScanRepair{
+		lengths: make([]float64, len(g.p)), smear: s.Split(smear), p: make([]float64, len(g.p)),
+		equation: poisson.New(s, g.tv.kernels, g.tv.team).WithCycles(), comb: newComb(s), q: edges{s.NewPlane(), s.NewPlane()},
 	}
-	smear := s.NewCells()
-	for i := range b.lengths {
+	for i := range r.lengths {
 		slots, chords := g.ray(i)
-		b.lengths[i] = floats.Sum(chords)
-		kernel.SparseAdd(smear, b.lengths[i], slots, chords)
+		r.lengths[i] = floats.Sum(chords)
+		kernel.SparseAdd(smear, r.lengths[i], slots, chords)
 	}
-	b.smear = s.Split(smear)
-	return b
+	return r
 }
 
-func (b *ScanBound) Cost() int { return 1 }
-
-func (b *ScanBound) Find() float64 {
-	s, tv := b.Shape, b.tv
+// LowerBound removes p's part along R·1, so that Rᵀp adds up to 0; corrects q by
+// a Poisson solve; and returns the best dual value of the multiples of both that
+// have |q| ≤ λ.
+func (r *ScanRepair) LowerBound(g *ScanGrid) float64 {
 	along := 0.0
-	if size := floats.Dot(b.lengths, b.lengths); size > 0 {
-		along = floats.Dot(b.p, b.lengths) / size
+	if size := floats.Dot(r.lengths, r.lengths); size > 0 {
+		along = floats.Dot(g.p, r.lengths) / size
 	}
-	floats.AddScaledTo(b.rays, b.p, -along, b.lengths)
-	for i := range s.Rows {
-		copy(b.q.down[i], tv.z.down[i])
-		copy(b.q.right[i], tv.z.right[i])
-	}
-	for i := range s.Rows {
-		source := b.equation.Source[i]
-		for parity := range 2 {
-			up, down, left, right := tv.around(b.q, i, parity)
-			tv.kernels.Excess(s.Part(source, parity), up, down, left, right, 0, 1)
-		}
-		floats.Sub(source, tv.data[i])
-		floats.AddScaled(source, along, b.smear[i])
-	}
-	b.equation.Cycles(12)
-	largest := b.Lambda
-	u := b.equation.U
-	for i := range s.Rows {
-		below := u[min(i+1, s.Rows-1)]
-		for parity := range 2 {
-			beside, has := s.Right(u[i], parity), s.Part(tv.bound.right[i], parity)
-			under, down, right := s.Part(below, parity), s.Part(b.q.down[i], parity), s.Part(b.q.right[i], parity)
-			for k, v := range s.Part(u[i], parity) {
-				largest = max(largest, math.Abs(down[k]+under[k]-v))
-				if has[k] > 0 {
-					largest = max(largest, math.Abs(right[k]+beside[k]-v))
-				}
-			}
-		}
-	}
-	linear, quadratic := -floats.Dot(b.rays, b.Sinogram), floats.Dot(b.rays, b.rays)/b.Weight
+	floats.AddScaledTo(r.p, g.p, -along, r.lengths)
+
+	r.findResidual(g.tv, g.tv.z, along)
+	r.equation.Cycles(repairCycles)
+	largest := r.correct(g.tv)
+	r.findResidual(g.tv, r.q, along)
+	_, carried, _ := r.comb.carry(r.equation.Source)
+
+	// The dual value of s·p is s·linear − s²·quadratic/2.
+	linear, quadratic := -floats.Dot(r.p, g.Sinogram), floats.Dot(r.p, r.p)/g.Weight
 	if quadratic == 0 {
 		return 0
 	}
-	scale := min(max(linear/quadratic, 0), b.Lambda/largest)
-	return scale*linear - scale*scale*quadratic/2
+	s := min(max(linear/quadratic, 0), g.Lambda/(largest+carried))
+	return s*linear - s*s*quadratic/2
+}
+
+// findResidual sets the equation's source to −(Rᵀp + Dᵀq).
+func (r *ScanRepair) findResidual(tv *TVGrid, q edges, along float64) {
+	for i, source := range r.equation.Source {
+		for parity := range 2 {
+			up, down, left, right := tv.around(q, i, parity)
+			// With the edges swapped, Track leaves −Dᵀq in its mark.
+			tv.kernels.Track(tv.Shape.Part(source, parity), tv.zero, down, up, right, left)
+		}
+		floats.Sub(source, tv.data[i])
+		floats.AddScaled(source, along, r.smear[i])
+	}
+}
+
+// correct sets q = z + D·u, and returns its largest size.
+func (r *ScanRepair) correct(tv *TVGrid) (largest float64) {
+	s, u := tv.Shape, r.equation.U
+	add := func(q, z, tail, head, bound []float64) {
+		for k := range q {
+			if bound[k] > 0 {
+				q[k] = z[k] + head[k] - tail[k]
+				largest = max(largest, math.Abs(q[k]))
+			}
+		}
+	}
+	for i := range u {
+		add(r.q.down[i], tv.z.down[i], u[i], u[min(i+1, s.Rows-1)], tv.bound.down[i])
+		for parity := range 2 {
+			add(s.Part(r.q.right[i], parity), s.Part(tv.z.right[i], parity), s.Part(u[i], parity), s.Right(u[i], parity), s.Part(tv.bound.right[i], parity))
+		}
+	}
+	return largest
 }

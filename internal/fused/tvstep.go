@@ -8,16 +8,31 @@ func (e *TV) relaxWithin(epoch int, upper, lower line) {
 	if epoch == 0 {
 		e.stepWithin(epoch, upper, lower)
 	}
-	e.relaxDown(e.z, upper, lower, 0.5/e.tau, e.tau)
+	e.relaxDown(upper, lower)
 }
 
 func (e *TV) relaxBetween(epoch int, upper, lower line) {
 	if epoch == 0 {
 		e.measureDown(upper, lower)
 	}
-	e.relaxDown(e.z, upper, lower, 0.5/e.tau, e.tau)
-	e.relaxRight(e.z, upper, 0.5/e.tau, e.tau)
-	e.relaxRight(e.z, lower, 0.5/e.tau, e.tau)
+	e.relaxDown(upper, lower)
+	e.relaxRight(upper)
+	e.relaxRight(lower)
+}
+
+func (e *TV) relaxDown(upper, lower line) {
+	if upper.exists() && lower.exists() {
+		e.kernels.Relax(e.z.down[upper.i], upper.v, lower.v, e.bound.down[upper.i], 0.5/e.tau, e.tau)
+	}
+}
+
+func (e *TV) relaxRight(l line) {
+	if s := e.Shape; l.exists() {
+		for parity := range 2 {
+			bound := s.Part(e.bound.right[l.i], parity)
+			e.kernels.Relax(s.Part(e.z.right[l.i], parity), s.Part(l.v, parity), s.Right(l.v, parity), bound, 0.5/e.tau, e.tau)
+		}
+	}
 }
 
 func (e *TV) stepWithin(_ int, upper, lower line) {

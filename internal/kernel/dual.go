@@ -1,16 +1,7 @@
 package kernel
 
-// These kernels take q = Dᵀz = up − down + left − right. The dual ones return
-// the least value of f(x) + ⟨q, x⟩, a lower bound on the optimum.
-
-// excess sets v = gain·(clip(q, ±limit) − q).
-func excess(v, up, down, left, right []float64, limit, gain float64) {
-	up, down, left, right = up[:len(v)], down[:len(v)], left[:len(v)], right[:len(v)]
-	for i := range v {
-		q := (up[i] - down[i]) + (left[i] - right[i])
-		v[i] = gain * (clip(q, -limit, limit) - q)
-	}
-}
+// These kernels take q = Dᵀz = up − down + left − right. They return the
+// least value of f(x) + ⟨q, x⟩, a lower bound on the optimum.
 
 // dualL1 is for f = weight·‖x − data‖₁ on [lower, upper], which holds data.
 func dualL1(data, up, down, left, right []float64, weight, lower, upper float64) (sum float64) {

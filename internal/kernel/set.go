@@ -16,7 +16,6 @@ type Set struct {
 	Ascend        func(z, tail, head, bound []float64, linear, quadratic float64)
 	Track         func(mark, weight, up, down, left, right []float64) float64
 
-	Excess        func(v, up, down, left, right []float64, limit, gain float64)
 	DualL1        func(data, up, down, left, right []float64, weight, lower, upper float64) float64
 	DualQuadratic func(data, up, down, left, right []float64, curvature float64) float64
 	DualBox       func(data, up, down, left, right []float64, lower, upper float64) float64
@@ -43,7 +42,6 @@ var goSet = Set{
 	Relax:         relax,
 	Ascend:        ascend,
 	Track:         track,
-	Excess:        excess,
 	DualL1:        dualL1,
 	DualQuadratic: dualQuadratic,
 	DualBox:       dualBox,

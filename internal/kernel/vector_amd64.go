@@ -41,9 +41,6 @@ func addProductAVX2(dst []float64, a []float64, b []float64)
 func trackAVX2(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
 
 //go:noescape
-func excessAVX2(v []float64, up []float64, down []float64, left []float64, right []float64, limit float64, gain float64)
-
-//go:noescape
 func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
 
 //go:noescape
@@ -87,9 +84,6 @@ func addProductAVX512(dst []float64, a []float64, b []float64)
 
 //go:noescape
 func trackAVX512(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
-
-//go:noescape
-func excessAVX512(v []float64, up []float64, down []float64, left []float64, right []float64, limit float64, gain float64)
 
 //go:noescape
 func dualL1AVX512(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)

@@ -561,43 +561,6 @@ test:
 	MOVSD        X0, sum+144(FP)
 	RET
 
-// func excessAVX2(v []float64, up []float64, down []float64, left []float64, right []float64, limit float64, gain float64)
-// Requires: AVX
-TEXT ·excessAVX2(SB), NOSPLIT, $0-136
-	MOVQ         v_base+0(FP), CX
-	MOVQ         up_base+24(FP), DX
-	MOVQ         down_base+48(FP), BX
-	MOVQ         left_base+72(FP), SI
-	MOVQ         right_base+96(FP), DI
-	VBROADCASTSD limit+120(FP), Y0
-	VBROADCASTSD gain+128(FP), Y1
-	MOVQ         v_len+8(FP), R8
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD (DX)(AX*8), Y2
-	VMOVUPD (BX)(AX*8), Y3
-	VSUBPD  Y3, Y2, Y2
-	VMOVUPD (SI)(AX*8), Y3
-	VMOVUPD (DI)(AX*8), Y4
-	VSUBPD  Y4, Y3, Y3
-	VADDPD  Y3, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VSUBPD  Y0, Y3, Y3
-	VMAXPD  Y2, Y3, Y3
-	VMINPD  Y3, Y0, Y3
-	VSUBPD  Y2, Y3, Y2
-	VMULPD  Y2, Y1, Y2
-	VMOVUPD Y2, (CX)(AX*8)
-	ADDQ    $0x04, AX
-
-test:
-	CMPQ AX, R8
-	JLT  loop
-	VZEROUPPER
-	RET
-
 // func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
 // Requires: AVX, FMA3, SSE2
 TEXT ·dualL1AVX2(SB), NOSPLIT, $0-152
@@ -1302,43 +1265,6 @@ test:
 	VHADDPD       X0, X0, X0
 	VZEROUPPER
 	MOVSD         X0, sum+144(FP)
-	RET
-
-// func excessAVX512(v []float64, up []float64, down []float64, left []float64, right []float64, limit float64, gain float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·excessAVX512(SB), NOSPLIT, $0-136
-	MOVQ         v_base+0(FP), CX
-	MOVQ         up_base+24(FP), DX
-	MOVQ         down_base+48(FP), BX
-	MOVQ         left_base+72(FP), SI
-	MOVQ         right_base+96(FP), DI
-	VBROADCASTSD limit+120(FP), Z0
-	VBROADCASTSD gain+128(FP), Z1
-	MOVQ         v_len+8(FP), R8
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD (DX)(AX*8), Z2
-	VMOVUPD (BX)(AX*8), Z3
-	VSUBPD  Z3, Z2, Z2
-	VMOVUPD (SI)(AX*8), Z3
-	VMOVUPD (DI)(AX*8), Z4
-	VSUBPD  Z4, Z3, Z3
-	VADDPD  Z3, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VSUBPD  Z0, Z3, Z3
-	VMAXPD  Z2, Z3, Z3
-	VMINPD  Z3, Z0, Z3
-	VSUBPD  Z2, Z3, Z2
-	VMULPD  Z2, Z1, Z2
-	VMOVUPD Z2, (CX)(AX*8)
-	ADDQ    $0x08, AX
-
-test:
-	CMPQ AX, R8
-	JLT  loop
-	VZEROUPPER
 	RET
 
 // func dualL1AVX512(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)

@@ -15,7 +15,6 @@ var kernels = []kernel{
 	{"blend", "dst near far nearSide farSide toFar", "toSide", "", blend},
 	{"addProduct", "dst a b", "", "", addProduct},
 	{"track", "mark weight up down left right", "", "sum", track},
-	{"excess", "v up down left right", "limit gain", "", excess},
 	{"dualL1", dualRows, "weight lower upper", "sum", dualL1},
 	{"dualQuadratic", dualRows, "curvature", "sum", dualQuadratic},
 	{"dualBox", dualRows, "lower upper", "sum", dualBox},
@@ -124,11 +123,6 @@ func track(l *loop) {
 	change := l.sub(now, l.get("mark"))
 	l.set("mark", now)
 	l.accumulate("sum", l.mul(change, l.get("weight")), change)
-}
-
-func excess(l *loop) {
-	q, limit := l.inflow(), l.get("limit")
-	l.set("v", l.mul(l.get("gain"), l.sub(l.clip(q, l.neg(limit), limit), q)))
 }
 
 func dualL1(l *loop) {

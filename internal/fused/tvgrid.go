@@ -1,0 +1,115 @@
+package fused
+
+import (
+	"slices"
+
+	"github.com/saddle/saddle/internal/grid"
+	"github.com/saddle/saddle/internal/kernel"
+)
+
+// Fit is the kind of f in a [TVProblem].
+type Fit int
+
+// The fits, for data d.
+const (
+	FitL1        Fit = iota // Weight·‖x − d‖₁
+	FitQuadratic            // (Weight/2)·‖x − d‖²
+	FitBox                  // ⟨d, x⟩ on [Lower, Upper]
+)
+
+// TVProblem is: minimise f(x) + Lambda·‖diag(EdgeWeights)·D·x‖₁, for Lambda > 0.
+// It is only read.
+type TVProblem struct {
+	Shape                grid.Shape
+	Fit                  Fit
+	Data                 []float64 // nil: zeros
+	Weight, Lower, Upper float64
+	Lambda               float64
+	EdgeWeights          []float64 // nil: ones
+}
+
+// TVGrid is a [TVProblem] stored for the kernels, with an iterate on it.
+//
+// For an edge of weight w it holds w·z, so that nothing is divided by w, which
+// can be tiny. The weights then only bound the multipliers.
+type TVGrid struct {
+	TVProblem
+	lattice
+	data  grid.Plane
+	bound edges
+
+	xCells []float64
+	x      grid.Plane
+	z      edges
+
+	least     rowSums
+	boundPass *grid.Wave
+}
+
+// NewTVGrid stores p, with x = 0 and z = 0.
+func NewTVGrid(p TVProblem, kernels *kernel.Set, team *grid.Team) *TVGrid {
+	s := p.Shape
+	g := &TVGrid{
+		TVProblem: p, lattice: newLattice(s, kernels, team),
+		data: s.Pack(s.NewPlane(), p.Data),
+	}
+	if p.Fit == FitL1 {
+		g.Lower, g.Upper = 0, 0
+		if p.Data != nil {
+			g.Lower, g.Upper = slices.Min(p.Data), slices.Max(p.Data)
+		}
+	}
+	g.bound.down, g.bound.right = s.Edges(p.Lambda)
+	if p.EdgeWeights != nil {
+		weigh := func(lambda grid.Plane, weights []float64) grid.Plane {
+			bound, packed := s.NewPlane(), s.NewRow()
+			for i, row := range bound {
+				s.PackRow(packed, weights[i*s.Cols:])
+				kernels.AddProduct(row, packed, lambda[i])
+			}
+			return bound
+		}
+		g.bound = edges{weigh(g.bound.down, p.EdgeWeights), weigh(g.bound.right, p.EdgeWeights[s.Pixels():])}
+	}
+	return g.Fork()
+}
+
+// Fork returns the same problem with an iterate of its own, at 0.
+func (g *TVGrid) Fork() *TVGrid {
+	s, fork := g.Shape, *g
+	fork.xCells, fork.z, fork.least = s.NewCells(), edges{s.NewPlane(), s.NewPlane()}, make(rowSums, s.Height())
+	fork.x, fork.boundPass = s.Split(fork.xCells), g.newRowPass(fork.boundRow)
+	return &fork
+}
+
+// Follow copies the iterate of the grid that g was forked from.
+func (g *TVGrid) Follow(from *TVGrid) {
+	copy(g.xCells, from.xCells)
+	for i := range g.x {
+		g.z.copyRow(from.z, i)
+	}
+}
+
+// Primal copies x out.
+func (g *TVGrid) Primal(x []float64) { g.Shape.Unpack(x, g.x) }
+
+// SetPrimal stores an x from another engine.
+func (g *TVGrid) SetPrimal(x []float64) { g.Shape.Pack(g.x, x) }
+
+// Dual copies z out, the vertical edges first.
+func (g *TVGrid) Dual(z []float64) {
+	g.unpackEdges(z, g.z)
+	for i, w := range g.EdgeWeights {
+		if w > 0 {
+			z[i] /= w
+		}
+	}
+}
+
+// SetDual stores a z from another engine, and overwrites its argument.
+func (g *TVGrid) SetDual(z []float64) {
+	for i, w := range g.EdgeWeights {
+		z[i] *= w
+	}
+	g.packEdges(g.z, z)
+}

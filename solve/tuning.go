@@ -1,0 +1,81 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/saddle/saddle/internal/fused"
+	"github.com/saddle/saddle/prox"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Best returns the fastest method known for p's structure. It needs no tuning.
+func Best(p Problem) Method {
+	m := Method{Preconditioner: ADMM, P: 2}
+	_, isFlux := asFlux(p)
+	_, isScan := asScan(p)
+	_, isSeparable := p.G.(prox.Separable)
+	switch tv, isTV := asTV(p); {
+	case isTV && tv.Fit == fused.FitL1:
+		m.P = 3
+	case isFlux:
+		m.Inner, m.P = Multigrid, 1
+	case isScan:
+		m.Preconditioner = CTBlock
+	case !isSeparable:
+		m.Preconditioner = PDHG
+	}
+	return m.Normalized()
+}
+
+// tuning is the constants of the automatic τ. They were fitted to small problems
+// of each structure. Starting high and coming down beats any fixed τ: large τ
+// settles the broad shapes, and small τ the details.
+type tuning struct {
+	start, balance, gain float64
+}
+
+// tuningFor scales the start by the data, so that scaling a problem changes no
+// iteration count.
+func tuningFor(p Problem, m Method) tuning {
+	// Each structure has one tuning for the coupled pairs, and one for PDHG.
+	var unit float64
+	var coupled, flat tuning
+	tv, isTV := asTV(p)
+	flux, isFlux := asFlux(p)
+	_, isScan := asScan(p)
+	switch {
+	case isTV && tv.Fit == fused.FitL1:
+		unit = floats.Norm(tv.Data, math.Inf(1)) / min(tv.Weight, 4*tv.Lambda)
+		coupled, flat = tuning{0.3, 0.3, 0.2}, tuning{0.8, 0.6, 0.18}
+	case isTV && tv.Fit == fused.FitQuadratic:
+		unit = 1 / tv.Weight
+		coupled, flat = tuning{0.6, 0.1, 0.25}, tuning{0.4, 1, 0.2}
+	case isTV:
+		unit = (tv.Upper - tv.Lower) * float64(len(tv.Data)) / floats.Norm(tv.Data, 1)
+		coupled, flat = tuning{0.7, 0.5, 0.65}, tuning{1, 0.5, 0.5}
+	case isFlux:
+		unit = floats.Norm(flux.Mass, 1) / float64(flux.Shape.Pixels()) * float64(max(flux.Shape.Rows, flux.Shape.Cols)) / (4 * flux.H)
+		coupled, flat = tuning{4, 0.25, 0.3}, tuning{1, 1.5, 0.1}
+		if m.Inner == BCD {
+			coupled.gain = 0.1
+		}
+	case isScan:
+		unit = 1 / math.Sqrt(positiveNormSquared(p.A))
+		coupled, flat = tuning{4, 0.6, 0.3}, tuning{50, 0.85, 0.3}
+		if m.Preconditioner == CTDiagonal {
+			coupled = tuning{0.8, 1, 0.5}
+		}
+	default:
+		unit = 1 / math.Sqrt(positiveNormSquared(p.A))
+		coupled, flat = tuning{4, 0.4, 0.6}, tuning{8, 0.7, 0.6}
+	}
+	t := coupled
+	if m.Preconditioner == PDHG {
+		t = flat
+	}
+	if !inRange(unit) {
+		unit = 1
+	}
+	t.start *= unit
+	return t
+}
