@@ -108,7 +108,7 @@ func checkLesson(cmd *cobra.Command, name string) error {
 	if len(mistakes) == 0 {
 		table.Notes = []string{
 			"The right prediction: " + l.Choices[findings.Right()[0]].Text,
-			fmt.Sprintf("Claims tested at each value of %s: %d. All hold.", l.Knob.Name, claims),
+			fmt.Sprintf("Claims tested: %d. Each holds wherever it is shown.", claims),
 		}
 	}
 	if err := table.Write(cmd.OutOrStdout(), export.Text); err != nil || len(mistakes) == 0 {

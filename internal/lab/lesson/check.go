@@ -32,7 +32,7 @@ func (f *Findings) Right() []int {
 }
 
 // Check returns every [*Mistake] that the measurements show, at any value of
-// the knob, and how many claims it tested.
+// the knob that a student can reach, and how many claims it tested.
 func (f *Findings) Check() (claims int, mistakes []error) {
 	l := f.lesson
 	switch right := f.Right(); {
@@ -44,12 +44,12 @@ func (f *Findings) Check() (claims int, mistakes []error) {
 	}
 	for _, page := range l.Pages {
 		for _, p := range page.paragraphs {
-			claims += len(p.claims)
-			if err := f.checkParagraph(p); err != nil {
+			tested, err := f.checkParagraph(p, l.reach(page))
+			if claims += tested; err != nil {
 				mistakes = append(mistakes, err)
 			}
 		}
-		for at := range l.Knob.Values {
+		for _, at := range l.reach(page) {
 			if shown, _ := page.Text(f, at); len(shown) == 0 {
 				mistakes = append(mistakes, l.mistake(page.line, "at %s this page is blank: add a paragraph for that case", l.Knob.Setting(at)))
 				break
@@ -59,15 +59,24 @@ func (f *Findings) Check() (claims int, mistakes []error) {
 	return claims, mistakes
 }
 
-func (f *Findings) checkParagraph(p paragraph) error {
-	for at := range f.trials {
-		if s := (scope{f.trials, at}); p.shown(s) {
-			if err := f.refute(p, s); err != nil {
-				return err
-			}
+// reach returns the indices of the knob's values at which a page can be seen.
+func (l *Lesson) reach(page Page) []int {
+	var reached []int
+	for at := range l.Knob.Values {
+		if page.MayTurn() || at == l.Knob.Start {
+			reached = append(reached, at)
 		}
 	}
-	return nil
+	return reached
+}
+
+func (f *Findings) checkParagraph(p paragraph, reach []int) (claims int, err error) {
+	for _, at := range reach {
+		if s := (scope{f.trials, at}); err == nil && p.shown(s) {
+			claims, err = len(p.claims), f.refute(p, s)
+		}
+	}
+	return claims, err
 }
 
 func (p paragraph) shown(s scope) bool {

@@ -84,6 +84,10 @@ type Page struct {
 	paragraphs []paragraph
 }
 
+// MayTurn reports whether the knob turns on this page. Until the prediction is
+// made it stays at its start.
+func (p Page) MayTurn() bool { return p.Stage >= Trying }
+
 // paragraph is shown if all its conditions hold, and then its claims must.
 type paragraph struct {
 	line               int

@@ -23,7 +23,7 @@ type outcome struct {
 	lab.Result
 	tol         float64
 	spectrum    solve.Spectrum // as the run gets it, under its inner iterations
-	observation *solve.Observation
+	observation solve.Observation
 }
 
 // measure is something that a lesson can say of a run, as RUN.name.

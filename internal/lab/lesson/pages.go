@@ -17,7 +17,8 @@ var directivePattern = regexp.MustCompile(`^(?i)(show|if|claim|choice|right if)\
 // pageParser gathers lines into paragraphs and pages.
 type pageParser struct {
 	*Lesson
-	open paragraph // the one being read
+	open   paragraph // the one being read
+	margin int       // the indent of the page's heading
 }
 
 func (l *Lesson) parsePages(lines []line, last int) error {
@@ -44,6 +45,7 @@ func (p *pageParser) take(n line) error {
 		if err := p.endParagraph(); err != nil {
 			return err
 		}
+		p.margin = n.indent
 		return p.beginPage(n.number, strings.ToLower(heading[1]), heading[2])
 	case directive != nil:
 		return p.direct(n.number, strings.ToLower(directive[1]), directive[2])
@@ -80,12 +82,12 @@ func (p *pageParser) addText(n line) error {
 	if len(p.open.lines) == 0 {
 		p.open.line = n.number
 	}
-	lines := p.open.lines
-	if last := len(lines) - 1; last >= 0 && !n.indented && !lines[last].formula {
+	lines, formula := p.open.lines, n.indent >= p.margin+2
+	if last := len(lines) - 1; last >= 0 && !formula && !lines[last].formula {
 		lines[last].text = slices.Concat(lines[last].text, template{{literal: " "}}, pieces)
 		return nil
 	}
-	p.open.lines = append(lines, textLine{pieces, n.indented})
+	p.open.lines = append(lines, textLine{pieces, formula})
 	return nil
 }
 

@@ -90,9 +90,9 @@ func unreadable(name string, err error) error {
 
 // line is a line of a file that is not a comment.
 type line struct {
-	number   int
-	text     string // trimmed, and safe to print
-	indented bool
+	number int
+	text   string // trimmed, and safe to print
+	indent int
 }
 
 func (l *Lesson) decode(r io.Reader) ([]line, error) {
@@ -113,7 +113,7 @@ func (l *Lesson) decode(r io.Reader) ([]line, error) {
 		}
 		raw = strings.Map(plainSpace, strings.ReplaceAll(raw, "\t", "  "))
 		if trimmed := strings.TrimSpace(raw); !strings.HasPrefix(trimmed, "#") {
-			lines = append(lines, line{number, safetext.Terminal(trimmed), strings.HasPrefix(raw, "  ")})
+			lines = append(lines, line{number, safetext.Terminal(trimmed), len(raw) - len(strings.TrimLeft(raw, " "))})
 		}
 	}
 	return lines, nil

@@ -134,7 +134,10 @@ func (b *bench) examine(ctx context.Context, o *outcome, d depth) (err error) {
 		}
 	}
 	if d&theoremDepth != 0 && err == nil {
-		o.observation, err = b.study.Observe(ctx, o.Method, study.Steps(o.Method))
+		var seen *solve.Observation
+		if seen, err = b.study.Observe(ctx, o.Method, study.Steps(o.Method)); err == nil {
+			o.observation = *seen
+		}
 	}
 	return err
 }

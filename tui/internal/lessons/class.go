@@ -31,6 +31,7 @@ type class struct {
 	scroll       int
 	below, fold  int // as last drawn: the lines of text out of sight below, and those in sight
 	followChoice bool
+	roomy        bool // the window is large, so the text is a tall column
 }
 
 func newClass(s *screen.State, l *lesson.Lesson, number int) (*class, error) {
@@ -81,8 +82,7 @@ func (c *class) current() lesson.Page { return c.Pages[c.page] }
 
 func (c *class) asking() bool { return c.current().Stage == lesson.Predicting && !c.predicted }
 
-// mayTurn keeps the knob at its start until the prediction, whose words rely on that.
-func (c *class) mayTurn() bool { return c.current().Stage >= lesson.Trying }
+func (c *class) mayTurn() bool { return c.current().MayTurn() }
 
 func (c *class) keys() keys.Table {
 	const group = "In a lesson"

@@ -14,7 +14,7 @@ import (
 )
 
 // The least size at which a figure earns a place beside another.
-const figureWidth, figureHeight = 56, 14
+const figureWidth, figureHeight = 50, 14
 
 // figures draws a lesson's race with the panels of the Race and Theory screens.
 // The last run is the selected one.

@@ -1,7 +1,6 @@
 package lessons
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -40,8 +39,11 @@ func (p *prose) add(lines ...string) {
 func (c *class) prose(index, w int) prose {
 	th, page := c.state.Theme, c.Pages[index]
 	var p prose
+	if c.roomy && index == c.page {
+		p.add(c.verdict(w)...)
+	}
 	at := c.At
-	if page.Stage < lesson.Trying {
+	if !page.MayTurn() {
 		at = c.Knob.Start
 	}
 	paragraphs, whole := page.Text(c.Findings, at)
@@ -50,7 +52,10 @@ func (c *class) prose(index, w int) prose {
 		if paragraph.Refuted != nil {
 			lines = layout.Paragraph(th, th.Warn, "! The measurements do not bear this out:", w)
 		}
-		for _, line := range paragraph.Lines {
+		for i, line := range paragraph.Lines {
+			if c.roomy && i > 0 && line.Formula != paragraph.Lines[i-1].Formula {
+				lines = append(lines, "")
+			}
 			lines = append(lines, c.wrap(line, w)...)
 		}
 		p.add(lines...)
@@ -67,38 +72,39 @@ func (c *class) prose(index, w int) prose {
 	return p
 }
 
-// wrap styles each word by itself, since a style does not carry over a line break.
 func (c *class) wrap(line lesson.Line, w int) []string {
+	if line.Formula {
+		return c.formula(line, w)
+	}
+	// Each word is styled by itself, since a style does not carry over a line break.
 	th := c.state.Theme
 	var b strings.Builder
 	for _, span := range line.Spans {
-		switch {
-		case line.Formula:
-			b.WriteString(span.Text)
-		case span.Measured:
+		if span.Measured {
 			b.WriteString(th.Title.Render(span.Text))
-		default:
+		} else {
 			b.WriteString(wordPattern.ReplaceAllStringFunc(span.Text, c.colourRun))
 		}
 	}
-	if !line.Formula {
-		lines := layout.Wrap(th, relationPattern.ReplaceAllString(b.String(), tie+"$1"+tie), w)
-		for i, text := range lines {
-			lines[i] = strings.ReplaceAll(text, tie, " ")
-		}
-		return lines
+	lines := layout.Wrap(th, relationPattern.ReplaceAllString(b.String(), tie+"$1"+tie), w)
+	for i, text := range lines {
+		lines[i] = strings.ReplaceAll(text, tie, " ")
 	}
-	formula := th.Text(b.String())
-	indent := strings.Repeat(" ", min(max(w-layout.Width(formula), 0), 2))
-	return layout.Paragraph(th, indented{indent, th.Accent}, formula, w)
+	return lines
 }
 
-type indented struct {
-	margin string
-	style  lipgloss.Style
+// formula indents a line, unless that would break it.
+func (c *class) formula(line lesson.Line, w int) []string {
+	th, text := c.state.Theme, ""
+	for _, span := range line.Spans {
+		text += th.Text(span.Text)
+	}
+	lines := layout.Paragraph(th, th.Accent, text, w)
+	if layout.Width(text)+2 <= w && len(lines) > 0 {
+		lines[0] = "  " + lines[0]
+	}
+	return lines
 }
-
-func (s indented) Render(text ...string) string { return s.margin + s.style.Render(text...) }
 
 func (c *class) runStyle(run int) lipgloss.Style {
 	return c.state.Theme.Style(c.state.Theme.Series(run))
@@ -113,8 +119,7 @@ func (c *class) colourRun(word string) string {
 
 func (c *class) addChoices(p *prose, w int) {
 	th := c.state.Theme
-	p.add("")
-	p.lines = p.lines[:len(p.lines)-1]
+	p.lines = append(p.lines, "")
 	for i, choice := range c.Choices {
 		marker, style := " ", th.Plain
 		if i == c.choice {
@@ -146,5 +151,9 @@ func (c *class) verdict(w int) []string {
 	case len(right) == 0:
 		return layout.Paragraph(th, th.Warn, "None of the choices came true.", w)
 	}
-	return layout.Paragraph(th, th.Warn, fmt.Sprintf("✗ You predicted: %s  Measured: %s", mine, c.Choices[right[0]].Text), w)
+	guess, truth, between := "✗ You predicted: "+mine, "Measured: "+c.Choices[right[0]].Text, "  "
+	if layout.Width(th.Text(guess+between+truth)) > w {
+		between = "\n"
+	}
+	return layout.Paragraph(th, th.Warn, guess+between+truth, w)
 }

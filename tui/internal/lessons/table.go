@@ -37,9 +37,13 @@ func (c *class) table(r layout.Rect) (string, []target) {
 		targets = append(targets, target{layout.Rect{X: x, Y: r.Y, W: widths[at], H: r.H}, func() { c.turn(at) }})
 		x += widths[at]
 	}
-	for i, run := range c.figures.own.Snapshot.Runs {
-		if name := "    " + screen.RunName(run.Method); layout.Width(th.Text(name)) < r.X+r.W-x {
-			lines[i+1] += th.Muted.Render(name)
+	methods := []string{""}
+	for _, m := range c.Experiments[c.At].Methods {
+		methods = append(methods, "   "+screen.RunName(m))
+	}
+	if width, _ := layout.Size(th.Text(strings.Join(methods, "\n"))); x+width < r.X+r.W {
+		for row, name := range methods {
+			lines[row] += th.Muted.Render(name)
 		}
 	}
 	return layout.Fit(th, strings.Join(lines, "\n"), r.W, r.H), targets
@@ -59,26 +63,21 @@ func (c *class) rowLabels() []string {
 }
 
 // columnWidths gives the columns one width if there is room, so that they keep
-// still as they fill.
+// still as they fill, and otherwise just what each needs.
 func (c *class) columnWidths(room int) []int {
 	widths := make([]int, len(c.Knob.Labels))
+	even := min(room/len(widths), len(solve.Diverged)+2)
+	spare := room
 	for at, label := range c.Knob.Labels {
-		widths[at] = max(min(room/len(widths), len("diverged")+2), len(label)+3)
+		widths[at] = len(label) + len("<> ")
 		for row := range c.Labels() {
-			widths[at] = max(widths[at], len(c.cell(row, at))+2)
+			widths[at] = max(widths[at], layout.Width(c.cell(row, at))+2)
 		}
+		spare -= widths[at]
 	}
-	total := 0
-	for _, w := range widths {
-		total += w
-	}
-	for at := 0; at < len(widths) && total > room; at++ {
-		least := len(c.Knob.Labels[at]) + 3
-		for row := range c.Labels() {
-			least = max(least, len(c.cell(row, at))+2)
-		}
-		cut := min(widths[at]-least, total-room)
-		widths[at], total = widths[at]-cut, total-cut
+	for at, w := range widths {
+		extra := max(min(even-w, spare), 0)
+		widths[at], spare = w+extra, spare-extra
 	}
 	return widths
 }

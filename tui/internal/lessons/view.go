@@ -14,8 +14,10 @@ import (
 const (
 	besideWidth = 72  // from here the text may stand beside a figure,
 	roomyWidth  = 110 // and from here beside any, with the table under the figures
-	leastFigure = 9   // rows
+	roomyHeight = 31
+	leastFigure = 9 // rows
 	leastText   = 6
+	leastTitle  = 24 // columns
 )
 
 // plan is where the parts of a lesson go. A part with no room is empty.
@@ -26,7 +28,7 @@ func (c *class) arrange(body layout.Rect, front string) plan {
 	p := plan{text: body, table: layout.Rect{W: body.W}}
 	stacked := body.W < besideWidth || body.W < roomyWidth && wide(front)
 	// Before there is a knob to turn, a figure under the text has more use for the rows.
-	wanted := !stacked || c.current().Stage != lesson.Reading || body.H > 30
+	wanted := !stacked || c.current().Stage != lesson.Reading || body.H >= roomyHeight
 	if height := c.tableHeight(); wanted && body.H-height >= leastText {
 		p.table.H, p.table.Y = height, body.Y+body.H-height
 	}
@@ -58,8 +60,9 @@ func (c *class) view(w, h int) (string, []target) {
 	th := c.state.Theme
 	c.poll()
 	header, targets := c.header(w)
+	c.roomy = w >= roomyWidth && h >= roomyHeight
 	for _, line := range c.verdict(w - 2) {
-		if _, used := layout.Size(header); used+leastText < h {
+		if _, used := layout.Size(header); !c.roomy && used+leastText < h {
 			header = layout.Stack(header, layout.Left(th, " "+line, w))
 		}
 	}
@@ -101,7 +104,7 @@ func (c *class) header(w int) (string, []target) {
 		steps += style.Render(" " + name + " ")
 	}
 	title, room := th.Bold.Render(" "+strconv.Itoa(c.number)+"  "+c.Title), w-layout.Width(steps)-1
-	if room < 2*minTitle {
+	if room < leastTitle {
 		return layout.Left(th, title, w), nil
 	}
 	for i := range targets {
@@ -109,8 +112,6 @@ func (c *class) header(w int) (string, []target) {
 	}
 	return layout.Left(th, layout.Left(th, title, room)+steps, w), targets
 }
-
-const minTitle = 12
 
 func (c *class) textView(r layout.Rect) (string, []target) {
 	if r.Empty() {
@@ -132,6 +133,8 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	}
 	if c.below > 0 {
 		panel.Foot = "↓ more"
+	} else if c.page == len(c.Pages)-1 {
+		panel.Foot = "finish ›"
 	}
 	targets := []target{{layout.Rect{X: r.X, Y: r.Y + r.H - 1, W: r.W, H: 1}, c.next}}
 	for i, area := range p.choices {
@@ -147,8 +150,8 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 // earlierPages returns, dimmed, as many of the pages just read as fit whole in a
 // tall column, above the present page's heading and lines.
 func (c *class) earlierPages(w, h, present int) []string {
-	const headingLines, tallColumn = 2, 28
-	if h < tallColumn {
+	const headingLines = 2
+	if !c.roomy {
 		return nil
 	}
 	th := c.state.Theme

@@ -1,0 +1,86 @@
+package lesson
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/linops"
+)
+
+func measureAll(t testing.TB, l *Lesson) *Findings {
+	t.Helper()
+	f, err := l.Measure(t.Context(), lab.RaceOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func TestBuiltinLessonsTellTheTruth(t *testing.T) {
+	answers := []string{
+		"It never arrives.",
+		"Over thirty times as many.",
+		"PDHG wins clearly.",
+		"It ends far higher.",
+		"It needs more than 3.",
+		"More than half as many.",
+		"Over 5 times fewer.",
+		"Only BCD does.",
+		"It converges, though L sometimes rises.",
+	}
+	if len(Builtin()) != len(answers) {
+		t.Fatalf("there are %d lessons and %d answers", len(Builtin()), len(answers))
+	}
+	for i, l := range Builtin() {
+		t.Run(l.File, func(t *testing.T) {
+			t.Parallel()
+			f := measureAll(t, l)
+			claims, mistakes := f.Check()
+			for _, mistake := range mistakes {
+				t.Error(mistake)
+			}
+			written := strings.Count(Source(i), "\nclaim:")
+			if claims == 0 || claims != written {
+				t.Errorf("%d of %d claims were tested", claims, written)
+			}
+			if right := f.Right(); len(right) != 1 || l.Choices[right[0]].Text != answers[i] {
+				t.Errorf("the right choices are %v, want only %q", right, answers[i])
+			}
+			for _, page := range l.Pages {
+				for _, p := range page.paragraphs {
+					if !slices.ContainsFunc(l.reach(page), func(at int) bool { return p.shown(scope{f.trials, at}) }) {
+						t.Errorf("the paragraph at line %d is never shown", p.line)
+					}
+				}
+			}
+		})
+	}
+}
+
+// The format has no word for a norm, so the CT lesson cannot claim this itself.
+func TestTheScannerOutweighsTheGradientAHundredfold(t *testing.T) {
+	in, err := problem.Build(Builtin()[6].Experiments[0].Setup.Problem, problem.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts := in.Problem.A.(linops.Stack)
+	if ratio := linops.NormSquared(parts[0]) / linops.NormSquared(parts[1]); ratio <= 100 {
+		t.Errorf("‖R‖²/‖D‖² = %g", ratio)
+	}
+}
+
+func TestLessonsAreNamedByNumberOrFile(t *testing.T) {
+	if l, err := Find("3"); err != nil || l != Builtin()[2] {
+		t.Errorf("lesson 3: %v", err)
+	}
+	for name, want := range map[string]string{
+		"0": "there is no lesson 0: give 1 to 9", "99999999999999999999": "there is no lesson", "absent.txt": "absent.txt: ", ".": ".: ",
+	} {
+		if _, err := Find(name); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("Find(%q) = %v, want %q", name, err, want)
+		}
+	}
+}
