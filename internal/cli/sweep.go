@@ -67,6 +67,9 @@ short or did not converge, 130 interrupted (the results so far are written).`,
 	c.goal.addFlags(cmd)
 	c.outputs.addSweepFlags(cmd)
 	c.problem.addFlags(cmd)
+	for _, axis := range []result.Axis{result.Lambda, result.Size} {
+		flags.Lookup(string(axis)).Usage += "; a list sweeps it"
+	}
 	return cmd
 }
 

@@ -89,7 +89,7 @@ func TestTablesKeepTextAsText(t *testing.T) {
 			t.Errorf("%s lacks %s:\n%s", format, want, text)
 		}
 	}
-	for text, want := range map[string]string{"-3e-7": "-3e-7", "-a": "'-a", " @a": "' @a", "a;=b": "a;'=b", "\t=a": `\t=a`, "-1+2": "'-1+2"} {
+	for want, text := range map[string]string{"-3e-7": "-3e-7", "'-a": "-a", "' @a": " @a", "a;'=b": "a;=b", `\t=a`: "\t=a", "'-1+2": "-1+2"} {
 		if got := escapeCSV(text); got != want {
 			t.Errorf("%q becomes %q in CSV, want %q", text, got, want)
 		}

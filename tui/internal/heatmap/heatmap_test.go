@@ -56,7 +56,7 @@ func TestReadsInEveryMode(t *testing.T) {
 		if th.ASCII {
 			best, worst = "#", "."
 		}
-		if th.Depth == theme.NoColor && !(strings.Contains(text, best+" 1004 "+best) && strings.Contains(text, worst+" 3004 "+worst)) {
+		if th.Depth == theme.NoColor && (!strings.Contains(text, best+" 1004 "+best) || !strings.Contains(text, worst+" 3004 "+worst)) {
 			t.Errorf("without colour the heat does not show:\n%s", text)
 		}
 	}

@@ -129,8 +129,8 @@ func (p painter) tile(box layout.Rect, tile *result.Tile) {
 		}
 	}
 	y := firstLine(body)
-	for i, line := range lines[1:] {
-		if y+i+1 < body.Y+body.H && layout.Width(p.th.Text(line)) <= body.W {
+	for i, line := range lines[1:] { // a third line needs a blank one under it
+		if y+2*i+1 < body.Y+body.H && layout.Width(p.th.Text(line)) <= body.W {
 			p.centred(body, y+i+1, line, c.pen)
 		}
 	}

@@ -173,12 +173,12 @@ func (m *Model) chartPanel(r layout.Rect) string {
 			c.Series = append(c.Series, m.curve(&s.Tile, chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}))
 		}
 	} else if tile := m.selected(); tile != nil {
-		panel.Note = "● selected"
+		panel.Note = "━ selected"
 		if best, ok := m.best(tile.Variant, m.metric); ok && best.Cell != tile.Cell {
 			c.Series = append(c.Series, m.curve(&result.Tile{Run: best}, chart.Series{Label: "★", Color: th.Colors.Good}))
 			panel.Note += " · ★ best"
 		}
-		c.Series = append(c.Series, m.curve(tile, chart.Series{Label: "●", Color: th.Colors.Accent, Stroke: chart.Heavy}))
+		c.Series = append(c.Series, m.curve(tile, chart.Series{Color: th.Colors.Accent, Stroke: chart.Heavy}))
 	}
 	w, h := panel.Inner(r.W, r.H)
 	return panel.Render(th, c.Render(th, w, h), r.W, r.H)

@@ -49,11 +49,14 @@ func (m *Model) fairRows(count, h int) (first, lines int) {
 	return max(m.family-(h-1)/lines+1, 0), lines
 }
 
-func (m *Model) clickStanding(y int) {
-	count := len(m.standings())
+func (m *Model) clickStanding(x, y int) {
+	all := m.standings()
+	count := len(all)
 	first, lines := m.fairRows(count, m.areas.main.H-2)
 	if row := first + (y-1)/lines; y >= 1 && row < count {
 		m.family = row
+	} else if m.mapBelow && m.heat.Click(x, y-1-count*lines) && m.heat.Selected() != nil {
+		m.family = max(slices.IndexFunc(all, func(s standing) bool { return s.Family() == m.heat.Selected().Family() }), 0)
 	}
 }
 
@@ -77,7 +80,8 @@ func (m *Model) fairView(w, h int) string {
 		lines = append(lines, []string{table[i+1], "  " + m.bar(i, m.metric.Of(all[i].Run)/longest, all[i].Converged(), w-3), ""}[:perRow]...)
 	}
 	// Where there is room, the cells that the best were chosen from go below.
-	if room := h - len(lines); room >= len(m.heat.Grid().Rows)+4 && len(all) > 0 {
+	room := h - len(lines)
+	if m.mapBelow = room >= len(m.heat.Grid().Rows)+4 && len(all) > 0; m.mapBelow {
 		m.heat.Select(all[m.family].Cell)
 		lines = append(lines, m.heat.Render(th, w, room))
 	}

@@ -89,7 +89,7 @@ func (m *Model) mouse(event tea.MouseMsg) tea.Cmd {
 		m.editing = false
 		x, y := event.X-a.main.X-1, event.Y-a.main.Y-1
 		if m.fair {
-			m.clickStanding(y)
+			m.clickStanding(x, y)
 		} else if m.heat.Click(x, y) {
 			m.follow = false
 		}

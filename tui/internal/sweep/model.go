@@ -53,11 +53,12 @@ type Model struct {
 	progress engine.Progress
 	err      error
 
-	heat   heatmap.Map
-	follow bool // the selection goes to the best cell, until the user moves it
-	family int  // the selected row of the second view
-	form   *form.Form
-	areas  areas
+	heat     heatmap.Map
+	follow   bool // the selection goes to the best cell, until the user moves it
+	family   int  // the selected row of the second view
+	mapBelow bool // the second view last had room for the map too
+	form     *form.Form
+	areas    areas
 }
 
 // New returns the screen, which starts to sweep when it is shown.

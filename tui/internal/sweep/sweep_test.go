@@ -77,6 +77,9 @@ func TestEachMethodAtItsBest(t *testing.T) {
 	found := d.Await(`done · 21 cells(?s:.*)1 PDHG +(τ=\S+) +(\d+)(?s:.*)2 Diagonal +none to tune(?s:.*)3 ADMM.*×`)
 	d.Mouse(tea.MouseButtonLeft, "2 Diagonal")
 	d.Await(`▸ 2 Diagonal`)
+	d.Resize(160, 48)
+	d.Mouse(tea.MouseButtonLeft, "★ ")
+	d.Await(`▸ 3 ADMM`)
 	d.Press("enter + + + + + + + + + + + + + +")
 	d.Await(`PDHG ` + found[1] + ` +converged +` + found[2] + ` `)
 }
