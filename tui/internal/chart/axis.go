@@ -13,6 +13,8 @@ type Axis struct {
 	Min, Max float64 // the range shown; fitted to the data unless Min < Max
 	Span     Extent  // if set, what to fit in place of the data
 	Label    string  // shown for the horizontal axis only; title the panel for the other
+
+	stride, anchor int // if stride is set, the decades anchor + k·stride are labelled
 }
 
 // Fraction returns where v lies along the axis: 0 at Min and 1 at Max. On a log
@@ -77,30 +79,24 @@ func (a Axis) Fit(e Extent) Axis {
 	return a
 }
 
-// fitRows is Fit for a log axis that is rows high. Where little room is lost by
-// it, a decade gets a whole number of rows, or a row of decades,
-// so the labels are evenly spaced.
+// fitRows is Fit for an axis that is rows high. On a log axis it puts labels a
+// whole number of rows and of decades apart, so that they are evenly spaced.
 func (a Axis) fitRows(e Extent, rows int) Axis {
 	a = a.Fit(e)
 	if !a.Log || !e.any || rows < 2 {
 		return a
 	}
-	const leastUsed = 0.7
-	steps, low := float64(rows-1), math.Log10(a.Min)
+	steps, low := float64(rows-1), math.Round(math.Log10(a.Min))
+	span := max(math.Log10(e.Max)-low, 1)
 	// A curve may start up to half a row above the top, where it is drawn anyway.
-	high := max(math.Log10(e.Max), low+1)
-	perDecade := (steps + 0.5) / (high - low)
-	if perDecade >= 1 {
-		perDecade = math.Floor(perDecade)
-	} else {
-		perDecade = 1 / math.Ceil(1/perDecade)
+	const leastUsed = 0.72
+	most, perDecade := (steps+0.5)/span, 0.0
+	for a.stride = 0; perDecade < leastUsed*most; {
+		a.stride++
+		perDecade = math.Floor(most*float64(a.stride)) / float64(a.stride)
 	}
-	if perDecade*(high-low) < leastUsed*steps {
-		a.Max = math.Pow(10, max(math.Ceil(high-(high-low)/steps/2), low+1))
-		return a
-	}
-	top := low + min(math.Round((high-low)*perDecade), steps)/perDecade
-	a.Min, a.Max = math.Pow(10, top-steps/perDecade), math.Pow(10, top)
+	top := low + min(math.Round(span*perDecade), steps)/perDecade
+	a.Min, a.Max, a.anchor = math.Pow(10, top-steps/perDecade), math.Pow(10, top), int(low)
 	return a
 }
 
@@ -123,7 +119,11 @@ func (a Axis) ticks(n int) []float64 {
 	var ticks []float64
 	if low, high := math.Log10(a.Min), math.Log10(a.Max); a.Log && high-low > 1-1e-9 {
 		step := int(math.Ceil((high-low)/float64(n) - 1e-9))
-		for e := int(math.Ceil(low - 1e-9)); float64(e) <= high+1e-9; e += step {
+		first := int(math.Ceil(low - 1e-9))
+		if a.stride > 0 {
+			step, first = a.stride, first+(a.anchor-first)%a.stride
+		}
+		for e := first; float64(e) <= high+1e-9; e += step {
 			ticks = append(ticks, math.Pow10(e))
 		}
 		return ticks

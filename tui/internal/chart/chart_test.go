@@ -85,3 +85,27 @@ func TestTheCursorIsDrawnWhereXAtPoints(t *testing.T) {
 		}
 	}
 }
+
+func TestDecadesAreEvenlySpaced(t *testing.T) {
+	for h := 4; h < 40; h++ {
+		for _, top := range []float64{2e-5, 0.03, 1, 2.5, 700} {
+			c := chart.Chart{Series: []chart.Series{{X: []float64{0, 1}, Y: []float64{top, 1e-6}}}, Y: chart.Axis{Log: true}}
+			drawn := lines(c, 30, h)
+			var labelled []int
+			for y, line := range drawn {
+				if strings.Contains(line, "┤") {
+					labelled = append(labelled, y)
+				}
+			}
+			whole := strings.Join(drawn, "\n")
+			for i := 2; i < len(labelled); i++ {
+				if labelled[i]-labelled[i-1] != labelled[1]-labelled[0] {
+					t.Fatalf("the labels are uneven:\n%s", whole)
+				}
+			}
+			if !strings.Contains(whole, "1e-6┤") {
+				t.Fatalf("the lowest decade has no label:\n%s", whole)
+			}
+		}
+	}
+}

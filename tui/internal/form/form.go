@@ -108,6 +108,13 @@ func (f *Form) Keys(fields []Field) keys.Table {
 		return keys.Table{
 			{Keys: []string{"enter"}, Short: "apply", Do: keys.Cmd(func() tea.Cmd { return f.apply(field) })},
 			{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(func() { f.Focus(field.Label) })},
+			{Keys: []string{"up", "down"}, Do: keys.Pair(func(d int) tea.Cmd {
+				cmd := f.apply(field)
+				if !f.typing {
+					f.Move(fields, d)
+				}
+				return cmd
+			}, "up")},
 			{Do: f.edit},
 		}
 	}

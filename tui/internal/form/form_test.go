@@ -44,7 +44,7 @@ func (c *counters) press(keys string) {
 
 func TestKeysChangeValues(t *testing.T) {
 	c := &counters{Form: form.New(uitest.Themes()[0], "")}
-	c.press("right right down right 5 enter down 4 2 enter down 7 esc up up up up left")
+	c.press("right right down right 5 enter down 4 2 down 7 esc up up up up left")
 	if want := [10]int{0: 2, 2: 42, 9: -1}; c.values != want {
 		t.Errorf("got %v, want %v", c.values, want)
 	}
