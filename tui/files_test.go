@@ -102,7 +102,8 @@ func TestAGuestKeepsToTheHostsInputsAndLimits(t *testing.T) {
 	writeStripes(t, "offered.png", 40, 40)
 	writeStripes(t, "private.png", 8, 8)
 	guest := &tui.Guest{Inputs: []tui.Input{{Problem: "tvl1", Files: []string{"offered.png"}}}, MaxSize: 20, MaxRuns: 2}
-	d, _ := finished(t, tui.Options{Guest: guest, MaxIter: 50})
+	d, _ := finished(t, tui.Options{Input: tui.Input{Problem: "tvl1"}, Guest: guest, MaxIter: 50})
+	d.Await(`Size +20`)
 	d.Await("Run 2 of 2")
 	d.Press("c")
 	d.Await("at most 2 runs")

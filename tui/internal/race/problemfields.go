@@ -94,11 +94,7 @@ func (m *Model) switchProblem(name string) error {
 	m.visited[m.spec().Problem] = visit{m.Snapshot.Setup, m.Methods()}
 	next, seen := m.visited[name]
 	if !seen {
-		spec := problem.Spec{Problem: name}
-		if g := m.Guest; g != nil && g.MaxSize > 0 && spec.Size() > g.MaxSize {
-			spec.Set = map[string]string{problem.KeySize: strconv.Itoa(g.MaxSize)}
-		}
-		next.setup, next.methods = Defaults(m.State, spec)
+		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
 	}
 	m.axis.reset()
 	return m.Load(next.setup, next.methods...)
@@ -126,7 +122,7 @@ func (m *Model) choices() []problem.Spec {
 	current := m.spec()
 	sampled := current
 	if len(current.Paths()) > 0 {
-		sampled = problem.Spec{Problem: current.Problem}
+		sampled = withinLimit(m.Guest, problem.Spec{Problem: current.Problem})
 	}
 	var specs []problem.Spec
 	for _, name := range current.Kind().Samples {

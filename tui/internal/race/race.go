@@ -4,6 +4,7 @@ package race
 
 import (
 	"slices"
+	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -72,7 +73,15 @@ func Defaults(s *screen.State, spec problem.Spec) (lab.Setup, []solve.Method) {
 		// The last is the paper's choice, which is the one to keep.
 		methods = append(methods[:g.MaxRuns-1], methods[len(methods)-1])
 	}
-	return lab.Setup{Problem: spec, MaxSide: screen.InteractiveSide, Tol: kind.Tol}, methods
+	return lab.Setup{Problem: withinLimit(s.Guest, spec), MaxSide: screen.InteractiveSide, Tol: kind.Tol}, methods
+}
+
+// withinLimit shrinks a sample whose default size is more than a guest may have.
+func withinLimit(g *screen.Guest, spec problem.Spec) problem.Spec {
+	if g != nil && g.MaxSize > 0 && spec.Set[problem.KeySize] == "" && spec.Size() > g.MaxSize {
+		spec, _ = spec.With(problem.KeySize, strconv.Itoa(g.MaxSize)) // on an error, Load refuses the size
+	}
+	return spec
 }
 
 // Update implements screen.Screen.
