@@ -87,7 +87,7 @@ func (p *pageParser) addText(n line) error {
 		lines[last].text = slices.Concat(lines[last].text, template{{literal: " "}}, pieces)
 		return nil
 	}
-	p.open.lines = append(lines, textLine{pieces, formula})
+	p.open.lines = append(p.open.lines, textLine{pieces, formula})
 	return nil
 }
 

@@ -77,7 +77,7 @@ func TestMistakesAreReportedWithTheirLineAndAFix(t *testing.T) {
 		{"saddle lesson 1\n", "", `1: a lesson begins with the line "saddle lesson 1"`},
 		{"lesson 1", "lesson 2", "1: this saddle reads lessons of version 1"},
 		{"Steps", "St\xe9ps", "2: this line is not in UTF-8"},
-		{"Steps", "St\x00ps", "1: this is not plain text"},
+		{"Steps", "St\x00ps", "2: this is not plain text"},
 		{"Steps", strings.Repeat("long ", maxBytes), "1: a lesson holds at most 64 KiB"},
 		{"title: Steps", "titel: Steps", `2: unknown key "titel": use title`},
 		{"title: Steps", "Steps", `2: "Steps" is not "key: value"`},

@@ -100,15 +100,16 @@ func (l *Lesson) decode(r io.Reader) ([]line, error) {
 	switch {
 	case err != nil:
 		return nil, unreadable(l.File, err)
-	case text.IsBinary(data):
-		return nil, l.mistake(1, "this is not plain text; save the lesson as a .txt file in UTF-8")
 	case len(data) > maxBytes:
-		return nil, l.mistake(1, "a lesson holds at most %d KiB of text; split it in two", maxBytes>>10)
+		return nil, l.mistake(1, "a lesson holds at most %d KiB; save it as plain text, or split it in two", maxBytes>>10)
 	}
 	var lines []line
 	for number, rest := 1, strings.TrimSuffix(string(data), "\x1a"); rest != ""; number++ {
 		var raw string
-		if raw, rest, _ = text.CutLine(rest); !utf8.ValidString(raw) {
+		switch raw, rest, _ = text.CutLine(rest); {
+		case text.IsBinary([]byte(raw)):
+			return nil, l.mistake(number, "this is not plain text; save the lesson as a .txt file in UTF-8")
+		case !utf8.ValidString(raw):
 			return nil, l.mistake(number, "this line is not in UTF-8; save the file again with that encoding")
 		}
 		raw = strings.Map(plainSpace, strings.ReplaceAll(raw, "\t", "  "))

@@ -34,7 +34,7 @@ type figures struct {
 func newFigures(s *screen.State, session *lesson.Session) *figures {
 	own := &screen.State{Theme: s.Theme, Share: s.Share, Race: session.Race}
 	own.Select(len(session.Runs) - 1)
-	return &figures{shared: s, own: own, exhibit: race.NewExhibit(own), worker: study.NewWorker(s.Share)}
+	return &figures{shared: s, own: own, exhibit: race.NewExhibit(own, session.Runs), worker: study.NewWorker(s.Share)}
 }
 
 func (f *figures) rotate()     { f.first++ }

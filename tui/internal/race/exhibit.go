@@ -10,9 +10,10 @@ import (
 // race of its own. Each is exactly w×h.
 type Exhibit struct{ m *Model }
 
-// NewExhibit returns the panels for the race in s.
-func NewExhibit(s *screen.State) Exhibit {
+// NewExhibit returns the panels for the race in s, whose runs go by these names.
+func NewExhibit(s *screen.State, names []string) Exhibit {
 	m := New(s)
+	m.names = names
 	m.axis.showAll = true // there is no key to zoom out
 	return Exhibit{m}
 }
