@@ -12,9 +12,12 @@ import "math"
 type tuner struct {
 	tuning
 	tau        float64
-	last, next int     // updates, by iteration; next is 0 for a fixed τ
+	last, next int     // updates, by iteration; next is 0 once τ is fixed
 	farthest   float64 // the longest travel so far
+	early      float64 // the largest objective of the first steps
 	reviewed   residuals
+	returns    int // to the start, after leaving the range
+	rescues    int // that are left
 }
 
 // residuals are the mean sizes of M₁Δx and M₂Δz per step, which a larger and a
@@ -30,8 +33,12 @@ const (
 	// An update moves τ by a factor of at most 10^min(1, settling/iteration).
 	settling    = 1000
 	firstReview = 40
-	// τ stays within this factor of its start.
-	tauRange = 1e9
+	// τ may fall by this factor below its start. How far it may rise is in tuning.
+	deepestFall = 1e6
+	mostReturns = 8
+	mostRescues = 5
+	// An objective this many times its early size calls for a rescue.
+	alarmingGrowth = 1e3
 )
 
 func newTuner(p Problem, m Method) tuner {
@@ -40,10 +47,26 @@ func newTuner(p Problem, m Method) tuner {
 	}
 	t := tuner{tuning: tuningFor(p, m), next: leastInterval}
 	t.tau = t.start
+	// Whoever breaks the step condition means to see the run diverge.
+	if m.Inner != "" && m.overstep() <= 1 && !p.Constrained() {
+		t.rescues = mostRescues
+	}
 	return t
 }
 
-func (t *tuner) due(iteration int) bool { return t.next > 0 && iteration == t.next }
+// steer acts before a step.
+func (t *tuner) steer(iteration int, objective float64, e engine) {
+	switch size := math.Abs(objective); {
+	case t.rescues == 0 || !finite(size):
+	case iteration <= 2*leastInterval:
+		t.early = max(t.early, size)
+	case t.early > 0 && size > alarmingGrowth*t.early:
+		t.rescue(e)
+	}
+	if t.next > 0 && iteration == t.next {
+		t.update(iteration, e)
+	}
+}
 
 func (t *tuner) update(iteration int, e engine) {
 	primal, dual := e.Travel()
@@ -59,7 +82,12 @@ func (t *tuner) update(iteration int, e engine) {
 		factor *= t.review(residuals{iteration, t.tau, primal / root / steps, dual * root / steps})
 	}
 	limit := math.Pow(10, min(1, settling/float64(iteration)))
-	t.tau = clamp(t.tau*clamp(factor, 1/limit, limit), t.start/tauRange, t.start*tauRange)
+	t.tau *= min(max(factor, 1/limit), limit)
+	if t.tau > t.start*t.rise {
+		t.returnToStart(1.0 / 3)
+	} else if t.tau < t.start/deepestFall {
+		t.returnToStart(3)
+	}
 	e.SetTau(t.tau)
 }
 
@@ -84,4 +112,22 @@ func (t *tuner) review(now residuals) (factor float64) {
 	return before.tau / now.tau
 }
 
-func clamp(v, lower, upper float64) float64 { return min(max(v, lower), upper) }
+// returnToStart brings back a τ that has left its range, and shifts the balance.
+func (t *tuner) returnToStart(shift float64) {
+	t.tau, t.balance, t.reviewed.tau = t.start, t.balance*shift, t.start
+	if t.returns++; t.returns == mostReturns {
+		t.next = 0
+	}
+}
+
+// rescue answers a blow-up. On a general matrix, inexact inner steps can be
+// unstable at some τ, or under a moving one. The run starts again from 0 with τ
+// fixed at its start, and after each further blow-up at 100 times the last.
+func (t *tuner) rescue(e engine) {
+	if general, ok := e.(interface{ reset() }); ok {
+		t.tau, t.next = t.start*math.Pow10(2*(mostRescues-t.rescues)), 0
+		t.rescues--
+		general.reset()
+		e.SetTau(t.tau)
+	}
+}

@@ -1,37 +1,48 @@
 package solve
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"gonum.org/v1/gonum/floats"
 )
 
-// pushing is an engine that always asks for a larger τ.
-type pushing struct{ engine }
+// insisting is an engine that asks for a larger τ, or in turn a larger and a smaller.
+type insisting struct {
+	engine
+	wavers, larger bool
+}
 
-func (pushing) Travel() (primal, dual float64) { return 1, 0 }
-func (pushing) SetTau(float64)                 {}
+func (e *insisting) Travel() (primal, dual float64) {
+	if e.larger = !e.larger || !e.wavers; e.larger {
+		return 1, 0
+	}
+	return 0, 1
+}
+
+func (*insisting) SetTau(float64) {}
 
 func TestAutoTauSettlesWhateverItIsTold(t *testing.T) {
-	tu := tuner{tuning: tuning{start: 1, balance: 1, gain: 1}, tau: 1, next: leastInterval}
-	lateMovement := 0.0
-	for tu.next < 1e9 {
-		before, iteration := tu.tau, tu.next
-		if iteration > 1e6 {
-			tu.tau, before = 1, 1 // away from the ends of its range
+	for _, wavers := range []bool{false, true} {
+		tu, e := tuner{tuning: tuning{1, 1, 1, 1e3}, tau: 1, next: leastInterval}, &insisting{wavers: wavers}
+		lateMovement := 0.0
+		for tu.next > 0 && tu.next < 1e9 {
+			before, iteration := tu.tau, tu.next
+			if tu.update(iteration, e); iteration > 1e6 {
+				lateMovement += math.Abs(math.Log(tu.tau / before))
+			}
+			if tu.tau > tu.rise || tu.tau < 1/deepestFall {
+				t.Fatalf("τ = %g has left its range", tu.tau)
+			}
 		}
-		tu.update(iteration, pushing{})
-		if iteration > 1e6 {
-			lateMovement += math.Abs(math.Log(tu.tau / before))
+		if lateMovement > 0.03 {
+			t.Errorf("after a million iterations log τ still moves by %g in all", lateMovement)
 		}
-		if tu.tau > tauRange {
-			t.Fatalf("τ = %g has left its range", tu.tau)
-		}
-	}
-	if lateMovement == 0 || lateMovement > 0.03 {
-		t.Errorf("after a million iterations log τ still moves by %g in all", lateMovement)
 	}
 }
 
@@ -64,4 +75,48 @@ func TestAutoTauFollowsTheScaleOfTheData(t *testing.T) {
 			t.Errorf("scaled by %g: %g after %d iterations, want %g after %d", scale, got.Objective(), got.Iteration(), scale*want.Objective(), want.Iteration())
 		}
 	}
+}
+
+// awkwardProblems have multipliers of 0, extreme weights or bad conditioning,
+// where the travels of x and z say little about τ.
+func awkwardProblems() map[string]Problem {
+	problems, random := map[string]Problem{}, rand.New(rand.NewPCG(5, 6))
+	for _, lambda := range []float64{1e-4, 0.05, 30} {
+		for name, p := range gridProblems(4, 5) {
+			switch f := p.F.(type) {
+			case prox.L1:
+				p.F = prox.L1{Weight: lambda, Center: f.Center}
+			case prox.SquaredL2:
+				p.F = prox.SquaredL2{Weight: lambda, Center: f.Center}
+			case prox.Zero:
+				g := slices.Clone(p.G.(prox.Blocks))
+				flat := make([]float64, g[0].Size)
+				p.A.(linops.Stack)[0].Apply(flat, slices.Repeat([]float64{0.4}, 20))
+				g[0].Function, g[1].Function = prox.SquaredL2{Weight: 1, Center: flat}, prox.L1{Weight: lambda}
+				p.G = g
+			default:
+				continue
+			}
+			problems[fmt.Sprint(name, " ", lambda)] = p
+		}
+		for _, shape := range [][2]int{{3, 3}, {12, 5}, {5, 12}} {
+			a := randomMatrix(random, shape[0], shape[1], 3, 0.9)
+			fit := prox.SquaredL2{Weight: 1, Center: uniform(random, shape[0], -5, 5)}
+			problems[fmt.Sprint("lasso ", shape, lambda)] = Problem{prox.L1{Weight: lambda}, fit, a}
+		}
+	}
+	return problems
+}
+
+func TestAutoTauFinishesWhatAFixedTauDoes(t *testing.T) {
+	methods := []string{"pdhg", "admm:p=1", "admm:p=3", "admm:inner=fista,p=3", "ct-block:p=2", "ct-diagonal"}
+	forCases(t, awkwardProblems(), methods, func(t *testing.T, p Problem, m Method) {
+		gap, status := runTo(mustNew(t, p, m), Goal{Tol: 1e-5, MaxIter: 40_000})
+		for power := -6; status != Converged && power <= 6; power++ {
+			m.Tau = math.Pow10(power)
+			if _, fixed := runTo(mustNew(t, p, m), Goal{Tol: 1e-5, MaxIter: 4000}); fixed == Converged {
+				t.Fatalf("%s with a gap of %g, but τ = %g converges", status, gap, m.Tau)
+			}
+		}
+	})
 }

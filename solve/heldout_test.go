@@ -38,6 +38,8 @@ func heldOutCases(t *testing.T) (cases []heldOut) {
 		{"photos/flower.jpg", 256, 0, 2.2}, {"photos/flower.jpg", 131, 0.15, 0.4}, {"exif/Landscape_1.jpg", 500, 0, 0.9},
 		{"exif/Landscape_1.jpg", 111, 0.3, 0.65}, {"shapes/tooth.png", 128, 0.2, 0.35}, {"balloons", 180, 0.15, 1.2},
 		{"balloons", 51, 0, 0.3}, {"balloons", 300, 0.1, 2.8},
+		{"exif/Landscape_1.jpg", 333, 0.1, 0.55}, {"photos/rocket.jpg", 420, 0.05, 0.75}, {"photos/flower.jpg", 70, 0.4, 0.2},
+		{"shapes/duck.png", 128, 0.1, 1.6}, {"butterfly", 210, 0.2, 0.8}, {"fish", 140, 0.3, 0.28},
 	} {
 		b := picture(c.name, c.side).Gray()
 		samples.AddSaltAndPepper(b.Pix, c.noise, 0, 1, 7)

@@ -79,6 +79,12 @@ func (e *plain) SetTau(tau float64) {
 	e.inner.retune()
 }
 
+func (e *plain) reset() {
+	for _, v := range [][]float64{e.x, e.z, e.ax, e.atz} {
+		clear(v)
+	}
+}
+
 func (e *plain) Travel() (primal, dual float64) {
 	floats.Sub(e.xMark, e.x)
 	floats.Sub(e.zMark, e.z)

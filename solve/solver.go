@@ -73,9 +73,7 @@ func (s *Solver) newPlainEngine() engine {
 
 // Step takes one outer iteration.
 func (s *Solver) Step() {
-	if s.tuner.due(s.iteration) {
-		s.tuner.update(s.iteration, s.engine)
-	}
+	s.tuner.steer(s.iteration, s.objective, s.engine)
 	s.engine.Step()
 	s.iteration++
 	s.measure()

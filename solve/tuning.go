@@ -4,25 +4,24 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/internal/fused"
-	"github.com/saddle/saddle/prox"
 	"gonum.org/v1/gonum/floats"
 )
 
 // Best returns the fastest method known for p's structure. It needs no tuning.
 func Best(p Problem) Method {
-	m := Method{Preconditioner: ADMM, P: 2}
+	// On a general matrix a few epochs of BCD can diverge, which PDHG cannot.
+	m := Method{Preconditioner: PDHG}
 	_, isFlux := asFlux(p)
 	_, isScan := asScan(p)
-	_, isSeparable := p.G.(prox.Separable)
 	switch tv, isTV := asTV(p); {
 	case isTV && tv.Fit == fused.FitL1:
-		m.P = 3
+		m = Method{Preconditioner: ADMM, P: 3}
+	case isTV:
+		m = Method{Preconditioner: ADMM, P: 2}
 	case isFlux:
-		m.Inner, m.P = Multigrid, 1
+		m = Method{Preconditioner: ADMM, Inner: Multigrid}
 	case isScan:
-		m.Preconditioner = CTBlock
-	case !isSeparable:
-		m.Preconditioner = PDHG
+		m = Method{Preconditioner: CTBlock, P: 2}
 	}
 	return m.Normalized()
 }
@@ -32,6 +31,7 @@ func Best(p Problem) Method {
 // settles the broad shapes, and small τ the details.
 type tuning struct {
 	start, balance, gain float64
+	rise                 float64 // the factor by which τ may exceed its start
 }
 
 // tuningFor scales the start by the data, so that scaling a problem changes no
@@ -46,28 +46,28 @@ func tuningFor(p Problem, m Method) tuning {
 	switch {
 	case isTV && tv.Fit == fused.FitL1:
 		unit = floats.Norm(tv.Data, math.Inf(1)) / min(tv.Weight, 4*tv.Lambda)
-		coupled, flat = tuning{0.3, 0.3, 0.2}, tuning{0.8, 0.6, 0.18}
+		coupled, flat = tuning{0.4, 0.55, 0.3, 10}, tuning{0.8, 0.6, 0.18, 10}
 	case isTV && tv.Fit == fused.FitQuadratic:
 		unit = 1 / tv.Weight
-		coupled, flat = tuning{0.6, 0.1, 0.25}, tuning{0.4, 1, 0.2}
+		coupled, flat = tuning{0.6, 0.1, 0.25, 10}, tuning{0.4, 1, 0.2, 10}
 	case isTV:
 		unit = (tv.Upper - tv.Lower) * float64(len(tv.Data)) / floats.Norm(tv.Data, 1)
-		coupled, flat = tuning{0.7, 0.5, 0.65}, tuning{1, 0.5, 0.5}
+		coupled, flat = tuning{0.7, 0.5, 0.65, 1e4}, tuning{1, 0.5, 0.5, 1e4}
 	case isFlux:
 		unit = floats.Norm(flux.Mass, 1) / float64(flux.Shape.Pixels()) * float64(max(flux.Shape.Rows, flux.Shape.Cols)) / (4 * flux.H)
-		coupled, flat = tuning{4, 0.25, 0.3}, tuning{1, 1.5, 0.1}
+		coupled, flat = tuning{4, 0.25, 0.3, 10}, tuning{1, 1.5, 0.1, 10}
 		if m.Inner == BCD {
 			coupled.gain = 0.1
 		}
 	case isScan:
 		unit = 1 / math.Sqrt(positiveNormSquared(p.A))
-		coupled, flat = tuning{4, 0.6, 0.3}, tuning{50, 0.85, 0.3}
+		coupled, flat = tuning{4, 0.6, 0.3, 5}, tuning{50, 0.85, 0.3, 5}
 		if m.Preconditioner == CTDiagonal {
-			coupled = tuning{0.8, 1, 0.5}
+			coupled = tuning{0.8, 1, 0.5, 10}
 		}
 	default:
 		unit = 1 / math.Sqrt(positiveNormSquared(p.A))
-		coupled, flat = tuning{4, 0.4, 0.6}, tuning{8, 0.7, 0.6}
+		coupled, flat = tuning{4, 0.4, 0.45, 1e3}, tuning{8, 0.7, 0.6, 1e3}
 	}
 	t := coupled
 	if m.Preconditioner == PDHG {

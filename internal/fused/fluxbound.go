@@ -9,14 +9,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// mostScale limits how far a multiplier is scaled up, since one that is only
+// rounding error would otherwise pass for a proof.
+const mostScale = 100
+
 // LowerBound returns the dual value of g's potential, scaled so that its
 // steepest slope ‖H·Dz‖ is 1.
 func (g *FluxGrid) LowerBound() float64 {
 	g.boundPass.Run()
-	if steepest := slices.Max(g.steepest); steepest > 0 {
-		return max(0, -g.work.total()/(g.H*math.Sqrt(steepest)))
-	}
-	return 0
+	return max(0, -g.work.total()*min(1/(g.H*math.Sqrt(slices.Max(g.steepest))), mostScale))
 }
 
 func (g *FluxGrid) boundRow(_, i int) {

@@ -56,7 +56,7 @@ func (r *ScanRepair) LowerBound(g *ScanGrid) float64 {
 	if quadratic == 0 {
 		return 0
 	}
-	s := min(max(linear/quadratic, 0), g.Lambda/(largest+carried))
+	s := min(max(linear/quadratic, 0), g.Lambda/(largest+carried), mostScale)
 	return s*linear - s*s*quadratic/2
 }
 

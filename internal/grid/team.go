@@ -47,9 +47,10 @@ func (t *Team) Run(n int, task func(int)) {
 		t.helpers.Add(1)
 		go t.help()
 	}
-	for spins := 1; t.unfinished.Load() > 0; spins++ {
-		if !t.work() && spins%spinsPerYield == 0 {
-			runtime.Gosched()
+	for t.unfinished.Load() > 0 {
+		if !t.workOrSpin(true) {
+			// A helper has lost its core to another program: let it have this one.
+			time.Sleep(linger / 10)
 		}
 	}
 	if failure := t.failure.Swap(nil); failure != nil {
@@ -61,16 +62,24 @@ const spinsPerYield = 1 << 12
 
 func (t *Team) helpUntilIdle() {
 	defer t.helpers.Add(-1)
-	for busy, spins := time.Now(), 1; ; spins++ {
-		if t.work() {
-			busy = time.Now()
-		} else if spins%spinsPerYield == 0 {
-			if time.Since(busy) > linger {
-				return
+	for busy := true; busy; {
+		busy = t.workOrSpin(false)
+	}
+}
+
+// workOrSpin reports whether, within linger, it did a task or, if waiting, saw
+// the last one finish.
+func (t *Team) workOrSpin(waiting bool) bool {
+	start := time.Now()
+	for spins := 1; !t.work() && (!waiting || t.unfinished.Load() > 0); spins++ {
+		if spins%spinsPerYield == 0 {
+			if time.Since(start) > linger {
+				return false
 			}
 			runtime.Gosched()
 		}
 	}
+	return true
 }
 
 // work does one task, if there is one.
