@@ -25,6 +25,7 @@ func asTV(p Problem) (tv fused.TVProblem, ok bool) {
 		tv.Fit, tv.Data, tv.Weight = fused.FitQuadratic, f.Center, f.Weight
 	case prox.LinearBox:
 		tv.Fit, tv.Data, tv.Lower, tv.Upper = fused.FitBox, f.Slope, f.Lower, f.Upper
+		return tv, f.Lower <= 0 && f.Upper >= 0
 	default:
 		return tv, false
 	}

@@ -30,12 +30,17 @@ func (l *lattice) newRowPass(visit func(stage, i int)) *grid.Wave {
 	return grid.NewWave(l.team, l.shape.Height(), l.shape.Width(), []grid.Reach{grid.Own}, visit)
 }
 
+// above returns the vertical edges that end in row i.
+func (l *lattice) above(z edges, i int) []float64 {
+	if i == 0 {
+		return l.zero
+	}
+	return z.down[i-1] // which is 0 at the end of a layer
+}
+
 // around returns the edges above, below, left and right of half of row i.
 func (l *lattice) around(z edges, i, parity int) (up, down, left, right []float64) {
-	s, above := l.shape, l.zero
-	if i%s.Rows > 0 {
-		above = z.down[i-1]
-	}
+	s, above := l.shape, l.above(z, i)
 	return s.Part(above, parity), s.Part(z.down[i], parity), s.Left(z.right[i], parity), s.Part(z.right[i], parity)
 }
 

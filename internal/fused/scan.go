@@ -2,8 +2,6 @@ package fused
 
 import (
 	"math"
-
-	"github.com/saddle/saddle/internal/kernel"
 )
 
 // Scan is the fused engine for a [ScanProblem]. One pass over R gives both Rx⁺
@@ -48,6 +46,7 @@ func (e *Scan) SetTau(tau float64) {
 // Step takes one outer iteration.
 func (e *Scan) Step() {
 	e.smooth.Step()
+	e.scatter.Run()
 	e.tv.team.Run(len(e.shards), e.project)
 	e.gather.Run()
 }
@@ -55,13 +54,13 @@ func (e *Scan) Step() {
 func (e *Scan) projectShard(k int) {
 	sh, misfit := e.shards[k], 0.0
 	for i := sh.first; i < sh.end; i++ {
-		slots, chords := e.ray(i)
-		sum := kernel.SparseDot(slots, chords, e.tv.xCells)
+		r := &e.rays[i]
+		sum := e.tv.kernels.RayDot(r.slots, r.chords, e.x.cells)
 		residual := sum - e.Sinogram[i]
 		e.p[i] = (e.weights[i]*e.p[i] + residual + (sum - e.projected[i])) / (e.weights[i] + 1/e.Weight)
 		e.projected[i] = sum
 		misfit += residual * residual
-		kernel.SparseAdd(sh.cells, e.p[i], slots, chords)
+		e.tv.kernels.RayAdd(sh.sum.cells, e.p[i], r.slots, r.chords)
 	}
 	e.misfit[k] = misfit
 }

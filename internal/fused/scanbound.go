@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/internal/grid"
-	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/internal/poisson"
 	"gonum.org/v1/gonum/floats"
 )
@@ -22,16 +21,15 @@ type ScanRepair struct {
 
 // NewScanRepair returns a repair for g and its forks.
 func NewScanRepair(g *ScanGrid) *ScanRepair {
-	s, smear := g.Shape, g.Shape.NewCells()
+	s := g.Shape
 	r := &ScanRepair{
-		lengths: make([]float64, len(g.p)), smear: s.Split(smear), p: make([]float64, len(g.p)),
+		lengths: make([]float64, len(g.p)), smear: s.NewPlane(), p: make([]float64, len(g.p)),
 		equation: poisson.New(s, g.tv.kernels, g.tv.team).WithCycles(), comb: newComb(s), q: edges{s.NewPlane(), s.NewPlane()},
 	}
-	for i := range r.lengths {
-		slots, chords := g.ray(i)
-		r.lengths[i] = floats.Sum(chords)
-		kernel.SparseAdd(smear, r.lengths[i], slots, chords)
+	for i, ray := range g.rays {
+		r.lengths[i] = floats.Sum(ray.chords)
 	}
+	g.backproject(r.smear, r.lengths)
 	return r
 }
 

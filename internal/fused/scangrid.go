@@ -28,21 +28,26 @@ type ScanProblem struct {
 // Its TV part has f = ⟨Rᵀp, x⟩, where p is the rays' multiplier.
 type ScanGrid struct {
 	ScanProblem
-	tv        *TVGrid
-	p         []float64
-	projected []float64 // Rx
-	rowStart  []int
-	slots     []int32 // R's columns, as places in a stored plane
-	shards    []shard
-	gather    *grid.Wave
+	tv              *TVGrid
+	p               []float64
+	projected       []float64 // Rx
+	rays            []ray
+	x               tiles // a copy of tv.x
+	shards          []shard
+	scatter, gather *grid.Wave
+}
+
+// ray is a row of R, its columns given as places in tiles.
+type ray struct {
+	slots  []int32
+	chords []float64
 }
 
 // shard is a fixed share of the rays with its own part of Rᵀp, so that any
 // number of threads adds the same numbers in the same order.
 type shard struct {
 	first, end int
-	cells      []float64
-	plane      grid.Plane
+	sum        tiles
 }
 
 // NewScanGrid stores p, with x = 0 and z = 0.
@@ -50,61 +55,72 @@ func NewScanGrid(p ScanProblem, kernels *kernel.Set, team *grid.Team) *ScanGrid 
 	s := p.Shape
 	rays, _ := p.R.Dims()
 	smooth := TVProblem{Shape: s, Fit: FitBox, Lower: math.Inf(-1), Upper: math.Inf(1), Lambda: p.Lambda}
-	g := &ScanGrid{ScanProblem: p, tv: NewTVGrid(smooth, kernels, team), p: make([]float64, rays), projected: make([]float64, rays), rowStart: make([]int, rays+1)}
-	for i := range rays {
-		columns, _ := p.R.Row(i)
-		g.rowStart[i+1] = g.rowStart[i] + len(columns)
+	g := &ScanGrid{ScanProblem: p, tv: NewTVGrid(smooth, kernels, team), rays: make([]ray, rays), x: newTiles(s)}
+	entries := 0
+	for i := range g.rays {
+		_, g.rays[i].chords = p.R.Row(i)
+		entries += len(g.rays[i].chords)
 	}
-	g.slots = make([]int32, 0, g.rowStart[rays])
-	for i := range rays {
+	slots, slotOf := make([]int32, 0, entries), make([]int32, s.Pixels())
+	for pixel := range slotOf {
+		slotOf[pixel] = int32(tileSlot(s, pixel))
+	}
+	for i := range g.rays {
 		columns, _ := p.R.Row(i)
 		for _, j := range columns {
-			g.slots = append(g.slots, j/int32(s.Cols)*int32(s.Width())+int32(s.Slot(int(j%int32(s.Cols)))))
+			slots = append(slots, slotOf[j])
 		}
+		g.rays[i].slots = slots[len(slots)-len(columns):]
 	}
-	g.cutShards()
-	g.gather = g.tv.newRowPass(g.gatherRow)
+	g.cutShards(entries)
+	g.startIterate()
 	return g
 }
 
-// cutShards gives each shard enough entries to dwarf the cost of its plane.
-func (g *ScanGrid) cutShards() {
-	const entriesPerPixel, leastEntries, mostShards = 8, 1 << 15, 32
-	s, entries := g.Shape, len(g.slots)
-	worthwhile := min(entries/(entriesPerPixel*s.Pixels()), entries/leastEntries, mostShards)
-	g.shards = make([]shard, 1<<(bits.Len(uint(max(worthwhile, 1)))-1))
-	ray := 0
-	for k := range g.shards {
-		cells := s.NewCells()
-		g.shards[k] = shard{first: ray, cells: cells, plane: s.Split(cells)}
-		for ray < len(g.p) && g.rowStart[ray+1] <= (k+1)*entries/len(g.shards) {
-			ray++
+func (g *ScanGrid) startIterate() {
+	g.p, g.projected = make([]float64, len(g.rays)), make([]float64, len(g.rays))
+	g.scatter = g.tv.newRowPass(func(_, i int) { g.x.setRow(i, g.tv.x[i]) })
+	g.gather = g.tv.newRowPass(func(_, i int) {
+		clear(g.tv.data[i])
+		for _, sh := range g.shards {
+			sh.sum.drainRow(i, g.tv.data[i])
 		}
-		g.shards[k].end = ray
+	})
+}
+
+// cutShards gives each shard enough entries to dwarf the cost of its tiles.
+func (g *ScanGrid) cutShards(entries int) {
+	const entriesPerPixel, leastEntries, mostShards = 8, 1 << 15, 32
+	worthwhile := min(entries/(entriesPerPixel*g.Shape.Pixels()), entries/leastEntries, mostShards)
+	g.shards = make([]shard, 1<<(bits.Len(uint(max(worthwhile, 1)))-1))
+	next, taken := 0, 0
+	for k := range g.shards {
+		first := next
+		for ; next < len(g.rays) && taken+len(g.rays[next].slots) <= (k+1)*entries/len(g.shards); next++ {
+			taken += len(g.rays[next].slots)
+		}
+		g.shards[k] = shard{first, next, newTiles(g.Shape)}
 	}
 }
 
-func (g *ScanGrid) ray(i int) (slots []int32, chords []float64) {
-	_, chords = g.R.Row(i)
-	return g.slots[g.rowStart[i]:g.rowStart[i+1]], chords
-}
-
-// gatherRow moves the shards' sum into the TV part's data, and empties them.
-func (g *ScanGrid) gatherRow(_, i int) {
-	sum := g.tv.data[i]
-	clear(sum)
-	for _, sh := range g.shards {
-		g.tv.kernels.AddProduct(sum, sh.plane[i], g.tv.ones)
-		clear(sh.plane[i])
+// backproject adds Rᵀ·p to a plane.
+func (g *ScanGrid) backproject(plane grid.Plane, p []float64) {
+	sum := g.shards[0].sum
+	for i, r := range g.rays {
+		g.tv.kernels.RayAdd(sum.cells, p[i], r.slots, r.chords)
+	}
+	for i, row := range plane {
+		sum.drainRow(i, row)
 	}
 }
 
 // Fork returns the same problem with an iterate of its own, at 0. The two share
-// their shards, so they must not be stepped at the same time.
+// their tiles, so they must not be stepped at the same time.
 func (g *ScanGrid) Fork() *ScanGrid {
 	fork := *g
-	fork.tv, fork.p, fork.projected = g.tv.Fork(), make([]float64, len(g.p)), make([]float64, len(g.p))
-	fork.tv.data, fork.gather = g.Shape.NewPlane(), g.tv.newRowPass(fork.gatherRow)
+	fork.tv = g.tv.Fork()
+	fork.tv.data = g.Shape.NewPlane()
+	fork.startIterate()
 	return &fork
 }
 
@@ -124,9 +140,9 @@ func (g *ScanGrid) Primal(x []float64) { g.tv.Primal(x) }
 // SetPrimal stores an x from another engine.
 func (g *ScanGrid) SetPrimal(x []float64) {
 	g.tv.SetPrimal(x)
-	for i := range g.projected {
-		slots, chords := g.ray(i)
-		g.projected[i] = kernel.SparseDot(slots, chords, g.tv.xCells)
+	g.scatter.Run()
+	for i, r := range g.rays {
+		g.projected[i] = g.tv.kernels.RayDot(r.slots, r.chords, g.x.cells)
 	}
 }
 
@@ -140,9 +156,8 @@ func (g *ScanGrid) Dual(z []float64) {
 func (g *ScanGrid) SetDual(z []float64) {
 	copy(g.p, z)
 	g.tv.SetDual(z[len(g.p):])
-	for i, p := range g.p {
-		slots, chords := g.ray(i)
-		kernel.SparseAdd(g.shards[0].cells, p, slots, chords)
+	for _, row := range g.tv.data {
+		clear(row)
 	}
-	g.gather.Run()
+	g.backproject(g.tv.data, g.p)
 }

@@ -9,11 +9,12 @@ import (
 // TV is the fused engine for a [TVProblem].
 type TV struct {
 	*TVGrid
-	steps      Steps
-	columns    grid.Plane // the part of M₁ that τ leaves alone
-	step, mass grid.Plane // M₁⁻¹ and M₁
-	tau        float64    // of M₂, overstep included
-	sweep      *pairSweep
+	steps        Steps
+	columns      grid.Plane // the part of M₁ that τ leaves alone
+	step, mass   grid.Plane // M₁⁻¹ and M₁
+	tau          float64    // of M₂, overstep included
+	uniformSteps int        // leading equal steps in half a row
+	sweep        *pairSweep
 
 	fit, force, variation rowSums
 	marks                 *tvMarks
@@ -30,14 +31,14 @@ func NewTV(g *TVGrid, steps Steps, tau float64) *TV {
 	case steps.Diagonal:
 		e.columns = s.Degrees()
 	default:
-		e.columns = s.Repeat(g.zero)
+		e.columns, e.uniformSteps = s.Repeat(g.zero), g.uniformRight
 	}
 	e.step, e.mass = s.Like(e.columns), s.Like(e.columns)
 	e.SetTau(tau)
 	if steps.Epochs > 0 {
 		e.sweep = newPairSweep(g, steps.Epochs, e.relaxWithin, e.relaxBetween)
 	} else {
-		e.sweep = newPairSweep(g, 1, e.stepWithin, e.ascendBetween)
+		e.sweep = newPairSweep(g, 1, e.ascendWithin, e.ascendBetween)
 	}
 	if steps.Tracked {
 		e.marks = newTVMarks(e)
@@ -55,9 +56,6 @@ func (g *TVGrid) fitAtZero() (value float64) {
 			value += g.Weight / 2 * d * d
 		case FitBox:
 		}
-	}
-	if g.Fit == FitBox && (g.Lower > 0 || g.Upper < 0) {
-		return math.Inf(1)
 	}
 	return value
 }

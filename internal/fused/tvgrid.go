@@ -14,7 +14,7 @@ type Fit int
 const (
 	FitL1        Fit = iota // Weight·‖x − d‖₁
 	FitQuadratic            // (Weight/2)·‖x − d‖²
-	FitBox                  // ⟨d, x⟩ on [Lower, Upper]
+	FitBox                  // ⟨d, x⟩ on [Lower, Upper], which holds 0
 )
 
 // TVProblem is: minimise f(x) + Lambda·‖diag(EdgeWeights)·D·x‖₁, for Lambda > 0.
@@ -37,10 +37,11 @@ type TVGrid struct {
 	lattice
 	data  grid.Plane
 	bound edges
+	// How many leading bounds are equal in a row, and in half a row.
+	uniformDown, uniformRight int
 
-	xCells []float64
-	x      grid.Plane
-	z      edges
+	x grid.Plane
+	z edges
 
 	least     rowSums
 	boundPass *grid.Wave
@@ -60,7 +61,13 @@ func NewTVGrid(p TVProblem, kernels *kernel.Set, team *grid.Team) *TVGrid {
 		}
 	}
 	g.bound.down, g.bound.right = s.Edges(p.Lambda)
-	if p.EdgeWeights != nil {
+	if p.EdgeWeights == nil {
+		// The padding is level from row to row, so its vertical edges may have a bound too.
+		if s.Rows > 1 {
+			copy(g.bound.down[0], slices.Repeat([]float64{p.Lambda}, s.Width()))
+		}
+		g.uniformDown, g.uniformRight = s.Width(), (s.Cols-1)/2
+	} else {
 		weigh := func(lambda grid.Plane, weights []float64) grid.Plane {
 			bound, packed := s.NewPlane(), s.NewRow()
 			for i, row := range bound {
@@ -77,15 +84,15 @@ func NewTVGrid(p TVProblem, kernels *kernel.Set, team *grid.Team) *TVGrid {
 // Fork returns the same problem with an iterate of its own, at 0.
 func (g *TVGrid) Fork() *TVGrid {
 	s, fork := g.Shape, *g
-	fork.xCells, fork.z, fork.least = s.NewCells(), edges{s.NewPlane(), s.NewPlane()}, make(rowSums, s.Height())
-	fork.x, fork.boundPass = s.Split(fork.xCells), g.newRowPass(fork.boundRow)
+	fork.x, fork.z, fork.least = s.NewPlane(), edges{s.NewPlane(), s.NewPlane()}, make(rowSums, s.Height())
+	fork.boundPass = g.newRowPass(fork.boundRow)
 	return &fork
 }
 
 // Follow copies the iterate of the grid that g was forked from.
 func (g *TVGrid) Follow(from *TVGrid) {
-	copy(g.xCells, from.xCells)
 	for i := range g.x {
+		copy(g.x[i], from.x[i])
 		g.z.copyRow(from.z, i)
 	}
 }

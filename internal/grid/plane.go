@@ -4,10 +4,7 @@ package grid
 type Plane [][]float64
 
 // NewPlane returns a plane of zeros.
-func (s Shape) NewPlane() Plane { return s.Split(s.NewCells()) }
-
-// NewCells returns the memory of a plane of zeros.
-func (s Shape) NewCells() []float64 { return Allocate(s.Height() * s.Width()) }
+func (s Shape) NewPlane() Plane { return s.Split(Allocate(s.Height() * s.Width())) }
 
 // Split cuts cells into rows.
 func (s Shape) Split(cells []float64) Plane {

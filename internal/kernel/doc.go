@@ -2,7 +2,7 @@
 // in AVX2 and AVX-512 assembly too, chosen when the program starts. The build
 // tag purego leaves the assembly out.
 //
-// The kernels of a [Set] work on rows whose length is a multiple of [Lanes].
+// The row kernels of a [Set] work on rows whose length is a multiple of [Lanes].
 // The first row sets the length; the assembly does not check the others.
 package kernel
 

@@ -8,7 +8,7 @@ func dualL1(data, up, down, left, right []float64, weight, lower, upper float64)
 	up, down, left, right = up[:len(data)], down[:len(data)], left[:len(data)], right[:len(data)]
 	for i, center := range data {
 		q := (up[i] - down[i]) + (left[i] - right[i])
-		over := q - clip(q, -weight, weight)
+		over := q - within(q, weight)
 		sum += q*center + min(over*(lower-center), over*(upper-center))
 	}
 	return sum

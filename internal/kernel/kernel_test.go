@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -15,16 +16,22 @@ func call(set *Set, field int, rows [][]float64, scalars []float64) []float64 {
 	var arguments []reflect.Value
 	var copies [][]float64
 	for i := range kernel.Type().NumIn() {
-		if kernel.Type().In(i).Kind() == reflect.Slice {
+		switch kernel.Type().In(i).Kind() {
+		case reflect.Int:
+			arguments = append(arguments, reflect.ValueOf(0))
+		case reflect.Slice:
 			copies = append(copies, slices.Clone(rows[i]))
 			arguments = append(arguments, reflect.ValueOf(copies[i]))
-		} else {
+		default:
 			arguments = append(arguments, reflect.ValueOf(scalars[i-len(copies)]))
 		}
 	}
 	var out []float64
 	for _, sum := range kernel.Call(arguments) {
 		out = append(out, sum.Float())
+	}
+	if reflect.TypeFor[Set]().Field(field).Name == "RelaxLast" {
+		copies = slices.Delete(copies, 3, 5) // upper and lower are left undefined
 	}
 	return append(out, slices.Concat(copies...)...)
 }
@@ -35,13 +42,14 @@ func TestAssemblyMatchesGo(t *testing.T) {
 		t.Skip("this processor or build has no assembly kernels")
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for field := 1; field < reflect.TypeFor[Set]().NumField(); field++ {
-		for _, length := range []int{0, Lanes, 5 * Lanes} {
+	for field := 1; !strings.HasPrefix(reflect.TypeFor[Set]().Field(field).Name, "Ray"); field++ {
+		for _, length := range []int{2 * Lanes, 10 * Lanes} {
 			rows := make([][]float64, 12)
 			for i := range rows {
 				for range length {
 					rows[i] = append(rows[i], 0.01+2*random.Float64())
 				}
+				rows[i][length/2-1], rows[i][length-2], rows[i][length-1] = 0, 0, 0 // the padding
 			}
 			scalars := []float64{0.4, 0.9, 1.7}
 			want := call(&goSet, field, rows, scalars)
@@ -49,6 +57,27 @@ func TestAssemblyMatchesGo(t *testing.T) {
 				if got := call(set, field, rows, scalars); !slices.EqualFunc(got, want, near) {
 					t.Errorf("%s %s on %d cells:\n got %v\nwant %v", set.Name, reflect.TypeFor[Set]().Field(field).Name, length, got, want)
 				}
+			}
+		}
+	}
+}
+
+func TestRayKernelsMatchGo(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	cells, chords, slots := make([]float64, 40), make([]float64, 40), make([]int32, 40)
+	for k, slot := range random.Perm(40) {
+		cells[k], chords[k], slots[k] = random.Float64(), random.Float64(), int32(slot)
+	}
+	for _, set := range Sets() {
+		for n := range 40 {
+			got, want, sum := slices.Clone(cells), slices.Clone(cells), 0.0
+			for k, slot := range slots[:n] {
+				sum += chords[k] * cells[slot]
+				want[slot] += 0.3 * chords[k]
+			}
+			set.RayAdd(got, 0.3, slots[:n], chords)
+			if !near(set.RayDot(slots[:n], chords, cells), sum) || !slices.EqualFunc(got, want, near) {
+				t.Errorf("%s is wrong on a ray of %d cells", set.Name, n)
 			}
 		}
 	}

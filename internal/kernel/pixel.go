@@ -2,58 +2,88 @@ package kernel
 
 import "math"
 
-// The x-steps share their rows. With q = Dᵀz = up − down + left − right, each
-// sets x⁺ = prox(x − step·q) and bar = 2x⁺ − x, and returns a sum for f(x⁺) and
-// Σ (mass·(x⁺ − x))², where mass = 1/step.
+// The x-steps take whole rows, even columns first. With q = Dᵀz from the edges
+// up, down and right, each sets x⁺ = prox(x − step·q) and bar = 2x⁺ − x. It
+// returns a sum for f(x⁺), Σ (mass·(x⁺ − x))² where mass = 1/step, and the row's
+// horizontal variation Σ bound·|Δx⁺|.
 //
 // Every kernel first cuts its rows to one length, which lets the compiler drop
 // the bounds checks.
 
 // stepL1 is the x-step for f = weight·‖x − data‖₁. Its value is f(x⁺).
-func stepL1(x, bar, data, step, mass, up, down, left, right []float64, weight float64) (value, force float64) {
-	n := len(x)
-	bar, data, step, mass, up, down, left, right = bar[:n], data[:n], step[:n], mass[:n], up[:n], down[:n], left[:n], right[:n]
+func stepL1(x, bar, data, step, mass, up, down, right, bound []float64, weight float64, _ int) (value, force, variation float64) {
+	findInflow(bar, up, down, right)
+	bar, data, step, mass = bar[:len(x)], data[:len(x)], step[:len(x)], mass[:len(x)]
 	for i, old := range x {
-		u, reach := old-step[i]*((up[i]-down[i])+(left[i]-right[i])), step[i]*weight
-		next := clip(data[i], u-reach, u+reach)
-		value += math.Abs(next - data[i])
+		offset := old - data[i] - step[i]*bar[i]
+		offset -= within(offset, step[i]*weight)
+		next := data[i] + offset
 		change := next - old
-		force += square(change * mass[i])
+		value, force = value+math.Abs(offset), force+square(change*mass[i])
 		x[i], bar[i] = next, next+change
 	}
-	return weight * value, force
+	return weight * value, force, rowVariation(x, bound)
 }
 
 // stepQuadratic is the x-step for f = (weight/2)·‖x − data‖². Its value is 2f(x⁺).
-func stepQuadratic(x, bar, data, _, mass, up, down, left, right []float64, weight float64) (value, force float64) {
-	n := len(x)
-	bar, data, mass, up, down, left, right = bar[:n], data[:n], mass[:n], up[:n], down[:n], left[:n], right[:n]
+func stepQuadratic(x, bar, data, _, mass, up, down, right, bound []float64, weight float64, _ int) (value, force, variation float64) {
+	findInflow(bar, up, down, right)
+	bar, data, mass = bar[:len(x)], data[:len(x)], mass[:len(x)]
 	for i, old := range x {
-		offset := (mass[i]*(old-data[i]) - ((up[i] - down[i]) + (left[i] - right[i]))) / (mass[i] + weight)
+		offset := (mass[i]*(old-data[i]) - bar[i]) / (mass[i] + weight)
 		next := data[i] + offset
-		value += offset * offset
 		change := next - old
-		force += square(change * mass[i])
+		value, force = value+offset*offset, force+square(change*mass[i])
 		x[i], bar[i] = next, next+change
 	}
-	return weight * value, force
+	return weight * value, force, rowVariation(x, bound)
 }
 
 // stepBox is the x-step for f = ⟨data, x⟩ on [lower, upper]. Its value is f(x⁺).
-func stepBox(x, bar, data, step, mass, up, down, left, right []float64, lower, upper float64) (value, force float64) {
-	n := len(x)
-	bar, data, step, mass, up, down, left, right = bar[:n], data[:n], step[:n], mass[:n], up[:n], down[:n], left[:n], right[:n]
+func stepBox(x, bar, data, step, mass, up, down, right, bound []float64, lower, upper float64, _ int) (value, force, variation float64) {
+	findInflow(bar, up, down, right)
+	bar, data, step, mass = bar[:len(x)], data[:len(x)], step[:len(x)], mass[:len(x)]
 	for i, old := range x {
-		next := clip(old-step[i]*((up[i]-down[i])+(left[i]-right[i])+data[i]), lower, upper)
-		value += data[i] * next
+		next := min(max(old-step[i]*(bar[i]+data[i]), lower), upper)
 		change := next - old
-		force += square(change * mass[i])
+		value, force = value+data[i]*next, force+square(change*mass[i])
 		x[i], bar[i] = next, next+change
 	}
-	return value, force
+	return value, force, rowVariation(x, bound)
 }
 
-// track returns Σ weight·(q − mark)², and sets mark = q.
+// halves cuts a row into its even and its odd columns, n of each.
+func halves(row []float64, n int) (even, odd []float64) { return row[:n], row[n:][:n] }
+
+// findInflow sets q = Dᵀz on a row.
+func findInflow(q, up, down, right []float64) {
+	n := len(q) / 2
+	qEven, qOdd := halves(q, n)
+	upEven, upOdd := halves(up, n)
+	downEven, downOdd := halves(down, n)
+	rightEven, rightOdd := halves(right, n)
+	left := 0.0
+	for k, middle := range rightEven {
+		qEven[k] = (upEven[k] - downEven[k]) + (left - middle)
+		left = rightOdd[k]
+		qOdd[k] = (upOdd[k] - downOdd[k]) + (middle - left)
+	}
+}
+
+func rowVariation(x, bound []float64) float64 {
+	even, odd := halves(x, len(x)/2)
+	innerBound, outerBound := halves(bound, len(even))
+	var inner, outer, last, lastBound float64
+	for k, first := range even {
+		outer += lastBound * math.Abs(first-last)
+		last, lastBound = odd[k], outerBound[k]
+		inner += innerBound[k] * math.Abs(last-first)
+	}
+	return inner + outer
+}
+
+// track returns Σ weight·(q − mark)² for q = up − down + left − right, and sets
+// mark = q.
 func track(mark, weight, up, down, left, right []float64) (sum float64) {
 	n := len(mark)
 	weight, up, down, left, right = weight[:n], up[:n], down[:n], left[:n], right[:n]
@@ -65,7 +95,8 @@ func track(mark, weight, up, down, left, right []float64) (sum float64) {
 	return sum
 }
 
-// clip has no branch to mispredict, and is two instructions on arm64.
-func clip(v, lower, upper float64) float64 { return min(max(v, lower), upper) }
+// within clips v to ±bound. It has no branch to mispredict, and min and max are
+// one instruction each on arm64.
+func within(v, bound float64) float64 { return min(max(v, -bound), bound) }
 
 func square(v float64) float64 { return v * v }

@@ -5,16 +5,23 @@ const Lanes = 8
 
 // Set is every row kernel for one instruction set. The formulas stand with the
 // Go versions.
+//
+// The argument uniform promises that step, mass and the bounds are each constant
+// on so many leading cells: of the row for Relax, and of each half for the rest.
+// The assembly then need not read them all; 0 is always right.
 type Set struct {
 	Name string
 
-	StepL1        func(x, bar, data, step, mass, up, down, left, right []float64, weight float64) (value, force float64)
-	StepQuadratic func(x, bar, data, step, mass, up, down, left, right []float64, weight float64) (value, force float64)
-	StepBox       func(x, bar, data, step, mass, up, down, left, right []float64, lower, upper float64) (value, force float64)
-	Variation     func(tail, head, bound []float64) float64
-	Relax         func(z, tail, head, bound []float64, gain, tau float64)
-	Ascend        func(z, tail, head, bound []float64, linear, quadratic float64)
-	Track         func(mark, weight, up, down, left, right []float64) float64
+	StepL1        func(x, bar, data, step, mass, up, down, right, bound []float64, weight float64, uniform int) (value, force, variation float64)
+	StepQuadratic func(x, bar, data, step, mass, up, down, right, bound []float64, weight float64, uniform int) (value, force, variation float64)
+	StepBox       func(x, bar, data, step, mass, up, down, right, bound []float64, lower, upper float64, uniform int) (value, force, variation float64)
+	Variation     func(tail, head, bound []float64, uniform int) float64
+	Relax         func(z, tail, head, bound []float64, gain, tau float64, uniform int)
+	// RelaxLast is RelaxBetween, but may leave upper and lower as they were.
+	RelaxBetween, RelaxLast func(down, upperRight, lowerRight, upper, lower, downBound, upperBound, lowerBound []float64, gain, tau float64, uniform int)
+	Ascend                  func(down, right, bar, below, downBound, rightBound []float64, linear, quadratic float64, uniform int)
+
+	Track func(mark, weight, up, down, left, right []float64) float64
 
 	DualL1        func(data, up, down, left, right []float64, weight, lower, upper float64) float64
 	DualQuadratic func(data, up, down, left, right []float64, curvature float64) float64
@@ -25,6 +32,10 @@ type Set struct {
 	Smooth     func(u, source, up, down, left, right, width, toLeft, toRight, inverse []float64, toUp, toDown, height float64)
 	Blend      func(dst, near, far, nearSide, farSide, toFar []float64, toSide float64)
 	AddProduct func(dst, a, b []float64)
+
+	// The ray kernels take any length, and trust the slots to lie in cells.
+	RayDot func(slots []int32, chords, cells []float64) float64
+	RayAdd func(cells []float64, scale float64, slots []int32, chords []float64)
 }
 
 // Sets lists what this processor can run, the fastest first and plain Go last.
@@ -40,6 +51,8 @@ var goSet = Set{
 	StepBox:       stepBox,
 	Variation:     variation,
 	Relax:         relax,
+	RelaxBetween:  relaxBetween,
+	RelaxLast:     relaxBetween,
 	Ascend:        ascend,
 	Track:         track,
 	DualL1:        dualL1,
@@ -50,4 +63,6 @@ var goSet = Set{
 	Smooth:        smooth,
 	Blend:         blend,
 	AddProduct:    addProduct,
+	RayDot:        SparseDot,
+	RayAdd:        SparseAdd,
 }

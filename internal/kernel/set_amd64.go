@@ -22,6 +22,8 @@ var avx2Set = Set{
 	StepBox:       stepBoxAVX2,
 	Variation:     variationAVX2,
 	Relax:         relaxAVX2,
+	RelaxBetween:  relaxBetweenAVX2,
+	RelaxLast:     relaxLastAVX2,
 	Ascend:        ascendAVX2,
 	Track:         trackAVX2,
 	DualL1:        dualL1AVX2,
@@ -32,6 +34,8 @@ var avx2Set = Set{
 	Smooth:        smoothAVX2,
 	Blend:         blendAVX2,
 	AddProduct:    addProductAVX2,
+	RayDot:        rayDotAVX2,
+	RayAdd:        rayAddAVX2,
 }
 
 var avx512Set = Set{
@@ -41,6 +45,8 @@ var avx512Set = Set{
 	StepBox:       stepBoxAVX512,
 	Variation:     variationAVX512,
 	Relax:         relaxAVX512,
+	RelaxBetween:  relaxBetweenAVX512,
+	RelaxLast:     relaxLastAVX512,
 	Ascend:        ascendAVX512,
 	Track:         trackAVX512,
 	DualL1:        dualL1AVX512,
@@ -51,4 +57,6 @@ var avx512Set = Set{
 	Smooth:        smoothAVX512,
 	Blend:         blendAVX512,
 	AddProduct:    addProductAVX512,
+	RayDot:        rayDotAVX2,
+	RayAdd:        rayAddAVX2,
 }

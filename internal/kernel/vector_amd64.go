@@ -5,22 +5,40 @@
 package kernel
 
 //go:noescape
-func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
+func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
+func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (value float64, force float64)
+func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func variationAVX2(tail []float64, head []float64, bound []float64) (sum float64)
+func variationAVX2(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
 
 //go:noescape
-func relaxAVX2(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64)
+func relaxAVX2(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
 
 //go:noescape
-func ascendAVX2(z []float64, tail []float64, head []float64, bound []float64, linear float64, quadratic float64)
+func relaxBetweenAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+
+//go:noescape
+func relaxLastAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+
+//go:noescape
+func ascendAVX2(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
+
+//go:noescape
+func trackAVX2(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
+
+//go:noescape
+func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
+
+//go:noescape
+func dualQuadraticAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
+
+//go:noescape
+func dualBoxAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
 
 //go:noescape
 func shrinkAVX2(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
@@ -38,34 +56,40 @@ func blendAVX2(dst []float64, near []float64, far []float64, nearSide []float64,
 func addProductAVX2(dst []float64, a []float64, b []float64)
 
 //go:noescape
-func trackAVX2(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
+func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
+func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func dualQuadraticAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
+func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
 
 //go:noescape
-func dualBoxAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
+func variationAVX512(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
 
 //go:noescape
-func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
+func relaxAVX512(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
 
 //go:noescape
-func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
+func relaxBetweenAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
 
 //go:noescape
-func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (value float64, force float64)
+func relaxLastAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
 
 //go:noescape
-func variationAVX512(tail []float64, head []float64, bound []float64) (sum float64)
+func ascendAVX512(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
 
 //go:noescape
-func relaxAVX512(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64)
+func trackAVX512(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
 
 //go:noescape
-func ascendAVX512(z []float64, tail []float64, head []float64, bound []float64, linear float64, quadratic float64)
+func dualL1AVX512(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
+
+//go:noescape
+func dualQuadraticAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
+
+//go:noescape
+func dualBoxAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
 
 //go:noescape
 func shrinkAVX512(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
@@ -83,13 +107,7 @@ func blendAVX512(dst []float64, near []float64, far []float64, nearSide []float6
 func addProductAVX512(dst []float64, a []float64, b []float64)
 
 //go:noescape
-func trackAVX512(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
+func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64
 
 //go:noescape
-func dualL1AVX512(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
-
-//go:noescape
-func dualQuadraticAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
-
-//go:noescape
-func dualBoxAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
+func rayAddAVX2(cells []float64, scale float64, slots []int32, chords []float64)

@@ -4,181 +4,126 @@
 
 #include "textflag.h"
 
-// func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·stepL1AVX2(SB), NOSPLIT, $0-240
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), SI
-	MOVQ         mass_base+96(FP), DI
-	MOVQ         up_base+120(FP), R8
-	MOVQ         down_base+144(FP), R9
-	MOVQ         left_base+168(FP), R10
-	MOVQ         right_base+192(FP), R11
+// func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, CMOV, FMA3, MMX+, SSE2
+TEXT ·stepL1AVX2(SB), NOSPLIT, $0-256
+	XORQ         AX, AX
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+224(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+224(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R10
+	MOVQ         up_base+120(FP), R11
+	MOVQ         down_base+144(FP), R12
+	MOVQ         right_base+168(FP), R13
+	MOVQ         bound_base+192(FP), R14
 	VBROADCASTSD weight+216(FP), Y0
 	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
-	MOVQ         x_len+8(FP), R12
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD      (CX)(AX*8), Y3
-	VMOVUPD      (SI)(AX*8), Y4
-	VMOVUPD      (BX)(AX*8), Y5
-	VMOVUPD      (R8)(AX*8), Y6
-	VMOVUPD      (R9)(AX*8), Y7
-	VSUBPD       Y7, Y6, Y6
-	VMOVUPD      (R10)(AX*8), Y7
-	VMOVUPD      (R11)(AX*8), Y8
-	VSUBPD       Y8, Y7, Y7
-	VADDPD       Y7, Y6, Y6
-	VMOVAPD      Y3, Y7
-	VFNMADD231PD Y4, Y6, Y7
-	VMULPD       Y0, Y4, Y4
-	VSUBPD       Y4, Y7, Y6
-	VADDPD       Y4, Y7, Y4
-	VMAXPD       Y5, Y6, Y6
-	VMINPD       Y6, Y4, Y4
-	VSUBPD       Y5, Y4, Y5
-	VXORPD       Y6, Y6, Y6
-	VSUBPD       Y5, Y6, Y6
-	VMAXPD       Y5, Y6, Y5
-	VFMADD231PD  Y0, Y5, Y1
-	VSUBPD       Y3, Y4, Y3
-	VMOVUPD      Y4, (CX)(AX*8)
-	VADDPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (DX)(AX*8)
-	VMOVUPD      (DI)(AX*8), Y4
-	VMULPD       Y4, Y3, Y3
-	VFMADD231PD  Y3, Y3, Y2
-	ADDQ         $0x04, AX
-
-test:
-	CMPQ         AX, R12
-	JLT          loop
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPD       X0, X1, X1
-	VHADDPD      X1, X1, X1
-	VEXTRACTF128 $0x01, Y2, X0
-	VADDPD       X0, X2, X2
-	VHADDPD      X2, X2, X2
-	VZEROUPPER
-	MOVSD        X1, value+224(FP)
-	MOVSD        X2, force+232(FP)
-	RET
-
-// func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·stepQuadraticAVX2(SB), NOSPLIT, $0-240
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), AX
-	MOVQ         mass_base+96(FP), SI
-	MOVQ         up_base+120(FP), DI
-	MOVQ         down_base+144(FP), R8
-	MOVQ         left_base+168(FP), R9
-	MOVQ         right_base+192(FP), R10
-	VBROADCASTSD weight+216(FP), Y0
-	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
-	MOVQ         x_len+8(FP), R11
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (CX)(AX*8), Y3
-	VMOVUPD     (SI)(AX*8), Y4
-	VMOVUPD     (BX)(AX*8), Y5
-	VSUBPD      Y5, Y3, Y6
-	VMULPD      Y6, Y4, Y6
-	VMOVUPD     (DI)(AX*8), Y7
-	VMOVUPD     (R8)(AX*8), Y8
-	VSUBPD      Y8, Y7, Y7
-	VMOVUPD     (R9)(AX*8), Y8
-	VMOVUPD     (R10)(AX*8), Y9
-	VSUBPD      Y9, Y8, Y8
-	VADDPD      Y8, Y7, Y7
-	VSUBPD      Y7, Y6, Y6
-	VADDPD      Y0, Y4, Y4
-	VDIVPD      Y4, Y6, Y4
-	VMULPD      Y4, Y0, Y6
-	VFMADD231PD Y6, Y4, Y1
-	VADDPD      Y4, Y5, Y4
-	VSUBPD      Y3, Y4, Y3
-	VMOVUPD     Y4, (CX)(AX*8)
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     Y4, (DX)(AX*8)
-	VMOVUPD     (SI)(AX*8), Y4
-	VMULPD      Y4, Y3, Y3
-	VFMADD231PD Y3, Y3, Y2
-	ADDQ        $0x04, AX
-
-test:
-	CMPQ         AX, R11
-	JLT          loop
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPD       X0, X1, X1
-	VHADDPD      X1, X1, X1
-	VEXTRACTF128 $0x01, Y2, X0
-	VADDPD       X0, X2, X2
-	VHADDPD      X2, X2, X2
-	VZEROUPPER
-	MOVSD        X1, value+224(FP)
-	MOVSD        X2, force+232(FP)
-	RET
-
-// func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (value float64, force float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-248
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), SI
-	MOVQ         mass_base+96(FP), DI
-	MOVQ         up_base+120(FP), R8
-	MOVQ         down_base+144(FP), R9
-	MOVQ         left_base+168(FP), R10
-	MOVQ         right_base+192(FP), R11
-	VBROADCASTSD lower+216(FP), Y0
-	VBROADCASTSD upper+224(FP), Y1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	MOVQ         x_len+8(FP), R12
-	XORQ         AX, AX
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
 	JMP          test
 
 loop:
-	VMOVUPD      (CX)(AX*8), Y4
-	VMOVUPD      (BX)(AX*8), Y5
-	VMOVUPD      (SI)(AX*8), Y6
-	VMOVUPD      (R8)(AX*8), Y7
-	VMOVUPD      (R9)(AX*8), Y8
-	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      (R10)(AX*8), Y8
-	VMOVUPD      (R11)(AX*8), Y9
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	VMOVUPD      (R13)(AX*8), Y6
+	VMOVUPD      -8(R13)(CX*8), Y7
+	VMOVUPD      (R11)(AX*8), Y8
+	VMOVUPD      (R12)(AX*8), Y9
 	VSUBPD       Y9, Y8, Y8
-	VADDPD       Y8, Y7, Y7
-	VADDPD       Y5, Y7, Y7
-	VMOVAPD      Y4, Y8
-	VFNMADD231PD Y6, Y7, Y8
-	VMAXPD       Y8, Y0, Y6
-	VMINPD       Y6, Y1, Y6
-	VFMADD231PD  Y5, Y6, Y2
-	VSUBPD       Y4, Y6, Y4
-	VMOVUPD      Y6, (CX)(AX*8)
-	VADDPD       Y4, Y6, Y5
-	VMOVUPD      Y5, (DX)(AX*8)
-	VMOVUPD      (DI)(AX*8), Y5
-	VMULPD       Y5, Y4, Y4
-	VFMADD231PD  Y4, Y4, Y3
+	VSUBPD       Y6, Y7, Y7
+	VADDPD       Y7, Y8, Y7
+	PREFETCHT1   65536(R8)(AX*8)
+	VMOVUPD      (SI)(AX*8), Y8
+	VMOVUPD      (R9)(DX*8), Y9
+	VMOVUPD      (R8)(AX*8), Y10
+	VSUBPD       Y10, Y8, Y11
+	VFNMADD231PD Y9, Y7, Y11
+	VMULPD       Y0, Y9, Y7
+	VXORPD       Y9, Y9, Y9
+	VSUBPD       Y7, Y9, Y9
+	VMAXPD       Y11, Y9, Y9
+	VMINPD       Y9, Y7, Y7
+	VSUBPD       Y7, Y11, Y9
+	VSUBPD       Y11, Y7, Y12
+	VMAXPD       Y9, Y12, Y9
+	VFMADD231PD  Y0, Y9, Y1
+	VSUBPD       Y7, Y11, Y7
+	VADDPD       Y7, Y10, Y7
+	VSUBPD       Y8, Y7, Y8
+	VMOVUPD      Y7, (SI)(AX*8)
+	VADDPD       Y8, Y7, Y9
+	VMOVUPD      Y9, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Y9
+	VMULPD       Y9, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y2
+	VMOVUPD      (R13)(CX*8), Y8
+	VMOVUPD      (R11)(CX*8), Y9
+	VMOVUPD      (R12)(CX*8), Y10
+	VSUBPD       Y10, Y9, Y9
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y6, Y9, Y6
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (SI)(CX*8), Y8
+	VMOVUPD      (R9)(BX*8), Y9
+	VMOVUPD      (R8)(CX*8), Y10
+	VSUBPD       Y10, Y8, Y11
+	VFNMADD231PD Y9, Y6, Y11
+	VMULPD       Y0, Y9, Y6
+	VXORPD       Y9, Y9, Y9
+	VSUBPD       Y6, Y9, Y9
+	VMAXPD       Y11, Y9, Y9
+	VMINPD       Y9, Y6, Y6
+	VSUBPD       Y6, Y11, Y9
+	VSUBPD       Y11, Y6, Y12
+	VMAXPD       Y9, Y12, Y9
+	VFMADD231PD  Y0, Y9, Y1
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y6, Y10, Y6
+	VSUBPD       Y8, Y6, Y8
+	VMOVUPD      Y6, (SI)(CX*8)
+	VADDPD       Y8, Y6, Y9
+	VMOVUPD      Y9, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Y9
+	VMULPD       Y9, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y2
+	VMOVUPD      (R14)(DX*8), Y8
+	VSUBPD       Y7, Y6, Y9
+	VSUBPD       Y6, Y7, Y10
+	VMAXPD       Y9, Y10, Y9
+	VMULPD       Y9, Y8, Y8
+	VPERM2F128   $0x21, Y6, Y4, Y4
+	VSHUFPD      $0x05, Y6, Y4, Y9
+	VMOVAPD      Y6, Y4
+	VSUBPD       Y9, Y7, Y6
+	VSUBPD       Y7, Y9, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMOVUPD      (R14)(BX*8), Y7
+	VPERM2F128   $0x21, Y7, Y5, Y5
+	VSHUFPD      $0x05, Y7, Y5, Y9
+	VMOVAPD      Y7, Y5
+	VFMADD231PD  Y6, Y9, Y8
+	VADDPD       Y8, Y3, Y3
 	ADDQ         $0x04, AX
+	ADDQ         $0x04, CX
 
 test:
-	CMPQ         AX, R12
+	CMPQ         CX, x_len+8(FP)
 	JLT          loop
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VHADDPD      X1, X1, X1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
@@ -186,123 +131,880 @@ test:
 	VADDPD       X0, X3, X3
 	VHADDPD      X3, X3, X3
 	VZEROUPPER
-	MOVSD        X2, value+232(FP)
-	MOVSD        X3, force+240(FP)
+	MOVSD        X1, value+232(FP)
+	MOVSD        X2, force+240(FP)
+	MOVSD        X3, variation+248(FP)
 	RET
 
-// func variationAVX2(tail []float64, head []float64, bound []float64) (sum float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·variationAVX2(SB), NOSPLIT, $0-80
-	MOVQ   tail_base+0(FP), CX
-	MOVQ   head_base+24(FP), DX
-	MOVQ   bound_base+48(FP), BX
-	VXORPD Y0, Y0, Y0
-	MOVQ   tail_len+8(FP), SI
+// func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, CMOV, FMA3, MMX+, SSE2
+TEXT ·stepQuadraticAVX2(SB), NOSPLIT, $0-256
+	XORQ         AX, AX
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+224(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+224(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R9
+	MOVQ         up_base+120(FP), R10
+	MOVQ         down_base+144(FP), R11
+	MOVQ         right_base+168(FP), R12
+	MOVQ         bound_base+192(FP), R13
+	VBROADCASTSD weight+216(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	JMP          test
+
+loop:
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	VMOVUPD     (R12)(AX*8), Y6
+	VMOVUPD     -8(R12)(CX*8), Y7
+	VMOVUPD     (R10)(AX*8), Y8
+	VMOVUPD     (R11)(AX*8), Y9
+	VSUBPD      Y9, Y8, Y8
+	VSUBPD      Y6, Y7, Y7
+	VADDPD      Y7, Y8, Y7
+	PREFETCHT1  65536(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (R9)(DX*8), Y9
+	VMOVUPD     (R8)(AX*8), Y10
+	VSUBPD      Y10, Y8, Y11
+	VMULPD      Y11, Y9, Y11
+	VSUBPD      Y7, Y11, Y7
+	VADDPD      Y0, Y9, Y9
+	VDIVPD      Y9, Y7, Y7
+	VMULPD      Y7, Y0, Y9
+	VFMADD231PD Y9, Y7, Y1
+	VADDPD      Y7, Y10, Y7
+	VSUBPD      Y8, Y7, Y8
+	VMOVUPD     Y7, (SI)(AX*8)
+	VADDPD      Y8, Y7, Y9
+	VMOVUPD     Y9, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     (R12)(CX*8), Y8
+	VMOVUPD     (R10)(CX*8), Y9
+	VMOVUPD     (R11)(CX*8), Y10
+	VSUBPD      Y10, Y9, Y9
+	VSUBPD      Y8, Y6, Y6
+	VADDPD      Y6, Y9, Y6
+	PREFETCHT1  65536(R8)(CX*8)
+	VMOVUPD     (SI)(CX*8), Y8
+	VMOVUPD     (R9)(BX*8), Y9
+	VMOVUPD     (R8)(CX*8), Y10
+	VSUBPD      Y10, Y8, Y11
+	VMULPD      Y11, Y9, Y11
+	VSUBPD      Y6, Y11, Y6
+	VADDPD      Y0, Y9, Y9
+	VDIVPD      Y9, Y6, Y6
+	VMULPD      Y6, Y0, Y9
+	VFMADD231PD Y9, Y6, Y1
+	VADDPD      Y6, Y10, Y6
+	VSUBPD      Y8, Y6, Y8
+	VMOVUPD     Y6, (SI)(CX*8)
+	VADDPD      Y8, Y6, Y9
+	VMOVUPD     Y9, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     (R13)(DX*8), Y8
+	VSUBPD      Y7, Y6, Y9
+	VSUBPD      Y6, Y7, Y10
+	VMAXPD      Y9, Y10, Y9
+	VMULPD      Y9, Y8, Y8
+	VPERM2F128  $0x21, Y6, Y4, Y4
+	VSHUFPD     $0x05, Y6, Y4, Y9
+	VMOVAPD     Y6, Y4
+	VSUBPD      Y9, Y7, Y6
+	VSUBPD      Y7, Y9, Y7
+	VMAXPD      Y6, Y7, Y6
+	VMOVUPD     (R13)(BX*8), Y7
+	VPERM2F128  $0x21, Y7, Y5, Y5
+	VSHUFPD     $0x05, Y7, Y5, Y9
+	VMOVAPD     Y7, Y5
+	VFMADD231PD Y6, Y9, Y8
+	VADDPD      Y8, Y3, Y3
+	ADDQ        $0x04, AX
+	ADDQ        $0x04, CX
+
+test:
+	CMPQ         CX, x_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VHADDPD      X1, X1, X1
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VHADDPD      X2, X2, X2
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VHADDPD      X3, X3, X3
+	VZEROUPPER
+	MOVSD        X1, value+232(FP)
+	MOVSD        X2, force+240(FP)
+	MOVSD        X3, variation+248(FP)
+	RET
+
+// func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, CMOV, FMA3, MMX+, SSE2
+TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-264
+	XORQ         AX, AX
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+232(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+232(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R10
+	MOVQ         up_base+120(FP), R11
+	MOVQ         down_base+144(FP), R12
+	MOVQ         right_base+168(FP), R13
+	MOVQ         bound_base+192(FP), R14
+	VBROADCASTSD lower+216(FP), Y0
+	VBROADCASTSD upper+224(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	JMP          test
+
+loop:
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	VMOVUPD      (R13)(AX*8), Y7
+	VMOVUPD      -8(R13)(CX*8), Y8
+	VMOVUPD      (R11)(AX*8), Y9
+	VMOVUPD      (R12)(AX*8), Y10
+	VSUBPD       Y10, Y9, Y9
+	VSUBPD       Y7, Y8, Y8
+	VADDPD       Y8, Y9, Y8
+	PREFETCHT1   65536(R8)(AX*8)
+	VMOVUPD      (SI)(AX*8), Y9
+	VMOVUPD      (R8)(AX*8), Y10
+	VMOVAPD      Y9, Y11
+	VMOVUPD      (R9)(DX*8), Y12
+	VADDPD       Y10, Y8, Y8
+	VFNMADD231PD Y12, Y8, Y11
+	VMAXPD       Y11, Y0, Y8
+	VMINPD       Y8, Y1, Y8
+	VFMADD231PD  Y10, Y8, Y2
+	VSUBPD       Y9, Y8, Y9
+	VMOVUPD      Y8, (SI)(AX*8)
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Y10
+	VMULPD       Y10, Y9, Y9
+	VFMADD231PD  Y9, Y9, Y3
+	VMOVUPD      (R13)(CX*8), Y9
+	VMOVUPD      (R11)(CX*8), Y10
+	VMOVUPD      (R12)(CX*8), Y11
+	VSUBPD       Y11, Y10, Y10
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y7, Y10, Y7
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (SI)(CX*8), Y9
+	VMOVUPD      (R8)(CX*8), Y10
+	VMOVAPD      Y9, Y11
+	VMOVUPD      (R9)(BX*8), Y12
+	VADDPD       Y10, Y7, Y7
+	VFNMADD231PD Y12, Y7, Y11
+	VMAXPD       Y11, Y0, Y7
+	VMINPD       Y7, Y1, Y7
+	VFMADD231PD  Y10, Y7, Y2
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      Y7, (SI)(CX*8)
+	VADDPD       Y9, Y7, Y10
+	VMOVUPD      Y10, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Y10
+	VMULPD       Y10, Y9, Y9
+	VFMADD231PD  Y9, Y9, Y3
+	VMOVUPD      (R14)(DX*8), Y9
+	VSUBPD       Y8, Y7, Y10
+	VSUBPD       Y7, Y8, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMULPD       Y10, Y9, Y9
+	VPERM2F128   $0x21, Y7, Y5, Y5
+	VSHUFPD      $0x05, Y7, Y5, Y10
+	VMOVAPD      Y7, Y5
+	VSUBPD       Y10, Y8, Y7
+	VSUBPD       Y8, Y10, Y8
+	VMAXPD       Y7, Y8, Y7
+	VMOVUPD      (R14)(BX*8), Y8
+	VPERM2F128   $0x21, Y8, Y6, Y6
+	VSHUFPD      $0x05, Y8, Y6, Y10
+	VMOVAPD      Y8, Y6
+	VFMADD231PD  Y7, Y10, Y9
+	VADDPD       Y9, Y4, Y4
+	ADDQ         $0x04, AX
+	ADDQ         $0x04, CX
+
+test:
+	CMPQ         CX, x_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VHADDPD      X2, X2, X2
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VHADDPD      X3, X3, X3
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VHADDPD      X4, X4, X4
+	VZEROUPPER
+	MOVSD        X2, value+240(FP)
+	MOVSD        X3, force+248(FP)
+	MOVSD        X4, variation+256(FP)
+	RET
+
+// func variationAVX2(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
+// Requires: AVX, CMOV, FMA3, MMX+, SSE2
+TEXT ·variationAVX2(SB), NOSPLIT, $0-88
 	XORQ   AX, AX
+	MOVQ   tail_len+8(FP), CX
+	SHRQ   $0x01, CX
+	MOVQ   uniform+72(FP), DX
+	ANDQ   $-8, DX
+	LEAQ   -8(DX)(AX*1), DX
+	MOVQ   uniform+72(FP), BX
+	ANDQ   $-8, BX
+	LEAQ   -8(BX)(CX*1), BX
+	MOVQ   tail_base+0(FP), SI
+	MOVQ   head_base+24(FP), DI
+	MOVQ   bound_base+48(FP), R8
+	VXORPD Y0, Y0, Y0
 	JMP    test
 
 loop:
-	VMOVUPD     (BX)(AX*8), Y1
-	VMOVUPD     (DX)(AX*8), Y2
-	VMOVUPD     (CX)(AX*8), Y3
-	VSUBPD      Y3, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VSUBPD      Y2, Y3, Y3
-	VMAXPD      Y2, Y3, Y2
-	VFMADD231PD Y1, Y2, Y0
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	PREFETCHT1  65536(SI)(AX*8)
+	PREFETCHT1  65536(SI)(CX*8)
+	VMOVUPD     (R8)(DX*8), Y1
+	VMOVUPD     (DI)(AX*8), Y2
+	VMOVUPD     (SI)(AX*8), Y3
+	VSUBPD      Y3, Y2, Y4
+	VSUBPD      Y2, Y3, Y2
+	VMAXPD      Y4, Y2, Y2
+	VMULPD      Y2, Y1, Y1
+	VMOVUPD     (R8)(BX*8), Y2
+	VMOVUPD     (DI)(CX*8), Y3
+	VMOVUPD     (SI)(CX*8), Y4
+	VSUBPD      Y4, Y3, Y5
+	VSUBPD      Y3, Y4, Y3
+	VMAXPD      Y5, Y3, Y3
+	VFMADD231PD Y2, Y3, Y1
+	VADDPD      Y1, Y0, Y0
 	ADDQ        $0x04, AX
+	ADDQ        $0x04, CX
 
 test:
-	CMPQ         AX, SI
+	CMPQ         CX, tail_len+8(FP)
 	JLT          loop
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VHADDPD      X0, X0, X0
 	VZEROUPPER
-	MOVSD        X0, sum+72(FP)
+	MOVSD        X0, sum+80(FP)
 	RET
 
-// func relaxAVX2(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64)
-// Requires: AVX, FMA3
-TEXT ·relaxAVX2(SB), NOSPLIT, $0-112
-	MOVQ         z_base+0(FP), CX
-	MOVQ         tail_base+24(FP), DX
-	MOVQ         head_base+48(FP), BX
-	MOVQ         bound_base+72(FP), SI
+// func relaxAVX2(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·relaxAVX2(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         uniform+112(FP), CX
+	ANDQ         $-8, CX
+	LEAQ         -8(CX)(AX*1), CX
+	MOVQ         z_base+0(FP), DX
+	MOVQ         tail_base+24(FP), BX
+	MOVQ         head_base+48(FP), SI
+	MOVQ         bound_base+72(FP), DI
 	VBROADCASTSD gain+96(FP), Y0
 	VBROADCASTSD tau+104(FP), Y1
-	MOVQ         z_len+8(FP), DI
-	XORQ         AX, AX
 	JMP          test
 
 loop:
-	VMOVUPD      (CX)(AX*8), Y2
-	VMOVUPD      (DX)(AX*8), Y3
-	VMOVUPD      (BX)(AX*8), Y4
-	VMOVUPD      (SI)(AX*8), Y5
-	VSUBPD       Y3, Y4, Y6
-	VMOVAPD      Y2, Y7
-	VFMADD231PD  Y0, Y6, Y7
-	VXORPD       Y6, Y6, Y6
-	VSUBPD       Y5, Y6, Y6
-	VMAXPD       Y7, Y6, Y6
+	CMPQ         CX, AX
+	CMOVQLT      AX, CX
+	PREFETCHT1   65536(DX)(AX*8)
+	VMOVUPD      (BX)(AX*8), Y2
+	VMOVUPD      (SI)(AX*8), Y3
+	VMOVUPD      (DX)(AX*8), Y4
+	VMOVUPD      (DI)(CX*8), Y5
+	VSUBPD       Y2, Y3, Y6
+	VFMADD213PD  Y4, Y0, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y5, Y7, Y7
+	VMAXPD       Y6, Y7, Y6
 	VMINPD       Y6, Y5, Y5
-	VSUBPD       Y2, Y5, Y2
-	VMOVUPD      Y5, (CX)(AX*8)
-	VMOVAPD      Y4, Y4
-	VFNMADD231PD Y1, Y2, Y4
-	VMOVUPD      Y4, (BX)(AX*8)
-	VMOVAPD      Y3, Y3
-	VFMADD231PD  Y1, Y2, Y3
-	VMOVUPD      Y3, (DX)(AX*8)
+	VSUBPD       Y4, Y5, Y4
+	VFMADD231PD  Y1, Y4, Y2
+	VFNMADD231PD Y1, Y4, Y3
+	VMOVUPD      Y5, (DX)(AX*8)
+	VMOVUPD      Y2, (BX)(AX*8)
+	VMOVUPD      Y3, (SI)(AX*8)
 	ADDQ         $0x04, AX
 
 test:
-	CMPQ AX, DI
+	CMPQ AX, z_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
 
-// func ascendAVX2(z []float64, tail []float64, head []float64, bound []float64, linear float64, quadratic float64)
-// Requires: AVX, FMA3
-TEXT ·ascendAVX2(SB), NOSPLIT, $0-112
-	MOVQ         z_base+0(FP), CX
-	MOVQ         tail_base+24(FP), DX
-	MOVQ         head_base+48(FP), BX
-	MOVQ         bound_base+72(FP), SI
-	VBROADCASTSD linear+96(FP), Y0
-	VBROADCASTSD quadratic+104(FP), Y1
-	MOVQ         z_len+8(FP), DI
+// func relaxBetweenAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·relaxBetweenAVX2(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+208(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+208(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         upperRight_base+24(FP), DI
+	MOVQ         lowerRight_base+48(FP), R8
+	MOVQ         upper_base+72(FP), R9
+	MOVQ         lower_base+96(FP), R10
+	MOVQ         downBound_base+120(FP), R11
+	MOVQ         upperBound_base+144(FP), R12
+	MOVQ         lowerBound_base+168(FP), R13
+	VBROADCASTSD gain+192(FP), Y0
+	VBROADCASTSD tau+200(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
 	JMP          test
 
 loop:
-	VMOVUPD     (SI)(AX*8), Y2
-	VMOVAPD     Y0, Y3
-	VFMADD231PD Y1, Y2, Y3
-	VMULPD      Y3, Y2, Y3
-	VMOVUPD     (CX)(AX*8), Y4
-	VMOVUPD     (BX)(AX*8), Y5
-	VMOVUPD     (DX)(AX*8), Y6
-	VSUBPD      Y6, Y5, Y5
-	VMOVAPD     Y4, Y4
-	VFMADD231PD Y3, Y5, Y4
-	VXORPD      Y3, Y3, Y3
-	VSUBPD      Y2, Y3, Y3
-	VMAXPD      Y4, Y3, Y3
-	VMINPD      Y3, Y2, Y2
-	VMOVUPD     Y2, (CX)(AX*8)
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	PREFETCHT1   65536(SI)(AX*8)
+	VMOVUPD      (R9)(AX*8), Y6
+	VMOVUPD      (R10)(AX*8), Y7
+	VMOVUPD      (SI)(AX*8), Y8
+	VMOVUPD      (R11)(DX*8), Y9
+	VSUBPD       Y6, Y7, Y10
+	VFMADD213PD  Y8, Y0, Y10
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y9, Y11, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMINPD       Y10, Y9, Y9
+	VSUBPD       Y8, Y9, Y8
+	VFMADD231PD  Y1, Y8, Y6
+	VFNMADD231PD Y1, Y8, Y7
+	VMOVUPD      Y9, (SI)(AX*8)
+	PREFETCHT1   65536(SI)(CX*8)
+	VMOVUPD      (R9)(CX*8), Y8
+	VMOVUPD      (R10)(CX*8), Y9
+	VMOVUPD      (SI)(CX*8), Y10
+	VMOVUPD      (R11)(BX*8), Y11
+	VSUBPD       Y8, Y9, Y12
+	VFMADD213PD  Y10, Y0, Y12
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y11, Y13, Y13
+	VMAXPD       Y12, Y13, Y12
+	VMINPD       Y12, Y11, Y11
+	VSUBPD       Y10, Y11, Y10
+	VFMADD231PD  Y1, Y10, Y8
+	VFNMADD231PD Y1, Y10, Y9
+	VMOVUPD      Y11, (SI)(CX*8)
+	PREFETCHT1   65536(DI)(AX*8)
+	PREFETCHT1   65536(DI)(CX*8)
+	VMOVUPD      (DI)(AX*8), Y10
+	VMOVUPD      (R12)(DX*8), Y11
+	VSUBPD       Y6, Y8, Y12
+	VFMADD213PD  Y10, Y0, Y12
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y11, Y13, Y13
+	VMAXPD       Y12, Y13, Y12
+	VMINPD       Y12, Y11, Y11
+	VSUBPD       Y10, Y11, Y10
+	VFMADD231PD  Y1, Y10, Y6
+	VFNMADD231PD Y1, Y10, Y8
+	VMOVUPD      Y11, (DI)(AX*8)
+	VPERM2F128   $0x21, Y8, Y2, Y2
+	VSHUFPD      $0x05, Y8, Y2, Y10
+	VMOVAPD      Y8, Y2
+	VMOVUPD      -8(DI)(CX*8), Y8
+	VMOVUPD      (R12)(BX*8), Y11
+	VPERM2F128   $0x21, Y11, Y4, Y4
+	VSHUFPD      $0x05, Y11, Y4, Y12
+	VMOVAPD      Y11, Y4
+	VSUBPD       Y10, Y6, Y11
+	VFMADD213PD  Y8, Y0, Y11
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y12, Y13, Y13
+	VMAXPD       Y11, Y13, Y11
+	VMINPD       Y11, Y12, Y11
+	VSUBPD       Y8, Y11, Y8
+	VFMADD231PD  Y1, Y8, Y10
+	VFNMADD231PD Y1, Y8, Y6
+	VMOVUPD      Y11, -8(DI)(CX*8)
+	VMOVUPD      Y6, (R9)(AX*8)
+	VMOVUPD      Y10, -8(R9)(CX*8)
+	PREFETCHT1   65536(R8)(AX*8)
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (R8)(AX*8), Y6
+	VMOVUPD      (R13)(DX*8), Y8
+	VSUBPD       Y7, Y9, Y10
+	VFMADD213PD  Y6, Y0, Y10
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y8, Y11, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMINPD       Y10, Y8, Y8
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y1, Y6, Y7
+	VFNMADD231PD Y1, Y6, Y9
+	VMOVUPD      Y8, (R8)(AX*8)
+	VPERM2F128   $0x21, Y9, Y3, Y3
+	VSHUFPD      $0x05, Y9, Y3, Y6
+	VMOVAPD      Y9, Y3
+	VMOVUPD      -8(R8)(CX*8), Y8
+	VMOVUPD      (R13)(BX*8), Y9
+	VPERM2F128   $0x21, Y9, Y5, Y5
+	VSHUFPD      $0x05, Y9, Y5, Y10
+	VMOVAPD      Y9, Y5
+	VSUBPD       Y6, Y7, Y9
+	VFMADD213PD  Y8, Y0, Y9
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y10, Y11, Y11
+	VMAXPD       Y9, Y11, Y9
+	VMINPD       Y9, Y10, Y9
+	VSUBPD       Y8, Y9, Y8
+	VFMADD231PD  Y1, Y8, Y6
+	VFNMADD231PD Y1, Y8, Y7
+	VMOVUPD      Y9, -8(R8)(CX*8)
+	VMOVUPD      Y7, (R10)(AX*8)
+	VMOVUPD      Y6, -8(R10)(CX*8)
+	ADDQ         $0x04, AX
+	ADDQ         $0x04, CX
+
+test:
+	CMPQ CX, down_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func relaxLastAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·relaxLastAVX2(SB), NOSPLIT, $0-216
+	XORQ         AX, AX
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+208(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+208(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         upperRight_base+24(FP), DI
+	MOVQ         lowerRight_base+48(FP), R8
+	MOVQ         upper_base+72(FP), R9
+	MOVQ         lower_base+96(FP), R10
+	MOVQ         downBound_base+120(FP), R11
+	MOVQ         upperBound_base+144(FP), R12
+	MOVQ         lowerBound_base+168(FP), R13
+	VBROADCASTSD gain+192(FP), Y0
+	VBROADCASTSD tau+200(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	JMP          test
+
+loop:
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	PREFETCHT1   65536(SI)(AX*8)
+	VMOVUPD      (R9)(AX*8), Y6
+	VMOVUPD      (R10)(AX*8), Y7
+	VMOVUPD      (SI)(AX*8), Y8
+	VMOVUPD      (R11)(DX*8), Y9
+	VSUBPD       Y6, Y7, Y10
+	VFMADD213PD  Y8, Y0, Y10
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y9, Y11, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMINPD       Y10, Y9, Y9
+	VSUBPD       Y8, Y9, Y8
+	VFMADD231PD  Y1, Y8, Y6
+	VFNMADD231PD Y1, Y8, Y7
+	VMOVUPD      Y9, (SI)(AX*8)
+	PREFETCHT1   65536(SI)(CX*8)
+	VMOVUPD      (R9)(CX*8), Y8
+	VMOVUPD      (R10)(CX*8), Y9
+	VMOVUPD      (SI)(CX*8), Y10
+	VMOVUPD      (R11)(BX*8), Y11
+	VSUBPD       Y8, Y9, Y12
+	VFMADD213PD  Y10, Y0, Y12
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y11, Y13, Y13
+	VMAXPD       Y12, Y13, Y12
+	VMINPD       Y12, Y11, Y11
+	VSUBPD       Y10, Y11, Y10
+	VFMADD231PD  Y1, Y10, Y8
+	VFNMADD231PD Y1, Y10, Y9
+	VMOVUPD      Y11, (SI)(CX*8)
+	PREFETCHT1   65536(DI)(AX*8)
+	PREFETCHT1   65536(DI)(CX*8)
+	VMOVUPD      (DI)(AX*8), Y10
+	VMOVUPD      (R12)(DX*8), Y11
+	VSUBPD       Y6, Y8, Y12
+	VFMADD213PD  Y10, Y0, Y12
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y11, Y13, Y13
+	VMAXPD       Y12, Y13, Y12
+	VMINPD       Y12, Y11, Y11
+	VSUBPD       Y10, Y11, Y10
+	VFMADD231PD  Y1, Y10, Y6
+	VFNMADD231PD Y1, Y10, Y8
+	VMOVUPD      Y11, (DI)(AX*8)
+	VPERM2F128   $0x21, Y8, Y2, Y2
+	VSHUFPD      $0x05, Y8, Y2, Y10
+	VMOVAPD      Y8, Y2
+	VMOVUPD      -8(DI)(CX*8), Y8
+	VMOVUPD      (R12)(BX*8), Y11
+	VPERM2F128   $0x21, Y11, Y4, Y4
+	VSHUFPD      $0x05, Y11, Y4, Y12
+	VMOVAPD      Y11, Y4
+	VSUBPD       Y10, Y6, Y11
+	VFMADD213PD  Y8, Y0, Y11
+	VXORPD       Y13, Y13, Y13
+	VSUBPD       Y12, Y13, Y13
+	VMAXPD       Y11, Y13, Y11
+	VMINPD       Y11, Y12, Y11
+	VSUBPD       Y8, Y11, Y8
+	VFMADD231PD  Y1, Y8, Y10
+	VFNMADD231PD Y1, Y8, Y6
+	VMOVUPD      Y11, -8(DI)(CX*8)
+	PREFETCHT1   65536(R8)(AX*8)
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (R8)(AX*8), Y6
+	VMOVUPD      (R13)(DX*8), Y8
+	VSUBPD       Y7, Y9, Y10
+	VFMADD213PD  Y6, Y0, Y10
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y8, Y11, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMINPD       Y10, Y8, Y8
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y1, Y6, Y7
+	VFNMADD231PD Y1, Y6, Y9
+	VMOVUPD      Y8, (R8)(AX*8)
+	VPERM2F128   $0x21, Y9, Y3, Y3
+	VSHUFPD      $0x05, Y9, Y3, Y6
+	VMOVAPD      Y9, Y3
+	VMOVUPD      -8(R8)(CX*8), Y8
+	VMOVUPD      (R13)(BX*8), Y9
+	VPERM2F128   $0x21, Y9, Y5, Y5
+	VSHUFPD      $0x05, Y9, Y5, Y10
+	VMOVAPD      Y9, Y5
+	VSUBPD       Y6, Y7, Y9
+	VFMADD213PD  Y8, Y0, Y9
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y10, Y11, Y11
+	VMAXPD       Y9, Y11, Y9
+	VMINPD       Y9, Y10, Y9
+	VSUBPD       Y8, Y9, Y8
+	VFMADD231PD  Y1, Y8, Y6
+	VFNMADD231PD Y1, Y8, Y7
+	VMOVUPD      Y9, -8(R8)(CX*8)
+	ADDQ         $0x04, AX
+	ADDQ         $0x04, CX
+
+test:
+	CMPQ CX, down_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func ascendAVX2(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·ascendAVX2(SB), NOSPLIT, $0-168
+	XORQ         AX, AX
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+160(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+160(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         right_base+24(FP), DI
+	MOVQ         bar_base+48(FP), R8
+	MOVQ         below_base+72(FP), R9
+	MOVQ         downBound_base+96(FP), R10
+	MOVQ         rightBound_base+120(FP), R11
+	VBROADCASTSD linear+144(FP), Y0
+	VBROADCASTSD quadratic+152(FP), Y1
+	JMP          test
+
+loop:
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	VMOVUPD     (R8)(AX*8), Y2
+	VMOVUPD     (R8)(CX*8), Y3
+	VMOVUPD     (R9)(AX*8), Y4
+	PREFETCHT1  65536(SI)(AX*8)
+	VMOVUPD     (R10)(DX*8), Y5
+	VMOVAPD     Y5, Y6
+	VFMADD213PD Y0, Y1, Y6
+	VMULPD      Y6, Y5, Y6
+	VMOVUPD     (SI)(AX*8), Y7
+	VSUBPD      Y2, Y4, Y4
+	VFMADD231PD Y6, Y4, Y7
+	VXORPD      Y4, Y4, Y4
+	VSUBPD      Y5, Y4, Y4
+	VMAXPD      Y7, Y4, Y4
+	VMINPD      Y4, Y5, Y4
+	VMOVUPD     Y4, (SI)(AX*8)
+	VMOVUPD     (R9)(CX*8), Y4
+	PREFETCHT1  65536(SI)(CX*8)
+	VMOVUPD     (R10)(BX*8), Y5
+	VMOVAPD     Y5, Y6
+	VFMADD213PD Y0, Y1, Y6
+	VMULPD      Y6, Y5, Y6
+	VMOVUPD     (SI)(CX*8), Y7
+	VSUBPD      Y3, Y4, Y4
+	VFMADD231PD Y6, Y4, Y7
+	VXORPD      Y4, Y4, Y4
+	VSUBPD      Y5, Y4, Y4
+	VMAXPD      Y7, Y4, Y4
+	VMINPD      Y4, Y5, Y4
+	VMOVUPD     Y4, (SI)(CX*8)
+	PREFETCHT1  65536(DI)(AX*8)
+	VMOVUPD     (R11)(DX*8), Y4
+	VMOVAPD     Y4, Y5
+	VFMADD213PD Y0, Y1, Y5
+	VMULPD      Y5, Y4, Y5
+	VMOVUPD     (DI)(AX*8), Y6
+	VSUBPD      Y2, Y3, Y2
+	VFMADD231PD Y5, Y2, Y6
+	VXORPD      Y2, Y2, Y2
+	VSUBPD      Y4, Y2, Y2
+	VMAXPD      Y6, Y2, Y2
+	VMINPD      Y2, Y4, Y2
+	VMOVUPD     Y2, (DI)(AX*8)
+	VMOVUPD     8(R8)(AX*8), Y2
+	PREFETCHT1  65536(DI)(CX*8)
+	VMOVUPD     (R11)(BX*8), Y4
+	VMOVAPD     Y4, Y5
+	VFMADD213PD Y0, Y1, Y5
+	VMULPD      Y5, Y4, Y5
+	VMOVUPD     (DI)(CX*8), Y6
+	VSUBPD      Y3, Y2, Y2
+	VFMADD231PD Y5, Y2, Y6
+	VXORPD      Y2, Y2, Y2
+	VSUBPD      Y4, Y2, Y2
+	VMAXPD      Y6, Y2, Y2
+	VMINPD      Y2, Y4, Y2
+	VMOVUPD     Y2, (DI)(CX*8)
+	ADDQ        $0x04, AX
+	ADDQ        $0x04, CX
+
+test:
+	CMPQ CX, down_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func trackAVX2(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·trackAVX2(SB), NOSPLIT, $0-152
+	XORQ   AX, AX
+	MOVQ   mark_base+0(FP), CX
+	MOVQ   weight_base+24(FP), DX
+	MOVQ   up_base+48(FP), BX
+	MOVQ   down_base+72(FP), SI
+	MOVQ   left_base+96(FP), DI
+	MOVQ   right_base+120(FP), R8
+	VXORPD Y0, Y0, Y0
+	JMP    test
+
+loop:
+	VMOVUPD     (DI)(AX*8), Y1
+	VMOVUPD     (R8)(AX*8), Y2
+	VMOVUPD     (BX)(AX*8), Y3
+	VMOVUPD     (SI)(AX*8), Y4
+	VSUBPD      Y4, Y3, Y3
+	VSUBPD      Y2, Y1, Y1
+	VADDPD      Y1, Y3, Y1
+	VMOVUPD     (CX)(AX*8), Y2
+	VSUBPD      Y2, Y1, Y2
+	VMOVUPD     Y1, (CX)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y1
+	VMULPD      Y1, Y2, Y1
+	VFMADD231PD Y1, Y2, Y0
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ AX, DI
-	JLT  loop
+	CMPQ         AX, mark_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
 	VZEROUPPER
+	MOVSD        X0, sum+144(FP)
+	RET
+
+// func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·dualL1AVX2(SB), NOSPLIT, $0-152
+	XORQ         AX, AX
+	MOVQ         data_base+0(FP), CX
+	MOVQ         up_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         left_base+72(FP), SI
+	MOVQ         right_base+96(FP), DI
+	VBROADCASTSD weight+120(FP), Y0
+	VBROADCASTSD lower+128(FP), Y1
+	VBROADCASTSD upper+136(FP), Y2
+	VXORPD       Y3, Y3, Y3
+	JMP          test
+
+loop:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMOVUPD     (DX)(AX*8), Y6
+	VMOVUPD     (BX)(AX*8), Y7
+	VSUBPD      Y7, Y6, Y6
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y4, Y6, Y4
+	VMOVUPD     (CX)(AX*8), Y5
+	VXORPD      Y6, Y6, Y6
+	VSUBPD      Y0, Y6, Y6
+	VMAXPD      Y4, Y6, Y6
+	VMINPD      Y6, Y0, Y6
+	VSUBPD      Y6, Y4, Y6
+	VSUBPD      Y5, Y1, Y7
+	VMULPD      Y7, Y6, Y7
+	VSUBPD      Y5, Y2, Y8
+	VMULPD      Y8, Y6, Y6
+	VMINPD      Y6, Y7, Y6
+	VFMADD231PD Y4, Y5, Y6
+	VADDPD      Y6, Y3, Y3
+	ADDQ        $0x04, AX
+
+test:
+	CMPQ         AX, data_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X0, X3, X3
+	VHADDPD      X3, X3, X3
+	VZEROUPPER
+	MOVSD        X3, sum+144(FP)
+	RET
+
+// func dualQuadraticAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·dualQuadraticAVX2(SB), NOSPLIT, $0-136
+	XORQ         AX, AX
+	MOVQ         data_base+0(FP), CX
+	MOVQ         up_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         left_base+72(FP), SI
+	MOVQ         right_base+96(FP), DI
+	VBROADCASTSD curvature+120(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	JMP          test
+
+loop:
+	VMOVUPD      (SI)(AX*8), Y2
+	VMOVUPD      (DI)(AX*8), Y3
+	VMOVUPD      (DX)(AX*8), Y4
+	VMOVUPD      (BX)(AX*8), Y5
+	VSUBPD       Y5, Y4, Y4
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (CX)(AX*8), Y3
+	VFNMADD231PD Y0, Y2, Y3
+	VFMADD231PD  Y2, Y3, Y1
+	ADDQ         $0x04, AX
+
+test:
+	CMPQ         AX, data_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y1, X0
+	VADDPD       X0, X1, X1
+	VHADDPD      X1, X1, X1
+	VZEROUPPER
+	MOVSD        X1, sum+128(FP)
+	RET
+
+// func dualBoxAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
+// Requires: AVX, SSE2
+TEXT ·dualBoxAVX2(SB), NOSPLIT, $0-144
+	XORQ         AX, AX
+	MOVQ         data_base+0(FP), CX
+	MOVQ         up_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         left_base+72(FP), SI
+	MOVQ         right_base+96(FP), DI
+	VBROADCASTSD lower+120(FP), Y0
+	VBROADCASTSD upper+128(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	JMP          test
+
+loop:
+	VMOVUPD (SI)(AX*8), Y3
+	VMOVUPD (DI)(AX*8), Y4
+	VMOVUPD (DX)(AX*8), Y5
+	VMOVUPD (BX)(AX*8), Y6
+	VSUBPD  Y6, Y5, Y5
+	VSUBPD  Y4, Y3, Y3
+	VADDPD  Y3, Y5, Y3
+	VMOVUPD (CX)(AX*8), Y4
+	VADDPD  Y4, Y3, Y3
+	VMULPD  Y0, Y3, Y4
+	VMULPD  Y1, Y3, Y3
+	VMINPD  Y3, Y4, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    $0x04, AX
+
+test:
+	CMPQ         AX, data_len+8(FP)
+	JLT          loop
+	VEXTRACTF128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VHADDPD      X2, X2, X2
+	VZEROUPPER
+	MOVSD        X2, sum+136(FP)
 	RET
 
 // func shrinkAVX2(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
 // Requires: AVX, FMA3, SSE2
 TEXT ·shrinkAVX2(SB), NOSPLIT, $0-192
+	XORQ         AX, AX
 	MOVQ         down_base+0(FP), CX
 	MOVQ         right_base+24(FP), DX
 	MOVQ         z_base+48(FP), BX
@@ -313,8 +1015,6 @@ TEXT ·shrinkAVX2(SB), NOSPLIT, $0-192
 	VBROADCASTSD gain+168(FP), Y0
 	VBROADCASTSD tau+176(FP), Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         down_len+8(FP), R10
-	XORQ         AX, AX
 	JMP          test
 
 loop:
@@ -324,17 +1024,14 @@ loop:
 	VMULPD      Y5, Y0, Y5
 	VMOVUPD     (SI)(AX*8), Y6
 	VSUBPD      Y3, Y6, Y6
-	VMOVAPD     Y4, Y4
 	VFMADD231PD Y5, Y6, Y4
 	VMOVUPD     (DX)(AX*8), Y5
 	VMOVUPD     (R9)(AX*8), Y6
 	VMULPD      Y6, Y0, Y6
 	VMOVUPD     (DI)(AX*8), Y7
 	VSUBPD      Y3, Y7, Y3
-	VMOVAPD     Y5, Y5
 	VFMADD231PD Y6, Y3, Y5
 	VMULPD      Y4, Y4, Y3
-	VMOVAPD     Y3, Y3
 	VFMADD231PD Y5, Y5, Y3
 	VSQRTPD     Y3, Y3
 	VMAXPD      Y3, Y1, Y3
@@ -348,7 +1045,7 @@ loop:
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ         AX, R10
+	CMPQ         AX, down_len+8(FP)
 	JLT          loop
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
@@ -360,6 +1057,7 @@ test:
 // func balanceAVX2(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
 // Requires: AVX, FMA3, SSE2
 TEXT ·balanceAVX2(SB), NOSPLIT, $0-192
+	XORQ         AX, AX
 	MOVQ         residual_base+0(FP), CX
 	MOVQ         pull_base+24(FP), DX
 	MOVQ         mass_base+48(FP), BX
@@ -370,20 +1068,17 @@ TEXT ·balanceAVX2(SB), NOSPLIT, $0-192
 	VBROADCASTSD h+168(FP), Y0
 	VBROADCASTSD gain+176(FP), Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         residual_len+8(FP), R10
-	XORQ         AX, AX
 	JMP          test
 
 loop:
 	VMOVUPD     (BX)(AX*8), Y3
-	VMOVUPD     (SI)(AX*8), Y4
-	VMOVUPD     (DI)(AX*8), Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VMOVUPD     (R9)(AX*8), Y5
+	VMOVUPD     (SI)(AX*8), Y6
+	VMOVUPD     (DI)(AX*8), Y7
+	VSUBPD      Y7, Y6, Y6
 	VSUBPD      Y5, Y4, Y4
-	VMOVUPD     (R8)(AX*8), Y5
-	VMOVUPD     (R9)(AX*8), Y6
-	VSUBPD      Y6, Y5, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVAPD     Y3, Y3
+	VADDPD      Y4, Y6, Y4
 	VFMADD231PD Y0, Y4, Y3
 	VXORPD      Y4, Y4, Y4
 	VSUBPD      Y3, Y4, Y3
@@ -397,7 +1092,7 @@ loop:
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ         AX, R10
+	CMPQ         AX, residual_len+8(FP)
 	JLT          loop
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
@@ -409,6 +1104,7 @@ test:
 // func smoothAVX2(u []float64, source []float64, up []float64, down []float64, left []float64, right []float64, width []float64, toLeft []float64, toRight []float64, inverse []float64, toUp float64, toDown float64, height float64)
 // Requires: AVX, FMA3
 TEXT ·smoothAVX2(SB), NOSPLIT, $0-264
+	XORQ         AX, AX
 	MOVQ         u_base+0(FP), CX
 	MOVQ         source_base+24(FP), DX
 	MOVQ         up_base+48(FP), BX
@@ -422,36 +1118,30 @@ TEXT ·smoothAVX2(SB), NOSPLIT, $0-264
 	VBROADCASTSD toUp+240(FP), Y0
 	VBROADCASTSD toDown+248(FP), Y1
 	VBROADCASTSD height+256(FP), Y2
-	MOVQ         u_len+8(FP), R13
-	XORQ         AX, AX
 	JMP          test
 
 loop:
 	VMOVUPD     (BX)(AX*8), Y3
 	VMULPD      Y3, Y0, Y3
 	VMOVUPD     (SI)(AX*8), Y4
-	VMOVAPD     Y3, Y3
 	VFMADD231PD Y1, Y4, Y3
 	VMOVUPD     (R10)(AX*8), Y4
 	VMOVUPD     (DI)(AX*8), Y5
 	VMULPD      Y5, Y4, Y4
 	VMOVUPD     (R11)(AX*8), Y5
 	VMOVUPD     (R8)(AX*8), Y6
-	VMOVAPD     Y4, Y4
 	VFMADD231PD Y5, Y6, Y4
 	VMOVUPD     (DX)(AX*8), Y5
 	VMOVUPD     (R9)(AX*8), Y6
-	VMOVAPD     Y5, Y5
 	VFMADD231PD Y6, Y3, Y5
-	VMOVAPD     Y5, Y3
-	VFMADD231PD Y2, Y4, Y3
-	VMOVUPD     (R12)(AX*8), Y4
-	VMULPD      Y4, Y3, Y3
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R12)(AX*8), Y3
+	VMULPD      Y3, Y5, Y3
 	VMOVUPD     Y3, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ AX, R13
+	CMPQ AX, u_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
@@ -459,6 +1149,7 @@ test:
 // func blendAVX2(dst []float64, near []float64, far []float64, nearSide []float64, farSide []float64, toFar []float64, toSide float64)
 // Requires: AVX, FMA3
 TEXT ·blendAVX2(SB), NOSPLIT, $0-152
+	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         near_base+24(FP), DX
 	MOVQ         far_base+48(FP), BX
@@ -466,8 +1157,6 @@ TEXT ·blendAVX2(SB), NOSPLIT, $0-152
 	MOVQ         farSide_base+96(FP), DI
 	MOVQ         toFar_base+120(FP), R8
 	VBROADCASTSD toSide+144(FP), Y0
-	MOVQ         dst_len+8(FP), R9
-	XORQ         AX, AX
 	JMP          test
 
 loop:
@@ -475,23 +1164,20 @@ loop:
 	VMOVUPD     (DX)(AX*8), Y2
 	VMOVUPD     (BX)(AX*8), Y3
 	VSUBPD      Y2, Y3, Y3
-	VMOVAPD     Y2, Y2
 	VFMADD231PD Y1, Y3, Y2
 	VMOVUPD     (SI)(AX*8), Y3
 	VMOVUPD     (DI)(AX*8), Y4
 	VSUBPD      Y3, Y4, Y4
-	VMOVAPD     Y3, Y3
 	VFMADD231PD Y1, Y4, Y3
 	VMOVUPD     (CX)(AX*8), Y1
 	VSUBPD      Y2, Y3, Y3
-	VMOVAPD     Y2, Y2
 	VFMADD231PD Y0, Y3, Y2
 	VADDPD      Y2, Y1, Y1
 	VMOVUPD     Y1, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ AX, R9
+	CMPQ AX, dst_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
@@ -499,380 +1185,136 @@ test:
 // func addProductAVX2(dst []float64, a []float64, b []float64)
 // Requires: AVX, FMA3
 TEXT ·addProductAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
 	MOVQ dst_base+0(FP), CX
 	MOVQ a_base+24(FP), DX
 	MOVQ b_base+48(FP), BX
-	MOVQ dst_len+8(FP), SI
-	XORQ AX, AX
 	JMP  test
 
 loop:
 	VMOVUPD     (CX)(AX*8), Y0
 	VMOVUPD     (DX)(AX*8), Y1
 	VMOVUPD     (BX)(AX*8), Y2
-	VMOVAPD     Y0, Y0
 	VFMADD231PD Y1, Y2, Y0
 	VMOVUPD     Y0, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
 test:
-	CMPQ AX, SI
+	CMPQ AX, dst_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
 
-// func trackAVX2(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·trackAVX2(SB), NOSPLIT, $0-152
-	MOVQ   mark_base+0(FP), CX
-	MOVQ   weight_base+24(FP), DX
-	MOVQ   up_base+48(FP), BX
-	MOVQ   down_base+72(FP), SI
-	MOVQ   left_base+96(FP), DI
-	MOVQ   right_base+120(FP), R8
-	VXORPD Y0, Y0, Y0
-	MOVQ   mark_len+8(FP), R9
-	XORQ   AX, AX
-	JMP    test
-
-loop:
-	VMOVUPD     (BX)(AX*8), Y1
-	VMOVUPD     (SI)(AX*8), Y2
-	VSUBPD      Y2, Y1, Y1
-	VMOVUPD     (DI)(AX*8), Y2
-	VMOVUPD     (R8)(AX*8), Y3
-	VSUBPD      Y3, Y2, Y2
-	VADDPD      Y2, Y1, Y1
-	VMOVUPD     (CX)(AX*8), Y2
-	VSUBPD      Y2, Y1, Y2
-	VMOVUPD     Y1, (CX)(AX*8)
-	VMOVUPD     (DX)(AX*8), Y1
-	VMULPD      Y1, Y2, Y1
-	VFMADD231PD Y1, Y2, Y0
-	ADDQ        $0x04, AX
-
-test:
-	CMPQ         AX, R9
-	JLT          loop
-	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X0
-	VHADDPD      X0, X0, X0
-	VZEROUPPER
-	MOVSD        X0, sum+144(FP)
-	RET
-
-// func dualL1AVX2(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·dualL1AVX2(SB), NOSPLIT, $0-152
-	MOVQ         data_base+0(FP), CX
-	MOVQ         up_base+24(FP), DX
-	MOVQ         down_base+48(FP), BX
-	MOVQ         left_base+72(FP), SI
-	MOVQ         right_base+96(FP), DI
-	VBROADCASTSD weight+120(FP), Y0
-	VBROADCASTSD lower+128(FP), Y1
-	VBROADCASTSD upper+136(FP), Y2
-	VXORPD       Y3, Y3, Y3
-	MOVQ         data_len+8(FP), R8
+// func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
+TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
 	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (DX)(AX*8), Y4
-	VMOVUPD     (BX)(AX*8), Y5
-	VSUBPD      Y5, Y4, Y4
-	VMOVUPD     (SI)(AX*8), Y5
-	VMOVUPD     (DI)(AX*8), Y6
-	VSUBPD      Y6, Y5, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     (CX)(AX*8), Y5
-	VXORPD      Y6, Y6, Y6
-	VSUBPD      Y0, Y6, Y6
-	VMAXPD      Y4, Y6, Y6
-	VMINPD      Y6, Y0, Y6
-	VSUBPD      Y6, Y4, Y6
-	VSUBPD      Y5, Y1, Y7
-	VMULPD      Y7, Y6, Y7
-	VSUBPD      Y5, Y2, Y8
-	VMULPD      Y8, Y6, Y6
-	VMINPD      Y6, Y7, Y6
-	VMOVAPD     Y6, Y6
-	VFMADD231PD Y4, Y5, Y6
-	VADDPD      Y6, Y3, Y3
-	ADDQ        $0x04, AX
-
-test:
-	CMPQ         AX, R8
-	JLT          loop
-	VEXTRACTF128 $0x01, Y3, X0
-	VADDPD       X0, X3, X3
-	VHADDPD      X3, X3, X3
-	VZEROUPPER
-	MOVSD        X3, sum+144(FP)
-	RET
-
-// func dualQuadraticAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
-// Requires: AVX, FMA3, SSE2
-TEXT ·dualQuadraticAVX2(SB), NOSPLIT, $0-136
-	MOVQ         data_base+0(FP), CX
-	MOVQ         up_base+24(FP), DX
-	MOVQ         down_base+48(FP), BX
-	MOVQ         left_base+72(FP), SI
-	MOVQ         right_base+96(FP), DI
-	VBROADCASTSD curvature+120(FP), Y0
-	VXORPD       Y1, Y1, Y1
-	MOVQ         data_len+8(FP), R8
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD      (DX)(AX*8), Y2
-	VMOVUPD      (BX)(AX*8), Y3
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      (SI)(AX*8), Y3
-	VMOVUPD      (DI)(AX*8), Y4
-	VSUBPD       Y4, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (CX)(AX*8), Y3
-	VMOVAPD      Y3, Y3
-	VFNMADD231PD Y0, Y2, Y3
-	VFMADD231PD  Y2, Y3, Y1
-	ADDQ         $0x04, AX
-
-test:
-	CMPQ         AX, R8
-	JLT          loop
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPD       X0, X1, X1
-	VHADDPD      X1, X1, X1
-	VZEROUPPER
-	MOVSD        X1, sum+128(FP)
-	RET
-
-// func dualBoxAVX2(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
-// Requires: AVX, SSE2
-TEXT ·dualBoxAVX2(SB), NOSPLIT, $0-144
-	MOVQ         data_base+0(FP), CX
-	MOVQ         up_base+24(FP), DX
-	MOVQ         down_base+48(FP), BX
-	MOVQ         left_base+72(FP), SI
-	MOVQ         right_base+96(FP), DI
-	VBROADCASTSD lower+120(FP), Y0
-	VBROADCASTSD upper+128(FP), Y1
-	VXORPD       Y2, Y2, Y2
-	MOVQ         data_len+8(FP), R8
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD (DX)(AX*8), Y3
-	VMOVUPD (BX)(AX*8), Y4
-	VSUBPD  Y4, Y3, Y3
-	VMOVUPD (SI)(AX*8), Y4
-	VMOVUPD (DI)(AX*8), Y5
-	VSUBPD  Y5, Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD (CX)(AX*8), Y4
-	VADDPD  Y4, Y3, Y3
-	VMULPD  Y0, Y3, Y4
-	VMULPD  Y1, Y3, Y3
-	VMINPD  Y3, Y4, Y3
-	VADDPD  Y3, Y2, Y2
-	ADDQ    $0x04, AX
-
-test:
-	CMPQ         AX, R8
-	JLT          loop
-	VEXTRACTF128 $0x01, Y2, X0
-	VADDPD       X0, X2, X2
-	VHADDPD      X2, X2, X2
-	VZEROUPPER
-	MOVSD        X2, sum+136(FP)
-	RET
-
-// func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·stepL1AVX512(SB), NOSPLIT, $0-240
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), SI
-	MOVQ         mass_base+96(FP), DI
-	MOVQ         up_base+120(FP), R8
-	MOVQ         down_base+144(FP), R9
-	MOVQ         left_base+168(FP), R10
-	MOVQ         right_base+192(FP), R11
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+224(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+224(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R10
+	MOVQ         up_base+120(FP), R11
+	MOVQ         down_base+144(FP), R12
+	MOVQ         right_base+168(FP), R13
+	MOVQ         bound_base+192(FP), R14
 	VBROADCASTSD weight+216(FP), Z0
 	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
-	MOVQ         x_len+8(FP), R12
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD      (CX)(AX*8), Z3
-	VMOVUPD      (SI)(AX*8), Z4
-	VMOVUPD      (BX)(AX*8), Z5
-	VMOVUPD      (R8)(AX*8), Z6
-	VMOVUPD      (R9)(AX*8), Z7
-	VSUBPD       Z7, Z6, Z6
-	VMOVUPD      (R10)(AX*8), Z7
-	VMOVUPD      (R11)(AX*8), Z8
-	VSUBPD       Z8, Z7, Z7
-	VADDPD       Z7, Z6, Z6
-	VMOVAPD      Z3, Z7
-	VFNMADD231PD Z4, Z6, Z7
-	VMULPD       Z0, Z4, Z4
-	VSUBPD       Z4, Z7, Z6
-	VADDPD       Z4, Z7, Z4
-	VMAXPD       Z5, Z6, Z6
-	VMINPD       Z6, Z4, Z4
-	VSUBPD       Z5, Z4, Z5
-	VXORPD       Z6, Z6, Z6
-	VSUBPD       Z5, Z6, Z6
-	VMAXPD       Z5, Z6, Z5
-	VFMADD231PD  Z0, Z5, Z1
-	VSUBPD       Z3, Z4, Z3
-	VMOVUPD      Z4, (CX)(AX*8)
-	VADDPD       Z3, Z4, Z4
-	VMOVUPD      Z4, (DX)(AX*8)
-	VMOVUPD      (DI)(AX*8), Z4
-	VMULPD       Z4, Z3, Z3
-	VFMADD231PD  Z3, Z3, Z2
-	ADDQ         $0x08, AX
-
-test:
-	CMPQ          AX, R12
-	JLT           loop
-	VEXTRACTF64X4 $0x01, Z1, Y0
-	VADDPD        Y0, Y1, Y1
-	VEXTRACTF128  $0x01, Y1, X0
-	VADDPD        X0, X1, X1
-	VHADDPD       X1, X1, X1
-	VEXTRACTF64X4 $0x01, Z2, Y0
-	VADDPD        Y0, Y2, Y2
-	VEXTRACTF128  $0x01, Y2, X0
-	VADDPD        X0, X2, X2
-	VHADDPD       X2, X2, X2
-	VZEROUPPER
-	MOVSD         X1, value+224(FP)
-	MOVSD         X2, force+232(FP)
-	RET
-
-// func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, weight float64) (value float64, force float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·stepQuadraticAVX512(SB), NOSPLIT, $0-240
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), AX
-	MOVQ         mass_base+96(FP), SI
-	MOVQ         up_base+120(FP), DI
-	MOVQ         down_base+144(FP), R8
-	MOVQ         left_base+168(FP), R9
-	MOVQ         right_base+192(FP), R10
-	VBROADCASTSD weight+216(FP), Z0
-	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
-	MOVQ         x_len+8(FP), R11
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (CX)(AX*8), Z3
-	VMOVUPD     (SI)(AX*8), Z4
-	VMOVUPD     (BX)(AX*8), Z5
-	VSUBPD      Z5, Z3, Z6
-	VMULPD      Z6, Z4, Z6
-	VMOVUPD     (DI)(AX*8), Z7
-	VMOVUPD     (R8)(AX*8), Z8
-	VSUBPD      Z8, Z7, Z7
-	VMOVUPD     (R9)(AX*8), Z8
-	VMOVUPD     (R10)(AX*8), Z9
-	VSUBPD      Z9, Z8, Z8
-	VADDPD      Z8, Z7, Z7
-	VSUBPD      Z7, Z6, Z6
-	VADDPD      Z0, Z4, Z4
-	VDIVPD      Z4, Z6, Z4
-	VMULPD      Z4, Z0, Z6
-	VFMADD231PD Z6, Z4, Z1
-	VADDPD      Z4, Z5, Z4
-	VSUBPD      Z3, Z4, Z3
-	VMOVUPD     Z4, (CX)(AX*8)
-	VADDPD      Z3, Z4, Z4
-	VMOVUPD     Z4, (DX)(AX*8)
-	VMOVUPD     (SI)(AX*8), Z4
-	VMULPD      Z4, Z3, Z3
-	VFMADD231PD Z3, Z3, Z2
-	ADDQ        $0x08, AX
-
-test:
-	CMPQ          AX, R11
-	JLT           loop
-	VEXTRACTF64X4 $0x01, Z1, Y0
-	VADDPD        Y0, Y1, Y1
-	VEXTRACTF128  $0x01, Y1, X0
-	VADDPD        X0, X1, X1
-	VHADDPD       X1, X1, X1
-	VEXTRACTF64X4 $0x01, Z2, Y0
-	VADDPD        Y0, Y2, Y2
-	VEXTRACTF128  $0x01, Y2, X0
-	VADDPD        X0, X2, X2
-	VHADDPD       X2, X2, X2
-	VZEROUPPER
-	MOVSD         X1, value+224(FP)
-	MOVSD         X2, force+232(FP)
-	RET
-
-// func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (value float64, force float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-248
-	MOVQ         x_base+0(FP), CX
-	MOVQ         bar_base+24(FP), DX
-	MOVQ         data_base+48(FP), BX
-	MOVQ         step_base+72(FP), SI
-	MOVQ         mass_base+96(FP), DI
-	MOVQ         up_base+120(FP), R8
-	MOVQ         down_base+144(FP), R9
-	MOVQ         left_base+168(FP), R10
-	MOVQ         right_base+192(FP), R11
-	VBROADCASTSD lower+216(FP), Z0
-	VBROADCASTSD upper+224(FP), Z1
 	VXORPD       Z2, Z2, Z2
 	VXORPD       Z3, Z3, Z3
-	MOVQ         x_len+8(FP), R12
-	XORQ         AX, AX
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
 	JMP          test
 
 loop:
-	VMOVUPD      (CX)(AX*8), Z4
-	VMOVUPD      (BX)(AX*8), Z5
-	VMOVUPD      (SI)(AX*8), Z6
-	VMOVUPD      (R8)(AX*8), Z7
-	VMOVUPD      (R9)(AX*8), Z8
-	VSUBPD       Z8, Z7, Z7
-	VMOVUPD      (R10)(AX*8), Z8
-	VMOVUPD      (R11)(AX*8), Z9
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	VMOVUPD      (R13)(AX*8), Z6
+	VMOVUPD      -8(R13)(CX*8), Z7
+	VMOVUPD      (R11)(AX*8), Z8
+	VMOVUPD      (R12)(AX*8), Z9
 	VSUBPD       Z9, Z8, Z8
-	VADDPD       Z8, Z7, Z7
-	VADDPD       Z5, Z7, Z7
-	VMOVAPD      Z4, Z8
-	VFNMADD231PD Z6, Z7, Z8
-	VMAXPD       Z8, Z0, Z6
-	VMINPD       Z6, Z1, Z6
-	VFMADD231PD  Z5, Z6, Z2
-	VSUBPD       Z4, Z6, Z4
-	VMOVUPD      Z6, (CX)(AX*8)
-	VADDPD       Z4, Z6, Z5
-	VMOVUPD      Z5, (DX)(AX*8)
-	VMOVUPD      (DI)(AX*8), Z5
-	VMULPD       Z5, Z4, Z4
-	VFMADD231PD  Z4, Z4, Z3
+	VSUBPD       Z6, Z7, Z7
+	VADDPD       Z7, Z8, Z7
+	PREFETCHT1   65536(R8)(AX*8)
+	VMOVUPD      (SI)(AX*8), Z8
+	VMOVUPD      (R9)(DX*8), Z9
+	VMOVUPD      (R8)(AX*8), Z10
+	VSUBPD       Z10, Z8, Z11
+	VFNMADD231PD Z9, Z7, Z11
+	VMULPD       Z0, Z9, Z7
+	VRANGEPD     $0x02, Z7, Z11, Z7
+	VSUBPD       Z7, Z11, Z9
+	VRANGEPD     $0x0a, Z9, Z9, Z9
+	VFMADD231PD  Z0, Z9, Z1
+	VSUBPD       Z7, Z11, Z7
+	VADDPD       Z7, Z10, Z7
+	VSUBPD       Z8, Z7, Z8
+	VMOVUPD      Z7, (SI)(AX*8)
+	VADDPD       Z8, Z7, Z9
+	VMOVUPD      Z9, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Z9
+	VMULPD       Z9, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z2
+	VMOVUPD      (R13)(CX*8), Z8
+	VMOVUPD      (R11)(CX*8), Z9
+	VMOVUPD      (R12)(CX*8), Z10
+	VSUBPD       Z10, Z9, Z9
+	VSUBPD       Z8, Z6, Z6
+	VADDPD       Z6, Z9, Z6
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (SI)(CX*8), Z8
+	VMOVUPD      (R9)(BX*8), Z9
+	VMOVUPD      (R8)(CX*8), Z10
+	VSUBPD       Z10, Z8, Z11
+	VFNMADD231PD Z9, Z6, Z11
+	VMULPD       Z0, Z9, Z6
+	VRANGEPD     $0x02, Z6, Z11, Z6
+	VSUBPD       Z6, Z11, Z9
+	VRANGEPD     $0x0a, Z9, Z9, Z9
+	VFMADD231PD  Z0, Z9, Z1
+	VSUBPD       Z6, Z11, Z6
+	VADDPD       Z6, Z10, Z6
+	VSUBPD       Z8, Z6, Z8
+	VMOVUPD      Z6, (SI)(CX*8)
+	VADDPD       Z8, Z6, Z9
+	VMOVUPD      Z9, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Z9
+	VMULPD       Z9, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z2
+	VMOVUPD      (R14)(DX*8), Z8
+	VSUBPD       Z7, Z6, Z9
+	VRANGEPD     $0x0a, Z9, Z9, Z9
+	VMULPD       Z9, Z8, Z8
+	VALIGNQ      $0x07, Z4, Z6, Z9
+	VMOVAPD      Z6, Z4
+	VSUBPD       Z9, Z7, Z6
+	VRANGEPD     $0x0a, Z6, Z6, Z6
+	VMOVUPD      (R14)(BX*8), Z7
+	VALIGNQ      $0x07, Z5, Z7, Z9
+	VMOVAPD      Z7, Z5
+	VFMADD231PD  Z6, Z9, Z8
+	VADDPD       Z8, Z3, Z3
 	ADDQ         $0x08, AX
+	ADDQ         $0x08, CX
 
 test:
-	CMPQ          AX, R12
+	CMPQ          CX, x_len+8(FP)
 	JLT           loop
+	VEXTRACTF64X4 $0x01, Z1, Y0
+	VADDPD        Y0, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X0
+	VADDPD        X0, X1, X1
+	VHADDPD       X1, X1, X1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -884,34 +1326,298 @@ test:
 	VADDPD        X0, X3, X3
 	VHADDPD       X3, X3, X3
 	VZEROUPPER
-	MOVSD         X2, value+232(FP)
-	MOVSD         X3, force+240(FP)
+	MOVSD         X1, value+232(FP)
+	MOVSD         X2, force+240(FP)
+	MOVSD         X3, variation+248(FP)
 	RET
 
-// func variationAVX512(tail []float64, head []float64, bound []float64) (sum float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·variationAVX512(SB), NOSPLIT, $0-80
-	MOVQ   tail_base+0(FP), CX
-	MOVQ   head_base+24(FP), DX
-	MOVQ   bound_base+48(FP), BX
-	VXORPD Z0, Z0, Z0
-	MOVQ   tail_len+8(FP), SI
+// func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
+TEXT ·stepQuadraticAVX512(SB), NOSPLIT, $0-256
+	XORQ         AX, AX
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+224(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+224(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R9
+	MOVQ         up_base+120(FP), R10
+	MOVQ         down_base+144(FP), R11
+	MOVQ         right_base+168(FP), R12
+	MOVQ         bound_base+192(FP), R13
+	VBROADCASTSD weight+216(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	JMP          test
+
+loop:
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	VMOVUPD     (R12)(AX*8), Z6
+	VMOVUPD     -8(R12)(CX*8), Z7
+	VMOVUPD     (R10)(AX*8), Z8
+	VMOVUPD     (R11)(AX*8), Z9
+	VSUBPD      Z9, Z8, Z8
+	VSUBPD      Z6, Z7, Z7
+	VADDPD      Z7, Z8, Z7
+	PREFETCHT1  65536(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (R9)(DX*8), Z9
+	VMOVUPD     (R8)(AX*8), Z10
+	VSUBPD      Z10, Z8, Z11
+	VMULPD      Z11, Z9, Z11
+	VSUBPD      Z7, Z11, Z7
+	VADDPD      Z0, Z9, Z9
+	VDIVPD      Z9, Z7, Z7
+	VMULPD      Z7, Z0, Z9
+	VFMADD231PD Z9, Z7, Z1
+	VADDPD      Z7, Z10, Z7
+	VSUBPD      Z8, Z7, Z8
+	VMOVUPD     Z7, (SI)(AX*8)
+	VADDPD      Z8, Z7, Z9
+	VMOVUPD     Z9, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (R12)(CX*8), Z8
+	VMOVUPD     (R10)(CX*8), Z9
+	VMOVUPD     (R11)(CX*8), Z10
+	VSUBPD      Z10, Z9, Z9
+	VSUBPD      Z8, Z6, Z6
+	VADDPD      Z6, Z9, Z6
+	PREFETCHT1  65536(R8)(CX*8)
+	VMOVUPD     (SI)(CX*8), Z8
+	VMOVUPD     (R9)(BX*8), Z9
+	VMOVUPD     (R8)(CX*8), Z10
+	VSUBPD      Z10, Z8, Z11
+	VMULPD      Z11, Z9, Z11
+	VSUBPD      Z6, Z11, Z6
+	VADDPD      Z0, Z9, Z9
+	VDIVPD      Z9, Z6, Z6
+	VMULPD      Z6, Z0, Z9
+	VFMADD231PD Z9, Z6, Z1
+	VADDPD      Z6, Z10, Z6
+	VSUBPD      Z8, Z6, Z8
+	VMOVUPD     Z6, (SI)(CX*8)
+	VADDPD      Z8, Z6, Z9
+	VMOVUPD     Z9, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (R13)(DX*8), Z8
+	VSUBPD      Z7, Z6, Z9
+	VRANGEPD    $0x0a, Z9, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VALIGNQ     $0x07, Z4, Z6, Z9
+	VMOVAPD     Z6, Z4
+	VSUBPD      Z9, Z7, Z6
+	VRANGEPD    $0x0a, Z6, Z6, Z6
+	VMOVUPD     (R13)(BX*8), Z7
+	VALIGNQ     $0x07, Z5, Z7, Z9
+	VMOVAPD     Z7, Z5
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z8, Z3, Z3
+	ADDQ        $0x08, AX
+	ADDQ        $0x08, CX
+
+test:
+	CMPQ          CX, x_len+8(FP)
+	JLT           loop
+	VEXTRACTF64X4 $0x01, Z1, Y0
+	VADDPD        Y0, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X0
+	VADDPD        X0, X1, X1
+	VHADDPD       X1, X1, X1
+	VEXTRACTF64X4 $0x01, Z2, Y0
+	VADDPD        Y0, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X0
+	VADDPD        X0, X2, X2
+	VHADDPD       X2, X2, X2
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y0, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X0
+	VADDPD        X0, X3, X3
+	VHADDPD       X3, X3, X3
+	VZEROUPPER
+	MOVSD         X1, value+232(FP)
+	MOVSD         X2, force+240(FP)
+	MOVSD         X3, variation+248(FP)
+	RET
+
+// func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
+TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-264
+	XORQ         AX, AX
+	MOVQ         x_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+232(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+232(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         x_base+0(FP), SI
+	MOVQ         bar_base+24(FP), DI
+	MOVQ         data_base+48(FP), R8
+	MOVQ         step_base+72(FP), R9
+	MOVQ         mass_base+96(FP), R10
+	MOVQ         up_base+120(FP), R11
+	MOVQ         down_base+144(FP), R12
+	MOVQ         right_base+168(FP), R13
+	MOVQ         bound_base+192(FP), R14
+	VBROADCASTSD lower+216(FP), Z0
+	VBROADCASTSD upper+224(FP), Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	JMP          test
+
+loop:
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	VMOVUPD      (R13)(AX*8), Z7
+	VMOVUPD      -8(R13)(CX*8), Z8
+	VMOVUPD      (R11)(AX*8), Z9
+	VMOVUPD      (R12)(AX*8), Z10
+	VSUBPD       Z10, Z9, Z9
+	VSUBPD       Z7, Z8, Z8
+	VADDPD       Z8, Z9, Z8
+	PREFETCHT1   65536(R8)(AX*8)
+	VMOVUPD      (SI)(AX*8), Z9
+	VMOVUPD      (R8)(AX*8), Z10
+	VMOVAPD      Z9, Z11
+	VMOVUPD      (R9)(DX*8), Z12
+	VADDPD       Z10, Z8, Z8
+	VFNMADD231PD Z12, Z8, Z11
+	VMAXPD       Z11, Z0, Z8
+	VMINPD       Z8, Z1, Z8
+	VFMADD231PD  Z10, Z8, Z2
+	VSUBPD       Z9, Z8, Z9
+	VMOVUPD      Z8, (SI)(AX*8)
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Z10
+	VMULPD       Z10, Z9, Z9
+	VFMADD231PD  Z9, Z9, Z3
+	VMOVUPD      (R13)(CX*8), Z9
+	VMOVUPD      (R11)(CX*8), Z10
+	VMOVUPD      (R12)(CX*8), Z11
+	VSUBPD       Z11, Z10, Z10
+	VSUBPD       Z9, Z7, Z7
+	VADDPD       Z7, Z10, Z7
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (SI)(CX*8), Z9
+	VMOVUPD      (R8)(CX*8), Z10
+	VMOVAPD      Z9, Z11
+	VMOVUPD      (R9)(BX*8), Z12
+	VADDPD       Z10, Z7, Z7
+	VFNMADD231PD Z12, Z7, Z11
+	VMAXPD       Z11, Z0, Z7
+	VMINPD       Z7, Z1, Z7
+	VFMADD231PD  Z10, Z7, Z2
+	VSUBPD       Z9, Z7, Z9
+	VMOVUPD      Z7, (SI)(CX*8)
+	VADDPD       Z9, Z7, Z10
+	VMOVUPD      Z10, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Z10
+	VMULPD       Z10, Z9, Z9
+	VFMADD231PD  Z9, Z9, Z3
+	VMOVUPD      (R14)(DX*8), Z9
+	VSUBPD       Z8, Z7, Z10
+	VRANGEPD     $0x0a, Z10, Z10, Z10
+	VMULPD       Z10, Z9, Z9
+	VALIGNQ      $0x07, Z5, Z7, Z10
+	VMOVAPD      Z7, Z5
+	VSUBPD       Z10, Z8, Z7
+	VRANGEPD     $0x0a, Z7, Z7, Z7
+	VMOVUPD      (R14)(BX*8), Z8
+	VALIGNQ      $0x07, Z6, Z8, Z10
+	VMOVAPD      Z8, Z6
+	VFMADD231PD  Z7, Z10, Z9
+	VADDPD       Z9, Z4, Z4
+	ADDQ         $0x08, AX
+	ADDQ         $0x08, CX
+
+test:
+	CMPQ          CX, x_len+8(FP)
+	JLT           loop
+	VEXTRACTF64X4 $0x01, Z2, Y0
+	VADDPD        Y0, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X0
+	VADDPD        X0, X2, X2
+	VHADDPD       X2, X2, X2
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y0, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X0
+	VADDPD        X0, X3, X3
+	VHADDPD       X3, X3, X3
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VADDPD        Y0, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X0
+	VADDPD        X0, X4, X4
+	VHADDPD       X4, X4, X4
+	VZEROUPPER
+	MOVSD         X2, value+240(FP)
+	MOVSD         X3, force+248(FP)
+	MOVSD         X4, variation+256(FP)
+	RET
+
+// func variationAVX512(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
+TEXT ·variationAVX512(SB), NOSPLIT, $0-88
 	XORQ   AX, AX
+	MOVQ   tail_len+8(FP), CX
+	SHRQ   $0x01, CX
+	MOVQ   uniform+72(FP), DX
+	ANDQ   $-8, DX
+	LEAQ   -8(DX)(AX*1), DX
+	MOVQ   uniform+72(FP), BX
+	ANDQ   $-8, BX
+	LEAQ   -8(BX)(CX*1), BX
+	MOVQ   tail_base+0(FP), SI
+	MOVQ   head_base+24(FP), DI
+	MOVQ   bound_base+48(FP), R8
+	VXORPD Z0, Z0, Z0
 	JMP    test
 
 loop:
-	VMOVUPD     (BX)(AX*8), Z1
-	VMOVUPD     (DX)(AX*8), Z2
-	VMOVUPD     (CX)(AX*8), Z3
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	PREFETCHT1  65536(SI)(AX*8)
+	PREFETCHT1  65536(SI)(CX*8)
+	VMOVUPD     (R8)(DX*8), Z1
+	VMOVUPD     (DI)(AX*8), Z2
+	VMOVUPD     (SI)(AX*8), Z3
 	VSUBPD      Z3, Z2, Z2
-	VXORPD      Z3, Z3, Z3
-	VSUBPD      Z2, Z3, Z3
-	VMAXPD      Z2, Z3, Z2
-	VFMADD231PD Z1, Z2, Z0
+	VRANGEPD    $0x0a, Z2, Z2, Z2
+	VMULPD      Z2, Z1, Z1
+	VMOVUPD     (R8)(BX*8), Z2
+	VMOVUPD     (DI)(CX*8), Z3
+	VMOVUPD     (SI)(CX*8), Z4
+	VSUBPD      Z4, Z3, Z3
+	VRANGEPD    $0x0a, Z3, Z3, Z3
+	VFMADD231PD Z2, Z3, Z1
+	VADDPD      Z1, Z0, Z0
 	ADDQ        $0x08, AX
+	ADDQ        $0x08, CX
 
 test:
-	CMPQ          AX, SI
+	CMPQ          CX, tail_len+8(FP)
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
@@ -919,308 +1625,355 @@ test:
 	VADDPD        X1, X0, X0
 	VHADDPD       X0, X0, X0
 	VZEROUPPER
-	MOVSD         X0, sum+72(FP)
+	MOVSD         X0, sum+80(FP)
 	RET
 
-// func relaxAVX512(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·relaxAVX512(SB), NOSPLIT, $0-112
-	MOVQ         z_base+0(FP), CX
-	MOVQ         tail_base+24(FP), DX
-	MOVQ         head_base+48(FP), BX
-	MOVQ         bound_base+72(FP), SI
+// func relaxAVX512(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·relaxAVX512(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         uniform+112(FP), CX
+	ANDQ         $-8, CX
+	LEAQ         -8(CX)(AX*1), CX
+	MOVQ         z_base+0(FP), DX
+	MOVQ         tail_base+24(FP), BX
+	MOVQ         head_base+48(FP), SI
+	MOVQ         bound_base+72(FP), DI
 	VBROADCASTSD gain+96(FP), Z0
 	VBROADCASTSD tau+104(FP), Z1
-	MOVQ         z_len+8(FP), DI
-	XORQ         AX, AX
 	JMP          test
 
 loop:
-	VMOVUPD      (CX)(AX*8), Z2
-	VMOVUPD      (DX)(AX*8), Z3
-	VMOVUPD      (BX)(AX*8), Z4
-	VMOVUPD      (SI)(AX*8), Z5
-	VSUBPD       Z3, Z4, Z6
-	VMOVAPD      Z2, Z7
-	VFMADD231PD  Z0, Z6, Z7
-	VXORPD       Z6, Z6, Z6
-	VSUBPD       Z5, Z6, Z6
-	VMAXPD       Z7, Z6, Z6
-	VMINPD       Z6, Z5, Z5
-	VSUBPD       Z2, Z5, Z2
-	VMOVUPD      Z5, (CX)(AX*8)
-	VMOVAPD      Z4, Z4
-	VFNMADD231PD Z1, Z2, Z4
-	VMOVUPD      Z4, (BX)(AX*8)
-	VMOVAPD      Z3, Z3
-	VFMADD231PD  Z1, Z2, Z3
-	VMOVUPD      Z3, (DX)(AX*8)
+	CMPQ         CX, AX
+	CMOVQLT      AX, CX
+	PREFETCHT1   65536(DX)(AX*8)
+	VMOVUPD      (BX)(AX*8), Z2
+	VMOVUPD      (SI)(AX*8), Z3
+	VMOVUPD      (DX)(AX*8), Z4
+	VMOVUPD      (DI)(CX*8), Z5
+	VSUBPD       Z2, Z3, Z6
+	VFMADD213PD  Z4, Z0, Z6
+	VRANGEPD     $0x02, Z5, Z6, Z5
+	VSUBPD       Z4, Z5, Z4
+	VFMADD231PD  Z1, Z4, Z2
+	VFNMADD231PD Z1, Z4, Z3
+	VMOVUPD      Z5, (DX)(AX*8)
+	VMOVUPD      Z2, (BX)(AX*8)
+	VMOVUPD      Z3, (SI)(AX*8)
 	ADDQ         $0x08, AX
 
 test:
-	CMPQ AX, DI
+	CMPQ AX, z_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
 
-// func ascendAVX512(z []float64, tail []float64, head []float64, bound []float64, linear float64, quadratic float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·ascendAVX512(SB), NOSPLIT, $0-112
-	MOVQ         z_base+0(FP), CX
-	MOVQ         tail_base+24(FP), DX
-	MOVQ         head_base+48(FP), BX
-	MOVQ         bound_base+72(FP), SI
-	VBROADCASTSD linear+96(FP), Z0
-	VBROADCASTSD quadratic+104(FP), Z1
-	MOVQ         z_len+8(FP), DI
+// func relaxBetweenAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·relaxBetweenAVX512(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (SI)(AX*8), Z2
-	VMOVAPD     Z0, Z3
-	VFMADD231PD Z1, Z2, Z3
-	VMULPD      Z3, Z2, Z3
-	VMOVUPD     (CX)(AX*8), Z4
-	VMOVUPD     (BX)(AX*8), Z5
-	VMOVUPD     (DX)(AX*8), Z6
-	VSUBPD      Z6, Z5, Z5
-	VMOVAPD     Z4, Z4
-	VFMADD231PD Z3, Z5, Z4
-	VXORPD      Z3, Z3, Z3
-	VSUBPD      Z2, Z3, Z3
-	VMAXPD      Z4, Z3, Z3
-	VMINPD      Z3, Z2, Z2
-	VMOVUPD     Z2, (CX)(AX*8)
-	ADDQ        $0x08, AX
-
-test:
-	CMPQ AX, DI
-	JLT  loop
-	VZEROUPPER
-	RET
-
-// func shrinkAVX512(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·shrinkAVX512(SB), NOSPLIT, $0-192
-	MOVQ         down_base+0(FP), CX
-	MOVQ         right_base+24(FP), DX
-	MOVQ         z_base+48(FP), BX
-	MOVQ         below_base+72(FP), SI
-	MOVQ         beside_base+96(FP), DI
-	MOVQ         hasDown_base+120(FP), R8
-	MOVQ         hasRight_base+144(FP), R9
-	VBROADCASTSD gain+168(FP), Z0
-	VBROADCASTSD tau+176(FP), Z1
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+208(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+208(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         upperRight_base+24(FP), DI
+	MOVQ         lowerRight_base+48(FP), R8
+	MOVQ         upper_base+72(FP), R9
+	MOVQ         lower_base+96(FP), R10
+	MOVQ         downBound_base+120(FP), R11
+	MOVQ         upperBound_base+144(FP), R12
+	MOVQ         lowerBound_base+168(FP), R13
+	VBROADCASTSD gain+192(FP), Z0
+	VBROADCASTSD tau+200(FP), Z1
 	VXORPD       Z2, Z2, Z2
-	MOVQ         down_len+8(FP), R10
-	XORQ         AX, AX
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
 	JMP          test
 
 loop:
-	VMOVUPD     (BX)(AX*8), Z3
-	VMOVUPD     (CX)(AX*8), Z4
-	VMOVUPD     (R8)(AX*8), Z5
-	VMULPD      Z5, Z0, Z5
-	VMOVUPD     (SI)(AX*8), Z6
-	VSUBPD      Z3, Z6, Z6
-	VMOVAPD     Z4, Z4
-	VFMADD231PD Z5, Z6, Z4
-	VMOVUPD     (DX)(AX*8), Z5
-	VMOVUPD     (R9)(AX*8), Z6
-	VMULPD      Z6, Z0, Z6
-	VMOVUPD     (DI)(AX*8), Z7
-	VSUBPD      Z3, Z7, Z3
-	VMOVAPD     Z5, Z5
-	VFMADD231PD Z6, Z3, Z5
-	VMULPD      Z4, Z4, Z3
-	VMOVAPD     Z3, Z3
-	VFMADD231PD Z5, Z5, Z3
-	VSQRTPD     Z3, Z3
-	VMAXPD      Z3, Z1, Z3
-	VSUBPD      Z1, Z3, Z6
-	VDIVPD      Z3, Z6, Z3
-	VMULPD      Z3, Z4, Z4
-	VMOVUPD     Z4, (CX)(AX*8)
-	VMULPD      Z3, Z5, Z3
-	VMOVUPD     Z3, (DX)(AX*8)
-	VADDPD      Z6, Z2, Z2
-	ADDQ        $0x08, AX
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	PREFETCHT1   65536(SI)(AX*8)
+	VMOVUPD      (R9)(AX*8), Z6
+	VMOVUPD      (R10)(AX*8), Z7
+	VMOVUPD      (SI)(AX*8), Z8
+	VMOVUPD      (R11)(DX*8), Z9
+	VSUBPD       Z6, Z7, Z10
+	VFMADD213PD  Z8, Z0, Z10
+	VRANGEPD     $0x02, Z9, Z10, Z9
+	VSUBPD       Z8, Z9, Z8
+	VFMADD231PD  Z1, Z8, Z6
+	VFNMADD231PD Z1, Z8, Z7
+	VMOVUPD      Z9, (SI)(AX*8)
+	PREFETCHT1   65536(SI)(CX*8)
+	VMOVUPD      (R9)(CX*8), Z8
+	VMOVUPD      (R10)(CX*8), Z9
+	VMOVUPD      (SI)(CX*8), Z10
+	VMOVUPD      (R11)(BX*8), Z11
+	VSUBPD       Z8, Z9, Z12
+	VFMADD213PD  Z10, Z0, Z12
+	VRANGEPD     $0x02, Z11, Z12, Z11
+	VSUBPD       Z10, Z11, Z10
+	VFMADD231PD  Z1, Z10, Z8
+	VFNMADD231PD Z1, Z10, Z9
+	VMOVUPD      Z11, (SI)(CX*8)
+	PREFETCHT1   65536(DI)(AX*8)
+	PREFETCHT1   65536(DI)(CX*8)
+	VMOVUPD      (DI)(AX*8), Z10
+	VMOVUPD      (R12)(DX*8), Z11
+	VSUBPD       Z6, Z8, Z12
+	VFMADD213PD  Z10, Z0, Z12
+	VRANGEPD     $0x02, Z11, Z12, Z11
+	VSUBPD       Z10, Z11, Z10
+	VFMADD231PD  Z1, Z10, Z6
+	VFNMADD231PD Z1, Z10, Z8
+	VMOVUPD      Z11, (DI)(AX*8)
+	VALIGNQ      $0x07, Z2, Z8, Z10
+	VMOVAPD      Z8, Z2
+	VMOVUPD      -8(DI)(CX*8), Z8
+	VMOVUPD      (R12)(BX*8), Z11
+	VALIGNQ      $0x07, Z4, Z11, Z12
+	VMOVAPD      Z11, Z4
+	VSUBPD       Z10, Z6, Z11
+	VFMADD213PD  Z8, Z0, Z11
+	VRANGEPD     $0x02, Z12, Z11, Z11
+	VSUBPD       Z8, Z11, Z8
+	VFMADD231PD  Z1, Z8, Z10
+	VFNMADD231PD Z1, Z8, Z6
+	VMOVUPD      Z11, -8(DI)(CX*8)
+	VMOVUPD      Z6, (R9)(AX*8)
+	VMOVUPD      Z10, -8(R9)(CX*8)
+	PREFETCHT1   65536(R8)(AX*8)
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (R8)(AX*8), Z6
+	VMOVUPD      (R13)(DX*8), Z8
+	VSUBPD       Z7, Z9, Z10
+	VFMADD213PD  Z6, Z0, Z10
+	VRANGEPD     $0x02, Z8, Z10, Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z1, Z6, Z7
+	VFNMADD231PD Z1, Z6, Z9
+	VMOVUPD      Z8, (R8)(AX*8)
+	VALIGNQ      $0x07, Z3, Z9, Z6
+	VMOVAPD      Z9, Z3
+	VMOVUPD      -8(R8)(CX*8), Z8
+	VMOVUPD      (R13)(BX*8), Z9
+	VALIGNQ      $0x07, Z5, Z9, Z10
+	VMOVAPD      Z9, Z5
+	VSUBPD       Z6, Z7, Z9
+	VFMADD213PD  Z8, Z0, Z9
+	VRANGEPD     $0x02, Z10, Z9, Z9
+	VSUBPD       Z8, Z9, Z8
+	VFMADD231PD  Z1, Z8, Z6
+	VFNMADD231PD Z1, Z8, Z7
+	VMOVUPD      Z9, -8(R8)(CX*8)
+	VMOVUPD      Z7, (R10)(AX*8)
+	VMOVUPD      Z6, -8(R10)(CX*8)
+	ADDQ         $0x08, AX
+	ADDQ         $0x08, CX
 
 test:
-	CMPQ          AX, R10
-	JLT           loop
-	VEXTRACTF64X4 $0x01, Z2, Y0
-	VADDPD        Y0, Y2, Y2
-	VEXTRACTF128  $0x01, Y2, X0
-	VADDPD        X0, X2, X2
-	VHADDPD       X2, X2, X2
-	VZEROUPPER
-	MOVSD         X2, sum+184(FP)
-	RET
-
-// func balanceAVX512(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·balanceAVX512(SB), NOSPLIT, $0-192
-	MOVQ         residual_base+0(FP), CX
-	MOVQ         pull_base+24(FP), DX
-	MOVQ         mass_base+48(FP), BX
-	MOVQ         up_base+72(FP), SI
-	MOVQ         down_base+96(FP), DI
-	MOVQ         left_base+120(FP), R8
-	MOVQ         right_base+144(FP), R9
-	VBROADCASTSD h+168(FP), Z0
-	VBROADCASTSD gain+176(FP), Z1
-	VXORPD       Z2, Z2, Z2
-	MOVQ         residual_len+8(FP), R10
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (BX)(AX*8), Z3
-	VMOVUPD     (SI)(AX*8), Z4
-	VMOVUPD     (DI)(AX*8), Z5
-	VSUBPD      Z5, Z4, Z4
-	VMOVUPD     (R8)(AX*8), Z5
-	VMOVUPD     (R9)(AX*8), Z6
-	VSUBPD      Z6, Z5, Z5
-	VADDPD      Z5, Z4, Z4
-	VMOVAPD     Z3, Z3
-	VFMADD231PD Z0, Z4, Z3
-	VXORPD      Z4, Z4, Z4
-	VSUBPD      Z3, Z4, Z3
-	VADDPD      Z3, Z3, Z4
-	VMOVUPD     (CX)(AX*8), Z5
-	VSUBPD      Z5, Z4, Z4
-	VMULPD      Z4, Z1, Z4
-	VMOVUPD     Z4, (DX)(AX*8)
-	VMOVUPD     Z3, (CX)(AX*8)
-	VFMADD231PD Z3, Z3, Z2
-	ADDQ        $0x08, AX
-
-test:
-	CMPQ          AX, R10
-	JLT           loop
-	VEXTRACTF64X4 $0x01, Z2, Y0
-	VADDPD        Y0, Y2, Y2
-	VEXTRACTF128  $0x01, Y2, X0
-	VADDPD        X0, X2, X2
-	VHADDPD       X2, X2, X2
-	VZEROUPPER
-	MOVSD         X2, sum+184(FP)
-	RET
-
-// func smoothAVX512(u []float64, source []float64, up []float64, down []float64, left []float64, right []float64, width []float64, toLeft []float64, toRight []float64, inverse []float64, toUp float64, toDown float64, height float64)
-// Requires: AVX, AVX512F
-TEXT ·smoothAVX512(SB), NOSPLIT, $0-264
-	MOVQ         u_base+0(FP), CX
-	MOVQ         source_base+24(FP), DX
-	MOVQ         up_base+48(FP), BX
-	MOVQ         down_base+72(FP), SI
-	MOVQ         left_base+96(FP), DI
-	MOVQ         right_base+120(FP), R8
-	MOVQ         width_base+144(FP), R9
-	MOVQ         toLeft_base+168(FP), R10
-	MOVQ         toRight_base+192(FP), R11
-	MOVQ         inverse_base+216(FP), R12
-	VBROADCASTSD toUp+240(FP), Z0
-	VBROADCASTSD toDown+248(FP), Z1
-	VBROADCASTSD height+256(FP), Z2
-	MOVQ         u_len+8(FP), R13
-	XORQ         AX, AX
-	JMP          test
-
-loop:
-	VMOVUPD     (BX)(AX*8), Z3
-	VMULPD      Z3, Z0, Z3
-	VMOVUPD     (SI)(AX*8), Z4
-	VMOVAPD     Z3, Z3
-	VFMADD231PD Z1, Z4, Z3
-	VMOVUPD     (R10)(AX*8), Z4
-	VMOVUPD     (DI)(AX*8), Z5
-	VMULPD      Z5, Z4, Z4
-	VMOVUPD     (R11)(AX*8), Z5
-	VMOVUPD     (R8)(AX*8), Z6
-	VMOVAPD     Z4, Z4
-	VFMADD231PD Z5, Z6, Z4
-	VMOVUPD     (DX)(AX*8), Z5
-	VMOVUPD     (R9)(AX*8), Z6
-	VMOVAPD     Z5, Z5
-	VFMADD231PD Z6, Z3, Z5
-	VMOVAPD     Z5, Z3
-	VFMADD231PD Z2, Z4, Z3
-	VMOVUPD     (R12)(AX*8), Z4
-	VMULPD      Z4, Z3, Z3
-	VMOVUPD     Z3, (CX)(AX*8)
-	ADDQ        $0x08, AX
-
-test:
-	CMPQ AX, R13
+	CMPQ CX, down_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
 
-// func blendAVX512(dst []float64, near []float64, far []float64, nearSide []float64, farSide []float64, toFar []float64, toSide float64)
-// Requires: AVX, AVX512F
-TEXT ·blendAVX512(SB), NOSPLIT, $0-152
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         near_base+24(FP), DX
-	MOVQ         far_base+48(FP), BX
-	MOVQ         nearSide_base+72(FP), SI
-	MOVQ         farSide_base+96(FP), DI
-	MOVQ         toFar_base+120(FP), R8
-	VBROADCASTSD toSide+144(FP), Z0
-	MOVQ         dst_len+8(FP), R9
+// func relaxLastAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·relaxLastAVX512(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+208(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+208(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         upperRight_base+24(FP), DI
+	MOVQ         lowerRight_base+48(FP), R8
+	MOVQ         upper_base+72(FP), R9
+	MOVQ         lower_base+96(FP), R10
+	MOVQ         downBound_base+120(FP), R11
+	MOVQ         upperBound_base+144(FP), R12
+	MOVQ         lowerBound_base+168(FP), R13
+	VBROADCASTSD gain+192(FP), Z0
+	VBROADCASTSD tau+200(FP), Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
 	JMP          test
 
 loop:
-	VMOVUPD     (R8)(AX*8), Z1
-	VMOVUPD     (DX)(AX*8), Z2
-	VMOVUPD     (BX)(AX*8), Z3
-	VSUBPD      Z2, Z3, Z3
-	VMOVAPD     Z2, Z2
-	VFMADD231PD Z1, Z3, Z2
-	VMOVUPD     (SI)(AX*8), Z3
-	VMOVUPD     (DI)(AX*8), Z4
+	CMPQ         DX, AX
+	CMOVQLT      AX, DX
+	CMOVQLT      CX, BX
+	PREFETCHT1   65536(SI)(AX*8)
+	VMOVUPD      (R9)(AX*8), Z6
+	VMOVUPD      (R10)(AX*8), Z7
+	VMOVUPD      (SI)(AX*8), Z8
+	VMOVUPD      (R11)(DX*8), Z9
+	VSUBPD       Z6, Z7, Z10
+	VFMADD213PD  Z8, Z0, Z10
+	VRANGEPD     $0x02, Z9, Z10, Z9
+	VSUBPD       Z8, Z9, Z8
+	VFMADD231PD  Z1, Z8, Z6
+	VFNMADD231PD Z1, Z8, Z7
+	VMOVUPD      Z9, (SI)(AX*8)
+	PREFETCHT1   65536(SI)(CX*8)
+	VMOVUPD      (R9)(CX*8), Z8
+	VMOVUPD      (R10)(CX*8), Z9
+	VMOVUPD      (SI)(CX*8), Z10
+	VMOVUPD      (R11)(BX*8), Z11
+	VSUBPD       Z8, Z9, Z12
+	VFMADD213PD  Z10, Z0, Z12
+	VRANGEPD     $0x02, Z11, Z12, Z11
+	VSUBPD       Z10, Z11, Z10
+	VFMADD231PD  Z1, Z10, Z8
+	VFNMADD231PD Z1, Z10, Z9
+	VMOVUPD      Z11, (SI)(CX*8)
+	PREFETCHT1   65536(DI)(AX*8)
+	PREFETCHT1   65536(DI)(CX*8)
+	VMOVUPD      (DI)(AX*8), Z10
+	VMOVUPD      (R12)(DX*8), Z11
+	VSUBPD       Z6, Z8, Z12
+	VFMADD213PD  Z10, Z0, Z12
+	VRANGEPD     $0x02, Z11, Z12, Z11
+	VSUBPD       Z10, Z11, Z10
+	VFMADD231PD  Z1, Z10, Z6
+	VFNMADD231PD Z1, Z10, Z8
+	VMOVUPD      Z11, (DI)(AX*8)
+	VALIGNQ      $0x07, Z2, Z8, Z10
+	VMOVAPD      Z8, Z2
+	VMOVUPD      -8(DI)(CX*8), Z8
+	VMOVUPD      (R12)(BX*8), Z11
+	VALIGNQ      $0x07, Z4, Z11, Z12
+	VMOVAPD      Z11, Z4
+	VSUBPD       Z10, Z6, Z11
+	VFMADD213PD  Z8, Z0, Z11
+	VRANGEPD     $0x02, Z12, Z11, Z11
+	VSUBPD       Z8, Z11, Z8
+	VFMADD231PD  Z1, Z8, Z10
+	VFNMADD231PD Z1, Z8, Z6
+	VMOVUPD      Z11, -8(DI)(CX*8)
+	PREFETCHT1   65536(R8)(AX*8)
+	PREFETCHT1   65536(R8)(CX*8)
+	VMOVUPD      (R8)(AX*8), Z6
+	VMOVUPD      (R13)(DX*8), Z8
+	VSUBPD       Z7, Z9, Z10
+	VFMADD213PD  Z6, Z0, Z10
+	VRANGEPD     $0x02, Z8, Z10, Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z1, Z6, Z7
+	VFNMADD231PD Z1, Z6, Z9
+	VMOVUPD      Z8, (R8)(AX*8)
+	VALIGNQ      $0x07, Z3, Z9, Z6
+	VMOVAPD      Z9, Z3
+	VMOVUPD      -8(R8)(CX*8), Z8
+	VMOVUPD      (R13)(BX*8), Z9
+	VALIGNQ      $0x07, Z5, Z9, Z10
+	VMOVAPD      Z9, Z5
+	VSUBPD       Z6, Z7, Z9
+	VFMADD213PD  Z8, Z0, Z9
+	VRANGEPD     $0x02, Z10, Z9, Z9
+	VSUBPD       Z8, Z9, Z8
+	VFMADD231PD  Z1, Z8, Z6
+	VFNMADD231PD Z1, Z8, Z7
+	VMOVUPD      Z9, -8(R8)(CX*8)
+	ADDQ         $0x08, AX
+	ADDQ         $0x08, CX
+
+test:
+	CMPQ CX, down_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func ascendAVX512(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·ascendAVX512(SB), NOSPLIT, $0-168
+	XORQ         AX, AX
+	MOVQ         down_len+8(FP), CX
+	SHRQ         $0x01, CX
+	MOVQ         uniform+160(FP), DX
+	ANDQ         $-8, DX
+	LEAQ         -8(DX)(AX*1), DX
+	MOVQ         uniform+160(FP), BX
+	ANDQ         $-8, BX
+	LEAQ         -8(BX)(CX*1), BX
+	MOVQ         down_base+0(FP), SI
+	MOVQ         right_base+24(FP), DI
+	MOVQ         bar_base+48(FP), R8
+	MOVQ         below_base+72(FP), R9
+	MOVQ         downBound_base+96(FP), R10
+	MOVQ         rightBound_base+120(FP), R11
+	VBROADCASTSD linear+144(FP), Z0
+	VBROADCASTSD quadratic+152(FP), Z1
+	JMP          test
+
+loop:
+	CMPQ        DX, AX
+	CMOVQLT     AX, DX
+	CMOVQLT     CX, BX
+	VMOVUPD     (R8)(AX*8), Z2
+	VMOVUPD     (R8)(CX*8), Z3
+	VMOVUPD     (R9)(AX*8), Z4
+	PREFETCHT1  65536(SI)(AX*8)
+	VMOVUPD     (R10)(DX*8), Z5
+	VMOVAPD     Z5, Z6
+	VFMADD213PD Z0, Z1, Z6
+	VMULPD      Z6, Z5, Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VSUBPD      Z2, Z4, Z4
+	VFMADD231PD Z6, Z4, Z7
+	VRANGEPD    $0x02, Z5, Z7, Z4
+	VMOVUPD     Z4, (SI)(AX*8)
+	VMOVUPD     (R9)(CX*8), Z4
+	PREFETCHT1  65536(SI)(CX*8)
+	VMOVUPD     (R10)(BX*8), Z5
+	VMOVAPD     Z5, Z6
+	VFMADD213PD Z0, Z1, Z6
+	VMULPD      Z6, Z5, Z6
+	VMOVUPD     (SI)(CX*8), Z7
 	VSUBPD      Z3, Z4, Z4
-	VMOVAPD     Z3, Z3
-	VFMADD231PD Z1, Z4, Z3
-	VMOVUPD     (CX)(AX*8), Z1
-	VSUBPD      Z2, Z3, Z3
-	VMOVAPD     Z2, Z2
-	VFMADD231PD Z0, Z3, Z2
-	VADDPD      Z2, Z1, Z1
-	VMOVUPD     Z1, (CX)(AX*8)
+	VFMADD231PD Z6, Z4, Z7
+	VRANGEPD    $0x02, Z5, Z7, Z4
+	VMOVUPD     Z4, (SI)(CX*8)
+	PREFETCHT1  65536(DI)(AX*8)
+	VMOVUPD     (R11)(DX*8), Z4
+	VMOVAPD     Z4, Z5
+	VFMADD213PD Z0, Z1, Z5
+	VMULPD      Z5, Z4, Z5
+	VMOVUPD     (DI)(AX*8), Z6
+	VSUBPD      Z2, Z3, Z2
+	VFMADD231PD Z5, Z2, Z6
+	VRANGEPD    $0x02, Z4, Z6, Z2
+	VMOVUPD     Z2, (DI)(AX*8)
+	VMOVUPD     8(R8)(AX*8), Z2
+	PREFETCHT1  65536(DI)(CX*8)
+	VMOVUPD     (R11)(BX*8), Z4
+	VMOVAPD     Z4, Z5
+	VFMADD213PD Z0, Z1, Z5
+	VMULPD      Z5, Z4, Z5
+	VMOVUPD     (DI)(CX*8), Z6
+	VSUBPD      Z3, Z2, Z2
+	VFMADD231PD Z5, Z2, Z6
+	VRANGEPD    $0x02, Z4, Z6, Z2
+	VMOVUPD     Z2, (DI)(CX*8)
 	ADDQ        $0x08, AX
+	ADDQ        $0x08, CX
 
 test:
-	CMPQ AX, R9
-	JLT  loop
-	VZEROUPPER
-	RET
-
-// func addProductAVX512(dst []float64, a []float64, b []float64)
-// Requires: AVX, AVX512F
-TEXT ·addProductAVX512(SB), NOSPLIT, $0-72
-	MOVQ dst_base+0(FP), CX
-	MOVQ a_base+24(FP), DX
-	MOVQ b_base+48(FP), BX
-	MOVQ dst_len+8(FP), SI
-	XORQ AX, AX
-	JMP  test
-
-loop:
-	VMOVUPD     (CX)(AX*8), Z0
-	VMOVUPD     (DX)(AX*8), Z1
-	VMOVUPD     (BX)(AX*8), Z2
-	VMOVAPD     Z0, Z0
-	VFMADD231PD Z1, Z2, Z0
-	VMOVUPD     Z0, (CX)(AX*8)
-	ADDQ        $0x08, AX
-
-test:
-	CMPQ AX, SI
+	CMPQ CX, down_len+8(FP)
 	JLT  loop
 	VZEROUPPER
 	RET
@@ -1228,6 +1981,7 @@ test:
 // func trackAVX512(mark []float64, weight []float64, up []float64, down []float64, left []float64, right []float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·trackAVX512(SB), NOSPLIT, $0-152
+	XORQ   AX, AX
 	MOVQ   mark_base+0(FP), CX
 	MOVQ   weight_base+24(FP), DX
 	MOVQ   up_base+48(FP), BX
@@ -1235,18 +1989,16 @@ TEXT ·trackAVX512(SB), NOSPLIT, $0-152
 	MOVQ   left_base+96(FP), DI
 	MOVQ   right_base+120(FP), R8
 	VXORPD Z0, Z0, Z0
-	MOVQ   mark_len+8(FP), R9
-	XORQ   AX, AX
 	JMP    test
 
 loop:
-	VMOVUPD     (BX)(AX*8), Z1
-	VMOVUPD     (SI)(AX*8), Z2
+	VMOVUPD     (DI)(AX*8), Z1
+	VMOVUPD     (R8)(AX*8), Z2
+	VMOVUPD     (BX)(AX*8), Z3
+	VMOVUPD     (SI)(AX*8), Z4
+	VSUBPD      Z4, Z3, Z3
 	VSUBPD      Z2, Z1, Z1
-	VMOVUPD     (DI)(AX*8), Z2
-	VMOVUPD     (R8)(AX*8), Z3
-	VSUBPD      Z3, Z2, Z2
-	VADDPD      Z2, Z1, Z1
+	VADDPD      Z1, Z3, Z1
 	VMOVUPD     (CX)(AX*8), Z2
 	VSUBPD      Z2, Z1, Z2
 	VMOVUPD     Z1, (CX)(AX*8)
@@ -1256,7 +2008,7 @@ loop:
 	ADDQ        $0x08, AX
 
 test:
-	CMPQ          AX, R9
+	CMPQ          AX, mark_len+8(FP)
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
@@ -1270,6 +2022,7 @@ test:
 // func dualL1AVX512(data []float64, up []float64, down []float64, left []float64, right []float64, weight float64, lower float64, upper float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·dualL1AVX512(SB), NOSPLIT, $0-152
+	XORQ         AX, AX
 	MOVQ         data_base+0(FP), CX
 	MOVQ         up_base+24(FP), DX
 	MOVQ         down_base+48(FP), BX
@@ -1279,36 +2032,30 @@ TEXT ·dualL1AVX512(SB), NOSPLIT, $0-152
 	VBROADCASTSD lower+128(FP), Z1
 	VBROADCASTSD upper+136(FP), Z2
 	VXORPD       Z3, Z3, Z3
-	MOVQ         data_len+8(FP), R8
-	XORQ         AX, AX
 	JMP          test
 
 loop:
-	VMOVUPD     (DX)(AX*8), Z4
-	VMOVUPD     (BX)(AX*8), Z5
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMOVUPD     (DX)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z6
 	VSUBPD      Z5, Z4, Z4
-	VMOVUPD     (SI)(AX*8), Z5
-	VMOVUPD     (DI)(AX*8), Z6
-	VSUBPD      Z6, Z5, Z5
-	VADDPD      Z5, Z4, Z4
+	VADDPD      Z4, Z6, Z4
 	VMOVUPD     (CX)(AX*8), Z5
-	VXORPD      Z6, Z6, Z6
-	VSUBPD      Z0, Z6, Z6
-	VMAXPD      Z4, Z6, Z6
-	VMINPD      Z6, Z0, Z6
+	VRANGEPD    $0x02, Z0, Z4, Z6
 	VSUBPD      Z6, Z4, Z6
 	VSUBPD      Z5, Z1, Z7
 	VMULPD      Z7, Z6, Z7
 	VSUBPD      Z5, Z2, Z8
 	VMULPD      Z8, Z6, Z6
 	VMINPD      Z6, Z7, Z6
-	VMOVAPD     Z6, Z6
 	VFMADD231PD Z4, Z5, Z6
 	VADDPD      Z6, Z3, Z3
 	ADDQ        $0x08, AX
 
 test:
-	CMPQ          AX, R8
+	CMPQ          AX, data_len+8(FP)
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VADDPD        Y0, Y3, Y3
@@ -1322,6 +2069,7 @@ test:
 // func dualQuadraticAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, curvature float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·dualQuadraticAVX512(SB), NOSPLIT, $0-136
+	XORQ         AX, AX
 	MOVQ         data_base+0(FP), CX
 	MOVQ         up_base+24(FP), DX
 	MOVQ         down_base+48(FP), BX
@@ -1329,26 +2077,23 @@ TEXT ·dualQuadraticAVX512(SB), NOSPLIT, $0-136
 	MOVQ         right_base+96(FP), DI
 	VBROADCASTSD curvature+120(FP), Z0
 	VXORPD       Z1, Z1, Z1
-	MOVQ         data_len+8(FP), R8
-	XORQ         AX, AX
 	JMP          test
 
 loop:
-	VMOVUPD      (DX)(AX*8), Z2
-	VMOVUPD      (BX)(AX*8), Z3
+	VMOVUPD      (SI)(AX*8), Z2
+	VMOVUPD      (DI)(AX*8), Z3
+	VMOVUPD      (DX)(AX*8), Z4
+	VMOVUPD      (BX)(AX*8), Z5
+	VSUBPD       Z5, Z4, Z4
 	VSUBPD       Z3, Z2, Z2
-	VMOVUPD      (SI)(AX*8), Z3
-	VMOVUPD      (DI)(AX*8), Z4
-	VSUBPD       Z4, Z3, Z3
-	VADDPD       Z3, Z2, Z2
+	VADDPD       Z2, Z4, Z2
 	VMOVUPD      (CX)(AX*8), Z3
-	VMOVAPD      Z3, Z3
 	VFNMADD231PD Z0, Z2, Z3
 	VFMADD231PD  Z2, Z3, Z1
 	ADDQ         $0x08, AX
 
 test:
-	CMPQ          AX, R8
+	CMPQ          AX, data_len+8(FP)
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z1, Y0
 	VADDPD        Y0, Y1, Y1
@@ -1362,6 +2107,7 @@ test:
 // func dualBoxAVX512(data []float64, up []float64, down []float64, left []float64, right []float64, lower float64, upper float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·dualBoxAVX512(SB), NOSPLIT, $0-144
+	XORQ         AX, AX
 	MOVQ         data_base+0(FP), CX
 	MOVQ         up_base+24(FP), DX
 	MOVQ         down_base+48(FP), BX
@@ -1370,18 +2116,16 @@ TEXT ·dualBoxAVX512(SB), NOSPLIT, $0-144
 	VBROADCASTSD lower+120(FP), Z0
 	VBROADCASTSD upper+128(FP), Z1
 	VXORPD       Z2, Z2, Z2
-	MOVQ         data_len+8(FP), R8
-	XORQ         AX, AX
 	JMP          test
 
 loop:
-	VMOVUPD (DX)(AX*8), Z3
-	VMOVUPD (BX)(AX*8), Z4
+	VMOVUPD (SI)(AX*8), Z3
+	VMOVUPD (DI)(AX*8), Z4
+	VMOVUPD (DX)(AX*8), Z5
+	VMOVUPD (BX)(AX*8), Z6
+	VSUBPD  Z6, Z5, Z5
 	VSUBPD  Z4, Z3, Z3
-	VMOVUPD (SI)(AX*8), Z4
-	VMOVUPD (DI)(AX*8), Z5
-	VSUBPD  Z5, Z4, Z4
-	VADDPD  Z4, Z3, Z3
+	VADDPD  Z3, Z5, Z3
 	VMOVUPD (CX)(AX*8), Z4
 	VADDPD  Z4, Z3, Z3
 	VMULPD  Z0, Z3, Z4
@@ -1391,7 +2135,7 @@ loop:
 	ADDQ    $0x08, AX
 
 test:
-	CMPQ          AX, R8
+	CMPQ          AX, data_len+8(FP)
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
@@ -1400,4 +2144,337 @@ test:
 	VHADDPD       X2, X2, X2
 	VZEROUPPER
 	MOVSD         X2, sum+136(FP)
+	RET
+
+// func shrinkAVX512(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·shrinkAVX512(SB), NOSPLIT, $0-192
+	XORQ         AX, AX
+	MOVQ         down_base+0(FP), CX
+	MOVQ         right_base+24(FP), DX
+	MOVQ         z_base+48(FP), BX
+	MOVQ         below_base+72(FP), SI
+	MOVQ         beside_base+96(FP), DI
+	MOVQ         hasDown_base+120(FP), R8
+	MOVQ         hasRight_base+144(FP), R9
+	VBROADCASTSD gain+168(FP), Z0
+	VBROADCASTSD tau+176(FP), Z1
+	VXORPD       Z2, Z2, Z2
+	JMP          test
+
+loop:
+	VMOVUPD     (BX)(AX*8), Z3
+	VMOVUPD     (CX)(AX*8), Z4
+	VMOVUPD     (R8)(AX*8), Z5
+	VMULPD      Z5, Z0, Z5
+	VMOVUPD     (SI)(AX*8), Z6
+	VSUBPD      Z3, Z6, Z6
+	VFMADD231PD Z5, Z6, Z4
+	VMOVUPD     (DX)(AX*8), Z5
+	VMOVUPD     (R9)(AX*8), Z6
+	VMULPD      Z6, Z0, Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VSUBPD      Z3, Z7, Z3
+	VFMADD231PD Z6, Z3, Z5
+	VMULPD      Z4, Z4, Z3
+	VFMADD231PD Z5, Z5, Z3
+	VSQRTPD     Z3, Z3
+	VMAXPD      Z3, Z1, Z3
+	VSUBPD      Z1, Z3, Z6
+	VDIVPD      Z3, Z6, Z3
+	VMULPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (CX)(AX*8)
+	VMULPD      Z3, Z5, Z3
+	VMOVUPD     Z3, (DX)(AX*8)
+	VADDPD      Z6, Z2, Z2
+	ADDQ        $0x08, AX
+
+test:
+	CMPQ          AX, down_len+8(FP)
+	JLT           loop
+	VEXTRACTF64X4 $0x01, Z2, Y0
+	VADDPD        Y0, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X0
+	VADDPD        X0, X2, X2
+	VHADDPD       X2, X2, X2
+	VZEROUPPER
+	MOVSD         X2, sum+184(FP)
+	RET
+
+// func balanceAVX512(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·balanceAVX512(SB), NOSPLIT, $0-192
+	XORQ         AX, AX
+	MOVQ         residual_base+0(FP), CX
+	MOVQ         pull_base+24(FP), DX
+	MOVQ         mass_base+48(FP), BX
+	MOVQ         up_base+72(FP), SI
+	MOVQ         down_base+96(FP), DI
+	MOVQ         left_base+120(FP), R8
+	MOVQ         right_base+144(FP), R9
+	VBROADCASTSD h+168(FP), Z0
+	VBROADCASTSD gain+176(FP), Z1
+	VXORPD       Z2, Z2, Z2
+	JMP          test
+
+loop:
+	VMOVUPD     (BX)(AX*8), Z3
+	VMOVUPD     (R8)(AX*8), Z4
+	VMOVUPD     (R9)(AX*8), Z5
+	VMOVUPD     (SI)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z6
+	VSUBPD      Z5, Z4, Z4
+	VADDPD      Z4, Z6, Z4
+	VFMADD231PD Z0, Z4, Z3
+	VXORPD      Z4, Z4, Z4
+	VSUBPD      Z3, Z4, Z3
+	VADDPD      Z3, Z3, Z4
+	VMOVUPD     (CX)(AX*8), Z5
+	VSUBPD      Z5, Z4, Z4
+	VMULPD      Z4, Z1, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     Z3, (CX)(AX*8)
+	VFMADD231PD Z3, Z3, Z2
+	ADDQ        $0x08, AX
+
+test:
+	CMPQ          AX, residual_len+8(FP)
+	JLT           loop
+	VEXTRACTF64X4 $0x01, Z2, Y0
+	VADDPD        Y0, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X0
+	VADDPD        X0, X2, X2
+	VHADDPD       X2, X2, X2
+	VZEROUPPER
+	MOVSD         X2, sum+184(FP)
+	RET
+
+// func smoothAVX512(u []float64, source []float64, up []float64, down []float64, left []float64, right []float64, width []float64, toLeft []float64, toRight []float64, inverse []float64, toUp float64, toDown float64, height float64)
+// Requires: AVX, AVX512F
+TEXT ·smoothAVX512(SB), NOSPLIT, $0-264
+	XORQ         AX, AX
+	MOVQ         u_base+0(FP), CX
+	MOVQ         source_base+24(FP), DX
+	MOVQ         up_base+48(FP), BX
+	MOVQ         down_base+72(FP), SI
+	MOVQ         left_base+96(FP), DI
+	MOVQ         right_base+120(FP), R8
+	MOVQ         width_base+144(FP), R9
+	MOVQ         toLeft_base+168(FP), R10
+	MOVQ         toRight_base+192(FP), R11
+	MOVQ         inverse_base+216(FP), R12
+	VBROADCASTSD toUp+240(FP), Z0
+	VBROADCASTSD toDown+248(FP), Z1
+	VBROADCASTSD height+256(FP), Z2
+	JMP          test
+
+loop:
+	VMOVUPD     (BX)(AX*8), Z3
+	VMULPD      Z3, Z0, Z3
+	VMOVUPD     (SI)(AX*8), Z4
+	VFMADD231PD Z1, Z4, Z3
+	VMOVUPD     (R10)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (R11)(AX*8), Z5
+	VMOVUPD     (R8)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z4
+	VMOVUPD     (DX)(AX*8), Z5
+	VMOVUPD     (R9)(AX*8), Z6
+	VFMADD231PD Z6, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     (R12)(AX*8), Z3
+	VMULPD      Z3, Z5, Z3
+	VMOVUPD     Z3, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+test:
+	CMPQ AX, u_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func blendAVX512(dst []float64, near []float64, far []float64, nearSide []float64, farSide []float64, toFar []float64, toSide float64)
+// Requires: AVX, AVX512F
+TEXT ·blendAVX512(SB), NOSPLIT, $0-152
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         near_base+24(FP), DX
+	MOVQ         far_base+48(FP), BX
+	MOVQ         nearSide_base+72(FP), SI
+	MOVQ         farSide_base+96(FP), DI
+	MOVQ         toFar_base+120(FP), R8
+	VBROADCASTSD toSide+144(FP), Z0
+	JMP          test
+
+loop:
+	VMOVUPD     (R8)(AX*8), Z1
+	VMOVUPD     (DX)(AX*8), Z2
+	VMOVUPD     (BX)(AX*8), Z3
+	VSUBPD      Z2, Z3, Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     (SI)(AX*8), Z3
+	VMOVUPD     (DI)(AX*8), Z4
+	VSUBPD      Z3, Z4, Z4
+	VFMADD231PD Z1, Z4, Z3
+	VMOVUPD     (CX)(AX*8), Z1
+	VSUBPD      Z2, Z3, Z3
+	VFMADD231PD Z0, Z3, Z2
+	VADDPD      Z2, Z1, Z1
+	VMOVUPD     Z1, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+test:
+	CMPQ AX, dst_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func addProductAVX512(dst []float64, a []float64, b []float64)
+// Requires: AVX, AVX512F
+TEXT ·addProductAVX512(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ a_base+24(FP), DX
+	MOVQ b_base+48(FP), BX
+	JMP  test
+
+loop:
+	VMOVUPD     (CX)(AX*8), Z0
+	VMOVUPD     (DX)(AX*8), Z1
+	VMOVUPD     (BX)(AX*8), Z2
+	VFMADD231PD Z1, Z2, Z0
+	VMOVUPD     Z0, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+test:
+	CMPQ AX, dst_len+8(FP)
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·rayDotAVX2(SB), NOSPLIT, $0-80
+	MOVQ   slots_base+0(FP), AX
+	MOVQ   chords_base+24(FP), CX
+	MOVQ   cells_base+48(FP), DX
+	XORQ   BX, BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   slots_len+8(FP), SI
+	SUBQ   $0x08, SI
+	JMP    manyTest
+
+many:
+	MOVL        (AX)(BX*4), DI
+	MOVL        4(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X4
+	VMOVHPD     (DX)(R8*8), X4, X4
+	VFMADD231PD (CX)(BX*8), X4, X0
+	MOVL        8(AX)(BX*4), DI
+	MOVL        12(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X4
+	VMOVHPD     (DX)(R8*8), X4, X4
+	VFMADD231PD 16(CX)(BX*8), X4, X1
+	MOVL        16(AX)(BX*4), DI
+	MOVL        20(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X4
+	VMOVHPD     (DX)(R8*8), X4, X4
+	VFMADD231PD 32(CX)(BX*8), X4, X2
+	MOVL        24(AX)(BX*4), DI
+	MOVL        28(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X4
+	VMOVHPD     (DX)(R8*8), X4, X4
+	VFMADD231PD 48(CX)(BX*8), X4, X3
+	ADDQ        $0x08, BX
+
+manyTest:
+	CMPQ    BX, SI
+	JLE     many
+	VADDPD  X1, X0, X0
+	VADDPD  X2, X0, X0
+	VADDPD  X3, X0, X0
+	VHADDPD X0, X0, X0
+	MOVQ    slots_len+8(FP), SI
+	SUBQ    $0x01, SI
+	JMP     oneTest
+
+one:
+	MOVL        (AX)(BX*4), DI
+	VMOVSD      (DX)(DI*8), X1
+	VFMADD231SD (CX)(BX*8), X1, X0
+	ADDQ        $0x01, BX
+
+oneTest:
+	CMPQ  BX, SI
+	JLE   one
+	MOVSD X0, ret+72(FP)
+	RET
+
+// func rayAddAVX2(cells []float64, scale float64, slots []int32, chords []float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·rayAddAVX2(SB), NOSPLIT, $0-80
+	MOVQ     slots_base+32(FP), AX
+	MOVQ     chords_base+56(FP), CX
+	MOVQ     cells_base+0(FP), DX
+	XORQ     BX, BX
+	VMOVDDUP scale+24(FP), X0
+	MOVQ     slots_len+40(FP), SI
+	SUBQ     $0x08, SI
+	JMP      manyTest
+
+many:
+	PREFETCHT0  3072(AX)(BX*4)
+	PREFETCHT0  6144(CX)(BX*8)
+	MOVL        (AX)(BX*4), DI
+	MOVL        4(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X1
+	VMOVHPD     (DX)(R8*8), X1, X1
+	VFMADD231PD (CX)(BX*8), X0, X1
+	VMOVSD      X1, (DX)(DI*8)
+	VMOVHPD     X1, (DX)(R8*8)
+	MOVL        8(AX)(BX*4), DI
+	MOVL        12(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X1
+	VMOVHPD     (DX)(R8*8), X1, X1
+	VFMADD231PD 16(CX)(BX*8), X0, X1
+	VMOVSD      X1, (DX)(DI*8)
+	VMOVHPD     X1, (DX)(R8*8)
+	MOVL        16(AX)(BX*4), DI
+	MOVL        20(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X1
+	VMOVHPD     (DX)(R8*8), X1, X1
+	VFMADD231PD 32(CX)(BX*8), X0, X1
+	VMOVSD      X1, (DX)(DI*8)
+	VMOVHPD     X1, (DX)(R8*8)
+	MOVL        24(AX)(BX*4), DI
+	MOVL        28(AX)(BX*4), R8
+	VMOVSD      (DX)(DI*8), X1
+	VMOVHPD     (DX)(R8*8), X1, X1
+	VFMADD231PD 48(CX)(BX*8), X0, X1
+	VMOVSD      X1, (DX)(DI*8)
+	VMOVHPD     X1, (DX)(R8*8)
+	ADDQ        $0x08, BX
+
+manyTest:
+	CMPQ BX, SI
+	JLE  many
+	MOVQ slots_len+40(FP), SI
+	SUBQ $0x01, SI
+	JMP  oneTest
+
+one:
+	MOVL        (AX)(BX*4), DI
+	VMOVSD      (DX)(DI*8), X1
+	VFMADD231SD (CX)(BX*8), X0, X1
+	VMOVSD      X1, (DX)(DI*8)
+	ADDQ        $0x01, BX
+
+oneTest:
+	CMPQ BX, SI
+	JLE  one
 	RET

@@ -1,0 +1,174 @@
+package main
+
+// The kernels of the total-variation problems.
+var variationKernels = []kernel{
+	xStep("stepL1", "weight", proxL1),
+	xStep("stepQuadratic", "weight", proxQuadratic),
+	xStep("stepBox", "lower upper", proxBox),
+	{name: "variation", rows: "tail head bound", sums: "sum", uniform: "bound", split: true, body: variation},
+	{name: "relax", rows: "z tail head bound", scalars: "gain tau", uniform: "bound", body: relax},
+	relaxBetween("relaxBetween", true),
+	relaxBetween("relaxLast", false),
+	{
+		name: "ascend", rows: "down right bar below downBound rightBound", scalars: "linear quadratic",
+		uniform: "downBound rightBound", split: true, body: ascend,
+	},
+	{name: "track", rows: "mark weight up down left right", sums: "sum", body: track},
+	{name: "dualL1", rows: dualRows, scalars: "weight lower upper", sums: "sum", body: dualL1},
+	{name: "dualQuadratic", rows: dualRows, scalars: "curvature", sums: "sum", body: dualQuadratic},
+	{name: "dualBox", rows: dualRows, scalars: "lower upper", sums: "sum", body: dualBox},
+}
+
+const dualRows = "data up down left right"
+
+// inflow is Dᵀz at a pixel, given its horizontal edges.
+func (l *loop) inflow(left, right vec) vec {
+	return l.add(l.sub(l.get("up"), l.get("down")), l.sub(left, right))
+}
+
+func (l *loop) inflowOfRows() vec { return l.inflow(l.get("left"), l.get("right")) }
+
+// xStep builds an x-step from a prox, which returns x⁺ and adds to the value.
+func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
+	pixel := func(l *loop, q vec) vec {
+		l.prefetch("data")
+		x := l.get("x")
+		next := prox(l, x, q)
+		change := l.sub(next, x)
+		l.set("x", next)
+		l.set("bar", l.add(next, change))
+		force := l.mul(change, l.get("mass"))
+		l.accumulate("force", force, force)
+		return next
+	}
+	return kernel{
+		name: name, rows: "x bar data step mass up down right bound", scalars: scalars, sums: "value force variation",
+		uniform: "step mass bound", carried: "lastX lastBound", split: true,
+		body: func(l *loop) {
+			e, o := l.on(even), l.on(odd)
+			edge := e.get("right")
+			xEven := pixel(e, e.inflow(o.getBefore("right"), edge))
+			xOdd := pixel(o, o.inflow(edge, o.get("right")))
+			inner := l.mul(e.get("bound"), l.distance(xOdd, xEven))
+			outer := l.distance(xEven, l.before("lastX", xOdd))
+			l.count("variation", l.addProduct(inner, outer, l.before("lastBound", o.get("bound"))))
+		},
+	}
+}
+
+func proxL1(l *loop, x, q vec) vec {
+	step, center, weight := l.get("step"), l.get("data"), l.get("weight")
+	offset := l.subProduct(l.sub(x, center), step, q)
+	taken := l.within(offset, l.mul(step, weight))
+	l.accumulate("value", weight, l.distance(offset, taken))
+	return l.add(center, l.sub(offset, taken))
+}
+
+func proxQuadratic(l *loop, x, q vec) vec {
+	mass, center, weight := l.get("mass"), l.get("data"), l.get("weight")
+	offset := l.div(l.sub(l.mul(mass, l.sub(x, center)), q), l.add(mass, weight))
+	l.accumulate("value", l.mul(weight, offset), offset)
+	return l.add(center, offset)
+}
+
+func proxBox(l *loop, x, q vec) vec {
+	slope := l.get("data")
+	next := l.clip(l.subProduct(l.keep(x), l.get("step"), l.add(q, slope)), l.get("lower"), l.get("upper"))
+	l.accumulate("value", slope, next)
+	return next
+}
+
+func variation(l *loop) {
+	e, o := l.on(even), l.on(odd)
+	e.prefetch("tail")
+	o.prefetch("tail")
+	sum := l.mul(e.get("bound"), l.distance(e.get("head"), e.get("tail")))
+	l.count("sum", l.addProduct(sum, o.get("bound"), l.distance(o.get("head"), o.get("tail"))))
+}
+
+// relaxEdge returns an edge's new multiplier, and updates tail and head in place.
+func (l *loop) relaxEdge(z, tail, head, bound vec) vec {
+	next := l.within(l.scaleAndAdd(l.sub(head, tail), l.get("gain"), z), bound)
+	change := l.sub(next, z)
+	l.addProduct(tail, l.get("tau"), change)
+	l.subProduct(head, l.get("tau"), change)
+	return next
+}
+
+func relax(l *loop) {
+	l.prefetch("z")
+	tail, head := l.get("tail"), l.get("head")
+	l.set("z", l.relaxEdge(l.get("z"), tail, head, l.get("bound")))
+	l.set("tail", tail)
+	l.set("head", head)
+}
+
+func relaxBetween(name string, stores bool) kernel {
+	relaxRow := func(l *loop, row string, vEven, vOdd vec) {
+		e, o, z, bound := l.on(even), l.on(odd), row+"Right", row+"Bound"
+		e.prefetch(z)
+		o.prefetch(z)
+		e.set(z, l.relaxEdge(e.get(z), vEven, vOdd, e.get(bound)))
+		// The odd edges that end in this vector start one cell earlier.
+		vOdd = l.before(row+"Last", vOdd)
+		o.setBefore(z, l.relaxEdge(o.getBefore(z), vOdd, vEven, l.before(row+"LastBound", o.get(bound))))
+		if stores {
+			e.set(row, vEven)
+			o.setBefore(row, vOdd)
+		}
+	}
+	return kernel{
+		name: name, rows: "down upperRight lowerRight upper lower downBound upperBound lowerBound", scalars: "gain tau",
+		uniform: "downBound upperBound lowerBound", carried: "upperLast lowerLast upperLastBound lowerLastBound", split: true,
+		body: func(l *loop) {
+			var upper, lower [2]vec
+			for half := range 2 {
+				h := l.on(half)
+				h.prefetch("down")
+				upper[half], lower[half] = h.get("upper"), h.get("lower")
+				h.set("down", l.relaxEdge(h.get("down"), upper[half], lower[half], h.get("downBound")))
+			}
+			relaxRow(l, "upper", upper[even], upper[odd])
+			relaxRow(l, "lower", lower[even], lower[odd])
+		},
+	}
+}
+
+func ascend(l *loop) {
+	edge := func(l *loop, z string, tail, head vec) {
+		l.prefetch(z)
+		bound := l.get(z + "Bound")
+		gain := l.mul(bound, l.scaleAndAdd(l.keep(bound), l.get("quadratic"), l.get("linear")))
+		l.set(z, l.within(l.addProduct(l.get(z), gain, l.sub(head, tail)), bound))
+	}
+	e, o := l.on(even), l.on(odd)
+	barEven, barOdd := e.get("bar"), o.get("bar")
+	edge(e, "down", barEven, e.get("below"))
+	edge(o, "down", barOdd, o.get("below"))
+	edge(e, "right", barEven, barOdd)
+	edge(o, "right", barOdd, l.load(e.at("bar").Offset(8)))
+}
+
+func track(l *loop) {
+	now := l.inflowOfRows()
+	change := l.sub(now, l.get("mark"))
+	l.set("mark", now)
+	l.accumulate("sum", l.mul(change, l.get("weight")), change)
+}
+
+func dualL1(l *loop) {
+	q, center := l.inflowOfRows(), l.get("data")
+	over := l.sub(q, l.within(q, l.get("weight")))
+	loss := l.min(l.mul(over, l.sub(l.get("lower"), center)), l.mul(over, l.sub(l.get("upper"), center)))
+	l.count("sum", l.addProduct(loss, q, center))
+}
+
+func dualQuadratic(l *loop) {
+	q := l.inflowOfRows()
+	l.accumulate("sum", q, l.subProduct(l.get("data"), l.get("curvature"), q))
+}
+
+func dualBox(l *loop) {
+	slope := l.add(l.inflowOfRows(), l.get("data"))
+	l.count("sum", l.min(l.mul(slope, l.get("lower")), l.mul(slope, l.get("upper"))))
+}
