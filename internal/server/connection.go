@@ -17,7 +17,7 @@ const (
 	// loginTime leaves a person time to accept the host key and type a passphrase.
 	loginTime = 2 * time.Minute
 	// farewellTime is how long a client has to take its last output and hang up.
-	farewellTime = 2 * time.Second
+	farewellTime = 5 * time.Second
 )
 
 // countingListener counts a connection from the moment that it is accepted, so
