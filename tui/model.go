@@ -71,7 +71,7 @@ func (m *Model) View() string {
 // screen, the mouse, and a frame rate that suits the link.
 func (m *Model) ProgramOptions() []tea.ProgramOption {
 	// Bubble Tea wakes at this rate even when idle, and at 60 that costs over 1% of a core.
-	fps := 25
+	fps := 20
 	if m.state.Theme.LowBandwidth {
 		fps = 15
 	}

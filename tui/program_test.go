@@ -108,13 +108,16 @@ func BenchmarkTauKey(b *testing.B) {
 	l.Send(uitest.Key("0.02"))
 	l.sendAndAwait(b, uitest.Key("enter"), `τ=0.02 .*converged`)
 	presses := []struct{ key, tau string }{{"left", "0.01"}, {"right", "0.02"}}
+	var worst time.Duration
 	for i := 0; b.Loop(); i++ {
 		b.StopTimer()
-		time.Sleep(300 * time.Millisecond)
+		time.Sleep(time.Duration(300+7*i%50) * time.Millisecond) // at every phase of the renderer's clock
 		b.StartTimer()
-		press := presses[i%2]
+		press, start := presses[i%2], time.Now()
 		l.sendAndAwait(b, uitest.Key(press.key), `▸3 .*τ=`+press.tau+` .*converged`)
+		worst = max(worst, time.Since(start))
 	}
+	b.ReportMetric(worst.Seconds()*1e3, "worst-ms")
 }
 
 // BenchmarkFrame draws eight runs of a million iterations each. Half of them
@@ -137,4 +140,9 @@ func BenchmarkFrame(b *testing.B) {
 		}
 		d.Press("b")
 	}
+	b.Run("with pictures redrawn/200x60", func(b *testing.B) {
+		for i := 0; b.Loop(); i++ {
+			d.Resize(200, 60-2*(i%2))
+		}
+	})
 }

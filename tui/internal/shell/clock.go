@@ -8,15 +8,15 @@ import (
 )
 
 const (
-	frameInterval = 40 * time.Millisecond
+	frameInterval = 50 * time.Millisecond
 	// For a moment after a key, ticks come faster, so that its result shows as soon as it exists.
-	hurriedInterval = 16 * time.Millisecond
+	hurriedInterval = 10 * time.Millisecond
 	hurriedFor      = 120 * time.Millisecond
 	// burst is how much of the link's time may be spent ahead, and maxDebt how
 	// much at most is remembered, so that a held key cannot freeze the screen after it.
 	burst   = 200 * time.Millisecond
 	maxDebt = 1500 * time.Millisecond
-	// keyCredit is how much further ahead keys may spend on a slow link.
+	// keyCredit is how much further ahead the frames that answer a key may spend.
 	keyCredit = 600 * time.Millisecond
 )
 
@@ -67,11 +67,11 @@ func (c *clock) spend(now time.Time, bytes int, perSecond float64) {
 func (c *clock) overdrawn(now time.Time) bool { return c.paidUntil.After(now.Add(burst + keyCredit)) }
 
 func (c *clock) wait(now time.Time) time.Duration {
-	interval := frameInterval
+	interval, credit := frameInterval, burst
 	if now.Before(c.hurried) {
-		interval = hurriedInterval
+		interval, credit = hurriedInterval, burst+keyCredit
 	}
-	return max(interval, c.paidUntil.Add(-burst).Sub(now))
+	return max(interval, c.paidUntil.Add(-credit).Sub(now))
 }
 
 // schedule returns the command for the next tick, or nil if one is due sooner anyway.
