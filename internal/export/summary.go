@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
@@ -24,7 +25,8 @@ func notes(f result.File) []string {
 		}
 		if best, _ := group.Best(result.Iterations); f.Sweep == nil {
 			for _, key := range slices.Sorted(maps.Keys(best.Extras)) {
-				lines = append(lines, fmt.Sprintf("%s: %s", key, number(best.Extras[key], 'g', 6)))
+				name := strings.Replace(key, "_", " in ", 1) // keys are QUANTITY_UNIT
+				lines = append(lines, fmt.Sprintf("%s: %s", name, number(best.Extras[key], 'g', 6)))
 			}
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
