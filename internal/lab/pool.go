@@ -17,6 +17,8 @@ const (
 	// slot is lent to other shares, so that one user cannot hold up the rest.
 	lease        = 100 * time.Millisecond
 	loansPerCore = 4
+	// Animation gets one part in this many of the cores' time.
+	animationPart = 3
 )
 
 // Pool hands out a fixed number of core slots, giving each Share equal time.
@@ -28,6 +30,7 @@ type Pool struct {
 	loans   int
 	waiting []*ticket
 	floor   time.Duration    // the use of the share served last
+	booked  time.Time        // until when the time for animation is taken
 	memos   map[string]*memo // by the problem's fingerprint
 }
 
@@ -66,6 +69,21 @@ func (s *Share) Cores() int {
 		return runtime.GOMAXPROCS(0)
 	}
 	return s.pool.cores
+}
+
+// NextFrame books time for a frame of animation that costs so much to draw, and
+// returns when to draw it. A lone user hardly waits. A crowd takes turns, and so
+// leaves time for solving and for answering keys.
+func (s *Share) NextFrame(cost time.Duration) time.Time {
+	now := time.Now()
+	if s == nil {
+		return now
+	}
+	p := s.pool
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.booked = now.Add(max(p.booked.Sub(now), 0) + animationPart*cost/time.Duration(p.cores))
+	return p.booked
 }
 
 // Do runs work in a core slot, unless ctx ends first. A panic in work becomes

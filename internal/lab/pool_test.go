@@ -83,6 +83,24 @@ func TestALongStepHoldsUpOnlyItsOwnShare(t *testing.T) {
 	})
 }
 
+func TestACrowdTakesTurnsToDraw(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const cost = 4 * time.Millisecond
+		pool := NewPool(2)
+		var last time.Time
+		for range 30 {
+			last = pool.Share().NextFrame(cost)
+		}
+		if wait := time.Until(last); wait != 180*time.Millisecond {
+			t.Errorf("the last of 30 waits %v, want 120 ms of drawing on a third of 2 cores", wait)
+		}
+		time.Sleep(time.Second)
+		if wait := time.Until(pool.Share().NextFrame(cost)); wait != 6*time.Millisecond {
+			t.Errorf("a lone user waits %v", wait)
+		}
+	})
+}
+
 func TestDoTurnsAPanicIntoAnErrorAndFreesTheSlot(t *testing.T) {
 	share := NewPool(1).Share()
 	err := share.Do(t.Context(), func() error { panic("boom") })
