@@ -93,18 +93,18 @@ func (t *tuner) update(iteration int, e engine) {
 
 // review guards against a runaway. A τ that is too small slows x, which the rule
 // reads as a reason to shrink τ again, and likewise for z. So each time the
-// iterations double, a move of τ that left the opposing residual standing is
+// iterations double, a move of τ that doubled the opposing residual is
 // taken back, and the balance shifted against it.
 func (t *tuner) review(now residuals) (factor float64) {
 	before := t.reviewed
 	t.reviewed = now
-	const stalled = 0.7
+	const harm = 2
 	switch {
 	case before.iteration == 0:
 		return 1
-	case now.tau < before.tau/2 && now.dual > stalled*before.dual:
+	case now.tau < before.tau/2 && now.dual > harm*before.dual:
 		t.balance *= 2
-	case now.tau > before.tau*2 && now.primal > stalled*before.primal:
+	case now.tau > before.tau*2 && now.primal > harm*before.primal:
 		t.balance /= 2
 	default:
 		return 1

@@ -3,6 +3,7 @@ package solve_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/saddle/saddle/internal/testenv"
@@ -28,6 +29,11 @@ func heldOutCases(t *testing.T) (cases []heldOut) {
 	add := func(tol float64, p solve.Problem, layout string, settings ...any) {
 		cases = append(cases, heldOut{fmt.Sprintf(layout, settings...), p, tol})
 	}
+	addTVL1 := func(name string, side int, noise, lambda float64) {
+		b := picture(name, side).Gray()
+		samples.AddSaltAndPepper(b.Pix, noise, 0, 1, 7)
+		add(1e-6, must(samples.TVL1(b, lambda)), "tvl1 %s %d noise=%.2g λ=%.2g", name, side, noise, lambda)
+	}
 	for _, c := range []struct {
 		name          string
 		side          int
@@ -41,9 +47,13 @@ func heldOutCases(t *testing.T) (cases []heldOut) {
 		{"exif/Landscape_1.jpg", 333, 0.1, 0.55}, {"photos/rocket.jpg", 420, 0.05, 0.75}, {"photos/flower.jpg", 70, 0.4, 0.2},
 		{"shapes/duck.png", 128, 0.1, 1.6}, {"butterfly", 210, 0.2, 0.8}, {"fish", 140, 0.3, 0.28},
 	} {
-		b := picture(c.name, c.side).Gray()
-		samples.AddSaltAndPepper(b.Pix, c.noise, 0, 1, 7)
-		add(1e-6, must(samples.TVL1(b, c.lambda)), "tvl1 %s %d noise=%g λ=%g", c.name, c.side, c.noise, c.lambda)
+		addTVL1(c.name, c.side, c.noise, c.lambda)
+	}
+	random := rand.New(rand.NewPCG(2021, 86))
+	for range 12 {
+		name := []string{"photos/rocket.jpg", "photos/yellow_rose.png", "photos/flower.jpg", "exif/Landscape_1.jpg", "balloons"}[random.IntN(5)]
+		side, noise, lambda := 60+random.IntN(200), 0.1*float64(random.IntN(4)), 0.2*math.Pow(15, random.Float64())
+		addTVL1(name, side, noise, lambda)
 	}
 	for _, c := range []struct {
 		name  string

@@ -16,6 +16,9 @@ func Best(p Problem) Method {
 	switch tv, isTV := asTV(p); {
 	case isTV && tv.Fit == fused.FitL1:
 		m = Method{Preconditioner: ADMM, P: 3}
+	case isTV && tv.Fit == fused.FitBox:
+		// A large cut is decided by flow over long distances, which epochs carry.
+		m = Method{Preconditioner: ADMM, P: 4}
 	case isTV:
 		m = Method{Preconditioner: ADMM, P: 2}
 	case isFlux:
@@ -46,7 +49,7 @@ func tuningFor(p Problem, m Method) tuning {
 	switch {
 	case isTV && tv.Fit == fused.FitL1:
 		unit = floats.Norm(tv.Data, math.Inf(1)) / min(tv.Weight, 4*tv.Lambda)
-		coupled, flat = tuning{0.4, 0.55, 0.3, 10}, tuning{0.8, 0.6, 0.18, 10}
+		coupled, flat = tuning{0.4, 0.55, 0.45, 10}, tuning{0.8, 0.6, 0.18, 10}
 	case isTV && tv.Fit == fused.FitQuadratic:
 		unit = 1 / tv.Weight
 		coupled, flat = tuning{0.6, 0.1, 0.25, 10}, tuning{0.4, 1, 0.2, 10}
