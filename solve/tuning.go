@@ -58,7 +58,7 @@ func tuningFor(p Problem, m Method) tuning {
 		coupled, flat = tuning{0.7, 0.5, 0.65, 1e4}, tuning{1, 0.5, 0.5, 1e4}
 	case isFlux:
 		unit = floats.Norm(flux.Mass, 1) / float64(flux.Shape.Pixels()) * float64(max(flux.Shape.Rows, flux.Shape.Cols)) / (4 * flux.H)
-		coupled, flat = tuning{4, 0.25, 0.3, 10}, tuning{1, 1.5, 0.1, 10}
+		coupled, flat = tuning{4, 0.25, 0.18, 10}, tuning{1, 1.5, 0.1, 10}
 		if m.Inner == BCD {
 			coupled.gain = 0.1
 		}
