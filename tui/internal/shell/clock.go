@@ -52,9 +52,11 @@ type tick struct{ id int }
 // clock spaces ticks so that the frames they draw stay within the link's budget.
 type clock struct {
 	id        int
-	due       time.Time // of the tick on its way; zero if there is none
-	paidUntil time.Time // when the bytes sent so far are within the budget again
-	hurried   time.Time // until when
+	due       time.Time     // of the tick on its way; zero if there is none
+	paidUntil time.Time     // when the bytes sent so far are within the budget again
+	hurried   time.Time     // until when
+	cost      time.Duration // of drawing the last frame
+	turn      time.Time     // when explorers that share the cores leave time for the next
 }
 
 func (c *clock) hurry(now time.Time) { c.hurried = now.Add(hurriedFor) }
@@ -71,7 +73,7 @@ func (c *clock) wait(now time.Time) time.Duration {
 	if now.Before(c.hurried) {
 		interval, credit = hurriedInterval, burst+keyCredit
 	}
-	return max(interval, c.paidUntil.Add(-credit).Sub(now))
+	return max(interval, c.paidUntil.Add(-credit).Sub(now), c.turn.Sub(now))
 }
 
 // schedule returns the command for the next tick, or nil if one is due sooner anyway.

@@ -96,6 +96,7 @@ func (m *Model) onTick(t tick) tea.Cmd {
 	if !m.clock.accept(t) {
 		return nil
 	}
+	m.clock.turn = m.state.Share.NextFrame(m.clock.cost)
 	wasBusy := m.busy()
 	return tea.Batch(m.current().Update(screen.Tick{}), m.settle(wasBusy))
 }
@@ -104,7 +105,9 @@ func (m *Model) onTick(t tick) tea.Cmd {
 func (m *Model) settle(expectMore bool) tea.Cmd {
 	cmd := m.turnPage()
 	m.state.Refresh()
+	start := time.Now()
 	next, now, slowLink := m.draw(), time.Now(), m.state.Theme.LowBandwidth
+	m.clock.cost = now.Sub(start)
 	if slowLink && m.frame != "" && m.clock.overdrawn(now) {
 		expectMore = true // a held key would queue frames faster than the link drains them
 	} else {
