@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log"
 	"net"
+	"runtime"
 	"sync"
 	"time"
 
@@ -20,6 +21,10 @@ import (
 	"github.com/saddle/saddle/tui"
 )
 
+// spareThreads may run beside the solvers, which fill every core. Without them a
+// key waits for a solver at each goroutine that it passes through.
+const spareThreads = 4
+
 // Config describes a server.
 type Config struct {
 	AuthorizedKeys string // the file of public keys that may connect
@@ -27,7 +32,7 @@ type Config struct {
 	HostKey        string // the file of the private key; made if absent
 	MaxGuests      int
 	Idle           time.Duration // with no key pressed; 0 is no limit
-	Explorer       tui.Options   // of every guest; must have Guest set
+	Explorer       tui.Options   // of every guest; must have Guest and Cores set
 	Log            *log.Logger
 }
 
@@ -46,8 +51,8 @@ type Server struct {
 
 // New checks the configuration and loads or makes the host key.
 func New(c Config) (*Server, error) {
-	if c.Explorer.Guest == nil || (c.AuthorizedKeys != "") == c.NoAuth {
-		return nil, errors.New("a server needs guests' limits, and either authorized keys or no authentication")
+	if c.Explorer.Guest == nil || c.Explorer.Cores == nil || (c.AuthorizedKeys != "") == c.NoAuth {
+		return nil, errors.New("a server needs guests' limits, cores to share, and either authorized keys or no authentication")
 	}
 	s := &Server{
 		config:      c,
@@ -98,6 +103,10 @@ func (s *Server) Fingerprint() string { return gossh.FingerprintSHA256(s.hostKey
 // Serve takes guests until ctx ends. It then restores their terminals, tells
 // them why, and returns once all have gone.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	cores := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(cores + spareThreads)
+	defer runtime.GOMAXPROCS(cores)
+
 	var stop context.CancelFunc
 	s.closing, stop = context.WithCancel(ctx)
 	context.AfterFunc(s.closing, func() { _ = listener.Close() })
