@@ -89,7 +89,7 @@ func (r Report) notes() []string {
 		notes = append(notes, "Rows marked - take minutes; --full runs them.")
 	}
 	if r.PapersInput && r.Problem == "graphcut" {
-		notes = append(notes, "The published 411 comes from a block-diagonal M₂; here M₂ is as the paper states.")
+		notes = append(notes, "The published 411 is of a block-diagonal M₂; here M₂ is as the paper states.")
 	}
 	return notes
 }
