@@ -5,7 +5,7 @@ import (
 	"unsafe"
 )
 
-const line, page = 8, 512 // in float64s
+const line, page, hugePage = 8, 1 << 9, 1 << 18 // in float64s
 
 // planes counts the large allocations.
 var planes atomic.Uint32
@@ -15,16 +15,20 @@ var planes atomic.Uint32
 func Allocate(n int) []float64 {
 	// Processors confuse addresses that are whole pages apart, so large planes
 	// start at different places in a page.
-	stagger := 0
+	stagger, align := 0, line
 	if n > 8*page {
 		stagger = int(planes.Add(1) * 11 * line % page)
 	}
-	cells := make([]float64, n+stagger+line-1)
-	skip := stagger + int(-uintptr(unsafe.Pointer(&cells[0]))/8%line)
-	cells = cells[skip : skip+n : skip+n]
-	preferHugePages(cells)
-	for i := 0; i < n; i += page {
+	if n >= 2*hugePage {
+		align = hugePage
+	}
+	cells := make([]float64, align+stagger+n)
+	cells = cells[-uintptr(unsafe.Pointer(&cells[0]))/8%uintptr(align):][:stagger+n]
+	if align == hugePage {
+		preferHugePages(cells)
+	}
+	for i := 0; i < len(cells); i += page {
 		cells[i] = 0
 	}
-	return cells
+	return cells[stagger:len(cells):len(cells)]
 }

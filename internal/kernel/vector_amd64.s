@@ -31,89 +31,98 @@ TEXT ·stepL1AVX2(SB), NOSPLIT, $0-256
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
 	JMP          test
 
 loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	VMOVUPD      (R13)(AX*8), Y6
-	VMOVUPD      -8(R13)(CX*8), Y7
-	VMOVUPD      (R11)(AX*8), Y8
-	VMOVUPD      (R12)(AX*8), Y9
-	VSUBPD       Y9, Y8, Y8
-	VSUBPD       Y6, Y7, Y7
-	VADDPD       Y7, Y8, Y7
-	PREFETCHT1   65536(R8)(AX*8)
-	VMOVUPD      (SI)(AX*8), Y8
-	VMOVUPD      (R9)(DX*8), Y9
-	VMOVUPD      (R8)(AX*8), Y10
-	VSUBPD       Y10, Y8, Y11
-	VFNMADD231PD Y9, Y7, Y11
-	VMULPD       Y0, Y9, Y7
-	VXORPD       Y9, Y9, Y9
-	VSUBPD       Y7, Y9, Y9
-	VMAXPD       Y11, Y9, Y9
-	VMINPD       Y9, Y7, Y7
-	VSUBPD       Y7, Y11, Y9
-	VSUBPD       Y11, Y7, Y12
-	VMAXPD       Y9, Y12, Y9
-	VFMADD231PD  Y0, Y9, Y1
-	VSUBPD       Y7, Y11, Y7
-	VADDPD       Y7, Y10, Y7
-	VSUBPD       Y8, Y7, Y8
-	VMOVUPD      Y7, (SI)(AX*8)
-	VADDPD       Y8, Y7, Y9
-	VMOVUPD      Y9, (DI)(AX*8)
-	VMOVUPD      (R10)(DX*8), Y9
-	VMULPD       Y9, Y8, Y8
-	VFMADD231PD  Y8, Y8, Y2
+	VMOVUPD      (R13)(AX*8), Y7
 	VMOVUPD      (R13)(CX*8), Y8
-	VMOVUPD      (R11)(CX*8), Y9
-	VMOVUPD      (R12)(CX*8), Y10
-	VSUBPD       Y10, Y9, Y9
-	VSUBPD       Y8, Y6, Y6
-	VADDPD       Y6, Y9, Y6
-	PREFETCHT1   65536(R8)(CX*8)
+	VPERM2F128   $0x21, Y8, Y5, Y5
+	VSHUFPD      $0x05, Y8, Y5, Y9
+	VMOVAPD      Y8, Y5
+	VMOVUPD      (R11)(AX*8), Y10
+	VMOVUPD      (R12)(AX*8), Y11
+	VSUBPD       Y11, Y10, Y10
+	VSUBPD       Y7, Y9, Y9
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      (R11)(CX*8), Y10
+	VMOVUPD      (R12)(CX*8), Y11
+	VSUBPD       Y11, Y10, Y10
+	VSUBPD       Y8, Y7, Y7
+	VADDPD       Y7, Y10, Y7
+	PREFETCHT1   9216(SI)(AX*8)
+	PREFETCHT1   9216(R8)(AX*8)
+	PREFETCHT1   9216(R12)(AX*8)
+	PREFETCHT1   9216(R13)(AX*8)
+	VMOVUPD      (SI)(AX*8), Y8
+	VMOVUPD      (R9)(DX*8), Y10
+	VMOVUPD      (R8)(AX*8), Y11
+	VSUBPD       Y11, Y8, Y12
+	VFNMADD231PD Y10, Y9, Y12
+	VMULPD       Y0, Y10, Y9
+	VXORPD       Y10, Y10, Y10
+	VSUBPD       Y9, Y10, Y10
+	VMAXPD       Y12, Y10, Y10
+	VMINPD       Y10, Y9, Y9
+	VSUBPD       Y9, Y12, Y10
+	VSUBPD       Y12, Y9, Y13
+	VMAXPD       Y10, Y13, Y10
+	VFMADD231PD  Y0, Y10, Y1
+	VSUBPD       Y9, Y12, Y9
+	VADDPD       Y9, Y11, Y9
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y9, (SI)(AX*8)
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Y10
+	VMULPD       Y10, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y2
+	PREFETCHT1   9216(SI)(CX*8)
+	PREFETCHT1   9216(R8)(CX*8)
+	PREFETCHT1   9216(R12)(CX*8)
+	PREFETCHT1   9216(R13)(CX*8)
 	VMOVUPD      (SI)(CX*8), Y8
-	VMOVUPD      (R9)(BX*8), Y9
-	VMOVUPD      (R8)(CX*8), Y10
-	VSUBPD       Y10, Y8, Y11
-	VFNMADD231PD Y9, Y6, Y11
-	VMULPD       Y0, Y9, Y6
-	VXORPD       Y9, Y9, Y9
-	VSUBPD       Y6, Y9, Y9
-	VMAXPD       Y11, Y9, Y9
-	VMINPD       Y9, Y6, Y6
-	VSUBPD       Y6, Y11, Y9
-	VSUBPD       Y11, Y6, Y12
-	VMAXPD       Y9, Y12, Y9
-	VFMADD231PD  Y0, Y9, Y1
-	VSUBPD       Y6, Y11, Y6
-	VADDPD       Y6, Y10, Y6
-	VSUBPD       Y8, Y6, Y8
-	VMOVUPD      Y6, (SI)(CX*8)
-	VADDPD       Y8, Y6, Y9
-	VMOVUPD      Y9, (DI)(CX*8)
-	VMOVUPD      (R10)(BX*8), Y9
-	VMULPD       Y9, Y8, Y8
+	VMOVUPD      (R9)(BX*8), Y10
+	VMOVUPD      (R8)(CX*8), Y11
+	VSUBPD       Y11, Y8, Y12
+	VFNMADD231PD Y10, Y7, Y12
+	VMULPD       Y0, Y10, Y7
+	VXORPD       Y10, Y10, Y10
+	VSUBPD       Y7, Y10, Y10
+	VMAXPD       Y12, Y10, Y10
+	VMINPD       Y10, Y7, Y7
+	VSUBPD       Y7, Y12, Y10
+	VSUBPD       Y12, Y7, Y13
+	VMAXPD       Y10, Y13, Y10
+	VFMADD231PD  Y0, Y10, Y1
+	VSUBPD       Y7, Y12, Y7
+	VADDPD       Y7, Y11, Y7
+	VSUBPD       Y8, Y7, Y8
+	VMOVUPD      Y7, (SI)(CX*8)
+	VADDPD       Y8, Y7, Y10
+	VMOVUPD      Y10, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Y10
+	VMULPD       Y10, Y8, Y8
 	VFMADD231PD  Y8, Y8, Y2
 	VMOVUPD      (R14)(DX*8), Y8
-	VSUBPD       Y7, Y6, Y9
-	VSUBPD       Y6, Y7, Y10
-	VMAXPD       Y9, Y10, Y9
-	VMULPD       Y9, Y8, Y8
-	VPERM2F128   $0x21, Y6, Y4, Y4
-	VSHUFPD      $0x05, Y6, Y4, Y9
-	VMOVAPD      Y6, Y4
-	VSUBPD       Y9, Y7, Y6
-	VSUBPD       Y7, Y9, Y7
-	VMAXPD       Y6, Y7, Y6
-	VMOVUPD      (R14)(BX*8), Y7
-	VPERM2F128   $0x21, Y7, Y5, Y5
-	VSHUFPD      $0x05, Y7, Y5, Y9
-	VMOVAPD      Y7, Y5
-	VFMADD231PD  Y6, Y9, Y8
+	VSUBPD       Y9, Y7, Y10
+	VSUBPD       Y7, Y9, Y11
+	VMAXPD       Y10, Y11, Y10
+	VMULPD       Y10, Y8, Y8
+	VPERM2F128   $0x21, Y7, Y4, Y4
+	VSHUFPD      $0x05, Y7, Y4, Y10
+	VMOVAPD      Y7, Y4
+	VSUBPD       Y10, Y9, Y7
+	VSUBPD       Y9, Y10, Y9
+	VMAXPD       Y7, Y9, Y7
+	VMOVUPD      (R14)(BX*8), Y9
+	VPERM2F128   $0x21, Y9, Y6, Y6
+	VSHUFPD      $0x05, Y9, Y6, Y10
+	VMOVAPD      Y9, Y6
+	VFMADD231PD  Y7, Y10, Y8
 	VADDPD       Y8, Y3, Y3
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
@@ -163,79 +172,88 @@ TEXT ·stepQuadraticAVX2(SB), NOSPLIT, $0-256
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
 	JMP          test
 
 loop:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	VMOVUPD     (R12)(AX*8), Y6
-	VMOVUPD     -8(R12)(CX*8), Y7
-	VMOVUPD     (R10)(AX*8), Y8
-	VMOVUPD     (R11)(AX*8), Y9
-	VSUBPD      Y9, Y8, Y8
-	VSUBPD      Y6, Y7, Y7
-	VADDPD      Y7, Y8, Y7
-	PREFETCHT1  65536(R8)(AX*8)
-	VMOVUPD     (SI)(AX*8), Y8
-	VMOVUPD     (R9)(DX*8), Y9
-	VMOVUPD     (R8)(AX*8), Y10
-	VSUBPD      Y10, Y8, Y11
-	VMULPD      Y11, Y9, Y11
-	VSUBPD      Y7, Y11, Y7
-	VADDPD      Y0, Y9, Y9
-	VDIVPD      Y9, Y7, Y7
-	VMULPD      Y7, Y0, Y9
-	VFMADD231PD Y9, Y7, Y1
-	VADDPD      Y7, Y10, Y7
-	VSUBPD      Y8, Y7, Y8
-	VMOVUPD     Y7, (SI)(AX*8)
-	VADDPD      Y8, Y7, Y9
-	VMOVUPD     Y9, (DI)(AX*8)
-	VMOVUPD     (R9)(DX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     (R12)(AX*8), Y7
 	VMOVUPD     (R12)(CX*8), Y8
-	VMOVUPD     (R10)(CX*8), Y9
-	VMOVUPD     (R11)(CX*8), Y10
-	VSUBPD      Y10, Y9, Y9
-	VSUBPD      Y8, Y6, Y6
-	VADDPD      Y6, Y9, Y6
-	PREFETCHT1  65536(R8)(CX*8)
+	VPERM2F128  $0x21, Y8, Y5, Y5
+	VSHUFPD     $0x05, Y8, Y5, Y9
+	VMOVAPD     Y8, Y5
+	VMOVUPD     (R10)(AX*8), Y10
+	VMOVUPD     (R11)(AX*8), Y11
+	VSUBPD      Y11, Y10, Y10
+	VSUBPD      Y7, Y9, Y9
+	VADDPD      Y9, Y10, Y9
+	VMOVUPD     (R10)(CX*8), Y10
+	VMOVUPD     (R11)(CX*8), Y11
+	VSUBPD      Y11, Y10, Y10
+	VSUBPD      Y8, Y7, Y7
+	VADDPD      Y7, Y10, Y7
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R11)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (R9)(DX*8), Y10
+	VMOVUPD     (R8)(AX*8), Y11
+	VSUBPD      Y11, Y8, Y12
+	VMULPD      Y12, Y10, Y12
+	VSUBPD      Y9, Y12, Y9
+	VADDPD      Y0, Y10, Y10
+	VDIVPD      Y10, Y9, Y9
+	VMULPD      Y9, Y0, Y10
+	VFMADD231PD Y10, Y9, Y1
+	VADDPD      Y9, Y11, Y9
+	VSUBPD      Y8, Y9, Y8
+	VMOVUPD     Y9, (SI)(AX*8)
+	VADDPD      Y8, Y9, Y10
+	VMOVUPD     Y10, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Y10
+	VMULPD      Y10, Y8, Y8
+	VFMADD231PD Y8, Y8, Y2
+	PREFETCHT1  9216(SI)(CX*8)
+	PREFETCHT1  9216(R8)(CX*8)
+	PREFETCHT1  9216(R11)(CX*8)
+	PREFETCHT1  9216(R12)(CX*8)
 	VMOVUPD     (SI)(CX*8), Y8
-	VMOVUPD     (R9)(BX*8), Y9
-	VMOVUPD     (R8)(CX*8), Y10
-	VSUBPD      Y10, Y8, Y11
-	VMULPD      Y11, Y9, Y11
-	VSUBPD      Y6, Y11, Y6
-	VADDPD      Y0, Y9, Y9
-	VDIVPD      Y9, Y6, Y6
-	VMULPD      Y6, Y0, Y9
-	VFMADD231PD Y9, Y6, Y1
-	VADDPD      Y6, Y10, Y6
-	VSUBPD      Y8, Y6, Y8
-	VMOVUPD     Y6, (SI)(CX*8)
-	VADDPD      Y8, Y6, Y9
-	VMOVUPD     Y9, (DI)(CX*8)
-	VMOVUPD     (R9)(BX*8), Y9
-	VMULPD      Y9, Y8, Y8
+	VMOVUPD     (R9)(BX*8), Y10
+	VMOVUPD     (R8)(CX*8), Y11
+	VSUBPD      Y11, Y8, Y12
+	VMULPD      Y12, Y10, Y12
+	VSUBPD      Y7, Y12, Y7
+	VADDPD      Y0, Y10, Y10
+	VDIVPD      Y10, Y7, Y7
+	VMULPD      Y7, Y0, Y10
+	VFMADD231PD Y10, Y7, Y1
+	VADDPD      Y7, Y11, Y7
+	VSUBPD      Y8, Y7, Y8
+	VMOVUPD     Y7, (SI)(CX*8)
+	VADDPD      Y8, Y7, Y10
+	VMOVUPD     Y10, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Y10
+	VMULPD      Y10, Y8, Y8
 	VFMADD231PD Y8, Y8, Y2
 	VMOVUPD     (R13)(DX*8), Y8
-	VSUBPD      Y7, Y6, Y9
-	VSUBPD      Y6, Y7, Y10
-	VMAXPD      Y9, Y10, Y9
-	VMULPD      Y9, Y8, Y8
-	VPERM2F128  $0x21, Y6, Y4, Y4
-	VSHUFPD     $0x05, Y6, Y4, Y9
-	VMOVAPD     Y6, Y4
-	VSUBPD      Y9, Y7, Y6
-	VSUBPD      Y7, Y9, Y7
-	VMAXPD      Y6, Y7, Y6
-	VMOVUPD     (R13)(BX*8), Y7
-	VPERM2F128  $0x21, Y7, Y5, Y5
-	VSHUFPD     $0x05, Y7, Y5, Y9
-	VMOVAPD     Y7, Y5
-	VFMADD231PD Y6, Y9, Y8
+	VSUBPD      Y9, Y7, Y10
+	VSUBPD      Y7, Y9, Y11
+	VMAXPD      Y10, Y11, Y10
+	VMULPD      Y10, Y8, Y8
+	VPERM2F128  $0x21, Y7, Y4, Y4
+	VSHUFPD     $0x05, Y7, Y4, Y10
+	VMOVAPD     Y7, Y4
+	VSUBPD      Y10, Y9, Y7
+	VSUBPD      Y9, Y10, Y9
+	VMAXPD      Y7, Y9, Y7
+	VMOVUPD     (R13)(BX*8), Y9
+	VPERM2F128  $0x21, Y9, Y6, Y6
+	VSHUFPD     $0x05, Y9, Y6, Y10
+	VMOVAPD     Y9, Y6
+	VFMADD231PD Y7, Y10, Y8
 	VADDPD      Y8, Y3, Y3
 	ADDQ        $0x04, AX
 	ADDQ        $0x04, CX
@@ -286,75 +304,84 @@ TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-264
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
 	JMP          test
 
 loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	VMOVUPD      (R13)(AX*8), Y7
-	VMOVUPD      -8(R13)(CX*8), Y8
-	VMOVUPD      (R11)(AX*8), Y9
-	VMOVUPD      (R12)(AX*8), Y10
-	VSUBPD       Y10, Y9, Y9
-	VSUBPD       Y7, Y8, Y8
-	VADDPD       Y8, Y9, Y8
-	PREFETCHT1   65536(R8)(AX*8)
-	VMOVUPD      (SI)(AX*8), Y9
-	VMOVUPD      (R8)(AX*8), Y10
-	VMOVAPD      Y9, Y11
-	VMOVUPD      (R9)(DX*8), Y12
-	VADDPD       Y10, Y8, Y8
-	VFNMADD231PD Y12, Y8, Y11
-	VMAXPD       Y11, Y0, Y8
-	VMINPD       Y8, Y1, Y8
-	VFMADD231PD  Y10, Y8, Y2
-	VSUBPD       Y9, Y8, Y9
-	VMOVUPD      Y8, (SI)(AX*8)
-	VADDPD       Y9, Y8, Y10
-	VMOVUPD      Y10, (DI)(AX*8)
-	VMOVUPD      (R10)(DX*8), Y10
-	VMULPD       Y10, Y9, Y9
-	VFMADD231PD  Y9, Y9, Y3
+	VMOVUPD      (R13)(AX*8), Y8
 	VMOVUPD      (R13)(CX*8), Y9
-	VMOVUPD      (R11)(CX*8), Y10
-	VMOVUPD      (R12)(CX*8), Y11
-	VSUBPD       Y11, Y10, Y10
-	VSUBPD       Y9, Y7, Y7
-	VADDPD       Y7, Y10, Y7
-	PREFETCHT1   65536(R8)(CX*8)
+	VPERM2F128   $0x21, Y9, Y6, Y6
+	VSHUFPD      $0x05, Y9, Y6, Y10
+	VMOVAPD      Y9, Y6
+	VMOVUPD      (R11)(AX*8), Y11
+	VMOVUPD      (R12)(AX*8), Y12
+	VSUBPD       Y12, Y11, Y11
+	VSUBPD       Y8, Y10, Y10
+	VADDPD       Y10, Y11, Y10
+	VMOVUPD      (R11)(CX*8), Y11
+	VMOVUPD      (R12)(CX*8), Y12
+	VSUBPD       Y12, Y11, Y11
+	VSUBPD       Y9, Y8, Y8
+	VADDPD       Y8, Y11, Y8
+	PREFETCHT1   9216(SI)(AX*8)
+	PREFETCHT1   9216(R8)(AX*8)
+	PREFETCHT1   9216(R12)(AX*8)
+	PREFETCHT1   9216(R13)(AX*8)
+	VMOVUPD      (SI)(AX*8), Y9
+	VMOVUPD      (R8)(AX*8), Y11
+	VMOVAPD      Y9, Y12
+	VMOVUPD      (R9)(DX*8), Y13
+	VADDPD       Y11, Y10, Y10
+	VFNMADD231PD Y13, Y10, Y12
+	VMAXPD       Y12, Y0, Y10
+	VMINPD       Y10, Y1, Y10
+	VFMADD231PD  Y11, Y10, Y2
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      Y10, (SI)(AX*8)
+	VADDPD       Y9, Y10, Y11
+	VMOVUPD      Y11, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Y11
+	VMULPD       Y11, Y9, Y9
+	VFMADD231PD  Y9, Y9, Y3
+	PREFETCHT1   9216(SI)(CX*8)
+	PREFETCHT1   9216(R8)(CX*8)
+	PREFETCHT1   9216(R12)(CX*8)
+	PREFETCHT1   9216(R13)(CX*8)
 	VMOVUPD      (SI)(CX*8), Y9
-	VMOVUPD      (R8)(CX*8), Y10
-	VMOVAPD      Y9, Y11
-	VMOVUPD      (R9)(BX*8), Y12
-	VADDPD       Y10, Y7, Y7
-	VFNMADD231PD Y12, Y7, Y11
-	VMAXPD       Y11, Y0, Y7
-	VMINPD       Y7, Y1, Y7
-	VFMADD231PD  Y10, Y7, Y2
-	VSUBPD       Y9, Y7, Y9
-	VMOVUPD      Y7, (SI)(CX*8)
-	VADDPD       Y9, Y7, Y10
-	VMOVUPD      Y10, (DI)(CX*8)
-	VMOVUPD      (R10)(BX*8), Y10
-	VMULPD       Y10, Y9, Y9
+	VMOVUPD      (R8)(CX*8), Y11
+	VMOVAPD      Y9, Y12
+	VMOVUPD      (R9)(BX*8), Y13
+	VADDPD       Y11, Y8, Y8
+	VFNMADD231PD Y13, Y8, Y12
+	VMAXPD       Y12, Y0, Y8
+	VMINPD       Y8, Y1, Y8
+	VFMADD231PD  Y11, Y8, Y2
+	VSUBPD       Y9, Y8, Y9
+	VMOVUPD      Y8, (SI)(CX*8)
+	VADDPD       Y9, Y8, Y11
+	VMOVUPD      Y11, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Y11
+	VMULPD       Y11, Y9, Y9
 	VFMADD231PD  Y9, Y9, Y3
 	VMOVUPD      (R14)(DX*8), Y9
-	VSUBPD       Y8, Y7, Y10
-	VSUBPD       Y7, Y8, Y11
-	VMAXPD       Y10, Y11, Y10
-	VMULPD       Y10, Y9, Y9
-	VPERM2F128   $0x21, Y7, Y5, Y5
-	VSHUFPD      $0x05, Y7, Y5, Y10
-	VMOVAPD      Y7, Y5
-	VSUBPD       Y10, Y8, Y7
-	VSUBPD       Y8, Y10, Y8
-	VMAXPD       Y7, Y8, Y7
-	VMOVUPD      (R14)(BX*8), Y8
-	VPERM2F128   $0x21, Y8, Y6, Y6
-	VSHUFPD      $0x05, Y8, Y6, Y10
-	VMOVAPD      Y8, Y6
-	VFMADD231PD  Y7, Y10, Y9
+	VSUBPD       Y10, Y8, Y11
+	VSUBPD       Y8, Y10, Y12
+	VMAXPD       Y11, Y12, Y11
+	VMULPD       Y11, Y9, Y9
+	VPERM2F128   $0x21, Y8, Y5, Y5
+	VSHUFPD      $0x05, Y8, Y5, Y11
+	VMOVAPD      Y8, Y5
+	VSUBPD       Y11, Y10, Y8
+	VSUBPD       Y10, Y11, Y10
+	VMAXPD       Y8, Y10, Y8
+	VMOVUPD      (R14)(BX*8), Y10
+	VPERM2F128   $0x21, Y10, Y7, Y7
+	VSHUFPD      $0x05, Y10, Y7, Y11
+	VMOVAPD      Y10, Y7
+	VFMADD231PD  Y8, Y11, Y9
 	VADDPD       Y9, Y4, Y4
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
@@ -378,7 +405,7 @@ test:
 	RET
 
 // func variationAVX2(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
-// Requires: AVX, CMOV, FMA3, MMX+, SSE2
+// Requires: AVX, CMOV, FMA3, SSE2
 TEXT ·variationAVX2(SB), NOSPLIT, $0-88
 	XORQ   AX, AX
 	MOVQ   tail_len+8(FP), CX
@@ -399,8 +426,6 @@ loop:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	PREFETCHT1  65536(SI)(AX*8)
-	PREFETCHT1  65536(SI)(CX*8)
 	VMOVUPD     (R8)(DX*8), Y1
 	VMOVUPD     (DI)(AX*8), Y2
 	VMOVUPD     (SI)(AX*8), Y3
@@ -430,7 +455,7 @@ test:
 	RET
 
 // func relaxAVX2(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, CMOV, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3
 TEXT ·relaxAVX2(SB), NOSPLIT, $0-120
 	XORQ         AX, AX
 	MOVQ         uniform+112(FP), CX
@@ -447,7 +472,6 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-120
 loop:
 	CMPQ         CX, AX
 	CMOVQLT      AX, CX
-	PREFETCHT1   65536(DX)(AX*8)
 	VMOVUPD      (BX)(AX*8), Y2
 	VMOVUPD      (SI)(AX*8), Y3
 	VMOVUPD      (DX)(AX*8), Y4
@@ -473,7 +497,7 @@ test:
 	RET
 
 // func relaxBetweenAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, CMOV, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3
 TEXT ·relaxBetweenAVX2(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -504,7 +528,6 @@ loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	PREFETCHT1   65536(SI)(AX*8)
 	VMOVUPD      (R9)(AX*8), Y6
 	VMOVUPD      (R10)(AX*8), Y7
 	VMOVUPD      (SI)(AX*8), Y8
@@ -519,7 +542,6 @@ loop:
 	VFMADD231PD  Y1, Y8, Y6
 	VFNMADD231PD Y1, Y8, Y7
 	VMOVUPD      Y9, (SI)(AX*8)
-	PREFETCHT1   65536(SI)(CX*8)
 	VMOVUPD      (R9)(CX*8), Y8
 	VMOVUPD      (R10)(CX*8), Y9
 	VMOVUPD      (SI)(CX*8), Y10
@@ -534,8 +556,6 @@ loop:
 	VFMADD231PD  Y1, Y10, Y8
 	VFNMADD231PD Y1, Y10, Y9
 	VMOVUPD      Y11, (SI)(CX*8)
-	PREFETCHT1   65536(DI)(AX*8)
-	PREFETCHT1   65536(DI)(CX*8)
 	VMOVUPD      (DI)(AX*8), Y10
 	VMOVUPD      (R12)(DX*8), Y11
 	VSUBPD       Y6, Y8, Y12
@@ -568,8 +588,6 @@ loop:
 	VMOVUPD      Y11, -8(DI)(CX*8)
 	VMOVUPD      Y6, (R9)(AX*8)
 	VMOVUPD      Y10, -8(R9)(CX*8)
-	PREFETCHT1   65536(R8)(AX*8)
-	PREFETCHT1   65536(R8)(CX*8)
 	VMOVUPD      (R8)(AX*8), Y6
 	VMOVUPD      (R13)(DX*8), Y8
 	VSUBPD       Y7, Y9, Y10
@@ -612,7 +630,7 @@ test:
 	RET
 
 // func relaxLastAVX2(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, CMOV, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3
 TEXT ·relaxLastAVX2(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -643,7 +661,6 @@ loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	PREFETCHT1   65536(SI)(AX*8)
 	VMOVUPD      (R9)(AX*8), Y6
 	VMOVUPD      (R10)(AX*8), Y7
 	VMOVUPD      (SI)(AX*8), Y8
@@ -658,7 +675,6 @@ loop:
 	VFMADD231PD  Y1, Y8, Y6
 	VFNMADD231PD Y1, Y8, Y7
 	VMOVUPD      Y9, (SI)(AX*8)
-	PREFETCHT1   65536(SI)(CX*8)
 	VMOVUPD      (R9)(CX*8), Y8
 	VMOVUPD      (R10)(CX*8), Y9
 	VMOVUPD      (SI)(CX*8), Y10
@@ -673,8 +689,6 @@ loop:
 	VFMADD231PD  Y1, Y10, Y8
 	VFNMADD231PD Y1, Y10, Y9
 	VMOVUPD      Y11, (SI)(CX*8)
-	PREFETCHT1   65536(DI)(AX*8)
-	PREFETCHT1   65536(DI)(CX*8)
 	VMOVUPD      (DI)(AX*8), Y10
 	VMOVUPD      (R12)(DX*8), Y11
 	VSUBPD       Y6, Y8, Y12
@@ -705,8 +719,6 @@ loop:
 	VFMADD231PD  Y1, Y8, Y10
 	VFNMADD231PD Y1, Y8, Y6
 	VMOVUPD      Y11, -8(DI)(CX*8)
-	PREFETCHT1   65536(R8)(AX*8)
-	PREFETCHT1   65536(R8)(CX*8)
 	VMOVUPD      (R8)(AX*8), Y6
 	VMOVUPD      (R13)(DX*8), Y8
 	VSUBPD       Y7, Y9, Y10
@@ -747,7 +759,7 @@ test:
 	RET
 
 // func ascendAVX2(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
-// Requires: AVX, CMOV, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3
 TEXT ·ascendAVX2(SB), NOSPLIT, $0-168
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -775,7 +787,6 @@ loop:
 	VMOVUPD     (R8)(AX*8), Y2
 	VMOVUPD     (R8)(CX*8), Y3
 	VMOVUPD     (R9)(AX*8), Y4
-	PREFETCHT1  65536(SI)(AX*8)
 	VMOVUPD     (R10)(DX*8), Y5
 	VMOVAPD     Y5, Y6
 	VFMADD213PD Y0, Y1, Y6
@@ -789,7 +800,6 @@ loop:
 	VMINPD      Y4, Y5, Y4
 	VMOVUPD     Y4, (SI)(AX*8)
 	VMOVUPD     (R9)(CX*8), Y4
-	PREFETCHT1  65536(SI)(CX*8)
 	VMOVUPD     (R10)(BX*8), Y5
 	VMOVAPD     Y5, Y6
 	VFMADD213PD Y0, Y1, Y6
@@ -802,7 +812,6 @@ loop:
 	VMAXPD      Y7, Y4, Y4
 	VMINPD      Y4, Y5, Y4
 	VMOVUPD     Y4, (SI)(CX*8)
-	PREFETCHT1  65536(DI)(AX*8)
 	VMOVUPD     (R11)(DX*8), Y4
 	VMOVAPD     Y4, Y5
 	VFMADD213PD Y0, Y1, Y5
@@ -816,7 +825,6 @@ loop:
 	VMINPD      Y2, Y4, Y2
 	VMOVUPD     Y2, (DI)(AX*8)
 	VMOVUPD     8(R8)(AX*8), Y2
-	PREFETCHT1  65536(DI)(CX*8)
 	VMOVUPD     (R11)(BX*8), Y4
 	VMOVAPD     Y4, Y5
 	VFMADD213PD Y0, Y1, Y5
@@ -1232,77 +1240,85 @@ TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
 	JMP          test
 
 loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	VMOVUPD      (R13)(AX*8), Z6
-	VMOVUPD      -8(R13)(CX*8), Z7
-	VMOVUPD      (R11)(AX*8), Z8
-	VMOVUPD      (R12)(AX*8), Z9
-	VSUBPD       Z9, Z8, Z8
-	VSUBPD       Z6, Z7, Z7
-	VADDPD       Z7, Z8, Z7
-	PREFETCHT1   65536(R8)(AX*8)
-	VMOVUPD      (SI)(AX*8), Z8
-	VMOVUPD      (R9)(DX*8), Z9
-	VMOVUPD      (R8)(AX*8), Z10
-	VSUBPD       Z10, Z8, Z11
-	VFNMADD231PD Z9, Z7, Z11
-	VMULPD       Z0, Z9, Z7
-	VRANGEPD     $0x02, Z7, Z11, Z7
-	VSUBPD       Z7, Z11, Z9
-	VRANGEPD     $0x0a, Z9, Z9, Z9
-	VFMADD231PD  Z0, Z9, Z1
-	VSUBPD       Z7, Z11, Z7
-	VADDPD       Z7, Z10, Z7
-	VSUBPD       Z8, Z7, Z8
-	VMOVUPD      Z7, (SI)(AX*8)
-	VADDPD       Z8, Z7, Z9
-	VMOVUPD      Z9, (DI)(AX*8)
-	VMOVUPD      (R10)(DX*8), Z9
-	VMULPD       Z9, Z8, Z8
-	VFMADD231PD  Z8, Z8, Z2
+	VMOVUPD      (R13)(AX*8), Z7
 	VMOVUPD      (R13)(CX*8), Z8
-	VMOVUPD      (R11)(CX*8), Z9
-	VMOVUPD      (R12)(CX*8), Z10
-	VSUBPD       Z10, Z9, Z9
-	VSUBPD       Z8, Z6, Z6
-	VADDPD       Z6, Z9, Z6
-	PREFETCHT1   65536(R8)(CX*8)
+	VALIGNQ      $0x07, Z5, Z8, Z9
+	VMOVAPD      Z8, Z5
+	VMOVUPD      (R11)(AX*8), Z10
+	VMOVUPD      (R12)(AX*8), Z11
+	VSUBPD       Z11, Z10, Z10
+	VSUBPD       Z7, Z9, Z9
+	VADDPD       Z9, Z10, Z9
+	VMOVUPD      (R11)(CX*8), Z10
+	VMOVUPD      (R12)(CX*8), Z11
+	VSUBPD       Z11, Z10, Z10
+	VSUBPD       Z8, Z7, Z7
+	VADDPD       Z7, Z10, Z7
+	PREFETCHT1   9216(SI)(AX*8)
+	PREFETCHT1   9216(R8)(AX*8)
+	PREFETCHT1   9216(R12)(AX*8)
+	PREFETCHT1   9216(R13)(AX*8)
+	VMOVUPD      (SI)(AX*8), Z8
+	VMOVUPD      (R9)(DX*8), Z10
+	VMOVUPD      (R8)(AX*8), Z11
+	VSUBPD       Z11, Z8, Z12
+	VFNMADD231PD Z10, Z9, Z12
+	VMULPD       Z0, Z10, Z9
+	VRANGEPD     $0x02, Z9, Z12, Z9
+	VSUBPD       Z9, Z12, Z10
+	VRANGEPD     $0x0a, Z10, Z10, Z10
+	VFMADD231PD  Z0, Z10, Z1
+	VSUBPD       Z9, Z12, Z9
+	VADDPD       Z9, Z11, Z9
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z9, (SI)(AX*8)
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Z10
+	VMULPD       Z10, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z2
+	PREFETCHT1   9216(SI)(CX*8)
+	PREFETCHT1   9216(R8)(CX*8)
+	PREFETCHT1   9216(R12)(CX*8)
+	PREFETCHT1   9216(R13)(CX*8)
 	VMOVUPD      (SI)(CX*8), Z8
-	VMOVUPD      (R9)(BX*8), Z9
-	VMOVUPD      (R8)(CX*8), Z10
-	VSUBPD       Z10, Z8, Z11
-	VFNMADD231PD Z9, Z6, Z11
-	VMULPD       Z0, Z9, Z6
-	VRANGEPD     $0x02, Z6, Z11, Z6
-	VSUBPD       Z6, Z11, Z9
-	VRANGEPD     $0x0a, Z9, Z9, Z9
-	VFMADD231PD  Z0, Z9, Z1
-	VSUBPD       Z6, Z11, Z6
-	VADDPD       Z6, Z10, Z6
-	VSUBPD       Z8, Z6, Z8
-	VMOVUPD      Z6, (SI)(CX*8)
-	VADDPD       Z8, Z6, Z9
-	VMOVUPD      Z9, (DI)(CX*8)
-	VMOVUPD      (R10)(BX*8), Z9
-	VMULPD       Z9, Z8, Z8
+	VMOVUPD      (R9)(BX*8), Z10
+	VMOVUPD      (R8)(CX*8), Z11
+	VSUBPD       Z11, Z8, Z12
+	VFNMADD231PD Z10, Z7, Z12
+	VMULPD       Z0, Z10, Z7
+	VRANGEPD     $0x02, Z7, Z12, Z7
+	VSUBPD       Z7, Z12, Z10
+	VRANGEPD     $0x0a, Z10, Z10, Z10
+	VFMADD231PD  Z0, Z10, Z1
+	VSUBPD       Z7, Z12, Z7
+	VADDPD       Z7, Z11, Z7
+	VSUBPD       Z8, Z7, Z8
+	VMOVUPD      Z7, (SI)(CX*8)
+	VADDPD       Z8, Z7, Z10
+	VMOVUPD      Z10, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Z10
+	VMULPD       Z10, Z8, Z8
 	VFMADD231PD  Z8, Z8, Z2
 	VMOVUPD      (R14)(DX*8), Z8
-	VSUBPD       Z7, Z6, Z9
-	VRANGEPD     $0x0a, Z9, Z9, Z9
-	VMULPD       Z9, Z8, Z8
-	VALIGNQ      $0x07, Z4, Z6, Z9
-	VMOVAPD      Z6, Z4
-	VSUBPD       Z9, Z7, Z6
-	VRANGEPD     $0x0a, Z6, Z6, Z6
-	VMOVUPD      (R14)(BX*8), Z7
-	VALIGNQ      $0x07, Z5, Z7, Z9
-	VMOVAPD      Z7, Z5
-	VFMADD231PD  Z6, Z9, Z8
+	VSUBPD       Z9, Z7, Z10
+	VRANGEPD     $0x0a, Z10, Z10, Z10
+	VMULPD       Z10, Z8, Z8
+	VALIGNQ      $0x07, Z4, Z7, Z10
+	VMOVAPD      Z7, Z4
+	VSUBPD       Z10, Z9, Z7
+	VRANGEPD     $0x0a, Z7, Z7, Z7
+	VMOVUPD      (R14)(BX*8), Z9
+	VALIGNQ      $0x07, Z6, Z9, Z10
+	VMOVAPD      Z9, Z6
+	VFMADD231PD  Z7, Z10, Z8
 	VADDPD       Z8, Z3, Z3
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
@@ -1358,75 +1374,83 @@ TEXT ·stepQuadraticAVX512(SB), NOSPLIT, $0-256
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
 	JMP          test
 
 loop:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	VMOVUPD     (R12)(AX*8), Z6
-	VMOVUPD     -8(R12)(CX*8), Z7
-	VMOVUPD     (R10)(AX*8), Z8
-	VMOVUPD     (R11)(AX*8), Z9
-	VSUBPD      Z9, Z8, Z8
-	VSUBPD      Z6, Z7, Z7
-	VADDPD      Z7, Z8, Z7
-	PREFETCHT1  65536(R8)(AX*8)
-	VMOVUPD     (SI)(AX*8), Z8
-	VMOVUPD     (R9)(DX*8), Z9
-	VMOVUPD     (R8)(AX*8), Z10
-	VSUBPD      Z10, Z8, Z11
-	VMULPD      Z11, Z9, Z11
-	VSUBPD      Z7, Z11, Z7
-	VADDPD      Z0, Z9, Z9
-	VDIVPD      Z9, Z7, Z7
-	VMULPD      Z7, Z0, Z9
-	VFMADD231PD Z9, Z7, Z1
-	VADDPD      Z7, Z10, Z7
-	VSUBPD      Z8, Z7, Z8
-	VMOVUPD     Z7, (SI)(AX*8)
-	VADDPD      Z8, Z7, Z9
-	VMOVUPD     Z9, (DI)(AX*8)
-	VMOVUPD     (R9)(DX*8), Z9
-	VMULPD      Z9, Z8, Z8
-	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (R12)(AX*8), Z7
 	VMOVUPD     (R12)(CX*8), Z8
-	VMOVUPD     (R10)(CX*8), Z9
-	VMOVUPD     (R11)(CX*8), Z10
-	VSUBPD      Z10, Z9, Z9
-	VSUBPD      Z8, Z6, Z6
-	VADDPD      Z6, Z9, Z6
-	PREFETCHT1  65536(R8)(CX*8)
+	VALIGNQ     $0x07, Z5, Z8, Z9
+	VMOVAPD     Z8, Z5
+	VMOVUPD     (R10)(AX*8), Z10
+	VMOVUPD     (R11)(AX*8), Z11
+	VSUBPD      Z11, Z10, Z10
+	VSUBPD      Z7, Z9, Z9
+	VADDPD      Z9, Z10, Z9
+	VMOVUPD     (R10)(CX*8), Z10
+	VMOVUPD     (R11)(CX*8), Z11
+	VSUBPD      Z11, Z10, Z10
+	VSUBPD      Z8, Z7, Z7
+	VADDPD      Z7, Z10, Z7
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R11)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (R9)(DX*8), Z10
+	VMOVUPD     (R8)(AX*8), Z11
+	VSUBPD      Z11, Z8, Z12
+	VMULPD      Z12, Z10, Z12
+	VSUBPD      Z9, Z12, Z9
+	VADDPD      Z0, Z10, Z10
+	VDIVPD      Z10, Z9, Z9
+	VMULPD      Z9, Z0, Z10
+	VFMADD231PD Z10, Z9, Z1
+	VADDPD      Z9, Z11, Z9
+	VSUBPD      Z8, Z9, Z8
+	VMOVUPD     Z9, (SI)(AX*8)
+	VADDPD      Z8, Z9, Z10
+	VMOVUPD     Z10, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Z10
+	VMULPD      Z10, Z8, Z8
+	VFMADD231PD Z8, Z8, Z2
+	PREFETCHT1  9216(SI)(CX*8)
+	PREFETCHT1  9216(R8)(CX*8)
+	PREFETCHT1  9216(R11)(CX*8)
+	PREFETCHT1  9216(R12)(CX*8)
 	VMOVUPD     (SI)(CX*8), Z8
-	VMOVUPD     (R9)(BX*8), Z9
-	VMOVUPD     (R8)(CX*8), Z10
-	VSUBPD      Z10, Z8, Z11
-	VMULPD      Z11, Z9, Z11
-	VSUBPD      Z6, Z11, Z6
-	VADDPD      Z0, Z9, Z9
-	VDIVPD      Z9, Z6, Z6
-	VMULPD      Z6, Z0, Z9
-	VFMADD231PD Z9, Z6, Z1
-	VADDPD      Z6, Z10, Z6
-	VSUBPD      Z8, Z6, Z8
-	VMOVUPD     Z6, (SI)(CX*8)
-	VADDPD      Z8, Z6, Z9
-	VMOVUPD     Z9, (DI)(CX*8)
-	VMOVUPD     (R9)(BX*8), Z9
-	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (R9)(BX*8), Z10
+	VMOVUPD     (R8)(CX*8), Z11
+	VSUBPD      Z11, Z8, Z12
+	VMULPD      Z12, Z10, Z12
+	VSUBPD      Z7, Z12, Z7
+	VADDPD      Z0, Z10, Z10
+	VDIVPD      Z10, Z7, Z7
+	VMULPD      Z7, Z0, Z10
+	VFMADD231PD Z10, Z7, Z1
+	VADDPD      Z7, Z11, Z7
+	VSUBPD      Z8, Z7, Z8
+	VMOVUPD     Z7, (SI)(CX*8)
+	VADDPD      Z8, Z7, Z10
+	VMOVUPD     Z10, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Z10
+	VMULPD      Z10, Z8, Z8
 	VFMADD231PD Z8, Z8, Z2
 	VMOVUPD     (R13)(DX*8), Z8
-	VSUBPD      Z7, Z6, Z9
-	VRANGEPD    $0x0a, Z9, Z9, Z9
-	VMULPD      Z9, Z8, Z8
-	VALIGNQ     $0x07, Z4, Z6, Z9
-	VMOVAPD     Z6, Z4
-	VSUBPD      Z9, Z7, Z6
-	VRANGEPD    $0x0a, Z6, Z6, Z6
-	VMOVUPD     (R13)(BX*8), Z7
-	VALIGNQ     $0x07, Z5, Z7, Z9
-	VMOVAPD     Z7, Z5
-	VFMADD231PD Z6, Z9, Z8
+	VSUBPD      Z9, Z7, Z10
+	VRANGEPD    $0x0a, Z10, Z10, Z10
+	VMULPD      Z10, Z8, Z8
+	VALIGNQ     $0x07, Z4, Z7, Z10
+	VMOVAPD     Z7, Z4
+	VSUBPD      Z10, Z9, Z7
+	VRANGEPD    $0x0a, Z7, Z7, Z7
+	VMOVUPD     (R13)(BX*8), Z9
+	VALIGNQ     $0x07, Z6, Z9, Z10
+	VMOVAPD     Z9, Z6
+	VFMADD231PD Z7, Z10, Z8
 	VADDPD      Z8, Z3, Z3
 	ADDQ        $0x08, AX
 	ADDQ        $0x08, CX
@@ -1483,71 +1507,79 @@ TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-264
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
 	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
 	JMP          test
 
 loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	VMOVUPD      (R13)(AX*8), Z7
-	VMOVUPD      -8(R13)(CX*8), Z8
-	VMOVUPD      (R11)(AX*8), Z9
-	VMOVUPD      (R12)(AX*8), Z10
-	VSUBPD       Z10, Z9, Z9
-	VSUBPD       Z7, Z8, Z8
-	VADDPD       Z8, Z9, Z8
-	PREFETCHT1   65536(R8)(AX*8)
-	VMOVUPD      (SI)(AX*8), Z9
-	VMOVUPD      (R8)(AX*8), Z10
-	VMOVAPD      Z9, Z11
-	VMOVUPD      (R9)(DX*8), Z12
-	VADDPD       Z10, Z8, Z8
-	VFNMADD231PD Z12, Z8, Z11
-	VMAXPD       Z11, Z0, Z8
-	VMINPD       Z8, Z1, Z8
-	VFMADD231PD  Z10, Z8, Z2
-	VSUBPD       Z9, Z8, Z9
-	VMOVUPD      Z8, (SI)(AX*8)
-	VADDPD       Z9, Z8, Z10
-	VMOVUPD      Z10, (DI)(AX*8)
-	VMOVUPD      (R10)(DX*8), Z10
-	VMULPD       Z10, Z9, Z9
-	VFMADD231PD  Z9, Z9, Z3
+	VMOVUPD      (R13)(AX*8), Z8
 	VMOVUPD      (R13)(CX*8), Z9
-	VMOVUPD      (R11)(CX*8), Z10
-	VMOVUPD      (R12)(CX*8), Z11
-	VSUBPD       Z11, Z10, Z10
-	VSUBPD       Z9, Z7, Z7
-	VADDPD       Z7, Z10, Z7
-	PREFETCHT1   65536(R8)(CX*8)
+	VALIGNQ      $0x07, Z6, Z9, Z10
+	VMOVAPD      Z9, Z6
+	VMOVUPD      (R11)(AX*8), Z11
+	VMOVUPD      (R12)(AX*8), Z12
+	VSUBPD       Z12, Z11, Z11
+	VSUBPD       Z8, Z10, Z10
+	VADDPD       Z10, Z11, Z10
+	VMOVUPD      (R11)(CX*8), Z11
+	VMOVUPD      (R12)(CX*8), Z12
+	VSUBPD       Z12, Z11, Z11
+	VSUBPD       Z9, Z8, Z8
+	VADDPD       Z8, Z11, Z8
+	PREFETCHT1   9216(SI)(AX*8)
+	PREFETCHT1   9216(R8)(AX*8)
+	PREFETCHT1   9216(R12)(AX*8)
+	PREFETCHT1   9216(R13)(AX*8)
+	VMOVUPD      (SI)(AX*8), Z9
+	VMOVUPD      (R8)(AX*8), Z11
+	VMOVAPD      Z9, Z12
+	VMOVUPD      (R9)(DX*8), Z13
+	VADDPD       Z11, Z10, Z10
+	VFNMADD231PD Z13, Z10, Z12
+	VMAXPD       Z12, Z0, Z10
+	VMINPD       Z10, Z1, Z10
+	VFMADD231PD  Z11, Z10, Z2
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      Z10, (SI)(AX*8)
+	VADDPD       Z9, Z10, Z11
+	VMOVUPD      Z11, (DI)(AX*8)
+	VMOVUPD      (R10)(DX*8), Z11
+	VMULPD       Z11, Z9, Z9
+	VFMADD231PD  Z9, Z9, Z3
+	PREFETCHT1   9216(SI)(CX*8)
+	PREFETCHT1   9216(R8)(CX*8)
+	PREFETCHT1   9216(R12)(CX*8)
+	PREFETCHT1   9216(R13)(CX*8)
 	VMOVUPD      (SI)(CX*8), Z9
-	VMOVUPD      (R8)(CX*8), Z10
-	VMOVAPD      Z9, Z11
-	VMOVUPD      (R9)(BX*8), Z12
-	VADDPD       Z10, Z7, Z7
-	VFNMADD231PD Z12, Z7, Z11
-	VMAXPD       Z11, Z0, Z7
-	VMINPD       Z7, Z1, Z7
-	VFMADD231PD  Z10, Z7, Z2
-	VSUBPD       Z9, Z7, Z9
-	VMOVUPD      Z7, (SI)(CX*8)
-	VADDPD       Z9, Z7, Z10
-	VMOVUPD      Z10, (DI)(CX*8)
-	VMOVUPD      (R10)(BX*8), Z10
-	VMULPD       Z10, Z9, Z9
+	VMOVUPD      (R8)(CX*8), Z11
+	VMOVAPD      Z9, Z12
+	VMOVUPD      (R9)(BX*8), Z13
+	VADDPD       Z11, Z8, Z8
+	VFNMADD231PD Z13, Z8, Z12
+	VMAXPD       Z12, Z0, Z8
+	VMINPD       Z8, Z1, Z8
+	VFMADD231PD  Z11, Z8, Z2
+	VSUBPD       Z9, Z8, Z9
+	VMOVUPD      Z8, (SI)(CX*8)
+	VADDPD       Z9, Z8, Z11
+	VMOVUPD      Z11, (DI)(CX*8)
+	VMOVUPD      (R10)(BX*8), Z11
+	VMULPD       Z11, Z9, Z9
 	VFMADD231PD  Z9, Z9, Z3
 	VMOVUPD      (R14)(DX*8), Z9
-	VSUBPD       Z8, Z7, Z10
-	VRANGEPD     $0x0a, Z10, Z10, Z10
-	VMULPD       Z10, Z9, Z9
-	VALIGNQ      $0x07, Z5, Z7, Z10
-	VMOVAPD      Z7, Z5
-	VSUBPD       Z10, Z8, Z7
-	VRANGEPD     $0x0a, Z7, Z7, Z7
-	VMOVUPD      (R14)(BX*8), Z8
-	VALIGNQ      $0x07, Z6, Z8, Z10
-	VMOVAPD      Z8, Z6
-	VFMADD231PD  Z7, Z10, Z9
+	VSUBPD       Z10, Z8, Z11
+	VRANGEPD     $0x0a, Z11, Z11, Z11
+	VMULPD       Z11, Z9, Z9
+	VALIGNQ      $0x07, Z5, Z8, Z11
+	VMOVAPD      Z8, Z5
+	VSUBPD       Z11, Z10, Z8
+	VRANGEPD     $0x0a, Z8, Z8, Z8
+	VMOVUPD      (R14)(BX*8), Z10
+	VALIGNQ      $0x07, Z7, Z10, Z11
+	VMOVAPD      Z10, Z7
+	VFMADD231PD  Z8, Z11, Z9
 	VADDPD       Z9, Z4, Z4
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
@@ -1577,7 +1609,7 @@ test:
 	RET
 
 // func variationAVX512(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, SSE2
 TEXT ·variationAVX512(SB), NOSPLIT, $0-88
 	XORQ   AX, AX
 	MOVQ   tail_len+8(FP), CX
@@ -1598,8 +1630,6 @@ loop:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	PREFETCHT1  65536(SI)(AX*8)
-	PREFETCHT1  65536(SI)(CX*8)
 	VMOVUPD     (R8)(DX*8), Z1
 	VMOVUPD     (DI)(AX*8), Z2
 	VMOVUPD     (SI)(AX*8), Z3
@@ -1629,7 +1659,7 @@ test:
 	RET
 
 // func relaxAVX512(z []float64, tail []float64, head []float64, bound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·relaxAVX512(SB), NOSPLIT, $0-120
 	XORQ         AX, AX
 	MOVQ         uniform+112(FP), CX
@@ -1646,7 +1676,6 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-120
 loop:
 	CMPQ         CX, AX
 	CMOVQLT      AX, CX
-	PREFETCHT1   65536(DX)(AX*8)
 	VMOVUPD      (BX)(AX*8), Z2
 	VMOVUPD      (SI)(AX*8), Z3
 	VMOVUPD      (DX)(AX*8), Z4
@@ -1669,7 +1698,7 @@ test:
 	RET
 
 // func relaxBetweenAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·relaxBetweenAVX512(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -1700,7 +1729,6 @@ loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	PREFETCHT1   65536(SI)(AX*8)
 	VMOVUPD      (R9)(AX*8), Z6
 	VMOVUPD      (R10)(AX*8), Z7
 	VMOVUPD      (SI)(AX*8), Z8
@@ -1712,7 +1740,6 @@ loop:
 	VFMADD231PD  Z1, Z8, Z6
 	VFNMADD231PD Z1, Z8, Z7
 	VMOVUPD      Z9, (SI)(AX*8)
-	PREFETCHT1   65536(SI)(CX*8)
 	VMOVUPD      (R9)(CX*8), Z8
 	VMOVUPD      (R10)(CX*8), Z9
 	VMOVUPD      (SI)(CX*8), Z10
@@ -1724,8 +1751,6 @@ loop:
 	VFMADD231PD  Z1, Z10, Z8
 	VFNMADD231PD Z1, Z10, Z9
 	VMOVUPD      Z11, (SI)(CX*8)
-	PREFETCHT1   65536(DI)(AX*8)
-	PREFETCHT1   65536(DI)(CX*8)
 	VMOVUPD      (DI)(AX*8), Z10
 	VMOVUPD      (R12)(DX*8), Z11
 	VSUBPD       Z6, Z8, Z12
@@ -1750,8 +1775,6 @@ loop:
 	VMOVUPD      Z11, -8(DI)(CX*8)
 	VMOVUPD      Z6, (R9)(AX*8)
 	VMOVUPD      Z10, -8(R9)(CX*8)
-	PREFETCHT1   65536(R8)(AX*8)
-	PREFETCHT1   65536(R8)(CX*8)
 	VMOVUPD      (R8)(AX*8), Z6
 	VMOVUPD      (R13)(DX*8), Z8
 	VSUBPD       Z7, Z9, Z10
@@ -1786,7 +1809,7 @@ test:
 	RET
 
 // func relaxLastAVX512(down []float64, upperRight []float64, lowerRight []float64, upper []float64, lower []float64, downBound []float64, upperBound []float64, lowerBound []float64, gain float64, tau float64, uniform int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·relaxLastAVX512(SB), NOSPLIT, $0-216
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -1817,7 +1840,6 @@ loop:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
-	PREFETCHT1   65536(SI)(AX*8)
 	VMOVUPD      (R9)(AX*8), Z6
 	VMOVUPD      (R10)(AX*8), Z7
 	VMOVUPD      (SI)(AX*8), Z8
@@ -1829,7 +1851,6 @@ loop:
 	VFMADD231PD  Z1, Z8, Z6
 	VFNMADD231PD Z1, Z8, Z7
 	VMOVUPD      Z9, (SI)(AX*8)
-	PREFETCHT1   65536(SI)(CX*8)
 	VMOVUPD      (R9)(CX*8), Z8
 	VMOVUPD      (R10)(CX*8), Z9
 	VMOVUPD      (SI)(CX*8), Z10
@@ -1841,8 +1862,6 @@ loop:
 	VFMADD231PD  Z1, Z10, Z8
 	VFNMADD231PD Z1, Z10, Z9
 	VMOVUPD      Z11, (SI)(CX*8)
-	PREFETCHT1   65536(DI)(AX*8)
-	PREFETCHT1   65536(DI)(CX*8)
 	VMOVUPD      (DI)(AX*8), Z10
 	VMOVUPD      (R12)(DX*8), Z11
 	VSUBPD       Z6, Z8, Z12
@@ -1865,8 +1884,6 @@ loop:
 	VFMADD231PD  Z1, Z8, Z10
 	VFNMADD231PD Z1, Z8, Z6
 	VMOVUPD      Z11, -8(DI)(CX*8)
-	PREFETCHT1   65536(R8)(AX*8)
-	PREFETCHT1   65536(R8)(CX*8)
 	VMOVUPD      (R8)(AX*8), Z6
 	VMOVUPD      (R13)(DX*8), Z8
 	VSUBPD       Z7, Z9, Z10
@@ -1899,7 +1916,7 @@ test:
 	RET
 
 // func ascendAVX512(down []float64, right []float64, bar []float64, below []float64, downBound []float64, rightBound []float64, linear float64, quadratic float64, uniform int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·ascendAVX512(SB), NOSPLIT, $0-168
 	XORQ         AX, AX
 	MOVQ         down_len+8(FP), CX
@@ -1927,7 +1944,6 @@ loop:
 	VMOVUPD     (R8)(AX*8), Z2
 	VMOVUPD     (R8)(CX*8), Z3
 	VMOVUPD     (R9)(AX*8), Z4
-	PREFETCHT1  65536(SI)(AX*8)
 	VMOVUPD     (R10)(DX*8), Z5
 	VMOVAPD     Z5, Z6
 	VFMADD213PD Z0, Z1, Z6
@@ -1938,7 +1954,6 @@ loop:
 	VRANGEPD    $0x02, Z5, Z7, Z4
 	VMOVUPD     Z4, (SI)(AX*8)
 	VMOVUPD     (R9)(CX*8), Z4
-	PREFETCHT1  65536(SI)(CX*8)
 	VMOVUPD     (R10)(BX*8), Z5
 	VMOVAPD     Z5, Z6
 	VFMADD213PD Z0, Z1, Z6
@@ -1948,7 +1963,6 @@ loop:
 	VFMADD231PD Z6, Z4, Z7
 	VRANGEPD    $0x02, Z5, Z7, Z4
 	VMOVUPD     Z4, (SI)(CX*8)
-	PREFETCHT1  65536(DI)(AX*8)
 	VMOVUPD     (R11)(DX*8), Z4
 	VMOVAPD     Z4, Z5
 	VFMADD213PD Z0, Z1, Z5
@@ -1959,7 +1973,6 @@ loop:
 	VRANGEPD    $0x02, Z4, Z6, Z2
 	VMOVUPD     Z2, (DI)(AX*8)
 	VMOVUPD     8(R8)(AX*8), Z2
-	PREFETCHT1  65536(DI)(CX*8)
 	VMOVUPD     (R11)(BX*8), Z4
 	VMOVAPD     Z4, Z5
 	VFMADD213PD Z0, Z1, Z5

@@ -171,9 +171,8 @@ func (l *loop) count(sum string, v vec) { build.VADDPD(v, l.vectors[sum], l.vect
 // accumulate adds a·b to a sum.
 func (l *loop) accumulate(sum string, a, b vec) { build.VFMADD231PD(a, b, l.vectors[sum]) }
 
-// lookAhead is some rows of a plane, in bytes.
-const lookAhead = 64 << 10
+// lookAhead, in bytes, was the fastest of 1 to 160 KiB.
+const lookAhead = 9 << 10
 
-// prefetch asks for the part of a row's plane that the pass will reach soon. The
-// kernels that work from the cache then overlap with the traffic from memory.
+// prefetch asks for the part of a row's plane that the pass will reach soon.
 func (l *loop) prefetch(row string) { build.PREFETCHT1(l.at(row).Offset(lookAhead)) }

@@ -31,7 +31,9 @@ func (l *loop) inflowOfRows() vec { return l.inflow(l.get("left"), l.get("right"
 // xStep builds an x-step from a prox, which returns x⁺ and adds to the value.
 func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
 	pixel := func(l *loop, q vec) vec {
-		l.prefetch("data")
+		for _, plane := range []string{"x", "data", "down", "right"} {
+			l.prefetch(plane)
+		}
 		x := l.get("x")
 		next := prox(l, x, q)
 		change := l.sub(next, x)
@@ -43,12 +45,12 @@ func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
 	}
 	return kernel{
 		name: name, rows: "x bar data step mass up down right bound", scalars: scalars, sums: "value force variation",
-		uniform: "step mass bound", carried: "lastX lastBound", split: true,
+		uniform: "step mass bound", carried: "lastX lastRight lastBound", split: true,
 		body: func(l *loop) {
 			e, o := l.on(even), l.on(odd)
-			edge := e.get("right")
-			xEven := pixel(e, e.inflow(o.getBefore("right"), edge))
-			xOdd := pixel(o, o.inflow(edge, o.get("right")))
+			middle, last := e.get("right"), o.get("right")
+			qEven, qOdd := e.inflow(l.before("lastRight", last), middle), o.inflow(middle, last)
+			xEven, xOdd := pixel(e, qEven), pixel(o, qOdd)
 			inner := l.mul(e.get("bound"), l.distance(xOdd, xEven))
 			outer := l.distance(xEven, l.before("lastX", xOdd))
 			l.count("variation", l.addProduct(inner, outer, l.before("lastBound", o.get("bound"))))
@@ -80,8 +82,6 @@ func proxBox(l *loop, x, q vec) vec {
 
 func variation(l *loop) {
 	e, o := l.on(even), l.on(odd)
-	e.prefetch("tail")
-	o.prefetch("tail")
 	sum := l.mul(e.get("bound"), l.distance(e.get("head"), e.get("tail")))
 	l.count("sum", l.addProduct(sum, o.get("bound"), l.distance(o.get("head"), o.get("tail"))))
 }
@@ -96,7 +96,6 @@ func (l *loop) relaxEdge(z, tail, head, bound vec) vec {
 }
 
 func relax(l *loop) {
-	l.prefetch("z")
 	tail, head := l.get("tail"), l.get("head")
 	l.set("z", l.relaxEdge(l.get("z"), tail, head, l.get("bound")))
 	l.set("tail", tail)
@@ -106,8 +105,6 @@ func relax(l *loop) {
 func relaxBetween(name string, stores bool) kernel {
 	relaxRow := func(l *loop, row string, vEven, vOdd vec) {
 		e, o, z, bound := l.on(even), l.on(odd), row+"Right", row+"Bound"
-		e.prefetch(z)
-		o.prefetch(z)
 		e.set(z, l.relaxEdge(e.get(z), vEven, vOdd, e.get(bound)))
 		// The odd edges that end in this vector start one cell earlier.
 		vOdd = l.before(row+"Last", vOdd)
@@ -124,7 +121,6 @@ func relaxBetween(name string, stores bool) kernel {
 			var upper, lower [2]vec
 			for half := range 2 {
 				h := l.on(half)
-				h.prefetch("down")
 				upper[half], lower[half] = h.get("upper"), h.get("lower")
 				h.set("down", l.relaxEdge(h.get("down"), upper[half], lower[half], h.get("downBound")))
 			}
@@ -136,7 +132,6 @@ func relaxBetween(name string, stores bool) kernel {
 
 func ascend(l *loop) {
 	edge := func(l *loop, z string, tail, head vec) {
-		l.prefetch(z)
 		bound := l.get(z + "Bound")
 		gain := l.mul(bound, l.scaleAndAdd(l.keep(bound), l.get("quadratic"), l.get("linear")))
 		l.set(z, l.within(l.addProduct(l.get(z), gain, l.sub(head, tail)), bound))
