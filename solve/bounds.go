@@ -20,10 +20,11 @@ type proof struct {
 	best      Bounds
 	certified int // 1 + the iteration of the last certificate
 
-	next       int        // the iteration at which Check renews the bounds
-	last       checkpoint // of the renewal before
-	branch     *branch
-	branchedAt int
+	next         int        // the iteration at which Check renews the bounds
+	last         checkpoint // of the renewal before
+	branch       *branch
+	branchedAt   int
+	branchWanted bool
 }
 
 type checkpoint struct {
@@ -65,11 +66,15 @@ func (s *Solver) certifiedGap(tol float64, last bool) float64 {
 	s.Bounds()
 	now := checkpoint{s.iteration, s.widenedGap(), s.objective, p.best.Upper}
 	remaining := p.last.stepsTo(tol, now)
-	if now.gap >= tol && s.worthBranching(now, tol, remaining) {
+	p.next = s.iteration + p.wait(s.iteration, tol, remaining)
+	p.branchWanted = now.gap >= tol && (p.branchWanted || s.worthBranching(now, tol, remaining))
+	if p.branchWanted && s.tuner.next > s.iteration {
+		p.next = s.tuner.next
+	} else if p.branchWanted {
 		s.runBranch()
 		now.gap = s.widenedGap()
 	}
-	p.next, p.last = s.iteration+p.wait(s.iteration, tol, remaining), now
+	p.last = now
 	return now.gap
 }
 

@@ -147,8 +147,8 @@ func TestBranchTightensTheBoundAndLeavesTheRunAlone(t *testing.T) {
 		if after := s.Bounds(); after.Lower <= before.Lower {
 			t.Errorf("%s: the lower bound went from %v to %v", name, before.Lower, after.Lower)
 		}
-		runTo(s, Goal{MaxIter: 80})
-		runTo(undisturbed, Goal{MaxIter: 80, HasOptimum: true})
+		runTo(s, Goal{Tol: 1e-6, MaxIter: 3000})
+		runTo(undisturbed, Goal{MaxIter: s.Iteration(), HasOptimum: true})
 		if s.Objective() != undisturbed.Objective() {
 			t.Errorf("%s: certifying changed the iterates", name)
 		}

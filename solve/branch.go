@@ -38,8 +38,14 @@ func (s *Solver) worthBranching(now checkpoint, tol, remaining float64) bool {
 	return progress*k/float64(now.iteration-p.last.iteration)/4 < 0.7*tol*math.Abs(now.upper)
 }
 
+// runBranch must wait for an iteration at which an automatic τ is updated. The
+// tuner's marks then repeat the iterate, so the branch may borrow their memory.
 func (s *Solver) runBranch() {
 	p := &s.proof
+	if s.tuner.next > 0 {
+		s.tuner.update(s.iteration, s.engine)
+		defer s.engine.Travel() // sets the marks again
+	}
 	if p.branch == nil {
 		p.branch = p.newBranch()
 	}
@@ -53,5 +59,5 @@ func (s *Solver) runBranch() {
 		p.branch.Step()
 	}
 	p.raise(p.branch.lower())
-	p.branchedAt = s.iteration
+	p.branchedAt, p.branchWanted = s.iteration, false
 }

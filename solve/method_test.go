@@ -87,6 +87,7 @@ func TestNewSaysWhyNot(t *testing.T) {
 		{problems["emd"], Method{Preconditioner: ADMM, Inner: Multigrid, Ridge: 1}, "without a ridge"},
 		{problems["tvl1"], Method{Preconditioner: PDHG, Tau: math.NaN()}, "tau=NaN is not allowed"},
 		{Problem{prox.Zero{}, prox.L21{}, d}, admm, "inner=bcd needs a g that separates"},
+		{Problem{prox.Zero{}, prox.Zero{}, &linops.Gradient{Rows: 1 << 26, Cols: 1}}, admm, "transpose it"},
 		{Problem{A: d}, admm, "needs F, G and A"},
 		{Problem{prox.L1{Weight: 1, Center: []float64{1}}, prox.Zero{}, d}, admm, "in f: the ℓ₁ center has 1 entries, want 12"},
 		{Problem{prox.Zero{}, prox.Zero{}, &linops.Gradient{}}, admm, "want at least one pixel"},

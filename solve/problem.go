@@ -29,6 +29,9 @@ func (p Problem) check() error {
 	if err := linops.Check(p.A); err != nil {
 		return err
 	}
+	if err := checkPadding(p.A); err != nil {
+		return err
+	}
 	rows, cols := p.A.Dims()
 	if rows < 1 || cols < 1 {
 		return fmt.Errorf("the operator is %d×%d, want at least one row and one column", rows, cols)

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"fmt"
+
 	"github.com/saddle/saddle/internal/fused"
 	"github.com/saddle/saddle/internal/grid"
 	"github.com/saddle/saddle/linops"
@@ -61,6 +63,25 @@ func asScan(p Problem) (scan fused.ScanProblem, ok bool) {
 	rays, _ := r.Dims()
 	scan = fused.ScanProblem{Shape: grid.NewShape(d.Rows, d.Cols, 1), R: r, Sinogram: fit.Center, Weight: fit.Weight, Lambda: lambda}
 	return scan, g[0].Size == rays && len(fit.Center) == rays
+}
+
+// checkPadding refuses a grid so tall that the padding and bookkeeping of its
+// rows, which must then be short, would take gigabytes.
+func checkPadding(a linops.Operator) error {
+	var s grid.Shape
+	switch a := a.(type) {
+	case *linops.Gradient:
+		s = grid.NewShape(a.Rows, a.Cols, a.Layers)
+	case *linops.Divergence:
+		s = grid.NewShape(a.Rows, a.Cols, 1)
+	case linops.Stack:
+		return checkPadding(a[len(a)-1])
+	}
+	const mostRows = 1 << 21
+	if s.Height() > mostRows {
+		return fmt.Errorf("the grid has %d rows, over the limit of %d: transpose it", s.Height(), mostRows)
+	}
+	return nil
 }
 
 // normWeight recognises λ‖·‖₁.

@@ -114,7 +114,7 @@ func (g *ScanGrid) backproject(plane grid.Plane, p []float64) {
 	}
 }
 
-// Fork returns the same problem with an iterate of its own, at 0. The two share
+// Fork returns the same problem with an iterate of its own. The two share
 // their tiles, so they must not be stepped at the same time.
 func (g *ScanGrid) Fork() *ScanGrid {
 	fork := *g

@@ -26,6 +26,7 @@ func newTVMarks(e *TV) *tvMarks {
 	m.wave = e.newRowPass(e.trackRow)
 	if e.steps.Epochs > 0 {
 		m.inflow = s.NewPlane()
+		e.marked = []grid.Plane{m.x, m.inflow}
 		return m
 	}
 	unweigh := func(bound grid.Plane) grid.Plane {
@@ -34,6 +35,7 @@ func newTVMarks(e *TV) *tvMarks {
 		})
 	}
 	m.z, m.weight = edges{s.NewPlane(), s.NewPlane()}, edges{unweigh(e.bound.down), unweigh(e.bound.right)}
+	e.marked = []grid.Plane{m.x, m.z.down, m.z.right}
 	return m
 }
 

@@ -40,8 +40,9 @@ type TVGrid struct {
 	// How many leading bounds are equal in a row, and in half a row.
 	uniformDown, uniformRight int
 
-	x grid.Plane
-	z edges
+	x      grid.Plane
+	z      edges
+	marked []grid.Plane
 
 	least     rowSums
 	boundPass *grid.Wave
@@ -81,10 +82,15 @@ func NewTVGrid(p TVProblem, kernels *kernel.Set, team *grid.Team) *TVGrid {
 	return g.Fork()
 }
 
-// Fork returns the same problem with an iterate of its own, at 0.
+// Fork returns the same problem with an iterate of its own. It borrows the planes
+// in which g's engine marks its travel, if there are any.
 func (g *TVGrid) Fork() *TVGrid {
 	s, fork := g.Shape, *g
-	fork.x, fork.z, fork.least = s.NewPlane(), edges{s.NewPlane(), s.NewPlane()}, make(rowSums, s.Height())
+	planes := slices.Clone(g.marked)
+	for len(planes) < 3 {
+		planes = append(planes, s.NewPlane())
+	}
+	fork.x, fork.z, fork.least = planes[0], edges{planes[1], planes[2]}, make(rowSums, s.Height())
 	fork.boundPass = g.newRowPass(fork.boundRow)
 	return &fork
 }
