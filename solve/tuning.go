@@ -30,7 +30,7 @@ func Best(p Problem) Method {
 }
 
 // tuning is the constants of the automatic τ. They were fitted to small problems
-// of each structure. Starting high and coming down beats any fixed τ: large τ
+// of each structure. Starting high and coming down often beats any fixed τ: large τ
 // settles the broad shapes, and small τ the details.
 type tuning struct {
 	start, balance, gain float64
