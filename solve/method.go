@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// AutoTau, as a [Method]'s Tau, lets the solver choose τ and adapt it as it runs.
+// AutoTau is the Tau of a [Method] that chooses τ and adapts it as it runs.
 const AutoTau = 0
 
 // Form chooses the variables that the iteration is written in.

@@ -15,7 +15,7 @@ func TestMethodNames(t *testing.T) {
 		"pdhg:tau=0.010":                  "pdhg:tau=0.01",
 		"diagonal":                        "diagonal",
 		"admm":                            "admm:inner=bcd,tau=auto,p=1",
-		" admm: p = 2, tau=3e-06 ":        "admm:inner=bcd,tau=3e-6,p=2",
+		"admm : p = 2 , tau=3e-06":        "admm:inner=bcd,tau=3e-6,p=2",
 		"admm:inner=exact,tau=0.1":        "admm:inner=exact,tau=0.1",
 		"admm:inner=exact,innertol=1e-12": "admm:inner=exact,tau=auto,innertol=1e-12",
 		"ct-block:ridge=0,form=pdhg":      "ct-block:inner=bcd,tau=auto,p=1",

@@ -3,7 +3,6 @@ package solve
 import (
 	"fmt"
 	"math"
-	"strings"
 )
 
 // Theorem is a set of the paper's results.
@@ -156,5 +155,5 @@ func judgeC2(o *Observation) finding {
 
 // figure writes three digits, and an exponent with no padding.
 func figure(v float64) string {
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(fmt.Sprintf("%.3g", v))
+	return shortExponent.Replace(fmt.Sprintf("%.3g", v))
 }

@@ -42,7 +42,7 @@ type TVGrid struct {
 
 	x      grid.Plane
 	z      edges
-	marked []grid.Plane
+	marked []grid.Plane // lent by the engine, for a fork
 
 	least     rowSums
 	boundPass *grid.Wave

@@ -95,8 +95,4 @@ func track(mark, weight, up, down, left, right []float64) (sum float64) {
 	return sum
 }
 
-// within clips v to ±bound. It has no branch to mispredict, and min and max are
-// one instruction each on arm64.
-func within(v, bound float64) float64 { return min(max(v, -bound), bound) }
-
 func square(v float64) float64 { return v * v }
