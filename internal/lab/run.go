@@ -79,6 +79,7 @@ type Run struct {
 	result   Result
 	spent    time.Duration
 	batch    int // steps between looks at the clock
+	halted   atomic.Bool
 }
 
 // Start prepares a run, in a core slot. That time is not counted in its seconds.
@@ -147,14 +148,10 @@ func (r *Run) Advance(ctx context.Context, until int) error {
 
 func (r *Run) slice(ctx context.Context, until int) {
 	// One step can outlast the whole slice, so both limits must reach into it.
-	defer context.AfterFunc(ctx, r.solver.Interrupt)()
-	var expired atomic.Bool
+	defer context.AfterFunc(ctx, r.halt)()
 	timeout := r.spec.Goal.Timeout
 	if timeout > 0 {
-		defer time.AfterFunc(timeout-r.spent, func() {
-			expired.Store(true)
-			r.solver.Interrupt()
-		}).Stop()
+		defer time.AfterFunc(timeout-r.spent, r.halt).Stop()
 	}
 
 	wall, cost := timed(r.spec.Threads == 1, func(start time.Time) { r.batches(start, until) })
@@ -165,14 +162,26 @@ func (r *Run) slice(ctx context.Context, until int) {
 	r.result.Iterations, r.result.Seconds = r.solver.Iteration(), r.spent.Seconds()
 	r.result.Objective, r.result.Violation, r.result.Tau = r.solver.Objective(), r.solver.Violation(), r.solver.Tau()
 	r.result.Gap = r.honest(r.result.Gap)
-	if expired.Load() || timeout > 0 && r.spent >= timeout {
+	if r.halted.Load() && ctx.Err() == nil || timeout > 0 && r.spent >= timeout {
 		r.Stop(solve.Timeout)
 	}
 }
 
+// halt cuts the step under way short. Any goroutine may call it.
+func (r *Run) halt() {
+	r.halted.Store(true)
+	r.solver.Interrupt()
+}
+
+// mayStep is false after a halt, since later steps would skip their inner
+// iterations and still be counted. Every run takes its first step.
+func (r *Run) mayStep() bool {
+	return r.result.Status == solve.Running && (!r.halted.Load() || r.solver.Iteration() == 0)
+}
+
 func (r *Run) batches(start time.Time, until int) {
 	var elapsed time.Duration
-	for elapsed < sliceTime && r.result.Status == solve.Running && r.solver.Iteration() < until {
+	for elapsed < sliceTime && r.mayStep() && r.solver.Iteration() < until {
 		count := min(r.batch, until-r.solver.Iteration())
 		r.steps(count, start)
 		before := elapsed
@@ -187,7 +196,7 @@ func (r *Run) batches(start time.Time, until int) {
 
 func (r *Run) steps(count int, start time.Time) {
 	s := r.solver
-	for ; count > 0 && r.result.Status == solve.Running; count-- {
+	for ; count > 0 && r.mayStep(); count-- {
 		s.Step()
 		r.result.Gap, r.result.Status = s.Check(r.check)
 		if r.recorder != nil {

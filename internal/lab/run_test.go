@@ -3,6 +3,7 @@ package lab
 import (
 	"context"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -92,6 +93,42 @@ func TestCancelKeepsTheResultSoFar(t *testing.T) {
 	}
 	if got := run.Result(); got.Status != solve.Cancelled || got.Iterations == 0 || math.IsNaN(got.Objective) {
 		t.Errorf("got %+v", got)
+	}
+}
+
+// watched calls a hook in each step's proximal map.
+type watched struct {
+	prox.Function
+	hook func()
+}
+
+func (w watched) Prox(dst, v, step []float64) {
+	w.hook()
+	w.Function.Prox(dst, v, step)
+}
+
+func TestNoStepFollowsAnInterrupt(t *testing.T) {
+	const last = 300
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var run *Run
+	p, steps := stepProblem(), 0
+	p.F = watched{p.F, func() {
+		if steps++; steps == last {
+			for cancel(); !run.halted.Load(); {
+				runtime.Gosched()
+			}
+		}
+	}}
+	run, err := Start(ctx, p, Spec{Method: method(t, "admm:inner=fista,tau=0.1"), Goal: Goal{Reference: Given(stepOptimum)}})
+	if err == nil {
+		err = run.Finish(ctx, nil)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := run.Result(); got.Status != solve.Cancelled || got.Iterations != last {
+		t.Errorf("%s after %d iterations, want cancelled after %d", got.Status, got.Iterations, last)
 	}
 }
 
