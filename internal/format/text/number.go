@@ -35,6 +35,14 @@ func Number(s string) (float64, error) {
 	return value, nil
 }
 
+var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+
+// Short writes x as people do, 1e-6 and not 1e-06, to so many significant
+// digits. With −1 it takes as many as read back exactly.
+func Short(x float64, digits int) string {
+	return shortExponent.Replace(strconv.FormatFloat(x, 'g', digits, 64))
+}
+
 // isGoLiteral spots 0x1p4 and 1_000, which strconv takes and no data file means.
 func isGoLiteral(s string) bool {
 	for i := range len(s) {

@@ -146,8 +146,6 @@ func (f *Findings) Cell(row, at int) string {
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
-var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
-
 // format rounds for prose: to a whole number from 10, and below that to two digits.
 func (e expression) format(s scope) string {
 	v, digits := e.eval(s), 2
@@ -164,7 +162,7 @@ func (e expression) format(s scope) string {
 	case size >= 10 && size < 1e7 && !e.exact:
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}
-	return shortExponent.Replace(strconv.FormatFloat(v, 'g', digits, 64))
+	return text.Short(v, digits)
 }
 
 // Count writes a run's iterations for a lesson's table.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/format/text"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -69,9 +70,7 @@ func (c Cell) Value(a Axis) string {
 }
 
 // FormatSetting writes a number as a flag's value: short, and exact when read back.
-func FormatSetting(x float64) string {
-	return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'g', -1, 64))
-}
+func FormatSetting(x float64) string { return text.Short(x, -1) }
 
 // setting is the cell's place on an axis as a label, such as "τ=0.1".
 func (c Cell) setting(a Axis) string {
@@ -131,8 +130,8 @@ func (c Cell) preconditionerRank() int {
 
 // compareOn orders two values of an axis. Words, such as auto, come last.
 func compareOn(a Axis, x, y string) int {
-	position := func(text string) float64 {
-		number, err := strconv.ParseFloat(text, 64)
+	position := func(value string) float64 {
+		number, err := strconv.ParseFloat(value, 64)
 		switch {
 		case err != nil:
 			return math.Inf(1)

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/saddle/saddle/internal/atomicfile"
+	"github.com/saddle/saddle/internal/format/text"
 	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 )
@@ -119,11 +120,7 @@ func Read(r io.Reader) (File, error) {
 
 // readObject reads exactly one JSON value, and stops early on anything else.
 func readObject(r io.Reader) (json.RawMessage, error) {
-	in := bufio.NewReader(r)
-	if start, _ := in.Peek(3); string(start) == "\ufeff" { // an editor's byte-order mark
-		_, _ = in.Discard(3)
-	}
-	decoder := json.NewDecoder(in)
+	decoder := json.NewDecoder(text.UTF8(bufio.NewReader(r))) // PowerShell's > writes UTF-16
 	var data json.RawMessage
 	err := decoder.Decode(&data)
 	syntax, isSyntax := errors.AsType[*json.SyntaxError](err)

@@ -56,7 +56,7 @@ func FromRace(s lab.Snapshot) File {
 // NewOptimum records a reference and the bounds certified on it.
 func NewOptimum(reference lab.Reference, bounds solve.Bounds) Optimum {
 	o := UnknownOptimum()
-	o.Lower, o.Upper = Number(bounds.Lower), Number(bounds.Upper)
+	o.Lower, o.Upper = Number(bounds.Lower+0), Number(bounds.Upper+0) // −0 + 0 is 0
 	if reference.Known {
 		o.Value, o.Accuracy = Number(reference.Optimum), Number(reference.Accuracy)
 		o.Given = reference == lab.Given(reference.Optimum)

@@ -12,6 +12,9 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
@@ -95,6 +98,19 @@ func TestBadFilesAreExplained(t *testing.T) {
 	}
 	if _, err := Load("absent.json"); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("an absent file: %v", err)
+	}
+}
+
+func TestOtherEncodingsOpen(t *testing.T) {
+	plain := encode(t, load(t))
+	for _, e := range []encoding.Encoding{unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)} {
+		saved, err := e.NewEncoder().String(plain)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f, err := Read(strings.NewReader(saved)); err != nil || encode(t, f) != plain {
+			t.Errorf("%v does not read back: %v", e, err)
+		}
 	}
 }
 
