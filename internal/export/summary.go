@@ -19,15 +19,12 @@ func notes(f result.File) []string {
 			prefix = "With " + variant + ": "
 		}
 		if instance, ok := f.Instance(group.Name.Variant); ok {
-			if line := optimumNote(instance.Optimum, f.Sweep != nil); line != "" {
+			if line := optimumNote(instance.Optimum, group.Runs, f.Sweep != nil); line != "" {
 				lines = append(lines, prefix+line)
 			}
 		}
 		if best, _ := group.Best(result.Iterations); f.Sweep == nil {
-			for _, key := range slices.Sorted(maps.Keys(best.Extras)) {
-				name := strings.Replace(key, "_", " in ", 1) // keys are QUANTITY_UNIT
-				lines = append(lines, fmt.Sprintf("%s: %s", name, number(best.Extras[key], 'g', 6)))
-			}
+			lines = append(lines, extraNotes(best)...)
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
 			for _, line := range winnerNotes(group) {
@@ -44,9 +41,22 @@ func notes(f result.File) []string {
 	return lines
 }
 
+// extraNotes are the problem's own figures.
+func extraNotes(run result.Run) []string {
+	var lines []string
+	for _, key := range slices.Sorted(maps.Keys(run.Extras)) {
+		name := strings.Replace(key, "_", " in ", 1) // keys are QUANTITY_UNIT
+		if !run.Converged() {
+			name += " so far, not converged"
+		}
+		lines = append(lines, fmt.Sprintf("%s: %s", name, number(run.Extras[key], 'g', 6)))
+	}
+	return lines
+}
+
 // optimumNote leaves out the bounds that a sweep's cells put on a given optimum,
 // since those depend on how it was split.
-func optimumNote(o result.Optimum, sweep bool) string {
+func optimumNote(o result.Optimum, runs []result.Run, sweep bool) string {
 	bounds := ""
 	if o.Lower.Finite() && o.Upper.Finite() {
 		accuracy := solve.Gap(float64(o.Lower), float64(o.Upper))
@@ -54,6 +64,9 @@ func optimumNote(o result.Optimum, sweep bool) string {
 			accuracy = float64(o.Accuracy)
 		}
 		bounds = fmt.Sprintf("[%.10g, %.10g], certified to %.1e", o.Lower, o.Upper, accuracy)
+		if !o.Value.Finite() && tookForZero(runs, accuracy) {
+			bounds = fmt.Sprintf("[%.10g, %.10g], which counts as 0, so the gap is absolute", o.Lower, o.Upper)
+		}
 	}
 	switch {
 	case o.Given && bounds != "" && !sweep:
@@ -66,6 +79,13 @@ func optimumNote(o result.Optimum, sweep bool) string {
 	return "The optimum is in " + bounds + "."
 }
 
+// tookForZero reports whether a run's own certificate is far finer than the
+// relative width of the bounds, as only an absolute gap can be.
+func tookForZero(runs []result.Run, width float64) bool {
+	const rounding = 1e-9
+	return width > rounding && slices.ContainsFunc(runs, func(r result.Run) bool { return r.Converged() && float64(r.Gap) < width/2 })
+}
+
 func winnerNotes(group result.Group) []string {
 	var lines []string
 	for _, m := range []result.Metric{result.Iterations, result.Seconds} {
@@ -73,8 +93,11 @@ func winnerNotes(group result.Group) []string {
 		if !ok {
 			return []string{fmt.Sprintf("No cell converged. The closest was %s, at a gap of %s.", best.Method, number(best.Gap, 'e', 1))}
 		}
-		lines = append(lines, fmt.Sprintf("Best by %s: %s (%d iterations, %s s)",
-			m, best.Method, best.Iterations, Amount(float64(best.Seconds), result.Seconds)))
+		count := fmt.Sprintf("%d iterations", best.Iterations)
+		if best.Iterations == 1 {
+			count = "1 iteration"
+		}
+		lines = append(lines, fmt.Sprintf("Best by %s: %s (%s, %s s)", m, best.Method, count, Amount(float64(best.Seconds), result.Seconds)))
 	}
 	return lines
 }
