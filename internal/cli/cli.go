@@ -63,7 +63,7 @@ func Main(args []string) int {
 	parsed := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		parsed = true
-		return noEmptyFlag(cmd)
+		return checkFlagValues(cmd)
 	}
 	err := root.ExecuteContext(ctx)
 	if !parsed {
@@ -72,11 +72,15 @@ func Main(args []string) int {
 	return int(report(root, err))
 }
 
-// noEmptyFlag refuses --out "" and the like, which is a script's unset variable.
-func noEmptyFlag(cmd *cobra.Command) (err error) {
+// checkFlagValues refuses --out "", which is a script's unset variable, and
+// --save -, which would make a file of that name.
+func checkFlagValues(cmd *cobra.Command) (err error) {
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if f.Value.String() == "" {
+		switch placeholder, _ := pflag.UnquoteUsage(f); {
+		case f.Value.String() == "":
 			err = usagef("--%s is empty; give it a value or leave it out", f.Name)
+		case f.Value.String() == "-" && placeholder == "FILE":
+			err = usagef("--%s takes a file's name, not -; use /dev/stdin or /dev/stdout for a pipe", f.Name)
 		}
 	})
 	return err

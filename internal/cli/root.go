@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -104,5 +106,25 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	if errors.As(err, &invalid) && errors.As(err, &wanted) {
 		return fmt.Errorf("--%s %s: %w", invalid.GetFlag().Name, safetext.Shell(invalid.GetValue()), wanted)
 	}
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		if fix := unknownFlagFix(cmd, unknown); fix != "" {
+			return fmt.Errorf("%w; %s", err, fix)
+		}
+	}
 	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}
+
+// unknownFlagFix recognises a method's setting, or a file's name, that was taken for a flag.
+func unknownFlagFix(cmd *cobra.Command, unknown *pflag.NotExistError) string {
+	if short := unknown.GetSpecifiedShortnames(); short != "" {
+		if _, err := os.Stat("-" + short); err == nil {
+			return "give the file as " + safetext.Shell("./-"+short)
+		}
+		return ""
+	}
+	name := unknown.GetSpecifiedName()
+	if cmd.Flags().Lookup("method") != nil && slices.Contains([]string{"inner", "tau", "p", "ridge", "form", "overstep"}, name) {
+		return fmt.Sprintf("it is a setting of a method, as in --method admm:%s=VALUE", name)
+	}
+	return ""
 }
