@@ -3,17 +3,7 @@
 // Every error and note is one printable line that starts with the file's name.
 package format
 
-import (
-	"github.com/saddle/saddle/internal/format/limits"
-	"github.com/saddle/saddle/internal/format/market"
-)
-
-// The largest inputs that are read.
-const (
-	MaxPixels    = limits.Pixels    // of a picture or grid, in each channel
-	MaxNonZeros  = limits.NonZeros  // of a sparse matrix, or all the entries of a dense one
-	MaxDimension = limits.Dimension // rows or columns of a matrix, and the length of a vector
-)
+import "github.com/saddle/saddle/internal/format/market"
 
 // Grid is a picture, or an array of finite numbers used as one.
 type Grid struct {
@@ -32,9 +22,6 @@ type Vector struct {
 
 // Matrix is a finite matrix in compressed sparse rows, with sorted columns.
 type Matrix = market.Matrix
-
-// CheckSize refuses a grid that is empty or over MaxPixels.
-func CheckSize(rows, cols int) error { return limits.Grid(rows, cols) }
 
 // Interleaved returns the values in the order rows × columns × channels, which
 // is how NumPy holds a colour picture.

@@ -165,3 +165,10 @@ func TestEMDOnALineIsTheAreaBetweenCumulativeSums(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesThatWouldOverflowAreRefused(t *testing.T) {
+	huge, plain := arrayFile(t, "huge.npy", 2, 1, -1e300), arrayFile(t, "plain.npy", 2, 1, 2)
+	wantRefusal(t, spec("rof", huge), "huge.npy", "-1e+300", "rescale")
+	wantRefusal(t, spec("lasso", huge, plain), "huge.npy", "rescale")
+	wantRefusal(t, spec("lasso", plain, huge), "huge.npy", "rescale")
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
+	"math"
 	"os"
 
 	"gonum.org/v1/gonum/floats"
@@ -98,7 +99,7 @@ func (b *builder) readGrid(path string, side int) (grid, error) {
 		if !read.Picture {
 			g.span = span{floats.Min(read.Pix), floats.Max(read.Pix)}
 		}
-		return file{grid: g, notes: read.Notes}, nil
+		return file{grid: g, notes: read.Notes}, checkScale(path, []float64{g.span.black, g.span.white})
 	})
 	return f.grid, err
 }
@@ -106,7 +107,10 @@ func (b *builder) readGrid(path string, side int) (grid, error) {
 func (b *builder) readVector(path string) ([]float64, error) {
 	f, err := b.load(path, "vector", func() (file, error) {
 		read, err := format.ReadVector(path)
-		return file{vector: read.Values, notes: read.Notes}, err
+		if err != nil {
+			return file{}, err
+		}
+		return file{vector: read.Values, notes: read.Notes}, checkScale(path, read.Values)
 	})
 	return f.vector, err
 }
@@ -121,7 +125,18 @@ func (b *builder) readMatrix(path string) (*linops.Sparse, error) {
 		if err != nil {
 			return file{}, fmt.Errorf("%s: %w", path, err)
 		}
-		return file{matrix: matrix, notes: read.Notes}, nil
+		return file{matrix: matrix, notes: read.Notes}, checkScale(path, read.Values)
 	})
 	return f.matrix, err
+}
+
+// checkScale refuses values so large that sums of their squares could overflow.
+func checkScale(path string, values []float64) error {
+	const limit = 1e100
+	for _, v := range values {
+		if math.Abs(v) > limit {
+			return fmt.Errorf("%s: it holds %g, and values past ±%g overflow; rescale it, or replace the value if it marks missing data", path, v, limit)
+		}
+	}
+	return nil
 }

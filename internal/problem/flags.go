@@ -35,7 +35,7 @@ const (
 	KeyPixelSize        = "pixel-size"
 )
 
-// maxSide is the side of the largest square picture within format.MaxPixels.
+// maxSide is the side of the largest square picture within limits.Pixels.
 const maxSide = 11585
 
 var (

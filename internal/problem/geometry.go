@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/saddle/saddle/internal/format"
+	"github.com/saddle/saddle/internal/format/limits"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
@@ -36,9 +36,9 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 			len(g.Angles), g.Cells, maxRays)
 	}
 	switch entries := g.MaxEntries(); {
-	case entries > format.MaxNonZeros:
+	case entries > limits.NonZeros:
 		return g, fmt.Errorf("scanning %d×%d pixels takes about %d non-zeros, over the limit of %d: use a smaller --size",
-			rows, cols, entries, format.MaxNonZeros)
+			rows, cols, entries, limits.NonZeros)
 	case entries == 0:
 		return g, fmt.Errorf("every ray misses the image, with %s: give all lengths in one unit", describe(g))
 	}

@@ -34,8 +34,11 @@ func buildGraphCut(b *builder) error {
 		return fmt.Errorf("%s: %w", photo.name, err)
 	}
 	if box, ok := b.Problem.F.(prox.LinearBox); ok && (floats.Min(box.Slope) >= 0 || floats.Max(box.Slope) <= 0) {
-		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; "+
-			"--fg auto --bg auto takes both from the picture", photo.name)
+		fix := "--fg auto --bg auto takes both from the picture"
+		if cut.Foreground == cut.Background {
+			fix = "the two colours are the same"
+		}
+		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; %s", photo.name, fix)
 	}
 	b.view, b.layout = cutView{imageView{photo}}, layout{planes: 1, rows: b.Rows, cols: b.Cols, depth: photo.depth}
 	return nil

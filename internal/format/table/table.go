@@ -68,10 +68,22 @@ func weighCommas(l *layout, lines []line, list bool) (*layout, error) {
 			single.notes = append(single.notes, "each line was read as one number with a decimal comma")
 		}
 		return single, err
-	case l.end > 1 && (all(commaNumber) || all(groupedCommas)):
+	case l.end > 1 && (all(commaNumber) && !unevenlyPadded(body) || all(groupedCommas)):
 		l.notes = append(l.notes, fmt.Sprintf("%v was read as %d numbers; if it is one, write it without commas", at, l.end))
 	}
 	return l, nil
+}
+
+// unevenlyPadded spots lines like 1,10 and 0,1, which cannot be decimals: a
+// program that pads one with zeros pads all to the same length.
+func unevenlyPadded(body []line) bool {
+	padded, lengths := false, map[int]bool{}
+	for _, each := range body {
+		_, digits, _ := strings.Cut(trim(each.text), ",")
+		padded = padded || len(digits) > 1 && strings.HasSuffix(digits, "0") && !strings.ContainsAny(digits, "eE")
+		lengths[len(digits)] = true
+	}
+	return padded && len(lengths) > 1
 }
 
 func (l *layout) read(content string) (Table, error) {

@@ -106,6 +106,13 @@ func TestMistakesAreNamedWithTheirPosition(t *testing.T) {
 	}
 }
 
+func TestWholeNumbersThatCannotBeDecimalsNeedNoNote(t *testing.T) {
+	got, err := Parse([]byte("1,10\n0,1\n"))
+	if err != nil || !slices.Equal(got.Values, []float64{1, 10, 0, 1}) || len(got.Notes) > 0 {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestJudgementsAreNoted(t *testing.T) {
 	for _, c := range []struct {
 		parse func([]byte) (Table, error)
@@ -114,6 +121,8 @@ func TestJudgementsAreNoted(t *testing.T) {
 		note  string
 	}{
 		{Parse, "1,234\n5,678\n", []float64{1, 234, 5, 678}, "read as 2 numbers"},
+		{Parse, "1,10\n0,25\n", []float64{1, 10, 0, 25}, "read as 2 numbers"},
+		{Parse, "1,0\n0,25\n", []float64{1, 0, 0, 25}, "read as 2 numbers"},
 		{Parse, "1,234,567.5\n", []float64{1, 234, 567.5}, "read as 3 numbers"},
 		{Parse, "1.234;5.678\n", []float64{1.234, 5.678}, "read with a decimal point"},
 		{Parse, "1.234.567;2\n", []float64{1234567, 2}, "thousands"},

@@ -44,11 +44,6 @@ type Spectra struct {
 	Exact, Swept solve.Spectrum // Swept may be nil
 }
 
-// Compute returns the whole report, or as much as it could before Err.
-func Compute(ctx context.Context, share *lab.Share, r Request) Report {
-	return (&bench{share: share}).compute(ctx, r, func(Report) {})
-}
-
 // bench keeps the reduced problem and its results from one request to the next.
 type bench struct {
 	share *lab.Share

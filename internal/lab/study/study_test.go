@@ -26,6 +26,11 @@ func build(t *testing.T, spec problem.Spec) *problem.Instance {
 	return in
 }
 
+// report returns the whole report, or as much as there is before Err.
+func report(ctx context.Context, r Request) Report {
+	return new(bench).compute(ctx, r, func(Report) {})
+}
+
 func request(t *testing.T, in *problem.Instance, texts ...string) Request {
 	t.Helper()
 	r := Request{Instance: in, Selected: len(texts) - 1}
@@ -48,7 +53,7 @@ func TestEveryProblemGetsAFullReport(t *testing.T) {
 		t.Run(kind.Name, func(t *testing.T) {
 			t.Parallel()
 			in := build(t, problem.Spec{Problem: kind.Name})
-			r := Compute(t.Context(), nil, request(t, in, kind.Race...))
+			r := report(t.Context(), request(t, in, kind.Race...))
 			if r.Err != nil || r.Busy || r.Observation == nil || r.Inner == nil || len(r.Spectra) < 3 {
 				t.Fatalf("got %+v", r)
 			}
@@ -66,7 +71,7 @@ func TestEveryProblemGetsAFullReport(t *testing.T) {
 
 func TestGuaranteedMeetsEveryAssumption(t *testing.T) {
 	setup, methods := Guaranteed()
-	r := Compute(t.Context(), nil, Request{build(t, setup.Problem), methods, len(methods) - 1})
+	r := report(t.Context(), Request{build(t, setup.Problem), methods, len(methods) - 1})
 	if r.Err != nil {
 		t.Fatal(r.Err)
 	}
@@ -89,7 +94,7 @@ func TestInnerBoundIsGivenOnlyWhereProved(t *testing.T) {
 		"pdhg:tau=1": {}, "admm:tau=1": {}, "admm:inner=exact,tau=1,ridge=1": {},
 		"admm:tau=1,ridge=1": {true, true}, "admm:inner=proxgrad,tau=1,ridge=1": {true, true}, "admm:inner=proxgrad,tau=1,ridge=9": {true, false},
 	} {
-		r := Compute(t.Context(), nil, request(t, tinyROF(t), method))
+		r := report(t.Context(), request(t, tinyROF(t), method))
 		if r.Err != nil {
 			t.Fatal(r.Err)
 		}
@@ -116,7 +121,7 @@ func TestALargeMatrixGivesWayToASampleAndSaysSo(t *testing.T) {
 }
 
 func TestAMethodThatDoesNotApplyKeepsTheOthersSpectra(t *testing.T) {
-	r := Compute(t.Context(), nil, request(t, tinyROF(t), "pdhg", "ct-block"))
+	r := report(t.Context(), request(t, tinyROF(t), "pdhg", "ct-block"))
 	var runs []int
 	for _, s := range r.Spectra {
 		runs = append(runs, s.Run)
@@ -191,7 +196,7 @@ func TestAPanicBecomesAnError(t *testing.T) {
 func TestComputeStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r := Compute(ctx, nil, request(t, tinyROF(t), "pdhg")); !errors.Is(r.Err, context.Canceled) {
+	if r := report(ctx, request(t, tinyROF(t), "pdhg")); !errors.Is(r.Err, context.Canceled) {
 		t.Errorf("got %v", r.Err)
 	}
 }

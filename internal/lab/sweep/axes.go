@@ -44,14 +44,14 @@ func ParseAxis(axis result.Axis, text string) ([]string, error) {
 				values, seen[value] = append(values, value), true
 			}
 		}
-		if len(values) > MaxCells {
+		if len(values) > maxCells {
 			return nil, errTooMany
 		}
 	}
 	return values, nil
 }
 
-var errTooMany = fmt.Errorf("a sweep has at most %d cells: use fewer values", MaxCells)
+var errTooMany = fmt.Errorf("a sweep has at most %d cells: use fewer values", maxCells)
 
 func whole(axis result.Axis) bool { return axis == result.P || axis == result.Size }
 
@@ -82,8 +82,8 @@ func parseItem(axis result.Axis, item string) ([]string, error) {
 		return naturalRange(axis, ends[0], ends[1])
 	}
 	count, err := strconv.Atoi(parts[2])
-	if err != nil || count < 2 || count > MaxCells {
-		return nil, fmt.Errorf("the count in %q is not allowed: use a whole number from 2 to %d", item, MaxCells)
+	if err != nil || count < 2 || count > maxCells {
+		return nil, fmt.Errorf("the count in %q is not allowed: use a whole number from 2 to %d", item, maxCells)
 	}
 	return logRange(axis, ends[0], ends[1], count), nil
 }
@@ -118,7 +118,7 @@ func naturalRange(axis result.Axis, from, to float64) ([]string, error) {
 		steps := math.Round(math.Abs(math.Log(to/from)) / math.Log(ratio))
 		return logRange(axis, from, to, max(int(steps), 1)+1), nil
 	}
-	if math.Abs(to-from) >= MaxCells {
+	if math.Abs(to-from) >= maxCells {
 		return nil, errTooMany
 	}
 	var values []string

@@ -19,8 +19,8 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// MaxCells is the most cells that a sweep can have.
-const MaxCells = 4096
+// maxCells is the most cells that a sweep can have.
+const maxCells = 4096
 
 // Plan says what to sweep.
 type Plan struct {
@@ -42,7 +42,7 @@ func (p Plan) Cells(spec problem.Spec) ([]result.Cell, error) {
 		return nil, err
 	}
 	lambdas, sizes := p.values(result.Lambda), p.values(result.Size)
-	if len(methods)*len(lambdas) > MaxCells/len(sizes) {
+	if len(methods)*len(lambdas) > maxCells/len(sizes) {
 		return nil, errTooMany
 	}
 	var cells []result.Cell
@@ -83,7 +83,7 @@ func (p Plan) methods() (map[string]solve.Method, error) {
 		for _, m := range methods {
 			for _, value := range p.values(axis) {
 				m := withSetting(m, axis, value)
-				if crossed[m.String()] = m; len(crossed) > MaxCells {
+				if crossed[m.String()] = m; len(crossed) > maxCells {
 					return nil, errTooMany
 				}
 			}
