@@ -18,8 +18,8 @@ func NewImage(rows, cols, channels int) Image {
 	return Image{Rows: rows, Cols: cols, Channels: channels, Pix: make([]float64, rows*cols*channels)}
 }
 
-// Plane returns channel c, sharing the image's memory.
-func (m Image) Plane(c int) []float64 {
+// plane returns channel c, sharing the image's memory.
+func (m Image) plane(c int) []float64 {
 	n := m.Rows * m.Cols
 	return m.Pix[c*n : (c+1)*n]
 }
@@ -63,7 +63,7 @@ func (m Image) Reduced(side int) Image {
 	small := NewImage(scaled(m.Rows), scaled(m.Cols), m.Channels)
 	line := make([]float64, m.Cols)
 	for c := range m.Channels {
-		from, to := m.Plane(c), small.Plane(c)
+		from, to := m.plane(c), small.plane(c)
 		for row := range small.Rows {
 			clear(line)
 			overlaps(row, small.Rows, m.Rows, func(i int, share float64) {

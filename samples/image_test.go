@@ -11,6 +11,11 @@ import (
 	"github.com/saddle/saddle/samples"
 )
 
+func channel(m samples.Image, c int) []float64 {
+	n := m.Rows * m.Cols
+	return m.Pix[c*n:][:n]
+}
+
 func TestReducedTakesAreaMeans(t *testing.T) {
 	if got := gray(1, 3, 6, 12).Reduced(2); got.Rows != 1 || !floats.EqualApprox(got.Pix, []float64{4, 10}, 1e-14) {
 		t.Errorf("got %+v, want 4 and 10", got)
@@ -22,7 +27,7 @@ func TestReducedTakesAreaMeans(t *testing.T) {
 		t.Fatalf("reduced to %d×%d, want 11×30", small.Rows, small.Cols)
 	}
 	for c := range 3 {
-		if got, want := stat.Mean(small.Plane(c), nil), stat.Mean(m.Plane(c), nil); math.Abs(got-want) > 1e-14 {
+		if got, want := stat.Mean(channel(small, c), nil), stat.Mean(channel(m, c), nil); math.Abs(got-want) > 1e-14 {
 			t.Errorf("channel %d has the mean %g, want %g", c, got, want)
 		}
 	}

@@ -3,9 +3,7 @@ package export
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab/result"
@@ -90,60 +88,6 @@ func cost(f result.File, r result.Run, m result.Metric) string {
 		return Amount(m.Of(r), m)
 	}
 	return Cost(r, m)
-}
-
-// Cost is what a run needed to reach the tolerance: a number, a lower bound
-// such as ">2000", or "diverged".
-func Cost(r result.Run, m result.Metric) string {
-	switch r.Status {
-	case solve.Converged:
-		return Amount(m.Of(r), m)
-	case solve.Diverged:
-		return "diverged"
-	}
-	return ">" + Amount(m.Of(r), m)
-}
-
-// Duration writes seconds with a unit, in few characters.
-func Duration(seconds result.Number) string {
-	if seconds < 0.9995 {
-		return Amount(1000*float64(seconds), result.Seconds) + " ms"
-	}
-	return Amount(float64(seconds), result.Seconds) + " s"
-}
-
-// Amount writes iterations in full and seconds to three figures.
-func Amount(x float64, m result.Metric) string {
-	decimals := 0
-	if m == result.Seconds && x > 0 {
-		decimals = min(max(2-int(math.Floor(math.Log10(x*1.0005))), 0), 6)
-	}
-	return number(result.Number(x), 'f', decimals)
-}
-
-func number(n result.Number, format byte, precision int) string {
-	if !n.Finite() {
-		return "-"
-	}
-	return strconv.FormatFloat(float64(n), format, precision, 64)
-}
-
-// SpeedUp says how many times cheaper run is than baseline, as "3.6×", or as
-// ">3.6×" if the baseline has yet to arrive. It is empty if nothing follows.
-func SpeedUp(baseline, run result.Run, m result.Metric) string {
-	ratio := m.Of(baseline) / m.Of(run)
-	if !run.Converged() || baseline.Status == solve.Diverged || baseline.Cell == run.Cell ||
-		baseline.Tol != nil || run.Tol != nil || !(ratio > 0) || math.IsInf(ratio, 0) {
-		return ""
-	}
-	text := strconv.FormatFloat(ratio, 'f', 1, 64) + "×"
-	if ratio < 0.95 {
-		text = strconv.FormatFloat(ratio, 'g', 2, 64) + "×"
-	}
-	if !baseline.Converged() {
-		return ">" + text
-	}
-	return text
 }
 
 // IsBaseline reports whether speed-ups are measured against the cell's method.

@@ -3,12 +3,9 @@ package result
 import (
 	"runtime/debug"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/problem"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -111,33 +108,6 @@ func describe(in *problem.Instance) Problem {
 		}
 	}
 	return p
-}
-
-// GoalFlags spells the parts of a goal that are not defaults as flags.
-func GoalFlags(spec problem.Spec, goal lab.Goal, withOptimum bool) []string {
-	var flags []string
-	if goal.Tol != spec.Kind().Tol {
-		flags = append(flags, "--tol", FormatSetting(goal.Tol))
-	}
-	if goal.MaxIter != lab.DefaultMaxIter {
-		flags = append(flags, "--max-iter", strconv.Itoa(goal.MaxIter))
-	}
-	if goal.Timeout > 0 {
-		flags = append(flags, "--timeout", goal.Timeout.String())
-	}
-	if withOptimum {
-		flags = append(flags, "--optimum", FormatSetting(goal.Reference.Optimum))
-	}
-	return flags
-}
-
-// CommandLine quotes one of a file's Commands for a POSIX shell.
-func CommandLine(args []string) string {
-	line := []string{"saddle"}
-	for _, arg := range args {
-		line = append(line, safetext.Shell(arg))
-	}
-	return strings.Join(line, " ")
 }
 
 // Version is the program's version, which the Go tools take from the module or its Git tag.
