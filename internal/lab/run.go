@@ -181,7 +181,11 @@ func (r *Run) mayStep() bool {
 
 func (r *Run) batches(start time.Time, until int) {
 	var elapsed time.Duration
-	for elapsed < sliceTime && r.mayStep() && r.solver.Iteration() < until {
+	length := sliceTime
+	if timeout := r.spec.Goal.Timeout; timeout > 0 {
+		length = min(length, max(timeout-r.spent, 1))
+	}
+	for elapsed < length && r.mayStep() && r.solver.Iteration() < until {
 		count := min(r.batch, until-r.solver.Iteration())
 		r.steps(count, start)
 		before := elapsed

@@ -81,6 +81,14 @@ func TestRunLimits(t *testing.T) {
 	}
 }
 
+func TestATimeoutShorterThanASliceIsKept(t *testing.T) {
+	got := finish(t, stepProblem(), Spec{Method: method(t, "diagonal"), Goal: Goal{Timeout: time.Nanosecond}})
+	// A coarse clock may need some steps to show any time, but far from a slice's worth.
+	if got.Status != solve.Timeout || runtime.GOOS == "linux" && got.Iterations != 1 {
+		t.Errorf("%s after %d iterations", got.Status, got.Iterations)
+	}
+}
+
 func TestCancelKeepsTheResultSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
