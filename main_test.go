@@ -102,6 +102,17 @@ func TestInterruptWritesTheResultsSoFar(t *testing.T) {
 	}
 }
 
+func TestInterruptBeforeAnyRunIsNoFailure(t *testing.T) {
+	t.Parallel()
+	terminal := ptytest.Start(t, exec.Command("saddle", "run", "emd", "--size", "256", "--tol", "1e-12",
+		"--method", "diagonal", "--method", "pdhg", "--plot", filepath.Join(t.TempDir(), "race.svg")))
+	terminal.Await("certifying the optimum")
+	terminal.Type("\x03")
+	if status := terminal.Wait(); status != 130 || strings.Contains(terminal.Output(), "distance in pixels") {
+		t.Errorf("exit status %d after %s", status, terminal.Output())
+	}
+}
+
 func TestTheExplorerLeavesItsTableInTheScrollback(t *testing.T) {
 	t.Parallel()
 	terminal := ptytest.Start(t, exec.Command("saddle", "explore", "rof", "--size", "16", "--method", "admm", "--theme", "dark"))

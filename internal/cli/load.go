@@ -47,7 +47,11 @@ func reference(cmd *cobra.Command, in *lab.Instance, goal lab.Goal, threads int)
 		return found, nil //nolint:nilerr // the runs will report the interrupt
 	}
 	if err == nil && !found.Resolves(goal.Tol) {
-		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each run stops on its own certificate; give --optimum or a larger --tol", found.Accuracy))
+		fix := "give --optimum or a larger --tol"
+		if goal.Timeout > 0 {
+			fix += " or --timeout"
+		}
+		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each run stops on its own certificate; %s", found.Accuracy, fix))
 	}
 	return found, err
 }

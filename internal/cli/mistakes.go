@@ -40,6 +40,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	if errors.As(err, &invalid) && errors.As(err, &wanted) {
 		return fmt.Errorf("--%s %s: %w", invalid.GetFlag().Name, safetext.Shell(invalid.GetValue()), wanted)
 	}
+	if invalid != nil && invalid.GetFlag().Value.Type() == "bool" {
+		return fmt.Errorf("--%s is a switch, and cannot be %s: give it alone, or leave it out", invalid.GetFlag().Name, safetext.Shell(invalid.GetValue()))
+	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		if fix := unknownFlagFix(cmd, unknown); fix != "" {
 			return fmt.Errorf("%w; %s", err, fix)

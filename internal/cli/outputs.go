@@ -103,6 +103,17 @@ func (o *outputs) checkSave() error {
 	return nil
 }
 
+// checkNoSweepAtSave protects a sweep's file, which is also what it resumes from.
+func (o *outputs) checkNoSweepAtSave() error {
+	if !hasContents(o.save) {
+		return nil
+	}
+	if saved, err := result.Load(o.save); err == nil && saved.Sweep != nil {
+		return fmt.Errorf("--save would replace the sweep in %s: choose another name, or delete it first", safetext.Shell(o.save))
+	}
+	return nil
+}
+
 // hasContents is false for an empty file too, such as mktemp makes.
 func hasContents(path string) bool {
 	info, err := os.Stat(path)
@@ -122,6 +133,14 @@ func sameFile(a, b string) bool {
 
 func (o *outputs) wantsTraces() bool {
 	return o.save != "" || o.trace != "" || o.plot != "" || o.curves != ""
+}
+
+// skipEmptyFigures drops the figures of a command that was stopped before any
+// run had a curve to draw.
+func (o *outputs) skipEmptyFigures(f result.File) {
+	if !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Iterations > 0 }) {
+		o.plot, o.curves = "", ""
+	}
 }
 
 // write writes every file, then prints the result. One failure does not stop the rest.

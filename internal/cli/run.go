@@ -105,7 +105,10 @@ func (c *runCommand) checkOutputs(spec problem.Spec) error {
 			return err
 		}
 	}
-	return c.outputs.check(spec.Paths())
+	if err := c.outputs.check(spec.Paths()); err != nil {
+		return err
+	}
+	return c.outputs.checkNoSweepAtSave()
 }
 
 func (c *runCommand) checkOut(inputs []string) error {
@@ -153,6 +156,7 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 		note(cmd, warning)
 	}
 	file := result.New(in.Instance, goal, t.bounds, c.goal.threads, t.results)
+	c.outputs.skipEmptyFigures(file)
 	// One failure must not cost the other outputs.
 	for _, err := range []error{c.outputs.write(cmd.OutOrStdout(), file), c.writeSolution(cmd, in, t)} {
 		if failures == nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -91,6 +92,7 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	noteUnreducedSizes(cmd, in, plan.Axes[result.Size])
 	s, err := sweep.New(in, plan, options)
 	if err != nil {
 		return usage(err)
@@ -151,6 +153,18 @@ func takeAxes(cmd *cobra.Command) (sweep.Axes, error) {
 	return axes, nil
 }
 
+// noteUnreducedSizes warns of cells whose size is not the one that they are named by.
+func noteUnreducedSizes(cmd *cobra.Command, in *lab.Instance, sizes []string) {
+	larger := slices.DeleteFunc(slices.Clone(sizes), func(text string) bool {
+		size, _ := strconv.Atoi(text)
+		return size <= max(in.Rows, in.Cols)
+	})
+	if len(in.Spec.Files) > 0 && len(larger) > 0 {
+		note(cmd, fmt.Sprintf("%s: kept at %d×%d for --size %s, since --size only reduces a picture",
+			in.Spec.Files[0], in.Rows, in.Cols, strings.Join(larger, ",")))
+	}
+}
+
 func (c *sweepCommand) resume(cmd *cobra.Command, s *sweep.Sweep) error {
 	path := c.outputs.save
 	if !hasContents(path) {
@@ -172,11 +186,13 @@ func (c *sweepCommand) resume(cmd *cobra.Command, s *sweep.Sweep) error {
 // conclude writes what there is, however the sweep ended.
 func (c *sweepCommand) conclude(cmd *cobra.Command, s *sweep.Sweep, ended error) error {
 	file := s.File()
-	if len(file.Runs) == 0 {
-		c.outputs.plot, c.outputs.curves = "", ""
+	failed := ended != nil && !errors.Is(ended, context.Canceled)
+	if failed && len(file.Runs) == 0 {
+		return ended
 	}
+	c.outputs.skipEmptyFigures(file)
 	written := c.outputs.write(cmd.OutOrStdout(), file)
-	if ended != nil && !errors.Is(ended, context.Canceled) {
+	if failed {
 		return ended
 	}
 	if written != nil {

@@ -45,6 +45,9 @@ func notes(f result.File) []string {
 func extraNotes(run result.Run) []string {
 	var lines []string
 	for _, key := range slices.Sorted(maps.Keys(run.Extras)) {
+		if !run.Extras[key].Finite() {
+			continue
+		}
 		name := strings.Replace(key, "_", " in ", 1) // keys are QUANTITY_UNIT
 		if !run.Converged() {
 			name += " so far, not converged"
