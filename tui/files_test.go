@@ -143,3 +143,18 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAGuestsRunsAreCapped(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{Guest: &tui.Guest{}, MaxIter: 50})
+	d.Press("down 101 enter")
+	d.Await("p=101 is over")
+	d.Press("esc 100 enter right")
+	d.Await("p=200 is over")
+	d.Await("p +‹ 100 ›")
+	d.Press("[")
+	d.Await("Limit")
+	d.Mouse(tea.MouseButtonLeft, "Limit")
+	d.Press("1000001 enter")
+	d.Await(`the limit is "1000001"`)
+}

@@ -117,20 +117,20 @@ func (o Options) state() (*screen.State, error) {
 	if cores == nil {
 		cores = NewCores(0)
 	}
-	s := &screen.State{Theme: th, Share: cores.pool.Share()}
-	limits := lab.RaceOptions{Share: s.Share, MaxRuns: lab.MaxRuns, Timeout: o.Timeout}
+	s := &screen.State{Theme: th, Share: cores.pool.Share(), Timeout: o.Timeout}
+	maxRuns := lab.MaxRuns
 	if g := o.Guest; g != nil {
-		limits.MaxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)
-		limits.Timeout = min(cmp.Or(o.Timeout, g.RunTimeout), cmp.Or(g.RunTimeout, o.Timeout))
-		s.Guest = &screen.Guest{MaxSize: g.MaxSize, MaxRuns: limits.MaxRuns, RunTimeout: limits.Timeout}
+		maxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)
+		s.Timeout = min(cmp.Or(o.Timeout, g.RunTimeout), cmp.Or(g.RunTimeout, o.Timeout))
+		s.Guest = &screen.Guest{MaxSize: g.MaxSize, MaxRuns: maxRuns}
 		for _, input := range g.Inputs {
 			s.Guest.Inputs = append(s.Guest.Inputs, input.spec())
 		}
 		s.Guest.Inputs = append(s.Guest.Inputs, o.Input.spec())
 	}
-	if len(o.Methods) > limits.MaxRuns {
-		return nil, fmt.Errorf("%d methods are too many for one race: give at most %d", len(o.Methods), limits.MaxRuns)
+	if len(o.Methods) > maxRuns {
+		return nil, fmt.Errorf("%d methods are too many for one race: give at most %d", len(o.Methods), maxRuns)
 	}
-	s.Race = lab.NewRace(limits)
+	s.Race = lab.NewRace(lab.RaceOptions{Share: s.Share, MaxRuns: maxRuns, Timeout: s.Timeout})
 	return s, nil
 }

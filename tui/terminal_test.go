@@ -108,3 +108,19 @@ func TestASlowLinkSkipsFramesOfAHeldKeyButShowsTheLast(t *testing.T) {
 	d.Await("Objective gap")
 	d.Lacks("Set-up")
 }
+
+func TestAHeldKeySkipsFramesButShowsTheLast(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{})
+	d.Press(strings.Repeat("p ", 101))
+	d.Settle()
+	d.Lacks("Set-up")
+}
+
+func TestEightRunsKeepAPictureAt80By24(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{})
+	d.Resize(80, 24)
+	d.Press("ccccc")
+	d.Await("╭ Run 8")
+}

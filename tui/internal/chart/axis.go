@@ -37,7 +37,7 @@ func (a Axis) Value(fraction float64) float64 {
 // Extent is the range of some data. The zero value holds nothing.
 type Extent struct {
 	Min, Max float64
-	any      bool
+	filled   bool
 }
 
 // Include widens e to hold those values that the axis can show.
@@ -47,7 +47,7 @@ func (e *Extent) Include(a Axis, values ...float64) {
 	for _, v := range values {
 		switch {
 		case !(v > -huge && v < huge) || a.Log && v < tiny:
-		case !e.any:
+		case !e.filled:
 			*e = Extent{v, v, true}
 		case v < e.Min:
 			e.Min = v
@@ -61,7 +61,7 @@ func (e *Extent) Include(a Axis, values ...float64) {
 // on a log axis. They seldom change, so a growing curve does not make the chart jitter.
 func (a Axis) Fit(e Extent) Axis {
 	if a.Log {
-		if !e.any {
+		if !e.filled {
 			e.Min, e.Max = 1, 10
 		}
 		low, high := math.Floor(math.Log10(e.Min)+1e-9), math.Ceil(math.Log10(e.Max)-1e-9)
@@ -83,7 +83,7 @@ func (a Axis) Fit(e Extent) Axis {
 // whole number of rows and of decades apart, so that they are evenly spaced.
 func (a Axis) fitRows(e Extent, rows int) Axis {
 	a = a.Fit(e)
-	if !a.Log || !e.any || rows < 2 {
+	if !a.Log || !e.filled || rows < 2 {
 		return a
 	}
 	steps, low := float64(rows-1), math.Round(math.Log10(a.Min))

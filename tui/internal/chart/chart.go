@@ -36,7 +36,7 @@ type Mark struct {
 	Label string
 }
 
-// Chart describes what to draw. Later series cover earlier ones.
+// Chart describes what to draw. Later series are drawn over earlier ones.
 type Chart struct {
 	Series    []Series
 	X, Y      Axis
@@ -62,9 +62,10 @@ func (f Frame) column(x float64) int {
 	return f.X - 1 + int(math.Round(f.XAxis.Fraction(x)*float64(f.W)))
 }
 
-func (f Frame) row(y float64) int {
-	return int(math.Round((1 - f.YAxis.Fraction(y)) * float64(f.H-1)))
-}
+func (f Frame) row(y float64) int { return f.rowAt(f.YAxis.Fraction(y)) }
+
+// rowAt takes a height from 0 at the bottom to 1 at the top.
+func (f Frame) rowAt(height float64) int { return int(math.Round((1 - height) * float64(f.H-1))) }
 
 const (
 	labelRoom = 2  // columns kept free for the label of a curve that reaches the end
@@ -84,15 +85,15 @@ func (c Chart) Frame(w, h int) Frame {
 	}
 	xs, ys := c.X.Span, c.Y.Span
 	for _, s := range c.Series {
-		if !c.X.fixed() && !c.X.Span.any {
+		if !c.X.fixed() && !c.X.Span.filled {
 			xs.Include(c.X, s.X...)
 		}
-		if !c.Y.fixed() && !c.Y.Span.any {
+		if !c.Y.fixed() && !c.Y.Span.filled {
 			ys.Include(c.Y, s.Y...)
 		}
 	}
 	for _, m := range c.Marks {
-		if !c.Y.Span.any {
+		if !c.Y.Span.filled {
 			ys.Include(c.Y, m.Y)
 		}
 	}

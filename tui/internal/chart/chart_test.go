@@ -109,3 +109,13 @@ func TestDecadesAreEvenlySpaced(t *testing.T) {
 		}
 	}
 }
+
+func TestCurvesThatCoincideTakeTurns(t *testing.T) {
+	under := series(20, func(i int) float64 { return float64(i / 10) })
+	over := under
+	over.Stroke = chart.Heavy
+	got := strings.Join(lines(chart.Chart{Series: []chart.Series{under, over}}, 40, 8), "\n")
+	if !strings.Contains(got, "━━──━━──") || !strings.Contains(got, "┃") || !strings.Contains(got, " │ ") {
+		t.Errorf("want both strokes, along and up:\n%s", got)
+	}
+}

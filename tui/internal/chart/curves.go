@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/guptarohit/asciigraph"
@@ -35,6 +36,7 @@ func (c Chart) drawCurves(th *theme.Theme, paper *canvas.Canvas, f Frame) {
 		}
 	} else if len(curves) > 0 {
 		c.drawBoxes(th, paper, f, curves)
+		c.interleave(th, paper, f, curves)
 	}
 	c.drawLabels(th, paper, f, curves)
 }
@@ -76,12 +78,15 @@ func (c Chart) drawBoxes(th *theme.Theme, paper *canvas.Canvas, f Frame, curves 
 	}
 }
 
-func charSet(th *theme.Theme, stroke Stroke) asciigraph.CharSet {
-	spelling := boxStrokes[stroke]
+func spelling(th *theme.Theme, stroke Stroke) []rune {
 	if th.ASCII {
-		spelling = asciiStrokes[stroke]
+		return []rune(asciiStrokes[stroke])
 	}
-	g := strings.Split(spelling, "")
+	return []rune(boxStrokes[stroke])
+}
+
+func charSet(th *theme.Theme, stroke Stroke) asciigraph.CharSet {
+	g := strings.Split(string(spelling(th, stroke)), "")
 	return asciigraph.CharSet{
 		Horizontal: g[0], VerticalLine: g[1], ArcDownRight: g[2], ArcDownLeft: g[3],
 		ArcUpRight: g[4], ArcUpLeft: g[5], EndCap: g[6], StartCap: g[7],
@@ -111,10 +116,10 @@ func (c Chart) drawLabels(th *theme.Theme, paper *canvas.Canvas, f Frame, curves
 		text := th.Text(s.Label)
 		at := layout.Rect{W: layout.Width(text), H: 1}
 		x := min(f.X+station*f.W/(len(heights)-1)+shift, paper.W-at.W)
-		y := int(math.Round((1 - heights[station]) * float64(f.H-1)))
+		y := f.rowAt(heights[station])
 		for _, offset := range [][2]int{{0, 0}, {2, 0}, {-2, 0}, {4, 0}, {-4, 0}, {0, -1}, {0, 1}, {-2, -1}, {-2, 1}} {
 			at.X, at.Y = x+offset[0], y+offset[1]
-			if at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H && !touches(taken, at) {
+			if at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H && !slices.ContainsFunc(taken, at.Touches) {
 				taken = append(taken, at)
 				paper.Text(at.X, at.Y, text, canvas.Pen{FG: s.Color, Bold: true, Reverse: s.Stroke == Heavy})
 				return
@@ -134,14 +139,4 @@ func (c Chart) drawLabels(th *theme.Theme, paper *canvas.Canvas, f Frame, curves
 			}
 		}
 	}
-}
-
-// touches reports whether a label would overlap or run into one already placed.
-func touches(taken []layout.Rect, r layout.Rect) bool {
-	for _, t := range taken {
-		if t.Y == r.Y && r.X <= t.X+t.W && t.X <= r.X+r.W {
-			return true
-		}
-	}
-	return false
 }

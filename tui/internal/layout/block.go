@@ -17,6 +17,11 @@ func (r Rect) Contains(x, y int) bool {
 	return x >= r.X && x < r.X+r.W && y >= r.Y && y < r.Y+r.H
 }
 
+// Touches reports whether two one-line labels overlap or run into each other.
+func (r Rect) Touches(other Rect) bool {
+	return r.Y == other.Y && r.X <= other.X+other.W && other.X <= r.X+r.W
+}
+
 // Empty reports whether r has no cell.
 func (r Rect) Empty() bool { return r.W <= 0 || r.H <= 0 }
 

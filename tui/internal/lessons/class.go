@@ -40,7 +40,7 @@ func newClass(s *screen.State, l *lesson.Lesson, number int) (*class, error) {
 		if err := allowed(*s.Guest, l); err != nil {
 			return nil, fmt.Errorf("lesson %d cannot run here: %w", number, err)
 		}
-		options.Timeout = s.Guest.RunTimeout
+		options.Timeout = s.Timeout
 	}
 	session := l.NewSession(options)
 	return &class{Session: session, state: s, figures: newFigures(s, session), number: number, choice: noChoice}, nil

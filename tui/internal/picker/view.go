@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	maxWidth, maxHeight = 76, 26
+	maxWidth, maxHeight = 80, 26
 	minWidth, minHeight = 16, 7 // below these the border and the folder give way to the list
 	sizeWidth           = 8
 )

@@ -1,5 +1,5 @@
 // Package picture draws images in terminal cells: two pixels to a cell in half
-// blocks, dithered where colours are few, and shaded where there are none.
+// blocks or four in a small picture, dithered where colours are few, and shaded where there are none.
 package picture
 
 import (
@@ -16,9 +16,17 @@ type Source func(width, height int) *image.RGBA
 // Render draws the source's image in the middle of a block of exactly w×h cells.
 func Render(th *theme.Theme, source Source, w, h int) string {
 	paper := canvas.New(th, w, h)
-	if paper.W > 0 {
-		if img := source(w, 2*h); img != nil {
-			size := img.Bounds().Size()
+	if paper.W == 0 {
+		return ""
+	}
+	scale := 1
+	if min(w, 2*h) < coarse && !th.ASCII && th.Depth > theme.Colors16 {
+		scale = 2
+	}
+	if img := source(scale*w, scale*2*h); img != nil {
+		if size := img.Bounds().Size(); scale == 2 && (size.X > w || size.Y > 2*h) {
+			drawQuadrants(th, paper, img)
+		} else {
 			draw(th, paper, img, (w-size.X)/2, (h-(size.Y+1)/2)/2)
 		}
 	}
@@ -40,7 +48,7 @@ func draw(th *theme.Theme, paper *canvas.Canvas, img *image.RGBA, left, top int)
 }
 
 func cell(th *theme.Theme, upper, lower color.RGBA) (rune, canvas.Pen) {
-	mean := color.RGBA{R: half(upper.R, lower.R), G: half(upper.G, lower.G), B: half(upper.B, lower.B)}
+	mean := blend(upper, lower)
 	switch {
 	case th.ASCII && th.Depth == theme.Colors16 && hue(mean) != 0:
 		return shade(th, asciiShades, mean), canvas.Pen{FG: theme.Indexed(hue(mean))}
@@ -60,7 +68,15 @@ func cell(th *theme.Theme, upper, lower color.RGBA) (rune, canvas.Pen) {
 	return '▀', canvas.Pen{FG: above, BG: below}
 }
 
-func half(a, b uint8) uint8 { return uint8((int(a) + int(b)) / 2) }
+// blend returns the mean of some colours, or black for none.
+func blend(colors ...color.RGBA) color.RGBA {
+	var r, g, b int
+	for _, c := range colors {
+		r, g, b = r+int(c.R), g+int(c.G), b+int(c.B)
+	}
+	n := max(len(colors), 1)
+	return color.RGBA{R: uint8(r / n), G: uint8(g / n), B: uint8(b / n)}
+}
 
 // quantize keeps six bits of each channel. They look the same as eight, and
 // neighbours then often share an escape sequence.

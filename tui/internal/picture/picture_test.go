@@ -72,3 +72,9 @@ func TestEveryModeKeepsTheSize(t *testing.T) {
 		}
 	}
 }
+
+func TestASmallPictureKeepsAnEdgeWithinACell(t *testing.T) {
+	if got, want := picture.Render(uitest.Themes()[0], ramp, 1, 1), "\x1b[38;2;0;0;0;48;2;255;255;255m▌\x1b[m"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

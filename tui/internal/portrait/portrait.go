@@ -4,6 +4,7 @@ package portrait
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/saddle/saddle/internal/lab"
@@ -55,6 +56,9 @@ func (v window) cell(p [2]float64) (x, y int, inside bool) {
 // Render draws the race's paths in a titled panel of exactly w×h, the selected one on top.
 func (p *Portrait) Render(th *theme.Theme, race lab.Snapshot, selected, w, h int) string {
 	panel := layout.Panel{Title: "Paths of x", Note: "over the contours of Φ", Foot: "○ start  ● long step  ★ solution"}
+	if numbered(th) || layout.Width(panel.Foot)+4 > w {
+		panel.Foot = "○ start  ★ solution"
+	}
 	innerW, innerH := panel.Inner(w, h)
 	paper := canvas.New(th, innerW, innerH)
 	if race.Instance != nil && race.Instance.Plane != nil && paper.W > 0 {
@@ -117,11 +121,14 @@ func (p *Portrait) draw(th *theme.Theme, paper *canvas.Canvas, runs []lab.RunSta
 	}
 }
 
-// drawPath joins the iterates with dots. Where dots or colours cannot tell the
-// paths from each other and from the contours, it uses the run's number.
+// numbered reports whether paths are drawn in their runs' numbers, because dots
+// or colours could not tell them from each other and from the contours.
+func numbered(th *theme.Theme) bool { return th.ASCII || th.Depth == theme.NoColor }
+
+// drawPath joins the iterates.
 func (p *Portrait) drawPath(th *theme.Theme, paper *canvas.Canvas, path [][2]float64, run int) {
 	pen, sheet := canvas.Pen{FG: th.Series(run), Bold: true}, paper
-	if th.ASCII || th.Depth == theme.NoColor {
+	if numbered(th) {
 		sheet = canvas.New(th, paper.W, paper.H)
 	}
 	fromX, fromY := p.window.dot(path[0])
@@ -164,19 +171,10 @@ type labeller []layout.Rect
 func (l *labeller) place(paper *canvas.Canvas, x, y int, text string, pen canvas.Pen) {
 	for _, offset := range [][2]int{{0, 0}, {2, 0}, {-2, 0}, {0, -1}, {0, 1}, {2, -1}, {-2, 1}, {-2, -1}, {2, 1}, {0, 2}, {0, -2}} {
 		at := layout.Rect{X: max(min(x+offset[0], paper.W-len(text)), 0), Y: y + offset[1], W: len(text), H: 1}
-		if at.Y >= 0 && at.Y < paper.H && l.free(at) {
+		if at.Y >= 0 && at.Y < paper.H && !slices.ContainsFunc(*l, at.Touches) {
 			paper.Text(at.X, at.Y, text, pen)
 			*l = append(*l, at)
 			return
 		}
 	}
-}
-
-func (l *labeller) free(r layout.Rect) bool {
-	for _, taken := range *l {
-		if taken.Y == r.Y && r.X <= taken.X+taken.W && taken.X <= r.X+r.W {
-			return false
-		}
-	}
-	return true
 }

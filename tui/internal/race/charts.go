@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/safetext"
@@ -137,6 +138,9 @@ func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 	c.Y = m.verticalAxis(c.Series, q.tolerance)
 
 	panel := layout.Panel{Title: q.title, Note: q.note}
+	if layout.Width(th.Text(q.title))+len("+  +") > w {
+		panel.Title, _, _ = strings.Cut(q.title, " of ")
+	}
 	if !c.Bare {
 		panel.Foot = m.axis.caption(first)
 	}

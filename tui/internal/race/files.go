@@ -1,6 +1,7 @@
 package race
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -35,13 +36,12 @@ func (m *Model) canOpenFiles() bool {
 }
 
 // pick asks for a file, starting beside the given paths.
-func (m *Model) pick(what string, beside []string, then func(path string)) {
+func (m *Model) pick(title string, beside []string, then func(path string)) {
 	start := ""
 	if len(beside) > 0 {
 		start = beside[len(beside)-1]
 	}
-	title := "Open the " + strings.ToLower(what) + " for " + m.spec().Kind().Title
-	m.Open(picker.New(m.Theme, title, start, func(path string) tea.Cmd {
+	m.Open(picker.New(m.Theme, m.spec().Kind().Title+": "+title, start, func(path string) tea.Cmd {
 		m.Dismiss()
 		then(path)
 		return nil
@@ -55,7 +55,11 @@ func (m *Model) pickFiles(chosen []string) {
 		m.Fail(m.chooseInput(m.spec().WithFiles(chosen...)))
 		return
 	}
-	m.pick(wanted[len(chosen)], slices.Concat(m.spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
+	title := "open the " + strings.ToLower(wanted[len(chosen)])
+	if len(wanted) > 1 {
+		title = fmt.Sprintf("open file %d of %d, %s", len(chosen)+1, len(wanted), wanted[len(chosen)])
+	}
+	m.pick(title, slices.Concat(m.spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
 }
 
 // stepPath asks for the file of a setting such as the sinogram (+1), or clears it (−1).
@@ -73,7 +77,7 @@ func (m *Model) stepPath(setting problem.Setting, direction int) {
 	}
 	switch {
 	case direction > 0:
-		m.pick(setting.Label, m.spec().Paths(), set)
+		m.pick("open the "+strings.ToLower(setting.Label), m.spec().Paths(), set)
 	case m.spec().Value(setting.Key) != "":
 		set("")
 	}

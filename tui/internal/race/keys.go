@@ -23,11 +23,19 @@ func (m *Model) Keys() keys.Table {
 	return slices.Concat(m.backKeys(), settings, m.runKeys(formless), m.paceKeys(), m.viewKeys(), m.chartKeys(formless), m.fileKeys())
 }
 
-// backKeys lead out of an unusual state, and so come first in the footer.
+// backKeys belong to an unusual state, and so come first in the footer.
 func (m *Model) backKeys() keys.Table {
 	var table keys.Table
 	if m.focus != everything || m.axis.moved() {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
+	}
+	if m.focus == picturesOnly && !m.planar() {
+		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the input and the selected run, or every run",
+			Group: "View", Do: keys.Run(func() { m.enlarged = !m.enlarged })}
+		if m.enlarged {
+			enlarge.Short = "all runs"
+		}
+		table = append(table, enlarge)
 	}
 	if m.Saved() {
 		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
@@ -49,7 +57,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	return keys.Table{
 		selection,
 		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.untried())) })},
-		{Keys: []string{"*"}, Short: "best", Help: "add the fastest method known, which goes beyond the paper", Group: group, Off: unbuilt,
+		{Keys: []string{"*"}, Short: "tuned", Help: "add the default of saddle run, which tunes its own τ and is not in the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
 		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.toggleAutoTau)},
@@ -103,7 +111,7 @@ func (m *Model) viewKeys() keys.Table {
 		})
 	}
 	return keys.Table{
-		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture", Group: group, Off: m.Saved(), Do: toggle(picturesOnly)},
+		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture; enter then enlarges one", Group: group, Off: m.Saved(), Do: toggle(picturesOnly)},
 		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: toggle(chartsOnly)},
 		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},
 	}

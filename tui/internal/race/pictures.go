@@ -123,9 +123,9 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 	return panel.Render(th, drawn.block, w, h)
 }
 
-// picturesView draws the input above the selected run's iterate.
+// picturesView draws the input above the selected run's iterate, or the iterate alone if r is short.
 func (m *Model) picturesView(r layout.Rect) string {
-	if in := m.Snapshot.Instance; in != nil && in.Plane != nil {
+	if m.planar() {
 		_, selected, _ := m.Selected()
 		m.portrait.Hidden = m.hidden
 		return m.portrait.Render(m.Theme, m.Snapshot, selected, r.W, r.H)
@@ -134,18 +134,22 @@ func (m *Model) picturesView(r layout.Rect) string {
 	if !ok {
 		return m.inputPanel(r.W, r.H)
 	}
+	if r.H < twoPictures {
+		return m.runPanel(selected, r.W, r.H, false)
+	}
 	return layout.Stack(m.inputPanel(r.W, r.H/2), m.runPanel(selected, r.W, r.H-r.H/2, false))
 }
 
 // galleryView tiles r with the input and every visible run's iterate.
 func (m *Model) galleryView(r layout.Rect) string {
 	in := m.Snapshot.Instance
-	if in == nil || in.Plane != nil {
+	if in == nil || m.planar() {
 		return m.picturesView(r)
 	}
+	_, selected, _ := m.Selected()
 	shown := []int{-1}
 	for i, run := range m.Snapshot.Runs {
-		if !m.hidden[run.ID] {
+		if m.enlarged && i == selected || !m.enlarged && !m.hidden[run.ID] {
 			shown = append(shown, i)
 		}
 	}

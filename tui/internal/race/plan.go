@@ -23,6 +23,8 @@ const (
 	minChartHeight  = 7  // with its border
 	twoCharts       = 13 // the least height for two
 	minPictureWidth = 12
+	twoPictures     = 16 // the least height for two
+	narrowChart     = 23 // the least width beside a portrait
 )
 
 // arrange lays out a screen of w×h. As it shrinks, the pictures go first, then the charts.
@@ -74,11 +76,14 @@ func (m *Model) pictureWidth(w, h int) int {
 	}
 	// Two panels, each around a picture with two pixels to a line.
 	wanted, most := 2*(h/2-2)+2, w*3/8
+	if h < twoPictures {
+		wanted = 2*(h-2) + 2
+	}
 	switch {
 	case in == nil:
-	case in.Plane != nil:
+	case m.planar():
 		wanted, most = 2*h, w*5/9
-		if w-most < minChartWidth {
+		if w-most < narrowChart {
 			return w
 		}
 		return min(wanted, most)

@@ -249,13 +249,16 @@ func (m *Model) toleranceField() form.Field {
 }
 
 func (m *Model) limitField() form.Field {
-	const most = 1_000_000_000
+	most := 1_000_000_000
+	if m.Guest != nil {
+		most = screen.GuestIterations
+	}
 	limit := cmp.Or(m.Snapshot.Setup.MaxIter, lab.DefaultMaxIter)
 	set := func(n int) error { return m.reload(func(s *lab.Setup) { s.MaxIter = n }) }
 	return form.Field{
 		Label: "Limit", Value: strconv.Itoa(limit), About: "The most iterations that a run may take.",
 		Step: func(direction int) tea.Cmd {
-			m.Fail(set(int(min(max(number.Step(float64(limit), direction), 1), most))))
+			m.Fail(set(min(max(int(number.Step(float64(limit), direction)), 1), most)))
 			return nil
 		},
 		Set: func(text string) (tea.Cmd, error) {

@@ -30,6 +30,7 @@ type Model struct {
 	*screen.State
 	form      *form.Form
 	focus     focus
+	enlarged  bool // the gallery has only the input and the selected run
 	showTau   bool
 	axis      timeAxis
 	hidden    map[lab.RunID]bool
@@ -133,6 +134,9 @@ func (m *Model) constrained() bool {
 	in := m.Snapshot.Instance
 	return in != nil && in.Problem.Constrained()
 }
+
+// planar reports whether the problem has two variables, and so a portrait in place of pictures.
+func (m *Model) planar() bool { return m.Snapshot.Instance != nil && m.Snapshot.Instance.Plane != nil }
 
 // visible returns the indices of the runs that are not hidden, with the selected one last.
 func (m *Model) visible() []int {

@@ -65,6 +65,9 @@ func (m *Model) setter(key string, take func(method *solve.Method, typed solve.M
 		}
 		typed, err := solve.ParseMethod(fmt.Sprintf("%s:%s=%s", solve.ADMM, key, text))
 		if err == nil {
+			err = m.AllowsP(typed.P)
+		}
+		if err == nil {
 			m.edit(func(method *solve.Method) { take(method, typed) })
 		}
 		return nil, err
@@ -179,12 +182,12 @@ func (m *Model) pField(method solve.Method, inner solve.Choice, off string) form
 		Label: labelP, Value: strconv.Itoa(max(method.P, 1)), Off: off,
 		About: "Inner iterations in each step. More solve the z-subproblem better, and make each step cost more.",
 		Step: m.stepper(func(method *solve.Method, direction int) {
-			p := max(method.P, 1)
-			if method.P = max(p+direction, 1); method.P > 5 {
-				method.P = min(int(number.Step(float64(p), direction)), maxP)
-			} else if p > 5 {
-				method.P = 5
+			p := nextP(max(method.P, 1), direction)
+			if err := m.AllowsP(p); err != nil {
+				m.Fail(err)
+				return
 			}
+			method.P = p
 		}),
 		Set: m.setter("p", func(method *solve.Method, typed solve.Method) { method.P = typed.P }),
 	}
@@ -195,6 +198,15 @@ func (m *Model) pField(method solve.Method, inner solve.Choice, off string) form
 		field.Value = number.None
 	}
 	return field
+}
+
+// nextP counts in ones up to 5, and in round numbers from there.
+func nextP(p, direction int) int {
+	const counted = 5
+	if next := p + direction; next <= counted {
+		return max(next, 1)
+	}
+	return min(int(number.Step(float64(p), direction)), maxP)
 }
 
 var oversteps = []float64{0.1, 0.2, 0.5, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 2, 3, 5, 10}

@@ -1,14 +1,11 @@
 package screen
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/theme"
@@ -17,14 +14,6 @@ import (
 // InteractiveSide is the longest side that a picture from a file is reduced to,
 // so that a change of settings still answers at once.
 const InteractiveSide = 256
-
-// Guest limits an explorer that runs for someone on another machine.
-type Guest struct {
-	Inputs     []problem.Spec // the only files that may be read
-	MaxSize    int            // 0: no limit
-	MaxRuns    int
-	RunTimeout time.Duration
-}
 
 // Notice is a line that replaces the footer until the next key.
 type Notice struct {
@@ -37,9 +26,10 @@ type State struct {
 	Theme    *theme.Theme
 	Share    *lab.Share
 	Race     *lab.Race
-	Snapshot lab.Snapshot // the race as of the last Refresh
-	Guest    *Guest       // nil for the machine's own user
-	Opened   *result.File // what saddle open read, or nil
+	Snapshot lab.Snapshot  // the race as of the last Refresh
+	Guest    *Guest        // nil for the machine's own user
+	Opened   *result.File  // what saddle open read, or nil
+	Timeout  time.Duration // of each run in a race or a sweep; 0 means none
 	Braille  bool
 
 	Tab    Tab
@@ -134,26 +124,6 @@ func (s *State) Load(setup lab.Setup, methods ...solve.Method) error {
 		s.Select(len(methods) - 1)
 	}
 	s.Refresh()
-	return nil
-}
-
-// Allows says why spec may not be built here, or returns nil.
-func (s *State) Allows(spec problem.Spec) error {
-	if err := spec.Validate(); err != nil || s.Guest == nil {
-		return err
-	}
-	// Files, and the settings that can make a problem far larger, must be the host's own.
-	hosts := func(input problem.Spec) bool {
-		return slices.Equal(input.Files, spec.Files) && !slices.ContainsFunc(problem.Flags(), func(flag problem.Setting) bool {
-			return flag.Advanced && input.Set[flag.Key] != spec.Set[flag.Key]
-		})
-	}
-	if sample := (problem.Spec{}); !hosts(sample) && !slices.ContainsFunc(s.Guest.Inputs, hosts) {
-		return errors.New("this server offers only its samples and the inputs that its host named")
-	}
-	if limit := s.Guest.MaxSize; limit > 0 && spec.Size() > limit {
-		return fmt.Errorf("size %d is over this server's limit: choose %d or less", spec.Size(), limit)
-	}
 	return nil
 }
 

@@ -34,6 +34,8 @@ type Model struct {
 	dialogAt      layout.Rect
 	frame         string
 	clock         clock
+	lastKey       string
+	held          bool // the last key was the same as the one before
 }
 
 // New returns the root model over pages, of which the state's Tab comes first to the front.
@@ -108,7 +110,7 @@ func (m *Model) settle(expectMore bool) tea.Cmd {
 	start := time.Now()
 	next, now, slowLink := m.draw(), time.Now(), m.state.Theme.LowBandwidth
 	m.clock.cost = now.Sub(start)
-	if slowLink && m.frame != "" && m.clock.overdrawn(now) {
+	if (slowLink || m.held) && m.frame != "" && m.clock.overdrawn(now) {
 		expectMore = true // a held key would queue frames faster than the link drains them
 	} else {
 		m.clock.spend(now, changedBytes(m.frame, next), budget(slowLink, m.width*m.height))
@@ -154,6 +156,7 @@ func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
 	}
 	m.state.Notice = screen.Notice{}
 	m.clock.hurry(time.Now())
+	m.held, m.lastKey = key.String() == m.lastKey, key.String()
 	if key.Type != tea.KeyRunes || key.Paste || key.Alt {
 		return m.onKey(key)
 	}
@@ -219,6 +222,7 @@ func (m *Model) openHelp() {
 }
 
 func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
+	m.held = false
 	if screen.Clicked(mouse) {
 		m.state.Notice = screen.Notice{}
 	}

@@ -14,7 +14,6 @@ import (
 // What one guest's sweep may take of a shared server.
 const (
 	guestCells  = 100
-	guestP      = 100 // a core is shared only between iterations
 	guestMemory = 32 << 20
 )
 
@@ -36,8 +35,9 @@ func allowed(state *screen.State, in *lab.Instance, plan engine.Plan) error {
 		return fmt.Errorf("this server sweeps at most %d cells: use fewer values", guestCells)
 	}
 	for _, cell := range cells {
-		if p, _ := strconv.Atoi(cell.Value(result.P)); state.Guest != nil && p > guestP {
-			return fmt.Errorf("p=%d is over this server's limit: use %d or less", p, guestP)
+		p, _ := strconv.Atoi(cell.Value(result.P))
+		if err := state.AllowsP(p); err != nil {
+			return err
 		}
 		if cell.Variant == (result.Variant{}) {
 			continue

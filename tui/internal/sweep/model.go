@@ -4,6 +4,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -196,15 +197,10 @@ func (m *Model) grid() *grid {
 
 func (m *Model) plan(axes engine.Axes) engine.Plan {
 	setup := m.state.Snapshot.Setup
-	plan := engine.Plan{Methods: []solve.Method{m.method}, Axes: axes, Full: m.full, Goal: lab.Goal{Tol: setup.Tol, MaxIter: setup.MaxIter}}
+	goal := lab.Goal{Tol: setup.Tol, MaxIter: cmp.Or(setup.MaxIter, lab.DefaultMaxIter), Timeout: m.state.Timeout}
+	plan := engine.Plan{Methods: []solve.Method{m.method}, Axes: axes, Full: m.full, Goal: goal}
 	if m.fair {
 		plan.Methods = m.raceMethods()
-	}
-	if plan.Goal.MaxIter == 0 {
-		plan.Goal.MaxIter = lab.DefaultMaxIter
-	}
-	if m.state.Guest != nil {
-		plan.Goal.Timeout = m.state.Guest.RunTimeout
 	}
 	return plan
 }

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -157,4 +158,9 @@ func TestGuestsWriteNothingAndKeepToTheLimits(t *testing.T) {
 	if files, _ := filepath.Glob("*"); len(files) > 0 {
 		t.Errorf("a guest wrote %v", files)
 	}
+}
+
+func TestCellsKeepToTheExplorersTimeout(t *testing.T) {
+	d := swept(t, tui.Options{Timeout: time.Nanosecond})
+	d.Await("Ran out of time")
 }
