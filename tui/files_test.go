@@ -152,9 +152,7 @@ func TestAGuestsRunsAreCapped(t *testing.T) {
 	d.Press("esc 100 enter right")
 	d.Await("p=200 is over")
 	d.Await("p +‹ 100 ›")
-	d.Press("[")
-	d.Await("Limit")
-	d.Mouse(tea.MouseButtonLeft, "Limit")
-	d.Press("1000001 enter")
+	d.Mouse(tea.MouseButtonLeft, "Problem")
+	d.Press("up 1000001 enter")
 	d.Await(`the limit is "1000001"`)
 }

@@ -117,9 +117,8 @@ func (m *Model) Keys() keys.Table {
 	}
 	return keys.Table{
 		{Keys: []string{"enter"}, Short: "write", Do: keys.Cmd(m.submit)},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "what", Do: keys.Pair(func(d int) tea.Cmd {
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "what", Do: keys.Step(func(d int) {
 			m.choose(form.Cycle(m.selected, d, len(m.items)))
-			return nil
 		}, "up")},
 		{Keys: []string{"tab", "shift+tab"}, Short: "format", Off: len(m.items[m.selected].formats) == 1, Do: keys.Pair(m.stepFormat, "shift+tab")},
 		{Keys: []string{"esc"}, Short: "close", Do: dismiss},

@@ -63,8 +63,8 @@ func Input(th *theme.Theme) textinput.Model {
 // Err returns why the typed text was refused, while it is still being edited.
 func (f *Form) Err() error { return f.err }
 
-// Focus moves the focus to the field with this label, and abandons any typing.
-func (f *Form) Focus(label string) { f.focus, f.typing, f.err = label, false, nil }
+// focusOn moves the focus to the field with this label, and abandons any typing.
+func (f *Form) focusOn(label string) { f.focus, f.typing, f.err = label, false, nil }
 
 // Focused returns the field that has the focus.
 func (f *Form) Focused(fields []Field) Field {
@@ -92,8 +92,8 @@ func (f *Form) index(fields []Field) int {
 func (f *Form) Move(fields []Field, direction int) {
 	i := f.index(fields)
 	for range fields {
-		if i = (i + direction + len(fields)) % len(fields); !fields[i].Heading {
-			f.Focus(fields[i].Label)
+		if i = Cycle(i, direction, len(fields)); !fields[i].Heading {
+			f.focusOn(fields[i].Label)
 			return
 		}
 	}
@@ -107,7 +107,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	if f.typing && field.Set != nil {
 		return keys.Table{
 			{Keys: []string{"enter"}, Short: "apply", Do: keys.Cmd(func() tea.Cmd { return f.apply(field) })},
-			{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(func() { f.Focus(field.Label) })},
+			{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(func() { f.focusOn(field.Label) })},
 			{Keys: []string{"up", "down"}, Do: keys.Pair(func(d int) tea.Cmd {
 				cmd := f.apply(field)
 				if !f.typing {
@@ -127,7 +127,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	}
 	return keys.Table{
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "setting", Help: "choose a setting", Group: group,
-			Do: keys.Pair(func(d int) tea.Cmd { f.Move(fields, d); return nil }, "up")},
+			Do: keys.Step(func(d int) { f.Move(fields, d) }, "up")},
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: "change", Help: "change it", Group: group,
 			Off: field.Step == nil || field.Off != "", Do: keys.Pair(field.Step, "left")},
 		{Keys: []string{"enter"}, Help: "type a value", Group: group, Off: fixed, Do: begin},
@@ -158,7 +158,7 @@ func (f *Form) Click(fields []Field, x, y, w int) tea.Cmd {
 		return nil
 	}
 	field, again := fields[i], i == f.index(fields)
-	f.Focus(field.Label)
+	f.focusOn(field.Label)
 	valueAt := f.labelWidth(fields, w)
 	switch {
 	case !again || field.Step == nil || field.Off != "" || x < valueAt:

@@ -4,6 +4,7 @@ package keys
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -44,6 +45,25 @@ func Pair(f func(direction int) tea.Cmd, negative ...string) func(tea.KeyMsg) te
 		}
 		return f(1)
 	}
+}
+
+// Step is Pair for a function that starts no command.
+func Step(f func(direction int), negative ...string) func(tea.KeyMsg) tea.Cmd {
+	return Pair(func(direction int) tea.Cmd {
+		f(direction)
+		return nil
+	}, negative...)
+}
+
+// Digits returns b with the keys from 1 to n, or to 9, which call f with an index from 0.
+func (b Binding) Digits(n int, f func(index int)) Binding {
+	n = min(n, 9)
+	b.Keys, b.Label = strings.Split("123456789"[:n], ""), "1-"+strconv.Itoa(n)
+	b.Do = func(key tea.KeyMsg) tea.Cmd {
+		f(int(key.Runes[0] - '1'))
+		return nil
+	}
+	return b
 }
 
 func (b Binding) label(th *theme.Theme) string {

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/tui/internal/keys"
@@ -99,19 +97,15 @@ func (c *class) keys() keys.Table {
 	if !c.mayTurn() {
 		knob = ""
 	}
-	numbers, label := digits(len(c.Choices))
 	return keys.Table{
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: knob, Help: "turn the knob, once you have predicted", Group: group,
-			Do: stepper(func(d int) { c.turn(c.At + d) }, "left")},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a prediction", Group: group, Off: !c.asking(), Do: stepper(c.moveChoice, "up")},
-		{Keys: numbers, Label: label, Help: "choose that prediction", Group: group, Off: !c.asking(), Do: func(key tea.KeyMsg) tea.Cmd {
-			c.choice, c.followChoice = digitIndex(key), true
-			return nil
-		}},
+			Do: keys.Step(func(d int) { c.turn(c.At + d) }, "left")},
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a prediction", Group: group, Off: !c.asking(), Do: keys.Step(c.moveChoice, "up")},
+		keys.Binding{Help: "choose that prediction", Group: group, Off: !c.asking()}.Digits(len(c.Choices), c.choose),
 		{Keys: []string{" "}, Label: "space", Short: "colour", Help: "update the next colour, where colours are shown", Group: group,
 			Off: !c.figures.shows("colours"), Do: keys.Run(c.figures.nextColour)},
 		{Keys: []string{"enter", " ", "pgdown"}, Short: next, Help: "go on; so do space and page down", Group: group, Do: keys.Run(c.next)},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Help: "scroll the text", Group: group, Do: stepper(func(d int) { c.scroll += d }, "up")},
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Help: "scroll the text", Group: group, Do: keys.Step(func(d int) { c.scroll += d }, "up")},
 		{Keys: []string{"v"}, Short: "view", Help: "bring the page's next figure to the front", Group: group,
 			Off: len(c.current().Show) < 2, Do: keys.Run(c.figures.rotate)},
 		{Keys: []string{"esc"}, Short: "list", Help: "leave for the list of lessons", Group: group, Do: keys.Run(c.escape)},
@@ -131,8 +125,10 @@ func (c *class) turn(at int) {
 	c.Turn(at)
 }
 
+func (c *class) choose(index int) { c.choice, c.followChoice = index, true }
+
 func (c *class) moveChoice(direction int) {
-	c.choice, c.followChoice = min(max(c.choice+direction, 0), len(c.Choices)-1), true
+	c.choose(min(max(c.choice+direction, 0), len(c.Choices)-1))
 }
 
 // pickChoice takes a click: the first chooses, and a second predicts.

@@ -18,37 +18,17 @@ const (
 	welcome   = "Why does preconditioning work? Each lesson takes about three minutes: read, predict, turn one knob, and see the result explained."
 )
 
-// digits returns the keys for up to n things, and how the footer names them.
-func digits(n int) (names []string, label string) {
-	n = min(n, 9)
-	return strings.Split("123456789"[:n], ""), "1-" + strconv.Itoa(n)
-}
-
-func digitIndex(key tea.KeyMsg) int { return int(key.Runes[0] - '1') }
-
 func (m *Model) listKeys() keys.Table {
 	const group = "Lessons"
-	numbers, label := digits(len(m.entries))
 	table := keys.Table{
 		{Keys: []string{"enter", " "}, Short: "begin", Help: "begin the lesson", Group: group, Do: keys.Run(func() { m.open(m.cursor) })},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a lesson", Group: group, Do: stepper(m.move, "up")},
-		{Keys: numbers, Label: label, Short: "go to", Help: "begin that lesson", Group: group, Do: func(key tea.KeyMsg) tea.Cmd {
-			m.open(digitIndex(key))
-			return nil
-		}},
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a lesson", Group: group, Do: keys.Step(m.move, "up")},
+		keys.Binding{Short: "go to", Help: "begin that lesson", Group: group}.Digits(len(m.entries), m.open),
 	}
 	if m.state.Guest == nil {
 		table = append(table, keys.Binding{Keys: []string{"o"}, Short: "open a file", Help: "open a lesson from a file", Group: group, Do: keys.Run(m.pick)})
 	}
 	return table
-}
-
-// stepper is keys.Pair for an action that starts no command.
-func stepper(step func(direction int), negative ...string) func(tea.KeyMsg) tea.Cmd {
-	return keys.Pair(func(direction int) tea.Cmd {
-		step(direction)
-		return nil
-	}, negative...)
 }
 
 func (m *Model) move(direction int) { m.cursor = min(max(m.cursor+direction, 0), len(m.entries)-1) }

@@ -64,7 +64,7 @@ func New(th *theme.Theme, title, start string, done func(path string) tea.Cmd, c
 func (m *Model) Keys() keys.Table {
 	typed, none := m.input.Value() != "", len(m.matches) == 0
 	step := func(by int, negative ...string) func(tea.KeyMsg) tea.Cmd {
-		return keys.Pair(func(direction int) tea.Cmd { m.move(direction * by); return nil }, negative...)
+		return keys.Step(func(direction int) { m.move(direction * by) }, negative...)
 	}
 	return keys.Table{
 		{Keys: []string{"enter"}, Short: "open", Do: keys.Cmd(m.choose)},

@@ -63,11 +63,7 @@ func (m *Model) chartsView(r layout.Rect) string {
 		w, h := panel.Inner(r.W, r.H)
 		return panel.Render(th, layout.Message(th, style, text, w, h), r.W, r.H)
 	}
-	var traces []lab.Trace
-	for _, i := range m.visible() {
-		traces = append(traces, m.Snapshot.Runs[i].Trace)
-	}
-	m.axis.fit(traces)
+	m.fitAxis()
 
 	quantities := m.quantities(r.H)
 	// The gap decides the race, so it gets half as much again as each other chart.
@@ -83,10 +79,21 @@ func (m *Model) chartsView(r layout.Rect) string {
 	return layout.Stack(blocks...)
 }
 
+// fitAxis makes the time axis span the runs on show.
+func (m *Model) fitAxis() {
+	var traces []lab.Trace
+	for _, i := range m.visible() {
+		traces = append(traces, m.Snapshot.Runs[i].Trace)
+	}
+	m.axis.fit(traces)
+}
+
 // obstacle says why there is nothing to chart yet, or returns "".
 func (m *Model) obstacle() (string, layout.Styler) {
 	s := m.Snapshot
 	switch {
+	case s.Phase == lab.Failed && s.Instance != nil:
+		return safetext.Terminal(s.Err.Error()) + "\n\nThe pictures and the table are of the race from before.", m.Theme.Bad
 	case s.Phase == lab.Failed:
 		return safetext.Terminal(s.Err.Error()), m.Theme.Bad
 	case s.Instance == nil && !m.Saved():

@@ -1,7 +1,6 @@
 package race
 
 import (
-	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -38,11 +37,7 @@ func (e Exhibit) chart(index, w, h int) string {
 	if text, _ := m.obstacle(); text != "" {
 		return m.chartsView(layout.Rect{W: w, H: h})
 	}
-	var traces []lab.Trace
-	for _, run := range m.Snapshot.Runs {
-		traces = append(traces, run.Trace)
-	}
-	m.axis.fit(traces)
+	m.fitAxis()
 	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, true)
 }
 

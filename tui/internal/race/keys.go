@@ -50,7 +50,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	fixed, unbuilt := m.Saved() || !found, m.Snapshot.Instance == nil
 	selection := keys.Binding{Keys: []string{"[", "]", "shift+up", "shift+down"}, Label: "[ ]", Short: "run",
 		Help: "select the previous or next run", Group: group, Off: len(m.Snapshot.Runs) < 2,
-		Do: keys.Pair(func(d int) tea.Cmd { m.StepSelection(d); return nil }, "[", "shift+up", "up")}
+		Do: keys.Step(m.StepSelection, "[", "shift+up", "up")}
 	if formless {
 		selection.Keys, selection.Label = append(selection.Keys, "up", "down"), "↑/↓"
 	}
@@ -79,13 +79,12 @@ func (m *Model) paceKeys() keys.Table {
 	case m.finished():
 		pause.Short, restart.Short = "", "restart"
 	}
-	changePace := func(direction int) tea.Cmd {
+	changePace := func(direction int) {
 		if direction < 0 {
 			m.Race.SetPace(s.Slower())
 		} else {
 			m.Race.SetPace(s.Faster())
 		}
-		return nil
 	}
 	fullPace := func() {
 		if s.Pace == lab.FullPace {
@@ -95,7 +94,7 @@ func (m *Model) paceKeys() keys.Table {
 		}
 	}
 	return keys.Table{pause, step, restart,
-		{Keys: []string{"+", "=", "-", "_"}, Label: "+/-", Short: "pace", Help: "go faster or slower", Group: group, Off: off, Do: keys.Pair(changePace, "-", "_")},
+		{Keys: []string{"+", "=", "-", "_"}, Label: "+/-", Short: "pace", Help: "go faster or slower", Group: group, Off: off, Do: keys.Step(changePace, "-", "_")},
 		{Keys: []string{"!"}, Help: "full speed, or back to a pace to watch", Group: group, Off: off, Do: keys.Run(fullPace)},
 	}
 }
@@ -122,14 +121,14 @@ func (m *Model) chartKeys(formless bool) keys.Table {
 	off := m.focus == picturesOnly
 	cursor := keys.Binding{Keys: []string{"<", ">", "shift+left", "shift+right"}, Label: "< >", Short: "cursor",
 		Help: "move a cursor that reads off every run", Group: group, Off: off,
-		Do: keys.Pair(func(d int) tea.Cmd { m.axis.moveCursor(d); return nil }, "<", "shift+left", "left")}
+		Do: keys.Step(m.axis.moveCursor, "<", "shift+left", "left")}
 	if formless {
 		cursor.Keys, cursor.Label = append(cursor.Keys, "left", "right"), "←/→"
 	}
 	return keys.Table{
 		cursor,
 		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "zoom in or out, about the cursor", Group: group, Off: off,
-			Do: keys.Pair(func(d int) tea.Cmd { m.axis.zoomAtCursor(d); return nil }, "Z")},
+			Do: keys.Step(m.axis.zoomAtCursor, "Z")},
 		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations or solver seconds", Group: group, Off: off, Do: keys.Run(m.axis.toggleSeconds)},
 		{Keys: []string{"l"}, Help: "make that axis linear or logarithmic", Group: group, Off: off, Do: keys.Run(m.axis.toggleLog)},
 		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { m.showTau = !m.showTau })},

@@ -18,6 +18,8 @@ const (
 	maxDebt = 1500 * time.Millisecond
 	// keyCredit is how much further ahead the frames that answer a key may spend.
 	keyCredit = 600 * time.Millisecond
+	// taps is how many presses of one key in a row always get a frame each.
+	taps = 10
 )
 
 // budget returns the bytes a second that animation may send to a window of so many cells.
@@ -57,7 +59,19 @@ type clock struct {
 	hurried   time.Time     // until when
 	cost      time.Duration // of drawing the last frame
 	turn      time.Time     // when explorers that share the cores leave time for the next
+	key       string        // the last one pressed
+	repeats   int           // of that key, in a row
 }
+
+// press notes a key, or with "" any other input.
+func (c *clock) press(key string) {
+	if c.repeats++; key != c.key || key == "" {
+		c.key, c.repeats = key, 0
+	}
+}
+
+// held reports whether a key has repeated more often than a person taps it.
+func (c *clock) held() bool { return c.repeats >= taps }
 
 func (c *clock) hurry(now time.Time) { c.hurried = now.Add(hurriedFor) }
 

@@ -4,13 +4,10 @@ package shell
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/tui/internal/form"
-	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -34,8 +31,6 @@ type Model struct {
 	dialogAt      layout.Rect
 	frame         string
 	clock         clock
-	lastKey       string
-	held          bool // the last key was the same as the one before
 }
 
 // New returns the root model over pages, of which the state's Tab comes first to the front.
@@ -110,7 +105,7 @@ func (m *Model) settle(expectMore bool) tea.Cmd {
 	start := time.Now()
 	next, now, slowLink := m.draw(), time.Now(), m.state.Theme.LowBandwidth
 	m.clock.cost = now.Sub(start)
-	if (slowLink || m.held) && m.frame != "" && m.clock.overdrawn(now) {
+	if (slowLink || m.clock.held()) && m.frame != "" && m.clock.overdrawn(now) {
 		expectMore = true // a held key would queue frames faster than the link drains them
 	} else {
 		m.clock.spend(now, changedBytes(m.frame, next), budget(slowLink, m.width*m.height))
@@ -147,100 +142,4 @@ func (m *Model) broadcast(msg tea.Msg) tea.Cmd {
 		cmds = append(cmds, page.Screen.Update(msg))
 	}
 	return tea.Batch(cmds...)
-}
-
-// onKeys takes apart keys that a slow link delivered in one piece.
-func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
-	if strings.HasPrefix(string(key.Runes), "11;rgb") {
-		return nil // a late answer about the background colour, not typing
-	}
-	m.state.Notice = screen.Notice{}
-	m.clock.hurry(time.Now())
-	m.held, m.lastKey = key.String() == m.lastKey, key.String()
-	if key.Type != tea.KeyRunes || key.Paste || key.Alt {
-		return m.onKey(key)
-	}
-	var cmds []tea.Cmd
-	for _, r := range key.Runes {
-		cmds = append(cmds, m.onKey(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}), m.turnPage())
-		m.state.Refresh()
-	}
-	return tea.Batch(cmds...)
-}
-
-func (m *Model) onKey(key tea.KeyMsg) tea.Cmd {
-	if key.Type == tea.KeyCtrlC {
-		return tea.Quit
-	}
-	cmd, _ := slices.Concat(m.localKeys(), m.globalKeys()).Dispatch(key)
-	return cmd
-}
-
-// localKeys returns the keys of whatever is in front. What cannot be seen takes none.
-func (m *Model) localKeys() keys.Table {
-	switch {
-	case m.tooSmall():
-		return nil
-	case m.state.Dialog != nil:
-		return m.state.Dialog.Keys()
-	}
-	return m.current().Keys()
-}
-
-func (m *Model) globalKeys() keys.Table {
-	const group = "Everywhere"
-	s := m.state
-	if s.Dialog != nil && !m.tooSmall() {
-		return nil
-	}
-	turn := func(direction int) tea.Cmd {
-		s.Show(m.pages[form.Cycle(m.front, direction, len(m.pages))].Tab)
-		return nil
-	}
-	table := keys.Table{
-		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Pair(turn, "shift+tab")},
-		{Keys: []string{"b"}, Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
-		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
-		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},
-	}
-	if m.CanSuspend {
-		table = append(table, keys.Binding{Keys: []string{"ctrl+z"}, Help: "suspend", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Suspend })})
-	}
-	return table
-}
-
-func (m *Model) toggleBraille() {
-	if m.state.Theme.ASCII {
-		m.state.Notify("Braille needs a UTF-8 terminal, and this one is in ASCII mode.")
-		return
-	}
-	m.state.Braille = !m.state.Braille
-}
-
-func (m *Model) openHelp() {
-	m.state.Open(newHelp(m.state, slices.Concat(m.current().Keys(), m.globalKeys())))
-}
-
-func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
-	m.held = false
-	if screen.Clicked(mouse) {
-		m.state.Notice = screen.Notice{}
-	}
-	switch {
-	case m.tooSmall():
-		return nil
-	case m.state.Dialog != nil:
-		mouse.X, mouse.Y = mouse.X-m.dialogAt.X, mouse.Y-m.dialogAt.Y
-		return m.state.Dialog.Update(mouse)
-	case mouse.Y >= headerHeight:
-		mouse.Y -= headerHeight
-		return m.current().Update(mouse)
-	case screen.Clicked(mouse):
-		for i, area := range m.tabAreas() {
-			if area.Contains(mouse.X, mouse.Y) {
-				m.state.Show(m.pages[i].Tab)
-			}
-		}
-	}
-	return nil
 }

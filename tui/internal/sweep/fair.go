@@ -11,6 +11,7 @@ import (
 	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // standing is a method's best cell so far. It is Missing until one has finished.
@@ -131,13 +132,8 @@ func (m *Model) bar(series int, fraction float64, converged bool, w int) string 
 func familyName(method string) string {
 	cell := result.Cell{Method: method}
 	name, extras, _ := strings.Cut(cell.Without(result.Axes...).Method, ":")
-	words := []string{titleOf(name, solve.Preconditioners()), titleOf(cell.Value(result.Inner), solve.Inners()), extras}
+	pair, _ := screen.Choose(solve.Preconditioners(), name)
+	inner, _ := screen.Choose(solve.Inners(), cell.Value(result.Inner))
+	words := []string{pair.Title, inner.Title, extras}
 	return safetext.Terminal(strings.Join(strings.Fields(strings.Join(words, " ")), " "))
-}
-
-func titleOf(name string, choices []solve.Choice) string {
-	if i := slices.IndexFunc(choices, func(c solve.Choice) bool { return c.Name == name }); i >= 0 {
-		return choices[i].Title
-	}
-	return name
 }

@@ -55,8 +55,8 @@ func (c Color) AppendSGR(dst []byte, background bool) []byte {
 	return strconv.AppendInt(dst, n, 10)
 }
 
-// Lipgloss returns c for use in a style.
-func (c Color) Lipgloss() lipgloss.TerminalColor {
+// styleColor returns c for use in a style.
+func (c Color) styleColor() lipgloss.TerminalColor {
 	switch {
 	case c == 0:
 		return lipgloss.NoColor{}

@@ -112,7 +112,7 @@ func (t *Theme) resolve(s swatch) Color {
 }
 
 // Style returns the style of text in colour c.
-func (t *Theme) Style(c Color) lipgloss.Style { return t.Plain.Foreground(c.Lipgloss()) }
+func (t *Theme) Style(c Color) lipgloss.Style { return t.Plain.Foreground(c.styleColor()) }
 
 // Series returns the colour of curve i, counted from 0. There are eight, then they repeat.
 func (t *Theme) Series(i int) Color { return t.series[i%len(t.series)] }

@@ -2,7 +2,6 @@ package theory
 
 import (
 	"strconv"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -47,16 +46,11 @@ func (m *Model) Keys() keys.Table {
 	then := func(action func()) func(tea.KeyMsg) tea.Cmd {
 		return keys.Run(func() { action(); m.poll() })
 	}
-	turn := func(direction int) tea.Cmd {
-		m.front = form.Cycle(m.front, direction, len(m.views))
-		return nil
-	}
-	choose := func(direction int) tea.Cmd {
+	turn := func(direction int) { m.front = form.Cycle(m.front, direction, len(m.views)) }
+	choose := func(direction int) {
 		m.state.StepSelection(direction)
 		m.poll()
-		return nil
 	}
-	digits := strings.Split("123456789"[:len(m.views)], "")
 	guarantee := keys.Binding{
 		Keys: []string{"g"}, Short: "guaranteed set-up", Group: group, Do: then(m.loadGuaranteed),
 		Help: "switch to rof with a ridge, where every assumption holds; again, to go back",
@@ -70,14 +64,11 @@ func (m *Model) Keys() keys.Table {
 			Keys: []string{" ", "enter"}, Label: "space", Short: "next colour", Help: "update the next colour, in the Colours view",
 			Group: group, Off: m.views[m.front].Name != coloursView.Name, Do: keys.Run(func() { m.presses++ }),
 		},
-		{Keys: []string{"left", "right"}, Label: "←/→", Short: "view", Help: "previous or next view", Group: group, Do: keys.Pair(turn, "left")},
-		{Keys: digits, Label: "1-" + strconv.Itoa(len(digits)), Help: "go to a view", Group: group, Do: func(key tea.KeyMsg) tea.Cmd {
-			m.front = int(key.Runes[0] - '1')
-			return nil
-		}},
+		{Keys: []string{"left", "right"}, Label: "←/→", Short: "view", Help: "previous or next view", Group: group, Do: keys.Step(turn, "left")},
+		keys.Binding{Help: "go to a view", Group: group}.Digits(len(m.views), func(index int) { m.front = index }),
 		{
 			Keys: []string{"up", "down", "[", "]"}, Label: "↑/↓", Short: "run", Help: "select a run; so do [ and ]",
-			Group: group, Off: len(m.state.Snapshot.Runs) < 2, Do: keys.Pair(choose, "up", "["),
+			Group: group, Off: len(m.state.Snapshot.Runs) < 2, Do: keys.Step(choose, "up", "["),
 		},
 		guarantee,
 		{

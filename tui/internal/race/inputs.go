@@ -1,0 +1,89 @@
+package race
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// inputName names a spec's sample or files.
+func inputName(spec problem.Spec) string {
+	paths := spec.Paths()
+	if len(paths) == 0 {
+		return safetext.Terminal(spec.Value(problem.KeySample))
+	}
+	names := make([]string, len(paths))
+	for i, path := range paths {
+		names[i] = safetext.Terminal(filepath.Base(path))
+	}
+	return strings.Join(names, ", ")
+}
+
+func sameInput(a, b problem.Spec) bool {
+	return a.Problem == b.Problem && slices.Equal(a.Paths(), b.Paths()) && inputName(a) == inputName(b)
+}
+
+// choices returns the problem on each of its samples, then on each file on offer.
+func (m *Model) choices() []problem.Spec {
+	current := m.spec()
+	sampled := current
+	if len(current.Paths()) > 0 {
+		sampled = withinLimit(m.Guest, problem.Spec{Problem: current.Problem})
+	}
+	var specs []problem.Spec
+	for _, name := range current.Kind().Samples {
+		if spec, err := sampled.With(problem.KeySample, name); err == nil {
+			specs = append(specs, spec)
+		}
+	}
+	offered := m.inputs
+	if m.Guest != nil {
+		offered = m.Guest.Inputs
+	}
+	for _, spec := range slices.Concat(offered, []problem.Spec{current}) {
+		listed := slices.ContainsFunc(specs, func(s problem.Spec) bool { return sameInput(s, spec) })
+		if spec.Problem == current.Problem && !listed {
+			specs = append(specs, spec)
+		}
+	}
+	return specs
+}
+
+// chooseInput races on another input, and keeps the present one on offer.
+func (m *Model) chooseInput(spec problem.Spec) error {
+	current := m.spec()
+	if at := slices.IndexFunc(m.inputs, func(s problem.Spec) bool { return sameInput(s, current) }); at >= 0 {
+		m.inputs[at] = current
+	} else if len(current.Paths()) > 0 && m.Snapshot.Phase != lab.Failed {
+		m.inputs = append(m.inputs, current)
+	}
+	return m.reload(func(s *lab.Setup) { s.Problem, s.MaxSide = spec, screen.InteractiveSide })
+}
+
+func (m *Model) inputField() form.Field {
+	about := "A generated sample."
+	if len(m.spec().Paths()) > 0 {
+		about = "Read from a file; i shows any notes on it."
+	}
+	if m.canOpenFiles() {
+		about += " o opens a file of your own."
+	}
+	return form.Field{
+		Label: labelInput, Value: inputName(m.spec()), About: about,
+		Step: func(direction int) tea.Cmd {
+			specs := m.choices()
+			if at := slices.IndexFunc(specs, func(s problem.Spec) bool { return sameInput(s, m.spec()) }); len(specs) > 1 {
+				m.Fail(m.chooseInput(specs[form.Cycle(at, direction, len(specs))]))
+			}
+			return nil
+		},
+	}
+}

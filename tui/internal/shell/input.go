@@ -1,0 +1,106 @@
+package shell
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// onKeys takes apart keys that a slow link delivered in one piece.
+func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
+	if strings.HasPrefix(string(key.Runes), "11;rgb") {
+		return nil // a late answer about the background colour, not typing
+	}
+	m.state.Notice = screen.Notice{}
+	m.clock.hurry(time.Now())
+	m.clock.press(key.String())
+	if key.Type != tea.KeyRunes || key.Paste || key.Alt {
+		return m.onKey(key)
+	}
+	var cmds []tea.Cmd
+	for _, r := range key.Runes {
+		cmds = append(cmds, m.onKey(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}), m.turnPage())
+		m.state.Refresh()
+	}
+	return tea.Batch(cmds...)
+}
+
+func (m *Model) onKey(key tea.KeyMsg) tea.Cmd {
+	if key.Type == tea.KeyCtrlC {
+		return tea.Quit
+	}
+	cmd, _ := slices.Concat(m.localKeys(), m.globalKeys()).Dispatch(key)
+	return cmd
+}
+
+// localKeys returns the keys of whatever is in front. What cannot be seen takes none.
+func (m *Model) localKeys() keys.Table {
+	switch {
+	case m.tooSmall():
+		return nil
+	case m.state.Dialog != nil:
+		return m.state.Dialog.Keys()
+	}
+	return m.current().Keys()
+}
+
+func (m *Model) globalKeys() keys.Table {
+	const group = "Everywhere"
+	s := m.state
+	if s.Dialog != nil && !m.tooSmall() {
+		return nil
+	}
+	turn := func(direction int) { s.Show(m.pages[form.Cycle(m.front, direction, len(m.pages))].Tab) }
+	table := keys.Table{
+		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Step(turn, "shift+tab")},
+		{Keys: []string{"b"}, Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
+		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
+		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},
+	}
+	if m.CanSuspend {
+		table = append(table, keys.Binding{Keys: []string{"ctrl+z"}, Help: "suspend", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Suspend })})
+	}
+	return table
+}
+
+func (m *Model) toggleBraille() {
+	if m.state.Theme.ASCII {
+		m.state.Notify("Braille needs a UTF-8 terminal, and this one is in ASCII mode.")
+		return
+	}
+	m.state.Braille = !m.state.Braille
+}
+
+func (m *Model) openHelp() {
+	m.state.Open(newHelp(m.state, slices.Concat(m.current().Keys(), m.globalKeys())))
+}
+
+func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
+	m.clock.press("")
+	if screen.Clicked(mouse) {
+		m.state.Notice = screen.Notice{}
+	}
+	switch {
+	case m.tooSmall():
+		return nil
+	case m.state.Dialog != nil:
+		mouse.X, mouse.Y = mouse.X-m.dialogAt.X, mouse.Y-m.dialogAt.Y
+		return m.state.Dialog.Update(mouse)
+	case mouse.Y >= headerHeight:
+		mouse.Y -= headerHeight
+		return m.current().Update(mouse)
+	case screen.Clicked(mouse):
+		for i, area := range m.tabAreas() {
+			if area.Contains(mouse.X, mouse.Y) {
+				m.state.Show(m.pages[i].Tab)
+			}
+		}
+	}
+	return nil
+}
