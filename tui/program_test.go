@@ -146,3 +146,19 @@ func BenchmarkFrame(b *testing.B) {
 		}
 	})
 }
+
+func TestAHeldKeyIsLightOnTheLink(t *testing.T) {
+	testenv.Slow(t)
+	l := connect(t, tui.Options{})
+	l.sendAndAwait(t, uitest.Key("!"), "finished")
+	go func() {
+		for repeat := time.Tick(time.Second / 30); t.Context().Err() == nil; <-repeat {
+			l.Send(uitest.Key("]"))
+		}
+	}()
+	time.Sleep(2 * time.Second) // the first presses may spend ahead
+	rate := l.rate(4 * time.Second)
+	if t.Logf("%.0f KB/s", rate); rate >= 250 {
+		t.Errorf("sent %.0f KB/s", rate)
+	}
+}
