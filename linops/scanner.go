@@ -77,8 +77,8 @@ func (s Scanner) validateFan() error {
 		return fmt.Errorf("the detector distance %g is under the source distance %g: "+
 			"measure it from the source, not from the axis", s.DetectorDistance, s.SourceDistance)
 	case s.Beam == CurvedFan && reach/s.DetectorDistance >= math.Pi/2:
-		return fmt.Errorf("%d cells of pitch %g make a fan of 180° or more: the pitch is a length, not an angle",
-			s.Cells, s.Pitch)
+		return fmt.Errorf("%d cells of pitch %.4g at the offset %g make a fan of 180° or more: both are lengths, not angles",
+			s.Cells, s.Pitch, s.Offset)
 	}
 	return nil
 }

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Best returns the fastest method known for p's structure. It needs no tuning.
+// Best returns the fastest method known to be reliable for p's structure. It
+// needs no tuning.
 func Best(p Problem) Method {
 	// On a general matrix a few epochs of BCD can diverge, which PDHG cannot.
 	m := Method{Preconditioner: PDHG}

@@ -31,7 +31,7 @@ func newRunCommand() *cobra.Command {
 		Use:   "run PROBLEM [FILE...]",
 		Short: "Solve a problem, or compare methods on it",
 		Long: `Solve a problem and print a table or JSON. With no FILE it uses a sample, and
-with no --method the fastest method known for the problem.
+with no --method the fastest reliable one for the problem.
 
 A lone run stops on its own certified gap. Several are measured against one
 reference solve, or against --optimum.

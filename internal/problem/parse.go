@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	positive    = number("a number above 0", func(v float64) bool { return v > 0 })
+	positive    = number("a number above 0, from 1e-100 to 1e100", func(v float64) bool { return v >= 1e-100 && v <= 1e100 })
 	notNegative = number("a number from 0 up", func(v float64) bool { return v >= 0 })
 	finite      = number("a finite number", func(float64) bool { return true })
 )

@@ -34,6 +34,7 @@ func TestMistakesAreNamedWithoutReadingAFile(t *testing.T) {
 		{spec("emd", "a.png"), "emd takes FROM and TO"},
 		{spec("toy", "a.png"), "toy takes no file"},
 		{spec("tvl1 lambda=0"), `--lambda "0": use a number above 0`},
+		{spec("rof lambda=1e-300"), `--lambda "1e-300": use a number above 0, from 1e-100 to 1e100`},
 		{spec("tvl1 lambda=NaN"), `--lambda "NaN": use a number above 0`},
 		{spec("tvl1 lambda=0,01"), "decimal point, such as 0.01"},
 		{spec("tvl1 lambda="), "--lambda is empty"},
