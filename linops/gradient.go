@@ -65,8 +65,12 @@ func (d *Gradient) Apply(dst, x []float64) {
 
 // Adjoint sets dst = Dᵀ·y.
 func (d *Gradient) Adjoint(dst, y []float64) {
-	n, cols := len(dst), d.Cols
 	clear(dst)
+	d.addAdjoint(dst, y)
+}
+
+func (d *Gradient) addAdjoint(dst, y []float64) {
+	n, cols := len(dst), d.Cols
 	for start := 0; start < n; start += cols {
 		if !d.endsLayer(start) {
 			d.spread(dst[start:start+cols], dst[start+cols:], y, start)

@@ -49,7 +49,7 @@ func operators() map[string]linops.Operator {
 		"large signed":   fromDense(205, 210, randomValues(random, 210*205, -1)),
 		"large zero":     foreign{fromDense(201, 201, make([]float64, 201*201))},
 		"large foreign":  foreign{&linops.Gradient{Rows: 14, Cols: 15}},
-		"stack":          linops.Stack{fromDense(4, 6, randomValues(random, 24, 0)), &linops.Gradient{Rows: 2, Cols: 3}},
+		"stack":          linops.Stack{fromDense(4, 6, randomValues(random, 24, 0)), &linops.Gradient{Rows: 2, Cols: 3}, &linops.Divergence{Rows: 1, Cols: 3, H: 0.1}},
 	}
 	for _, size := range [][2]int{{1, 1}, {1, 6}, {6, 1}, {3, 5}, {4, 4}} {
 		rows, cols := size[0], size[1]

@@ -71,6 +71,10 @@ func (s *Sparse) Apply(dst, x []float64) {
 // Adjoint sets dst = Aᵀ·y.
 func (s *Sparse) Adjoint(dst, y []float64) {
 	clear(dst)
+	s.addAdjoint(dst, y)
+}
+
+func (s *Sparse) addAdjoint(dst, y []float64) {
 	for i := range s.rows {
 		columns, values := s.Row(i)
 		kernel.SparseAdd(dst, y[i], columns, values)

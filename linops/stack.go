@@ -3,6 +3,7 @@ package linops
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -49,22 +50,30 @@ func (s Stack) Apply(dst, x []float64) {
 	}
 }
 
-// terms lends Adjoint its work vector, since goroutines may share a Stack.
-var terms = sync.Pool{New: func() any { return new([]float64) }}
-
 // Adjoint sets dst = Σ Aₖᵀ·yₖ.
 func (s Stack) Adjoint(dst, y []float64) {
-	lent := terms.Get().(*[]float64)
-	defer terms.Put(lent)
-	if cap(*lent) < len(dst) {
-		*lent = make([]float64, len(dst))
-	}
-	term := (*lent)[:len(dst)]
 	clear(dst)
 	for _, a := range s {
 		rows, _ := a.Dims()
-		a.Adjoint(term, y[:rows])
-		floats.Add(dst, term)
+		switch a := a.(type) {
+		case *Sparse:
+			a.addAdjoint(dst, y[:rows])
+		case *Gradient:
+			a.addAdjoint(dst, y[:rows])
+		default:
+			addAdjoint(dst, a, y[:rows])
+		}
 		y = y[rows:]
 	}
+}
+
+// terms lends addAdjoint its work vector, since goroutines may share a Stack.
+var terms = sync.Pool{New: func() any { return new([]float64) }}
+
+func addAdjoint(dst []float64, a Operator, y []float64) {
+	term := terms.Get().(*[]float64)
+	defer terms.Put(term)
+	*term = slices.Grow((*term)[:0], len(dst))[:len(dst)]
+	a.Adjoint(*term, y)
+	floats.Add(dst, *term)
 }
