@@ -5,8 +5,8 @@ package main
 import (
 	"os"
 
-	"github.com/saddle/saddle/internal/cli"
-	"github.com/saddle/saddle/internal/noquery"
+	"github.com/saddle/saddle/internal/app/cli"
+	"github.com/saddle/saddle/internal/app/noquery"
 )
 
 func main() {

@@ -15,8 +15,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/saddle/saddle/internal/noquery"
-	"github.com/saddle/saddle/internal/ptytest"
+	"github.com/saddle/saddle/internal/app/noquery"
+	"github.com/saddle/saddle/internal/testing/ptytest"
 )
 
 // TestMain puts this binary on the PATH as saddle.

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/saddle/saddle/internal/format"
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/files/format"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )

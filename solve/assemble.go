@@ -3,9 +3,9 @@ package solve
 import (
 	"math"
 
-	"github.com/saddle/saddle/internal/fused"
-	"github.com/saddle/saddle/internal/grid"
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/solve/internal/fused"
 )
 
 // machine is what a solver runs on.

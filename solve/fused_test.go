@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/saddle/saddle/internal/grid"
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/internal/kernel/grid"
 	"gonum.org/v1/gonum/floats"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/samples"
 	"github.com/saddle/saddle/solve"
 )

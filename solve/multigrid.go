@@ -3,11 +3,11 @@ package solve
 import (
 	"errors"
 
-	"github.com/saddle/saddle/internal/grid"
 	"github.com/saddle/saddle/internal/kernel"
-	"github.com/saddle/saddle/internal/poisson"
+	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/poisson"
 	"gonum.org/v1/gonum/floats"
 )
 

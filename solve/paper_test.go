@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saddle/saddle/internal/format"
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/files/format"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/samples"
 	"github.com/saddle/saddle/solve"
 )

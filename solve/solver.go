@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/saddle/saddle/internal/grid"
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/internal/kernel/grid"
 )
 
 // engine holds the iterates and takes the steps.

@@ -3,10 +3,10 @@ package solve
 import (
 	"fmt"
 
-	"github.com/saddle/saddle/internal/fused"
-	"github.com/saddle/saddle/internal/grid"
+	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/fused"
 )
 
 // The functions here recognise the problems that have fused kernels and bounds

@@ -3,7 +3,7 @@ package solve
 import (
 	"math"
 
-	"github.com/saddle/saddle/internal/fused"
+	"github.com/saddle/saddle/solve/internal/fused"
 	"gonum.org/v1/gonum/floats"
 )
 

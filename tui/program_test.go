@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui"
 	"github.com/saddle/saddle/tui/internal/uitest"

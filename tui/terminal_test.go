@@ -5,8 +5,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/saddle/saddle/internal/problem"
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/tui"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )

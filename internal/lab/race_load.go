@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 // referencePatience is how long a race waits for its reference.

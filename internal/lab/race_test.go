@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 

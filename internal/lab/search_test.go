@@ -5,7 +5,7 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 )

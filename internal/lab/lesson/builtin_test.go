@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/linops"
 )
 

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 

@@ -9,8 +9,8 @@ package lesson
 import (
 	"fmt"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 )
 

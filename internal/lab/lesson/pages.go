@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/files/format/text"
 )
 
 const maxChoices = 6

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
 const small = `saddle lesson 1

@@ -15,8 +15,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/saddle/saddle/internal/format/text"
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
 const maxBytes = 1 << 16

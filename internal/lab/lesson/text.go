@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/solve"
 )

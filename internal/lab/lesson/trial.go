@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/study"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/saddle/saddle/internal/format/text"
+	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/solve"
 )
 

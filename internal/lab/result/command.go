@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/problem"
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 // GoalFlags spells the parts of a goal that are not defaults as flags.

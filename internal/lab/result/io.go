@@ -11,9 +11,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/saddle/saddle/internal/atomicfile"
-	"github.com/saddle/saddle/internal/format/text"
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/atomicfile"
+	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/solve"
 )
 

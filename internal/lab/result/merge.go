@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
 // Merge joins two results of the same problem. Where both ran a cell, the run

@@ -3,7 +3,7 @@ package study
 import (
 	"math"
 
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve"
 )

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 )
 

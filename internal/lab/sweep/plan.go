@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 )
 

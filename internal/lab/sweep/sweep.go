@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/solve"
 )
 

@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
-	"github.com/saddle/saddle/internal/testenv"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 )
 

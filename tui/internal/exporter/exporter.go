@@ -11,10 +11,10 @@ import (
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/internal/atomicfile"
-	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/files/atomicfile"
+	"github.com/saddle/saddle/internal/lab/export"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/problem"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/screen"

@@ -5,8 +5,8 @@ package heatmap
 import (
 	"slices"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/tui/internal/canvas"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/theme"

@@ -1,9 +1,9 @@
 package heatmap
 
 import (
-	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/canvas"
 	"github.com/saddle/saddle/tui/internal/layout"

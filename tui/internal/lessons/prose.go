@@ -8,8 +8,8 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/lesson"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
 const parentName = ".."

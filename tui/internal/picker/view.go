@@ -7,7 +7,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/saddle/saddle/internal/safetext"
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saddle/saddle/internal/export"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/tui/internal/exporter"
 )

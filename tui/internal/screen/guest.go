@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 // Guest limits an explorer that runs for someone on another machine.

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/saddle/saddle/internal/export"
+	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/screen"

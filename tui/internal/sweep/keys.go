@@ -3,8 +3,8 @@ package sweep
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/internal/export"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"

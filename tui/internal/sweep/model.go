@@ -12,8 +12,8 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/internal/export"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"

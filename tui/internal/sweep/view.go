@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/internal/safetext"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
 )

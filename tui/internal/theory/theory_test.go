@@ -9,7 +9,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/problem"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/theme"

@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/export"
+	"github.com/saddle/saddle/internal/lab/lesson"
+	"github.com/saddle/saddle/tui"
+)
+
+type lessonCommand struct {
+	list, source, check bool
+	display             displayFlags
+}
+
+func newLessonCommand() *cobra.Command {
+	var c lessonCommand
+	cmd := &cobra.Command{
+		Use:        "lesson [N|FILE]",
+		SuggestFor: []string{"learn", "teach", "tutorial"},
+		Short:      "Open a lesson on why preconditioning works",
+		Long: `Open a built-in lesson by its number, a lesson from a text file, or the list of
+them. Each runs an experiment, asks for a prediction, lets you turn one knob,
+and explains what was measured. To write one, start from a copy of another.`,
+		Example: `  saddle lesson
+  saddle lesson 3
+  saddle lesson --list
+  saddle lesson 3 --source > mine.txt
+  saddle lesson mine.txt --check
+  saddle lesson mine.txt`,
+		ValidArgsFunction: completeLesson,
+		RunE:              c.run,
+	}
+	cmd.Flags().BoolVar(&c.list, "list", false, "list the built-in lessons")
+	cmd.Flags().BoolVar(&c.source, "source", false, "print the text of built-in lesson N, to start your own from")
+	cmd.Flags().BoolVar(&c.check, "check", false, "run the experiment at every value of the knob, print its table and test its claims")
+	c.display.addFlags(cmd)
+	return cmd
+}
+
+func completeLesson(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var numbers []string
+	for i, l := range lesson.Builtin() {
+		numbers = append(numbers, cobra.CompletionWithDesc(strconv.Itoa(i+1), l.Title))
+	}
+	return numbers, cobra.ShellCompDirectiveDefault
+}
+
+func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
+	name := ""
+	if len(args) > 0 {
+		name = args[0]
+	}
+	index, err := lesson.Number(name)
+	switch {
+	case err != nil:
+		return usage(err)
+	case len(args) > 1:
+		return usagef("lesson takes one number or file, but got %d", len(args))
+	case c.list && (len(args) > 0 || c.source || c.check):
+		return usagef("--list takes no lesson and no other action: give it alone")
+	case c.source && c.check:
+		return usagef("--source and --check do not go together: give one")
+	case c.source && index < 0:
+		return usagef("--source prints a built-in lesson: give its number, as in saddle lesson 1 --source")
+	case c.check && name == "":
+		return usagef("--check needs a lesson: give its number or file")
+	case c.list:
+		listLessons(cmd.OutOrStdout())
+		return nil
+	case c.source:
+		_, err := io.WriteString(cmd.OutOrStdout(), lesson.Source(index))
+		return err
+	case c.check:
+		return checkLesson(cmd, name)
+	case !isTerminal(os.Stdin) || !isTerminal(os.Stdout):
+		return usagef("a lesson needs a terminal (over SSH, use ssh -t); without one, try --list or --check")
+	}
+	return c.display.explore(cmd, tui.Options{Screen: "lessons", Lesson: name})
+}
+
+func listLessons(w io.Writer) {
+	for i, l := range lesson.Builtin() {
+		fmt.Fprintf(w, "%d  %s\n   %s\n", i+1, l.Title, l.Summary)
+	}
+}
+
+func checkLesson(cmd *cobra.Command, name string) error {
+	l, err := lesson.Find(name)
+	if err != nil {
+		return err
+	}
+	findings, err := l.Measure(cmd.Context(), lab.RaceOptions{})
+	if err != nil {
+		return err
+	}
+	table := lessonTable(l, findings)
+	claims, mistakes := findings.Check()
+	if len(mistakes) == 0 {
+		table.Notes = []string{
+			"The right prediction: " + l.Choices[findings.Right()[0]].Text,
+			fmt.Sprintf("Claims tested: %d. Each holds wherever it is shown.", claims),
+		}
+	}
+	if err := table.Write(cmd.OutOrStdout(), export.Text); err != nil || len(mistakes) == 0 {
+		return err
+	}
+	for _, mistake := range mistakes {
+		note(cmd, mistake.Error())
+	}
+	return exitFailure
+}
+
+// lessonTable holds each run's iterations and the lesson's own rows, by the knob's value.
+func lessonTable(l *lesson.Lesson, f *lesson.Findings) export.Table {
+	table := export.Table{Title: l.Title, Columns: []export.Column{{Name: l.Knob.Name}}}
+	for _, label := range l.Knob.Labels {
+		table.Columns = append(table.Columns, export.Column{Name: label, Numeric: true})
+	}
+	for row, label := range l.Labels() {
+		cells := []string{label}
+		for at := range l.Knob.Values {
+			cells = append(cells, f.Cell(row, at))
+		}
+		table.Rows = append(table.Rows, cells)
+	}
+	return table
+}

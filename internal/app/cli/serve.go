@@ -1,0 +1,168 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"log"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/saddle/saddle/internal/app/server"
+	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/tui"
+)
+
+// leastMaxSize leaves room for the built-in lessons.
+const leastMaxSize = 64
+
+type serveCommand struct {
+	listen  string
+	config  server.Config
+	guest   tui.Guest
+	threads int
+	inputs  []string
+	lessons []string
+	problem problemFlags
+	display displayFlags
+}
+
+func newServeCommand() *cobra.Command {
+	c := serveCommand{
+		config: server.Config{MaxGuests: 64, Idle: 30 * time.Minute},
+		guest:  tui.Guest{MaxSize: 256, MaxRuns: lab.MaxRuns, RunTimeout: time.Minute},
+	}
+	cmd := &cobra.Command{
+		Use:   "serve [PROBLEM [FILE...]]",
+		Short: "Serve the explorer over SSH",
+		Long: `Serve the explorer to guests who connect with plain ssh. Each gets an explorer
+of their own, which opens on PROBLEM if you name one. Guests can use the
+samples, the lessons and the inputs named here, and no other file.`,
+		Example: `  saddle serve --no-auth
+  saddle serve --listen :2222 --authorized-keys class.pub
+  saddle serve tvl1 photo.png --input emd=a.png,b.png --no-auth`,
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.listen, "listen", "127.0.0.1:2222", "the `ADDRESS` to listen on; :2222 is every interface")
+	flags.StringVar(&c.config.AuthorizedKeys, "authorized-keys", "", "let in the public keys in this `FILE`")
+	flags.BoolVar(&c.config.NoAuth, "no-auth", false, "let in anyone who can reach the address")
+	flags.StringVar(&c.config.HostKey, "host-key", "", "the server's private key `FILE`, made if absent (default: saddle/host_key in your configuration folder)")
+	flags.StringArrayVar(&c.inputs, "input", nil, "offer guests another input, as `PROBLEM=FILE` or PROBLEM=FILE,FILE; repeats")
+	flags.StringArrayVar(&c.lessons, "lesson", nil, "offer guests the lesson in this `FILE`; repeats")
+	countFlag(cmd, &c.config.MaxGuests, "max-guests", 1, "the most guests at once")
+	countFlag(cmd, &c.guest.MaxSize, "max-size", leastMaxSize, "the longest side of a guest's problem")
+	countFlag(cmd, &c.guest.MaxRuns, "max-runs", 1, "the most runs in a guest's race")
+	durationFlag(cmd, &c.guest.RunTimeout, "timeout", "stop a guest's run after this much solving")
+	durationFlag(cmd, &c.config.Idle, "idle-timeout", "disconnect a guest who presses no key for this long")
+	addThreadsFlag(cmd, &c.threads)
+	c.problem.addFlags(cmd)
+	c.display.addFlags(cmd)
+	return cmd
+}
+
+func (c *serveCommand) run(cmd *cobra.Command, args []string) error {
+	if err := c.validate(); err != nil {
+		return err
+	}
+	explorer, err := c.explorer(cmd, args)
+	if err != nil {
+		return err
+	}
+	if c.config.HostKey == "" {
+		folder, err := os.UserConfigDir()
+		if err != nil {
+			return fmt.Errorf("no folder for the host key (%w); give --host-key FILE", err)
+		}
+		c.config.HostKey = filepath.Join(folder, "saddle", "host_key")
+	}
+	c.config.Explorer, c.config.Log = explorer, log.New(cmd.ErrOrStderr(), "", log.LstdFlags)
+	s, err := server.New(c.config)
+	if err != nil {
+		return err
+	}
+	listener, err := net.Listen("tcp", c.listen)
+	if err != nil {
+		return fmt.Errorf("cannot listen on %s (%w); choose another address with --listen", c.listen, errors.Unwrap(err))
+	}
+	c.announce(cmd, listener.Addr().(*net.TCPAddr), s.Fingerprint())
+	return s.Serve(cmd.Context(), listener)
+}
+
+func (c *serveCommand) validate() error {
+	switch keys := c.config.AuthorizedKeys != ""; {
+	case !keys && !c.config.NoAuth:
+		return usagef("say who may connect: --authorized-keys FILE, or --no-auth to let anyone in")
+	case keys && c.config.NoAuth:
+		return usagef("--authorized-keys and --no-auth contradict each other; give one")
+	case c.guest.MaxRuns > lab.MaxRuns:
+		return usagef("--max-runs %d: a race holds at most %d", c.guest.MaxRuns, lab.MaxRuns)
+	}
+	if _, _, err := net.SplitHostPort(c.listen); err != nil {
+		return usagef("--listen %s: give HOST:PORT, or :PORT for every interface", safetext.Shell(c.listen))
+	}
+	return nil
+}
+
+// explorer returns the options of every guest's explorer. It reads each input,
+// so that a bad file is the host's error and not the class's.
+func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options, error) {
+	o := c.display.apply(tui.Options{Guest: &c.guest, Cores: tui.NewCores(c.threads), Lessons: c.lessons})
+	if len(args) == 0 {
+		args = []string{problem.Kinds()[0].Name}
+	}
+	first, err := c.problem.spec(cmd, args)
+	if err != nil {
+		return o, err
+	}
+	if first.Set[problem.KeySize] != "" && first.Size() > c.guest.MaxSize {
+		return o, usagef("--size %d is over the guests' limit of %d; raise --max-size too", first.Size(), c.guest.MaxSize)
+	}
+	specs := []problem.Spec{first}
+	for _, text := range c.inputs {
+		spec, err := parseInput(text)
+		if err != nil {
+			return o, usagef("--input %s: %w", safetext.Shell(text), err)
+		}
+		specs = append(specs, spec)
+	}
+	for _, spec := range specs {
+		if len(spec.Paths()) == 0 {
+			continue
+		}
+		if err := checkFiles(cmd, spec); err != nil {
+			return o, err
+		}
+		c.guest.Inputs = append(c.guest.Inputs, inputOf(spec))
+	}
+	o.Input = inputOf(first)
+	return o, nil
+}
+
+func parseInput(text string) (problem.Spec, error) {
+	name, files, _ := strings.Cut(text, "=")
+	if files == "" {
+		return problem.Spec{}, errors.New("give PROBLEM=FILE, such as tvl1=photo.png")
+	}
+	spec := problem.Spec{Problem: name}
+	spec.Files = strings.SplitN(files, ",", max(1, len(spec.Kind().Files)))
+	return spec, spec.Validate()
+}
+
+func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, fingerprint string) {
+	host := address.IP.String()
+	if name, err := os.Hostname(); err == nil && address.IP.IsUnspecified() {
+		host = name
+	}
+	note(cmd, fmt.Sprintf("listening on %s; connect with: ssh -p %d %s", address, address.Port, host))
+	note(cmd, "the host key's fingerprint is "+fingerprint)
+	if c.config.NoAuth && !address.IP.IsLoopback() {
+		note(cmd, "with --no-auth, anyone who can reach this address can use this machine's cores")
+	}
+}

@@ -1,0 +1,125 @@
+// Package server serves the explorer over SSH. A guest gets one terminal
+// session with an explorer of their own: no command, file transfer or forwarded
+// port.
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"net"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/charmbracelet/ssh"
+	"github.com/charmbracelet/wish"
+	gossh "golang.org/x/crypto/ssh"
+
+	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/tui"
+)
+
+// spareThreads may run beside the solvers, which fill every core. Without them a
+// key waits for a solver at each goroutine that it passes through.
+const spareThreads = 4
+
+// Config describes a server.
+type Config struct {
+	AuthorizedKeys string // the file of public keys that may connect
+	NoAuth         bool   // let anyone in instead
+	HostKey        string // the file of the private key; made if absent
+	MaxGuests      int
+	Idle           time.Duration // with no key pressed; 0 is no limit
+	Explorer       tui.Options   // of every guest; must have Guest and Cores set
+	Log            *log.Logger
+}
+
+// Server is an SSH server, ready to serve once.
+type Server struct {
+	config  Config
+	ssh     *ssh.Server
+	hostKey gossh.Signer
+	open    func(tui.Options) (explorer, error)
+
+	connections chan struct{} // one element for each that is open
+	guests      chan struct{} // one for each explorer
+	live        sync.WaitGroup
+	closing     context.Context
+}
+
+// New checks the configuration and loads or makes the host key.
+func New(c Config) (*Server, error) {
+	if c.Explorer.Guest == nil || c.Explorer.Cores == nil || (c.AuthorizedKeys != "") == c.NoAuth {
+		return nil, errors.New("a server needs guests' limits, cores to share, and either authorized keys or no authentication")
+	}
+	s := &Server{
+		config:      c,
+		open:        func(o tui.Options) (explorer, error) { return tui.New(o) },
+		connections: make(chan struct{}, c.MaxGuests+spareConnections),
+		guests:      make(chan struct{}, c.MaxGuests),
+	}
+	options := []ssh.Option{wish.WithVersion("saddle"), wish.WithMiddleware(func(ssh.Handler) ssh.Handler { return s.host }), s.confine}
+	if !c.NoAuth {
+		if err := checkAuthorizedKeys(c.AuthorizedKeys); err != nil {
+			return nil, err
+		}
+		options = append(options, wish.WithPublicKeyAuth(s.authorize))
+	}
+	// What would fail for every guest should fail now.
+	trial := c.Explorer
+	trial.Renderer = newRenderer(nil, "dumb")
+	model, err := s.open(trial)
+	if err != nil {
+		return nil, err
+	}
+	model.Close()
+	if s.hostKey, err = loadHostKey(c.HostKey); err != nil {
+		return nil, err
+	}
+	s.ssh, err = wish.NewServer(options...)
+	return s, err
+}
+
+// confine offers sessions and nothing else.
+func (s *Server) confine(server *ssh.Server) error {
+	server.AddHostKey(s.hostKey)
+	server.ConnCallback = s.admit
+	server.ChannelHandlers = map[string]ssh.ChannelHandler{"session": oneSession}
+	server.RequestHandlers = map[string]ssh.RequestHandler{}
+	server.SubsystemHandlers = map[string]ssh.SubsystemHandler{}
+	server.ConnectionFailedCallback = func(conn net.Conn, err error) {
+		if errors.As(err, new(*gossh.ServerAuthError)) {
+			s.logf(conn.RemoteAddr(), "refused: no authorized key")
+		}
+	}
+	return nil
+}
+
+// Fingerprint is what a guest's ssh shows on first connecting.
+func (s *Server) Fingerprint() string { return gossh.FingerprintSHA256(s.hostKey.PublicKey()) }
+
+// Serve takes guests until ctx ends. It then restores their terminals, tells
+// them why, and returns once all have gone.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	cores := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(cores + spareThreads)
+	defer runtime.GOMAXPROCS(cores)
+
+	var stop context.CancelFunc
+	s.closing, stop = context.WithCancel(ctx)
+	context.AfterFunc(s.closing, func() { _ = listener.Close() })
+	err := s.ssh.Serve(countingListener{listener, &s.live})
+	stop()
+	s.live.Wait()
+	if ctx.Err() != nil {
+		s.config.Log.Print("shut down")
+		return nil //nolint:nilerr // the listener was closed on request
+	}
+	return err
+}
+
+func (s *Server) logf(guest net.Addr, format string, args ...any) {
+	s.config.Log.Print(guest, " ", safetext.Terminal(fmt.Sprintf(format, args...)))
+}

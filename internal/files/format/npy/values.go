@@ -1,0 +1,119 @@
+package npy
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/saddle/saddle/internal/files/format/limits"
+)
+
+const chunkItems = 1 << 13
+
+// ReadValues reads the array that follows the header, in row-major order. Size
+// is the length of the file, or 0 if unknown: memory follows it or the bytes
+// that arrive, never the header's word alone.
+func (h Header) ReadValues(r io.Reader, size int64) ([]float64, error) {
+	count := h.Shape.Len()
+	if size > 0 && size < int64(count)*int64(h.dtype.size) {
+		return nil, limits.ErrTruncated
+	}
+	values, err := h.dtype.read(r, count, size)
+	if err != nil {
+		return nil, err
+	}
+	// Reading to the end also has gzip verify its checksum.
+	if _, err := io.ReadFull(r, make([]byte, 1)); err == nil {
+		return nil, fmt.Errorf("more data follows the array of shape %v; save one array to a file", h.Shape)
+	} else if !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if h.fortran {
+		values = toRowMajor(values, h.Shape)
+	}
+	if at := slices.IndexFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); at >= 0 {
+		return nil, fmt.Errorf("the value at index %v, counting from 0, is %v; replace it, as numpy.nan_to_num does", h.Shape.index(at), values[at])
+	}
+	return values, nil
+}
+
+func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
+	if d.decode == nil {
+		items, err := limits.ReadAll(io.LimitReader(r, int64(count)*int64(d.size)), size)
+		if err != nil {
+			return nil, err
+		}
+		items = items[:len(items)/d.size*d.size]
+		d.toLittleEndian(items)
+		r, d = bytes.NewReader(items), dtype{size: d.size, decode: longDouble(items)}
+	}
+	values := make([]float64, 0, min(int64(count), size))
+	buffer := make([]byte, min(count, chunkItems)*d.size)
+	for len(values) < count {
+		items := buffer[:min(count-len(values), chunkItems)*d.size]
+		if err := readFull(r, items); err != nil {
+			return nil, err
+		}
+		d.toLittleEndian(items)
+		for ; len(items) > 0; items = items[d.size:] {
+			values = append(values, d.decode(items))
+		}
+	}
+	return values, nil
+}
+
+// toRowMajor reorders values whose first axis varies fastest.
+func toRowMajor(values []float64, shape Shape) []float64 {
+	out := make([]float64, 0, len(values))
+	axes := slices.DeleteFunc(slices.Clone(shape), func(length int) bool { return length == 1 })
+	var gather func(axes Shape, from, stride int)
+	gather = func(axes Shape, from, stride int) {
+		if len(axes) == 0 {
+			out = append(out, values[from])
+			return
+		}
+		for i := range axes[0] {
+			gather(axes[1:], from+i*stride, stride*axes[0])
+		}
+	}
+	gather(axes, 0, 1)
+	return out
+}
+
+func (s Shape) index(at int) Shape {
+	index := make(Shape, len(s))
+	for axis, length := range slices.Backward(s) {
+		index[axis], at = at%length, at/length
+	}
+	return index
+}
+
+// Write stores row-major values as an array of float64.
+func Write(w io.Writer, values []float64, shape Shape) error {
+	if shape.Len() != len(values) {
+		return fmt.Errorf("%d values do not fill an array of shape %v", len(values), shape)
+	}
+	const prefix, alignment = len(Magic) + 4, 64
+	dictionary := fmt.Appendf(nil, "{'descr': '<f8', 'fortran_order': False, 'shape': %v, }", shape)
+	for (prefix+len(dictionary)+1)%alignment != 0 {
+		dictionary = append(dictionary, ' ')
+	}
+	dictionary = append(dictionary, '\n')
+	buffer := append(le.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(dictionary))), dictionary...)
+	if _, err := w.Write(buffer); err != nil {
+		return err
+	}
+	for chunk := range slices.Chunk(values, chunkItems) {
+		buffer = buffer[:0]
+		for _, v := range chunk {
+			buffer = le.AppendUint64(buffer, math.Float64bits(v))
+		}
+		if _, err := w.Write(buffer); err != nil {
+			return err
+		}
+	}
+	return nil
+}

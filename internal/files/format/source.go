@@ -1,0 +1,154 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/market"
+	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/internal/files/format/picture"
+	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/files/safetext"
+)
+
+const headBytes = 1 << 12
+
+type kind int
+
+const (
+	pictureFile kind = iota
+	npyFile
+	marketFile
+	tableFile
+)
+
+// source is an input of known kind, unzipped and, if it is text, in UTF-8.
+type source struct {
+	*bufio.Reader
+	kind  kind
+	size  int64 // on disk, or 0 where that says nothing of the content
+	notes []string
+}
+
+// readFile runs read on the file at path, and puts its name on errors and notes.
+func readFile[T Grid | Vector | Matrix](path string, read func(*source) (T, error)) (result T, notes []string, err error) {
+	name := safetext.Terminal(path)
+	if path == "" {
+		name = `""`
+	}
+	defer func() {
+		if err != nil {
+			var zero T
+			result, err = zero, fmt.Errorf("%s: %w", name, explain(err))
+		}
+	}()
+	file, err := os.Open(path)
+	if err != nil {
+		return result, nil, err
+	}
+	defer file.Close() //nolint:errcheck // nothing was written
+	s, err := openSource(file)
+	if err != nil {
+		return result, nil, err
+	}
+	result, err = read(s)
+	for _, note := range s.notes {
+		notes = append(notes, name+": "+note)
+	}
+	return result, notes, err
+}
+
+func openSource(file *os.File) (*source, error) {
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("this is a folder; give a file inside it")
+	case info.Mode().IsRegular():
+		return identify(file, info.Size())
+	}
+	return identify(file, 0)
+}
+
+func identify(r io.Reader, size int64) (*source, error) {
+	s := &source{size: size}
+	head, err := s.switchTo(r)
+	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
+		if r, err = gzip.NewReader(s.Reader); err == nil {
+			s.size = 0
+			head, err = s.switchTo(r)
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case bytes.HasPrefix(head, []byte(npy.Magic)):
+		s.kind = npyFile
+	case picture.Detect(head):
+		s.kind = pictureFile
+	default:
+		if err := checkForeign(head); err != nil {
+			return nil, err
+		}
+		return s, s.identifyText()
+	}
+	return s, nil
+}
+
+func (s *source) identifyText() error {
+	head, err := s.switchTo(text.UTF8(s.Reader))
+	switch {
+	case err != nil:
+		return err
+	case text.IsBinary(head):
+		return errors.New("this kind of file is not known; give PNG, JPEG, TIFF, BMP, GIF, WebP, PGM, PPM, .npy, CSV or Matrix Market")
+	case picture.Detect(head): // a plain PGM that an editor saved with a byte-order mark
+		s.kind = pictureFile
+	case market.Detect(head):
+		s.kind = marketFile
+	default:
+		s.kind = tableFile
+	}
+	return nil
+}
+
+// switchTo makes r the source's reader, and returns its first bytes.
+func (s *source) switchTo(r io.Reader) ([]byte, error) {
+	s.Reader = bufio.NewReaderSize(r, 1<<16)
+	head, err := s.Peek(headBytes)
+	if !errors.Is(err, io.EOF) {
+		return head, err
+	}
+	if len(head) == 0 {
+		return nil, errors.New("the file is empty; copy or save it again")
+	}
+	return head, nil
+}
+
+// explain rewords the errors of the file system and of gzip.
+func explain(err error) error {
+	_, corrupt := errors.AsType[flate.CorruptInputError](err)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%w; check the name and the folder", fs.ErrNotExist)
+	case errors.Is(err, fs.ErrPermission):
+		return fmt.Errorf("%w; make the file readable", fs.ErrPermission)
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return limits.ErrTruncated
+	case corrupt, errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
+		return errors.New("its gzip compression is damaged; copy or save it again")
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}

@@ -1,0 +1,237 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/saddle/saddle/internal/files/format/text"
+)
+
+// The layout is judged on the first lines, and then every line is held to it.
+const sampleLines = 1000
+
+var (
+	errNoNumbers = errors.New("the text holds no rows of numbers; give a picture, a .npy array, a Matrix Market file or a CSV grid")
+
+	numberLike   = regexp.MustCompile(`^[-+−(\[$€£]*[.,]?\d`)
+	missingValue = regexp.MustCompile(`(?i)^([-+]?(nan|inf|infinity)|n/?a|<na>|null|none|missing)$`)
+	indexName    = regexp.MustCompile(`(?i)^(|index|idx|id|row|no\.?|unnamed: 0)$`)
+)
+
+// layout says where the numbers are.
+type layout struct {
+	separator byte
+	first     row      // the first row of numbers
+	header    []string // the cells of the heading just above it, if any
+	margin    int      // empty columns at the left
+	labelled  bool     // the column after the margin names or numbers the rows
+	end       int      // one past the last column of numbers
+	remarks   bool     // the column at end holds words
+	notes     []string
+}
+
+type row struct {
+	line
+	cells []string
+}
+
+func (l *layout) start() int {
+	if l.labelled {
+		return l.margin + 1
+	}
+	return l.margin
+}
+
+func sample(data string) []line {
+	var lines []line
+	for l := range contentLines(data) {
+		if lines = append(lines, l); len(lines) == sampleLines {
+			break
+		}
+	}
+	return lines
+}
+
+func findLayout(lines []line, separator byte) (*layout, error) {
+	var rows []row
+	for _, l := range lines {
+		cells := split(nil, l.text, separator)
+		if _, to := filled(cells); (to > 0 || len(cells) == 1) && !declared.MatchString(l.text) {
+			rows = append(rows, row{l, cells})
+		}
+	}
+	top := countHeadings(rows)
+	if top == len(rows) {
+		return nil, errNoNumbers
+	}
+	l := &layout{separator: separator}
+	if top > 0 {
+		l.header = rows[top-1].cells
+		l.notes = append(l.notes, headingNote(rows[:top]))
+	}
+	body := rows[top:]
+	if _, l.end = filled(body[0].cells); l.end == 0 {
+		return nil, emptyCell(body[0], 0)
+	}
+	l.first, l.margin = body[0], l.end
+	for _, r := range body {
+		from, _ := filled(r.cells)
+		l.margin = min(l.margin, from)
+	}
+	if _, named := filled(l.header); len(l.header) == len(l.first.cells) {
+		l.end = max(l.end, named) // a column with a name is no margin
+	}
+	l.skipTextColumns(body)
+	return l, l.checkNumberedHeader(body)
+}
+
+func (l *layout) skipTextColumns(body []row) {
+	if l.labelled = l.end-l.margin > 1 && l.hasLabels(body); l.labelled {
+		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it labels the rows", l.margin+1))
+	}
+	last := column(body, l.end-1)
+	if len(l.header) >= l.end && len(body) > 1 && l.end-l.start() > 1 && slices.ContainsFunc(last, isWord) && !slices.ContainsFunc(last, isValue) {
+		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it holds only words", l.end))
+		l.remarks, l.end = true, l.end-1
+	}
+}
+
+func headingNote(headings []row) string {
+	first, last := headings[0], headings[len(headings)-1]
+	if len(headings) == 1 {
+		return fmt.Sprintf("line %d was skipped as a heading: %s", first.number, text.Quote(first.text))
+	}
+	return fmt.Sprintf("lines %d to %d were skipped as headings", first.number, last.number)
+}
+
+// countHeadings counts the rows above the numbers.
+func countHeadings(rows []row) int {
+	width := commonWidth(rows)
+	for i := range rows {
+		if !isHeading(rows[i:], width) {
+			return i
+		}
+	}
+	return len(rows)
+}
+
+// isHeading judges the first of rows. One that is as wide as the numbers and
+// mostly numbers itself is data with a mistake in it, and must not be skipped.
+func isHeading(rows []row, width int) bool {
+	from, to := filled(rows[0].cells)
+	cells, last := rows[0].cells[from:to], rows[len(rows)-1].cells
+	switch {
+	case to == 0: // "", which is how a single column spells a missing value
+		return false
+	case !slices.ContainsFunc(cells, isValue):
+		return to != width || slices.ContainsFunc(cells, isWord)
+	case isWord(cells[0]) && (to != width || isWord(cells[1])):
+		return !allStartWithWords(rows)
+	case isTitle(cells):
+		return to != width || len(cells) > 1 && !slices.ContainsFunc(cells, isMissing) && !isTitle(last)
+	}
+	return isNumberedHeader(rows)
+}
+
+// commonWidth is the width of the last row that ends in a value.
+func commonWidth(rows []row) int {
+	for _, r := range slices.Backward(rows) {
+		if _, to := filled(r.cells); to > 0 && isValue(r.cells[to-1]) {
+			return to
+		}
+	}
+	return 0
+}
+
+// isValue reports whether a cell is meant as a number, even a broken or missing one.
+func isValue(cell string) bool {
+	return numberLike.MatchString(cell) || isMissing(cell)
+}
+
+func isMissing(cell string) bool { return missingValue.MatchString(cell) || isCellError(cell) }
+
+func isWord(cell string) bool {
+	return strings.ContainsFunc(cell, unicode.IsLetter) && !isValue(cell)
+}
+
+// isTitle spots a heading that starts with a digit, such as a date or "400 nm".
+func isTitle(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		_, _, err := parseCell(cell)
+		return !errors.Is(err, text.ErrNotNumber)
+	})
+}
+
+func allStartWithWords(rows []row) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool {
+		from, _ := filled(r.cells)
+		return !isWord(r.cells[from])
+	})
+}
+
+// isNumberedHeader spots ",0,1,2" above labelled rows, as pandas writes by default.
+func isNumberedHeader(rows []row) bool {
+	cells := rows[0].cells
+	return len(rows) > 1 && cells[0] == "" && countsUp(cells[1:]) &&
+		(countsUp(column(rows[1:], 0)) || allStartWithWords(rows[1:]))
+}
+
+func (l *layout) hasLabels(body []row) bool {
+	if allStartWithWords(body) {
+		return len(body) > 1 || l.header != nil
+	}
+	if len(l.header) <= l.margin || !countsUp(column(body, l.margin)) {
+		return false
+	}
+	// R's write.table quotes its row numbers, and gives them no heading at all.
+	if len(l.header) == l.end-1 && strings.HasPrefix(l.first.text, `"`) && !strings.HasSuffix(l.first.text, `"`) {
+		return true
+	}
+	_, named := filled(l.header)
+	return named == l.end && indexName.MatchString(l.header[l.margin])
+}
+
+// checkNumberedHeader deals with a first row of 0,1,2,…, which may be data or
+// what pandas writes with index=False.
+func (l *layout) checkNumberedHeader(body []row) error {
+	const telling = 4 // fewer columns count up by chance
+	cells := l.first.cells
+	if l.header != nil || len(body) < 2 || len(cells) < telling-1 || cells[0] != "0" || !countsUp(cells) {
+		return nil
+	}
+	whole := func(cell string) bool { return !strings.ContainsAny(cell, ".,") }
+	if len(cells) >= telling && !slices.ContainsFunc(body[1].cells, whole) {
+		return fmt.Errorf("line %d counts 0, 1, 2, … and may be column numbers or data; delete it, or write its 0 as 0.0 to keep it", l.first.number)
+	}
+	l.notes = append(l.notes, fmt.Sprintf("line %d counts 0, 1, 2, … and was read as data; delete it if it numbers the columns", l.first.number))
+	return nil
+}
+
+func column(rows []row, at int) []string {
+	cells := make([]string, len(rows))
+	for i, r := range rows {
+		if at < len(r.cells) {
+			cells[i] = r.cells[at]
+		}
+	}
+	return cells
+}
+
+// countsUp reports whether cells are 0, 1, 2, … or 1, 2, 3, ….
+func countsUp(cells []string) bool {
+	from := 0
+	if len(cells) > 0 && cells[0] == "1" {
+		from = 1
+	}
+	for i, cell := range cells {
+		if cell != strconv.Itoa(from+i) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}

@@ -1,0 +1,173 @@
+// Package table reads grids of numbers as spreadsheets, scripts and people save
+// them: CSV, TSV or spaced columns, with decimal points or commas, under any
+// headings. Whatever it skips or has to judge, it reports in a note.
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/saddle/saddle/internal/files/format/limits"
+)
+
+// Table is a full grid of finite numbers.
+type Table struct {
+	Rows, Cols int
+	Values     []float64 // row-major
+	Notes      []string
+}
+
+var (
+	commaNumber   = regexp.MustCompile(`^\s*[-+−]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
+	spacedGroups  = regexp.MustCompile(`^\s*([-+]?\d{1,3}( \d{3})*(\.\d+)?,?)+\s*$`)
+	groupedCommas = regexp.MustCompile(`^\s*[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*$`)
+)
+
+// Parse reads a grid from text in UTF-8 or a single-byte code page.
+func Parse(data []byte) (Table, error) { return parse(data, false) }
+
+// ParseList is Parse where one row or one column is expected, so that lines
+// like 1,5 hold one number each and not two.
+func ParseList(data []byte) (Table, error) { return parse(data, true) }
+
+func parse(data []byte, list bool) (Table, error) {
+	if !utf8.Valid(data) { // the code page matters only for a no-break space
+		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a mapping
+	}
+	content := string(data)
+	lines := sample(content)
+	l, err := findLayout(lines, findSeparator(lines))
+	if err != nil {
+		return Table{}, err
+	}
+	if l, err = weighCommas(l, lines, list); err != nil {
+		return Table{}, err
+	}
+	return l.read(content)
+}
+
+// weighCommas handles the files whose separator could be part of their numbers.
+func weighCommas(l *layout, lines []line, list bool) (*layout, error) {
+	body := slices.DeleteFunc(slices.Clone(lines), func(each line) bool { return each.number < l.first.number })
+	all := func(form *regexp.Regexp) bool {
+		return !slices.ContainsFunc(body, func(each line) bool { return !form.MatchString(each.text) })
+	}
+	at := place{l.first.number, 1, trim(l.first.text)}
+	switch {
+	case l.separator == spaces && strings.Contains(at.cell, ",") && all(spacedGroups):
+		return nil, fmt.Errorf("%v could be split at its spaces or at its commas; save it with semicolons between the columns", at)
+	case l.separator != ',', l.labelled, len(l.header) > 1 && len(l.header) == l.end:
+	case all(commaNumber) && list && len(body) > 1:
+		single, err := findLayout(lines, oneColumn)
+		if err == nil {
+			single.notes = append(single.notes, "each line was read as one number with a decimal comma")
+		}
+		return single, err
+	case l.end > 1 && (all(commaNumber) && !unevenlyPadded(body) || all(groupedCommas)):
+		l.notes = append(l.notes, fmt.Sprintf("%v was read as %d numbers; if it is one, write it without commas", at, l.end))
+	}
+	return l, nil
+}
+
+// unevenlyPadded spots lines like 1,10 and 0,1, which cannot be decimals: a
+// program that pads one with zeros pads all to the same length.
+func unevenlyPadded(body []line) bool {
+	padded, lengths := false, map[int]bool{}
+	for _, each := range body {
+		_, digits, _ := strings.Cut(trim(each.text), ",")
+		padded = padded || len(digits) > 1 && strings.HasSuffix(digits, "0") && !strings.ContainsAny(digits, "eE")
+		lengths[len(digits)] = true
+	}
+	return padded && len(lengths) > 1
+}
+
+func (l *layout) read(content string) (Table, error) {
+	t := Table{Cols: l.end - l.start(), Notes: l.notes}
+	var (
+		m     marks
+		cells []string
+		gap   int // the first line between rows of numbers that could be a row of missing values
+	)
+	last, sawEmpty := l.first.number, false
+	for each := range contentLines(content) {
+		if each.number < l.first.number {
+			continue
+		}
+		cells = split(cells, each.text, l.separator)
+		if _, to := filled(cells); to == 0 && len(cells) > 1 {
+			sawEmpty = true
+			continue
+		}
+		if gap == 0 && (sawEmpty || t.Cols == 1 && each.number > last+1) {
+			gap = last + 1
+		}
+		last = each.number
+		t.Rows++
+		if err := limits.Dense(t.Rows, t.Cols); err != nil {
+			return Table{}, err
+		}
+		if err := l.appendRow(&t, row{each, cells}, &m); err != nil {
+			return Table{}, err
+		}
+	}
+	if gap != 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("rows with no values, from line %d on, were skipped", gap))
+	}
+	notes, err := m.settle(t.Values, l.separator)
+	t.Notes = append(t.Notes, notes...)
+	return t, err
+}
+
+func (l *layout) appendRow(t *Table, r row, m *marks) error {
+	for column := l.start(); column < min(l.end, len(r.cells)); column++ {
+		at := place{r.number, column + 1, r.cells[column]}
+		if at.cell == "" {
+			return emptyCell(r, column)
+		}
+		value, s, err := parseCell(at.cell)
+		if err != nil {
+			return fmt.Errorf("%v %w; correct it, or remove its row or column", at, err)
+		}
+		if err := m.observe(s, at, len(t.Values)); err != nil {
+			return err
+		}
+		t.Values = append(t.Values, value)
+	}
+	if l.remarks && len(r.cells) > l.end && !isValue(r.cells[l.end]) {
+		r.cells[l.end] = ""
+	}
+	return l.checkWidth(r)
+}
+
+func (l *layout) checkWidth(r row) error {
+	from, to := filled(r.cells)
+	switch {
+	case from < l.margin:
+		return emptyCell(l.first, from)
+	case to == l.end:
+		return nil
+	case to > l.end && to <= len(l.first.cells) && !l.remarks:
+		return emptyCell(l.first, l.end)
+	}
+	fix := "give every row the same number"
+	if l.separator == ',' {
+		fix += ", with no commas inside numbers"
+	}
+	return fmt.Errorf("line %d has %s but line %d has %d; %s", r.number, countCells(to), l.first.number, l.end, fix)
+}
+
+func countCells(n int) string {
+	if n == 1 {
+		return "1 cell"
+	}
+	return fmt.Sprintf("%d cells", n)
+}
+
+func emptyCell(r row, column int) error {
+	return fmt.Errorf("line %d, column %d is empty; fill it in, with 0 if that is meant", r.number, column+1)
+}
