@@ -10,6 +10,7 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
@@ -38,6 +39,10 @@ type Options struct {
 	// Renderer describes the terminal. If it is nil that is standard output, and
 	// ASCII is also set by a locale that is not UTF-8.
 	Renderer *lipgloss.Renderer
+
+	// StateFolder is where the theme, the chart style and the lessons' progress are
+	// remembered. If it is empty, or for a guest, nothing is read or written.
+	StateFolder string
 
 	Cores *Cores // nil gives this explorer every core
 	Guest *Guest // nil gives it the files of this machine too
@@ -118,6 +123,9 @@ func (o Options) state() (*screen.State, error) {
 		cores = NewCores(0)
 	}
 	s := &screen.State{Theme: th, Share: cores.pool.Share(), Timeout: o.Timeout}
+	if o.Guest == nil {
+		s.Prefs = prefs.Open(o.StateFolder)
+	}
 	maxRuns := lab.MaxRuns
 	if g := o.Guest; g != nil {
 		maxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)

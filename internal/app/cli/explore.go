@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui"
@@ -34,6 +35,7 @@ func (f *displayFlags) explore(cmd *cobra.Command, o tui.Options) error {
 	if !isTerminal(os.Stdin) || !isTerminal(os.Stdout) {
 		return usagef("the explorer needs a terminal (over SSH, use ssh -t); without one, try saddle run tvl1")
 	}
+	o.StateFolder = prefs.Folder()
 	return tui.Run(cmd.Context(), f.apply(o))
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -31,6 +32,7 @@ type State struct {
 	Opened   *result.File  // what saddle open read, or nil
 	Timeout  time.Duration // of each run in a race or a sweep; 0 means none
 	Braille  bool
+	Prefs    *prefs.Store // nil until first used, if there is no file; see Remember
 
 	Tab    Tab
 	Dialog Dialog
@@ -125,6 +127,19 @@ func (s *State) Load(setup lab.Setup, methods ...solve.Method) error {
 	}
 	s.Refresh()
 	return nil
+}
+
+// Remembered returns a copy of the preferences and the lessons' progress.
+func (s *State) Remembered() prefs.Prefs { return s.store().Get() }
+
+// Remember changes them, as [prefs.Store.Change] does. A failure to save is only a notice.
+func (s *State) Remember(edit func(*prefs.Prefs)) { s.Fail(s.store().Change(edit)) }
+
+func (s *State) store() *prefs.Store {
+	if s.Prefs == nil {
+		s.Prefs = &prefs.Store{}
+	}
+	return s.Prefs
 }
 
 // Show brings a screen to the front.
