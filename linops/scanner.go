@@ -19,10 +19,10 @@ const (
 // Scanner is the geometry of a two-dimensional CT scan. All lengths share one
 // unit, which is also that of the projector's entries.
 //
-// The image is centred on the axis of rotation, with x to the right, y up and
-// row 0 on top. At the angle θ the source lies towards (−sin θ, cos θ), and the
-// detector's index grows along (cos θ, sin θ). So at 0° the rays run down the
-// image and are numbered from the left, and the scanner turns anticlockwise.
+// By default the image is centred on the axis of rotation. x is to the right,
+// y up and row 0 on top. At the angle θ the source lies towards (−sin θ, cos θ),
+// and the detector's index grows along (cos θ, sin θ). So at 0° the rays run down
+// the image and are numbered from the left, and the scanner turns anticlockwise.
 type Scanner struct {
 	Beam       Beam
 	Rows, Cols int       // the image, in pixels
@@ -32,6 +32,10 @@ type Scanner struct {
 	Pitch      float64   // the spacing of the cells, along the detector
 	Offset     float64   // how far the detector's middle lies along (cos θ, sin θ)
 	Flipped    bool      // the cells are numbered from the other end
+
+	// AxisX and AxisY place the axis of rotation to the right of and above the
+	// image's centre.
+	AxisX, AxisY float64
 
 	// SourceDistance is from the source to the axis, and DetectorDistance from
 	// the source to the detector. A parallel beam ignores both.
@@ -51,6 +55,8 @@ func (s Scanner) Validate() error {
 		return fmt.Errorf("the pixel size %g and the detector pitch %g must be positive and finite", s.PixelSize, s.Pitch)
 	case math.IsNaN(s.Offset) || math.IsInf(s.Offset, 0):
 		return fmt.Errorf("the detector offset %g must be finite", s.Offset)
+	case math.IsNaN(s.AxisX+s.AxisY) || math.IsInf(s.AxisX+s.AxisY, 0):
+		return fmt.Errorf("the axis of rotation (%g, %g) must be finite", s.AxisX, s.AxisY)
 	}
 	for view, angle := range s.Angles {
 		if math.IsNaN(angle) || math.IsInf(angle, 0) {
@@ -64,7 +70,7 @@ func (s Scanner) Validate() error {
 }
 
 func (s Scanner) validateFan() error {
-	corner := s.PixelSize * math.Hypot(float64(s.Rows), float64(s.Cols)) / 2
+	corner := math.Hypot(s.PixelSize*float64(s.Cols)/2+math.Abs(s.AxisX), s.PixelSize*float64(s.Rows)/2+math.Abs(s.AxisY))
 	reach := math.Abs(s.Offset) + s.Pitch*float64(s.Cells-1)/2
 	switch {
 	case !isLength(s.SourceDistance) || !isLength(s.DetectorDistance):
@@ -96,8 +102,8 @@ func (s Scanner) rays(yield func(ray) bool) {
 		for cell := range s.Cells {
 			r := s.uprightRay(cell)
 			turned := ray{
-				x:  (r.x*cos-r.y*sin)/s.PixelSize + float64(s.Cols)/2,
-				y:  (r.x*sin+r.y*cos)/s.PixelSize + float64(s.Rows)/2,
+				x:  (r.x*cos-r.y*sin+s.AxisX)/s.PixelSize + float64(s.Cols)/2,
+				y:  (r.x*sin+r.y*cos+s.AxisY)/s.PixelSize + float64(s.Rows)/2,
 				dx: r.dx*cos - r.dy*sin,
 				dy: r.dx*sin + r.dy*cos,
 			}
