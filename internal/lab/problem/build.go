@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -60,26 +59,9 @@ func (b *builder) label() string {
 	}
 	switch {
 	case b.Plane != nil:
-		return name + " κ=" + b.Spec.Value(KeyConditioning)
+		return name + " κ=" + b.Spec.Value(conditioningSetting.Key)
 	case b.Rows == b.Cols:
 		return fmt.Sprintf("%s %d²", name, b.Rows)
 	}
 	return fmt.Sprintf("%s %d×%d", name, b.Rows, b.Cols)
-}
-
-// fingerprint hashes what was asked for, not the arrays that came of it, whose
-// last digits differ between processors.
-func (b *builder) fingerprint() string {
-	hash := sha256.New()
-	fmt.Fprintln(hash, b.Spec.Problem, b.Rows, b.Cols)
-	for _, in := range b.Inputs {
-		fmt.Fprintln(hash, in.SHA256)
-	}
-	random := b.isSample() || b.Spec.number(KeyNoise) > 0
-	for _, s := range b.Spec.Settings() {
-		if !s.Path && s.Key != KeySize && (random || s.Key != KeySeed) {
-			fmt.Fprintln(hash, s.Key, b.Spec.Value(s.Key))
-		}
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

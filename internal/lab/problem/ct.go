@@ -22,19 +22,11 @@ var ct = Kind{
 	settings: slices.Concat(
 		pictureSettings(64, relativeNoise, "0",
 			lambdaSetting.described("the weight of smoothness against the fit to the measurements")),
-		[]Setting{sinogramSetting.only(^fromFiles), matrixSetting.only(^fromFiles)},
-		geometry(),
+		scanSettings(),
 	),
+	input: scanInput,
 	check: checkCT,
 	build: buildCT,
-}
-
-func geometry() []Setting {
-	settings := slices.Clone(geometrySettings)
-	for i, s := range settings {
-		settings[i] = s.only(^fromMatrix)
-	}
-	return settings
 }
 
 func checkCT(s Spec) error {
@@ -43,8 +35,8 @@ func checkCT(s Spec) error {
 		_, err := s.scanner(s.Size(), s.Size(), 0)
 		return err
 	case fromSinogram:
-		fan := s.Value(KeyBeam) != string(linops.ParallelBeam)
-		if fan && s.number(KeyPitch) > 0 && (s.number(KeySourceDistance) == 0 || s.number(KeyDetectorDistance) == 0) {
+		fan := s.Value(beamSetting.Key) != string(linops.ParallelBeam)
+		if fan && s.number(pitchSetting.Key) > 0 && (s.number(sourceDistanceSetting.Key) == 0 || s.number(detectorDistanceSetting.Key) == 0) {
 			return errors.New("a fan beam with --pitch also needs --source-distance and --detector-distance; or use --beam parallel")
 		}
 	case fromMatrix:

@@ -56,7 +56,7 @@ func (b *builder) measuredSize(cells int) int {
 		return size
 	}
 	size := b.Spec.naturalSize(cells)
-	if b.MaxSide > 0 && size > b.MaxSide && b.Spec.number(KeyPitch) > 0 && b.Spec.number(KeyPixelSize) == 0 {
+	if b.MaxSide > 0 && size > b.MaxSide && b.Spec.number(pitchSetting.Key) > 0 && b.Spec.number(pixelSizeSetting.Key) == 0 {
 		b.note("the reconstruction is reduced from %d×%d to %d×%d", size, size, b.MaxSide, b.MaxSide)
 		b.reduce()
 		return b.MaxSide
@@ -69,7 +69,7 @@ func (b *builder) matrixScan() (scan, error) {
 	if err != nil {
 		return scan{}, err
 	}
-	path := b.Spec.Value(KeyMatrix)
+	path := b.Spec.Value(matrixSetting.Key)
 	system, err := b.readMatrix(path)
 	if err != nil {
 		return scan{}, err

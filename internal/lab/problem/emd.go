@@ -78,7 +78,7 @@ func (b *builder) mass(n int) (grid, float64, error) {
 	case g.span.black < 0: // reducing it has averaged the negative values away
 		return grid{}, 0, fmt.Errorf("%s: it holds %g: mass cannot be negative", g.name, g.span.black)
 	}
-	if !b.Spec.isOn(KeyInvert) && g.hasWhiteCorners() {
+	if !b.Spec.isOn(invertSetting.Key) && g.hasWhiteCorners() {
 		b.note("%s: its white background counts as mass; if the shape is the dark part, use --invert", g.name)
 	}
 	if level := b.Spec.number(KeyNoise); level > 0 {

@@ -20,14 +20,14 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 	n := max(rows, cols)
 	paper := samples.PaperScanner(n)
 	g := linops.Scanner{
-		Beam: linops.Beam(s.Value(KeyBeam)), Rows: rows, Cols: cols, Angles: s.angles(),
-		Cells:  cmp.Or(int(s.number(KeyCells)), measuredCells, paper.Cells),
-		Offset: s.number(KeyDetectorOffset), Flipped: s.isOn(KeyFlipDetector),
+		Beam: linops.Beam(s.Value(beamSetting.Key)), Rows: rows, Cols: cols, Angles: s.angles(),
+		Cells:  cmp.Or(int(s.number(cellsSetting.Key)), measuredCells, paper.Cells),
+		Offset: s.number(detectorOffsetSetting.Key), Flipped: s.isOn(flipDetectorSetting.Key),
 	}
-	g.PixelSize = cmp.Or(s.number(KeyPixelSize), s.fieldOfView(measuredCells)/float64(n), 1)
-	g.SourceDistance = cmp.Or(s.number(KeySourceDistance), paper.SourceDistance*g.PixelSize)
-	g.DetectorDistance = cmp.Or(s.number(KeyDetectorDistance), g.SourceDistance*paper.DetectorDistance/paper.SourceDistance)
-	g.Pitch = cmp.Or(s.number(KeyPitch), coveringPitch(g))
+	g.PixelSize = cmp.Or(s.number(pixelSizeSetting.Key), s.fieldOfView(measuredCells)/float64(n), 1)
+	g.SourceDistance = cmp.Or(s.number(sourceDistanceSetting.Key), paper.SourceDistance*g.PixelSize)
+	g.DetectorDistance = cmp.Or(s.number(detectorDistanceSetting.Key), g.SourceDistance*paper.DetectorDistance/paper.SourceDistance)
+	g.Pitch = cmp.Or(s.number(pitchSetting.Key), coveringPitch(g))
 	if err := g.Validate(); err != nil {
 		return g, err
 	}
@@ -46,7 +46,7 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 }
 
 func (s Spec) angles() []float64 {
-	list, _ := parseAngles(s.Value(KeyAngles)) // the spec is valid
+	list, _ := parseAngles(s.Value(anglesSetting.Key)) // the spec is valid
 	return list
 }
 
@@ -66,27 +66,27 @@ func coveringPitch(g linops.Scanner) float64 {
 // fieldOfView returns the width of a measured scan's detector, scaled to the
 // axis, or 0 if its pitch is not given.
 func (s Spec) fieldOfView(cells int) float64 {
-	width := float64(cells) * s.number(KeyPitch)
-	if width == 0 || s.Value(KeyBeam) == string(linops.ParallelBeam) {
+	width := float64(cells) * s.number(pitchSetting.Key)
+	if width == 0 || s.Value(beamSetting.Key) == string(linops.ParallelBeam) {
 		return width
 	}
-	return width * s.number(KeySourceDistance) / s.number(KeyDetectorDistance)
+	return width * s.number(sourceDistanceSetting.Key) / s.number(detectorDistanceSetting.Key)
 }
 
 // assumesPaperFan reports that nothing is known of the detector, so that it
 // must be the paper's: round(√2·N) cells for N×N pixels.
 func (s Spec) assumesPaperFan() bool {
-	return s.Value(KeyBeam) != string(linops.ParallelBeam) && s.number(KeyPitch) == 0 && s.number(KeyCells) == 0
+	return s.Value(beamSetting.Key) != string(linops.ParallelBeam) && s.number(pitchSetting.Key) == 0 && s.number(cellsSetting.Key) == 0
 }
 
 // naturalSize returns the side of the image that a measured scan resolves, or
 // just over maxSide if that is too large.
 func (s Spec) naturalSize(cells int) int {
 	side := float64(cells)
-	switch field, pixel := s.fieldOfView(cells), s.number(KeyPixelSize); {
+	switch field, pixel := s.fieldOfView(cells), s.number(pixelSizeSetting.Key); {
 	case field > 0 && pixel > 0:
 		side = field / pixel
-	case field == 0 && s.Value(KeyBeam) != string(linops.ParallelBeam):
+	case field == 0 && s.Value(beamSetting.Key) != string(linops.ParallelBeam):
 		side /= math.Sqrt2
 	}
 	return int(min(max(math.Round(side), 1), maxSide+1))
@@ -97,9 +97,9 @@ func (s Spec) checkSinogram(g grid, size int) error {
 	views := len(s.angles())
 	if g.Rows != views && g.Cols == views {
 		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: it is transposed; save it with a row for each view",
-			g.name, g.Rows, g.Cols, views, cmp.Or(int(s.number(KeyCells)), g.Rows))
+			g.name, g.Rows, g.Cols, views, cmp.Or(int(s.number(cellsSetting.Key)), g.Rows))
 	}
-	cells, advice := cmp.Or(int(s.number(KeyCells)), g.Cols), "check --angles and --cells"
+	cells, advice := cmp.Or(int(s.number(cellsSetting.Key)), g.Cols), "check --angles and --cells"
 	if s.assumesPaperFan() {
 		cells, advice = samples.PaperScanner(size).Cells, "check --angles and --size, or describe the detector with --pitch"
 	}

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,13 +23,30 @@ var graphCut = Kind{
 	build:    buildGraphCut,
 }
 
+var (
+	foregroundSetting = newColor("fg", "Foreground", "0,0,1")
+	backgroundSetting = newColor("bg", "Background", "0,1,0")
+	alphaSetting      = Setting{Key: "alpha", Label: "α", Placeholder: "X", Default: "0.5",
+		Help: "the weight of colour against the length of the cut", parse: positive,
+		ladder: []float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10}}
+	betaSetting = Setting{Key: "beta", Label: "β", Placeholder: "X", Default: "10",
+		Help: "how strongly the cut is drawn to the picture's edges", parse: notNegative,
+		ladder: []float64{0, 1, 2, 5, 10, 20, 50}}
+)
+
+func newColor(key, label, value string) Setting {
+	return Setting{Key: key, Label: label, Placeholder: "COLOUR", Default: value, parse: colorOrAuto,
+		Help:    "the " + strings.ToLower(label) + " colour as R,G,B from 0 to 1, #rrggbb, or auto to take it from the picture",
+		Choices: []string{auto, "0,0,1", "0,1,0", "1,0,0", "1,1,0", "1,1,1", "0,0,0"}}
+}
+
 func buildGraphCut(b *builder) error {
 	photo, err := b.picture()
 	if err != nil {
 		return err
 	}
 	photo.Pix = b.withGaussian(photo.Pix, 1)
-	cut := samples.Cut{Alpha: b.Spec.number(KeyAlpha), Beta: b.Spec.number(KeyBeta)}
+	cut := samples.Cut{Alpha: b.Spec.number(alphaSetting.Key), Beta: b.Spec.number(betaSetting.Key)}
 	cut.Foreground, cut.Background = b.cutColors(photo)
 	if b.Problem, err = samples.GraphCut(photo.Image, cut); err != nil {
 		return fmt.Errorf("%s: %w", photo.name, err)
@@ -46,10 +64,10 @@ func buildGraphCut(b *builder) error {
 
 // cutColors returns the colours that are set, and finds those that are auto.
 func (b *builder) cutColors(photo grid) (foreground, background samples.Color) {
-	foreground, hasForeground := parseColor(b.Spec.Value(KeyForeground))
-	background, hasBackground := parseColor(b.Spec.Value(KeyBackground))
+	foreground, hasForeground := parseColor(b.Spec.Value(foregroundSetting.Key))
+	background, hasBackground := parseColor(b.Spec.Value(backgroundSetting.Key))
 	// Every grey is as far from blue as from green, so the defaults cut nothing.
-	greyOnDefaults := photo.Channels == 1 && b.Spec.Set[KeyForeground] == "" && b.Spec.Set[KeyBackground] == ""
+	greyOnDefaults := photo.Channels == 1 && b.Spec.Set[foregroundSetting.Key] == "" && b.Spec.Set[backgroundSetting.Key] == ""
 	if hasForeground && hasBackground && !greyOnDefaults {
 		return foreground, background
 	}

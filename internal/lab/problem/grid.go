@@ -43,10 +43,10 @@ func (b *builder) nthPicture(n int, scene samples.Scene) (g grid, err error) {
 	if err != nil {
 		return grid{}, err
 	}
-	if b.Spec.isOn(KeyGray) {
+	if b.Spec.isOn(graySetting.Key) {
 		g.Image = g.Gray()
 	}
-	if b.Spec.isOn(KeyInvert) {
+	if b.Spec.isOn(invertSetting.Key) {
 		g.Pix = slices.Clone(g.Pix)
 		for i, v := range g.Pix {
 			g.Pix[i] = max(g.span.white-v, 0) + g.span.black

@@ -24,6 +24,8 @@ type Kind struct {
 	settings []Setting // in menu order, after the choice of sample
 	// raceAt, if set, gives the race for an input of a size, or 0 if that is not known.
 	raceAt func(size int) []string
+	// input, if set, says where a spec's data comes from, or 0 for its files or a sample.
+	input func(Spec) input
 	// check, if set, refuses settings that are each valid but do not go together.
 	check func(Spec) error
 	build func(*builder) error

@@ -44,6 +44,8 @@ func wholeNumber(low, high float64) parser {
 	}
 }
 
+func anyText(text string) (string, error) { return text, nil }
+
 func choice(choices []string) parser {
 	return func(text string) (string, error) {
 		if !slices.Contains(choices, text) {

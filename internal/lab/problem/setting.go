@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,24 +20,16 @@ type Setting struct {
 	Advanced    bool     // seldom changed, and able to make a problem far larger
 	Choices     []string // values to offer, and to cycle through
 
-	ladder []float64 // a number's stops for the arrow keys, rising
-	parse  parser
-	inputs input // the inputs that it applies to; 0 means all
+	generalHelp string    // the flag's help, where Help is for one problem
+	isInput     bool      // it names the problem's data, which choosing other files replaces
+	ladder      []float64 // a number's stops for the arrow keys, rising
+	parse       parser
+	inputs      input // the inputs that it applies to; 0 means all
 }
 
 // parser checks a value and returns its usual spelling. Its error says what is
 // allowed.
 type parser func(text string) (string, error)
-
-// input is a set of the places that a problem's data can come from.
-type input int
-
-const (
-	fromSample input = 1 << iota
-	fromFiles
-	fromSinogram // measured, with a geometry
-	fromMatrix   // measured, with a system matrix
-)
 
 // auto is the value of a setting that is worked out from the input.
 const auto = "auto"
@@ -54,7 +47,17 @@ func (s Setting) startingAt(value string) Setting {
 }
 
 func (s Setting) described(help string) Setting {
-	s.Help = help
+	s.generalHelp, s.Help = cmp.Or(s.generalHelp, s.Help), help
+	return s
+}
+
+func (s Setting) advanced() Setting {
+	s.Advanced = true
+	return s
+}
+
+func (s Setting) asInput() Setting {
+	s.isInput = true
 	return s
 }
 

@@ -31,18 +31,6 @@ func (s Spec) entry() Kind {
 	return kind
 }
 
-func (s Spec) input() input {
-	switch {
-	case len(s.Files) > 0:
-		return fromFiles
-	case s.Set[KeyMatrix] != "":
-		return fromMatrix
-	case s.Set[KeySinogram] != "":
-		return fromSinogram
-	}
-	return fromSample
-}
-
 // Settings returns the settings that apply to the spec's input, in menu order.
 func (s Spec) Settings() []Setting {
 	in := s.input()
@@ -52,11 +40,14 @@ func (s Spec) Settings() []Setting {
 func (s Spec) setting(key string) (Setting, bool) { return find(s.Settings(), key) }
 
 func find(settings []Setting, key string) (Setting, bool) {
-	i := slices.IndexFunc(settings, func(t Setting) bool { return t.Key == key })
-	if i < 0 {
-		return Setting{}, false
+	if at := indexOf(settings, key); at >= 0 {
+		return settings[at], true
 	}
-	return settings[i], true
+	return Setting{}, false
+}
+
+func indexOf(settings []Setting, key string) int {
+	return slices.IndexFunc(settings, func(s Setting) bool { return s.Key == key })
 }
 
 // Value returns the text of a setting, whether it is set or left at its
@@ -124,7 +115,12 @@ func (s Spec) Step(key string, direction int) Spec {
 // drops the settings that were about the old input.
 func (s Spec) WithFiles(files ...string) Spec {
 	s.Files = slices.Clone(files)
-	s = s.put(KeySinogram, "").put(KeyMatrix, "").put(KeySize, "").put(KeyNoise, "")
+	s = s.put(KeySize, "").put(KeyNoise, "")
+	for _, setting := range s.entry().settings {
+		if setting.isInput {
+			s = s.put(setting.Key, "")
+		}
+	}
 	for key := range s.Set {
 		if _, applies := s.setting(key); !applies {
 			s = s.put(key, "")
@@ -187,22 +183,13 @@ func (k Kind) checkFileCount(given int) error {
 
 // refuse explains why a setting does not apply.
 func (s Spec) refuse(key string) error {
-	if _, has := find(s.entry().Settings(), key); has {
-		input := map[input]string{
-			fromSample: "a sample", fromFiles: "a FILE", fromSinogram: "--sinogram", fromMatrix: "--matrix",
-		}[s.input()]
-		return fmt.Errorf("--%s does not go with %s: leave one of them out", key, input)
-	}
-	var owners []string
-	for _, k := range kinds {
-		if _, has := find(k.Settings(), key); has {
-			owners = append(owners, k.Name)
-		}
-	}
-	if owners == nil {
+	switch names := owners(key); {
+	case names == nil:
 		return fmt.Errorf("there is no setting called %q", key)
+	case !slices.Contains(names, s.Problem):
+		return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(names))
 	}
-	return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(owners))
+	return fmt.Errorf("--%s does not go with %s: leave one of them out", key, inputNames[s.input()])
 }
 
 // Args returns the command-line arguments, unquoted, that ask for the spec.

@@ -14,13 +14,17 @@ var toy = Kind{
 	build:    buildToy,
 }
 
+var conditioningSetting = Setting{Key: "conditioning", Label: "κ", Placeholder: "X", Default: "10",
+	Help: "how badly A is conditioned", parse: numberFrom(1, samples.MaxConditioning),
+	ladder: []float64{1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100}}
+
 var toys = map[string]func(kappa float64) (samples.Toy, error){
 	"spiral": samples.Spiral,
 	"valley": samples.Valley,
 }
 
 func buildToy(b *builder) error {
-	t, err := toys[b.Spec.Value(KeySample)](b.Spec.number(KeyConditioning))
+	t, err := toys[b.Spec.Value(KeySample)](b.Spec.number(conditioningSetting.Key))
 	if err != nil {
 		return err
 	}
