@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:  filepath.Join("internal", "cli", "testdata", "script"),
+		Dir:  filepath.Join("internal", "app", "cli", "testdata", "script"),
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "refuses": refuses},
 	})
 }
