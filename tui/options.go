@@ -39,6 +39,7 @@ type Options struct {
 	// Renderer describes the terminal. If it is nil that is standard output, and
 	// ASCII is also set by a locale that is not UTF-8.
 	Renderer *lipgloss.Renderer
+	Term     string // the terminal's TERM; if Renderer is nil, the default is this process's
 
 	// StateFolder is where the theme, the chart style and the lessons' progress are
 	// remembered. If it is empty, or for a guest, nothing is read or written.
@@ -112,6 +113,15 @@ func (o Options) theme() (*theme.Theme, error) {
 	return theme.New(renderer, look), nil
 }
 
+// onConsole reports whether the terminal is a system console or a serial one, whose few glyphs include no braille.
+func (o Options) onConsole() bool {
+	term := o.Term
+	if term == "" && o.Renderer == nil {
+		term = os.Getenv("TERM")
+	}
+	return strings.HasPrefix(term, "linux") || strings.HasPrefix(term, "cons") || strings.HasPrefix(term, "vt1") || strings.HasPrefix(term, "vt2")
+}
+
 // state returns what the screens share, with nothing loaded yet.
 func (o Options) state() (*screen.State, error) {
 	th, err := o.theme()
@@ -126,6 +136,8 @@ func (o Options) state() (*screen.State, error) {
 	if o.Guest == nil {
 		s.Prefs = prefs.Open(o.StateFolder)
 	}
+	s.NoBrailleFont = o.onConsole()
+	s.StyleCharts()
 	maxRuns := lab.MaxRuns
 	if g := o.Guest; g != nil {
 		maxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)

@@ -40,7 +40,7 @@ func newRenderer(environ []string, term string) *lipgloss.Renderer {
 // in ssh light+ascii@host, override them, since plain ssh passes nothing else.
 func (s *Server) optionsFor(session ssh.Session, term string, keys *keyboard) tui.Options {
 	o := s.config.Explorer
-	o.Renderer = newRenderer(session.Environ(), term)
+	o.Renderer, o.Term = newRenderer(session.Environ(), term), term
 	o.ASCII = o.ASCII || !tui.UTF8Locale(session.Environ())
 	for word := range strings.SplitSeq(session.User(), "+") {
 		switch word {

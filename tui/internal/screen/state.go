@@ -31,8 +31,10 @@ type State struct {
 	Guest    *Guest        // nil for the machine's own user
 	Opened   *result.File  // what saddle open read, or nil
 	Timeout  time.Duration // of each run in a race or a sweep; 0 means none
-	Braille  bool
-	Prefs    *prefs.Store // nil until first used, if there is no file; see Remember
+	Prefs    *prefs.Store  // nil until first used, if there is no file; see Remember
+
+	Braille       bool // the style of the charts in front
+	NoBrailleFont bool // the terminal is known to lack the dots
 
 	Tab    Tab
 	Dialog Dialog
@@ -143,7 +145,10 @@ func (s *State) store() *prefs.Store {
 }
 
 // Show brings a screen to the front.
-func (s *State) Show(tab Tab) { s.Tab = tab }
+func (s *State) Show(tab Tab) {
+	s.Tab = tab
+	s.StyleCharts()
+}
 
 // Open puts a dialog over the screen, in place of any other.
 func (s *State) Open(d Dialog) { s.Dialog = d }

@@ -74,7 +74,7 @@ func (m *Model) toggleBraille() {
 		m.state.Notify("Braille needs a UTF-8 terminal, and this one is in ASCII mode.")
 		return
 	}
-	m.state.Braille = !m.state.Braille
+	m.state.ToggleBraille()
 }
 
 func (m *Model) openHelp() {
