@@ -37,15 +37,16 @@ type Model struct {
 	ctx   context.Context
 	close context.CancelFunc
 
-	fair    bool // the second view is shown
-	one     grid // of the first view
-	all     grid // of the second
-	method  solve.Method
-	full    bool
-	kind    string // the problem that the settings above were made for
-	metric  result.Metric
-	editing bool // the keys go to the form
-	paused  bool
+	fair     bool // the second view is shown
+	one      grid // of the first view
+	all      grid // of the second
+	method   solve.Method
+	followed solve.Method // the selected run's, when the screen was last shown
+	full     bool
+	kind     string // the problem that the settings above were made for
+	metric   result.Metric
+	editing  bool // the keys go to the form
+	paused   bool
 
 	job      *job // nil when nothing is being solved
 	stale    bool // the race has changed since the job began, or may have
@@ -103,6 +104,8 @@ func (m *Model) Status() string {
 		return "setting up"
 	case m.paused:
 		return "paused · " + cells
+	case m.job == nil && m.progress.Total == 1:
+		return "done · 1 cell"
 	case m.job == nil:
 		return fmt.Sprintf("done · %d cells", m.progress.Total)
 	case m.progress.Certifying.Status == solve.Running && len(m.progress.Started) == 0:
@@ -128,6 +131,7 @@ func (m *Model) poll() {
 		if m.kind != race.Instance.Spec.Problem {
 			m.reset()
 		}
+		m.followSelection()
 		m.start()
 	case m.job != nil:
 		m.collect()
@@ -144,11 +148,22 @@ func (m *Model) collect() {
 	}
 }
 
-// reset goes back to the paper's grid and method.
+// followSelection takes up the method of the race's selected run, unless it has
+// done so already: a method chosen here stays until another run is selected.
+func (m *Model) followSelection() {
+	run, _, ok := m.state.Selected()
+	if method := engine.Untuned(run.Method); ok && run.Err == nil && method != m.followed {
+		m.method, m.followed, m.follow = method, method, true
+	}
+}
+
+// reset goes back to the paper's grid and the selected run's method.
 func (m *Model) reset() {
 	kind := m.state.Snapshot.Instance.Spec.Kind()
 	m.kind, m.method, m.follow = kind.Name, engine.PaperMethod(kind), true
 	m.one, m.all = grid{axes: engine.PaperGrid(kind)}, grid{axes: engine.PaperGrid(kind)}
+	m.followed = solve.Method{}
+	m.followSelection()
 }
 
 // start sweeps the current settings, in place of any sweep under way.

@@ -164,3 +164,14 @@ func TestCellsKeepToTheExplorersTimeout(t *testing.T) {
 	d := swept(t, tui.Options{Timeout: time.Nanosecond})
 	d.Await("Ran out of time")
 }
+
+func TestStartsFromTheSelectedRun(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Press("shift+tab ] tab")
+	d.Await(`done · 5 cells(?s:.*)Method +PDHG`)
+	d.Press("s up right esc shift+tab tab") // a choice made here outlasts a look at the race
+	d.Await(`done · 1 cell\b(?s:.*)Method +Diagonal`)
+	d.Press("shift+tab [ tab")
+	d.Await(`done · 15 cells(?s:.*)Method +ADMM`)
+}
