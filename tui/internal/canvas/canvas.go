@@ -24,9 +24,11 @@ type cell struct {
 
 // Canvas is a grid of W×H cells, with (0, 0) at the top left.
 type Canvas struct {
-	W, H  int
-	theme *theme.Theme
-	cells []cell
+	W, H int
+	// KeepDots has a braille dot join those of another colour in its cell, not erase them.
+	KeepDots bool
+	theme    *theme.Theme
+	cells    []cell
 }
 
 // New returns a blank canvas.

@@ -14,7 +14,7 @@ var dotBits = [DotsY][DotsX]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40
 
 // Dot sets one braille dot on the grid of DotsX·W × DotsY·H. Its cell takes the
 // pen's colour and keeps its background. Dots of another colour in the cell are
-// erased, so that curves do not borrow from each other. ASCII mode draws the
+// erased, unless KeepDots is set. ASCII mode draws the
 // nearest of ' - and . instead.
 func (c *Canvas) Dot(x, y int, pen Pen) {
 	if x < 0 || y < 0 {
@@ -28,7 +28,7 @@ func (c *Canvas) Dot(x, y int, pen Pen) {
 	switch {
 	case c.theme.ASCII:
 		glyph = rune("'--."[y%DotsY])
-	case old&^0xff == emptyBraille && under == pen:
+	case old&^0xff == emptyBraille && (under == pen || c.KeepDots):
 		glyph |= old
 	}
 	c.Set(x/DotsX, y/DotsY, glyph, pen)

@@ -10,7 +10,7 @@ import (
 // Axis describes one direction of a chart.
 type Axis struct {
 	Log      bool
-	Min, Max float64 // the range shown; fitted to the data unless Min < Max
+	Min, Max float64 // the range to show; fitted to the data unless Min < Max
 	Span     Extent  // if set, what to fit in place of the data
 	Label    string  // shown for the horizontal axis only; title the panel for the other
 
@@ -34,6 +34,18 @@ func (a Axis) Value(fraction float64) float64 {
 	return a.Min + fraction*(a.Max-a.Min)
 }
 
+// level is the coordinate in which the axis is linear. It is finite or NaN, so
+// that levels can be interpolated.
+func (a Axis) level(v float64) float64 {
+	if a.Log {
+		v = math.Log10(v)
+	}
+	return min(max(v, -huge), huge)
+}
+
+// Beyond these limits the ratio of an axis's ends could overflow.
+const tiny, huge = 1e-99, 1e99
+
 // Extent is the range of some data. The zero value holds nothing.
 type Extent struct {
 	Min, Max float64
@@ -42,8 +54,6 @@ type Extent struct {
 
 // Include widens e to hold those values that the axis can show.
 func (e *Extent) Include(a Axis, values ...float64) {
-	// Beyond these limits the ratio of an axis's ends could overflow.
-	const tiny, huge = 1e-99, 1e99
 	for _, v := range values {
 		switch {
 		case !(v > -huge && v < huge) || a.Log && v < tiny:
@@ -80,23 +90,38 @@ func (a Axis) Fit(e Extent) Axis {
 }
 
 // fitRows is Fit for an axis that is rows high. On a log axis it puts labels a
-// whole number of rows and of decades apart, so that they are evenly spaced.
+// whole number of rows and of decades apart, so that they are evenly spaced, and
+// takes the closest labels with which e fills most of the rows.
 func (a Axis) fitRows(e Extent, rows int) Axis {
-	a = a.Fit(e)
 	if !a.Log || !e.filled || rows < 2 {
-		return a
+		return a.Fit(e)
 	}
-	steps, low := float64(rows-1), math.Round(math.Log10(a.Min))
-	span := max(math.Log10(e.Max)-low, 1)
-	// A curve may start up to half a row above the top, where it is drawn anyway.
-	const leastUsed = 0.72
-	most, perDecade := (steps+0.5)/span, 0.0
-	for a.stride = 0; perDecade < leastUsed*most; {
-		a.stride++
-		perDecade = math.Floor(most*float64(a.stride)) / float64(a.stride)
+	low, high := math.Log10(e.Min), math.Log10(e.Max)
+	for math.Floor(high+1e-9) <= math.Ceil(low-1e-9) { // a scale needs two labels
+		below, above := math.Ceil(low-1e-9)-1, math.Floor(high+1e-9)+1
+		if low-below <= above-high {
+			low = below
+		} else {
+			high = above
+		}
 	}
-	top := low + min(math.Round(span*perDecade), steps)/perDecade
-	a.Min, a.Max, a.anchor = math.Pow(10, top-steps/perDecade), math.Pow(10, top), int(low)
+	const enough = 0.85
+	steps, anchor, mostUsed := float64(rows-1), math.Ceil(low-1e-9), 0.0
+	for stride := 1.0; mostUsed == 0 || mostUsed < enough*steps && 2*stride <= high-low+0.5; stride++ {
+		// Rows are counted up from the anchor's; each end of the range goes to its nearest.
+		for apart := math.Floor((steps + 1) * stride / (high - low)); apart >= 1; apart-- {
+			perDecade := apart / stride
+			top, bottom := math.Round((high-anchor)*perDecade), math.Round((low-anchor)*perDecade)
+			if top-bottom > steps {
+				continue
+			}
+			if top-bottom > mostUsed {
+				mostUsed, a.stride, a.anchor = top-bottom, int(stride), int(anchor)
+				a.Min, a.Max = math.Pow(10, anchor+(top-steps)/perDecade), math.Pow(10, anchor+top/perDecade)
+			}
+			break
+		}
+	}
 	return a
 }
 
@@ -117,11 +142,11 @@ func roundStep(v float64) float64 {
 func (a Axis) ticks(n int) []float64 {
 	n = max(n, 1)
 	var ticks []float64
-	if low, high := math.Log10(a.Min), math.Log10(a.Max); a.Log && high-low > 1-1e-9 {
+	if low, high := math.Log10(a.Min), math.Log10(a.Max); a.Log && (a.stride > 0 || high-low > 1-1e-9) {
 		step := int(math.Ceil((high-low)/float64(n) - 1e-9))
 		first := int(math.Ceil(low - 1e-9))
 		if a.stride > 0 {
-			step, first = a.stride, first+(a.anchor-first)%a.stride
+			step, first = a.stride, first+((a.anchor-first)%a.stride+a.stride)%a.stride
 		}
 		for e := first; float64(e) <= high+1e-9; e += step {
 			ticks = append(ticks, math.Pow10(e))

@@ -22,7 +22,8 @@ const (
 	Dashed        // a bound, or a curve from before
 )
 
-// Series is one curve. Values beyond the vertical axis are drawn at its edge.
+// Series is one curve. Values beyond the vertical axis are drawn at its edge. An
+// oscillation too fast to follow is drawn as its upper envelope, over a dot for each dip.
 type Series struct {
 	X, Y   []float64 // of one length; X rises; NaN in Y leaves a hole
 	Label  string    // a few characters at the curve's end, so that colour is not all that tells curves apart
@@ -68,13 +69,59 @@ func (f Frame) row(y float64) int { return f.rowAt(f.YAxis.Fraction(y)) }
 func (f Frame) rowAt(height float64) int { return int(math.Round((1 - height) * float64(f.H-1))) }
 
 const (
-	labelRoom = 2  // columns kept free for the label of a curve that reaches the end
-	tallChart = 11 // from this height the horizontal axis has a line of its own
+	leastGutter = len("1e-10") + 1 // columns left of the curves
+	labelRoom   = 2                // columns kept free for the label of a curve that reaches the end
+	tallChart   = 11               // from this height the horizontal axis has a line of its own
 )
+
+// Extent returns the range of the curves' lines, as drawn in a chart w wide.
+func (c Chart) Extent(w int) Extent {
+	f := Frame{Rect: layout.Rect{W: max(w-leastGutter-labelRoom, 1)}, XAxis: c.horizontal(), YAxis: c.Y}
+	var e Extent
+	for _, s := range c.Series {
+		for _, level := range outlineOf(s, f, c.stations()).line {
+			if c.Y.Log {
+				level = math.Pow(10, level)
+			}
+			e.Include(c.Y, level)
+		}
+	}
+	return e
+}
+
+func (c Chart) horizontal() Axis {
+	if c.X.fixed() {
+		return c.X
+	}
+	e := c.X.Span
+	for _, s := range c.Series {
+		if !c.X.Span.filled {
+			e.Include(c.X, s.X...)
+		}
+	}
+	return c.X.Fit(e)
+}
+
+// verticalSpan returns what the vertical axis must show.
+func (c Chart) verticalSpan(w int) Extent {
+	var e Extent
+	switch {
+	case c.Y.fixed():
+		e.Include(c.Y, c.Y.Min, c.Y.Max)
+	case c.Y.Span.filled:
+		e = c.Y.Span
+	default:
+		e = c.Extent(w)
+		for _, m := range c.Marks {
+			e.Include(c.Y, m.Y)
+		}
+	}
+	return e
+}
 
 // Frame works out the geometry of the chart at w×h.
 func (c Chart) Frame(w, h int) Frame {
-	f := Frame{XAxis: c.X, YAxis: c.Y}
+	f := Frame{XAxis: c.horizontal(), YAxis: c.Y}
 	switch {
 	case c.Bare:
 		f.H = h
@@ -83,32 +130,24 @@ func (c Chart) Frame(w, h int) Frame {
 	default:
 		f.H = h - 1
 	}
-	xs, ys := c.X.Span, c.Y.Span
-	for _, s := range c.Series {
-		if !c.X.fixed() && !c.X.Span.filled {
-			xs.Include(c.X, s.X...)
-		}
-		if !c.Y.fixed() && !c.Y.Span.filled {
-			ys.Include(c.Y, s.Y...)
-		}
+	if c.Y.Log || !c.Y.fixed() {
+		f.YAxis = c.Y.fitRows(c.verticalSpan(w), f.H)
 	}
-	for _, m := range c.Marks {
-		if !c.Y.Span.filled {
-			ys.Include(c.Y, m.Y)
-		}
-	}
-	if !c.X.fixed() {
-		f.XAxis = c.X.Fit(xs)
-	}
-	if !c.Y.fixed() {
-		f.YAxis = c.Y.fitRows(ys, f.H)
-	}
-	f.X = len("1e-10") + 1
+	f.X = leastGutter
 	for _, v := range f.verticalTicks() {
 		f.X = max(f.X, len(f.YAxis.verticalLabel(v))+1)
 	}
 	f.W = w - f.X - labelRoom
 	return f
+}
+
+// SpareRows returns how many rows the chart leaves empty at w×h to space its labels evenly.
+func (c Chart) SpareRows(w, h int) int {
+	f, e := c.Frame(w, h), c.verticalSpan(w)
+	if !e.filled || f.H < 2 {
+		return 0
+	}
+	return f.H - 1 - (f.row(e.Min) - f.row(e.Max))
 }
 
 func (f Frame) verticalTicks() []float64 {
@@ -120,6 +159,7 @@ func (f Frame) verticalTicks() []float64 {
 
 // Render draws the chart at exactly w×h. It is blank if that is too small.
 func (c Chart) Render(th *theme.Theme, w, h int) string {
+	c.Braille = c.Braille && !th.ASCII
 	paper := canvas.New(th, w, h)
 	f := c.Frame(w, h)
 	if f.W < 2 || f.H < 2 {
@@ -135,7 +175,7 @@ func (c Chart) Render(th *theme.Theme, w, h int) string {
 	})
 	for _, m := range marks {
 		for x := f.X; x < w; x++ {
-			paper.Set(x, f.row(m.Y), '╌', faint)
+			paper.Set(x, f.row(m.Y), markGlyph, faint)
 		}
 	}
 	if at := f.XAxis.Fraction(c.Cursor); c.HasCursor && at >= 0 && at <= 1 {
@@ -182,22 +222,6 @@ func drawHorizontalAxis(paper *canvas.Canvas, f Frame, name string, faint, muted
 		}
 		if left := min(x-len(label)/2, paper.W-len(label)); left >= free && left+len(label) <= end {
 			free = paper.Text(left, paper.H-1, label, muted) + 1
-		}
-	}
-}
-
-// labelMark writes a mark's label on the last stretch of its line that no curve covers.
-func labelMark(th *theme.Theme, paper *canvas.Canvas, f Frame, m Mark) {
-	if m.Label == "" {
-		return
-	}
-	label, y, free := th.Text(" "+m.Label+" "), f.row(m.Y), 0
-	for x := paper.W - 1; x >= f.X; x-- {
-		if glyph, pen := paper.At(x, y); glyph != th.Glyph('╌') || pen.FG != th.Colors.Faint {
-			free = 0
-		} else if free++; free == layout.Width(label) {
-			paper.Text(x, y, label, canvas.Pen{FG: th.Colors.Muted})
-			return
 		}
 	}
 }

@@ -87,9 +87,13 @@ func TestTheCursorIsDrawnWhereXAtPoints(t *testing.T) {
 }
 
 func TestDecadesAreEvenlySpaced(t *testing.T) {
+	var charts []chart.Chart
+	for _, top := range []float64{2e-5, 0.03, 1, 2.5, 700} {
+		charts = append(charts, chart.Chart{Y: chart.Axis{Log: true, Min: 1e-6, Max: top}},
+			chart.Chart{Series: []chart.Series{{X: []float64{0, 1}, Y: []float64{top, 1e-6}}}, Y: chart.Axis{Log: true}})
+	}
 	for h := 4; h < 40; h++ {
-		for _, top := range []float64{2e-5, 0.03, 1, 2.5, 700} {
-			c := chart.Chart{Series: []chart.Series{{X: []float64{0, 1}, Y: []float64{top, 1e-6}}}, Y: chart.Axis{Log: true}}
+		for _, c := range charts {
 			drawn := lines(c, 30, h)
 			var labelled []int
 			for y, line := range drawn {
@@ -110,12 +114,72 @@ func TestDecadesAreEvenlySpaced(t *testing.T) {
 	}
 }
 
-func TestCurvesThatCoincideTakeTurns(t *testing.T) {
-	under := series(20, func(i int) float64 { return float64(i / 10) })
-	over := under
+// plotArea returns the characters to the right of the vertical axis, in the rows of the curves.
+func plotArea(c chart.Chart, w, h int) [][]rune {
+	f := c.Frame(w, h)
+	var area [][]rune
+	for _, line := range lines(c, w, h)[:f.H] {
+		area = append(area, []rune(line)[f.X:f.X+f.W])
+	}
+	return area
+}
+
+func TestCurvesFillTheRows(t *testing.T) {
+	for h := 12; h < 50; h++ {
+		for decades := 2.0; decades < 14; decades += 0.3 {
+			c := chart.Chart{Series: []chart.Series{series(200, func(i int) float64 { return 3 * math.Pow(10, -decades*float64(i)/199) })}, Y: chart.Axis{Log: true}}
+			area := plotArea(c, 60, h)
+			empty := 0
+			for _, row := range area {
+				if strings.TrimSpace(string(row)) == "" {
+					empty++
+				}
+			}
+			if 4*empty > len(area) || empty != c.SpareRows(60, h) {
+				t.Fatalf("%d rows are empty, and %d spare:\n%s", empty, c.SpareRows(60, h), strings.Join(lines(c, 60, h), "\n"))
+			}
+		}
+	}
+}
+
+func TestCurvesThatOverlapStayJoined(t *testing.T) {
+	steps := func(levels ...float64) chart.Series {
+		s := series(len(levels), func(i int) float64 { return levels[i] })
+		s.Label = ""
+		return s
+	}
+	under, over := steps(3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1), steps(2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 0)
 	over.Stroke = chart.Heavy
-	got := strings.Join(lines(chart.Chart{Series: []chart.Series{under, over}}, 40, 8), "\n")
-	if !strings.Contains(got, "━━──━━──") || !strings.Contains(got, "┃") || !strings.Contains(got, " │ ") {
-		t.Errorf("want both strokes, along and up:\n%s", got)
+	c := chart.Chart{Series: []chart.Series{under, over}, X: chart.Axis{Max: 10}, Y: chart.Axis{Max: 3}, Bare: true}
+	want := []string{
+		"─╮        ",
+		"━┷━━━┯━┓  ",
+		"     ╰─╂──",
+		"       ┗━━",
+	}
+	for y, row := range plotArea(c, 18, 4) {
+		if string(row) != want[y] {
+			t.Errorf("row %d is %q, want %q", y, string(row), want[y])
+		}
+	}
+}
+
+func TestAnOscillationIsDrawnAsItsEnvelope(t *testing.T) {
+	for _, period := range []float64{3, 17, 40, 90} {
+		for _, braille := range []bool{false, true} {
+			damped := series(1000, func(i int) float64 {
+				return math.Exp(-float64(i)/100) * math.Abs(math.Cos(2*math.Pi*float64(i)/period))
+			})
+			c := chart.Chart{Series: []chart.Series{damped}, Y: chart.Axis{Log: true}, Braille: braille}
+			area, inked, dips := plotArea(c, 60, 24), 0, 0
+			for _, row := range area {
+				dips += strings.Count(string(row), "·")
+				inked += len([]rune(strings.NewReplacer(" ", "", "·", "").Replace(string(row))))
+			}
+			// A monotone curve takes a cell for each column and each row.
+			if most := (len(area[0]) + len(area)) * 5 / 4; inked > most || period > 3 && dips == 0 {
+				t.Errorf("period %g: %d cells of at most %d, %d dips:\n%s", period, inked, most, dips, strings.Join(lines(c, 60, 24), "\n"))
+			}
+		}
 	}
 }

@@ -1,8 +1,6 @@
 package chart
 
 import (
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/guptarohit/asciigraph"
@@ -18,27 +16,50 @@ var (
 	asciiStrokes = [...]string{Solid: "-|..''--", Heavy: "=#####==", Dashed: ".:....  "}
 )
 
-func (c Chart) drawCurves(th *theme.Theme, paper *canvas.Canvas, f Frame) {
-	braille := c.Braille && !th.ASCII
-	stations := f.W
-	if braille {
-		stations *= canvas.DotsX
+// stations returns how many times a curve is sampled in each column.
+func (c Chart) stations() int {
+	if c.Braille {
+		return canvas.DotsX
 	}
+	return 1
+}
+
+func (c Chart) drawCurves(th *theme.Theme, paper *canvas.Canvas, f Frame) {
 	curves := make([][]float64, len(c.Series))
+	var dips []layout.Rect
 	for i, s := range c.Series {
-		if curves[i] = resample(s, f, stations); !braille {
-			steady(curves[i], f.H)
+		o := outlineOf(s, f, c.stations())
+		o.onto(f.YAxis)
+		curves[i] = o.line
+		if s.Stroke != Dashed {
+			dips = append(dips, c.drawDips(paper, f, s, o)...)
 		}
 	}
-	if braille {
+	if c.Braille {
+		paper.KeepDots = true
 		for i, s := range c.Series {
 			drawBraille(paper, f, s, curves[i])
 		}
 	} else if len(curves) > 0 {
+		for _, heights := range curves {
+			steady(heights, f.H)
+		}
 		c.drawBoxes(th, paper, f, curves)
-		c.interleave(th, paper, f, curves)
+		c.drawJunctions(th, paper, f, curves)
 	}
 	c.drawLabels(th, paper, f, curves)
+	labelDip(th, paper, dips)
+}
+
+// drawDips puts a dot at the bottom of each deep valley that the curve's line passes over.
+func (c Chart) drawDips(paper *canvas.Canvas, f Frame, s Series, o outline) (cells []layout.Rect) {
+	const leastRows = 1.5
+	for _, j := range o.dips(leastRows/float64(f.H-1), narrowest/2*c.stations()) {
+		at := layout.Rect{X: f.X + min(j/c.stations(), f.W-1), Y: f.rowAt(o.low[j])}
+		paper.Set(at.X, at.Y, dipGlyph, canvas.Pen{FG: s.Color, Bold: true})
+		cells = append(cells, at)
+	}
+	return cells
 }
 
 // drawBoxes has asciigraph plot the curves, then copies its cells to the canvas.
@@ -105,38 +126,6 @@ func drawBraille(paper *canvas.Canvas, f Frame, s Series, heights []float64) {
 			paper.Line(x, to, x, to, pen)
 		case j%2 == 0:
 			paper.Line(x, to, x, to, pen)
-		}
-	}
-}
-
-// drawLabels names each curve at its end and, with no colour to follow, along the way too.
-func (c Chart) drawLabels(th *theme.Theme, paper *canvas.Canvas, f Frame, curves [][]float64) {
-	var taken []layout.Rect
-	place := func(s Series, heights []float64, station, shift int) {
-		text := th.Text(s.Label)
-		at := layout.Rect{W: layout.Width(text), H: 1}
-		x := min(f.X+station*f.W/(len(heights)-1)+shift, paper.W-at.W)
-		y := f.rowAt(heights[station])
-		for _, offset := range [][2]int{{0, 0}, {2, 0}, {-2, 0}, {4, 0}, {-4, 0}, {0, -1}, {0, 1}, {-2, -1}, {-2, 1}} {
-			at.X, at.Y = x+offset[0], y+offset[1]
-			if at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H && !slices.ContainsFunc(taken, at.Touches) {
-				taken = append(taken, at)
-				paper.Text(at.X, at.Y, text, canvas.Pen{FG: s.Color, Bold: true, Reverse: s.Stroke == Heavy})
-				return
-			}
-		}
-	}
-	for i := len(curves) - 1; i >= 0; i-- {
-		s, last := c.Series[i], lastStation(curves[i])
-		if s.Label == "" || last < 0 {
-			continue
-		}
-		place(s, curves[i], last, 1)
-		const spacing = 24
-		for j := 5 + 3*i; th.Depth == theme.NoColor && j < last-spacing/3; j += spacing {
-			if !math.IsNaN(curves[i][j]) {
-				place(s, curves[i], j, 0)
-			}
 		}
 	}
 }

@@ -7,37 +7,59 @@ import (
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
-// interleave has curves that run together take turns, so that none vanishes
-// under another. Corners stay with the one on top, and dashed curves stay below.
-func (c Chart) interleave(th *theme.Theme, paper *canvas.Canvas, f Frame, curves [][]float64) {
-	const level, upright = 0, 1 // places in a stroke's spelling
-	sharing := make([][2][]int, f.H)
+// The directions in which a line can leave a cell.
+const (
+	up = iota
+	right
+	down
+	left
+)
+
+// arms holds the weight of a cell's line in each direction: 0 none, 1 light, 2 heavy.
+type arms [4]int
+
+// boxGlyphs is indexed by arms, read as a number in base 3.
+var boxGlyphs = []rune("" +
+	" ╴╸╷┐┑╻┒┓╶─╾┌┬┭┎┰┱╺╼━┍┮┯┏┲┳" +
+	"╵┘┙│┤┥╽┧┪└┴┵├┼┽┟╁╅┕┶┷┝┾┿┢╆╈" +
+	"╹┚┛╿┦┩┃┨┫┖┸┹┞╀╃┠╂╉┗┺┻┡╄╇┣╊╋")
+
+func (a arms) glyph() rune { return boxGlyphs[27*a[up]+9*a[right]+3*a[down]+a[left]] }
+
+func (a arms) count() int {
+	return min(a[up], 1) + min(a[right], 1) + min(a[down], 1) + min(a[left], 1)
+}
+
+// drawJunctions redraws the cells where curves meet or part with the arms of
+// them all, so that a curve under another stays joined. Dashed curves stay below.
+func (c Chart) drawJunctions(th *theme.Theme, paper *canvas.Canvas, f Frame, curves [][]float64) {
+	column := make([]arms, f.H)
 	for x := range f.W {
+		clear(column)
 		for i, heights := range curves {
 			if c.Series[i].Stroke == Dashed || math.IsNaN(heights[x]+heights[x+1]) {
 				continue
 			}
-			from, to := f.rowAt(heights[x]), f.rowAt(heights[x+1])
-			if from == to {
-				sharing[from][level] = append(sharing[from][level], i)
+			weight := 1
+			if c.Series[i].Stroke == Heavy {
+				weight = 2
 			}
-			for y := min(from, to) + 1; y < max(from, to); y++ {
-				sharing[y][upright] = append(sharing[y][upright], i)
+			from, to := f.rowAt(heights[x]), f.rowAt(heights[x+1])
+			column[from][left], column[to][right] = weight, weight
+			for y := min(from, to); y < max(from, to); y++ {
+				column[y][down], column[y+1][up] = weight, weight
 			}
 		}
-		for y := range sharing {
-			// A cell is twice as high as wide, so level turns last two.
-			for way, turn := range [...]int{level: x / 2, upright: y} {
-				series := sharing[y][way]
-				sharing[y][way] = series[:0]
-				if len(series) < 2 {
-					continue
-				}
-				top, next := c.Series[series[len(series)-1]], c.Series[series[turn%len(series)]]
-				if glyph, _ := paper.At(f.X+x, y); glyph == spelling(th, top.Stroke)[way] {
-					paper.Set(f.X+x, y, spelling(th, next.Stroke)[way], canvas.Pen{FG: next.Color})
-				}
+		for y, cell := range column {
+			if cell.count() <= 2 {
+				continue
 			}
+			glyph := cell.glyph()
+			if th.ASCII {
+				glyph = '+'
+			}
+			_, pen := paper.At(f.X+x, y)
+			paper.Set(f.X+x, y, glyph, pen)
 		}
 	}
 }

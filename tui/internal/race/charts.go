@@ -66,17 +66,30 @@ func (m *Model) chartsView(r layout.Rect) string {
 	m.fitAxis()
 
 	quantities := m.quantities(r.H)
-	// The gap decides the race, so it gets half as much again as each other chart.
-	minor := 2 * r.H / (2*len(quantities) + 1)
-	blocks := make([]string, len(quantities))
-	for i, q := range quantities {
-		h := minor
-		if i == 0 {
-			h = r.H - minor*(len(quantities)-1)
-		}
-		blocks[i] = m.chartPanel(q, r.W, h, i == 0)
+	others := len(quantities) - 1
+	h := gapHeight(m.chart(quantities[0], r.W), r, others)
+	blocks := []string{m.chartPanel(quantities[0], r.W, h, true)}
+	for i, q := range quantities[1:] {
+		blocks = append(blocks, m.chartPanel(q, r.W, (r.H-h+i)/others, false))
 	}
 	return layout.Stack(blocks...)
+}
+
+// gapHeight shares r between the gap's panel and some others. The gap decides the
+// race, so it gets about twice as much as each, but no row that it would leave empty.
+func gapHeight(gap chart.Chart, r layout.Rect, others int) int {
+	if others == 0 {
+		return r.H
+	}
+	const leastOther = 5
+	spare := func(h int) int { return gap.SpareRows(layout.Panel{}.Inner(r.W, h)) }
+	best := min(2*r.H/(2+others)+1, r.H-others*leastOther)
+	for h := best - 1; spare(best) > 0 && 2*h*others >= 3*(r.H-h); h-- {
+		if spare(h) < spare(best) {
+			best = h
+		}
+	}
+	return best
 }
 
 // fitAxis makes the time axis span the runs on show.
@@ -113,10 +126,10 @@ func (m *Model) ghost() lab.Trace {
 	return nil
 }
 
-func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
+// chart returns the curves of q for a panel w wide. It is valid until the next call.
+func (m *Model) chart(q quantity, w int) chart.Chart {
 	th := m.Theme
-	c := chart.Chart{X: m.axis.shown(), Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille,
-		Bare: !first && h < 2*minChartHeight}
+	c := chart.Chart{X: m.axis.shown(), Y: chart.Axis{Log: true}, Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille}
 	add := func(trace lab.Trace, s chart.Series) {
 		// Opened results can hold more runs than a race.
 		if len(c.Series) == len(m.curves) {
@@ -142,8 +155,14 @@ func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 	if q.tolerance > 0 {
 		c.Marks = []chart.Mark{{Y: q.tolerance, Label: "tol"}}
 	}
-	c.Y = m.verticalAxis(c.Series, q.tolerance)
+	innerW, _ := layout.Panel{}.Inner(w, 0)
+	c.Y.Span = m.verticalSpan(c, innerW, q.tolerance)
+	return c
+}
 
+func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
+	th, c := m.Theme, m.chart(q, w)
+	c.Bare = !first && h < 2*minChartHeight
 	panel := layout.Panel{Title: q.title, Note: q.note}
 	if layout.Width(th.Text(q.title))+len("+  +") > w {
 		panel.Title, _, _ = strings.Cut(q.title, " of ")
@@ -158,23 +177,22 @@ func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 	return panel.Render(th, c.Render(th, innerW, innerH), w, h)
 }
 
-// verticalAxis spans the curves down to the tolerance. It does not follow a run
-// that blows up or collapses, which would flatten the rest.
-func (m *Model) verticalAxis(series []chart.Series, tolerance float64) chart.Axis {
-	axis := chart.Axis{Log: true}
-	var all, starts chart.Extent
-	for _, s := range series {
-		all.Include(axis, s.Y...)
-		starts.Include(axis, s.Y[:min(len(s.Y), 3)]...)
+// verticalSpan is the range of the curves, down to the tolerance. It does not
+// follow a run that blows up or collapses, which would flatten the rest.
+func (m *Model) verticalSpan(c chart.Chart, w int, tolerance float64) chart.Extent {
+	var starts, span chart.Extent
+	for _, s := range c.Series {
+		starts.Include(c.Y, s.Y[:min(len(s.Y), 3)]...)
 	}
+	all := c.Extent(w)
 	if all.Max == 0 {
-		all.Include(axis, 0.01, 1)
+		all.Include(c.Y, 0.01, 1)
 	}
 	high := min(all.Max, max(starts.Max, 1)*100)
 	low := max(all.Min, high*1e-16)
 	if tolerance > 0 && (!m.axis.zoomed() || low < tolerance) {
 		low, high = tolerance, max(high, 10*tolerance)
 	}
-	axis.Span.Include(axis, low, high)
-	return axis
+	span.Include(c.Y, low, high)
+	return span
 }

@@ -165,7 +165,7 @@ func (m *Model) chartPanel(r layout.Rect) string {
 	c := chart.Chart{X: chart.Axis{Label: string(m.metric)}, Y: chart.Axis{Log: true}, Braille: m.state.Braille}
 	if tol := m.file.Settings.Tol; tol > 0 {
 		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
-		c.Y.Min, c.Y.Max = tol/10, max(1, tol*10)
+		c.Y.Min, c.Y.Max = tol, max(1, tol*10)
 	}
 	panel := layout.Panel{Title: "Relative objective gap"}
 	if m.fair {
