@@ -129,3 +129,7 @@ func (s *Solver) Dual(dst []float64) []float64 {
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Passes returns the work so far in passes over A. One pass is a product with A
+// and one with Aᵀ, so a PDHG step is 1. Measuring and certifying do not count.
+func (s *Solver) Passes() float64 { return float64(s.iteration * max(s.method.P, 1)) }
