@@ -34,7 +34,7 @@ type Kind struct {
 var kinds []Kind
 
 // The table is filled here because its entries' functions look it up.
-func init() { kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy} }
+func init() { kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy, kink} }
 
 // paperTaus is the grid that the paper searches.
 var paperTaus = []float64{10, 1, 0.1, 0.01, 0.001}

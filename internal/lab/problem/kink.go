@@ -1,0 +1,37 @@
+package problem
+
+import (
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve"
+)
+
+// The kink problem is |x − KinkAt| + (KinkCurvature/2)(x − KinkBowl)². Its solution is KinkAt.
+const (
+	KinkAt        = 2.0
+	KinkBowl      = 3.0
+	KinkCurvature = 0.5
+)
+
+var kink = Kind{
+	Name: "kink", Title: "Kink",
+	Summary: "One variable, with a kink at the solution, where gradient descent never settles.",
+	Formula: "|x − 2| + ¼(x − 3)²",
+	Samples: []string{"bowl"},
+	Tol:     1e-6,
+	Race:    []string{"pdhg:tau=10", "diagonal", "pdhg:tau=0.3"},
+	Taus:    paperTaus,
+	build:   buildKink,
+}
+
+func buildKink(b *builder) error {
+	one, err := linops.NewSparse(1, 1, []int{0, 1}, []int32{0}, []float64{1})
+	if err != nil {
+		return err
+	}
+	bowl, solution := []float64{KinkBowl}, []float64{KinkAt}
+	b.Problem = solve.Problem{F: prox.SquaredL2{Weight: KinkCurvature, Center: bowl}, G: prox.L1{Weight: 1, Center: solution}, A: one}
+	b.Rows, b.Cols = 1, 1
+	b.view, b.layout = stemView{bowl, solution}, layout{planes: 1, rows: 1, drawn: true}
+	return nil
+}
