@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 )
 
 // Format is the version of the file. A new key needs no new version.
@@ -29,9 +30,18 @@ const (
 
 // Lesson is a student's progress through one lesson.
 type Lesson struct {
-	Page    int               `json:"page,omitempty"` // where to go on, from 0
-	Done    bool              `json:"done,omitempty"`
-	Answers map[string]string `json:"answers,omitempty"` // by question
+	Title      string `json:"title,omitempty"`
+	Page       int    `json:"page,omitempty"` // where to go on, from 0
+	Done       bool   `json:"done,omitempty"`
+	Prediction Answer `json:"prediction,omitzero"`
+	Why        Answer `json:"why,omitzero"`
+}
+
+// Answer is a question and what the student chose, in words, so that it outlasts edits to the lesson.
+type Answer struct {
+	Question string   `json:"question,omitempty"`
+	Chosen   []string `json:"chosen,omitempty"` // in the order tried
+	Right    string   `json:"right,omitempty"`  // empty until the student has been told
 }
 
 // SetLesson records the progress through one lesson.
@@ -45,7 +55,7 @@ func (p *Prefs) SetLesson(name string, l Lesson) {
 func (p Prefs) clone() Prefs {
 	p.Lessons = maps.Clone(p.Lessons)
 	for name, l := range p.Lessons {
-		l.Answers = maps.Clone(l.Answers)
+		l.Prediction.Chosen, l.Why.Chosen = slices.Clone(l.Prediction.Chosen), slices.Clone(l.Why.Chosen)
 		p.Lessons[name] = l
 	}
 	return p

@@ -19,15 +19,15 @@ func light(p *Prefs) { p.Theme = "light" }
 func TestTwoStoresKeepEachOthersChanges(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "not", "yet")
 	first, second := Open(folder), Open(folder)
-	lesson := Lesson{Page: 2, Answers: map[string]string{"why": "τ <is> \"small\"\n"}}
+	lesson := Lesson{Page: 2, Why: Answer{Chosen: []string{"τ <is> \"small\"\n"}}}
 	must(t, first.Change(light))
 	must(t, second.Change(func(p *Prefs) { p.SetLesson("3", lesson) }))
 	want := Prefs{Format: Format, Theme: "light", Lessons: map[string]Lesson{"3": lesson}}
 	if got := Open(folder).Get(); !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %+v, want %+v", got, want)
 	}
-	second.Get().Lessons["3"].Answers["why"] = "changed"
-	if second.Get().Lessons["3"].Answers["why"] == "changed" {
+	second.Get().Lessons["3"].Why.Chosen[0] = "changed"
+	if second.Get().Lessons["3"].Why.Chosen[0] == "changed" {
 		t.Fatal("Get shares its maps")
 	}
 }
