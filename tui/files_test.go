@@ -103,6 +103,7 @@ func TestAGuestKeepsToTheHostsInputsAndLimits(t *testing.T) {
 	writeStripes(t, "private.png", 8, 8)
 	guest := &tui.Guest{Inputs: []tui.Input{{Problem: "tvl1", Files: []string{"offered.png"}}}, MaxSize: 20, MaxRuns: 2}
 	d, _ := finished(t, tui.Options{Input: tui.Input{Problem: "tvl1"}, Guest: guest, MaxIter: 50})
+	d.Press("m")
 	d.Await(`Size +20`)
 	d.Await("Run 2 of 2")
 	d.Press("c")
@@ -153,6 +154,6 @@ func TestAGuestsRunsAreCapped(t *testing.T) {
 	d.Await("p=200 is over")
 	d.Await("p +‹ 100 ›")
 	d.Mouse(tea.MouseButtonLeft, "Problem")
-	d.Press("up 1000001 enter")
+	d.Press("m up 1000001 enter")
 	d.Await(`the limit is "1000001"`)
 }

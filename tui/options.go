@@ -32,7 +32,7 @@ type Options struct {
 	Lesson  string   // a lesson's number or file, to open at once
 	Lessons []string // more lesson files for the list
 
-	Theme        string // "dark", "light", or "auto" (the default) to follow the renderer
+	Theme        string // "dark", "light", or "auto" to follow the terminal; empty is the one last given, or else auto
 	ASCII        bool   // send only ASCII
 	LowBandwidth bool   // send fewer frames and at most 256 colours
 
@@ -124,6 +124,14 @@ func (o Options) onConsole() bool {
 
 // state returns what the screens share, with nothing loaded yet.
 func (o Options) state() (*screen.State, error) {
+	store := &prefs.Store{}
+	if o.Guest == nil {
+		store = prefs.Open(o.StateFolder)
+	}
+	given, remembered := o.Theme, store.Get()
+	if given == "" && (remembered.Theme == "light" || remembered.Theme == "dark") {
+		o.Theme = remembered.Theme
+	}
 	th, err := o.theme()
 	if err != nil {
 		return nil, err
@@ -132,12 +140,12 @@ func (o Options) state() (*screen.State, error) {
 	if cores == nil {
 		cores = NewCores(0)
 	}
-	s := &screen.State{Theme: th, Share: cores.pool.Share(), Timeout: o.Timeout}
-	if o.Guest == nil {
-		s.Prefs = prefs.Open(o.StateFolder)
-	}
+	s := &screen.State{Theme: th, Prefs: store, Share: cores.pool.Share(), Timeout: o.Timeout}
 	s.NoBrailleFont = o.onConsole()
 	s.StyleCharts()
+	if given != "" && given != cmp.Or(remembered.Theme, "auto") {
+		s.Remember(func(p *prefs.Prefs) { p.Theme = given })
+	}
 	maxRuns := lab.MaxRuns
 	if g := o.Guest; g != nil {
 		maxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)

@@ -156,7 +156,9 @@ func TestPauseStepAndRestart(t *testing.T) {
 func TestOversteppingWarnsAndOnlyThatRunFails(t *testing.T) {
 	t.Parallel()
 	d, _ := finished(t, tui.Options{Input: small("toy")})
-	d.Press("down down 10 enter")
+	d.Press("m")
+	d.Mouse(tea.MouseButtonLeft, "Overstep")
+	d.Press("10 enter")
 	d.Await("Overstep is over 1")
 	d.Await("▸3 ! .* diverged")
 	d.Await(`1 PDHG \S+ +converged`)
@@ -203,6 +205,7 @@ func TestComingBackToAProblemKeepsItsRuns(t *testing.T) {
 	d.Await("Paths of x")
 	d.Press("enter tvl1 enter")
 	d.Await("τ=0.7 +converged")
+	d.Press("m")
 	d.Await(`Size +16`)
 }
 

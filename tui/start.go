@@ -46,8 +46,9 @@ func (o Options) pages(state *screen.State) ([]shell.Page, error) {
 	if o.Lesson != "" {
 		state.Show(screen.Lessons)
 	}
+	racing := race.New(state)
 	pages := []shell.Page{
-		{Tab: screen.Race, Screen: race.New(state)},
+		{Tab: screen.Race, Screen: racing},
 		{Tab: screen.Sweep, Screen: sweepscreen.New(state)},
 		{Tab: screen.Theory, Screen: theory.New(state)},
 		{Tab: screen.Lessons, Screen: course},
@@ -58,6 +59,9 @@ func (o Options) pages(state *screen.State) ([]shell.Page, error) {
 		state.Show(pages[at].Tab)
 	case o.Screen != "":
 		return pages, fmt.Errorf("unknown screen %q: use race, sweep, theory or lessons", o.Screen)
+	}
+	if state.Tab == "" || state.Tab == screen.Race {
+		racing.Greet()
 	}
 	return pages, nil
 }

@@ -36,7 +36,10 @@ func (f *displayFlags) explore(cmd *cobra.Command, o tui.Options) error {
 		return usagef("the explorer needs a terminal (over SSH, use ssh -t); without one, try saddle run tvl1")
 	}
 	o.StateFolder = prefs.Folder()
-	return tui.Run(cmd.Context(), f.apply(o))
+	if o = f.apply(o); !cmd.Flags().Changed("theme") {
+		o.Theme = "" // as remembered
+	}
+	return tui.Run(cmd.Context(), o)
 }
 
 func inputOf(spec problem.Spec) tui.Input {

@@ -17,7 +17,7 @@ const Format = 1
 type Prefs struct {
 	Format   int               `json:"format"`
 	Welcomed bool              `json:"welcomed,omitempty"` // the first start's words have been shown
-	Theme    string            `json:"theme,omitempty"`    // "dark" or "light"; empty asks the terminal
+	Theme    string            `json:"theme,omitempty"`    // "dark" or "light"; anything else asks the terminal
 	Chart    string            `json:"chart,omitempty"`    // Lines or Braille; empty is each screen's default
 	Lessons  map[string]Lesson `json:"lessons,omitempty"`  // by a name that is the same at every start
 }

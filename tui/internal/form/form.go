@@ -5,6 +5,7 @@
 package form
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/cursor"
@@ -25,8 +26,10 @@ type Field struct {
 	Warn    bool   // show the value as a warning
 	About   string // plain words on the current value, for the owner to show
 
-	Step func(direction int) tea.Cmd        // ← is −1 and → is +1; may be nil
-	Set  func(text string) (tea.Cmd, error) // takes typed text; may be nil
+	Step  func(direction int) tea.Cmd        // ← is −1 and → is +1; may be nil
+	Set   func(text string) (tea.Cmd, error) // takes typed text; may be nil
+	Open  func()                             // what enter does in place of typing, such as listing the choices; may be nil
+	Opens string                             // a word for that, if not "list"
 }
 
 // Form is the state of a list of settings.
@@ -63,8 +66,11 @@ func Input(th *theme.Theme) textinput.Model {
 // Err returns why the typed text was refused, while it is still being edited.
 func (f *Form) Err() error { return f.err }
 
-// focusOn moves the focus to the field with this label, and abandons any typing.
-func (f *Form) focusOn(label string) { f.focus, f.typing, f.err = label, false, nil }
+// Focus moves the focus to the field with this label, and abandons any typing.
+func (f *Form) Focus(label string) { f.focus, f.typing, f.err = label, false, nil }
+
+// Has reports whether the field that was last given the focus is among fields.
+func (f *Form) Has(fields []Field) bool { return f.Focused(fields).Label == f.focus }
 
 // Focused returns the field that has the focus.
 func (f *Form) Focused(fields []Field) Field {
@@ -93,7 +99,7 @@ func (f *Form) Move(fields []Field, direction int) {
 	i := f.index(fields)
 	for range fields {
 		if i = Cycle(i, direction, len(fields)); !fields[i].Heading {
-			f.focusOn(fields[i].Label)
+			f.Focus(fields[i].Label)
 			return
 		}
 	}
@@ -107,7 +113,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	if f.typing && field.Set != nil {
 		return keys.Table{
 			{Keys: []string{"enter"}, Short: "apply", Do: keys.Cmd(func() tea.Cmd { return f.apply(field) })},
-			{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(func() { f.focusOn(field.Label) })},
+			{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(func() { f.Focus(field.Label) })},
 			{Keys: []string{"up", "down"}, Do: keys.Pair(func(d int) tea.Cmd {
 				cmd := f.apply(field)
 				if !f.typing {
@@ -125,12 +131,16 @@ func (f *Form) Keys(fields []Field) keys.Table {
 		f.input.Placeholder = f.theme.Text(field.Value)
 		return f.edit(key)
 	}
+	enter := keys.Binding{Keys: []string{"enter"}, Help: "list the choices, or type a value", Group: group, Off: fixed, Do: begin}
+	if field.Open != nil {
+		enter.Short, enter.Off, enter.Do = cmp.Or(field.Opens, "list"), field.Off != "", keys.Run(field.Open)
+	}
 	return keys.Table{
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "setting", Help: "choose a setting", Group: group,
 			Do: keys.Step(func(d int) { f.Move(fields, d) }, "up")},
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: "change", Help: "change it", Group: group,
 			Off: field.Step == nil || field.Off != "", Do: keys.Pair(field.Step, "left")},
-		{Keys: []string{"enter"}, Help: "type a value", Group: group, Off: fixed, Do: begin},
+		enter,
 		{Keys: strings.Split("0123456789.", ""), Label: "0-9", Help: "start typing a number", Group: group, Off: fixed, Do: begin},
 	}
 }
@@ -158,7 +168,7 @@ func (f *Form) Click(fields []Field, x, y, w int) tea.Cmd {
 		return nil
 	}
 	field, again := fields[i], i == f.index(fields)
-	f.focusOn(field.Label)
+	f.Focus(field.Label)
 	valueAt := f.labelWidth(fields, w)
 	switch {
 	case !again || field.Step == nil || field.Off != "" || x < valueAt:

@@ -17,18 +17,19 @@ import (
 
 func (m *Model) fileKeys() keys.Table {
 	const group = "Files"
-	table := keys.Table{{Keys: []string{"e"}, Short: "export", Help: "save the results, or export a plot, a table or the picture",
-		Group: group, Off: !m.hasResults(), Do: keys.Run(m.export)}}
+	save := keys.Binding{Keys: []string{"e"}, Short: "save", Help: "save the results, or export a plot, a table or the picture",
+		Group: group, Off: !m.hasResults(), Do: keys.Run(m.export)}
 	if m.Guest != nil {
-		table[0].Short, table[0].Help = "command", "show the command that reproduces this race"
-		return table
+		save.Short, save.Help = "command", "show the command that reproduces this race"
+		return keys.Table{save}
 	}
-	return append(table,
-		keys.Binding{Keys: []string{"o"}, Short: "open", Help: "open a file of your own for this problem", Group: group,
+	return keys.Table{
+		{Keys: []string{"o"}, Short: "open", Help: "open a file of your own for this problem", Group: group,
 			Off: !m.canOpenFiles(), Do: keys.Run(func() { m.pickFiles(nil) })},
-		keys.Binding{Keys: []string{"F"}, Help: "solve a large picture at full size, or reduced", Group: group,
+		save,
+		{Keys: []string{"F"}, Help: "solve a large picture at full size, or reduced", Group: group,
 			Off: !m.reduced() && m.Snapshot.Setup.MaxSide != 0 || m.Saved(), Do: keys.Run(m.toggleFullSize)},
-	)
+	}
 }
 
 func (m *Model) canOpenFiles() bool {

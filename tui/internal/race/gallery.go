@@ -8,7 +8,7 @@ import (
 func (m *Model) galleryView(r layout.Rect) string {
 	in := m.Snapshot.Instance
 	if in == nil || m.planar() {
-		return m.picturesView(r)
+		return m.pictureView(r)
 	}
 	_, selected, _ := m.Selected()
 	shown := []int{-1}

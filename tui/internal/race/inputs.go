@@ -85,5 +85,22 @@ func (m *Model) inputField() form.Field {
 			}
 			return nil
 		},
+		Open: m.listInputs,
 	}
+}
+
+func (m *Model) listInputs() {
+	var items []screen.Item
+	for _, spec := range m.choices() {
+		item := screen.Item{Name: strings.ToLower(inputName(spec)), Title: inputName(spec), About: "A generated sample.",
+			Current: sameInput(spec, m.spec()), Choose: func() { m.Fail(m.chooseInput(spec)) }}
+		if len(spec.Paths()) > 0 {
+			item.About = "Read from a file."
+		}
+		items = append(items, item)
+	}
+	if m.canOpenFiles() {
+		items = append(items, screen.Item{Name: "open", Title: "Open a file…", About: "Use data of your own.", Choose: func() { m.pickFiles(nil) }})
+	}
+	m.Open(screen.NewMenu(m.State, "Input", items))
 }

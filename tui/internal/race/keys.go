@@ -20,7 +20,9 @@ func (m *Model) Keys() keys.Table {
 	} else if settings.Typing() {
 		return settings
 	}
-	return slices.Concat(m.backKeys(), settings, m.runKeys(formless), m.paceKeys(), m.viewKeys(), m.chartKeys(formless), m.fileKeys())
+	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
+	arrows := min(len(settings), 2)
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), settings[arrows:], m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
@@ -28,6 +30,9 @@ func (m *Model) backKeys() keys.Table {
 	var table keys.Table
 	if m.focus != everything || m.axis.moved() {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
+	}
+	if m.welcome && table == nil {
+		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() { m.welcome = false })}}
 	}
 	if m.focus == picturesOnly && !m.planar() {
 		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the input and the selected run, or every run",
@@ -112,6 +117,8 @@ func (m *Model) viewKeys() keys.Table {
 	return keys.Table{
 		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture; enter then enlarges one", Group: group, Off: m.Saved(), Do: toggle(picturesOnly)},
 		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: toggle(chartsOnly)},
+		{Keys: []string{"m"}, Help: "unfold or fold the other settings", Group: "Settings", Do: keys.Run(m.toggleFold)},
+		{Keys: []string{"L"}, Help: "go to the lessons", Group: group, Do: keys.Run(m.startLessons)},
 		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},
 	}
 }

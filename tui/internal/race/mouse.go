@@ -19,7 +19,7 @@ func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 		m.form.Move(m.fields(), wheel)
 	case p.form.Contains(x, y) && clicked && !m.Saved():
 		return m.form.Click(m.fields(), x-p.form.X, y-p.form.Y, p.form.W)
-	case p.pictures.Contains(x, y) && clicked:
+	case (p.picture.Contains(x, y) || p.companion.Contains(x, y)) && clicked:
 		m.onPictureClick(x, y)
 	}
 	return nil

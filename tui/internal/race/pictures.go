@@ -123,19 +123,18 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 	return panel.Render(th, drawn.block, w, h)
 }
 
-// picturesView draws the input above the selected run's iterate, or the iterate alone if r is short.
-func (m *Model) picturesView(r layout.Rect) string {
-	if m.planar() {
-		_, selected, _ := m.Selected()
+// pictureView draws the selected run's picture, or the portrait.
+func (m *Model) pictureView(r layout.Rect) string {
+	_, selected, ok := m.Selected()
+	switch {
+	case m.planar():
 		m.portrait.Hidden = m.hidden
 		return m.portrait.Render(m.Theme, m.Snapshot, selected, r.W, r.H)
-	}
-	_, selected, ok := m.Selected()
-	if !ok {
+	case !ok:
 		return m.inputPanel(r.W, r.H)
 	}
-	if r.H < twoPictures {
-		return m.runPanel(selected, r.W, r.H, false)
-	}
-	return layout.Stack(m.inputPanel(r.W, r.H/2), m.runPanel(selected, r.W, r.H-r.H/2, false))
+	return m.runPanel(selected, r.W, r.H, false)
 }
+
+// companionView draws what the selected run's picture is to be compared with.
+func (m *Model) companionView(r layout.Rect) string { return m.inputPanel(r.W, r.H) }

@@ -4,15 +4,18 @@ import "github.com/saddle/saddle/tui/internal/layout"
 
 // plan says where each part of the screen goes. A part that does not fit is empty.
 type plan struct {
+	welcome     layout.Rect
 	setup, form layout.Rect
-	charts      layout.Rect
-	pictures    layout.Rect
+	charts      layout.Rect // every chart, or only the gap's if there is a minorChart
+	minorChart  layout.Rect
+	picture     layout.Rect // the selected run's, or the gallery
+	companion   layout.Rect // the picture to compare it with
 	table       layout.Rect
 	firstRun    int // in the table, which scrolls if the window is short
 	tiles       []tile
 }
 
-// tile is the place of one run's picture in the gallery.
+// tile is the place of one picture.
 type tile struct {
 	layout.Rect
 	run int // −1 for the input
@@ -25,72 +28,93 @@ const (
 	minPictureWidth = 12
 	twoPictures     = 16 // the least height for two
 	narrowChart     = 23 // the least width beside a portrait
+
+	// From this size, the folded set-up leaves room for a picture under it.
+	roomyWidth, roomyHeight = 96, 26
 )
 
 // arrange lays out a screen of w×h. As it shrinks, the pictures go first, then the charts.
 func (m *Model) arrange(w, h int) plan {
 	var p plan
+	if m.welcome && m.focus == everything && h >= welcomeNeeds {
+		p.welcome = layout.Rect{W: w, H: welcomeHeight}
+	}
 	runs := len(m.Snapshot.Runs)
-	rows := min(runs, max(h-14, h/4)) + 1
-	top := h - rows
-	p.table = layout.Rect{Y: top, W: w, H: rows}
+	rows := min(runs, max(h-p.welcome.H-14, h/4)) + 1
+	p.table = layout.Rect{Y: h - rows, W: w, H: rows}
 	_, selected, _ := m.Selected()
 	p.firstRun = max(min(m.plan.firstRun, selected, runs-rows+1), selected-rows+2, 0)
 
-	whole := layout.Rect{W: w, H: top}
-	switch m.focus {
-	case chartsOnly:
-		p.charts = whole
-		return p
-	case picturesOnly:
-		p.pictures = whole
-		return p
+	switch r := (layout.Rect{Y: p.welcome.H, W: w, H: h - rows - p.welcome.H}); {
+	case m.focus == chartsOnly:
+		p.charts = r
+	case m.focus == picturesOnly:
+		p.picture = r
+	case r.W >= roomyWidth && r.H >= roomyHeight && !m.unfolded && !m.Saved() && !m.planar():
+		m.arrangeFolded(&p, r)
+	default:
+		m.arrangeColumns(&p, r)
 	}
-
-	side := min(max(w/5+3, 29), 38)
-	if w-side < minChartWidth-8 {
-		p.setup = whole
-		return p
-	}
-	p.setup = layout.Rect{W: side, H: top}
-	right := m.pictureWidth(w-side, top)
-	if right == w-side { // too narrow for both, so the gap goes underneath
-		below := 0
-		if top >= 2*minChartHeight+2 {
-			below = minChartHeight
-		}
-		p.pictures = layout.Rect{X: side, W: right, H: top - below}
-		p.charts = layout.Rect{X: side, Y: top - below, W: right, H: below}
-		return p
-	}
-	p.charts = layout.Rect{X: side, W: w - side - right, H: top}
-	p.pictures = layout.Rect{X: w - right, W: right, H: top}
 	return p
+}
+
+// arrangeFolded makes the gap and the selected run's picture as large as can be:
+//
+//	set-up   gap
+//	picture  companion  minor chart
+func (m *Model) arrangeFolded(p *plan, r layout.Rect) {
+	const leastSide = 38
+	setupH := m.foldedHeight()
+	left, right := r.CutLeft(min(max(m.frameWidth(r.H-setupH), leastSide), r.W*2/5))
+	p.setup, p.picture = left.CutTop(setupH)
+	var below layout.Rect
+	p.charts, below = right.CutTop(r.H - r.H*2/5)
+	p.companion, p.minorChart = below.CutLeft(min(m.frameWidth(below.H), below.W-minChartWidth, below.W*2/5))
+}
+
+// arrangeColumns puts the set-up, the charts and the pictures side by side.
+func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
+	side := min(max(r.W/5+3, 29), 38)
+	if r.W-side < minChartWidth-8 {
+		p.setup = r
+		return
+	}
+	p.setup, r = r.CutLeft(side)
+	width := m.pictureWidth(r.W, r.H)
+	if width == r.W { // too narrow for both, so the gap goes underneath
+		if p.picture = r; r.H >= 2*minChartHeight+2 {
+			p.picture, p.charts = r.CutTop(r.H - minChartHeight)
+		}
+		return
+	}
+	p.charts, p.picture = r.CutLeft(r.W - width)
+	if r.H >= twoPictures && !m.planar() {
+		p.companion, p.picture = p.picture.CutTop(r.H / 2)
+	}
+}
+
+// frameWidth returns the width of a framed picture that is h high.
+func (m *Model) frameWidth(h int) int {
+	aspect := 1.0
+	if in := m.Snapshot.Instance; in != nil {
+		aspect = max(m.pictures.aspect(in), 0.75)
+	}
+	return int(float64(2*(h-2))*aspect) + 2
 }
 
 // pictureWidth returns how much of w goes to the column of pictures, h high.
 func (m *Model) pictureWidth(w, h int) int {
-	in := m.Snapshot.Instance
-	if m.Saved() {
-		return 0
-	}
-	// Two panels, each around a picture with two pixels to a line.
-	wanted, most := 2*(h/2-2)+2, w*3/8
-	if h < twoPictures {
-		wanted = 2*(h-2) + 2
-	}
 	switch {
-	case in == nil:
+	case m.Saved():
+		return 0
+	case m.planar() && w-w*5/9 < narrowChart:
+		return w
 	case m.planar():
-		wanted, most = 2*h, w*5/9
-		if w-most < narrowChart {
-			return w
-		}
-		return min(wanted, most)
-	default:
-		wanted = int(float64(wanted-2)*max(m.pictures.aspect(in), 0.75)) + 2
+		return min(2*h, w*5/9)
+	case h >= twoPictures:
+		h /= 2
 	}
-	if width := min(wanted, most, w-minChartWidth); width >= minPictureWidth {
+	if width := min(m.frameWidth(h), w*3/8, w-minChartWidth); width >= minPictureWidth {
 		return width
 	}
 	return 0
@@ -100,21 +124,36 @@ func (m *Model) pictureWidth(w, h int) int {
 func (m *Model) View(w, h int) string {
 	m.plan = m.arrange(w, h)
 	m.pictures.beginFrame(m.Snapshot.Instance)
-	p := m.plan
-	var setup, charts, pictures string
-	if !p.setup.Empty() {
-		setup = m.setupView(p.setup)
-	}
-	if !p.charts.Empty() {
-		charts = m.chartsView(p.charts)
-	}
+	p, pictureView, chartsView := m.plan, m.pictureView, m.chartsView
 	if m.focus == picturesOnly {
-		pictures = m.galleryView(p.pictures)
-	} else if !p.pictures.Empty() {
-		pictures = m.picturesView(p.pictures)
+		pictureView = m.galleryView
 	}
-	if p.charts.Y > 0 {
-		charts, pictures = layout.Stack(pictures, charts), ""
+	if !p.minorChart.Empty() {
+		chartsView = func(r layout.Rect) string { return m.singleChart(0, r.W, r.H) }
 	}
-	return layout.Stack(layout.Beside(setup, charts, pictures), m.tableView(p.table))
+	return layout.Compose(
+		layout.Part{Rect: p.welcome, Draw: func(r layout.Rect) string { return m.welcomeView(r.W) }},
+		layout.Part{Rect: p.setup, Draw: m.setupView},
+		layout.Part{Rect: p.minorChart, Draw: m.minorChartView}, // before the gap, whose frame the mouse needs
+		layout.Part{Rect: p.charts, Draw: chartsView},
+		layout.Part{Rect: p.companion, Draw: m.companionView},
+		layout.Part{Rect: p.picture, Draw: pictureView},
+		layout.Part{Rect: p.table, Draw: m.tableView},
+	)
+}
+
+// singleChart draws one of the charts with its own time axis: 0 is the gap.
+func (m *Model) singleChart(index, w, h int) string {
+	if text, _ := m.obstacle(); text != "" {
+		return m.chartsView(layout.Rect{W: w, H: h})
+	}
+	m.fitAxis()
+	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, true)
+}
+
+func (m *Model) minorChartView(r layout.Rect) string {
+	if text, _ := m.obstacle(); text != "" { // the gap's panel says what it is
+		return layout.Panel{}.Render(m.Theme, "", r.W, r.H)
+	}
+	return m.singleChart(1, r.W, r.H)
 }

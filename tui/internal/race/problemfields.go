@@ -12,36 +12,13 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/form"
+	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 const (
 	labelProblem = "Problem"
 	labelInput   = "Input"
 )
-
-// fields returns the form. What is changed most comes first, so that it shows in a small window.
-func (m *Model) fields() []form.Field {
-	main := []form.Field{m.problemField()}
-	if len(m.spec().Kind().Samples) > 0 || len(m.spec().Paths()) > 0 {
-		main = append(main, m.inputField())
-	}
-	more := []form.Field{{Heading: true, Label: "More"}}
-	for _, setting := range m.spec().Settings() {
-		switch {
-		case setting.Key == problem.KeySample, setting.Advanced && !m.offers(setting):
-		case setting.Key == problem.KeyLambda, m.spec().Kind().Files == nil:
-			main = append(main, m.settingField(setting))
-		default:
-			more = append(more, m.settingField(setting))
-		}
-	}
-	more = append(more, m.toleranceField(), m.limitField())
-	var space []form.Field
-	if m.plan.setup.H >= roomySetup {
-		space = []form.Field{{Heading: true}}
-	}
-	return slices.Concat(main, space, m.runFields(), space, more)
-}
 
 // offers reports whether an advanced setting is in the form. Those of a
 // scanner's geometry would only be clutter without a scan.
@@ -74,14 +51,13 @@ func (m *Model) problemField() form.Field {
 			m.Fail(m.switchProblem(kinds[form.Cycle(at, direction, len(kinds))].Name))
 			return nil
 		},
-		Set: func(text string) (tea.Cmd, error) {
-			for _, k := range kinds {
-				if startsWith(k.Name, text) || startsWith(k.Title, text) {
-					return nil, m.switchProblem(k.Name)
-				}
+		Open: func() {
+			items := make([]screen.Item, len(kinds))
+			for i, k := range kinds {
+				items[i] = screen.Item{Name: k.Name, Title: k.Title, About: k.Summary, Note: k.Name, Current: k.Name == kind.Name,
+					Choose: func() { m.Fail(m.switchProblem(k.Name)) }}
 			}
-			_, err := problem.Lookup(text)
-			return nil, err
+			m.Open(screen.NewMenu(m.State, "Problem", items))
 		},
 	}
 }

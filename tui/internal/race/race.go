@@ -30,6 +30,8 @@ type Model struct {
 	*screen.State
 	form      *form.Form
 	focus     focus
+	welcome   bool // the first start's two lines are on show
+	unfolded  bool // the form has every setting
 	enlarged  bool // the gallery has only the input and the selected run
 	showTau   bool
 	axis      timeAxis
@@ -92,7 +94,7 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	case screen.Shown:
 		m.front, m.watched = true, nil
 	case screen.Hidden:
-		m.front = false
+		m.front, m.welcome = false, false
 		m.Race.Watch()
 	case screen.Tick:
 		m.announceNotes()

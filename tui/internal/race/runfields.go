@@ -74,59 +74,75 @@ func (m *Model) setter(key string, take func(method *solve.Method, typed solve.M
 	}
 }
 
-func (m *Model) runFields() []form.Field {
-	_, at, ok := m.Selected()
-	if !ok {
+// mainRunFields returns the selected run's settings that always show.
+func (m *Model) mainRunFields() []form.Field {
+	if _, _, ok := m.Selected(); !ok {
 		return nil
 	}
-	th, method := m.Theme, m.method()
+	method := m.method()
 	pair, _ := screen.Choose(solve.Preconditioners(), method.Preconditioner)
 	inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
-	heading := th.Style(th.Series(at)).Bold(true).Render(strconv.Itoa(at+1)) + th.Muted.Render(fmt.Sprintf(" of %d", len(m.Snapshot.Runs)))
-
-	innerField := m.choiceField(labelInner, solve.Inners(), inner, func(method *solve.Method, name string) { method.Inner = solve.Inner(name) })
+	innerField := m.choiceField(labelInner, "Inner iterator", solve.Inners(), inner,
+		func(method *solve.Method, name string) { method.Inner = solve.Inner(name) })
 	if !pair.HasInner {
 		innerField.Value, innerField.Off = number.None, pair.Title+" has a diagonal M₂, so its z-step is solved in closed form and needs no inner iterator."
 	}
 	return []form.Field{
-		{Heading: true, Label: "Run", Value: heading},
-		m.choiceField(labelPreconditioner, solve.Preconditioners(), pair,
+		m.choiceField(labelPreconditioner, "Preconditioner", solve.Preconditioners(), pair,
 			func(method *solve.Method, name string) { method.Preconditioner = solve.Preconditioner(name) }),
 		innerField,
 		m.tauField(method, pair),
 		m.pField(method, inner, innerField.Off),
-		m.overstepField(method),
-		m.ridgeField(method),
-		m.formField(method),
 	}
 }
 
-func (m *Model) choiceField(label string, choices []solve.Choice, chosen solve.Choice, set func(*solve.Method, string)) form.Field {
-	origin := " From the paper."
-	if !chosen.FromPaper {
-		origin = " Not in the paper."
+// foldedRunFields returns its other settings. A new key of a method needs only a row here.
+func (m *Model) foldedRunFields() []form.Field {
+	if _, _, ok := m.Selected(); !ok {
+		return nil
+	}
+	method := m.method()
+	return []form.Field{
+		m.overstepField(method),
+		m.ridgeField(method),
+		m.choiceField(labelForm, "Form", forms, choiceNamed(forms, string(cmp.Or(method.Form, solve.FormPDHG))),
+			func(method *solve.Method, name string) { method.Form = solve.Form(name) }),
+	}
+}
+
+var forms = []solve.Choice{
+	{Name: string(solve.FormPDHG), Title: "PDHG", FromPaper: true, Summary: "Algorithm 1, in x and z. Both forms give the same iterates."},
+	{Name: string(solve.FormADMM), Title: "ADMM", FromPaper: true, Summary: "Algorithm 2, in z, y and u. Both forms give the same iterates."},
+}
+
+func choiceNamed(choices []solve.Choice, name string) solve.Choice {
+	choice, _ := screen.Choose(choices, name)
+	return choice
+}
+
+// choiceField is a setting that the arrows step through, and that enter lists under a title.
+func (m *Model) choiceField(label, title string, choices []solve.Choice, chosen solve.Choice, set func(*solve.Method, string)) form.Field {
+	origin := map[bool]string{true: "from the paper", false: "not in the paper"}
+	list := func() {
+		items := make([]screen.Item, len(choices))
+		for i, c := range choices {
+			items[i] = screen.Item{Name: c.Name, Title: c.Title, About: c.Summary, Note: origin[c.FromPaper], Current: c.Name == chosen.Name,
+				Choose: func() { m.edit(func(method *solve.Method) { set(method, c.Name) }) }}
+			tried := m.method()
+			set(&tried, c.Name)
+			if in := m.Snapshot.Instance; in != nil && tried.Normalized().Validate(in.Problem) != nil {
+				items[i].Unfit, items[i].Note = true, "does not apply here"
+			}
+		}
+		m.Open(screen.NewMenu(m.State, title, items))
 	}
 	return form.Field{
-		Label: label, Value: chosen.Title, About: chosen.Summary + origin,
+		Label: label, Value: chosen.Title, About: chosen.Summary + " " + sentence(origin[chosen.FromPaper]), Open: list,
 		Step: m.stepper(func(method *solve.Method, direction int) {
 			_, at := screen.Choose(choices, chosen.Name)
 			set(method, choices[form.Cycle(at, direction, len(choices))].Name)
 		}),
-		Set: func(text string) (tea.Cmd, error) {
-			var names []string
-			for _, c := range choices {
-				if names = append(names, c.Name); startsWith(c.Name, text) || startsWith(c.Title, text) {
-					m.edit(func(method *solve.Method) { set(method, c.Name) })
-					return nil, nil
-				}
-			}
-			return nil, fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
-		},
 	}
-}
-
-func startsWith(name, typed string) bool {
-	return strings.HasPrefix(strings.ToLower(name), strings.ToLower(typed))
 }
 
 func (m *Model) tauField(method solve.Method, pair solve.Choice) form.Field {
@@ -233,17 +249,6 @@ func (m *Model) ridgeField(method solve.Method) form.Field {
 			method.Ridge = nextRung(ridges, method.Ridge, direction)
 		}),
 		Set: m.setter("ridge", func(method *solve.Method, typed solve.Method) { method.Ridge = typed.Ridge }),
-	}
-}
-
-func (m *Model) formField(method solve.Method) form.Field {
-	value, about, other := "PDHG", "The paper's Algorithm 1, in x and z.", solve.FormADMM
-	if method.Form == solve.FormADMM {
-		value, about, other = "ADMM", "The paper's Algorithm 2, in z, y and u.", solve.FormPDHG
-	}
-	return form.Field{
-		Label: labelForm, Value: value, About: about + " Both forms give the same iterates.",
-		Step: m.stepper(func(method *solve.Method, _ int) { method.Form = other }),
 	}
 }
 

@@ -2,20 +2,23 @@ package race
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// roomySetup is the height from which the form has blank lines between its parts.
-const roomySetup = 30
+// explanationHeight is the lines that the folded set-up keeps for words on the setting in focus.
+const explanationHeight = 4
+
+// foldedHeight returns the height of the set-up panel, folded.
+func (m *Model) foldedHeight() int { return len(m.fields()) + 1 + explanationHeight + 2 }
 
 // formHeight returns how many of the set-up panel's h inner lines go to the
 // fields. It does not depend on the explanation, so the fields keep still.
@@ -27,6 +30,9 @@ func formHeight(fields, h int) int {
 // setupView draws the settings above an explanation of the one in focus.
 func (m *Model) setupView(r layout.Rect) string {
 	th, panel := m.Theme, layout.Panel{Title: "Set-up"}
+	if _, at, ok := m.Selected(); ok {
+		panel.Note = th.Style(th.Series(at)).Bold(true).Render(fmt.Sprintf("Run %d", at+1)) + th.Muted.Render(fmt.Sprintf(" of %d", len(m.Snapshot.Runs)))
+	}
 	w, h := panel.Inner(r.W, r.H)
 	fields := m.fields()
 	for i := range fields {
@@ -38,6 +44,9 @@ func (m *Model) setupView(r layout.Rect) string {
 	words, urgent := m.explanation(m.form.Focused(fields), w-2, h-top-1)
 	if urgent {
 		top = max(min(top, h-1-len(words)), min(top, 3))
+	}
+	if room := h - top - 1; room > 0 && len(words) > room {
+		words[room-1] = layout.Clip(th, words[room-1]+" "+words[room], w-2)
 	}
 	list := m.form.View(fields, w, top)
 	rule := strings.Repeat("─", max(w-2, 0))
@@ -53,7 +62,7 @@ func (m *Model) setupView(r layout.Rect) string {
 func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent bool) {
 	th := m.Theme
 	run, _, _ := m.Selected()
-	ofRun := slices.ContainsFunc(m.runFields(), func(f form.Field) bool { return f.Label == field.Label })
+	ofRun := slices.ContainsFunc(slices.Concat(m.mainRunFields(), m.foldedRunFields()), func(f form.Field) bool { return f.Label == field.Label })
 	trouble := m.form.Err()
 	if trouble == nil && ofRun {
 		trouble = run.Err
@@ -69,7 +78,11 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so\nM₂ ≽ AM₁⁻¹Aᵀ may fail.\nNothing guarantees convergence now, and the run may diverge.", w), true
 	}
 	var formula []string
-	for _, line := range m.formula(field, ofRun, w) {
+	parts := m.formula(field, ofRun, w)
+	if joined := strings.Join(parts, "   "); layout.Width(th.Text(joined)) <= w {
+		parts = []string{joined}
+	}
+	for _, line := range parts {
 		formula = append(formula, layout.Paragraph(th, th.Accent, line, w)...)
 	}
 	words := layout.Paragraph(th, th.Muted, field.About, w)
@@ -80,38 +93,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	if len(lines) > h && len(words) <= h {
 		return words, false
 	}
-	if menu := m.menu(field, ofRun, w); menu != nil && len(lines)+len(menu) < h {
-		lines = slices.Concat(lines, []string{""}, menu)
-	}
-	return slices.Concat(lines, m.glossary(w, h-len(lines))), false
-}
-
-// menu returns what a tall panel adds: all the choices for the field in focus,
-// or else what the run's preconditioner does.
-func (m *Model) menu(field form.Field, ofRun bool, w int) []string {
-	th := m.Theme
-	var lines []string
-	list := func(title, note string) {
-		marker, style := "○ ", th.Muted
-		if title == field.Value {
-			marker, style = "● ", th.Bold
-		}
-		lines = append(lines, layout.Ends(th, style.Render(marker+title), th.Muted.Render(note), w))
-	}
-	choices := map[string][]solve.Choice{labelPreconditioner: solve.Preconditioners(), labelInner: solve.Inners()}[field.Label]
-	for _, choice := range choices {
-		list(choice.Title, map[bool]string{true: "paper", false: "new"}[choice.FromPaper])
-	}
-	switch {
-	case field.Label == labelProblem:
-		for _, kind := range problem.Kinds() {
-			list(kind.Title, kind.Name)
-		}
-	case ofRun && choices == nil:
-		pair, _ := screen.Choose(solve.Preconditioners(), m.method().Preconditioner)
-		return append([]string{th.Bold.Render(pair.Title)}, layout.Paragraph(th, th.Muted, pair.Summary, w)...)
-	}
-	return lines
+	return slices.Concat(lines, m.problemSummary(w, h-len(lines))), false
 }
 
 func (m *Model) formula(field form.Field, ofRun bool, w int) []string {
@@ -137,8 +119,8 @@ func (m *Model) objective(w int) []string {
 	return []string{formula[:at], formula[at+1:]}
 }
 
-// glossary fills the foot of a tall panel with what is being solved, if it fits in h lines.
-func (m *Model) glossary(w, h int) []string {
+// problemSummary fills the foot of a tall panel with what is being solved, if it fits in h lines.
+func (m *Model) problemSummary(w, h int) []string {
 	th, kind := m.Theme, m.spec().Kind()
 	lines := slices.Concat(
 		[]string{th.Faint.Render(strings.Repeat("─", w)), th.Bold.Render(kind.Title)},

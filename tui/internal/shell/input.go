@@ -59,7 +59,8 @@ func (m *Model) globalKeys() keys.Table {
 	turn := func(direction int) { s.Show(m.pages[form.Cycle(m.front, direction, len(m.pages))].Tab) }
 	table := keys.Table{
 		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Step(turn, "shift+tab")},
-		{Keys: []string{"b"}, Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
+		{Keys: []string{"b"}, Short: m.otherChartStyle(), Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
+		{Keys: []string{"T"}, Help: "use colours for a light background, or for a dark one", Group: group, Do: keys.Run(m.toggleTheme)},
 		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
 		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},
 	}
@@ -67,14 +68,6 @@ func (m *Model) globalKeys() keys.Table {
 		table = append(table, keys.Binding{Keys: []string{"ctrl+z"}, Help: "suspend", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Suspend })})
 	}
 	return table
-}
-
-func (m *Model) toggleBraille() {
-	if m.state.Theme.ASCII {
-		m.state.Notify("Braille needs a UTF-8 terminal, and this one is in ASCII mode.")
-		return
-	}
-	m.state.ToggleBraille()
 }
 
 func (m *Model) openHelp() {

@@ -38,7 +38,8 @@ type Theme struct {
 	Warn     lipgloss.Style
 	Bad      lipgloss.Style
 
-	series []Color
+	profile termenv.Profile
+	series  []Color
 }
 
 // swatch is one colour of the interface on dark and light backgrounds, with
@@ -67,7 +68,18 @@ func New(r *lipgloss.Renderer, o Options) *Theme {
 	if o.LowBandwidth && profile == termenv.TrueColor {
 		profile = termenv.ANSI256
 	}
-	t := &Theme{Options: o, Depth: map[termenv.Profile]Depth{
+	return build(profile, o)
+}
+
+// SetLight changes the theme, in place, to that for a light or a dark background.
+func (t *Theme) SetLight(light bool) {
+	o := t.Options
+	o.Light = light
+	*t = *build(t.profile, o)
+}
+
+func build(profile termenv.Profile, o Options) *Theme {
+	t := &Theme{Options: o, profile: profile, Depth: map[termenv.Profile]Depth{
 		termenv.TrueColor: TrueColor, termenv.ANSI256: Colors256, termenv.ANSI: Colors16,
 	}[profile]}
 	t.Colors = Colors{

@@ -1,0 +1,60 @@
+package race
+
+import (
+	"fmt"
+
+	"github.com/saddle/saddle/internal/files/prefs"
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+const (
+	welcomeHeight = 2
+	welcomeNeeds  = 18 // the least height of a screen that has room for it
+)
+
+// Greet shows the welcome if no earlier start has.
+func (m *Model) Greet() {
+	if !m.Saved() && !m.Remembered().Welcomed {
+		m.welcome = true
+		m.Remember(func(p *prefs.Prefs) { p.Welcomed = true })
+	}
+}
+
+func (m *Model) startLessons() { m.Show(screen.Lessons) }
+
+// welcomeView says what is racing and where to learn why, in the longest words that fit.
+func (m *Model) welcomeView(w int) string {
+	th, kind := m.Theme, m.spec().Kind()
+	racers := fmt.Sprintf("%d methods race", len(m.Snapshot.Runs))
+	if len(m.Snapshot.Runs) == 1 {
+		racers = "One method runs"
+	}
+	key := th.Selected.Render(" L ")
+	longest := func(texts ...string) string {
+		for _, text := range texts {
+			if layout.Width(th.Text(text)) < w-1 {
+				return " " + text
+			}
+		}
+		return " " + texts[len(texts)-1]
+	}
+	task := uncapitalised(kind.Summary)
+	first := longest(
+		th.Bold.Render(racers+" to "+task)+" The first curve down to the dashed line wins.",
+		th.Bold.Render(racers+" to "+task),
+		th.Bold.Render(racers+" on one problem.")+" The first curve down to the dashed line wins.",
+		th.Bold.Render(racers+" on "+kind.Title+"."))
+	second := longest(
+		"Each curve is a method's distance from the best answer. New to this? "+key+" starts the lessons. "+th.Muted.Render("esc hides this."),
+		"New to this? "+key+" starts the lessons, from zero. "+th.Muted.Render("esc hides these lines."),
+		key+" starts the lessons.")
+	return layout.Fit(th, first+"\n"+second, w, welcomeHeight)
+}
+
+func uncapitalised(sentence string) string {
+	if sentence != "" && sentence[0] >= 'A' && sentence[0] <= 'Z' {
+		return string(sentence[0]-'A'+'a') + sentence[1:]
+	}
+	return sentence
+}
