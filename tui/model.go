@@ -1,11 +1,6 @@
 package tui
 
 import (
-	"context"
-	"errors"
-	"fmt"
-	"io"
-	"os"
 	"sync"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -20,6 +15,9 @@ type Model struct {
 	closed bool
 	state  *screen.State
 	shell  *shell.Model
+	pages  []shell.Page
+
+	stateFolder string // where Run saves the results if it is cut off
 }
 
 // New returns an explorer whose race has already begun.
@@ -32,7 +30,7 @@ func New(o Options) (*Model, error) {
 	if err = o.load(state); err == nil {
 		pages, err = o.pages(state)
 	}
-	m := &Model{state: state, shell: shell.New(state, pages)}
+	m := &Model{state: state, shell: shell.New(state, pages), pages: pages}
 	if err != nil {
 		m.Close()
 		return nil, err
@@ -95,30 +93,4 @@ func (m *Model) Summary() string {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	return m.shell.Summary()
-}
-
-// Run shows the explorer on the process's terminal until its user quits or ctx
-// ends. It restores the terminal, after a panic too, and then prints the Summary.
-// If ctx ended or an interrupt came, it returns [context.Canceled].
-func Run(ctx context.Context, o Options) error {
-	m, err := New(o)
-	if err != nil {
-		return err
-	}
-	m.shell.CanSuspend = o.Guest == nil
-	return m.run(ctx, os.Stdout)
-}
-
-func (m *Model) run(ctx context.Context, out io.Writer, options ...tea.ProgramOption) error {
-	defer m.Close()
-	options = append(options, tea.WithContext(ctx), tea.WithOutput(out))
-	_, err := tea.NewProgram(m, append(options, m.ProgramOptions()...)...).Run()
-	if errors.Is(err, tea.ErrProgramPanic) {
-		return err
-	}
-	fmt.Fprint(out, m.Summary())
-	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
-		return context.Canceled
-	}
-	return err
 }

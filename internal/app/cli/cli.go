@@ -6,14 +6,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/kernel/memory"
 )
 
 // exitStatus is an error that ends the program with no message.
@@ -24,6 +23,7 @@ const (
 	exitUsage       exitStatus = 2
 	exitShort       exitStatus = 3
 	exitInterrupted exitStatus = 130
+	exitBrokenPipe  exitStatus = 141 // what a shell shows for SIGPIPE
 )
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
@@ -54,9 +54,8 @@ func outcome(ctx context.Context, converged bool) error {
 
 // Main runs the command that args spell, and returns the exit status.
 func Main(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx := handleSignals()
+	memory.LimitHeap()
 
 	root := newRootCommand()
 	root.SetArgs(args)
@@ -69,7 +68,7 @@ func Main(args []string) int {
 	if !parsed {
 		err = usage(err)
 	}
-	return int(report(root, err))
+	return int(report(ctx, root, err))
 }
 
 // checkFlagValues refuses --out "", which is a script's unset variable, and
@@ -86,13 +85,15 @@ func checkFlagValues(cmd *cobra.Command) (err error) {
 	return err
 }
 
-func report(cmd *cobra.Command, err error) exitStatus {
+func report(ctx context.Context, cmd *cobra.Command, err error) exitStatus {
 	var status exitStatus
 	switch {
 	case err == nil || errors.As(err, &status):
 		return status
-	case errors.Is(err, context.Canceled):
+	case errors.Is(err, context.Canceled), outputGone(err) && ctx.Err() != nil:
 		return exitInterrupted
+	case outputGone(err) && errors.Is(err, syscall.EPIPE):
+		return exitBrokenPipe
 	}
 	note(cmd, err.Error())
 	if errors.As(err, new(usageError)) {

@@ -87,6 +87,7 @@ func (c *exploreCommand) run(cmd *cobra.Command, args []string) error {
 	if err := checkFiles(cmd, spec); err != nil {
 		return err
 	}
+	useControllingTerminal(spec.Paths())
 	o := tui.Options{Input: inputOf(spec), Methods: methods, MaxIter: c.limits.maxIter, Timeout: c.limits.timeout}
 	if c.limits.tol.given {
 		o.Tol = &c.limits.tol.value

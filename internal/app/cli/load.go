@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 )
@@ -27,6 +28,9 @@ func checkFiles(cmd *cobra.Command, spec problem.Spec) error {
 	const side = 64
 	if len(spec.Paths()) == 0 {
 		return nil
+	}
+	for _, path := range spec.Paths() {
+		format.KeepPipe(path)
 	}
 	_, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: side})
 	return err

@@ -47,10 +47,15 @@ func (o *outputs) convert(cmd *cobra.Command, paths []string) (result.File, erro
 	}
 	// The merged result holds all of its parts, so it may replace one of them.
 	protected := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return sameFile(path, o.save) })
-	if err := o.check(protected); err != nil {
+	release, err := o.claim(protected)
+	if err != nil {
 		return result.File{}, err
 	}
-	f, err := sweep.Open(paths...)
+	defer release()
+	f, err := interruptible(cmd.Context(), func() (result.File, error) { return sweep.Open(paths...) })
+	if err == nil {
+		err = o.checkSave(f)
+	}
 	if err != nil {
 		return result.File{}, err
 	}

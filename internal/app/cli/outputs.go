@@ -24,6 +24,8 @@ type outputs struct {
 	metric                           string
 }
 
+const saveFlag = "--save"
+
 // destination is a file that a flag asks for.
 type destination struct {
 	flag, path string
@@ -55,7 +57,7 @@ func (o *outputs) files(isSweep bool) []destination {
 		plot = export.HeatMap
 	}
 	return slices.DeleteFunc([]destination{
-		{"--save", o.save, export.Result}, {"--trace", o.trace, export.Traces}, {"--table", o.table, export.Tables},
+		{saveFlag, o.save, export.Result}, {"--trace", o.trace, export.Traces}, {"--table", o.table, export.Tables},
 		{"--plot", o.plot, plot}, {"--curves", o.curves, export.Convergence},
 	}, func(d destination) bool { return d.path == "" })
 }
@@ -79,45 +81,41 @@ func (o *outputs) validate() error {
 	return nil
 }
 
-// check finds, before any long work, a file that cannot or must not be written.
-func (o *outputs) check(inputs []string) error {
+// claim finds, before any long work, a file that cannot or must not be written,
+// and keeps other commands off the result's until release is called. The caller
+// then checks what the result would replace.
+func (o *outputs) claim(inputs []string) (release func(), err error) {
 	for _, d := range o.files(false) {
-		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, d.path) }) {
-			return fmt.Errorf("%s would overwrite the input %s: choose another name", d.flag, safetext.Shell(d.path))
-		}
-		if err := atomicfile.Check(d.path); err != nil {
-			return err
+		if err := d.check(inputs); err != nil {
+			return nil, err
 		}
 	}
-	return o.checkSave()
+	if o.save == "" {
+		return func() {}, nil
+	}
+	return atomicfile.Lock(o.save)
 }
 
-// checkSave protects a file that is damaged, from a newer release, or no result at all.
-func (o *outputs) checkSave() error {
-	if !hasContents(o.save) {
-		return nil
+func (d destination) check(inputs []string) error {
+	if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, d.path) }) {
+		return fmt.Errorf("%s would overwrite the input %s: choose another name", d.flag, safetext.Shell(d.path))
 	}
-	if _, err := result.Load(o.save); err != nil {
-		return fmt.Errorf("--save leaves the file as it is: %w", err)
+	if err := atomicfile.Check(d.path); err != nil || d.flag == saveFlag {
+		return err
+	}
+	return d.checkReplace(nil)
+}
+
+func (d destination) checkReplace(next *result.File) error {
+	if err := result.CheckReplace(d.path, next); err != nil {
+		return fmt.Errorf("%s %w", d.flag, err)
 	}
 	return nil
 }
 
-// checkNoSweepAtSave protects a sweep's file, which is also what it resumes from.
-func (o *outputs) checkNoSweepAtSave() error {
-	if !hasContents(o.save) {
-		return nil
-	}
-	if saved, err := result.Load(o.save); err == nil && saved.Sweep != nil {
-		return fmt.Errorf("--save would replace the sweep in %s: choose another name, or delete it first", safetext.Shell(o.save))
-	}
-	return nil
-}
-
-// hasContents is false for an empty file too, such as mktemp makes.
-func hasContents(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+// checkSave says why next must not replace the file that --save names.
+func (o *outputs) checkSave(next result.File) error {
+	return destination{flag: saveFlag, path: o.save}.checkReplace(&next)
 }
 
 func sameFile(a, b string) bool {

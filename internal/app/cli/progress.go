@@ -32,10 +32,6 @@ func newProgress(cmd *cobra.Command) *progress {
 	return p
 }
 
-func isTerminal(f *os.File) bool {
-	return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
-}
-
 func (p *progress) due() bool { return p.terminal != nil && time.Since(p.last) >= progressInterval }
 
 func (p *progress) show(text string) {

@@ -1,15 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/saddle/saddle/internal/files/atomicfile"
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
@@ -63,6 +62,14 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.checkOutputs(spec); err != nil {
 		return err
 	}
+	release, err := c.outputs.claim(spec.Paths())
+	if err != nil {
+		return err
+	}
+	defer release()
+	if err := c.outputs.checkSave(result.File{}); err != nil {
+		return err
+	}
 	in, err := load(cmd, spec)
 	if err != nil {
 		return err
@@ -100,27 +107,15 @@ func (c *runCommand) checkOutputs(spec problem.Spec) error {
 	if err := c.outputs.validate(); err != nil {
 		return usage(err)
 	}
-	if c.out != "" {
-		if err := c.checkOut(spec.Paths()); err != nil {
-			return err
-		}
+	if c.out == "" {
+		return nil
 	}
-	if err := c.outputs.check(spec.Paths()); err != nil {
-		return err
-	}
-	return c.outputs.checkNoSweepAtSave()
-}
-
-func (c *runCommand) checkOut(inputs []string) error {
 	for _, d := range c.outputs.files(false) {
 		if sameFile(d.path, c.out) {
 			return usagef("--out and %s both name %s: give each its own file", d.flag, safetext.Shell(c.out))
 		}
 	}
-	if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, c.out) }) {
-		return fmt.Errorf("--out would overwrite the input %s: choose another name", safetext.Shell(c.out))
-	}
-	return atomicfile.Check(c.out)
+	return destination{flag: "--out", path: c.out}.check(spec.Paths())
 }
 
 // tally gathers what the runs of one command found.
@@ -158,13 +153,8 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 	file := result.New(in.Instance, goal, t.bounds, c.goal.threads, t.results)
 	c.outputs.skipEmptyFigures(file)
 	// One failure must not cost the other outputs.
-	for _, err := range []error{c.outputs.write(cmd.OutOrStdout(), file), c.writeSolution(cmd, in, t)} {
-		if failures == nil {
-			failures = err
-		}
-	}
-	if failures != nil {
-		return failures
+	if err := cmp.Or(failures, c.writeSolution(cmd, in, t), c.outputs.write(cmd.OutOrStdout(), file)); err != nil {
+		return err
 	}
 	return outcome(cmd.Context(), file.Converged())
 }

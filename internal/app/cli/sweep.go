@@ -85,8 +85,14 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 			return usagef("--shard: %w", err)
 		}
 	}
-	if err := c.outputs.check(spec.Paths()); err != nil {
+	release, err := c.outputs.claim(spec.Paths())
+	if err != nil {
 		return err
+	}
+	defer release()
+	saved, err := result.Existing(c.outputs.save)
+	if err != nil {
+		return c.outputs.checkSave(result.File{})
 	}
 	in, err := load(cmd, spec)
 	if err != nil {
@@ -97,7 +103,7 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return usage(err)
 	}
-	if err := c.resume(cmd, s); err != nil {
+	if err := c.resume(cmd, s, saved); err != nil {
 		return err
 	}
 	return c.conclude(cmd, s, watchSweep(cmd, s, c.outputs.save))
@@ -165,19 +171,15 @@ func noteUnreducedSizes(cmd *cobra.Command, in *lab.Instance, sizes []string) {
 	}
 }
 
-func (c *sweepCommand) resume(cmd *cobra.Command, s *sweep.Sweep) error {
-	path := c.outputs.save
-	if !hasContents(path) {
+func (c *sweepCommand) resume(cmd *cobra.Command, s *sweep.Sweep, saved *result.File) error {
+	if saved == nil {
 		return nil
 	}
-	saved, err := result.Load(path)
-	if err != nil {
-		return err
-	}
-	if err := s.Resumable(saved); err != nil {
+	path := c.outputs.save
+	if err := s.Resumable(*saved); err != nil {
 		return fmt.Errorf("cannot resume %s: %w; give --save another name", safetext.Shell(path), err)
 	}
-	s.Reuse(saved)
+	s.Reuse(*saved)
 	p := s.Progress()
 	note(cmd, fmt.Sprintf("resuming %s: %d of %d cells are finished", safetext.Shell(path), p.Finished, p.Total))
 	return nil

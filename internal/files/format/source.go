@@ -50,12 +50,14 @@ func readFile[T Grid | Vector | Matrix](path string, read func(*source) (T, erro
 			result, err = zero, fmt.Errorf("%s: %w", name, explain(err))
 		}
 	}()
-	file, err := os.Open(path)
-	if err != nil {
-		return result, nil, err
+	s, err := openKeptPipe(path)
+	if s == nil && err == nil {
+		var file *os.File
+		if file, err = os.Open(path); err == nil {
+			defer file.Close() //nolint:errcheck // nothing was written
+			s, err = openSource(file)
+		}
 	}
-	defer file.Close() //nolint:errcheck // nothing was written
-	s, err := openSource(file)
 	if err != nil {
 		return result, nil, err
 	}

@@ -114,25 +114,32 @@ func (f File) runsUnder(tol float64) []Run {
 	return runs
 }
 
+// identity is what tells the runs of a file apart: the cell and the tolerance.
+type identity struct {
+	Cell
+	tol float64
+}
+
+func (r Run) identity() identity {
+	if r.Tol == nil {
+		return identity{r.Cell, -1}
+	}
+	return identity{r.Cell, *r.Tol}
+}
+
 // furthest keeps one run of each cell and tolerance.
 func furthest(runs []Run) []Run {
-	type identity struct {
-		Cell
-		tol float64
-	}
 	kept := []Run{}
 	index := map[identity]int{}
 	for _, run := range runs {
-		id := identity{run.Cell, -1}
-		if run.Tol != nil {
-			id.tol = *run.Tol
-		}
+		id := run.identity()
 		i, seen := index[id]
 		switch {
 		case !seen:
 			index[id] = len(kept)
 			kept = append(kept, run)
-		case !kept[i].Converged() && (run.Converged() || run.Iterations > kept[i].Iterations):
+		case !kept[i].Converged() && (run.Converged() || run.Iterations > kept[i].Iterations),
+			len(kept[i].Trace) == 0 && len(run.Trace) > 0 && run.Status == kept[i].Status && run.Iterations == kept[i].Iterations:
 			kept[i] = run
 		}
 	}

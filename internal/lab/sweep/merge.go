@@ -46,7 +46,7 @@ func (s *Sweep) Resumable(saved result.File) error {
 		return errors.New("it was run with --full, and cutting its cells short would lose their counts")
 	}
 	for _, run := range saved.Runs {
-		if s.byCell[run.Cell] == nil {
+		if s.byCell[run.Cell] == nil || run.Tol != nil {
 			return fmt.Errorf("it holds %s, which is not in this sweep", safetext.Terminal(run.String()))
 		}
 	}

@@ -3,6 +3,7 @@
 package exporter
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -32,6 +33,7 @@ type item struct {
 	title, suffix string
 	formats       []export.Format
 	check, write  func(path string) error
+	result        *result.File // nil unless the item is the result itself
 }
 
 type stage int
@@ -91,12 +93,13 @@ func itemsOf(s Source) []item {
 		}
 	}
 	items := []item{of("Result, for saddle open", "", export.Result)}
+	items[0].result = &s.File
 	if s.File.Sweep != nil {
 		items = append(items, of("Heat map", "-heatmap", export.HeatMap))
 	}
 	items = append(items, of("Convergence plot", "-plot", export.Convergence), of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
 	if s.Solution != nil {
-		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV}, problem.CheckSolutionPath, s.Solution})
+		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV}, problem.CheckSolutionPath, s.Solution, nil})
 	}
 	return items
 }
@@ -175,6 +178,9 @@ func (m *Model) submit() tea.Cmd {
 	if m.err = atomicfile.Check(path); m.err == nil {
 		m.err = m.items[m.selected].check(path)
 	}
+	if m.err == nil {
+		m.err = m.items[m.selected].checkReplace(path)
+	}
 	if m.err != nil {
 		return nil
 	}
@@ -187,8 +193,28 @@ func (m *Model) submit() tea.Cmd {
 
 func (m *Model) write() tea.Cmd {
 	m.stage = writing
-	path, write := m.path(), m.items[m.selected].write
-	return func() tea.Msg { return written{m, path, write(path)} }
+	path, item := m.path(), m.items[m.selected]
+	return func() tea.Msg { return written{m, path, item.save(path)} }
+}
+
+func (i item) checkReplace(path string) error {
+	if err := result.CheckReplace(path, i.result); err != nil {
+		return fmt.Errorf("saving %w", err)
+	}
+	return nil
+}
+
+// save checks again, since a sweep may have taken the file while the user chose.
+func (i item) save(path string) error {
+	unlock, err := atomicfile.Lock(path)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if err := i.checkReplace(path); err != nil {
+		return err
+	}
+	return i.write(path)
 }
 
 // Update implements screen.Dialog.
