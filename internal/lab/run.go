@@ -44,6 +44,7 @@ type Result struct {
 	Status     solve.Status
 	Iterations int
 	Seconds    float64 // spent stepping and checking
+	Passes     float64 // over A: see [solve.Solver.Passes]
 	Objective  float64
 	Gap        float64
 	Violation  float64
@@ -159,9 +160,9 @@ func (r *Run) slice(ctx context.Context, until int) {
 		r.recorder.rescale(r.spent.Seconds(), cost.Seconds()/wall.Seconds())
 	}
 	r.spent += cost
-	r.result.Iterations, r.result.Seconds = r.solver.Iteration(), r.spent.Seconds()
+	r.result.Iterations, r.result.Seconds, r.result.Passes = r.solver.Iteration(), r.spent.Seconds(), r.solver.Passes()
 	r.result.Objective, r.result.Violation, r.result.Tau = r.solver.Objective(), r.solver.Violation(), r.solver.Tau()
-	r.result.Gap = r.honest(r.result.Gap)
+	r.result.Gap = r.reportedGap(r.result.Gap)
 	if r.halted.Load() && ctx.Err() == nil || timeout > 0 && r.spent >= timeout {
 		r.Stop(solve.Timeout)
 	}
@@ -205,8 +206,8 @@ func (r *Run) steps(count int, start time.Time) {
 		r.result.Gap, r.result.Status = s.Check(r.check)
 		if r.recorder != nil {
 			r.recorder.add(Point{
-				Iteration: s.Iteration(), Seconds: (r.spent + time.Since(start)).Seconds(),
-				Objective: s.Objective(), Gap: r.honest(r.result.Gap), Violation: s.Violation(), Tau: s.Tau(),
+				Iteration: s.Iteration(), Seconds: (r.spent + time.Since(start)).Seconds(), Passes: s.Passes(),
+				Objective: s.Objective(), Gap: r.reportedGap(r.result.Gap), Violation: s.Violation(), Tau: s.Tau(),
 			})
 		}
 		if r.path != nil && len(r.path) <= maxPath {
@@ -216,9 +217,9 @@ func (r *Run) steps(count int, start time.Time) {
 	}
 }
 
-// honest turns the gap that Check found into the one to report. A gap against
+// reportedGap turns the gap that Check found into the one to report. A gap against
 // the reference means nothing below the reference's own accuracy.
-func (r *Run) honest(gap float64) float64 {
+func (r *Run) reportedGap(gap float64) float64 {
 	reference := r.spec.Goal.Reference
 	switch {
 	case r.check.HasOptimum:
@@ -256,7 +257,7 @@ func (r *Run) Primal() []float64 { return r.solver.Primal(nil) }
 func (r *Run) Bounds() solve.Bounds {
 	if k := r.result.Iterations; !r.check.HasOptimum && k > 0 && r.result.Status != solve.Converged {
 		gap, _ := r.solver.Check(solve.Goal{MaxIter: k})
-		r.result.Gap = r.honest(gap)
+		r.result.Gap = r.reportedGap(gap)
 	}
 	return r.solver.Bounds()
 }

@@ -183,11 +183,11 @@ func TestSpeedUps(t *testing.T) {
 	early := Result{Method: method(t, "admm"), Status: solve.Converged, Iterations: 300, Seconds: 1}
 	going := Result{Method: method(t, "diagonal"), Status: solve.Running, Iterations: 100, Seconds: 1}
 	got := SpeedUps([]Result{early, pdhg, going})
-	if got[0] != (SpeedUp{3, 2, true}) || got[1] != (SpeedUp{}) || got[2] != (SpeedUp{}) {
+	if got[0] != (SpeedUp{Iterations: 3, Seconds: 2, AtLeast: true}) || got[1] != (SpeedUp{}) || got[2] != (SpeedUp{}) {
 		t.Errorf("while PDHG runs: %v", got)
 	}
 	pdhg.Status = solve.Converged
-	if got := SpeedUps([]Result{early, pdhg}); got[0] != (SpeedUp{3, 2, false}) {
+	if got := SpeedUps([]Result{early, pdhg}); got[0] != (SpeedUp{Iterations: 3, Seconds: 2}) {
 		t.Errorf("once it has arrived: %v", got)
 	}
 }

@@ -11,6 +11,7 @@ import (
 type SpeedUp struct {
 	Iterations float64
 	Seconds    float64
+	Passes     float64
 	AtLeast    bool // PDHG has not arrived, so these are lower bounds
 }
 
@@ -32,6 +33,9 @@ func SpeedUps(results []Result) []SpeedUp {
 		ups[i] = SpeedUp{Iterations: float64(base.Iterations) / float64(r.Iterations), AtLeast: pending}
 		if r.Seconds > 0 {
 			ups[i].Seconds = base.Seconds / r.Seconds
+		}
+		if r.Passes > 0 && base.Passes > 0 {
+			ups[i].Passes = base.Passes / r.Passes
 		}
 	}
 	return ups

@@ -23,6 +23,7 @@ const (
 type Point struct {
 	Iteration int
 	Seconds   float64
+	Passes    float64 // over A, so far
 	Objective float64
 	Gap       float64
 	Violation float64

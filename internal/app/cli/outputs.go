@@ -40,7 +40,8 @@ func (o *outputs) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.trace, "trace", "", "write the traces to a CSV `FILE`")
 	flags.StringVar(&o.plot, "plot", "", "draw the result in `FILE` (.svg, .png or .pdf): curves, or a sweep's heat map")
 	flags.StringVar(&o.table, "table", "", "write the table to `FILE` (.md, .tex, .csv or .txt)")
-	choiceFlag(cmd, &o.metric, "metric", "the cost that figures show: iterations or seconds", string(result.Iterations), string(result.Seconds))
+	choiceFlag(cmd, &o.metric, "metric", "the cost that figures show: iterations, seconds or passes (over A)",
+		string(result.Iterations), string(result.Seconds), string(result.Passes))
 	flags.BoolVar(&o.logX, "log-x", false, "give convergence plots a logarithmic horizontal axis")
 }
 

@@ -40,6 +40,9 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 	if len(runs) == 0 {
 		return errors.New("there is no trace to plot; use a result written by --save")
 	}
+	if !slices.ContainsFunc(runs, func(r result.Run) bool { return o.Metric != result.Passes || r.Passes > 0 }) {
+		return errNoPasses
+	}
 	panels := []panel{{"relative objective gap", func(p result.Point) result.Number { return p.Gap }}}
 	if f.Problem.Constrained {
 		panels = append(panels, panel{"constraint violation", func(p result.Point) result.Number { return p.Violation }})
@@ -58,7 +61,7 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.X.Label.Text, p.Y.Label.Text = string(o.Metric), n.label
+	p.X.Label.Text, p.Y.Label.Text = o.Metric.Label(), n.label
 	grid := plotter.NewGrid()
 	grid.Horizontal = draw.LineStyle{Color: gridColor, Width: 0.4}
 	grid.Vertical = grid.Horizontal

@@ -27,24 +27,24 @@ func columnsNamed(names ...string) []Column {
 // writeRecords writes a line for each run, for programs to read.
 func writeRecords(w io.Writer, f result.File) error {
 	t := Table{Columns: columnsNamed("method", "status", "iterations", "seconds", "objective", "gap", "violation",
-		"cut_short", "inner", "tau", "p", "lambda", "size")}
+		"cut_short", "inner", "tau", "p", "lambda", "size", "passes")}
 	for _, r := range f.Runs {
 		t.Rows = append(t.Rows, slices.Concat([]string{
 			r.Method, string(r.Status), strconv.Itoa(r.Iterations), exact(r.Seconds), exact(r.Objective), exact(r.Gap), exact(r.Violation),
 			strconv.FormatBool(r.CutShort), r.Value(result.Inner), r.Value(result.Tau), r.Value(result.P),
-		}, problemSettings(f, r.Cell)))
+		}, problemSettings(f, r.Cell), []string{exact(result.Number(result.Passes.Of(r)))}))
 	}
 	return t.Write(w, CSV)
 }
 
 // writeTraces writes a line for each point of each run.
 func writeTraces(w io.Writer, f result.File) error {
-	t := Table{Columns: columnsNamed("method", "iteration", "seconds", "objective", "gap", "violation", "tau", "lambda", "size")}
+	t := Table{Columns: columnsNamed("method", "iteration", "seconds", "objective", "gap", "violation", "tau", "lambda", "size", "passes")}
 	for _, r := range f.Runs {
 		for _, p := range r.Trace {
 			t.Rows = append(t.Rows, slices.Concat([]string{
 				r.Method, strconv.Itoa(p.Iteration), exact(p.Seconds), exact(p.Objective), exact(p.Gap), exact(p.Violation), exact(p.Tau),
-			}, problemSettings(f, r.Cell)))
+			}, problemSettings(f, r.Cell), []string{exact(result.Number(p.Cost(result.Passes)))}))
 		}
 	}
 	return t.Write(w, CSV)

@@ -3,6 +3,7 @@
 package export
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -40,6 +41,8 @@ type Options struct {
 	Metric result.Metric // the horizontal axis, or the heat
 	LogX   bool
 }
+
+var errNoPasses = errors.New("this result was saved without passes over A; solve it again, or use --metric iterations or seconds")
 
 var figureFormats = []Format{SVG, PNG, PDF}
 

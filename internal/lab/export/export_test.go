@@ -26,16 +26,16 @@ func example() result.File {
 		Problem:  result.Problem{Name: "tvl1", Label: "cat.png", Settings: map[string]string{"lambda": "2"}},
 		Settings: result.Settings{Tol: 1e-3}, Optimum: result.UnknownOptimum(), Sweep: &result.Sweep{},
 	}
-	add := func(method string, status solve.Status, iterations int, seconds result.Number) {
+	add := func(method string, status solve.Status, iterations int, seconds, passes result.Number) {
 		f.Runs = append(f.Runs, result.Run{
-			Cell: result.Cell{Method: method}, Status: status, CutShort: status == solve.MaxIter, Iterations: iterations, Seconds: seconds, Gap: 5e-4,
-			Trace: result.Trace{{Iteration: 1, Objective: -3, Gap: 1}, {Iteration: iterations, Seconds: seconds, Gap: 5e-4, Tau: result.Number(math.NaN())}},
+			Cell: result.Cell{Method: method}, Status: status, CutShort: status == solve.MaxIter, Iterations: iterations, Seconds: seconds, Passes: passes, Gap: 5e-4,
+			Trace: result.Trace{{Iteration: 1, Passes: 1, Objective: -3, Gap: 1}, {Iteration: iterations, Seconds: seconds, Passes: passes, Gap: 5e-4, Tau: result.Number(math.NaN())}},
 		})
 	}
-	add("pdhg:tau=1", solve.Converged, 900, 0.9)
-	add("admm:inner=bcd,tau=1,p=1", solve.Converged, 150, 0.3)
-	add("admm:inner=bcd,tau=1,p=2", solve.Converged, 100, 0.45)
-	add("admm:inner=bcd,tau=0.1,p=1", solve.MaxIter, 600, 1.2)
+	add("pdhg:tau=1", solve.Converged, 900, 0.9, 900)
+	add("admm:inner=bcd,tau=1,p=1", solve.Converged, 150, 0.3, 150)
+	add("admm:inner=bcd,tau=1,p=2", solve.Converged, 100, 0.45, 200)
+	add("admm:inner=bcd,tau=0.1,p=1", solve.MaxIter, 600, 1.2, 600)
 	return f
 }
 
@@ -59,21 +59,22 @@ func ExampleWriteTables() {
 	// Output:
 	// tvl1 on cat.png, λ = 2, tolerance 0.001
 	//
-	// Method                      Status     Iterations  Seconds      Gap  Best by
-	// pdhg:tau=1                  converged         900    0.900  5.0e-04
-	// admm:inner=bcd,tau=1,p=1    converged         150    0.300  5.0e-04  seconds
-	// admm:inner=bcd,tau=1,p=2    converged         100    0.450  5.0e-04  iterations
-	// admm:inner=bcd,tau=0.1,p=1  cut short        >600    >1.20  5.0e-04
+	// Method                      Status     Iterations  Seconds  Passes      Gap  Best by
+	// pdhg:tau=1                  converged         900    0.900     900  5.0e-04
+	// admm:inner=bcd,tau=1,p=1    converged         150    0.300     150  5.0e-04  seconds, passes
+	// admm:inner=bcd,tau=1,p=2    converged         100    0.450     200  5.0e-04  iterations
+	// admm:inner=bcd,tau=0.1,p=1  cut short        >600    >1.20    >600  5.0e-04
 	//
 	// Best by iterations: admm:inner=bcd,tau=1,p=2 (100 iterations, 0.450 s)
 	// Best by seconds: admm:inner=bcd,tau=1,p=1 (150 iterations, 0.300 s)
+	// Best by passes: admm:inner=bcd,tau=1,p=1 (150 passes, 0.300 s)
 	// Cells cut short were far behind another; their costs are lower bounds.
 	//
 	// Each method at its own best settings
 	//
-	// Method          Iterations  at       vs PDHG  Seconds  at       vs PDHG
-	// pdhg                   900  τ=1                 0.900  τ=1
-	// admm:inner=bcd         100  τ=1 p=2     9.0×    0.300  τ=1 p=1     3.0×
+	// Method          Iterations  at       vs PDHG  Seconds  at       vs PDHG  Passes  at       vs PDHG
+	// pdhg                   900  τ=1                 0.900  τ=1                  900  τ=1
+	// admm:inner=bcd         100  τ=1 p=2     9.0×    0.300  τ=1 p=1     3.0×     150  τ=1 p=1     6.0×
 }
 
 func TestTablesKeepTextAsText(t *testing.T) {
@@ -99,7 +100,7 @@ func TestTablesKeepTextAsText(t *testing.T) {
 func TestTraces(t *testing.T) {
 	_, text := exported(t, Traces, CSV, example(), Options{})
 	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-	if err != nil || len(records) != 9 || strings.Join(records[3], "|") != "admm:inner=bcd,tau=1,p=1|1|0|-3|1|0|0|2|" || records[4][6] != "" {
+	if err != nil || len(records) != 9 || strings.Join(records[3], "|") != "admm:inner=bcd,tau=1,p=1|1|0|-3|1|0|0|2||1" || records[4][6] != "" {
 		t.Errorf("%v\n%s", err, text)
 	}
 }
@@ -151,7 +152,7 @@ func TestFiguresSurviveAnyNumbers(t *testing.T) {
 		for i := range f.Runs {
 			f.Runs[i].Seconds, f.Runs[i].Trace = n, result.Trace{{Iteration: 1, Seconds: n, Gap: n, Violation: n}}
 		}
-		for _, o := range []Options{{}, {Metric: result.Seconds}, {Metric: result.Seconds, LogX: true}} {
+		for _, o := range []Options{{}, {Metric: result.Seconds}, {Metric: result.Passes}, {Metric: result.Seconds, LogX: true}} {
 			for _, kind := range []Kind{Convergence, HeatMap} {
 				if _, svg := exported(t, kind, SVG, f, o); strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
 					t.Errorf("%g with %+v puts a number that is not finite in the SVG", x, o)

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/vg"
@@ -53,6 +54,9 @@ func writeHeatMap(w io.Writer, f result.File, format Format, o Options) error {
 	h := heatMap{Grid: f.Grid(), metric: o.Metric}
 	if len(h.Rows) == 0 {
 		return errors.New("there is no run to draw")
+	}
+	if !slices.Contains(f.Metrics(), o.Metric) {
+		return errNoPasses
 	}
 	h.scale = h.Scale(o.Metric)
 	for _, row := range h.Rows {
@@ -168,5 +172,5 @@ func (h heatMap) drawKey(c draw.Canvas) {
 	style := textStyle(smallSize-1, draw.XCenter, draw.YBottom)
 	style.Color = mutedInk
 	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Min.Y},
-		"Cells give the "+string(h.metric)+" to the tolerance. The best is framed; > marks a lower bound.")
+		"Cells give the "+h.metric.Label()+" to the tolerance. The best is framed; > marks a lower bound.")
 }

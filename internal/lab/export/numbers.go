@@ -11,10 +11,10 @@ import (
 // Cost is what a run needed to reach the tolerance: a number, a lower bound
 // such as ">2000", or "diverged".
 func Cost(r result.Run, m result.Metric) string {
-	switch r.Status {
-	case solve.Converged:
+	switch {
+	case r.Converged(), math.IsNaN(m.Of(r)):
 		return Amount(m.Of(r), m)
-	case solve.Diverged:
+	case r.Status == solve.Diverged:
 		return "diverged"
 	}
 	return ">" + Amount(m.Of(r), m)
@@ -28,11 +28,14 @@ func Duration(seconds result.Number) string {
 	return Amount(float64(seconds), result.Seconds) + " s"
 }
 
-// Amount writes iterations in full and seconds to three figures.
+// Amount writes iterations in full, seconds to three figures, and under 100 passes to a tenth.
 func Amount(x float64, m result.Metric) string {
 	decimals := 0
 	if m == result.Seconds && x > 0 {
 		decimals = min(max(2-int(math.Floor(math.Log10(x*1.0005))), 0), 6)
+	}
+	if m == result.Passes && x < 99.95 && x != math.Trunc(x) {
+		decimals = 1
 	}
 	return number(result.Number(x), 'f', decimals)
 }

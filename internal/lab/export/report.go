@@ -40,12 +40,14 @@ func runsTable(f result.File) Table {
 		{Column{"Status", false}, status},
 		{Column{"Iterations", true}, func(r result.Run) string { return cost(f, r, result.Iterations) }},
 		{Column{"Seconds", true}, func(r result.Run) string { return cost(f, r, result.Seconds) }},
+		{Column{"Passes", true}, func(r result.Run) string { return cost(f, r, result.Passes) }},
 		{Column{"Objective", true}, func(r result.Run) string { return number(r.Objective, 'g', 9) }},
 		{Column{"Gap", true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
 		{Column{"Violation", true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
 	}
 	fields = slices.DeleteFunc(fields, func(c field) bool {
-		return c.Name == "Objective" && f.Sweep != nil || c.Name == "Violation" && !f.Problem.Constrained
+		return c.Name == "Objective" && f.Sweep != nil || c.Name == "Violation" && !f.Problem.Constrained ||
+			c.Name == "Passes" && !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Passes > 0 })
 	})
 	if f.Sweep == nil {
 		fields = append(fields, speedUpFields(f)...)
@@ -101,13 +103,14 @@ func speedUpFields(f result.File) []field {
 	return []field{
 		{Column{"vs PDHG", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Iterations) }},
 		{Column{"in time", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Seconds) }},
+		{Column{"in passes", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Passes) }},
 	}
 }
 
 func bestField(f result.File) field {
 	marks := map[result.Cell][]string{}
 	for _, group := range f.ByVariant() {
-		for _, m := range []result.Metric{result.Iterations, result.Seconds} {
+		for _, m := range f.Metrics() {
 			if best, ok := group.Best(m); ok && len(group.Runs) > 1 {
 				marks[best.Cell] = append(marks[best.Cell], string(m))
 			}

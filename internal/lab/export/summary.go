@@ -27,7 +27,7 @@ func notes(f result.File) []string {
 			lines = append(lines, extraNotes(best)...)
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
-			for _, line := range winnerNotes(group) {
+			for _, line := range winnerNotes(group, f.Metrics()) {
 				lines = append(lines, prefix+line)
 			}
 		}
@@ -89,9 +89,9 @@ func tookForZero(runs []result.Run, width float64) bool {
 	return width > rounding && slices.ContainsFunc(runs, func(r result.Run) bool { return r.Converged() && float64(r.Gap) < width/2 })
 }
 
-func winnerNotes(group result.Group) []string {
+func winnerNotes(group result.Group, metrics []result.Metric) []string {
 	var lines []string
-	for _, m := range []result.Metric{result.Iterations, result.Seconds} {
+	for _, m := range metrics {
 		best, ok := group.Best(m)
 		if !ok {
 			return []string{fmt.Sprintf("No cell converged. The closest was %s, at a gap of %s.", best.Method, number(best.Gap, 'e', 1))}
@@ -99,6 +99,9 @@ func winnerNotes(group result.Group) []string {
 		count := fmt.Sprintf("%d iterations", best.Iterations)
 		if best.Iterations == 1 {
 			count = "1 iteration"
+		}
+		if m == result.Passes {
+			count = Amount(m.Of(best), m) + " passes"
 		}
 		lines = append(lines, fmt.Sprintf("Best by %s: %s (%s, %s s)", m, best.Method, count, Amount(float64(best.Seconds), result.Seconds)))
 	}
@@ -118,14 +121,13 @@ func fairTable(f result.File) Table {
 		}
 	}
 	fields := []field{{Column{"Method", false}, func(r result.Run) string { return r.String() }}}
-	for m, name := range []string{"Iterations", "Seconds"} {
-		metric := []result.Metric{result.Iterations, result.Seconds}[m]
+	for _, metric := range f.Metrics() {
 		best := func(g result.Group) result.Run {
 			run, _ := g.Best(metric)
 			return run
 		}
 		fields = append(fields,
-			field{Column{name, true}, func(r result.Run) string { return Cost(best(groups[r.Cell]), metric) }},
+			field{Column{metric.Heading(), true}, func(r result.Run) string { return Cost(best(groups[r.Cell]), metric) }},
 			field{Column{"at", false}, func(r result.Run) string { return best(groups[r.Cell]).Tuning() }},
 			field{Column{"vs PDHG", true}, func(r result.Run) string {
 				return SpeedUp(best(baselines[r.Variant]), best(groups[r.Cell]), metric)

@@ -6,23 +6,6 @@ import (
 	"slices"
 )
 
-// Metric is a cost of reaching the tolerance.
-type Metric string
-
-// The two costs. The run that is best by one need not be best by the other.
-const (
-	Iterations Metric = "iterations"
-	Seconds    Metric = "seconds"
-)
-
-// Of returns the run's cost.
-func (m Metric) Of(r Run) float64 {
-	if m == Seconds {
-		return float64(r.Seconds)
-	}
-	return float64(r.Iterations)
-}
-
 // Group is a set of runs that compete with each other.
 type Group struct {
 	Name Cell // what the runs have in common
@@ -104,7 +87,11 @@ func (f File) winners() []Winners {
 	for _, group := range f.ByVariant() {
 		if fewest, ok := group.Best(Iterations); ok {
 			fastest, _ := group.Best(Seconds)
-			all = append(all, Winners{group.Name.Variant, fewest.Method, fastest.Method})
+			w := Winners{Variant: group.Name.Variant, ByIterations: fewest.Method, BySeconds: fastest.Method}
+			if least, _ := group.Best(Passes); slices.Contains(f.Metrics(), Passes) {
+				w.ByPasses = least.Method
+			}
+			all = append(all, w)
 		}
 	}
 	return all

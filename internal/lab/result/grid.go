@@ -50,11 +50,17 @@ func (f File) Grid() Grid {
 func (f File) tiles() []*Tile {
 	var tiles []*Tile
 	for _, group := range f.ByVariant() {
-		fewest, ok := group.Best(Iterations)
-		fastest, _ := group.Best(Seconds)
-		ok = ok && len(group.Runs) > 1
+		winners := map[Metric]Cell{}
+		for _, m := range f.Metrics() {
+			if best, ok := group.Best(m); ok && len(group.Runs) > 1 {
+				winners[m] = best.Cell
+			}
+		}
 		for _, run := range group.Runs {
-			best := map[Metric]bool{Iterations: ok && run.Cell == fewest.Cell, Seconds: ok && run.Cell == fastest.Cell}
+			best := map[Metric]bool{}
+			for m, cell := range winners {
+				best[m] = cell == run.Cell
+			}
 			tiles = append(tiles, &Tile{Run: run, Best: best})
 		}
 	}

@@ -76,7 +76,8 @@ func (o Optimum) Reference() lab.Reference {
 func NewRun(in *problem.Instance, r lab.Result) Run {
 	run := Run{
 		Cell: Cell{Method: r.Method.String()}, Status: r.Status, Iterations: r.Iterations,
-		Seconds: Number(r.Seconds), Objective: Number(r.Objective), Gap: Number(r.Gap), Violation: Number(r.Violation),
+		Seconds: Number(r.Seconds), Passes: Number(r.Passes),
+		Objective: Number(r.Objective), Gap: Number(r.Gap), Violation: Number(r.Violation),
 	}
 	if run.Status == solve.Running {
 		run.Status = solve.Cancelled
@@ -88,7 +89,10 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		run.Extras[extra.Key] = Number(extra.Value)
 	}
 	for _, p := range r.Trace {
-		run.Trace = append(run.Trace, Point{p.Iteration, Number(p.Seconds), Number(p.Objective), Number(p.Gap), Number(p.Violation), Number(p.Tau)})
+		run.Trace = append(run.Trace, Point{
+			Iteration: p.Iteration, Seconds: Number(p.Seconds), Passes: Number(p.Passes),
+			Objective: Number(p.Objective), Gap: Number(p.Gap), Violation: Number(p.Violation), Tau: Number(p.Tau),
+		})
 	}
 	return run
 }

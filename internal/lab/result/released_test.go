@@ -2,9 +2,12 @@ package result
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"reflect"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -63,5 +66,16 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 				t.Errorf("%s: %v has %d points, %v", path, run.Method, len(run.Trace), run.Err)
 			}
 		}
+	}
+}
+
+func TestReleasedResultsHaveNoPasses(t *testing.T) {
+	f, err := Load(releasedSweep)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := f.Runs[0]
+	if slices.Contains(f.Metrics(), Passes) || !math.IsNaN(Passes.Of(run)) || !math.IsNaN(run.Trace[0].Cost(Passes)) || strings.Contains(encode(t, f), "passes") {
+		t.Errorf("passes were made up: %v, %+v", f.Metrics(), run)
 	}
 }

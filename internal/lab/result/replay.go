@@ -32,13 +32,13 @@ func (f File) Snapshot() lab.Snapshot {
 func (r Run) replay() (lab.Result, error) {
 	method, err := solve.ParseMethod(r.Method)
 	out := lab.Result{
-		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds),
+		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds), Passes: Passes.Of(r),
 		Objective: float64(r.Objective), Gap: float64(r.Gap), Violation: float64(r.Violation), Tau: method.Tau,
 	}
 	for _, p := range r.Trace {
 		out.Tau = float64(p.Tau)
 		out.Trace = append(out.Trace, lab.Point{
-			Iteration: p.Iteration, Seconds: float64(p.Seconds), Objective: float64(p.Objective),
+			Iteration: p.Iteration, Seconds: float64(p.Seconds), Passes: p.Cost(Passes), Objective: float64(p.Objective),
 			Gap: float64(p.Gap), Violation: float64(p.Violation), Tau: out.Tau,
 		})
 	}

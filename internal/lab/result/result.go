@@ -108,6 +108,7 @@ type Winners struct {
 	Variant
 	ByIterations string `json:"by_iterations"`
 	BySeconds    string `json:"by_seconds"`
+	ByPasses     string `json:"by_passes,omitempty"`
 }
 
 // Run is one method's outcome.
@@ -116,6 +117,7 @@ type Run struct {
 	Status     solve.Status `json:"status"`
 	Iterations int          `json:"iterations"`
 	Seconds    Number       `json:"seconds"`
+	Passes     Number       `json:"passes,omitzero"` // 0 if they were not counted
 	Objective  Number       `json:"objective"`
 	Gap        Number       `json:"gap"`
 	Violation  Number       `json:"violation"`

@@ -198,8 +198,8 @@ func TestSnapshotUndoesFromRace(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		run := lab.Result{Method: solve.Method{Preconditioner: solve.PDHG, Tau: 2}.Normalized(), Status: solve.Converged, Iterations: 1, Tau: 2,
-			Trace: lab.Trace{{Iteration: 1, Seconds: 0.5, Objective: 3, Gap: 0.25, Violation: 4, Tau: 2}}}
+		run := lab.Result{Method: solve.Method{Preconditioner: solve.PDHG, Tau: 2}.Normalized(), Status: solve.Converged, Iterations: 1, Passes: 1.5, Tau: 2,
+			Trace: lab.Trace{{Iteration: 1, Seconds: 0.5, Passes: 1.5, Objective: 3, Gap: 0.25, Violation: 4, Tau: 2}}}
 		race := lab.Snapshot{Instance: lab.NewInstance(in), Reference: lab.Given(3), Setup: lab.Setup{Tol: 0.5}, Runs: []lab.RunState{{Result: run}}}
 		f, err := Read(strings.NewReader(encode(t, FromRace(race))))
 		if err != nil {

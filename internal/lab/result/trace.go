@@ -30,10 +30,13 @@ func (n *Number) UnmarshalJSON(data []byte) error {
 type Point struct {
 	Iteration                               int
 	Seconds, Objective, Gap, Violation, Tau Number
+	Passes                                  Number // 0 if they were not counted
 }
 
 // Cost is what the run had spent by this point.
-func (p Point) Cost(m Metric) float64 { return m.Of(Run{Iterations: p.Iteration, Seconds: p.Seconds}) }
+func (p Point) Cost(m Metric) float64 {
+	return m.Of(Run{Iterations: p.Iteration, Seconds: p.Seconds, Passes: p.Passes})
+}
 
 // Trace is a run's history, thinned, with rising iterations. In JSON it is an
 // object of equally long arrays, which plotting libraries take as it is.
@@ -46,6 +49,7 @@ type columns struct {
 	Gap       []Number `json:"gap"`
 	Violation []Number `json:"violation"`
 	Tau       []Number `json:"tau"`
+	Passes    []Number `json:"passes,omitempty"`
 }
 
 // MarshalJSON implements json.Marshaler.
@@ -58,6 +62,10 @@ func (t Trace) MarshalJSON() ([]byte, error) {
 		c.Gap = append(c.Gap, p.Gap)
 		c.Violation = append(c.Violation, p.Violation)
 		c.Tau = append(c.Tau, p.Tau)
+		c.Passes = append(c.Passes, p.Passes)
+	}
+	if len(t) > 0 && t[len(t)-1].Passes == 0 {
+		c.Passes = nil
 	}
 	return json.Marshal(c)
 }
@@ -68,7 +76,10 @@ func (t *Trace) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &c); err != nil {
 		return err
 	}
-	for _, column := range [][]Number{c.Seconds, c.Objective, c.Gap, c.Violation, c.Tau} {
+	if c.Passes == nil {
+		c.Passes = make([]Number, len(c.Iteration))
+	}
+	for _, column := range [][]Number{c.Seconds, c.Objective, c.Gap, c.Violation, c.Tau, c.Passes} {
 		if len(column) != len(c.Iteration) {
 			return errors.New("a trace's arrays differ in length")
 		}
@@ -78,7 +89,7 @@ func (t *Trace) UnmarshalJSON(data []byte) error {
 		if iteration < 0 || i > 0 && iteration <= c.Iteration[i-1] {
 			return errors.New("a trace's iterations do not rise")
 		}
-		*t = append(*t, Point{iteration, c.Seconds[i], c.Objective[i], c.Gap[i], c.Violation[i], c.Tau[i]})
+		*t = append(*t, Point{iteration, c.Seconds[i], c.Objective[i], c.Gap[i], c.Violation[i], c.Tau[i], c.Passes[i]})
 	}
 	return nil
 }

@@ -35,6 +35,7 @@ func rungFrom(iteration int) int {
 type rivals struct {
 	fewest  map[int]int // iterations, by p
 	fastest result.Run
+	passes  result.Number // the fewest
 }
 
 // rivalsOf finds the rivals in each family that has any.
@@ -52,7 +53,7 @@ func enter(families map[result.Cell]*rivals, run result.Run) {
 	}
 	r := families[run.Family()]
 	if r == nil {
-		r = &rivals{fewest: map[int]int{}, fastest: run}
+		r = &rivals{fewest: map[int]int{}, fastest: run, passes: run.Passes}
 		families[run.Family()] = r
 	}
 	p := innerCount(run.Cell)
@@ -62,6 +63,7 @@ func enter(families map[result.Cell]*rivals, run result.Run) {
 	if run.Seconds < r.fastest.Seconds {
 		r.fastest = run
 	}
+	r.passes = min(r.passes, run.Passes)
 }
 
 func innerCount(c result.Cell) int {
@@ -72,7 +74,7 @@ func innerCount(c result.Cell) int {
 // limit returns the iteration at which a cell is cut short: where it has spent
 // factor times the outer and the inner iterations of some rival. An iteration
 // costs a + b·p, so it has then also spent factor times that rival's work, and
-// can be best by neither measure. No clock is read, so every machine agrees.
+// can be best by no measure. No clock is read, so every machine agrees.
 func (r *rivals) limit(c result.Cell, factor int) int {
 	if r == nil || factor == 0 {
 		return math.MaxInt
@@ -89,9 +91,9 @@ func (r *rivals) limit(c result.Cell, factor int) int {
 }
 
 // mayBeFastest covers the exact inner solve, whose cost per iteration varies
-// with τ, so that only the clock can rule a cell out.
+// with τ, so that only its seconds and passes can rule a cell out.
 func (r *rivals) mayBeFastest(run result.Run) bool {
-	return run.Value(result.Inner) == string(solve.Exact) && run.Seconds <= r.fastest.Seconds
+	return run.Value(result.Inner) == string(solve.Exact) && (run.Seconds <= r.fastest.Seconds || run.Passes < r.passes)
 }
 
 // settle cuts each run back to its limit. A cell may have gone further before
@@ -114,12 +116,15 @@ func cutAt(run result.Run, limit int) result.Run {
 	kept, _ := slices.BinarySearchFunc(run.Trace, limit+1, func(p result.Point, iteration int) int { return p.Iteration - iteration })
 	// A file printed by --json has no trace to look the state up in.
 	nan := result.Number(math.NaN())
-	at := result.Point{Seconds: run.Seconds * result.Number(limit) / result.Number(run.Iterations), Objective: nan, Gap: nan, Violation: nan}
+	spent := func(total result.Number) result.Number {
+		return total * result.Number(limit) / result.Number(run.Iterations)
+	}
+	at := result.Point{Seconds: spent(run.Seconds), Passes: spent(run.Passes), Objective: nan, Gap: nan, Violation: nan}
 	if kept > 0 && run.Trace[kept-1].Iteration == limit {
 		at = run.Trace[kept-1]
 	}
 	return result.Run{
 		Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Iterations: limit, Trace: run.Trace[:kept],
-		Seconds: at.Seconds, Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
+		Seconds: at.Seconds, Passes: at.Passes, Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
 	}
 }

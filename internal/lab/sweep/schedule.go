@@ -181,7 +181,7 @@ func record(state result.Run, in *problem.Instance, now lab.Result, rung int) re
 	traced := len(next.Trace) > 0 && next.Trace[len(next.Trace)-1].Iteration == now.Iterations
 	if !traced && (now.Iterations == rung || now.Status != solve.Running) {
 		next.Trace = append(next.Trace, result.Point{
-			Iteration: next.Iterations, Seconds: next.Seconds, Objective: next.Objective,
+			Iteration: next.Iterations, Seconds: next.Seconds, Passes: next.Passes, Objective: next.Objective,
 			Gap: next.Gap, Violation: next.Violation, Tau: result.Number(now.Tau),
 		})
 	}

@@ -58,7 +58,7 @@ func complete(t testing.TB, s *Sweep) result.File {
 func outcome(f result.File) string {
 	var out strings.Builder
 	for _, r := range f.Runs {
-		fmt.Fprintln(&out, r.Cell, r.Status, r.CutShort, r.Iterations, r.Objective, r.Gap, r.Violation, len(r.Trace))
+		fmt.Fprintln(&out, r.Cell, r.Status, r.CutShort, r.Iterations, r.Passes, r.Objective, r.Gap, r.Violation, len(r.Trace))
 	}
 	optima, _ := json.Marshal(append(f.Sweep.Variants, result.Instance{Optimum: f.Optimum}))
 	fmt.Fprintln(&out, string(optima), f.Missing())

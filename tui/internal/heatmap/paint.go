@@ -91,7 +91,7 @@ func (p painter) contents(tile *result.Tile) (coat, []string) {
 		return text
 	}
 	second := starred(result.Seconds, export.Duration(tile.Seconds))
-	if metric == result.Seconds {
+	if metric != result.Iterations {
 		second = starred(result.Iterations, export.Cost(tile.Run, result.Iterations)+" it")
 	}
 	return p.heat(p.scale.Position(metric.Of(tile.Run))), []string{starred(metric, export.Cost(tile.Run, metric)), second}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/saddle/saddle/internal/files/format/text"
 )
 
 // None stands where there is no number to show.
@@ -16,13 +18,7 @@ func Short(v float64) string {
 	if math.IsNaN(v) {
 		return None
 	}
-	if a := math.Abs(v); a >= 1000 && a < 1e5 {
-		return strconv.FormatFloat(v, 'f', 0, 64)
-	} else if a < 1e-3 && a > 0 {
-		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', 2, 64), "e")
-		return trimExponent(strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "e" + exponent)
-	}
-	return trimExponent(strconv.FormatFloat(v, 'g', 3, 64))
+	return text.Brief(v)
 }
 
 // Scientific writes v with two significant digits and an exponent: 9.9e-7.
@@ -63,6 +59,8 @@ func Compact(v float64) string {
 // Seconds writes a duration given in seconds, with more decimals the shorter it is.
 func Seconds(s float64) string {
 	switch {
+	case math.IsNaN(s):
+		return None
 	case s > 0 && s < 0.001:
 		return Scientific(s)
 	case s < 0.1:
@@ -82,23 +80,23 @@ func Times(ratio float64) string {
 }
 
 // Parse reads a finite number typed for the setting called name.
-func Parse(name, text string) (float64, error) {
-	text = strings.TrimSpace(text)
-	v, err := strconv.ParseFloat(text, 64)
+func Parse(name, typed string) (float64, error) {
+	typed = strings.TrimSpace(typed)
+	v, err := strconv.ParseFloat(typed, 64)
 	switch {
 	case err == nil && !math.IsNaN(v) && !math.IsInf(v, 0):
 		return v, nil
-	case strings.Contains(text, ","):
-		return 0, fmt.Errorf("%s is %q: write decimals with a point, as in 0.01", name, text)
+	case strings.Contains(typed, ","):
+		return 0, fmt.Errorf("%s is %q: write decimals with a point, as in 0.01", name, typed)
 	}
-	return 0, fmt.Errorf("%s is %q: type a number, such as 0.01 or 1e-3", name, text)
+	return 0, fmt.Errorf("%s is %q: type a number, such as 0.01 or 1e-3", name, typed)
 }
 
 // ParseCount reads a whole number from least to most.
-func ParseCount(name, text string, least, most int) (int, error) {
-	v, err := Parse(name, text)
+func ParseCount(name, typed string, least, most int) (int, error) {
+	v, err := Parse(name, typed)
 	if err != nil || v != math.Trunc(v) || v < float64(least) || v > float64(most) {
-		return 0, fmt.Errorf("%s is %q: type a whole number from %d to %d", name, text, least, most)
+		return 0, fmt.Errorf("%s is %q: type a whole number from %d to %d", name, typed, least, most)
 	}
 	return int(v), nil
 }

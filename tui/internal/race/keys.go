@@ -136,7 +136,7 @@ func (m *Model) chartKeys(formless bool) keys.Table {
 		cursor,
 		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "zoom in or out, about the cursor", Group: group, Off: off,
 			Do: keys.Step(m.axis.zoomAtCursor, "Z")},
-		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations or solver seconds", Group: group, Off: off, Do: keys.Run(m.axis.toggleSeconds)},
+		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations, solver seconds or passes over A", Group: group, Off: off, Do: keys.Run(m.axis.nextMetric)},
 		{Keys: []string{"l"}, Help: "make that axis linear or logarithmic", Group: group, Off: off, Do: keys.Run(m.axis.toggleLog)},
 		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { m.showTau = !m.showTau })},
 	}

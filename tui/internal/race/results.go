@@ -35,10 +35,7 @@ func (m *Model) commands() []string {
 }
 
 func (m *Model) export() {
-	source := exporter.Source{File: m.record(), Options: export.Options{Metric: result.Iterations, LogX: m.axis.log}}
-	if m.axis.seconds {
-		source.Options.Metric = result.Seconds
-	}
+	source := exporter.Source{File: m.record(), Options: export.Options{Metric: m.axis.cost(), LogX: m.axis.log}}
 	if run, _, _ := m.Selected(); len(run.X) > 0 {
 		in := m.Snapshot.Instance
 		source.Solution = func(path string) error { return in.WriteSolution(path, run.X) }

@@ -1,12 +1,15 @@
 package race
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/export"
+	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -34,14 +37,32 @@ func (m *Model) resultColumns(w int) []column {
 	return []column{
 		{layout.Column{Title: "Status", Min: 9}, m.statusCell},
 		{layout.Column{Title: iterations, Min: 5, Right: true}, started(func(r lab.RunState) string { return strconv.Itoa(r.Iterations) })},
-		{layout.Column{Title: "Seconds", Right: true, Drop: 3}, started(func(r lab.RunState) string { return number.Seconds(r.Seconds) })},
+		{layout.Column{Title: "Seconds", Right: true, Drop: m.costDrop(result.Seconds, 3)}, started(func(r lab.RunState) string { return number.Seconds(r.Seconds) })},
+		{layout.Column{Title: "Passes", Right: true, Drop: m.costDrop(result.Passes, 5)}, started(func(r lab.RunState) string { return passesText(r.Passes) })},
 		{layout.Column{Title: "Gap", Min: 6, Right: true, Drop: 1}, started(func(r lab.RunState) string { return number.Scientific(r.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: violationDrop + 2}, started(func(r lab.RunState) string { return number.Scientific(r.Violation) })},
 		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 9}, started(func(r lab.RunState) string { return objectiveText(r.Objective) })},
 		{layout.Column{Title: "vs PDHG", Min: len(speedUp(lab.RunState{SpeedUp: lab.SpeedUp{Iterations: 2}})), Right: true, Drop: 2}, speedUp},
 		{layout.Column{Title: "in seconds", Min: 13, Right: true, Drop: 7},
 			func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Seconds, " faster", " slower") }},
+		{layout.Column{Title: "in passes", Min: 11, Right: true, Drop: m.costDrop(result.Passes, 4) + 4},
+			func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Passes, " fewer", " more") }},
 	}
+}
+
+// costDrop keeps the column of the cost that the charts are drawn against, however narrow the table.
+func (m *Model) costDrop(metric result.Metric, otherwise int) int {
+	if m.axis.cost() == metric {
+		return 0
+	}
+	return otherwise
+}
+
+func passesText(passes float64) string {
+	if math.IsNaN(passes) {
+		return number.None
+	}
+	return export.Amount(passes, result.Passes)
 }
 
 // cursorColumns read each run at the cursor, or at its end if it stopped before.
@@ -63,6 +84,7 @@ func (m *Model) cursorColumns() []column {
 	return []column{
 		{layout.Column{Title: "Iteration", Right: true}, at(func(p lab.Point) string { return strconv.Itoa(p.Iteration) })},
 		{layout.Column{Title: "Seconds", Right: true, Drop: 2}, at(func(p lab.Point) string { return number.Seconds(p.Seconds) })},
+		{layout.Column{Title: "Passes", Right: true, Drop: m.costDrop(result.Passes, 3)}, at(func(p lab.Point) string { return passesText(p.Passes) })},
 		{layout.Column{Title: "Gap", Min: 7, Right: true}, at(func(p lab.Point) string { return number.Scientific(p.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: 1}, at(func(p lab.Point) string { return number.Scientific(p.Violation) })},
 		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 4}, at(func(p lab.Point) string { return objectiveText(p.Objective) })},
@@ -153,10 +175,7 @@ func (m *Model) tableLines(title string, columns []column, selected, w int) []st
 func (m *Model) tableView(r layout.Rect) string {
 	title, columns := "Method", m.resultColumns(r.W)
 	if m.axis.hasCursor && m.focus != picturesOnly {
-		title, columns = "At iteration "+strconv.Itoa(int(m.axis.cursor)), m.cursorColumns()
-		if m.axis.seconds {
-			title = "At " + number.Short(m.axis.cursor) + " seconds"
-		}
+		title, columns = m.axis.cursorTitle(), m.cursorColumns()
 	}
 	_, selected, _ := m.Selected()
 	lines := m.tableLines(title, columns, selected, r.W-1)

@@ -1,21 +1,26 @@
 package race
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
+	"strconv"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/tui/internal/chart"
+	"github.com/saddle/saddle/tui/internal/number"
 )
 
 // timeAxis is the horizontal axis that the charts share, with its zoom and cursor.
 type timeAxis struct {
-	seconds, log bool
-	window       chart.Axis // the part zoomed in on; zero if none
-	showAll      bool       // zoomed out past home
-	cursor       float64
-	hasCursor    bool
+	metric    result.Metric // "" is iterations
+	log       bool
+	window    chart.Axis // the part zoomed in on; zero if none
+	showAll   bool       // zoomed out past home
+	cursor    float64
+	hasCursor bool
 
 	// These are as last drawn.
 	whole chart.Axis
@@ -23,9 +28,15 @@ type timeAxis struct {
 	frame chart.Frame
 }
 
+func (a *timeAxis) cost() result.Metric { return cmp.Or(a.metric, result.Iterations) }
+
+// of is NaN for a point that lacks the cost, as a saved or foreign one may.
 func (a *timeAxis) of(p *lab.Point) float64 {
-	if a.seconds {
+	switch a.metric {
+	case result.Seconds:
 		return p.Seconds
+	case result.Passes:
+		return p.Passes
 	}
 	return float64(p.Iteration)
 }
@@ -37,8 +48,11 @@ func (a *timeAxis) moved() bool { return a.zoomed() || a.showAll || a.hasCursor 
 
 func (a *timeAxis) reset() { a.window, a.showAll, a.hasCursor = chart.Axis{}, false, false }
 
-func (a *timeAxis) toggleSeconds() {
-	a.seconds = !a.seconds
+// counted reports whether the axis is a count, which steps by about one.
+func (a *timeAxis) counted() bool { return a.metric != result.Seconds }
+
+func (a *timeAxis) nextMetric() {
+	a.metric = a.cost().Next(result.Metrics)
 	a.reset()
 }
 
@@ -49,12 +63,12 @@ func (a *timeAxis) fit(traces []lab.Trace) {
 	axis := chart.Axis{Log: a.log}
 	var base chart.Extent
 	base.Include(axis, 0)
-	if !a.seconds {
+	if a.counted() {
 		base.Include(axis, 1, 10)
 	}
 	var ends []float64
 	for _, trace := range traces {
-		if len(trace) > 0 {
+		if len(trace) > 0 && !math.IsNaN(a.of(&trace[len(trace)-1])) {
 			base.Include(axis, a.of(&trace[0]))
 			ends = append(ends, a.of(&trace[len(trace)-1]))
 		}
@@ -86,10 +100,7 @@ func (a *timeAxis) shown() chart.Axis {
 
 // caption names the axis, with a hint on the zoom if asked for.
 func (a *timeAxis) caption(hint bool) string {
-	name := "iteration"
-	if a.seconds {
-		name = "solver seconds"
-	}
+	name := map[result.Metric]string{result.Iterations: "iteration", result.Seconds: "solver seconds", result.Passes: result.Passes.Label()}[a.cost()]
 	switch {
 	case hint && a.zoomed():
 		return "zoomed in · " + name
@@ -97,6 +108,14 @@ func (a *timeAxis) caption(hint bool) string {
 		return "Z shows all · " + name
 	}
 	return name
+}
+
+// cursorTitle says where the cursor is.
+func (a *timeAxis) cursorTitle() string {
+	if a.cost() == result.Iterations {
+		return "At iteration " + strconv.Itoa(int(a.cursor))
+	}
+	return "At " + number.Short(a.cursor) + " " + string(a.cost())
 }
 
 // show zooms to the stretch of the whole axis that starts at the fraction from and has the given span.
@@ -109,7 +128,7 @@ func (a *timeAxis) show(from, span float64) {
 	window := a.whole
 	window.Min, window.Max = a.whole.Value(from), a.whole.Value(from+span)
 	const leastIterations = 4
-	if span > 1e-7 && (a.seconds || window.Max-window.Min >= leastIterations) {
+	if span > 1e-7 && (!a.counted() || window.Max-window.Min >= leastIterations) {
 		a.window = window
 	}
 }
@@ -144,7 +163,7 @@ func (a *timeAxis) zoomAtCursor(direction int) {
 }
 
 func (a *timeAxis) placeCursor(x float64) {
-	if !a.seconds {
+	if a.counted() {
 		x = max(math.Round(x), 1)
 	}
 	a.cursor, a.hasCursor = x, true
@@ -161,7 +180,7 @@ func (a *timeAxis) moveCursor(direction int) {
 		return
 	}
 	x := shown.Value(shown.Fraction(a.cursor) + float64(direction)/float64(a.frame.W))
-	if !a.seconds && math.Abs(x-a.cursor) < 1 {
+	if a.counted() && math.Abs(x-a.cursor) < 1 {
 		x = a.cursor + float64(direction)
 	}
 	a.placeCursor(min(max(x, a.whole.Min), a.whole.Max))
@@ -173,7 +192,7 @@ func (a *timeAxis) moveCursor(direction int) {
 // read returns the last point of a trace that is not past the cursor.
 func (a *timeAxis) read(trace lab.Trace) (lab.Point, bool) {
 	after := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) > a.cursor })
-	if after == 0 {
+	if after == 0 || math.IsNaN(a.of(&trace[after-1])) {
 		return lab.Point{}, false
 	}
 	return trace[after-1], true

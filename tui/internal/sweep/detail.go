@@ -90,6 +90,9 @@ func (m *Model) verdict(tile *result.Tile) string {
 		run = tile.Run
 	}
 	spent := fmt.Sprintf("%d iterations, %s", run.Iterations, strings.ReplaceAll(export.Duration(run.Seconds), " ", "\u00a0"))
+	if run.Passes > 0 {
+		spent += ", " + export.Amount(float64(run.Passes), result.Passes) + "\u00a0passes"
+	}
 	gap := "a gap of " + number.Scientific(float64(run.Gap))
 	if m.file.Problem.Constrained {
 		gap += " and a violation of " + number.Scientific(float64(run.Violation))
@@ -128,7 +131,7 @@ func (m *Model) best(v result.Variant, metric result.Metric) (result.Run, bool) 
 func (m *Model) winners(v result.Variant, w int) []string {
 	th := m.state.Theme
 	var lines []string
-	for _, metric := range []result.Metric{result.Iterations, result.Seconds} {
+	for _, metric := range m.file.Metrics() {
 		best, ok := m.best(v, metric)
 		if !ok {
 			return nil
@@ -162,7 +165,7 @@ func (m *Model) advice(tile *result.Tile, w int) []string {
 // chartPanel draws the selected cell's curve beside the best, or each method's best.
 func (m *Model) chartPanel(r layout.Rect) string {
 	th := m.state.Theme
-	c := chart.Chart{X: chart.Axis{Label: string(m.metric)}, Y: chart.Axis{Log: true}, Braille: m.state.Braille}
+	c := chart.Chart{X: chart.Axis{Label: m.metric.Label()}, Y: chart.Axis{Log: true}, Braille: m.state.Braille}
 	if tol := m.file.Settings.Tol; tol > 0 {
 		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
 		c.Y.Min, c.Y.Max = tol, max(1, tol*10)

@@ -9,9 +9,7 @@ import (
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
-	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // standing is a method's best cell so far. It is Missing until one has finished.
@@ -73,7 +71,7 @@ func (m *Model) fairView(w, h int) string {
 	}
 	table := layout.Table(th, []layout.Column{
 		{Title: "  Method", Min: 14, Flex: true}, {Title: "Best settings", Min: 13, Drop: 1}, {Title: "Iterations", Right: true},
-		{Title: "Seconds", Right: true, Min: 8}, {Title: "vs PDHG", Right: true, Drop: 2},
+		{Title: "Seconds", Right: true, Min: 8}, {Title: "Passes", Right: true}, {Title: "vs PDHG", Right: true, Drop: 2},
 	}, rows, w)
 	first, perRow := m.fairRows(len(all), h)
 	lines := table[:1:1]
@@ -113,7 +111,7 @@ func (m *Model) fairRow(all []standing, i int) []string {
 		return export.Cost(s.Run, metric)
 	}
 	name += strconv.Itoa(i+1) + " " + strings.TrimSpace(familyName(s.Method)+" "+s.Variant.String())
-	return []string{style.Render(name), safetext.Terminal(tuning), cost(result.Iterations), cost(result.Seconds), speedUp}
+	return []string{style.Render(name), safetext.Terminal(tuning), cost(result.Iterations), cost(result.Seconds), cost(result.Passes), speedUp}
 }
 
 // bar is as long as the cost, and broken if that is only a lower bound.
@@ -130,10 +128,5 @@ func (m *Model) bar(series int, fraction float64, converged bool, w int) string 
 
 // familyName names a method without its τ and p, as the menus do.
 func familyName(method string) string {
-	cell := result.Cell{Method: method}
-	name, extras, _ := strings.Cut(cell.Without(result.Axes...).Method, ":")
-	pair, _ := screen.Choose(solve.Preconditioners(), name)
-	inner, _ := screen.Choose(solve.Inners(), cell.Value(result.Inner))
-	words := []string{pair.Title, inner.Title, extras}
-	return safetext.Terminal(strings.Join(strings.Fields(strings.Join(words, " ")), " "))
+	return safetext.Terminal(result.Cell{Method: method}.Family().Title())
 }

@@ -21,12 +21,9 @@ func (m *Model) Keys() keys.Table {
 	}
 	const cells, sweep = "Cells", "Sweep"
 	idle, nothing := !m.live(), m.selected() == nil
-	view, race, other := "compare", "race this cell", result.Seconds
+	view, race, other := "compare", "race this cell", m.metric.Next(m.file.Metrics())
 	if m.fair {
 		view, race = "map", "race each method at its best"
-	}
-	if m.metric == result.Seconds {
-		other = result.Iterations
 	}
 	return keys.Table{
 		{Keys: []string{"left", "right", "up", "down"}, Label: "←↑↓→", Help: "select a cell", Group: cells, Do: m.move},
@@ -35,7 +32,7 @@ func (m *Model) Keys() keys.Table {
 			Do: keys.Run(func() { m.state.Fail(m.refine()) })},
 		{Keys: []string{"esc", "backspace"}, Short: "back", Help: "undo the last refinement", Group: cells, Off: idle || len(m.grid().undo) == 0, Do: keys.Run(m.back)},
 		{Keys: []string{"s"}, Short: "set-up", Help: "edit the method and the ranges", Group: sweep, Off: idle, Do: keys.Run(func() { m.editing = true })},
-		{Keys: []string{"x"}, Short: string(other), Help: "show iterations or seconds", Group: sweep, Do: keys.Run(func() {
+		{Keys: []string{"x"}, Short: string(other), Help: "show iterations, seconds or passes over A", Group: sweep, Do: keys.Run(func() {
 			m.metric = other
 			m.show(m.file)
 		})},

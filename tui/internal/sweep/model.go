@@ -193,7 +193,9 @@ func (m *Model) retire() {
 }
 
 func (m *Model) show(file result.File) {
-	m.file = file
+	if m.file = file; !slices.Contains(file.Metrics(), m.metric) {
+		m.metric = result.Iterations
+	}
 	m.heat.Metric, m.heat.Started = m.metric, m.progress.Started
 	m.heat.SetGrid(file.Grid())
 	if groups := file.ByVariant(); m.follow && len(groups) > 0 {

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
-	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
 )
@@ -75,8 +74,7 @@ func (m *Model) mainPanel(r layout.Rect) string {
 		return panel.Render(th, layout.Message(th, th.Muted, "Setting up the problem…", w, h), r.W, r.H)
 	}
 	panel.Note = safetext.Terminal(m.file.Problem.Title())
-	cost := map[result.Metric]string{result.Iterations: "Iterations", result.Seconds: "Seconds"}[m.metric]
-	panel.Title = fmt.Sprintf("%s to %s", cost, number.Short(m.file.Settings.Tol))
+	panel.Title = fmt.Sprintf("%s to %s", m.metric.Heading(), number.Short(m.file.Settings.Tol))
 	if m.fair {
 		panel.Title = "Each method at its best, by " + string(m.metric)
 		return panel.Render(th, m.fairView(w-1, h), r.W, r.H)

@@ -1,0 +1,42 @@
+package result
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/solve"
+)
+
+// Title names the cell as the menus do, as in "ADMM-optimal BCD τ=0.01 p=2 λ=0.5".
+// It leaves out p=1, and a method that this release does not know keeps its name.
+func (c Cell) Title() string {
+	name, settings, _ := strings.Cut(c.Method, ":")
+	parts := []string{titleOf(preconditioners, name)}
+	for setting := range strings.SplitSeq(settings, ",") {
+		key, value, _ := strings.Cut(setting, "=")
+		number, err := strconv.ParseFloat(value, 64)
+		switch {
+		case Axis(key) == Inner:
+			setting = titleOf(inners, value)
+		case setting == "p=1":
+			setting = ""
+		case err == nil && Axis(key) != P:
+			setting = Axis(key).Symbol() + "=" + text.Brief(number)
+		case value != "":
+			setting = Axis(key).Symbol() + "=" + value
+		}
+		parts = append(parts, setting)
+	}
+	return words(append(parts, c.Variant.String())...)
+}
+
+var inners = solve.Inners()
+
+func titleOf(choices []solve.Choice, name string) string {
+	if i := slices.IndexFunc(choices, func(c solve.Choice) bool { return c.Name == name }); i >= 0 {
+		return choices[i].Title
+	}
+	return name
+}
