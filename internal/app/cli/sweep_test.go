@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/saddle/saddle/internal/app/noquery"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/internal/testing/testenv"
 )
@@ -21,6 +22,7 @@ import (
 const asProgram = "SADDLE_TEST_AS_PROGRAM"
 
 func TestMain(m *testing.M) {
+	noquery.Restore()
 	if os.Getenv(asProgram) != "" {
 		os.Exit(Main(os.Args[1:]))
 	}

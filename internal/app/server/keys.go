@@ -9,10 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
-	"strings"
 
-	"github.com/charmbracelet/ssh"
 	gossh "golang.org/x/crypto/ssh"
 
 	"github.com/saddle/saddle/internal/files/safetext"
@@ -60,56 +57,4 @@ func makeHostKey(path string) error {
 		return errors.Join(err, os.Remove(path))
 	}
 	return nil
-}
-
-// readAuthorizedKeys returns the usable keys in the file, and its first mistake.
-func readAuthorizedKeys(path string) (keys []gossh.PublicKey, mistake error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the authorized keys (%w); give a file with one public key on each line", err)
-	}
-	for i, line := range strings.Split(strings.TrimPrefix(string(text), "\ufeff"), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		key, err := parseAuthorizedKey(line)
-		if err == nil {
-			keys = append(keys, key)
-		} else if mistake == nil {
-			mistake = fmt.Errorf("%s, line %d: %w", safetext.Shell(path), i+1, err)
-		}
-	}
-	return keys, mistake
-}
-
-func parseAuthorizedKey(line string) (gossh.PublicKey, error) {
-	key, _, options, _, err := gossh.ParseAuthorizedKey([]byte(line))
-	if err != nil {
-		return nil, errors.New("not a public key; each line should read like the contents of id_ed25519.pub")
-	}
-	// Ignoring from= or expiry-time= would let in someone whom the file keeps out.
-	for _, option := range options {
-		name, _, _ := strings.Cut(strings.ToLower(option), "=")
-		if name != "restrict" && name != "pty" && (!strings.HasPrefix(name, "no-") || name == "no-pty") {
-			return nil, fmt.Errorf("saddle cannot enforce the option %s; remove it or the line", name)
-		}
-	}
-	return key, nil
-}
-
-func checkAuthorizedKeys(path string) error {
-	keys, err := readAuthorizedKeys(path)
-	if err == nil && len(keys) == 0 {
-		return fmt.Errorf("%s holds no keys; add one public key on each line", safetext.Shell(path))
-	}
-	return err
-}
-
-// authorize reads the file afresh, so that the host can edit it while serving.
-func (s *Server) authorize(ctx ssh.Context, offered ssh.PublicKey) bool {
-	keys, err := readAuthorizedKeys(s.config.AuthorizedKeys)
-	if err != nil {
-		s.logf(ctx.RemoteAddr(), "%v", err)
-	}
-	return slices.ContainsFunc(keys, func(key gossh.PublicKey) bool { return ssh.KeysEqual(key, offered) })
 }

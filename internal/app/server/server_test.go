@@ -181,14 +181,6 @@ func TestKeyFiles(t *testing.T) {
 		t.Errorf("the host key changed, or %v", err)
 	}
 
-	public := makeKeyPair(t, filepath.Join(c.folder, "student"))
-	for prefix, usable := range map[string]bool{"\ufeff": true, "restrict,pty ": true, `from="127.0.0.2" `: false, "cert-authority ": false} {
-		writeFile(t, c.config.AuthorizedKeys, append([]byte(prefix), public...))
-		if keys, err := readAuthorizedKeys(c.config.AuthorizedKeys); (err == nil) != usable || (len(keys) == 1) != usable {
-			t.Errorf("%q: %d keys, %v", prefix, len(keys), err)
-		}
-	}
-
 	if err := os.Chmod(c.config.HostKey, 0o644); err != nil {
 		t.Fatal(err)
 	}
