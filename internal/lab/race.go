@@ -31,11 +31,13 @@ type Race struct {
 	ctx     context.Context
 	close   context.CancelFunc
 
-	mu      sync.Mutex
-	version uint64
-	workers int // goroutines alive
-	lastID  RunID
-	lanes   []*lane
+	mu         sync.Mutex
+	version    uint64
+	workers    int // goroutines alive
+	lastID     RunID
+	lanes      []*lane
+	seeking    bool // the minimisers are wanted
+	minimisers *minimisers
 	loader
 	pacer
 }
@@ -135,6 +137,7 @@ func (r *Race) wake() {
 			r.spawn(func() { r.work(l, a) })
 		}
 	}
+	r.seekMinimiser()
 	if !r.ticking && r.moving() {
 		r.ticking = true
 		r.spawn(r.keepTime)

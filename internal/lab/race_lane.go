@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -25,8 +26,9 @@ type attempt struct {
 	cancel context.CancelFunc
 
 	working    bool
-	run        *Run // the working goroutine's; nil before the start and after the end
-	pictured   int  // the iteration last copied out, or -1
+	run        *Run            // the working goroutine's; nil before the start and after the end
+	previous   previousIterate // likewise
+	pictured   int             // the iteration last copied out, or -1
 	picturedAt time.Time
 }
 
@@ -73,8 +75,8 @@ func (r *Race) work(l *lane, a *attempt) {
 		if !ok {
 			return
 		}
-		run, x, err := t.perform(a.ctx, run)
-		state := RunState{Result: Unstarted(t.spec.Method), Err: err, X: x}
+		run, it, err := t.perform(a.ctx, run, &a.previous)
+		state := RunState{Result: Unstarted(t.spec.Method), Err: err, Iterate: it}
 		if run != nil {
 			state.Result = run.Result()
 			state.Levelled = state.Status != solve.Converged && state.Trace.levelled(t.problem.Constrained())
@@ -105,24 +107,21 @@ func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
 }
 
 // perform returns the run, started if need be, and its iterate if one is due.
-func (t task) perform(ctx context.Context, run *Run) (_ *Run, x []float64, err error) {
+func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) (_ *Run, it problem.Iterate, err error) {
 	if run == nil {
 		if run, err = Start(ctx, t.problem, t.spec); err != nil {
-			return nil, nil, err
+			return nil, it, err
 		}
 	}
 	if t.advance {
-		if err := run.Advance(ctx, t.until); err != nil {
-			return run, nil, err
+		if err := previous.advance(ctx, run, t.until); err != nil {
+			return run, it, err
 		}
 	}
 	if t.picture || run.result.Status != solve.Running {
-		err = contain(func() error {
-			x = run.Primal()
-			return nil
-		})
+		it, err = previous.copyOut(ctx, run)
 	}
-	return run, x, err
+	return run, it, err
 }
 
 func (r *Race) publish(l *lane, run *Run, s RunState) {
@@ -130,14 +129,14 @@ func (r *Race) publish(l *lane, run *Run, s RunState) {
 	a.run = run
 	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
 	if s.X != nil {
-		l.state.X, l.state.XIteration = s.X, s.Iterations
+		l.state.Iterate, l.state.XIteration = s.Iterate, s.Iterations
 		a.pictured, a.picturedAt = s.Iterations, time.Now()
 	}
 	if s.Err != nil {
-		l.state.Status, l.state.X = solve.Cancelled, nil
+		l.state.Status, l.state.Iterate = solve.Cancelled, problem.Iterate{}
 	}
 	if !l.running() {
-		a.run = nil // frees the solver
+		a.run, a.previous = nil, previousIterate{} // frees the solver
 	}
 	r.clock = max(r.clock, s.Iterations)
 }

@@ -84,8 +84,9 @@ func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (er
 		r.phase, r.instance, r.built, r.ready = Certifying, in, s, false
 		r.goal, r.certifying = Goal{}, Unstarted(r.certifying.Method)
 		r.restart()
+		r.forgetMinimisers()
 		for _, l := range r.lanes {
-			l.state.X = nil
+			l.state.Iterate = problem.Iterate{}
 		}
 	})
 	reference, err := in.Reference(ctx, Search{

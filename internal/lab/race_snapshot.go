@@ -1,6 +1,10 @@
 package lab
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab/problem"
+)
 
 // Snapshot is a race at one moment. Nothing in it changes afterwards.
 type Snapshot struct {
@@ -27,12 +31,13 @@ type Snapshot struct {
 type RunState struct {
 	ID RunID
 	Result
-	Err        error // why the method cannot run
-	Levelled   bool  // it has all but stopped improving
-	SpeedUp    SpeedUp
-	Ghost      Trace // the curve that it replaced
-	GhostPath  [][2]float64
-	X          []float64 // the iterate, if the run is watched or has ended
+	Err       error // why the method cannot run
+	Levelled  bool  // it has all but stopped improving
+	SpeedUp   SpeedUp
+	Ghost     Trace // the curve that it replaced
+	GhostPath [][2]float64
+	// Iterate is filled in if the run is watched or has ended; its Optimum only after SeekOptima.
+	problem.Iterate
 	XIteration int
 }
 
@@ -50,6 +55,7 @@ func (r *Race) Snapshot() Snapshot {
 	results := make([]Result, len(r.lanes))
 	for i, l := range r.lanes {
 		s.Runs[i], results[i] = l.state, l.state.Result
+		s.Runs[i].Optimum = r.minimisers.of(l.state.Method)
 	}
 	for i, up := range SpeedUps(results) {
 		s.Runs[i].SpeedUp = up

@@ -1,8 +1,6 @@
 package problem
 
 import (
-	"image"
-
 	"github.com/saddle/saddle/solve"
 )
 
@@ -41,26 +39,6 @@ type Plane struct {
 type Extra struct {
 	Key, Label string
 	Value      float64
-}
-
-// view draws a problem, in pictures of at most width×height pixels.
-type view interface {
-	input(width, height int) *image.RGBA
-	iterate(x []float64, width, height int) *image.RGBA
-}
-
-// InputPicture draws the input as large as fits in width×height pixels.
-func (in *Instance) InputPicture(width, height int) *image.RGBA {
-	return in.view.input(max(width, 1), max(height, 1))
-}
-
-// Picture draws an iterate as large as fits in width×height pixels. Its cost
-// follows the picture's size, not the problem's. With no x, it draws x = 0.
-func (in *Instance) Picture(x []float64, width, height int) *image.RGBA {
-	if _, n := in.Problem.A.Dims(); len(x) != n {
-		x = make([]float64, n)
-	}
-	return in.view.iterate(x, max(width, 1), max(height, 1))
 }
 
 // Extras returns the results that follow from an objective value.

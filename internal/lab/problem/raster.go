@@ -39,13 +39,19 @@ func (s shade) rgba() color.RGBA {
 	return color.RGBA{level(s[0]), level(s[1]), level(s[2]), 255}
 }
 
-// frame is the size of a picture.
-type frame struct{ width, height int }
+// box is the room for a picture, in pixels, and the part of it that is wanted.
+type box struct {
+	width, height int
+	window        Window
+}
 
-// fit returns the largest frame in width×height with the shape of a grid.
-func fit(rows, cols, width, height int) frame {
-	scale := min(float64(width)/float64(cols), float64(height)/float64(rows))
-	return frame{max(1, int(math.Round(scale*float64(cols)))), max(1, int(math.Round(scale*float64(rows))))}
+// frame is a box that a picture fills.
+type frame box
+
+// fit returns the largest frame in the box with the shape of a grid.
+func (b box) fit(rows, cols int) frame {
+	scale := min(float64(b.width)/float64(cols), float64(b.height)/float64(rows))
+	return frame{max(1, int(math.Round(scale*float64(cols)))), max(1, int(math.Round(scale*float64(rows)))), b.window}
 }
 
 // paint returns the picture whose ith pixel, row by row, has the given shade.
@@ -57,17 +63,26 @@ func (f frame) paint(pixel func(i int) shade) *image.RGBA {
 	return m
 }
 
-// resample returns a plane of cols columns at the frame's size. Each pixel is
-// the mean of a few of the values under it, so a huge grid costs no more to draw.
+// resample returns the frame's window of a plane of cols columns, at the frame's size.
 func (f frame) resample(plane []float64, cols int) []float64 {
-	down, across := taps(f.height, len(plane)/cols), taps(f.width, cols)
+	return f.sample(len(plane)/cols, cols, func(i int) float64 { return plane[i] })
+}
+
+// sample is resample for a plane that is given by a function. Each pixel is the
+// mean of a few of the values under it, so a huge grid costs no more to draw.
+func (f frame) sample(rows, cols int, at func(i int) float64) []float64 {
+	down, across := taps(f.height, rows, f.window.Top, f.window.Size()), taps(f.width, cols, f.window.Left, f.window.Size())
 	out := make([]float64, 0, f.width*f.height)
-	for _, rows := range down {
+	for y, rows := range down {
+		if y > 0 && slices.Equal(rows, down[y-1]) { // an enlarged picture repeats itself
+			out = append(out, out[len(out)-f.width:]...)
+			continue
+		}
 		for _, columns := range across {
 			sum := 0.0
 			for _, row := range rows {
 				for _, col := range columns {
-					sum += plane[row*cols+col]
+					sum += at(row*cols + col)
 				}
 			}
 			out = append(out, sum/float64(len(rows)*len(columns)))
@@ -76,13 +91,15 @@ func (f frame) resample(plane []float64, cols int) []float64 {
 	return out
 }
 
-// taps returns, for each pixel along an axis, evenly spread cells under it.
-func taps(pixels, cells int) [][]int {
+// taps returns, for each pixel along an axis, evenly spread cells under it. The
+// pixels cover the fraction size of the cells, from the fraction start.
+func taps(pixels, cells int, start, size float64) [][]int {
 	const most = 4
-	each := min((cells+pixels-1)/pixels, most)
+	first, covered := start*float64(cells), size*float64(cells)
+	each := min(int(math.Ceil(covered/float64(pixels))), most)
 	all := make([]int, pixels*each)
 	for i := range all {
-		all[i] = (2*i + 1) * cells / (2 * len(all))
+		all[i] = min(int(first+float64(2*i+1)*covered/float64(2*len(all))), cells-1)
 	}
 	return slices.Collect(slices.Chunk(all, each))
 }

@@ -20,13 +20,13 @@ func (v fluxView) masses(f frame) func(i int) shade {
 	}
 }
 
-func (v fluxView) input(width, height int) *image.RGBA {
-	f := fit(v.from.Rows, v.from.Cols, width, height)
+func (v fluxView) input(b box) *image.RGBA {
+	f := b.fit(v.from.Rows, v.from.Cols)
 	return f.paint(v.masses(f))
 }
 
-func (v fluxView) iterate(m []float64, width, height int) *image.RGBA {
-	f := fit(v.from.Rows, v.from.Cols, width, height)
+func (v fluxView) iterate(m []float64, b box) *image.RGBA {
+	f := b.fit(v.from.Rows, v.from.Cols)
 	flow := newFlow(f, f.resample(m[:len(m)/2], v.from.Cols), f.resample(m[len(m)/2:], v.from.Cols))
 	masses, lines := v.masses(f), flow.streamlines()
 	return f.paint(func(i int) shade {

@@ -20,38 +20,38 @@ func (g grid) shades(values []float64, f frame) func(i int) shade {
 	return func(i int) shade { return shade{level(planes[0][i]), level(planes[1][i]), level(planes[2][i])} }
 }
 
-func (g grid) draw(values []float64, width, height int) *image.RGBA {
-	f := fit(g.Rows, g.Cols, width, height)
+func (g grid) draw(values []float64, b box) *image.RGBA {
+	f := b.fit(g.Rows, g.Cols)
 	return f.paint(g.shades(values, f))
 }
 
 // imageView shows a picture, and iterates that are laid out like it.
 type imageView struct{ grid }
 
-func (v imageView) input(width, height int) *image.RGBA { return v.draw(v.Pix, width, height) }
+func (v imageView) input(b box) *image.RGBA { return v.draw(v.Pix, b) }
 
-func (v imageView) iterate(x []float64, width, height int) *image.RGBA {
-	return v.draw(x, width, height)
+func (v imageView) iterate(x []float64, b box) *image.RGBA {
+	return v.draw(x, b)
 }
 
 // scanView shows a sinogram, and the reconstruction.
 type scanView struct{ sinogram, result grid }
 
 // input stretches the sinogram to the result's shape: its axes have no common scale.
-func (v scanView) input(width, height int) *image.RGBA {
-	f := fit(v.result.Rows, v.result.Cols, width, height)
+func (v scanView) input(b box) *image.RGBA {
+	f := b.fit(v.result.Rows, v.result.Cols)
 	return f.paint(v.sinogram.shades(v.sinogram.Pix, f))
 }
 
-func (v scanView) iterate(x []float64, width, height int) *image.RGBA {
-	return v.result.draw(x, width, height)
+func (v scanView) iterate(x []float64, b box) *image.RGBA {
+	return v.result.draw(x, b)
 }
 
 // cutView shows a photo with its background dimmed and the cut outlined.
 type cutView struct{ imageView }
 
-func (v cutView) iterate(u []float64, width, height int) *image.RGBA {
-	f := fit(v.Rows, v.Cols, width, height)
+func (v cutView) iterate(u []float64, b box) *image.RGBA {
+	f := b.fit(v.Rows, v.Cols)
 	photo, mask := v.shades(v.Pix, f), f.resample(u, v.Cols)
 	outline := 0.4 + float64(f.width)/200 // fainter where a pixel is a thick line
 	inside := func(col, row int) bool {

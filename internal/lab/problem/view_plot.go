@@ -3,6 +3,7 @@ package problem
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/samples"
 )
@@ -11,19 +12,22 @@ import (
 // coefficients over the true ones where those are known.
 type stemView struct{ measurements, truth []float64 }
 
-func (v stemView) input(width, height int) *image.RGBA {
-	return drawStems(v.measurements, nil, width, height)
+func (v stemView) input(b box) *image.RGBA {
+	return b.fit(3, 4).stems(v.measurements, nil, magnitude(v.measurements))
 }
 
-func (v stemView) iterate(x []float64, width, height int) *image.RGBA {
-	return drawStems(x, v.truth, width, height)
+func (v stemView) iterate(x []float64, b box) *image.RGBA {
+	return b.fit(3, 4).stems(x, v.truth, magnitude(slices.Concat(x, v.truth)))
 }
 
-func drawStems(values, behind []float64, width, height int) *image.RGBA {
-	f := fit(3, 4, width, height)
-	front, back := newStems(values, f.width), newStems(behind, f.width)
-	zero := f.height / 2
-	scale := float64((f.height-1)/2) / peak([]float64{peak(front.up), peak(front.down), peak(back.up), peak(back.down)})
+// stems draws values in front of others, with full reaching the edge. Only the window's width applies.
+func (f frame) stems(values, behind []float64, full float64) *image.RGBA {
+	within := func(v []float64) []float64 {
+		first := f.window.Left * float64(len(v))
+		return v[int(first):min(int(math.Ceil(first+f.window.Size()*float64(len(v)))), len(v))]
+	}
+	front, back := newStems(within(values), f.width), newStems(within(behind), f.width)
+	zero, scale := f.height/2, float64((f.height-1)/2)/full
 	return f.paint(func(i int) shade {
 		col, above := i%f.width, float64(zero-i/f.width)
 		if above == 0 {
@@ -64,9 +68,9 @@ func (s stems) cover(col int, above, scale float64) float64 {
 // iterate in orange.
 type contourView struct{ samples.Toy }
 
-func (v contourView) input(width, height int) *image.RGBA {
+func (v contourView) input(b box) *image.RGBA {
 	const bands = 10
-	f := fit(1, 1, width, height)
+	f := b.fit(1, 1)
 	x, ax := make([]float64, 2), make([]float64, 2)
 	objective := func(at [2]float64) float64 {
 		copy(x, at[:])
@@ -89,8 +93,8 @@ func (v contourView) input(width, height int) *image.RGBA {
 	return m
 }
 
-func (v contourView) iterate(x []float64, width, height int) *image.RGBA {
-	m := v.input(width, height)
+func (v contourView) iterate(x []float64, b box) *image.RGBA {
+	m := v.input(b)
 	v.mark(m, x, orange)
 	return m
 }

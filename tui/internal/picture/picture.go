@@ -13,6 +13,17 @@ import (
 // Source returns an image that fits within width×height square pixels, or nil.
 type Source func(width, height int) *image.RGBA
 
+// Picture is a source that has been drawn, and can be shown in many frames.
+type Picture struct{ block string }
+
+// New draws the source's image in the middle of w×h cells.
+func New(th *theme.Theme, source Source, w, h int) *Picture {
+	return &Picture{Render(th, source, w, h)}
+}
+
+// Block returns the picture for this frame.
+func (p *Picture) Block() string { return p.block }
+
 // Render draws the source's image in the middle of a block of exactly w×h cells.
 func Render(th *theme.Theme, source Source, w, h int) string {
 	paper := canvas.New(th, w, h)

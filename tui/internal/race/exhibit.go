@@ -1,6 +1,7 @@
 package race
 
 import (
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -27,19 +28,18 @@ func (e Exhibit) BeginFrame() {
 func (e Exhibit) Busy() bool { return e.m.Busy() }
 
 // Gap charts each run's objective gap.
-func (e Exhibit) Gap(w, h int) string { return e.chart(0, w, h) }
+func (e Exhibit) Gap(w, h int) string { return e.m.singleChart(0, w, h) }
 
 // Violation charts each run's violation.
-func (e Exhibit) Violation(w, h int) string { return e.chart(1, w, h) }
-
-func (e Exhibit) chart(index, w, h int) string {
-	m := e.m
-	if text, _ := m.obstacle(); text != "" {
-		return m.chartsView(layout.Rect{W: w, H: h})
-	}
-	m.fitAxis()
-	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, true)
-}
+func (e Exhibit) Violation(w, h int) string { return e.m.singleChart(1, w, h) }
 
 // Pictures draws the input beside each run's iterate.
-func (e Exhibit) Pictures(w, h int) string { return e.m.galleryView(layout.Rect{W: w, H: h}) }
+func (e Exhibit) Pictures(w, h int) string { return e.PicturesOf(problem.ShowX, w, h) }
+
+// PicturesOf draws a subject of each run, with its legend. The race must watch them.
+func (e Exhibit) PicturesOf(subject problem.Subject, w, h int) string {
+	if e.m.subject = subject; subject == problem.ShowError {
+		e.m.seekOptima()
+	}
+	return e.m.galleryView(layout.Rect{W: w, H: h})
+}

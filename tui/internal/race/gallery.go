@@ -1,6 +1,9 @@
 package race
 
 import (
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 
@@ -10,27 +13,36 @@ func (m *Model) galleryView(r layout.Rect) string {
 	if in == nil || m.planar() {
 		return m.pictureView(r)
 	}
-	_, selected, _ := m.Selected()
-	shown := []int{-1}
-	for i, run := range m.Snapshot.Runs {
-		if m.enlarged && i == selected || !m.enlarged && !m.hidden[run.ID] {
-			shown = append(shown, i)
+	var legend string
+	shown := m.galleryRuns()
+	if long, short := m.legend(); m.subject != problem.ShowX && r.H > minChartHeight {
+		if layout.Width(m.Theme.Text(long)) > r.W {
+			long = short
 		}
+		legend = layout.Center(m.Theme, m.Theme.Muted.Render(long), r.W, 1)
+		r.H--
 	}
 	across, down, w, h := bestGrid(len(shown), m.pictures.aspect(in), r.W, r.H)
-	left, top := (r.W-across*w)/2, (r.H-down*h)/2
+	left, top := r.X+(r.W-across*w)/2, r.Y+(r.H-down*h)/2
 	rows := make([]string, down)
 	for n, i := range shown {
-		var block string
-		if i < 0 {
-			block = m.inputPanel(w, h)
-		} else {
-			block = m.runPanel(i, w, h, true)
-		}
-		rows[n/across] = layout.Beside(rows[n/across], block)
-		m.plan.tiles = append(m.plan.tiles, tile{layout.Rect{X: left + n%across*w, Y: top + n/across*h, W: w, H: h}, i})
+		place := layout.Rect{X: left + n%across*w, Y: top + n/across*h, W: w, H: h}
+		rows[n/across] = layout.Beside(rows[n/across], m.tileView(tile{place, i}, true))
 	}
-	return layout.Center(m.Theme, layout.Stack(rows...), r.W, r.H)
+	return layout.Stack(layout.Center(m.Theme, layout.Stack(rows...), r.W, r.H), legend)
+}
+
+// galleryRuns returns what the gallery shows. Only x needs the input beside it.
+func (m *Model) galleryRuns() []int {
+	if _, selected, ok := m.Selected(); m.enlarged && ok {
+		return []int{m.companion(), selected}
+	}
+	shown := m.visible()
+	if m.subject == problem.ShowX || len(shown) == 0 {
+		shown = append(shown, theInput)
+	}
+	slices.Sort(shown)
+	return shown
 }
 
 // bestGrid returns the grid of n framed pictures within w×h that makes them largest, and the size of a frame.

@@ -6,6 +6,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/keys"
 )
@@ -20,22 +21,25 @@ func (m *Model) Keys() keys.Table {
 	} else if settings.Typing() {
 		return settings
 	}
+	if m.focus == picturesOnly {
+		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), settings[arrows:], m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
 func (m *Model) backKeys() keys.Table {
 	var table keys.Table
-	if m.focus != everything || m.axis.moved() {
+	if m.focus != everything || m.axis.moved() || m.window.Level > 0 {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
 	}
 	if m.welcome && table == nil {
 		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() { m.welcome = false })}}
 	}
 	if m.focus == picturesOnly && !m.planar() {
-		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the input and the selected run, or every run",
+		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the selected run and its companion, or every run",
 			Group: "View", Do: keys.Run(func() { m.enlarged = !m.enlarged })}
 		if m.enlarged {
 			enlarge.Short = "all runs"
@@ -145,6 +149,8 @@ func (m *Model) chartKeys(formless bool) keys.Table {
 // back undoes one step of the view.
 func (m *Model) back() {
 	switch {
+	case m.window.Level > 0:
+		m.window = problem.Window{}
 	case m.focus == picturesOnly || !m.axis.moved():
 		m.focus = everything
 	default:

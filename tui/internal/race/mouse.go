@@ -9,6 +9,7 @@ import (
 func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 	p, wheel, clicked := m.plan, screen.Wheel(mouse), screen.Clicked(mouse)
 	switch x, y := mouse.X, mouse.Y; {
+	case m.onPictureMouse(mouse):
 	case p.charts.Contains(x, y):
 		m.onChartMouse(mouse)
 	case p.table.Contains(x, y) && wheel != 0:
@@ -19,8 +20,8 @@ func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 		m.form.Move(m.fields(), wheel)
 	case p.form.Contains(x, y) && clicked && !m.Saved():
 		return m.form.Click(m.fields(), x-p.form.X, y-p.form.Y, p.form.W)
-	case (p.picture.Contains(x, y) || p.companion.Contains(x, y)) && clicked:
-		m.onPictureClick(x, y)
+	case p.picture.Contains(x, y) && clicked && m.planar():
+		m.onPictureClick(tile{run: theInput})
 	}
 	return nil
 }
@@ -39,19 +40,5 @@ func (m *Model) onChartMouse(mouse tea.MouseMsg) {
 		m.axis.placeCursor(x)
 	case mouse.Button == tea.MouseButtonRight:
 		m.axis.reset()
-	}
-}
-
-// onPictureClick opens the gallery, and leaves it with the run that was clicked.
-func (m *Model) onPictureClick(x, y int) {
-	if m.focus != picturesOnly {
-		m.focus = picturesOnly
-		return
-	}
-	m.focus = everything
-	for _, t := range m.plan.tiles {
-		if t.Contains(x, y) && t.run >= 0 {
-			m.Select(t.run)
-		}
 	}
 }

@@ -2,125 +2,88 @@ package race
 
 import (
 	"fmt"
-	"image"
+	"slices"
 	"strconv"
-	"time"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
-	"github.com/saddle/saddle/tui/internal/picture"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// pictureCache keeps drawn pictures between frames. A live one is redrawn less
-// often than the charts, since it costs the link far more.
-type pictureCache struct {
-	instance *lab.Instance
-	ratio    float64
-	current  map[pictureKey]drawnPicture // used by this frame
-	previous map[pictureKey]drawnPicture
-	behind   bool // some picture in this frame is older than its run's iterate
-}
+// theInput stands in place of a run's index for the picture of the input.
+const theInput = -1
 
-type pictureKey struct {
-	run  lab.RunID // 0 for the input
-	w, h int
-}
-
-type drawnPicture struct {
-	block     string
-	iterate   *float64
-	iteration int
-	at        time.Time
-}
-
-func (c *pictureCache) beginFrame(in *lab.Instance) {
-	c.follow(in)
-	c.previous, c.current, c.behind = c.current, map[pictureKey]drawnPicture{}, false
-}
-
-func (c *pictureCache) follow(in *lab.Instance) {
-	if in != c.instance {
-		*c = pictureCache{instance: in}
+// tileView frames a picture, and notes its place for the mouse.
+func (m *Model) tileView(t tile, named bool) string {
+	m.plan.tiles = append(m.plan.tiles, t)
+	if t.run == theInput {
+		return m.inputPanel(t.W, t.H)
 	}
+	return m.runPanel(t.run, t.W, t.H, named)
 }
 
-// aspect returns the width of the instance's pictures over their height.
-func (c *pictureCache) aspect(in *lab.Instance) float64 {
-	if c.follow(in); c.ratio == 0 {
-		size := in.InputPicture(96, 96).Bounds().Size()
-		c.ratio = float64(size.X) / float64(max(size.Y, 1))
+// zoomNote returns the magnification, or otherwise if there is none.
+func (m *Model) zoomNote(otherwise string) string {
+	if m.window.Level == 0 {
+		return otherwise
 	}
-	return c.ratio
-}
-
-func (m *Model) inputPicture(w, h int) string {
-	key := pictureKey{w: w, h: h}
-	drawn, ok := m.pictures.previous[key]
-	if in := m.Snapshot.Instance; !ok && in != nil {
-		drawn.block = picture.Render(m.Theme, in.InputPicture, w, h)
-	}
-	m.pictures.current[key] = drawn
-	return drawn.block
-}
-
-func (m *Model) runPicture(run lab.RunState, w, h int) drawnPicture {
-	interval := 150 * time.Millisecond
-	if m.Theme.LowBandwidth {
-		interval = time.Second
-	}
-	key := pictureKey{run.ID, w, h}
-	drawn := m.pictures.previous[key]
-	switch {
-	case len(run.X) == 0 || drawn.iterate == &run.X[0]:
-	case run.Status == solve.Running && !m.Snapshot.Paused && time.Since(drawn.at) < interval:
-		m.pictures.behind = true
-	default:
-		source := func(width, height int) *image.RGBA { return m.Snapshot.Instance.Picture(run.X, width, height) }
-		drawn = drawnPicture{picture.Render(m.Theme, source, w, h), &run.X[0], run.XIteration, time.Now()}
-	}
-	m.pictures.current[key] = drawn
-	return drawn
+	return fmt.Sprintf("zoom %d×", 1<<m.window.Level)
 }
 
 func (m *Model) inputPanel(w, h int) string {
-	panel := layout.Panel{Title: "Input"}
-	if in := m.Snapshot.Instance; in != nil {
-		panel.Note = safetext.Terminal(in.Label)
-		if panel.Foot = fmt.Sprintf("%d×%d", in.Rows, in.Cols); in.Reduced {
-			panel.Foot = "reduced"
-		} else if layout.Width(panel.Note)+len("+ Input - ++") <= w {
-			panel.Foot = ""
-		}
+	panel, in := layout.Panel{Title: "Input"}, m.Snapshot.Instance
+	if in == nil {
+		return panel.Render(m.Theme, "", w, h)
 	}
-	return panel.Render(m.Theme, m.inputPicture(panel.Inner(w, h)), w, h)
+	panel.Note = safetext.Terminal(in.Label)
+	if panel.Foot = fmt.Sprintf("%d×%d", in.Rows, in.Cols); in.Reduced {
+		panel.Foot = "reduced"
+	} else if layout.Width(panel.Note)+len("+ Input - ++") <= w {
+		panel.Foot = ""
+	}
+	panel.Foot = m.zoomNote(panel.Foot)
+	innerW, innerH := panel.Inner(w, h)
+	return panel.Render(m.Theme, m.picture(problem.ShowInput, lab.RunState{}, innerW, innerH).Block(), w, h)
 }
 
 // runPanel frames run i's picture, under its full name if named is set.
 func (m *Model) runPanel(i, w, h int, named bool) string {
 	th, run := m.Theme, m.Snapshot.Runs[i]
 	_, selected, _ := m.Selected()
-	title := "Run " + strconv.Itoa(i+1)
-	switch {
+	title, subject := "Run "+strconv.Itoa(i+1), subjectNames[m.subject]
+	switch full := strconv.Itoa(i+1) + " " + screen.RunName(run.Method); {
 	case i < len(m.names):
 		title = strconv.Itoa(i+1) + " " + m.names[i]
 	case named:
-		title = strconv.Itoa(i+1) + " " + screen.RunName(run.Method)
+		title = full
+	case len(title+subject)+7 > w:
+		title = strconv.Itoa(i + 1)
 	}
-	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Focused: named && i == selected}
+	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Note: subject, Focused: named && i == selected}
+	if zoomed := subject + ", " + m.zoomNote(""); m.window.Level > 0 && layout.Width(title+zoomed)+7 <= w {
+		panel.Note = zoomed
+	}
 	innerW, innerH := panel.Inner(w, h)
-	if run.Err != nil {
-		return panel.Render(th, layout.Message(th, th.Muted, "can't run", innerW, innerH), w, h)
+	message := func(text string) string {
+		return panel.Render(th, layout.Message(th, th.Muted, text, innerW, innerH), w, h)
 	}
-	drawn := m.runPicture(run, innerW, innerH)
-	if drawn.block != "" {
-		if panel.Foot = fmt.Sprintf("iteration %d", drawn.iteration); len(panel.Foot)+4 > w {
-			panel.Foot = fmt.Sprintf("it. %d", drawn.iteration)
-		}
+	switch {
+	case run.Err != nil:
+		return message("can't run")
+	case len(run.X) == 0:
+		return message("")
+	case !run.Has(m.subject) && m.subject == problem.ShowError:
+		return message("finding x*…")
+	case !run.Has(m.subject):
+		return message("cut off in mid-step")
 	}
-	return panel.Render(th, drawn.block, w, h)
+	drawn := m.picture(m.subject, run, innerW, innerH)
+	if panel.Foot = fmt.Sprintf("iteration %d", drawn.iteration); len(panel.Foot)+4 > w {
+		panel.Foot = fmt.Sprintf("it. %d", drawn.iteration)
+	}
+	return panel.Render(th, drawn.Block(), w, h)
 }
 
 // pictureView draws the selected run's picture, or the portrait.
@@ -131,10 +94,20 @@ func (m *Model) pictureView(r layout.Rect) string {
 		m.portrait.Hidden = m.hidden
 		return m.portrait.Render(m.Theme, m.Snapshot, selected, r.W, r.H)
 	case !ok:
-		return m.inputPanel(r.W, r.H)
+		selected = theInput
 	}
-	return m.runPanel(selected, r.W, r.H, false)
+	return m.tileView(tile{r, selected}, false)
 }
 
-// companionView draws what the selected run's picture is to be compared with.
-func (m *Model) companionView(r layout.Rect) string { return m.inputPanel(r.W, r.H) }
+// companion returns what the selected run's picture is compared with: x with the
+// input, and the error or the step with that of the first other run.
+func (m *Model) companion() int {
+	_, selected, _ := m.Selected()
+	others := slices.DeleteFunc(m.visible(), func(i int) bool { return i == selected || m.Snapshot.Runs[i].Err != nil })
+	if m.subject == problem.ShowX || len(others) == 0 {
+		return theInput
+	}
+	return others[0]
+}
+
+func (m *Model) companionView(r layout.Rect) string { return m.tileView(tile{r, m.companion()}, false) }

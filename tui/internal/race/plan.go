@@ -18,7 +18,7 @@ type plan struct {
 // tile is the place of one picture.
 type tile struct {
 	layout.Rect
-	run int // −1 for the input
+	run int // or theInput
 }
 
 const (
@@ -95,11 +95,7 @@ func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
 
 // frameWidth returns the width of a framed picture that is h high.
 func (m *Model) frameWidth(h int) int {
-	aspect := 1.0
-	if in := m.Snapshot.Instance; in != nil {
-		aspect = max(m.pictures.aspect(in), 0.75)
-	}
-	return int(float64(2*(h-2))*aspect) + 2
+	return int(float64(2*(h-2))*max(m.pictures.aspect(m.Snapshot.Instance), 0.75)) + 2
 }
 
 // pictureWidth returns how much of w goes to the column of pictures, h high.

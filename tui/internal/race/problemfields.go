@@ -69,6 +69,7 @@ func (m *Model) switchProblem(name string) error {
 		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
 	}
 	m.axis.reset()
+	m.window = problem.Window{}
 	return m.Load(next.setup, next.methods...)
 }
 

@@ -41,6 +41,10 @@ type Model struct {
 	inputs    []problem.Spec             // the files opened so far
 	watched   []lab.RunID
 	curves    []columns
+	subject   problem.Subject
+	window    problem.Window // of every picture
+	drag      *drag
+	seeking   bool
 	pictures  pictureCache
 	portrait  portrait.Portrait
 	names     []string // if set, what the gallery calls each run
@@ -110,13 +114,22 @@ func (m *Model) watch() {
 	var ids []lab.RunID
 	_, selected, _ := m.Selected()
 	for i, run := range m.Snapshot.Runs {
-		if i == selected || m.focus == picturesOnly {
+		if i == selected || i == m.companion() || m.focus == picturesOnly {
 			ids = append(ids, run.ID)
 		}
 	}
 	if m.front && !slices.Equal(ids, m.watched) {
 		m.watched = ids
 		m.Race.Watch(ids...)
+	}
+	m.seekOptima()
+}
+
+// seekOptima has the race find the minimisers while the errors are on show.
+func (m *Model) seekOptima() {
+	if wanted := m.subject == problem.ShowError; wanted != m.seeking {
+		m.seeking = wanted
+		m.Race.SeekOptima(wanted)
 	}
 }
 

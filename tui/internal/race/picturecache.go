@@ -1,0 +1,95 @@
+package race
+
+import (
+	"image"
+	"time"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/picture"
+)
+
+// pictureCache keeps drawn pictures between frames. A live one is redrawn less
+// often than the charts, since it costs the link far more.
+type pictureCache struct {
+	instance *lab.Instance
+	ratio    float64
+	legend   string
+	current  map[pictureKey]drawnPicture // used by this frame
+	previous map[pictureKey]drawnPicture
+	behind   bool // some picture in this frame is older than its run's iterate
+}
+
+type pictureKey struct {
+	run     lab.RunID // 0 for the input
+	subject problem.Subject
+	window  problem.Window
+	w, h    int
+	light   bool
+}
+
+type drawnPicture struct {
+	*picture.Picture
+	x, optimum *float64 // identify what was drawn
+	iteration  int
+	at         time.Time
+}
+
+func (c *pictureCache) beginFrame(in *lab.Instance) {
+	c.follow(in)
+	c.previous, c.current, c.behind = c.current, map[pictureKey]drawnPicture{}, false
+}
+
+func (c *pictureCache) follow(in *lab.Instance) {
+	if in != c.instance {
+		*c = pictureCache{instance: in}
+	}
+}
+
+// aspect returns the width of the instance's pictures over their height.
+func (c *pictureCache) aspect(in *lab.Instance) float64 {
+	if in == nil {
+		return 1
+	}
+	if c.follow(in); c.ratio == 0 {
+		size := in.InputPicture(96, 96).Bounds().Size()
+		c.ratio = float64(size.X) / float64(max(size.Y, 1))
+	}
+	return c.ratio
+}
+
+func (c *pictureCache) dualLegend(in *lab.Instance) string {
+	if c.follow(in); c.legend == "" {
+		c.legend = in.DualLegend()
+	}
+	return c.legend
+}
+
+func identity(v []float64) *float64 {
+	if len(v) == 0 {
+		return nil
+	}
+	return &v[0]
+}
+
+// picture returns a subject of a run, at w×h cells.
+func (m *Model) picture(subject problem.Subject, run lab.RunState, w, h int) drawnPicture {
+	interval := 150 * time.Millisecond
+	if m.Theme.LowBandwidth {
+		interval = time.Second
+	}
+	key := pictureKey{run.ID, subject, m.window, w, h, m.Theme.Light}
+	drawn, cached := m.pictures.previous[key]
+	switch {
+	case cached && drawn.x == identity(run.X) && drawn.optimum == identity(run.Optimum):
+	case run.Status == solve.Running && !m.Snapshot.Paused && time.Since(drawn.at) < interval:
+		m.pictures.behind = true
+	default:
+		in, it := m.Snapshot.Instance, run.Iterate
+		source := func(width, height int) *image.RGBA { return in.Draw(subject, it, key.window, width, height) }
+		drawn = drawnPicture{picture.New(m.Theme, source, w, h), identity(run.X), identity(run.Optimum), run.XIteration, time.Now()}
+	}
+	m.pictures.current[key] = drawn
+	return drawn
+}
