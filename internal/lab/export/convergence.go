@@ -29,25 +29,45 @@ type panel struct {
 	value func(result.Point) result.Number
 }
 
-func writeConvergence(w io.Writer, f result.File, format Format, o Options) error {
-	f.Runs = slices.DeleteFunc(slices.Clone(f.Runs), func(r result.Run) bool { return len(r.Trace) == 0 })
-	runs, title := f.Highlights(o.Metric, len(looks)), heading(f)
-	if f.Sweep != nil && len(runs) == len(f.ByFamily()) && len(runs) < len(f.Runs) {
+// plotted is a run with the look of its curve.
+type plotted struct {
+	result.Run
+	look look
+}
+
+// choose picks the runs to draw, and a title that says how. Each has the colour
+// of its place among the runs that the explorer shows.
+func choose(f result.File, o Options) (runs []plotted, title string) {
+	chosen, title := f.Highlights(o.Metric, len(looks)), heading(f)
+	if f.Sweep != nil && len(chosen) == len(f.ByFamily()) && len(chosen) < len(f.Runs) {
 		title += " (each method at its best)"
-	} else if len(runs) < len(f.Runs) {
-		title += fmt.Sprintf(" (best %d of %d runs)", len(runs), len(f.Runs))
+	} else if len(chosen) < len(f.Runs) {
+		title += fmt.Sprintf(" (best %d of %d runs)", len(chosen), len(f.Runs))
 	}
+	for i, run := range chosen {
+		if len(o.Places) == len(chosen) {
+			i = o.Places[i]
+		}
+		if len(run.Trace) > 0 {
+			runs = append(runs, plotted{run, lookOf(i)})
+		}
+	}
+	return runs, title
+}
+
+func writeConvergence(w io.Writer, f result.File, format Format, o Options) error {
+	runs, title := choose(f, o)
 	if len(runs) == 0 {
 		return errors.New("there is no trace to plot; use a result written by --save")
 	}
-	if !slices.ContainsFunc(runs, func(r result.Run) bool { return o.Metric != result.Passes || r.Passes > 0 }) {
+	if o.Metric == result.Passes && !slices.ContainsFunc(runs, func(r plotted) bool { return r.Passes > 0 }) {
 		return errNoPasses
 	}
 	panels := []panel{{"relative objective gap", func(p result.Point) result.Number { return p.Gap }}}
 	if f.Problem.Constrained {
 		panels = append(panels, panel{"constraint violation", func(p result.Point) result.Number { return p.Violation }})
 	}
-	legend := newLegend(runs)
+	legend := newLegend(runs, o.Metric)
 	return render(w, format, figureWidth, titleHeight+panelHeight+legend.height(), func(c draw.Canvas) {
 		c = drawTitle(c, title)
 		legend.draw(c)
@@ -58,7 +78,7 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 	})
 }
 
-func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
+func (n panel) plot(runs []plotted, tol float64, o Options) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
 	p.X.Label.Text, p.Y.Label.Text = o.Metric.Label(), n.label
@@ -78,7 +98,7 @@ func (n panel) plot(runs []result.Run, tol float64, o Options) *plot.Plot {
 			y := min(max(s.y, floor), highestDecade)
 			p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(p.X.Min, s.x), max(p.X.Max, s.x), min(p.Y.Min, y), max(p.Y.Max, y)
 		}
-		p.Add(curve{looks[i], samples, float64(i) / float64(len(runs))})
+		p.Add(curve{run.look, samples, float64(i) / float64(len(runs))})
 	}
 	setLogarithmic(&p.Y)
 	if o.LogX {
@@ -132,20 +152,23 @@ func setLinear(a *plot.Axis) {
 // legend sits under the panels, where it hides no curve.
 type legend struct {
 	labels  []string
+	looks   []look
 	columns int
 	width   vg.Length // of a column
 }
 
-func newLegend(runs []result.Run) legend {
+func newLegend(runs []plotted, m result.Metric) legend {
 	style := textStyle(smallSize, draw.XLeft, draw.YCenter)
 	var l legend
 	for _, run := range runs {
-		label := run.String()
-		if !run.Converged() || run.Tol != nil {
-			label += " (" + status(run) + ")"
+		label := run.Title()
+		if math.IsNaN(m.Of(run.Run)) {
+			label += " (no " + string(m) + " recorded)"
+		} else if !run.Converged() || run.Tol != nil {
+			label += " (" + status(run.Run) + ")"
 		}
 		label = fitted(label, style, figureWidth-2*keyWidth)
-		l.labels = append(l.labels, label)
+		l.labels, l.looks = append(l.labels, label), append(l.looks, run.look)
 		l.width = max(l.width, keyWidth+style.Width(label)*1.1+8)
 	}
 	l.columns = min(max(int(figureWidth/l.width), 1), len(runs))
@@ -161,8 +184,8 @@ func (l legend) draw(c draw.Canvas) {
 	left := c.Center().X - l.width*vg.Length((len(l.labels)+rows-1)/rows)/2 + 10
 	for i, label := range l.labels {
 		at := vg.Point{X: left + vg.Length(i/rows)*l.width, Y: c.Min.Y + (vg.Length(rows-i%rows)-0.5)*lineHeight}
-		c.StrokeLine2(looks[i].line(), at.X, at.Y, at.X+keyWidth-4, at.Y)
-		looks[i].mark(c, at.Add(vg.Point{X: keyWidth/2 - 2}))
+		c.StrokeLine2(l.looks[i].line(), at.X, at.Y, at.X+keyWidth-4, at.Y)
+		l.looks[i].mark(c, at.Add(vg.Point{X: keyWidth/2 - 2}))
 		c.FillText(textStyle(smallSize, draw.XLeft, draw.YCenter), at.Add(vg.Point{X: keyWidth}), label)
 	}
 }

@@ -19,16 +19,27 @@ type look struct {
 	hollow  bool
 }
 
-// looks use Okabe and Ito's palette, with grey for its yellow, which is faint on white.
-var looks = []look{
-	{color.RGBA{0x00, 0x72, 0xb2, 0xff}, nil, 20, 0, false},
-	{color.RGBA{0xd5, 0x5e, 0x00, 0xff}, []vg.Length{5, 2}, 4, 0.125, false},
-	{color.RGBA{0x00, 0x9e, 0x73, 0xff}, []vg.Length{6, 1.5, 1.2, 1.5}, 3, 0, false},
-	{color.RGBA{0xcc, 0x79, 0xa7, 0xff}, []vg.Length{1.2, 1.5}, 4, 0, false},
-	{color.RGBA{0x00, 0x00, 0x00, 0xff}, []vg.Length{9, 2}, 20, 0, true},
-	{color.RGBA{0xe6, 0x9f, 0x00, 0xff}, []vg.Length{3, 1.5}, 4, 0.125, true},
-	{color.RGBA{0x56, 0xb4, 0xe9, 0xff}, []vg.Length{6, 1.5, 1.2, 1.5, 1.2, 1.5}, 3, 0.5, true},
-	{color.RGBA{0x77, 0x77, 0x77, 0xff}, []vg.Length{2, 3}, 4, 0, true},
+// Palette has the colours of curves on a light background, as 0xRRGGBB. The
+// explorer's light theme uses them too. They follow the hues of Okabe and Ito's
+// palette, which viewers with any common colour blindness can tell apart.
+var Palette = [...]uint32{0xb86e00, 0x0072b2, 0x00875f, 0xb0488a, 0x7a7000, 0xd0330a, 0x5a3fc0, 0x3c4048}
+
+var looks = [len(Palette)]look{
+	{corners: 20},
+	{dashes: []vg.Length{5, 2}, corners: 4, turn: 0.125},
+	{dashes: []vg.Length{6, 1.5, 1.2, 1.5}, corners: 3},
+	{dashes: []vg.Length{1.2, 1.5}, corners: 4},
+	{dashes: []vg.Length{9, 2}, corners: 20, hollow: true},
+	{dashes: []vg.Length{3, 1.5}, corners: 4, turn: 0.125, hollow: true},
+	{dashes: []vg.Length{6, 1.5, 1.2, 1.5, 1.2, 1.5}, corners: 3, turn: 0.5, hollow: true},
+	{dashes: []vg.Length{2, 3}, corners: 4, hollow: true},
+}
+
+// lookOf returns the look of the run in place i on the screen, from 0.
+func lookOf(i int) look {
+	l, rgb := looks[i%len(looks)], Palette[i%len(looks)]
+	l.color = color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xff}
+	return l
 }
 
 func (l look) line() draw.LineStyle {

@@ -40,6 +40,7 @@ type Kind struct {
 type Options struct {
 	Metric result.Metric // the horizontal axis, or the heat
 	LogX   bool
+	Places []int // each run's place on the screen, from 0, if the file leaves some out
 }
 
 var errNoPasses = errors.New("this result was saved without passes over A; solve it again, or use --metric iterations or seconds")

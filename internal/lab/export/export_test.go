@@ -83,10 +83,11 @@ func TestTablesKeepTextAsText(t *testing.T) {
 	for format, want := range map[Format]string{
 		Text:     `=1+1 <b>&\x{%}_|\x1b[2J`,
 		Markdown: `| =1+1 \<b\>\&\\x{%}\_\|\\x1b\[2J`,
-		LaTeX:    `=1+1 $<$b$>$\&\textbackslash{}x\{\%\}\_\textbar{}\textbackslash{}x1b{[}2J`,
+		LaTeX:    `=1+1 $<$b$>$\&$\backslash$x$\{$\%$\}$\_$|$$\backslash$x1b{[}2J`,
 		CSV:      "\n'=1+1 <b>",
 	} {
-		if _, text := exported(t, Tables, format, f, Options{}); !strings.Contains(text, want) || strings.Contains(text, "\x1b") || strings.Contains(text, "a\nb") {
+		_, text := exported(t, Tables, format, f, Options{})
+		if text = strings.ReplaceAll(text, `\\ \enspace `, ""); !strings.Contains(text, want) || strings.Contains(text, "\x1b") || strings.Contains(text, "a\nb") {
 			t.Errorf("%s lacks %s:\n%s", format, want, text)
 		}
 	}
@@ -125,7 +126,7 @@ func svgText(t *testing.T, svg string) string {
 func TestFigures(t *testing.T) {
 	f := example()
 	f.Problem.Label = awkward
-	for want, kind := range map[string]Kind{"admm:inner=bcd,tau=1,p=2": Convergence, ">600": HeatMap} {
+	for want, kind := range map[string]Kind{"ADMM-optimal BCD τ=1 p=2": Convergence, ">600": HeatMap} {
 		_, svg := exported(t, kind, SVG, f, Options{})
 		if text := svgText(t, svg); !strings.Contains(text, want) || !strings.Contains(text, `<b>&\x{%}_|\x1b[2J?, λ = 2`) {
 			t.Errorf("the SVG lacks %s or its title:\n%s", want, text)
@@ -170,5 +171,17 @@ func TestAFailedExportKeepsTheOldFile(t *testing.T) {
 	}
 	if _, err := HeatMap.FormatOf("map.jpg"); err == nil || !strings.Contains(err.Error(), ".svg, .png or .pdf") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestCurvesKeepTheColoursOfTheirPlaces(t *testing.T) {
+	f := example()
+	f.Sweep, f.Runs = nil, f.Runs[:3]
+	f.Runs[0].Trace = nil
+	_, svg := exported(t, Convergence, SVG, f, Options{Places: []int{0, 1, 3}})
+	for place, rgb := range Palette {
+		if drawn := strings.Contains(svg, fmt.Sprintf("stroke:#%06X", rgb)); drawn != (place == 1 || place == 3) {
+			t.Errorf("the colour of place %d is drawn: %t", place, drawn)
+		}
 	}
 }

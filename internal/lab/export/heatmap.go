@@ -73,7 +73,7 @@ func writeHeatMap(w io.Writer, f result.File, format Format, o Options) error {
 	width := max(used, figureWidth)
 	title := heading(f)
 	if h.Method != "" {
-		title = h.Method + " for " + title
+		title = result.Cell{Method: h.Method}.Title() + " for " + title
 	}
 	return render(w, format, width, titleHeight+rows*h.tile.Y+axisHeight+lineHeight, func(c draw.Canvas) {
 		c = drawTitle(c, title)

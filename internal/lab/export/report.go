@@ -16,14 +16,17 @@ func WriteTables(w io.Writer, f result.File, format Format) error {
 	if format == CSV {
 		return writeRecords(w, f)
 	}
-	if err := runsTable(f).Write(w, format); err != nil {
+	if err := runsTable(f, format).Write(w, format); err != nil {
 		return err
 	}
 	if families := len(f.ByFamily()); f.Sweep == nil || families == len(f.ByVariant()) || families == len(f.Runs) {
 		return nil
 	}
 	fmt.Fprintln(w)
-	return fairTable(f).Write(w, format)
+	if format == LaTeX {
+		fmt.Fprintln(w, `\bigskip`)
+	}
+	return fairTable(f, format).Write(w, format)
 }
 
 // field is a column and how to fill it.
@@ -32,30 +35,43 @@ type field struct {
 	of func(result.Run) string
 }
 
-func runsTable(f result.File) Table {
+// runsTable lists the runs. LaTeX is for a paper, so it names the methods in words,
+// marks a run that fell short with ">" in place of a status, and has no objective.
+func runsTable(f result.File, format Format) Table {
+	paper := format == LaTeX
+	cost := func(r result.Run, m result.Metric) string {
+		if paper || f.Sweep != nil && r.Status != solve.Diverged {
+			return Cost(r, m)
+		}
+		return Amount(m.Of(r), m)
+	}
 	fields := []field{
-		{Column{"Method", false}, func(r result.Run) string { return r.Method }},
-		{Column{"λ", true}, func(r result.Run) string { return r.Value(result.Lambda) }},
-		{Column{"Size", true}, func(r result.Run) string { return r.Value(result.Size) }},
-		{Column{"Status", false}, status},
-		{Column{"Iterations", true}, func(r result.Run) string { return cost(f, r, result.Iterations) }},
-		{Column{"Seconds", true}, func(r result.Run) string { return cost(f, r, result.Seconds) }},
-		{Column{"Passes", true}, func(r result.Run) string { return cost(f, r, result.Passes) }},
-		{Column{"Objective", true}, func(r result.Run) string { return number(r.Objective, 'g', 9) }},
-		{Column{"Gap", true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
-		{Column{"Violation", true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
+		{Column{Name: "Method"}, func(r result.Run) string { return methodName(result.Cell{Method: r.Method}, format) }},
+		{Column{Name: "λ", Numeric: true}, func(r result.Run) string { return r.Value(result.Lambda) }},
+		{Column{Name: "Size", Numeric: true}, func(r result.Run) string { return r.Value(result.Size) }},
+		{Column{Name: "Status"}, status},
+		{Column{Name: "Iterations", Numeric: true}, func(r result.Run) string { return cost(r, result.Iterations) }},
+		{Column{Name: "Seconds", Numeric: true}, func(r result.Run) string { return cost(r, result.Seconds) }},
+		{Column{Name: "Passes", Numeric: true}, func(r result.Run) string { return cost(r, result.Passes) }},
+		{Column{Name: "Objective", Numeric: true}, func(r result.Run) string { return number(r.Objective, 'g', 9) }},
+		{Column{Name: "Gap", Numeric: true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
+		{Column{Name: "Violation", Numeric: true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
 	}
 	fields = slices.DeleteFunc(fields, func(c field) bool {
-		return c.Name == "Objective" && f.Sweep != nil || c.Name == "Violation" && !f.Problem.Constrained ||
+		return c.Name == "Objective" && (paper || f.Sweep != nil) || c.Name == "Violation" && !f.Problem.Constrained ||
+			c.Name == "Status" && paper && !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Tol != nil }) ||
 			c.Name == "Passes" && !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Passes > 0 })
 	})
 	if f.Sweep == nil {
-		fields = append(fields, speedUpFields(f)...)
+		fields = append(fields, speedUpFields(f, paper)...)
 	} else {
 		fields = append(fields, bestField(f))
 	}
 	t := tabulate(f.Runs, fields)
 	t.Title, t.Notes = heading(f), notes(f)
+	if paper && !f.Converged() {
+		t.Notes = append(t.Notes, "A cost marked > is of a run that did not reach the tolerance.")
+	}
 	return t
 }
 
@@ -85,26 +101,31 @@ func status(r result.Run) string {
 	return r.Outcome()
 }
 
-func cost(f result.File, r result.Run, m result.Metric) string {
-	if f.Sweep == nil || r.Status == solve.Diverged {
-		return Amount(m.Of(r), m)
+// methodName is the name that --method reads back, except in LaTeX.
+func methodName(c result.Cell, format Format) string {
+	if format == LaTeX {
+		return c.Title()
 	}
-	return Cost(r, m)
+	return c.String()
 }
 
 // IsBaseline reports whether speed-ups are measured against the cell's method.
 func IsBaseline(c result.Cell) bool { return c.Family().Method == string(solve.PDHG) }
 
-func speedUpFields(f result.File) []field {
+func speedUpFields(f result.File, paper bool) []field {
 	i := slices.IndexFunc(f.Runs, func(r result.Run) bool { return IsBaseline(r.Cell) })
 	if i < 0 {
 		return nil
 	}
-	return []field{
-		{Column{"vs PDHG", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Iterations) }},
-		{Column{"in time", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Seconds) }},
-		{Column{"in passes", true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Passes) }},
+	fields := []field{
+		{Column{Name: "vs PDHG", Numeric: true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Iterations) }},
+		{Column{Name: "in time", Numeric: true, Attached: true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Seconds) }},
+		{Column{Name: "in passes", Numeric: true, Attached: true}, func(r result.Run) string { return SpeedUp(f.Runs[i], r, result.Passes) }},
 	}
+	if paper { // a page has no room for the third
+		return fields[:2]
+	}
+	return fields
 }
 
 func bestField(f result.File) field {
@@ -116,5 +137,5 @@ func bestField(f result.File) field {
 			}
 		}
 	}
-	return field{Column{"Best by", false}, func(r result.Run) string { return strings.Join(marks[r.Cell], ", ") }}
+	return field{Column{Name: "Best by"}, func(r result.Run) string { return strings.Join(marks[r.Cell], ", ") }}
 }

@@ -109,7 +109,7 @@ func winnerNotes(group result.Group, metrics []result.Metric) []string {
 }
 
 // fairTable gives each method its own best τ and p, by each cost.
-func fairTable(f result.File) Table {
+func fairTable(f result.File, format Format) Table {
 	groups := map[result.Cell]result.Group{}
 	baselines := map[result.Variant]result.Group{}
 	var names []result.Run
@@ -120,16 +120,16 @@ func fairTable(f result.File) Table {
 			baselines[group.Name.Variant] = group
 		}
 	}
-	fields := []field{{Column{"Method", false}, func(r result.Run) string { return r.String() }}}
+	fields := []field{{Column{Name: "Method"}, func(r result.Run) string { return methodName(r.Cell, format) }}}
 	for _, metric := range f.Metrics() {
 		best := func(g result.Group) result.Run {
 			run, _ := g.Best(metric)
 			return run
 		}
 		fields = append(fields,
-			field{Column{metric.Heading(), true}, func(r result.Run) string { return Cost(best(groups[r.Cell]), metric) }},
-			field{Column{"at", false}, func(r result.Run) string { return best(groups[r.Cell]).Tuning() }},
-			field{Column{"vs PDHG", true}, func(r result.Run) string {
+			field{Column{Name: metric.Heading(), Numeric: true}, func(r result.Run) string { return Cost(best(groups[r.Cell]), metric) }},
+			field{Column{Name: "at", Attached: true}, func(r result.Run) string { return best(groups[r.Cell]).Tuning() }},
+			field{Column{Name: "vs PDHG", Numeric: true, Attached: true}, func(r result.Run) string {
 				return SpeedUp(best(baselines[r.Variant]), best(groups[r.Cell]), metric)
 			}})
 	}

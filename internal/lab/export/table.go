@@ -21,8 +21,9 @@ type Table struct {
 
 // Column heads a column. Numeric ones are aligned right.
 type Column struct {
-	Name    string
-	Numeric bool
+	Name     string
+	Numeric  bool
+	Attached bool // it qualifies the column before, and stays beside it if the table is split
 }
 
 // Write writes the table as Text, Markdown, LaTeX or CSV. CSV has no title or notes.
@@ -45,13 +46,13 @@ func (t Table) Write(w io.Writer, format Format) error {
 }
 
 // aligned returns the header and the rows, escaped and padded to equal widths.
-func (t Table) aligned(escape func(string) string) [][]string {
+func (t Table) aligned(escape func(Column, string) string) [][]string {
 	lines := make([][]string, 1+len(t.Rows))
 	for j, column := range t.Columns {
-		cells := []string{escape(column.Name)}
+		cells := []string{escape(column, column.Name)}
 		width := max(ansi.StringWidth(cells[0]), 3)
 		for i, row := range t.Rows {
-			cells = append(cells, escape(row[j]))
+			cells = append(cells, escape(column, row[j]))
 			width = max(width, ansi.StringWidth(cells[i+1]))
 		}
 		for i, cell := range cells {
@@ -70,7 +71,7 @@ func (t Table) text(out io.Writer) {
 	if t.Title != "" {
 		fmt.Fprintf(out, "%s\n\n", safetext.Terminal(t.Title))
 	}
-	for _, line := range t.aligned(safetext.Terminal) {
+	for _, line := range t.aligned(func(_ Column, s string) string { return safetext.Terminal(s) }) {
 		fmt.Fprintln(out, strings.TrimRight(strings.Join(line, "  "), " "))
 	}
 	if len(t.Notes) > 0 {
@@ -85,7 +86,7 @@ func (t Table) markdown(out io.Writer) {
 	if t.Title != "" {
 		fmt.Fprintf(out, "**%s**\n\n", escapeMarkdown(t.Title))
 	}
-	for i, line := range t.aligned(escapeMarkdown) {
+	for i, line := range t.aligned(func(_ Column, s string) string { return escapeMarkdown(s) }) {
 		fmt.Fprintf(out, "| %s |\n", strings.Join(line, " | "))
 		if i > 0 {
 			continue
@@ -101,33 +102,6 @@ func (t Table) markdown(out io.Writer) {
 	}
 	for _, note := range t.Notes {
 		fmt.Fprintf(out, "\n%s\n", escapeMarkdown(note))
-	}
-}
-
-// latex writes a bare tabular that needs no package. The title and notes are
-// comments, for the author to turn into a caption.
-func (t Table) latex(out io.Writer) {
-	if t.Title != "" {
-		fmt.Fprintf(out, "%% %s\n", escapeLaTeX(t.Title))
-	}
-	alignment := ""
-	for _, column := range t.Columns {
-		if column.Numeric {
-			alignment += "r"
-		} else {
-			alignment += "l"
-		}
-	}
-	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n", alignment)
-	for i, line := range t.aligned(escapeLaTeX) {
-		fmt.Fprintf(out, "%s \\\\\n", strings.Join(line, " & "))
-		if i == 0 {
-			fmt.Fprintln(out, `\hline`)
-		}
-	}
-	fmt.Fprint(out, "\\hline\n\\end{tabular}\n")
-	for _, note := range t.Notes {
-		fmt.Fprintf(out, "%% %s\n", escapeLaTeX(note))
 	}
 }
 

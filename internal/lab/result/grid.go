@@ -131,7 +131,7 @@ func (g *Grid) rowLabel(key Cell, down []Axis) string {
 	}
 	label := ""
 	if g.Method == "" {
-		label = key.Without(Axes...).Method
+		label = key.Without(Axes...).Title()
 	}
 	for _, a := range []Axis{Inner, Tau, P, Lambda, Size} {
 		if slices.Contains(down, a) && a == Inner {

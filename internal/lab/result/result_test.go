@@ -184,7 +184,7 @@ func TestGrid(t *testing.T) {
 		}
 		return text
 	}
-	if got := describe(); got != "||1 0.1 auto|pdhg --x|diagonal x|admm p=1 x--|admm p=2 -x-" {
+	if got := describe(); got != "||1 0.1 auto|PDHG --x|Diagonal x|ADMM-optimal p=1 x--|ADMM-optimal p=2 -x-" {
 		t.Error(got)
 	}
 	if f.Runs = f.Runs[:2]; describe() != "admm:inner=bcd|p|1 0.1|1 x-|2 -x" {

@@ -36,6 +36,11 @@ func (m *Model) commands() []string {
 
 func (m *Model) export() {
 	source := exporter.Source{File: m.record(), Options: export.Options{Metric: m.axis.cost(), LogX: m.axis.log}}
+	for i, run := range m.Snapshot.Runs {
+		if run.Err == nil && !m.Saved() {
+			source.Options.Places = append(source.Options.Places, i)
+		}
+	}
 	if run, _, _ := m.Selected(); len(run.X) > 0 {
 		in := m.Snapshot.Instance
 		source.Solution = func(path string) error { return in.WriteSolution(path, run.X) }

@@ -111,7 +111,7 @@ func TestEverySizeAndMode(t *testing.T) {
 
 func TestExportAsksBeforeOverwritingAndOpens(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const name = "tvl1-sweep.json"
+	const name, figure = "tvl1-sweep.json", "tvl1-sweep-heatmap.pdf"
 	if err := os.WriteFile(name, []byte("mine"), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -120,12 +120,14 @@ func TestExportAsksBeforeOverwritingAndOpens(t *testing.T) {
 	d.Press("e")
 	d.Await(`saddle sweep tvl1 --size 16`)
 	d.Press("enter")
-	d.Await(`exists`)
-	d.Press("enter")
+	d.Await(`not a saddle result`)
 	if kept, _ := os.ReadFile(name); string(kept) != "mine" {
-		t.Fatal("the file was overwritten without a yes")
+		t.Fatal("a file that is no result was overwritten")
 	}
-	d.Press("enter y")
+	if err := os.Rename(name, figure); err != nil {
+		t.Fatal(err)
+	}
+	d.Press("enter")
 	d.Await(`Wrote ` + name)
 	if f, err := result.Load(name); err != nil || len(f.Runs) != 15 {
 		t.Fatalf("saved %d runs, %v", len(f.Runs), err)
@@ -134,8 +136,14 @@ func TestExportAsksBeforeOverwritingAndOpens(t *testing.T) {
 	d.Press("e down x enter")
 	d.Await(`end the name in`)
 	d.Press("backspace tab tab enter")
-	d.Await(`Wrote tvl1-sweep-heatmap.pdf`)
-	if pdf, _ := os.ReadFile("tvl1-sweep-heatmap.pdf"); !strings.HasPrefix(string(pdf), "%PDF") {
+	d.Await(`exists`)
+	d.Press("enter")
+	if kept, _ := os.ReadFile(figure); string(kept) != "mine" {
+		t.Fatal("the file was overwritten without a yes")
+	}
+	d.Press("enter y")
+	d.Await(`Wrote ` + figure)
+	if pdf, _ := os.ReadFile(figure); !strings.HasPrefix(string(pdf), "%PDF") {
 		t.Error("no PDF was written")
 	}
 

@@ -7,6 +7,8 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 	"github.com/muesli/termenv"
+
+	"github.com/saddle/saddle/internal/lab/export"
 )
 
 // Options say what the renderer cannot.
@@ -49,17 +51,16 @@ type swatch struct {
 	dark16, light16 uint8
 }
 
-// seriesSwatches follow the hues of Okabe and Ito's palette, which viewers with
-// any common colour blindness can tell apart, adjusted for contrast.
+// seriesSwatches have the hues of exported figures, and on a light background their very colours.
 var seriesSwatches = []swatch{
-	{0xf0a830, 0xb86e00, 3, 1},
-	{0x56b4e9, 0x0072b2, 14, 4},
-	{0x20c997, 0x00875f, 2, 2},
-	{0xe58fc0, 0xb0488a, 13, 5},
-	{0xf0e442, 0x7a7000, 11, 6},
-	{0xf0692e, 0xd0330a, 9, 3},
-	{0x8c8cff, 0x5a3fc0, 12, 12},
-	{0xd0d4dc, 0x3c4048, 15, 0},
+	{0xf0a830, export.Palette[0], 3, 1},
+	{0x56b4e9, export.Palette[1], 14, 4},
+	{0x20c997, export.Palette[2], 2, 2},
+	{0xe58fc0, export.Palette[3], 13, 5},
+	{0xf0e442, export.Palette[4], 11, 6},
+	{0xf0692e, export.Palette[5], 9, 3},
+	{0x8c8cff, export.Palette[6], 12, 12},
+	{0xd0d4dc, export.Palette[7], 15, 0},
 }
 
 // New returns the theme for the terminal behind r. It sends the terminal no query.
