@@ -1,10 +1,17 @@
 package linops
 
-// Entries returns a's matrix. For an operator from another package that costs
-// one Adjoint per row.
+import (
+	"math"
+
+	"github.com/saddle/saddle/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Entries returns a's matrix. For an operator from another package that is not a
+// [Matrix], that costs one Adjoint per row.
 func Entries(a Operator) *Sparse {
-	if s, ok := a.(*Sparse); ok {
-		return s
+	if s, ok := Canonical(a).(sparse); ok {
+		return s.Sparse
 	}
 	s := &Sparse{rowStart: []int{0}}
 	s.rows, s.cols = a.Dims()
@@ -15,25 +22,27 @@ func Entries(a Operator) *Sparse {
 func (s *Sparse) appendRows(a Operator) {
 	rows, cols := a.Dims()
 	var appendRow func(i int)
-	switch a := a.(type) {
+	switch a := Canonical(a).(type) {
 	case Stack:
 		for _, part := range a {
 			s.appendRows(part)
 		}
 		return
-	case *Sparse:
+	case Matrix:
 		appendRow = func(i int) {
 			columns, values := a.Row(i)
-			s.columns, s.values = append(s.columns, columns...), append(s.values, values...)
+			for k, value := range values {
+				s.columns, s.values = append(s.columns, int32(kernel.Column(columns, k))), append(s.values, value)
+			}
 		}
-	case *Gradient:
+	case gradient:
 		appendRow = func(i int) {
 			tail, head, weight := a.edge(i)
 			s.appendEntry(tail, -weight)
 			s.appendEntry(head, weight)
 		}
-	case *Divergence:
-		appendRow = func(i int) { s.appendOutflow(a, i) }
+	case divergence:
+		appendRow = func(i int) { s.appendOutflow(a.Divergence, i) }
 	default:
 		unit, row := make([]float64, rows), make([]float64, cols)
 		appendRow = func(i int) {
@@ -71,4 +80,57 @@ func (s *Sparse) appendEntry(column int, value float64) {
 	if value != 0 {
 		s.columns, s.values = append(s.columns, int32(column)), append(s.values, value)
 	}
+}
+
+// AbsSums returns Σⱼ|Aᵢⱼ| for each row and Σᵢ|Aᵢⱼ| for each column, or the bounds on
+// them that a [Summed] operator gives.
+func AbsSums(a Operator) (byRow, byColumn []float64) {
+	switch a := Canonical(a).(type) {
+	case Summed:
+		return a.AbsoluteSums()
+	case Matrix:
+		return matrixAbsSums(a)
+	case Stack:
+		_, cols := a.Dims()
+		byColumn = make([]float64, cols)
+		for _, part := range a {
+			rows, columns := AbsSums(part)
+			byRow = append(byRow, rows...)
+			floats.Add(byColumn, columns)
+		}
+		return byRow, byColumn
+	}
+	return Entries(a).AbsSums()
+}
+
+func matrixAbsSums(a Matrix) (byRow, byColumn []float64) {
+	rows, cols := a.Dims()
+	byRow, byColumn = make([]float64, rows), make([]float64, cols)
+	for i := range rows {
+		columns, values := a.Row(i)
+		for k, value := range values {
+			byRow[i] += math.Abs(value)
+			byColumn[kernel.Column(columns, k)] += math.Abs(value)
+		}
+	}
+	return byRow, byColumn
+}
+
+func (d gradient) AbsoluteSums() (byRow, byColumn []float64) {
+	rows, cols := d.Dims()
+	byRow, byColumn = make([]float64, rows), make([]float64, cols)
+	for i := range byRow {
+		tail, head, weight := d.edge(i)
+		byRow[i] = 2 * weight
+		byColumn[tail] += weight
+		byColumn[head] += weight
+	}
+	return byRow, byColumn
+}
+
+func (d divergence) AbsoluteSums() (byRow, byColumn []float64) {
+	byColumn, byRow = gradient{d.gradient()}.AbsoluteSums()
+	floats.Scale(d.H, byRow)
+	floats.Scale(d.H, byColumn)
+	return byRow, byColumn
 }

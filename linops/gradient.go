@@ -2,7 +2,10 @@ package linops
 
 import (
 	"fmt"
+	"iter"
 	"math"
+
+	"github.com/saddle/saddle/internal/kernel"
 )
 
 // Gradient is the forward difference D on a grid, or diag(Weights)·D.
@@ -42,52 +45,55 @@ func (d *Gradient) Dims() (rows, cols int) {
 }
 
 // Apply sets dst = D·x.
-func (d *Gradient) Apply(dst, x []float64) {
-	n, cols := len(x), d.Cols
-	for start := 0; start < n; start += cols {
-		row, down, right := x[start:start+cols], dst[start:start+cols], dst[n+start:n+start+cols]
-		if d.endsLayer(start) {
-			clear(down)
-		} else {
-			for j, below := range x[start+cols : start+2*cols] {
-				down[j] = below - row[j]
-			}
-		}
-		for j, next := range row[1:] {
-			right[j] = next - row[j]
-		}
-		right[cols-1] = 0
-	}
-	for i, w := range d.Weights {
-		dst[i] *= w
-	}
-}
+func (d *Gradient) Apply(dst, x []float64) { gradient{d}.ApplyRange(dst, x, 0, 2*len(x)) }
 
 // Adjoint sets dst = Dᵀ·y.
-func (d *Gradient) Adjoint(dst, y []float64) {
-	clear(dst)
-	d.addAdjoint(dst, y)
-}
+func (d *Gradient) Adjoint(dst, y []float64) { gradient{d}.AdjointRange(dst, y, 0, len(dst)) }
 
-func (d *Gradient) addAdjoint(dst, y []float64) {
-	n, cols := len(dst), d.Cols
-	for start := 0; start < n; start += cols {
-		if !d.endsLayer(start) {
-			d.spread(dst[start:start+cols], dst[start+cols:], y, start)
+// gradient is a Gradient with the optional interfaces.
+type gradient struct{ *Gradient }
+
+func (d gradient) Grid() Grid { return Grid{Gradient: d.Gradient} }
+
+func (d gradient) ApplyRange(dst, x []float64, from, to int) { d.scaledApply(dst, x, 1, from, to) }
+
+func (d gradient) AdjointRange(dst, y []float64, from, to int) { d.scaledAdjoint(dst, y, 1, from, to) }
+
+func (d *Gradient) scaledApply(dst, x []float64, scale float64, from, to int) {
+	k, n := kernel.Fastest, len(x)
+	for first, end := range segments(from, to, d.Cols) {
+		pixel, reach, edges := first, d.Cols, end-first
+		if first >= n {
+			pixel, reach = first-n, 1
+			if end%d.Cols == 0 {
+				edges--
+			}
+		} else if d.endsLayer(first) {
+			edges, reach = 0, 0
 		}
-		d.spread(dst[start:start+cols-1], dst[start+1:], y, n+start)
+		out := dst[first : first+edges]
+		k.Combine(out, x[pixel+reach:], x[pixel:], scale, -scale)
+		if d.Weights != nil {
+			k.MulAdd(out, zero, out, d.Weights[first:end], 1)
+		}
+		clear(dst[first+edges : end])
 	}
 }
 
-// spread takes the edges y[first:] from their tails and adds them to their heads.
-func (d *Gradient) spread(tails, heads, y []float64, first int) {
-	heads = heads[:len(tails)]
-	for j, flow := range y[first : first+len(tails)] {
-		if d.Weights != nil {
-			flow *= d.Weights[first+j]
+var zero = []float64{0}
+
+func (d *Gradient) scaledAdjoint(dst, y []float64, scale float64, from, to int) {
+	for first, end := range segments(from, to, d.Cols) {
+		kernel.Fastest.GridRowAdjoint(dst[first:end], zero, y, d.Weights, scale, d.Rows, d.Cols, first)
+	}
+}
+
+// segments cuts [from, to) at the multiples of cols.
+func segments(from, to, cols int) iter.Seq2[int, int] {
+	return func(yield func(first, end int) bool) {
+		for end := (from/cols + 1) * cols; from < to && yield(from, min(end, to)); end += cols {
+			from = end
 		}
-		tails[j] -= flow
-		heads[j] += flow
 	}
 }
 

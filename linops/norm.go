@@ -16,16 +16,12 @@ import (
 // It is exact up to rounding for plain gradients, divergences and matrices with
 // a side of at most 200, and a proven bound for weighted gradients and matrices
 // with no negative entry. For the rest it is a Lanczos estimate plus 2%, which
-// falls short with a probability under 1e-9. A stack gets the sum of its parts.
+// falls short with a probability under 1e-9. A stack gets the sum of its parts,
+// and a [Normed] operator its own answer.
 func NormSquared(a Operator) float64 {
-	switch a := a.(type) {
-	case *Gradient:
-		return a.normSquared()
-	case *Divergence:
-		return a.H * a.H * a.gradient().normSquared()
-	case *Sparse:
-		a.normOnce.Do(func() { a.norm = a.normSquared() })
-		return a.norm
+	switch a := Canonical(a).(type) {
+	case Normed:
+		return a.NormSquared()
 	case Stack:
 		sum := 0.0
 		for _, part := range a {
@@ -34,6 +30,14 @@ func NormSquared(a Operator) float64 {
 		return sum
 	}
 	return spectralBound(a)
+}
+
+func (d gradient) NormSquared() float64   { return d.normSquared() }
+func (d divergence) NormSquared() float64 { return d.H * d.H * d.gradient().normSquared() }
+
+func (s sparse) NormSquared() float64 {
+	s.normOnce.Do(func() { s.norm = matrixBound(s.Sparse, s.values, 100) })
+	return s.norm
 }
 
 const (
@@ -57,11 +61,13 @@ func (d *Gradient) normSquared() float64 {
 	return min(plain*heaviest*heaviest, perronBound(d, signs, 30))
 }
 
-func (s *Sparse) normSquared() float64 {
-	if min(s.rows, s.cols) <= denseSide || slices.ContainsFunc(s.values, func(v float64) bool { return v < 0 }) {
-		return spectralBound(s)
+// matrixBound is for an operator whose entries have the signs of values.
+func matrixBound(a Operator, values []float64, steps int) float64 {
+	rows, cols := a.Dims()
+	if min(rows, cols) <= denseSide || slices.ContainsFunc(values, func(v float64) bool { return v < 0 }) {
+		return spectralBound(a)
 	}
-	return perronBound(s, slices.Repeat([]float64{1}, s.cols), 100)
+	return perronBound(a, slices.Repeat([]float64{1}, cols), steps)
 }
 
 // perronBound is the Collatz–Wielandt bound max (AᵀAv)ᵢ/vᵢ, which holds for any

@@ -2,6 +2,9 @@
 //
 // Pictures are stored row by row. An operator must not be changed once it is in
 // use, and may then be shared between goroutines.
+//
+// An operator needs only the three methods of [Operator]. With the optional
+// interfaces here, a solver can run faster on it and certify more.
 package linops
 
 // Operator is a real matrix, known by its products.

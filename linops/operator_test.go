@@ -51,10 +51,17 @@ func operators() map[string]linops.Operator {
 		"large foreign":  foreign{&linops.Gradient{Rows: 14, Cols: 15}},
 		"stack":          linops.Stack{fromDense(4, 6, randomValues(random, 24, 0)), &linops.Gradient{Rows: 2, Cols: 3}, &linops.Divergence{Rows: 1, Cols: 3, H: 0.1}},
 	}
+	dense, _ := linops.NewDense(5, 12, randomValues(random, 60, -1))
+	blur := &linops.Convolution{Rows: 3, Cols: 4, KernelRows: 2, KernelCols: 3, Kernel: randomValues(random, 6, -1)}
+	grad := &linops.Gradient{Rows: 3, Cols: 4}
+	all["dense"], all["lazy product"], all["lazy sum"] = dense, linops.Multiply(grad, blur), linops.Add(blur, linops.Identity(12))
+	all["product"], all["scaled"] = linops.Multiply(&linops.Gradient{Rows: 6, Cols: 4}, grad), linops.Scale(foreign{grad}, -2)
 	for _, size := range [][2]int{{1, 1}, {1, 6}, {6, 1}, {3, 5}, {4, 4}} {
 		rows, cols := size[0], size[1]
 		all[fmt.Sprint("gradient", size)] = &linops.Gradient{Rows: rows, Cols: cols}
 		all[fmt.Sprint("weighted", size)] = &linops.Gradient{Rows: rows, Cols: cols, Layers: 2, Weights: randomValues(random, 4*rows*cols, 0)}
+		all[fmt.Sprint("convolution", size)] = &linops.Convolution{Rows: rows, Cols: cols, Layers: 2, KernelRows: 4, KernelCols: 5, Kernel: randomValues(random, 20, 0)}
+		all[fmt.Sprint("separable", size)] = &linops.Convolution{Rows: rows, Cols: cols, KernelRows: 3, KernelCols: 2, Kernel: []float64{1, -2, 3, -6, 2, -4}}
 		all[fmt.Sprint("divergence", size)] = &linops.Divergence{Rows: rows, Cols: cols, H: 1.5}
 	}
 	return all

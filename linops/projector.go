@@ -21,7 +21,7 @@ func (s Scanner) Projector() (*Sparse, error) {
 		columns, values = s.appendChords(columns, values, r)
 		rowStart = append(rowStart, len(columns))
 	}
-	return NewSparse(rays, s.Rows*s.Cols, rowStart, columns, values)
+	return &Sparse{rows: rays, cols: s.Rows * s.Cols, rowStart: rowStart, columns: columns, values: values, blockRows: s.Cells}, nil
 }
 
 // MaxEntries returns a close upper bound on the number of entries in a valid

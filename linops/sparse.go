@@ -3,6 +3,7 @@ package linops
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/saddle/saddle/internal/kernel"
@@ -15,8 +16,11 @@ type Sparse struct {
 	columns    []int32
 	values     []float64
 
-	normOnce sync.Once
-	norm     float64
+	blockRows int // the rows of one view of a projector, or 0
+
+	normOnce, transposeOnce sync.Once
+	norm                    float64
+	transpose               *Sparse
 }
 
 // NewSparse returns the matrix whose row i has values[k] in columns[k], for k
@@ -61,35 +65,74 @@ func (s *Sparse) Row(i int) (columns []int32, values []float64) {
 }
 
 // Apply sets dst = A·x.
-func (s *Sparse) Apply(dst, x []float64) {
-	for i := range s.rows {
-		columns, values := s.Row(i)
-		dst[i] = kernel.SparseDot(columns, values, x)
-	}
-}
+func (s *Sparse) Apply(dst, x []float64) { sparse{s}.ApplyRange(dst, x, 0, s.rows) }
 
 // Adjoint sets dst = Aᵀ·y.
 func (s *Sparse) Adjoint(dst, y []float64) {
 	clear(dst)
-	s.addAdjoint(dst, y)
-}
-
-func (s *Sparse) addAdjoint(dst, y []float64) {
-	for i := range s.rows {
+	for i, v := range y[:s.rows] {
 		columns, values := s.Row(i)
-		kernel.SparseAdd(dst, y[i], columns, values)
+		kernel.Fastest.RowAdd(dst[:s.cols], v, columns, values)
 	}
 }
 
 // AbsSums returns Σⱼ|Aᵢⱼ| for each row and Σᵢ|Aᵢⱼ| for each column.
-func (s *Sparse) AbsSums() (byRow, byColumn []float64) {
-	byRow, byColumn = make([]float64, s.rows), make([]float64, s.cols)
-	for i := range s.rows {
-		columns, values := s.Row(i)
-		for k, j := range columns {
-			byRow[i] += math.Abs(values[k])
-			byColumn[j] += math.Abs(values[k])
-		}
+func (s *Sparse) AbsSums() (byRow, byColumn []float64) { return matrixAbsSums(sparse{s}) }
+
+// Diagonal returns the square matrix with these entries on its diagonal. It
+// keeps the slice.
+func Diagonal(entries []float64) *Sparse {
+	n := len(entries)
+	s := &Sparse{rows: n, cols: n, rowStart: make([]int, n+1), columns: make([]int32, n), values: entries}
+	for i := range n {
+		s.rowStart[i+1], s.columns[i] = i+1, int32(i)
 	}
-	return byRow, byColumn
+	return s
+}
+
+// Identity returns the n×n identity.
+func Identity(n int) *Sparse { return Diagonal(slices.Repeat([]float64{1}, n)) }
+
+// sparse is a Sparse with the optional interfaces.
+type sparse struct{ *Sparse }
+
+func (s sparse) BlockRows() int { return s.blockRows }
+
+func (s sparse) ApplyRange(dst, x []float64, from, to int) {
+	for i := from; i < to; i++ {
+		columns, values := s.Row(i)
+		dst[i] = kernel.Fastest.RowDot(columns, values, x[:s.cols])
+	}
+}
+
+func (s sparse) AdjointRange(dst, y []float64, from, to int) {
+	sparse{s.transposed()}.ApplyRange(dst, y, from, to)
+}
+
+func (s sparse) T() Matrix { return sparse{s.transposed()} }
+
+// transposed is built once, and shared by every solver of the matrix.
+func (s *Sparse) transposed() *Sparse {
+	s.transposeOnce.Do(func() {
+		t := &Sparse{
+			rows: s.cols, cols: s.rows, rowStart: make([]int, s.cols+1),
+			columns: make([]int32, len(s.values)), values: make([]float64, len(s.values)),
+		}
+		for _, j := range s.columns {
+			t.rowStart[j+1]++
+		}
+		for j := range s.cols {
+			t.rowStart[j+1] += t.rowStart[j]
+		}
+		next := slices.Clone(t.rowStart)
+		for i := range s.rows {
+			columns, values := s.Row(i)
+			for k, j := range columns {
+				t.columns[next[j]], t.values[next[j]] = int32(i), values[k]
+				next[j]++
+			}
+		}
+		s.transpose = t
+	})
+	return s.transpose
 }

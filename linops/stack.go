@@ -3,9 +3,8 @@ package linops
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"sync"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -55,25 +54,15 @@ func (s Stack) Adjoint(dst, y []float64) {
 	clear(dst)
 	for _, a := range s {
 		rows, _ := a.Dims()
-		switch a := a.(type) {
-		case *Sparse:
-			a.addAdjoint(dst, y[:rows])
-		case *Gradient:
-			a.addAdjoint(dst, y[:rows])
-		default:
-			addAdjoint(dst, a, y[:rows])
-		}
+		addProduct(dst, a.Adjoint, y[:rows])
 		y = y[rows:]
 	}
 }
 
-// terms lends addAdjoint its work vector, since goroutines may share a Stack.
-var terms = sync.Pool{New: func() any { return new([]float64) }}
-
-func addAdjoint(dst []float64, a Operator, y []float64) {
-	term := terms.Get().(*[]float64)
-	defer terms.Put(term)
-	*term = slices.Grow((*term)[:0], len(dst))[:len(dst)]
-	a.Adjoint(*term, y)
-	floats.Add(dst, *term)
+// addProduct adds the result of a product to dst.
+func addProduct(dst []float64, product func(dst, v []float64), v []float64) {
+	term := kernel.Borrow(len(dst))
+	defer term.Return()
+	product(term.Values, v)
+	floats.Add(dst, term.Values)
 }

@@ -1,32 +1,24 @@
 package prox
 
-import "fmt"
-
 // Block is a function of Size consecutive coordinates.
 type Block struct {
 	Size     int
 	Function Separable
 }
 
-// Blocks is f(x) = Σ fₖ(xₖ), for x cut into consecutive blocks.
+// Blocks is f(x) = Σ fₖ(xₖ), for x cut into consecutive blocks. [Concat] is the
+// same for functions that are not separable.
 type Blocks []Block
 
 // Check wants valid blocks that add up to the given size.
-func (f Blocks) Check(size int) error {
-	total := 0
+func (f Blocks) Check(size int) error { return f.concat().Check(size) }
+
+func (f Blocks) concat() Concat {
+	parts := make(Concat, len(f))
 	for k, block := range f {
-		if block.Size < 0 || block.Function == nil {
-			return fmt.Errorf("block %d needs a function and a size of 0 or more", k)
-		}
-		if err := Check(block.Function, block.Size); err != nil {
-			return fmt.Errorf("block %d: %w", k, err)
-		}
-		total += block.Size
+		parts[k] = Part{block.Size, block.Function}
 	}
-	if total != size {
-		return fmt.Errorf("the blocks cover %d entries, want %d", total, size)
-	}
-	return nil
+	return parts
 }
 
 // Value returns f(x).

@@ -1,12 +1,18 @@
 // Package prox holds convex functions with their conjugates and proximal maps:
 // the f and g of a problem min f(x) + g(Ax).
 //
-// Each function is a plain value. A nil Center means the origin.
+// Each function is a plain value. A nil Center means the origin. [Scale] and
+// [Shift] give any function a weight and a center.
+//
+// A function needs only the three methods of [Function]. With the optional
+// interfaces here, a solver can run faster on it and certify more.
 package prox
 
 import (
 	"fmt"
 	"math"
+
+	"github.com/saddle/saddle/internal/kernel"
 )
 
 // Function is a closed, proper, convex function.
@@ -41,12 +47,18 @@ func Check(f Function, size int) error {
 // slack keeps a point that rounding pushed just outside a set inside it.
 const slack = 1e-9
 
-func at(center []float64, i int) float64 {
-	if center == nil {
+// at returns entry i of values, or their only entry, or 0 if there are none.
+func at(values []float64, i int) float64 {
+	switch len(values) {
+	case 0:
 		return 0
+	case 1:
+		return values[0]
 	}
-	return center[i]
+	return values[i]
 }
+
+func clip(v, lower, upper float64) float64 { return kernel.Clip(v, lower, upper) }
 
 func checkVector(name string, values []float64, size int) error {
 	if values != nil && len(values) != size {
@@ -58,15 +70,4 @@ func checkVector(name string, values []float64, size int) error {
 		}
 	}
 	return nil
-}
-
-// clip is cheaper than min and max, which must order NaNs and signed zeros.
-func clip(v, lower, upper float64) float64 {
-	if v < lower {
-		v = lower
-	}
-	if v > upper {
-		v = upper
-	}
-	return v
 }

@@ -30,10 +30,21 @@ func forEach(t *testing.T, check func(t *testing.T, f prox.Function, x, step, p 
 		prox.Zero{}, prox.L1{Weight: 0.7}, prox.L1{Weight: 1.3, Center: c}, prox.SquaredL2{Weight: 2},
 		prox.SquaredL2{Weight: 0.4, Center: c}, prox.LinearBox{Slope: c, Lower: -0.5, Upper: 1}, prox.Point{Center: c}, prox.L21{},
 		prox.Blocks{{Size: 2, Function: prox.SquaredL2{Weight: 1, Center: c[:2]}}, {Size: 4, Function: prox.L1{Weight: 1, Center: c[2:]}}},
+		prox.Huber(0.4), prox.Hinge(), prox.Linear(c...), prox.Box(0, math.Inf(1)), prox.Logistic{}, prox.Norm2{},
+		prox.Ball{Radius: 1.5, Center: c}, prox.Poisson{Counts: []float64{0, 1, 2, 0.5, 7, 0}},
+		prox.Shift(prox.Scale(prox.L21{}, 0.3), c), prox.Shift(prox.Scale(prox.Logistic{}, 30), c), prox.Scale(prox.Shift(prox.Norm2{}, c), 2),
+		prox.Shift(prox.Scale(prox.Huber(0.5), 3), c), prox.Shift(prox.Box(-1, 0.5), c),
+		prox.Canonical(&prox.L1{Weight: 1.3, Center: c}), prox.Canonical(prox.Point{Center: c}), prox.Canonical(prox.SquaredL2{Weight: 3, Center: c}),
+		prox.Piecewise{Center: c, Smoothing: []float64{0.3}, MinSlope: []float64{-1}, MaxSlope: []float64{2}, Lower: []float64{-0.2}, Upper: []float64{0.6}},
+		prox.Concat{{Size: 4, Function: prox.L21{}}, {Size: 2, Function: prox.Hinge()}},
+		prox.Concat{{Size: 4, Function: prox.Huber(1)}, {Size: 2, Function: prox.Hinge()}}.Join(),
 	} {
 		t.Run(fmt.Sprintf("%T", f), func(t *testing.T) {
 			if err := prox.Check(f, size); err != nil {
 				t.Fatal(err)
+			}
+			if err := prox.CheckConjugate(f, size); err != nil {
+				t.Error(err)
 			}
 			for range 200 {
 				x, step := vector(random, -3, 3), vector(random, 0.05, 2)

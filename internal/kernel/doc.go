@@ -2,8 +2,8 @@
 // in AVX2 and AVX-512 assembly too, chosen when the program starts. The build
 // tag purego leaves the assembly out.
 //
-// The row kernels of a [Set] work on rows whose length is a multiple of [Lanes].
-// The first row sets the length; the assembly does not check the others.
+// A kernel's first row sets the length; the assembly does not check the others.
+// The fused engines' kernels need a multiple of [Lanes].
 package kernel
 
 //go:generate go -C generate run . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel

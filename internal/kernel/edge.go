@@ -49,12 +49,12 @@ func relaxRow(z, v, bound []float64, gain, tau float64) {
 // bar: z moves by (linear·bound + quadratic·bound²)·(head − tail).
 func ascend(down, right, bar, below, downBound, rightBound []float64, linear, quadratic float64, _ int) {
 	n := len(down) / 2
-	ascendEdges(down, bar, below, downBound, linear, quadratic)
-	ascendEdges(right[:n], bar, bar[n:], rightBound, linear, quadratic)
-	ascendEdges(right[n:], bar[n:], bar[1:], rightBound[n:], linear, quadratic)
+	ascendRun(down, bar, below, downBound, linear, quadratic)
+	ascendRun(right[:n], bar, bar[n:], rightBound, linear, quadratic)
+	ascendRun(right[n:], bar[n:], bar[1:], rightBound[n:], linear, quadratic)
 }
 
-func ascendEdges(z, tail, head, bound []float64, linear, quadratic float64) {
+func ascendRun(z, tail, head, bound []float64, linear, quadratic float64) {
 	tail, head, bound = tail[:len(z)], head[:len(z)], bound[:len(z)]
 	for i, w := range bound {
 		z[i] = within(z[i]+w*(linear+quadratic*w)*(head[i]-tail[i]), w)

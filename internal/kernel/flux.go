@@ -19,14 +19,14 @@ func shrink(down, right, z, below, beside, hasDown, hasRight []float64, gain, ta
 	return sum
 }
 
-// balance sets residual⁺ = h·(down − up + right − left) − mass and
-// pull = gain·(2·residual⁺ − residual), and returns Σ residual⁺².
-func balance(residual, pull, mass, up, down, left, right []float64, h, gain float64) (sum float64) {
+// balance sets residual⁺ = h·(down − up + right − left) − supply and
+// rhs = gain·(2·residual⁺ − residual), and returns Σ residual⁺².
+func balance(residual, rhs, supply, up, down, left, right []float64, h, gain float64) (sum float64) {
 	n := len(residual)
-	pull, mass, up, down, left, right = pull[:n], mass[:n], up[:n], down[:n], left[:n], right[:n]
+	rhs, supply, up, down, left, right = rhs[:n], supply[:n], up[:n], down[:n], left[:n], right[:n]
 	for i, old := range residual {
-		next := -(mass[i] + h*((up[i]-down[i])+(left[i]-right[i])))
-		residual[i], pull[i] = next, gain*(2*next-old)
+		next := -(supply[i] + h*((up[i]-down[i])+(left[i]-right[i])))
+		residual[i], rhs[i] = next, gain*(2*next-old)
 		sum += next * next
 	}
 	return sum

@@ -43,13 +43,21 @@ func TestAssemblyMatchesGo(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for field := 1; !strings.HasPrefix(reflect.TypeFor[Set]().Field(field).Name, "Ray"); field++ {
-		for _, length := range []int{2 * Lanes, 10 * Lanes} {
+		lengths := []int{2 * Lanes, 10 * Lanes}
+		first, _ := reflect.TypeFor[Set]().FieldByName("Combine")
+		padded := field < first.Index[0]
+		if !padded {
+			lengths = append(lengths, 3, 7, 6*Lanes-1)
+		}
+		for _, length := range lengths {
 			rows := make([][]float64, 12)
 			for i := range rows {
 				for range length {
 					rows[i] = append(rows[i], 0.01+2*random.Float64())
 				}
-				rows[i][length/2-1], rows[i][length-2], rows[i][length-1] = 0, 0, 0 // the padding
+				if padded {
+					rows[i][length/2-1], rows[i][length-2], rows[i][length-1] = 0, 0, 0
+				}
 			}
 			scalars := []float64{0.4, 0.9, 1.7}
 			want := call(&goSet, field, rows, scalars)
@@ -58,6 +66,29 @@ func TestAssemblyMatchesGo(t *testing.T) {
 					t.Errorf("%s %s on %d cells:\n got %v\nwant %v", set.Name, reflect.TypeFor[Set]().Field(field).Name, length, got, want)
 				}
 			}
+		}
+	}
+}
+
+func TestSingleValuesStandForRows(t *testing.T) {
+	const n = 21
+	x, want := make([]float64, n), make([]float64, n)
+	for i := range x {
+		x[i] = float64(i-n/2) / 3
+	}
+	settings := func(length int) (rows [7][]float64) {
+		for k, v := range []float64{0.5, 0.2, 0.3, -1, 2, -2.5, math.Inf(1)} {
+			rows[k] = slices.Repeat([]float64{v}, length)
+		}
+		return rows
+	}
+	full, single := settings(n), settings(1)
+	piecewiseProx(want, x, full[0], full[1], full[2], full[3], full[4], full[5], full[6])
+	for _, set := range Sets() {
+		got := make([]float64, n)
+		set.PiecewiseProx(got, x, single[0], full[1], single[2], single[3], single[4], single[5], single[6])
+		if !slices.EqualFunc(got, want, near) {
+			t.Errorf("%s:\n got %v\nwant %v", set.Name, got, want)
 		}
 	}
 }

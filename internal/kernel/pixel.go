@@ -4,59 +4,60 @@ import "math"
 
 // The x-steps take whole rows, even columns first. With q = Dᵀz from the edges
 // up, down and right, each sets x⁺ = prox(x − step·q) and bar = 2x⁺ − x. It
-// returns a sum for f(x⁺), Σ (mass·(x⁺ − x))² where mass = 1/step, and the row's
+// returns a sum for f(x⁺), Σ (metric·(x⁺ − x))² where metric = 1/step, and the row's
 // horizontal variation Σ bound·|Δx⁺|.
 //
 // Every kernel first cuts its rows to one length, which lets the compiler drop
 // the bounds checks.
 
 // stepL1 is the x-step for f = weight·‖x − data‖₁. Its value is f(x⁺).
-func stepL1(x, bar, data, step, mass, up, down, right, bound []float64, weight float64, _ int) (value, force, variation float64) {
-	findInflow(bar, up, down, right)
-	bar, data, step, mass = bar[:len(x)], data[:len(x)], step[:len(x)], mass[:len(x)]
+func stepL1(x, bar, data, step, metric, up, down, right, bound []float64, weight float64, _ int) (value, residual, variation float64) {
+	adjointRow(bar, up, down, right)
+	bar, data, step, metric = bar[:len(x)], data[:len(x)], step[:len(x)], metric[:len(x)]
 	for i, old := range x {
 		offset := old - data[i] - step[i]*bar[i]
 		offset -= within(offset, step[i]*weight)
 		next := data[i] + offset
 		change := next - old
-		value, force = value+math.Abs(offset), force+square(change*mass[i])
+		value, residual = value+math.Abs(offset), residual+square(change*metric[i])
 		x[i], bar[i] = next, next+change
 	}
-	return weight * value, force, rowVariation(x, bound)
+	return weight * value, residual, rowVariation(x, bound)
 }
 
-// stepQuadratic is the x-step for f = (weight/2)·‖x − data‖². Its value is 2f(x⁺).
-func stepQuadratic(x, bar, data, _, mass, up, down, right, bound []float64, weight float64, _ int) (value, force, variation float64) {
-	findInflow(bar, up, down, right)
-	bar, data, mass = bar[:len(x)], data[:len(x)], mass[:len(x)]
+// stepQuadratic is the x-step for f = (weight/2)·‖x − data‖². Its value is 2f(x⁺),
+// and it sets bar = x⁺ + theta·(x⁺ − x).
+func stepQuadratic(x, bar, data, _, metric, up, down, right, bound []float64, weight, theta float64, _ int) (value, residual, variation float64) {
+	adjointRow(bar, up, down, right)
+	bar, data, metric = bar[:len(x)], data[:len(x)], metric[:len(x)]
 	for i, old := range x {
-		offset := (mass[i]*(old-data[i]) - bar[i]) / (mass[i] + weight)
+		offset := (metric[i]*(old-data[i]) - bar[i]) / (metric[i] + weight)
 		next := data[i] + offset
 		change := next - old
-		value, force = value+offset*offset, force+square(change*mass[i])
-		x[i], bar[i] = next, next+change
+		value, residual = value+offset*offset, residual+square(change*metric[i])
+		x[i], bar[i] = next, next+theta*change
 	}
-	return weight * value, force, rowVariation(x, bound)
+	return weight * value, residual, rowVariation(x, bound)
 }
 
 // stepBox is the x-step for f = ⟨data, x⟩ on [lower, upper]. Its value is f(x⁺).
-func stepBox(x, bar, data, step, mass, up, down, right, bound []float64, lower, upper float64, _ int) (value, force, variation float64) {
-	findInflow(bar, up, down, right)
-	bar, data, step, mass = bar[:len(x)], data[:len(x)], step[:len(x)], mass[:len(x)]
+func stepBox(x, bar, data, step, metric, up, down, right, bound []float64, lower, upper float64, _ int) (value, residual, variation float64) {
+	adjointRow(bar, up, down, right)
+	bar, data, step, metric = bar[:len(x)], data[:len(x)], step[:len(x)], metric[:len(x)]
 	for i, old := range x {
 		next := min(max(old-step[i]*(bar[i]+data[i]), lower), upper)
 		change := next - old
-		value, force = value+data[i]*next, force+square(change*mass[i])
+		value, residual = value+data[i]*next, residual+square(change*metric[i])
 		x[i], bar[i] = next, next+change
 	}
-	return value, force, rowVariation(x, bound)
+	return value, residual, rowVariation(x, bound)
 }
 
 // halves cuts a row into its even and its odd columns, n of each.
 func halves(row []float64, n int) (even, odd []float64) { return row[:n], row[n:][:n] }
 
-// findInflow sets q = Dᵀz on a row.
-func findInflow(q, up, down, right []float64) {
+// adjointRow sets q = Dᵀz on a row.
+func adjointRow(q, up, down, right []float64) {
 	n := len(q) / 2
 	qEven, qOdd := halves(q, n)
 	upEven, upOdd := halves(up, n)

@@ -26,3 +26,39 @@ func SparseAdd(dst []float64, scale float64, columns []int32, values []float64) 
 		dst[j] += scale * values[k]
 	}
 }
+
+// A matrix row is its values and their columns, or nil columns if it is dense.
+
+// Column returns the column of a row's value k.
+func Column(columns []int32, k int) int {
+	if columns == nil {
+		return k
+	}
+	return int(columns[k])
+}
+
+// shortRow is the length under which calling the assembly does not pay.
+const shortRow = 8
+
+// RowDot returns the product of a matrix row with x, which must hold its columns.
+func (s *Set) RowDot(columns []int32, values, x []float64) float64 {
+	switch {
+	case columns == nil:
+		return s.Dot(values, x[:len(values)])
+	case len(columns) < shortRow:
+		return SparseDot(columns, values, x)
+	}
+	return s.RayDot(columns, values, x)
+}
+
+// RowAdd adds scale times a matrix row to dst, which must hold its columns.
+func (s *Set) RowAdd(dst []float64, scale float64, columns []int32, values []float64) {
+	switch {
+	case columns == nil:
+		s.Combine(dst[:len(values)], dst, values, 1, scale)
+	case len(columns) < shortRow:
+		SparseAdd(dst, scale, columns, values)
+	default:
+		s.RayAdd(dst, scale, columns, values)
+	}
+}

@@ -5,13 +5,13 @@
 package kernel
 
 //go:noescape
-func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
 
 //go:noescape
-func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, theta float64, uniform int) (value float64, residual float64, variation float64)
 
 //go:noescape
-func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, residual float64, variation float64)
 
 //go:noescape
 func variationAVX2(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
@@ -44,7 +44,7 @@ func dualBoxAVX2(data []float64, up []float64, down []float64, left []float64, r
 func shrinkAVX2(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
 
 //go:noescape
-func balanceAVX2(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
+func balanceAVX2(residual []float64, rhs []float64, supply []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
 
 //go:noescape
 func smoothAVX2(u []float64, source []float64, up []float64, down []float64, left []float64, right []float64, width []float64, toLeft []float64, toRight []float64, inverse []float64, toUp float64, toDown float64, height float64)
@@ -56,13 +56,61 @@ func blendAVX2(dst []float64, near []float64, far []float64, nearSide []float64,
 func addProductAVX2(dst []float64, a []float64, b []float64)
 
 //go:noescape
-func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+func combineAVX2(dst []float64, a []float64, b []float64, alpha float64, beta float64)
 
 //go:noescape
-func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+func combine3AVX2(dst []float64, a []float64, b []float64, c []float64, alpha float64, beta float64, gamma float64)
 
 //go:noescape
-func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+func mulAddAVX2(dst []float64, base []float64, a []float64, b []float64, alpha float64)
+
+//go:noescape
+func dotAVX2(a []float64, b []float64) (sum float64)
+
+//go:noescape
+func distanceAVX2(a []float64, b []float64, weight []float64) (sum float64)
+
+//go:noescape
+func progressAVX2(next []float64, z []float64, ahead []float64) (uphill float64, step float64, size float64)
+
+//go:noescape
+func piecewiseValueAVX2(x []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, tiny float64) (sum float64)
+
+//go:noescape
+func piecewiseProxAVX2(dst []float64, x []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64)
+
+//go:noescape
+func piecewiseProxConjugateAVX2(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
+
+//go:noescape
+func pairLengthsAVX2(a []float64, b []float64) (sum float64)
+
+//go:noescape
+func projectPairsAVX2(a []float64, b []float64, radius float64)
+
+//go:noescape
+func gridAdjointAVX2(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upWeight []float64, downWeight []float64, leftWeight []float64, rightWeight []float64, scale float64)
+
+//go:noescape
+func relaxEdgesAVX2(tail []float64, head []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+
+//go:noescape
+func relaxAlternateAVX2(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+
+//go:noescape
+func relaxPairsAVX2(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
+
+//go:noescape
+func ascendEdgesAVX2(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+
+//go:noescape
+func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
+
+//go:noescape
+func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, theta float64, uniform int) (value float64, residual float64, variation float64)
+
+//go:noescape
+func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, residual float64, variation float64)
 
 //go:noescape
 func variationAVX512(tail []float64, head []float64, bound []float64, uniform int) (sum float64)
@@ -95,7 +143,7 @@ func dualBoxAVX512(data []float64, up []float64, down []float64, left []float64,
 func shrinkAVX512(down []float64, right []float64, z []float64, below []float64, beside []float64, hasDown []float64, hasRight []float64, gain float64, tau float64) (sum float64)
 
 //go:noescape
-func balanceAVX512(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
+func balanceAVX512(residual []float64, rhs []float64, supply []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
 
 //go:noescape
 func smoothAVX512(u []float64, source []float64, up []float64, down []float64, left []float64, right []float64, width []float64, toLeft []float64, toRight []float64, inverse []float64, toUp float64, toDown float64, height float64)
@@ -105,6 +153,54 @@ func blendAVX512(dst []float64, near []float64, far []float64, nearSide []float6
 
 //go:noescape
 func addProductAVX512(dst []float64, a []float64, b []float64)
+
+//go:noescape
+func combineAVX512(dst []float64, a []float64, b []float64, alpha float64, beta float64)
+
+//go:noescape
+func combine3AVX512(dst []float64, a []float64, b []float64, c []float64, alpha float64, beta float64, gamma float64)
+
+//go:noescape
+func mulAddAVX512(dst []float64, base []float64, a []float64, b []float64, alpha float64)
+
+//go:noescape
+func dotAVX512(a []float64, b []float64) (sum float64)
+
+//go:noescape
+func distanceAVX512(a []float64, b []float64, weight []float64) (sum float64)
+
+//go:noescape
+func progressAVX512(next []float64, z []float64, ahead []float64) (uphill float64, step float64, size float64)
+
+//go:noescape
+func piecewiseValueAVX512(x []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, tiny float64) (sum float64)
+
+//go:noescape
+func piecewiseProxAVX512(dst []float64, x []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64)
+
+//go:noescape
+func piecewiseProxConjugateAVX512(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
+
+//go:noescape
+func pairLengthsAVX512(a []float64, b []float64) (sum float64)
+
+//go:noescape
+func projectPairsAVX512(a []float64, b []float64, radius float64)
+
+//go:noescape
+func gridAdjointAVX512(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upWeight []float64, downWeight []float64, leftWeight []float64, rightWeight []float64, scale float64)
+
+//go:noescape
+func relaxEdgesAVX512(tail []float64, head []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+
+//go:noescape
+func relaxAlternateAVX512(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+
+//go:noescape
+func relaxPairsAVX512(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
+
+//go:noescape
+func ascendEdgesAVX512(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
 
 //go:noescape
 func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64

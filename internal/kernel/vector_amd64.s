@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// func stepL1AVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, CMOV, FMA3, MMX+, SSE2
 TEXT ·stepL1AVX2(SB), NOSPLIT, $0-256
 	XORQ         AX, AX
@@ -20,7 +20,7 @@ TEXT ·stepL1AVX2(SB), NOSPLIT, $0-256
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R10
+	MOVQ         metric_base+96(FP), R10
 	MOVQ         up_base+120(FP), R11
 	MOVQ         down_base+144(FP), R12
 	MOVQ         right_base+168(FP), R13
@@ -32,9 +32,9 @@ TEXT ·stepL1AVX2(SB), NOSPLIT, $0-256
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -127,9 +127,9 @@ loop:
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
 
-test:
+label2:
 	CMPQ         CX, x_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y1, X0
 	VADDPD       X0, X1, X1
 	VHADDPD      X1, X1, X1
@@ -141,142 +141,145 @@ test:
 	VHADDPD      X3, X3, X3
 	VZEROUPPER
 	MOVSD        X1, value+232(FP)
-	MOVSD        X2, force+240(FP)
+	MOVSD        X2, residual+240(FP)
 	MOVSD        X3, variation+248(FP)
 	RET
 
-// func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// func stepQuadraticAVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, theta float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, CMOV, FMA3, MMX+, SSE2
-TEXT ·stepQuadraticAVX2(SB), NOSPLIT, $0-256
+TEXT ·stepQuadraticAVX2(SB), NOSPLIT, $0-264
 	XORQ         AX, AX
 	MOVQ         x_len+8(FP), CX
 	SHRQ         $0x01, CX
-	MOVQ         uniform+224(FP), DX
+	MOVQ         uniform+232(FP), DX
 	ANDQ         $-8, DX
 	LEAQ         -8(DX)(AX*1), DX
-	MOVQ         uniform+224(FP), BX
+	MOVQ         uniform+232(FP), BX
 	ANDQ         $-8, BX
 	LEAQ         -8(BX)(CX*1), BX
 	MOVQ         x_base+0(FP), SI
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R9
+	MOVQ         metric_base+96(FP), R9
 	MOVQ         up_base+120(FP), R10
 	MOVQ         down_base+144(FP), R11
 	MOVQ         right_base+168(FP), R12
 	MOVQ         bound_base+192(FP), R13
 	VBROADCASTSD weight+216(FP), Y0
-	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD theta+224(FP), Y1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	JMP          test
+	VXORPD       Y7, Y7, Y7
+	JMP          label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	VMOVUPD     (R12)(AX*8), Y7
-	VMOVUPD     (R12)(CX*8), Y8
-	VPERM2F128  $0x21, Y8, Y5, Y5
-	VSHUFPD     $0x05, Y8, Y5, Y9
-	VMOVAPD     Y8, Y5
-	VMOVUPD     (R10)(AX*8), Y10
-	VMOVUPD     (R11)(AX*8), Y11
-	VSUBPD      Y11, Y10, Y10
-	VSUBPD      Y7, Y9, Y9
-	VADDPD      Y9, Y10, Y9
-	VMOVUPD     (R10)(CX*8), Y10
-	VMOVUPD     (R11)(CX*8), Y11
-	VSUBPD      Y11, Y10, Y10
-	VSUBPD      Y8, Y7, Y7
-	VADDPD      Y7, Y10, Y7
+	VMOVUPD     (R12)(AX*8), Y8
+	VMOVUPD     (R12)(CX*8), Y9
+	VPERM2F128  $0x21, Y9, Y6, Y6
+	VSHUFPD     $0x05, Y9, Y6, Y10
+	VMOVAPD     Y9, Y6
+	VMOVUPD     (R10)(AX*8), Y11
+	VMOVUPD     (R11)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y11
+	VSUBPD      Y8, Y10, Y10
+	VADDPD      Y10, Y11, Y10
+	VMOVUPD     (R10)(CX*8), Y11
+	VMOVUPD     (R11)(CX*8), Y12
+	VSUBPD      Y12, Y11, Y11
+	VSUBPD      Y9, Y8, Y8
+	VADDPD      Y8, Y11, Y8
 	PREFETCHT1  9216(SI)(AX*8)
 	PREFETCHT1  9216(R8)(AX*8)
 	PREFETCHT1  9216(R11)(AX*8)
 	PREFETCHT1  9216(R12)(AX*8)
-	VMOVUPD     (SI)(AX*8), Y8
-	VMOVUPD     (R9)(DX*8), Y10
-	VMOVUPD     (R8)(AX*8), Y11
-	VSUBPD      Y11, Y8, Y12
-	VMULPD      Y12, Y10, Y12
-	VSUBPD      Y9, Y12, Y9
-	VADDPD      Y0, Y10, Y10
-	VDIVPD      Y10, Y9, Y9
-	VMULPD      Y9, Y0, Y10
-	VFMADD231PD Y10, Y9, Y1
-	VADDPD      Y9, Y11, Y9
-	VSUBPD      Y8, Y9, Y8
-	VMOVUPD     Y9, (SI)(AX*8)
-	VADDPD      Y8, Y9, Y10
-	VMOVUPD     Y10, (DI)(AX*8)
-	VMOVUPD     (R9)(DX*8), Y10
-	VMULPD      Y10, Y8, Y8
-	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     (SI)(AX*8), Y9
+	VMOVUPD     (R9)(DX*8), Y11
+	VMOVUPD     (R8)(AX*8), Y12
+	VSUBPD      Y12, Y9, Y13
+	VMULPD      Y13, Y11, Y13
+	VSUBPD      Y10, Y13, Y10
+	VADDPD      Y0, Y11, Y11
+	VDIVPD      Y11, Y10, Y10
+	VMULPD      Y10, Y0, Y11
+	VFMADD231PD Y11, Y10, Y2
+	VADDPD      Y10, Y12, Y10
+	VSUBPD      Y9, Y10, Y9
+	VMOVUPD     Y10, (SI)(AX*8)
+	VMOVAPD     Y10, Y11
+	VFMADD231PD Y1, Y9, Y11
+	VMOVUPD     Y11, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Y11
+	VMULPD      Y11, Y9, Y9
+	VFMADD231PD Y9, Y9, Y3
 	PREFETCHT1  9216(SI)(CX*8)
 	PREFETCHT1  9216(R8)(CX*8)
 	PREFETCHT1  9216(R11)(CX*8)
 	PREFETCHT1  9216(R12)(CX*8)
-	VMOVUPD     (SI)(CX*8), Y8
-	VMOVUPD     (R9)(BX*8), Y10
-	VMOVUPD     (R8)(CX*8), Y11
-	VSUBPD      Y11, Y8, Y12
-	VMULPD      Y12, Y10, Y12
-	VSUBPD      Y7, Y12, Y7
-	VADDPD      Y0, Y10, Y10
-	VDIVPD      Y10, Y7, Y7
-	VMULPD      Y7, Y0, Y10
-	VFMADD231PD Y10, Y7, Y1
-	VADDPD      Y7, Y11, Y7
-	VSUBPD      Y8, Y7, Y8
-	VMOVUPD     Y7, (SI)(CX*8)
-	VADDPD      Y8, Y7, Y10
-	VMOVUPD     Y10, (DI)(CX*8)
-	VMOVUPD     (R9)(BX*8), Y10
-	VMULPD      Y10, Y8, Y8
-	VFMADD231PD Y8, Y8, Y2
-	VMOVUPD     (R13)(DX*8), Y8
-	VSUBPD      Y9, Y7, Y10
-	VSUBPD      Y7, Y9, Y11
-	VMAXPD      Y10, Y11, Y10
-	VMULPD      Y10, Y8, Y8
-	VPERM2F128  $0x21, Y7, Y4, Y4
-	VSHUFPD     $0x05, Y7, Y4, Y10
-	VMOVAPD     Y7, Y4
-	VSUBPD      Y10, Y9, Y7
-	VSUBPD      Y9, Y10, Y9
-	VMAXPD      Y7, Y9, Y7
-	VMOVUPD     (R13)(BX*8), Y9
-	VPERM2F128  $0x21, Y9, Y6, Y6
-	VSHUFPD     $0x05, Y9, Y6, Y10
-	VMOVAPD     Y9, Y6
-	VFMADD231PD Y7, Y10, Y8
-	VADDPD      Y8, Y3, Y3
+	VMOVUPD     (SI)(CX*8), Y9
+	VMOVUPD     (R9)(BX*8), Y11
+	VMOVUPD     (R8)(CX*8), Y12
+	VSUBPD      Y12, Y9, Y13
+	VMULPD      Y13, Y11, Y13
+	VSUBPD      Y8, Y13, Y8
+	VADDPD      Y0, Y11, Y11
+	VDIVPD      Y11, Y8, Y8
+	VMULPD      Y8, Y0, Y11
+	VFMADD231PD Y11, Y8, Y2
+	VADDPD      Y8, Y12, Y8
+	VSUBPD      Y9, Y8, Y9
+	VMOVUPD     Y8, (SI)(CX*8)
+	VMOVAPD     Y8, Y11
+	VFMADD231PD Y1, Y9, Y11
+	VMOVUPD     Y11, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Y11
+	VMULPD      Y11, Y9, Y9
+	VFMADD231PD Y9, Y9, Y3
+	VMOVUPD     (R13)(DX*8), Y9
+	VSUBPD      Y10, Y8, Y11
+	VSUBPD      Y8, Y10, Y12
+	VMAXPD      Y11, Y12, Y11
+	VMULPD      Y11, Y9, Y9
+	VPERM2F128  $0x21, Y8, Y5, Y5
+	VSHUFPD     $0x05, Y8, Y5, Y11
+	VMOVAPD     Y8, Y5
+	VSUBPD      Y11, Y10, Y8
+	VSUBPD      Y10, Y11, Y10
+	VMAXPD      Y8, Y10, Y8
+	VMOVUPD     (R13)(BX*8), Y10
+	VPERM2F128  $0x21, Y10, Y7, Y7
+	VSHUFPD     $0x05, Y10, Y7, Y11
+	VMOVAPD     Y10, Y7
+	VFMADD231PD Y8, Y11, Y9
+	VADDPD      Y9, Y4, Y4
 	ADDQ        $0x04, AX
 	ADDQ        $0x04, CX
 
-test:
+label2:
 	CMPQ         CX, x_len+8(FP)
-	JLT          loop
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPD       X0, X1, X1
-	VHADDPD      X1, X1, X1
+	JLT          label1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
 	VEXTRACTF128 $0x01, Y3, X0
 	VADDPD       X0, X3, X3
 	VHADDPD      X3, X3, X3
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	VHADDPD      X4, X4, X4
 	VZEROUPPER
-	MOVSD        X1, value+232(FP)
-	MOVSD        X2, force+240(FP)
-	MOVSD        X3, variation+248(FP)
+	MOVSD        X2, value+240(FP)
+	MOVSD        X3, residual+248(FP)
+	MOVSD        X4, variation+256(FP)
 	RET
 
-// func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+// func stepBoxAVX2(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, CMOV, FMA3, MMX+, SSE2
 TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-264
 	XORQ         AX, AX
@@ -292,7 +295,7 @@ TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-264
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R10
+	MOVQ         metric_base+96(FP), R10
 	MOVQ         up_base+120(FP), R11
 	MOVQ         down_base+144(FP), R12
 	MOVQ         right_base+168(FP), R13
@@ -305,9 +308,9 @@ TEXT ·stepBoxAVX2(SB), NOSPLIT, $0-264
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
 	VXORPD       Y7, Y7, Y7
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -386,9 +389,9 @@ loop:
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
 
-test:
+label2:
 	CMPQ         CX, x_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
@@ -400,7 +403,7 @@ test:
 	VHADDPD      X4, X4, X4
 	VZEROUPPER
 	MOVSD        X2, value+240(FP)
-	MOVSD        X3, force+248(FP)
+	MOVSD        X3, residual+248(FP)
 	MOVSD        X4, variation+256(FP)
 	RET
 
@@ -420,9 +423,9 @@ TEXT ·variationAVX2(SB), NOSPLIT, $0-88
 	MOVQ   head_base+24(FP), DI
 	MOVQ   bound_base+48(FP), R8
 	VXORPD Y0, Y0, Y0
-	JMP    test
+	JMP    label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
@@ -444,9 +447,9 @@ loop:
 	ADDQ        $0x04, AX
 	ADDQ        $0x04, CX
 
-test:
+label2:
 	CMPQ         CX, tail_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VHADDPD      X0, X0, X0
@@ -467,9 +470,9 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-120
 	MOVQ         bound_base+72(FP), DI
 	VBROADCASTSD gain+96(FP), Y0
 	VBROADCASTSD tau+104(FP), Y1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         CX, AX
 	CMOVQLT      AX, CX
 	VMOVUPD      (BX)(AX*8), Y2
@@ -490,9 +493,9 @@ loop:
 	VMOVUPD      Y3, (SI)(AX*8)
 	ADDQ         $0x04, AX
 
-test:
+label2:
 	CMPQ AX, z_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -522,9 +525,9 @@ TEXT ·relaxBetweenAVX2(SB), NOSPLIT, $0-216
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -623,9 +626,9 @@ loop:
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -655,9 +658,9 @@ TEXT ·relaxLastAVX2(SB), NOSPLIT, $0-216
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -752,9 +755,9 @@ loop:
 	ADDQ         $0x04, AX
 	ADDQ         $0x04, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -778,9 +781,9 @@ TEXT ·ascendAVX2(SB), NOSPLIT, $0-168
 	MOVQ         rightBound_base+120(FP), R11
 	VBROADCASTSD linear+144(FP), Y0
 	VBROADCASTSD quadratic+152(FP), Y1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
@@ -840,9 +843,9 @@ loop:
 	ADDQ        $0x04, AX
 	ADDQ        $0x04, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -857,9 +860,9 @@ TEXT ·trackAVX2(SB), NOSPLIT, $0-152
 	MOVQ   left_base+96(FP), DI
 	MOVQ   right_base+120(FP), R8
 	VXORPD Y0, Y0, Y0
-	JMP    test
+	JMP    label2
 
-loop:
+label1:
 	VMOVUPD     (DI)(AX*8), Y1
 	VMOVUPD     (R8)(AX*8), Y2
 	VMOVUPD     (BX)(AX*8), Y3
@@ -875,9 +878,9 @@ loop:
 	VFMADD231PD Y1, Y2, Y0
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, mark_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VHADDPD      X0, X0, X0
@@ -898,9 +901,9 @@ TEXT ·dualL1AVX2(SB), NOSPLIT, $0-152
 	VBROADCASTSD lower+128(FP), Y1
 	VBROADCASTSD upper+136(FP), Y2
 	VXORPD       Y3, Y3, Y3
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (SI)(AX*8), Y4
 	VMOVUPD     (DI)(AX*8), Y5
 	VMOVUPD     (DX)(AX*8), Y6
@@ -923,9 +926,9 @@ loop:
 	VADDPD      Y6, Y3, Y3
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, data_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y3, X0
 	VADDPD       X0, X3, X3
 	VHADDPD      X3, X3, X3
@@ -944,9 +947,9 @@ TEXT ·dualQuadraticAVX2(SB), NOSPLIT, $0-136
 	MOVQ         right_base+96(FP), DI
 	VBROADCASTSD curvature+120(FP), Y0
 	VXORPD       Y1, Y1, Y1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD      (SI)(AX*8), Y2
 	VMOVUPD      (DI)(AX*8), Y3
 	VMOVUPD      (DX)(AX*8), Y4
@@ -959,9 +962,9 @@ loop:
 	VFMADD231PD  Y2, Y3, Y1
 	ADDQ         $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, data_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y1, X0
 	VADDPD       X0, X1, X1
 	VHADDPD      X1, X1, X1
@@ -981,9 +984,9 @@ TEXT ·dualBoxAVX2(SB), NOSPLIT, $0-144
 	VBROADCASTSD lower+120(FP), Y0
 	VBROADCASTSD upper+128(FP), Y1
 	VXORPD       Y2, Y2, Y2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD (SI)(AX*8), Y3
 	VMOVUPD (DI)(AX*8), Y4
 	VMOVUPD (DX)(AX*8), Y5
@@ -999,9 +1002,9 @@ loop:
 	VADDPD  Y3, Y2, Y2
 	ADDQ    $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, data_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
@@ -1023,9 +1026,9 @@ TEXT ·shrinkAVX2(SB), NOSPLIT, $0-192
 	VBROADCASTSD gain+168(FP), Y0
 	VBROADCASTSD tau+176(FP), Y1
 	VXORPD       Y2, Y2, Y2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Y3
 	VMOVUPD     (CX)(AX*8), Y4
 	VMOVUPD     (R8)(AX*8), Y5
@@ -1052,9 +1055,9 @@ loop:
 	VADDPD      Y6, Y2, Y2
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, down_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
@@ -1062,13 +1065,13 @@ test:
 	MOVSD        X2, sum+184(FP)
 	RET
 
-// func balanceAVX2(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
+// func balanceAVX2(residual []float64, rhs []float64, supply []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
 // Requires: AVX, FMA3, SSE2
 TEXT ·balanceAVX2(SB), NOSPLIT, $0-192
 	XORQ         AX, AX
 	MOVQ         residual_base+0(FP), CX
-	MOVQ         pull_base+24(FP), DX
-	MOVQ         mass_base+48(FP), BX
+	MOVQ         rhs_base+24(FP), DX
+	MOVQ         supply_base+48(FP), BX
 	MOVQ         up_base+72(FP), SI
 	MOVQ         down_base+96(FP), DI
 	MOVQ         left_base+120(FP), R8
@@ -1076,9 +1079,9 @@ TEXT ·balanceAVX2(SB), NOSPLIT, $0-192
 	VBROADCASTSD h+168(FP), Y0
 	VBROADCASTSD gain+176(FP), Y1
 	VXORPD       Y2, Y2, Y2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Y3
 	VMOVUPD     (R8)(AX*8), Y4
 	VMOVUPD     (R9)(AX*8), Y5
@@ -1099,9 +1102,9 @@ loop:
 	VFMADD231PD Y3, Y3, Y2
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ         AX, residual_len+8(FP)
-	JLT          loop
+	JLT          label1
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VHADDPD      X2, X2, X2
@@ -1126,9 +1129,9 @@ TEXT ·smoothAVX2(SB), NOSPLIT, $0-264
 	VBROADCASTSD toUp+240(FP), Y0
 	VBROADCASTSD toDown+248(FP), Y1
 	VBROADCASTSD height+256(FP), Y2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Y3
 	VMULPD      Y3, Y0, Y3
 	VMOVUPD     (SI)(AX*8), Y4
@@ -1148,9 +1151,9 @@ loop:
 	VMOVUPD     Y3, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ AX, u_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -1165,9 +1168,9 @@ TEXT ·blendAVX2(SB), NOSPLIT, $0-152
 	MOVQ         farSide_base+96(FP), DI
 	MOVQ         toFar_base+120(FP), R8
 	VBROADCASTSD toSide+144(FP), Y0
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (R8)(AX*8), Y1
 	VMOVUPD     (DX)(AX*8), Y2
 	VMOVUPD     (BX)(AX*8), Y3
@@ -1184,9 +1187,9 @@ loop:
 	VMOVUPD     Y1, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ AX, dst_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -1197,9 +1200,9 @@ TEXT ·addProductAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), CX
 	MOVQ a_base+24(FP), DX
 	MOVQ b_base+48(FP), BX
-	JMP  test
+	JMP  label2
 
-loop:
+label1:
 	VMOVUPD     (CX)(AX*8), Y0
 	VMOVUPD     (DX)(AX*8), Y1
 	VMOVUPD     (BX)(AX*8), Y2
@@ -1207,13 +1210,1466 @@ loop:
 	VMOVUPD     Y0, (CX)(AX*8)
 	ADDQ        $0x04, AX
 
-test:
+label2:
 	CMPQ AX, dst_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
-// func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// func combineAVX2(dst []float64, a []float64, b []float64, alpha float64, beta float64)
+// Requires: AVX, FMA3
+TEXT ·combineAVX2(SB), NOSPLIT, $0-88
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         b_base+48(FP), BX
+	VBROADCASTSD alpha+72(FP), Y0
+	VBROADCASTSD beta+80(FP), Y1
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Y2
+	VMULPD      Y2, Y0, Y2
+	VMOVUPD     (BX)(AX*8), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VMOVUPD     Y2, (CX)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ 3(AX), SI
+	CMPQ SI, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X2, X0, X2
+	VMOVDDUP    (BX)(AX*8), X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), SI
+	CMPQ SI, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func combine3AVX2(dst []float64, a []float64, b []float64, c []float64, alpha float64, beta float64, gamma float64)
+// Requires: AVX, FMA3
+TEXT ·combine3AVX2(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         b_base+48(FP), BX
+	MOVQ         c_base+72(FP), SI
+	VBROADCASTSD alpha+96(FP), Y0
+	VBROADCASTSD beta+104(FP), Y1
+	VBROADCASTSD gamma+112(FP), Y2
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Y3
+	VMULPD      Y3, Y0, Y3
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD231PD Y1, Y4, Y3
+	VMOVUPD     (SI)(AX*8), Y4
+	VFMADD231PD Y2, Y4, Y3
+	VMOVUPD     Y3, (CX)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ 3(AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X3
+	VMULPD      X3, X0, X3
+	VMOVDDUP    (BX)(AX*8), X4
+	VFMADD231PD X1, X4, X3
+	VMOVDDUP    (SI)(AX*8), X4
+	VFMADD231PD X2, X4, X3
+	VMOVSD      X3, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func mulAddAVX2(dst []float64, base []float64, a []float64, b []float64, alpha float64)
+// Requires: AVX, FMA3
+TEXT ·mulAddAVX2(SB), NOSPLIT, $0-104
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         a_base+48(FP), BX
+	MOVQ         b_base+72(FP), SI
+	VBROADCASTSD alpha+96(FP), Y0
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DX), Y1
+	CMPQ         base_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Y1
+	VMOVAPD      Y1, Y1
+
+label3:
+	VMOVUPD      (BX)(AX*8), Y2
+	VBROADCASTSD (SI), Y3
+	CMPQ         b_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label4:
+	VMULPD      Y3, Y0, Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     Y1, (CX)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ 3(AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label1
+	JMP  label6
+
+label5:
+	VMOVDDUP (DX), X1
+	CMPQ     base_len+32(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label7:
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVDDUP (SI), X3
+	CMPQ     b_len+80(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label8:
+	VMULPD      X3, X0, X3
+	VFMADD231PD X2, X3, X1
+	VMOVSD      X1, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label6:
+	LEAQ (AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label5
+	VZEROUPPER
+	RET
+
+// func dotAVX2(a []float64, b []float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·dotAVX2(SB), NOSPLIT, $0-56
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	VXORPD Y0, Y0, Y0
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Y1
+	VMOVUPD     (DX)(AX*8), Y2
+	VFMADD231PD Y1, Y2, Y0
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), BX
+	CMPQ         BX, a_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	JMP          label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VFMADD231PD X1, X2, X0
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), BX
+	CMPQ  BX, a_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func distanceAVX2(a []float64, b []float64, weight []float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·distanceAVX2(SB), NOSPLIT, $0-80
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	MOVQ   weight_base+48(FP), BX
+	VXORPD Y0, Y0, Y0
+	JMP    label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y1
+	VBROADCASTSD (DX), Y2
+	CMPQ         b_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Y2
+	VMOVAPD      Y2, Y2
+
+label3:
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (BX), Y2
+	CMPQ         weight_len+56(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (BX)(AX*8), Y2
+	VMOVAPD      Y2, Y2
+
+label4:
+	VMULPD      Y2, Y1, Y2
+	VFMADD231PD Y2, Y1, Y0
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), SI
+	CMPQ         SI, a_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	JMP          label6
+
+label5:
+	VMOVDDUP (CX)(AX*8), X1
+	VMOVDDUP (DX), X2
+	CMPQ     b_len+32(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label7:
+	VSUBPD   X2, X1, X1
+	VMOVDDUP (BX), X2
+	CMPQ     weight_len+56(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label8:
+	VMULPD      X2, X1, X2
+	VFMADD231PD X2, X1, X0
+	ADDQ        $0x01, AX
+
+label6:
+	LEAQ  (AX), SI
+	CMPQ  SI, a_len+8(FP)
+	JLT   label5
+	VZEROUPPER
+	MOVSD X0, sum+72(FP)
+	RET
+
+// func progressAVX2(next []float64, z []float64, ahead []float64) (uphill float64, step float64, size float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·progressAVX2(SB), NOSPLIT, $0-96
+	XORQ   AX, AX
+	MOVQ   next_base+0(FP), CX
+	MOVQ   z_base+24(FP), DX
+	MOVQ   ahead_base+48(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Y3
+	VMOVUPD     (BX)(AX*8), Y4
+	VMOVUPD     (DX)(AX*8), Y5
+	VSUBPD      Y5, Y3, Y5
+	VSUBPD      Y3, Y4, Y4
+	VFMADD231PD Y4, Y5, Y0
+	VFMADD231PD Y5, Y5, Y1
+	VFMADD231PD Y3, Y3, Y2
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), SI
+	CMPQ         SI, next_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y0, X3
+	VADDPD       X3, X0, X0
+	VHADDPD      X0, X0, X0
+	VEXTRACTF128 $0x01, Y1, X3
+	VADDPD       X3, X1, X1
+	VHADDPD      X1, X1, X1
+	VEXTRACTF128 $0x01, Y2, X3
+	VADDPD       X3, X2, X2
+	VHADDPD      X2, X2, X2
+	JMP          label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X3
+	VMOVDDUP    (BX)(AX*8), X4
+	VMOVDDUP    (DX)(AX*8), X5
+	VSUBPD      X5, X3, X5
+	VSUBPD      X3, X4, X4
+	VFMADD231PD X4, X5, X0
+	VFMADD231PD X5, X5, X1
+	VFMADD231PD X3, X3, X2
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), SI
+	CMPQ  SI, next_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, uphill+72(FP)
+	MOVSD X1, step+80(FP)
+	MOVSD X2, size+88(FP)
+	RET
+
+// func piecewiseValueAVX2(x []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, tiny float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·piecewiseValueAVX2(SB), NOSPLIT, $0-136
+	XORQ         AX, AX
+	MOVQ         x_base+0(FP), CX
+	MOVQ         center_base+24(FP), DX
+	MOVQ         smoothing_base+48(FP), BX
+	MOVQ         minSlope_base+72(FP), SI
+	MOVQ         maxSlope_base+96(FP), DI
+	VBROADCASTSD tiny+120(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y2
+	VBROADCASTSD (DX), Y3
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label3:
+	VSUBPD       Y3, Y2, Y2
+	VBROADCASTSD (BX), Y3
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (BX)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label4:
+	VADDPD       Y0, Y3, Y4
+	VDIVPD       Y4, Y2, Y4
+	VBROADCASTSD (SI), Y5
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (SI)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label5:
+	VBROADCASTSD (DI), Y6
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (DI)(AX*8), Y6
+	VMOVAPD      Y6, Y6
+
+label6:
+	VMAXPD       Y4, Y5, Y4
+	VMINPD       Y4, Y6, Y4
+	VADDPD       Y2, Y2, Y2
+	VFNMADD231PD Y3, Y4, Y2
+	VFMADD231PD  Y4, Y2, Y1
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ         3(AX), R8
+	CMPQ         R8, x_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VHADDPD      X1, X1, X1
+	JMP          label8
+
+label7:
+	VMOVDDUP (CX)(AX*8), X2
+	VMOVDDUP (DX), X3
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label9
+	VMOVDDUP (DX)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label9:
+	VSUBPD   X3, X2, X2
+	VMOVDDUP (BX), X3
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label10
+	VMOVDDUP (BX)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label10:
+	VADDPD   X0, X3, X4
+	VDIVPD   X4, X2, X4
+	VMOVDDUP (SI), X5
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label11
+	VMOVDDUP (SI)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label11:
+	VMOVDDUP (DI), X6
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (DI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label12:
+	VMAXPD       X4, X5, X4
+	VMINPD       X4, X6, X4
+	VADDPD       X2, X2, X2
+	VFNMADD231PD X3, X4, X2
+	VFMADD231PD  X4, X2, X1
+	ADDQ         $0x01, AX
+
+label8:
+	LEAQ  (AX), R8
+	CMPQ  R8, x_len+8(FP)
+	JLT   label7
+	VZEROUPPER
+	MOVSD X1, sum+128(FP)
+	RET
+
+// func piecewiseProxAVX2(dst []float64, x []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64)
+// Requires: AVX, FMA3
+TEXT ·piecewiseProxAVX2(SB), NOSPLIT, $0-216
+	XORQ AX, AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ step_base+48(FP), BX
+	MOVQ center_base+72(FP), SI
+	MOVQ smoothing_base+96(FP), DI
+	MOVQ minSlope_base+120(FP), R8
+	MOVQ maxSlope_base+144(FP), R9
+	MOVQ lower_base+168(FP), R10
+	MOVQ upper_base+192(FP), R11
+	JMP  label2
+
+label1:
+	VMOVUPD      (DX)(AX*8), Y0
+	VBROADCASTSD (BX), Y1
+	CMPQ         step_len+56(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (BX)(AX*8), Y1
+	VMOVAPD      Y1, Y1
+
+label3:
+	VBROADCASTSD (SI), Y2
+	CMPQ         center_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Y2
+	VMOVAPD      Y2, Y2
+
+label4:
+	VBROADCASTSD (DI), Y3
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DI)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label5:
+	VSUBPD       Y2, Y0, Y4
+	VADDPD       Y1, Y3, Y5
+	VDIVPD       Y5, Y3, Y3
+	VFMADD231PD  Y4, Y3, Y2
+	VMOVAPD      Y0, Y3
+	VBROADCASTSD (R9), Y4
+	CMPQ         maxSlope_len+152(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R9)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label6:
+	VFNMADD231PD Y1, Y4, Y3
+	VMAXPD       Y2, Y3, Y2
+	VMOVAPD      Y0, Y0
+	VBROADCASTSD (R8), Y3
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R8)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label7:
+	VFNMADD231PD Y1, Y3, Y0
+	VMINPD       Y2, Y0, Y0
+	VBROADCASTSD (R10), Y1
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R10)(AX*8), Y1
+	VMOVAPD      Y1, Y1
+
+label8:
+	VBROADCASTSD (R11), Y2
+	CMPQ         upper_len+200(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (R11)(AX*8), Y2
+	VMOVAPD      Y2, Y2
+
+label9:
+	VMAXPD  Y0, Y1, Y0
+	VMINPD  Y0, Y2, Y0
+	VMOVUPD Y0, (CX)(AX*8)
+	ADDQ    $0x04, AX
+
+label2:
+	LEAQ 3(AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label1
+	JMP  label11
+
+label10:
+	VMOVDDUP (DX)(AX*8), X0
+	VMOVDDUP (BX), X1
+	CMPQ     step_len+56(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (BX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label12:
+	VMOVDDUP (SI), X2
+	CMPQ     center_len+80(FP), $0x01
+	JEQ      label13
+	VMOVDDUP (SI)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label13:
+	VMOVDDUP (DI), X3
+	CMPQ     smoothing_len+104(FP), $0x01
+	JEQ      label14
+	VMOVDDUP (DI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label14:
+	VSUBPD      X2, X0, X4
+	VADDPD      X1, X3, X5
+	VDIVPD      X5, X3, X3
+	VFMADD231PD X4, X3, X2
+	VMOVAPD     X0, X3
+	VMOVDDUP    (R9), X4
+	CMPQ        maxSlope_len+152(FP), $0x01
+	JEQ         label15
+	VMOVDDUP    (R9)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label15:
+	VFNMADD231PD X1, X4, X3
+	VMAXPD       X2, X3, X2
+	VMOVAPD      X0, X0
+	VMOVDDUP     (R8), X3
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label16
+	VMOVDDUP     (R8)(AX*8), X3
+	VMOVAPD      X3, X3
+
+label16:
+	VFNMADD231PD X1, X3, X0
+	VMINPD       X2, X0, X0
+	VMOVDDUP     (R10), X1
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label17
+	VMOVDDUP     (R10)(AX*8), X1
+	VMOVAPD      X1, X1
+
+label17:
+	VMOVDDUP (R11), X2
+	CMPQ     upper_len+200(FP), $0x01
+	JEQ      label18
+	VMOVDDUP (R11)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label18:
+	VMAXPD X0, X1, X0
+	VMINPD X0, X2, X0
+	VMOVSD X0, (CX)(AX*8)
+	ADDQ   $0x01, AX
+
+label11:
+	LEAQ (AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label10
+	VZEROUPPER
+	RET
+
+// func piecewiseProxConjugateAVX2(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
+// Requires: AVX, FMA3
+TEXT ·piecewiseProxConjugateAVX2(SB), NOSPLIT, $0-224
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         y_base+24(FP), DX
+	MOVQ         step_base+48(FP), BX
+	MOVQ         center_base+72(FP), SI
+	MOVQ         smoothing_base+96(FP), DI
+	MOVQ         minSlope_base+120(FP), R8
+	MOVQ         maxSlope_base+144(FP), R9
+	MOVQ         lower_base+168(FP), R10
+	MOVQ         upper_base+192(FP), R11
+	VBROADCASTSD one+216(FP), Y0
+	JMP          label2
+
+label1:
+	VMOVUPD      (DX)(AX*8), Y1
+	VBROADCASTSD (BX), Y2
+	CMPQ         step_len+56(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (BX)(AX*8), Y2
+	VMOVAPD      Y2, Y2
+
+label3:
+	VMOVAPD      Y1, Y3
+	VBROADCASTSD (SI), Y4
+	CMPQ         center_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label4:
+	VFNMADD231PD Y2, Y4, Y3
+	VBROADCASTSD (DI), Y4
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DI)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label5:
+	VFMADD213PD  Y0, Y2, Y4
+	VDIVPD       Y4, Y3, Y3
+	VBROADCASTSD (R8), Y4
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R8)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label6:
+	VBROADCASTSD (R9), Y5
+	CMPQ         maxSlope_len+152(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R9)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label7:
+	VMAXPD       Y3, Y4, Y3
+	VMINPD       Y3, Y5, Y3
+	VMOVAPD      Y1, Y4
+	VBROADCASTSD (R11), Y5
+	CMPQ         upper_len+200(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R11)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label8:
+	VFNMADD231PD Y2, Y5, Y4
+	VMAXPD       Y3, Y4, Y3
+	VMOVAPD      Y1, Y1
+	VBROADCASTSD (R10), Y4
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (R10)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label9:
+	VFNMADD231PD Y2, Y4, Y1
+	VMINPD       Y3, Y1, Y1
+	VMOVUPD      Y1, (CX)(AX*8)
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ 3(AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label1
+	JMP  label11
+
+label10:
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVDDUP (BX), X2
+	CMPQ     step_len+56(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label12:
+	VMOVAPD  X1, X3
+	VMOVDDUP (SI), X4
+	CMPQ     center_len+80(FP), $0x01
+	JEQ      label13
+	VMOVDDUP (SI)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label13:
+	VFNMADD231PD X2, X4, X3
+	VMOVDDUP     (DI), X4
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label14
+	VMOVDDUP     (DI)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label14:
+	VFMADD213PD X0, X2, X4
+	VDIVPD      X4, X3, X3
+	VMOVDDUP    (R8), X4
+	CMPQ        minSlope_len+128(FP), $0x01
+	JEQ         label15
+	VMOVDDUP    (R8)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label15:
+	VMOVDDUP (R9), X5
+	CMPQ     maxSlope_len+152(FP), $0x01
+	JEQ      label16
+	VMOVDDUP (R9)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label16:
+	VMAXPD   X3, X4, X3
+	VMINPD   X3, X5, X3
+	VMOVAPD  X1, X4
+	VMOVDDUP (R11), X5
+	CMPQ     upper_len+200(FP), $0x01
+	JEQ      label17
+	VMOVDDUP (R11)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label17:
+	VFNMADD231PD X2, X5, X4
+	VMAXPD       X3, X4, X3
+	VMOVAPD      X1, X1
+	VMOVDDUP     (R10), X4
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label18
+	VMOVDDUP     (R10)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label18:
+	VFNMADD231PD X2, X4, X1
+	VMINPD       X3, X1, X1
+	VMOVSD       X1, (CX)(AX*8)
+	ADDQ         $0x01, AX
+
+label11:
+	LEAQ (AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label10
+	VZEROUPPER
+	RET
+
+// func pairLengthsAVX2(a []float64, b []float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·pairLengthsAVX2(SB), NOSPLIT, $0-56
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	VXORPD Y0, Y0, Y0
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Y1
+	VMOVUPD     (DX)(AX*8), Y2
+	VMULPD      Y1, Y1, Y1
+	VFMADD231PD Y2, Y2, Y1
+	VSQRTPD     Y1, Y1
+	VADDPD      Y1, Y0, Y0
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), BX
+	CMPQ         BX, a_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	JMP          label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X1, X1, X1
+	VFMADD231PD X2, X2, X1
+	VSQRTPD     X1, X1
+	VADDPD      X1, X0, X0
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), BX
+	CMPQ  BX, a_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func projectPairsAVX2(a []float64, b []float64, radius float64)
+// Requires: AVX, FMA3
+TEXT ·projectPairsAVX2(SB), NOSPLIT, $0-56
+	XORQ         AX, AX
+	MOVQ         a_base+0(FP), CX
+	MOVQ         b_base+24(FP), DX
+	VBROADCASTSD radius+48(FP), Y0
+	JMP          label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Y1
+	VMOVUPD     (DX)(AX*8), Y2
+	VMULPD      Y1, Y1, Y3
+	VFMADD231PD Y2, Y2, Y3
+	VSQRTPD     Y3, Y3
+	VMAXPD      Y3, Y0, Y3
+	VDIVPD      Y3, Y0, Y3
+	VMULPD      Y3, Y1, Y1
+	VMULPD      Y3, Y2, Y2
+	VMOVUPD     Y1, (CX)(AX*8)
+	VMOVUPD     Y2, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ 3(AX), BX
+	CMPQ BX, a_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X1, X1, X3
+	VFMADD231PD X2, X2, X3
+	VSQRTPD     X3, X3
+	VMAXPD      X3, X0, X3
+	VDIVPD      X3, X0, X3
+	VMULPD      X3, X1, X1
+	VMULPD      X3, X2, X2
+	VMOVSD      X1, (CX)(AX*8)
+	VMOVSD      X2, (DX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), BX
+	CMPQ BX, a_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func gridAdjointAVX2(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upWeight []float64, downWeight []float64, leftWeight []float64, rightWeight []float64, scale float64)
+// Requires: AVX, FMA3
+TEXT ·gridAdjointAVX2(SB), NOSPLIT, $0-248
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         up_base+48(FP), BX
+	MOVQ         down_base+72(FP), SI
+	MOVQ         left_base+96(FP), DI
+	MOVQ         right_base+120(FP), R8
+	MOVQ         upWeight_base+144(FP), R9
+	MOVQ         downWeight_base+168(FP), R10
+	MOVQ         leftWeight_base+192(FP), R11
+	MOVQ         rightWeight_base+216(FP), R12
+	VBROADCASTSD scale+240(FP), Y0
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DX), Y1
+	CMPQ         base_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Y1
+	VMOVAPD      Y1, Y1
+
+label3:
+	VMOVUPD      (BX)(AX*8), Y2
+	VBROADCASTSD (R9), Y3
+	CMPQ         upWeight_len+152(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (R9)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label4:
+	VMULPD       Y3, Y2, Y2
+	VMOVUPD      (SI)(AX*8), Y3
+	VBROADCASTSD (R10), Y4
+	CMPQ         downWeight_len+176(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (R10)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label5:
+	VFNMADD231PD Y3, Y4, Y2
+	VMOVUPD      (DI)(AX*8), Y3
+	VBROADCASTSD (R11), Y4
+	CMPQ         leftWeight_len+200(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R11)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label6:
+	VMULPD       Y4, Y3, Y3
+	VMOVUPD      (R8)(AX*8), Y4
+	VBROADCASTSD (R12), Y5
+	CMPQ         rightWeight_len+224(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R12)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label7:
+	VFNMADD231PD Y4, Y5, Y3
+	VADDPD       Y3, Y2, Y2
+	VFMADD231PD  Y0, Y2, Y1
+	VMOVUPD      Y1, (CX)(AX*8)
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ 3(AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label1
+	JMP  label9
+
+label8:
+	VMOVDDUP (DX), X1
+	CMPQ     base_len+32(FP), $0x01
+	JEQ      label10
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label10:
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVDDUP (R9), X3
+	CMPQ     upWeight_len+152(FP), $0x01
+	JEQ      label11
+	VMOVDDUP (R9)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label11:
+	VMULPD   X3, X2, X2
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVDDUP (R10), X4
+	CMPQ     downWeight_len+176(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (R10)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label12:
+	VFNMADD231PD X3, X4, X2
+	VMOVDDUP     (DI)(AX*8), X3
+	VMOVDDUP     (R11), X4
+	CMPQ         leftWeight_len+200(FP), $0x01
+	JEQ          label13
+	VMOVDDUP     (R11)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label13:
+	VMULPD   X4, X3, X3
+	VMOVDDUP (R8)(AX*8), X4
+	VMOVDDUP (R12), X5
+	CMPQ     rightWeight_len+224(FP), $0x01
+	JEQ      label14
+	VMOVDDUP (R12)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label14:
+	VFNMADD231PD X4, X5, X3
+	VADDPD       X3, X2, X2
+	VFMADD231PD  X0, X2, X1
+	VMOVSD       X1, (CX)(AX*8)
+	ADDQ         $0x01, AX
+
+label9:
+	LEAQ (AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label8
+	VZEROUPPER
+	RET
+
+// func relaxEdgesAVX2(tail []float64, head []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+// Requires: AVX, FMA3
+TEXT ·relaxEdgesAVX2(SB), NOSPLIT, $0-144
+	XORQ         AX, AX
+	MOVQ         tail_base+0(FP), CX
+	MOVQ         head_base+24(FP), DX
+	MOVQ         z_base+48(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         weight_base+96(FP), DI
+	VBROADCASTSD tau+120(FP), Y0
+	VBROADCASTSD ridge+128(FP), Y1
+	VBROADCASTSD bound+136(FP), Y2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y3
+	VMOVUPD      (DX)(AX*8), Y4
+	VMOVUPD      (BX)(AX*8), Y5
+	VMOVUPD      (SI)(AX*8), Y6
+	VBROADCASTSD (DI), Y7
+	CMPQ         weight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Y7
+	VMOVAPD      Y7, Y7
+
+label3:
+	VMULPD       Y7, Y0, Y8
+	VSUBPD       Y3, Y4, Y9
+	VMULPD       Y9, Y7, Y9
+	VSUBPD       Y6, Y5, Y6
+	VFNMADD231PD Y1, Y6, Y9
+	VADDPD       Y7, Y7, Y6
+	VFMADD213PD  Y1, Y8, Y6
+	VDIVPD       Y6, Y9, Y6
+	VADDPD       Y6, Y5, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y2, Y7, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMINPD       Y6, Y2, Y6
+	VSUBPD       Y5, Y6, Y5
+	VFMADD231PD  Y8, Y5, Y3
+	VFNMADD231PD Y8, Y5, Y4
+	VMOVUPD      Y6, (BX)(AX*8)
+	VMOVUPD      Y3, (CX)(AX*8)
+	VMOVUPD      Y4, (DX)(AX*8)
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ 3(AX), R8
+	CMPQ R8, tail_len+8(FP)
+	JLT  label1
+	JMP  label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X3
+	VMOVDDUP (DX)(AX*8), X4
+	VMOVDDUP (BX)(AX*8), X5
+	VMOVDDUP (SI)(AX*8), X6
+	VMOVDDUP (DI), X7
+	CMPQ     weight_len+104(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (DI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label6:
+	VMULPD       X7, X0, X8
+	VSUBPD       X3, X4, X9
+	VMULPD       X9, X7, X9
+	VSUBPD       X6, X5, X6
+	VFNMADD231PD X1, X6, X9
+	VADDPD       X7, X7, X6
+	VFMADD213PD  X1, X8, X6
+	VDIVPD       X6, X9, X6
+	VADDPD       X6, X5, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X8, X5, X3
+	VFNMADD231PD X8, X5, X4
+	VMOVSD       X6, (BX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, (DX)(AX*8)
+	ADDQ         $0x01, AX
+
+label5:
+	LEAQ (AX), R8
+	CMPQ R8, tail_len+8(FP)
+	JLT  label4
+	VZEROUPPER
+	RET
+
+// func relaxAlternateAVX2(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+// Requires: AVX, FMA3
+TEXT ·relaxAlternateAVX2(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	MOVQ         start_base+48(FP), BX
+	MOVQ         weight_base+72(FP), SI
+	VBROADCASTSD tau+96(FP), Y0
+	VBROADCASTSD ridge+104(FP), Y1
+	VBROADCASTSD bound+112(FP), Y2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y3
+	VMOVUPD      32(CX)(AX*8), Y4
+	VUNPCKLPD    Y4, Y3, Y3
+	VMOVUPD      (CX)(AX*8), Y4
+	VMOVUPD      32(CX)(AX*8), Y5
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      (DX)(AX*8), Y5
+	VMOVUPD      32(DX)(AX*8), Y6
+	VUNPCKLPD    Y6, Y5, Y5
+	VMOVUPD      (BX)(AX*8), Y6
+	VMOVUPD      32(BX)(AX*8), Y7
+	VUNPCKLPD    Y7, Y6, Y6
+	VBROADCASTSD (SI), Y7
+	CMPQ         weight_len+80(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (SI)(AX*8), Y7
+	VMOVUPD      32(SI)(AX*8), Y8
+	VUNPCKLPD    Y8, Y7, Y7
+	VMOVAPD      Y7, Y7
+
+label3:
+	VMULPD       Y7, Y0, Y8
+	VSUBPD       Y3, Y4, Y9
+	VMULPD       Y9, Y7, Y9
+	VSUBPD       Y6, Y5, Y6
+	VFNMADD231PD Y1, Y6, Y9
+	VADDPD       Y7, Y7, Y6
+	VFMADD213PD  Y1, Y8, Y6
+	VDIVPD       Y6, Y9, Y6
+	VADDPD       Y6, Y5, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y2, Y7, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMINPD       Y6, Y2, Y6
+	VSUBPD       Y5, Y6, Y5
+	VFMADD231PD  Y8, Y5, Y3
+	VFNMADD231PD Y8, Y5, Y4
+	VMOVUPD      (DX)(AX*8), Y5
+	VMOVUPD      32(DX)(AX*8), Y7
+	VUNPCKHPD    Y7, Y5, Y5
+	VUNPCKLPD    Y5, Y6, Y7
+	VUNPCKHPD    Y5, Y6, Y5
+	VMOVUPD      Y7, (DX)(AX*8)
+	VMOVUPD      Y5, 32(DX)(AX*8)
+	VUNPCKLPD    Y4, Y3, Y5
+	VUNPCKHPD    Y4, Y3, Y3
+	VMOVUPD      Y5, (CX)(AX*8)
+	VMOVUPD      Y3, 32(CX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), DI
+	CMPQ DI, v_len+8(FP)
+	JLT  label1
+	JMP  label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X3
+	VMOVDDUP 8(CX)(AX*8), X4
+	VMOVDDUP (DX)(AX*8), X5
+	VMOVDDUP (BX)(AX*8), X6
+	VMOVDDUP (SI), X7
+	CMPQ     weight_len+80(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (SI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label6:
+	VMULPD       X7, X0, X8
+	VSUBPD       X3, X4, X9
+	VMULPD       X9, X7, X9
+	VSUBPD       X6, X5, X6
+	VFNMADD231PD X1, X6, X9
+	VADDPD       X7, X7, X6
+	VFMADD213PD  X1, X8, X6
+	VDIVPD       X6, X9, X6
+	VADDPD       X6, X5, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X8, X5, X3
+	VFNMADD231PD X8, X5, X4
+	VMOVDDUP     8(DX)(AX*8), X5
+	VMOVSD       X6, (DX)(AX*8)
+	VMOVSD       X5, 8(DX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, 8(CX)(AX*8)
+	ADDQ         $0x02, AX
+
+label5:
+	LEAQ 1(AX), DI
+	CMPQ DI, v_len+8(FP)
+	JLT  label4
+	VZEROUPPER
+	RET
+
+// func relaxPairsAVX2(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
+// Requires: AVX, FMA3
+TEXT ·relaxPairsAVX2(SB), NOSPLIT, $0-168
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         below_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         right_base+72(FP), SI
+	MOVQ         downWeight_base+96(FP), DI
+	MOVQ         rightWeight_base+120(FP), R8
+	VBROADCASTSD tau+144(FP), Y0
+	VBROADCASTSD radius+152(FP), Y1
+	VBROADCASTSD tiny+160(FP), Y2
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DI), Y3
+	CMPQ         downWeight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Y3
+	VMOVUPD      32(DI)(AX*8), Y4
+	VUNPCKLPD    Y4, Y3, Y3
+	VMOVAPD      Y3, Y3
+
+label3:
+	VBROADCASTSD (R8), Y4
+	CMPQ         rightWeight_len+128(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (R8)(AX*8), Y4
+	VMOVUPD      32(R8)(AX*8), Y5
+	VUNPCKLPD    Y5, Y4, Y4
+	VMOVAPD      Y4, Y4
+
+label4:
+	VMAXPD      Y4, Y3, Y5
+	VMULPD      Y4, Y3, Y6
+	VADDPD      Y5, Y5, Y7
+	VFMADD231PD Y7, Y5, Y6
+	VFMADD213PD Y2, Y0, Y6
+	VMOVUPD     (CX)(AX*8), Y5
+	VMOVUPD     32(CX)(AX*8), Y7
+	VUNPCKLPD   Y7, Y5, Y5
+	VMOVUPD     (CX)(AX*8), Y7
+	VMOVUPD     32(CX)(AX*8), Y8
+	VUNPCKHPD   Y8, Y7, Y7
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     32(DX)(AX*8), Y9
+	VUNPCKLPD   Y9, Y8, Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VMOVUPD     32(BX)(AX*8), Y10
+	VUNPCKLPD   Y10, Y9, Y9
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     32(SI)(AX*8), Y11
+	VUNPCKLPD   Y11, Y10, Y10
+	VSUBPD      Y5, Y8, Y11
+	VMULPD      Y11, Y3, Y11
+	VDIVPD      Y6, Y11, Y11
+	VADDPD      Y11, Y9, Y11
+	VSUBPD      Y5, Y7, Y12
+	VMULPD      Y12, Y4, Y12
+	VDIVPD      Y6, Y12, Y6
+	VADDPD      Y6, Y10, Y6
+	VMULPD      Y11, Y11, Y12
+	VFMADD231PD Y6, Y6, Y12
+	VSQRTPD     Y12, Y12
+	VMAXPD      Y12, Y1, Y12
+	VDIVPD      Y12, Y1, Y12
+	VMULPD      Y12, Y11, Y11
+	VMULPD      Y12, Y6, Y6
+	VMULPD      Y3, Y0, Y3
+	VSUBPD      Y9, Y11, Y9
+	VMULPD      Y9, Y3, Y3
+	VMULPD      Y4, Y0, Y4
+	VSUBPD      Y10, Y6, Y9
+	VMULPD      Y9, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y9
+	VMOVUPD     32(BX)(AX*8), Y10
+	VUNPCKHPD   Y10, Y9, Y9
+	VUNPCKLPD   Y9, Y11, Y10
+	VUNPCKHPD   Y9, Y11, Y9
+	VMOVUPD     Y10, (BX)(AX*8)
+	VMOVUPD     Y9, 32(BX)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y9
+	VMOVUPD     32(SI)(AX*8), Y10
+	VUNPCKHPD   Y10, Y9, Y9
+	VUNPCKLPD   Y9, Y6, Y10
+	VUNPCKHPD   Y9, Y6, Y6
+	VMOVUPD     Y10, (SI)(AX*8)
+	VMOVUPD     Y6, 32(SI)(AX*8)
+	VSUBPD      Y3, Y8, Y6
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     32(DX)(AX*8), Y9
+	VUNPCKHPD   Y9, Y8, Y8
+	VUNPCKLPD   Y8, Y6, Y9
+	VUNPCKHPD   Y8, Y6, Y6
+	VMOVUPD     Y9, (DX)(AX*8)
+	VMOVUPD     Y6, 32(DX)(AX*8)
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y3, Y5, Y3
+	VSUBPD      Y4, Y7, Y4
+	VUNPCKLPD   Y4, Y3, Y5
+	VUNPCKHPD   Y4, Y3, Y3
+	VMOVUPD     Y5, (CX)(AX*8)
+	VMOVUPD     Y3, 32(CX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), R9
+	CMPQ R9, v_len+8(FP)
+	JLT  label1
+	JMP  label6
+
+label5:
+	VMOVDDUP (DI), X3
+	CMPQ     downWeight_len+104(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label7:
+	VMOVDDUP (R8), X4
+	CMPQ     rightWeight_len+128(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (R8)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label8:
+	VMAXPD      X4, X3, X5
+	VMULPD      X4, X3, X6
+	VADDPD      X5, X5, X7
+	VFMADD231PD X7, X5, X6
+	VFMADD213PD X2, X0, X6
+	VMOVDDUP    (CX)(AX*8), X5
+	VMOVDDUP    8(CX)(AX*8), X7
+	VMOVDDUP    (DX)(AX*8), X8
+	VMOVDDUP    (BX)(AX*8), X9
+	VMOVDDUP    (SI)(AX*8), X10
+	VSUBPD      X5, X8, X11
+	VMULPD      X11, X3, X11
+	VDIVPD      X6, X11, X11
+	VADDPD      X11, X9, X11
+	VSUBPD      X5, X7, X12
+	VMULPD      X12, X4, X12
+	VDIVPD      X6, X12, X6
+	VADDPD      X6, X10, X6
+	VMULPD      X11, X11, X12
+	VFMADD231PD X6, X6, X12
+	VSQRTPD     X12, X12
+	VMAXPD      X12, X1, X12
+	VDIVPD      X12, X1, X12
+	VMULPD      X12, X11, X11
+	VMULPD      X12, X6, X6
+	VMULPD      X3, X0, X3
+	VSUBPD      X9, X11, X9
+	VMULPD      X9, X3, X3
+	VMULPD      X4, X0, X4
+	VSUBPD      X10, X6, X9
+	VMULPD      X9, X4, X4
+	VMOVDDUP    8(BX)(AX*8), X9
+	VMOVSD      X11, (BX)(AX*8)
+	VMOVSD      X9, 8(BX)(AX*8)
+	VMOVDDUP    8(SI)(AX*8), X9
+	VMOVSD      X6, (SI)(AX*8)
+	VMOVSD      X9, 8(SI)(AX*8)
+	VSUBPD      X3, X8, X6
+	VMOVDDUP    8(DX)(AX*8), X8
+	VMOVSD      X6, (DX)(AX*8)
+	VMOVSD      X8, 8(DX)(AX*8)
+	VADDPD      X4, X3, X3
+	VADDPD      X3, X5, X3
+	VSUBPD      X4, X7, X4
+	VMOVSD      X3, (CX)(AX*8)
+	VMOVSD      X4, 8(CX)(AX*8)
+	ADDQ        $0x02, AX
+
+label6:
+	LEAQ 1(AX), R9
+	CMPQ R9, v_len+8(FP)
+	JLT  label5
+	VZEROUPPER
+	RET
+
+// func ascendEdgesAVX2(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·ascendEdgesAVX2(SB), NOSPLIT, $0-160
+	XORQ         AX, AX
+	MOVQ         ahead_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	MOVQ         tail_base+48(FP), BX
+	MOVQ         head_base+72(FP), SI
+	MOVQ         weight_base+96(FP), DI
+	VBROADCASTSD rate+120(FP), Y0
+	VBROADCASTSD bound+128(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y5
+	VBROADCASTSD (DI), Y6
+	CMPQ         weight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Y6
+	VMOVAPD      Y6, Y6
+
+label3:
+	VMULPD      Y6, Y0, Y6
+	VMOVUPD     (SI)(AX*8), Y7
+	VMOVUPD     (BX)(AX*8), Y8
+	VSUBPD      Y8, Y7, Y7
+	VFMADD213PD Y5, Y7, Y6
+	VXORPD      Y7, Y7, Y7
+	VSUBPD      Y1, Y7, Y7
+	VMAXPD      Y6, Y7, Y6
+	VMINPD      Y6, Y1, Y6
+	VMOVUPD     (DX)(AX*8), Y7
+	VSUBPD      Y7, Y6, Y7
+	VSUBPD      Y6, Y5, Y5
+	VFMADD231PD Y5, Y7, Y2
+	VFMADD231PD Y7, Y7, Y3
+	VFMADD231PD Y6, Y6, Y4
+	VMOVUPD     Y6, (CX)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), R8
+	CMPQ         R8, ahead_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPD       X5, X2, X2
+	VHADDPD      X2, X2, X2
+	VEXTRACTF128 $0x01, Y3, X5
+	VADDPD       X5, X3, X3
+	VHADDPD      X3, X3, X3
+	VEXTRACTF128 $0x01, Y4, X5
+	VADDPD       X5, X4, X4
+	VHADDPD      X4, X4, X4
+	JMP          label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X5
+	VMOVDDUP (DI), X6
+	CMPQ     weight_len+104(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (DI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label6:
+	VMULPD      X6, X0, X6
+	VMOVDDUP    (SI)(AX*8), X7
+	VMOVDDUP    (BX)(AX*8), X8
+	VSUBPD      X8, X7, X7
+	VFMADD213PD X5, X7, X6
+	VXORPD      X7, X7, X7
+	VSUBPD      X1, X7, X7
+	VMAXPD      X6, X7, X6
+	VMINPD      X6, X1, X6
+	VMOVDDUP    (DX)(AX*8), X7
+	VSUBPD      X7, X6, X7
+	VSUBPD      X6, X5, X5
+	VFMADD231PD X5, X7, X2
+	VFMADD231PD X7, X7, X3
+	VFMADD231PD X6, X6, X4
+	VMOVSD      X6, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label5:
+	LEAQ  (AX), R8
+	CMPQ  R8, ahead_len+8(FP)
+	JLT   label4
+	VZEROUPPER
+	MOVSD X2, uphill+136(FP)
+	MOVSD X3, step+144(FP)
+	MOVSD X4, size+152(FP)
+	RET
+
+// func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
 TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
 	XORQ         AX, AX
@@ -1229,7 +2685,7 @@ TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R10
+	MOVQ         metric_base+96(FP), R10
 	MOVQ         up_base+120(FP), R11
 	MOVQ         down_base+144(FP), R12
 	MOVQ         right_base+168(FP), R13
@@ -1241,9 +2697,9 @@ TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
 	VXORPD       Z6, Z6, Z6
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -1323,9 +2779,9 @@ loop:
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
 
-test:
+label2:
 	CMPQ          CX, x_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z1, Y0
 	VADDPD        Y0, Y1, Y1
 	VEXTRACTF128  $0x01, Y1, X0
@@ -1343,126 +2799,124 @@ test:
 	VHADDPD       X3, X3, X3
 	VZEROUPPER
 	MOVSD         X1, value+232(FP)
-	MOVSD         X2, force+240(FP)
+	MOVSD         X2, residual+240(FP)
 	MOVSD         X3, variation+248(FP)
 	RET
 
-// func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, force float64, variation float64)
+// func stepQuadraticAVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, theta float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
-TEXT ·stepQuadraticAVX512(SB), NOSPLIT, $0-256
+TEXT ·stepQuadraticAVX512(SB), NOSPLIT, $0-264
 	XORQ         AX, AX
 	MOVQ         x_len+8(FP), CX
 	SHRQ         $0x01, CX
-	MOVQ         uniform+224(FP), DX
+	MOVQ         uniform+232(FP), DX
 	ANDQ         $-8, DX
 	LEAQ         -8(DX)(AX*1), DX
-	MOVQ         uniform+224(FP), BX
+	MOVQ         uniform+232(FP), BX
 	ANDQ         $-8, BX
 	LEAQ         -8(BX)(CX*1), BX
 	MOVQ         x_base+0(FP), SI
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R9
+	MOVQ         metric_base+96(FP), R9
 	MOVQ         up_base+120(FP), R10
 	MOVQ         down_base+144(FP), R11
 	MOVQ         right_base+168(FP), R12
 	MOVQ         bound_base+192(FP), R13
 	VBROADCASTSD weight+216(FP), Z0
-	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD theta+224(FP), Z1
 	VXORPD       Z2, Z2, Z2
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
 	VXORPD       Z6, Z6, Z6
-	JMP          test
+	VXORPD       Z7, Z7, Z7
+	JMP          label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
-	VMOVUPD     (R12)(AX*8), Z7
-	VMOVUPD     (R12)(CX*8), Z8
-	VALIGNQ     $0x07, Z5, Z8, Z9
-	VMOVAPD     Z8, Z5
-	VMOVUPD     (R10)(AX*8), Z10
-	VMOVUPD     (R11)(AX*8), Z11
-	VSUBPD      Z11, Z10, Z10
-	VSUBPD      Z7, Z9, Z9
-	VADDPD      Z9, Z10, Z9
-	VMOVUPD     (R10)(CX*8), Z10
-	VMOVUPD     (R11)(CX*8), Z11
-	VSUBPD      Z11, Z10, Z10
-	VSUBPD      Z8, Z7, Z7
-	VADDPD      Z7, Z10, Z7
+	VMOVUPD     (R12)(AX*8), Z8
+	VMOVUPD     (R12)(CX*8), Z9
+	VALIGNQ     $0x07, Z6, Z9, Z10
+	VMOVAPD     Z9, Z6
+	VMOVUPD     (R10)(AX*8), Z11
+	VMOVUPD     (R11)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z11
+	VSUBPD      Z8, Z10, Z10
+	VADDPD      Z10, Z11, Z10
+	VMOVUPD     (R10)(CX*8), Z11
+	VMOVUPD     (R11)(CX*8), Z12
+	VSUBPD      Z12, Z11, Z11
+	VSUBPD      Z9, Z8, Z8
+	VADDPD      Z8, Z11, Z8
 	PREFETCHT1  9216(SI)(AX*8)
 	PREFETCHT1  9216(R8)(AX*8)
 	PREFETCHT1  9216(R11)(AX*8)
 	PREFETCHT1  9216(R12)(AX*8)
-	VMOVUPD     (SI)(AX*8), Z8
-	VMOVUPD     (R9)(DX*8), Z10
-	VMOVUPD     (R8)(AX*8), Z11
-	VSUBPD      Z11, Z8, Z12
-	VMULPD      Z12, Z10, Z12
-	VSUBPD      Z9, Z12, Z9
-	VADDPD      Z0, Z10, Z10
-	VDIVPD      Z10, Z9, Z9
-	VMULPD      Z9, Z0, Z10
-	VFMADD231PD Z10, Z9, Z1
-	VADDPD      Z9, Z11, Z9
-	VSUBPD      Z8, Z9, Z8
-	VMOVUPD     Z9, (SI)(AX*8)
-	VADDPD      Z8, Z9, Z10
-	VMOVUPD     Z10, (DI)(AX*8)
-	VMOVUPD     (R9)(DX*8), Z10
-	VMULPD      Z10, Z8, Z8
-	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (SI)(AX*8), Z9
+	VMOVUPD     (R9)(DX*8), Z11
+	VMOVUPD     (R8)(AX*8), Z12
+	VSUBPD      Z12, Z9, Z13
+	VMULPD      Z13, Z11, Z13
+	VSUBPD      Z10, Z13, Z10
+	VADDPD      Z0, Z11, Z11
+	VDIVPD      Z11, Z10, Z10
+	VMULPD      Z10, Z0, Z11
+	VFMADD231PD Z11, Z10, Z2
+	VADDPD      Z10, Z12, Z10
+	VSUBPD      Z9, Z10, Z9
+	VMOVUPD     Z10, (SI)(AX*8)
+	VMOVAPD     Z10, Z11
+	VFMADD231PD Z1, Z9, Z11
+	VMOVUPD     Z11, (DI)(AX*8)
+	VMOVUPD     (R9)(DX*8), Z11
+	VMULPD      Z11, Z9, Z9
+	VFMADD231PD Z9, Z9, Z3
 	PREFETCHT1  9216(SI)(CX*8)
 	PREFETCHT1  9216(R8)(CX*8)
 	PREFETCHT1  9216(R11)(CX*8)
 	PREFETCHT1  9216(R12)(CX*8)
-	VMOVUPD     (SI)(CX*8), Z8
-	VMOVUPD     (R9)(BX*8), Z10
-	VMOVUPD     (R8)(CX*8), Z11
-	VSUBPD      Z11, Z8, Z12
-	VMULPD      Z12, Z10, Z12
-	VSUBPD      Z7, Z12, Z7
-	VADDPD      Z0, Z10, Z10
-	VDIVPD      Z10, Z7, Z7
-	VMULPD      Z7, Z0, Z10
-	VFMADD231PD Z10, Z7, Z1
-	VADDPD      Z7, Z11, Z7
-	VSUBPD      Z8, Z7, Z8
-	VMOVUPD     Z7, (SI)(CX*8)
-	VADDPD      Z8, Z7, Z10
-	VMOVUPD     Z10, (DI)(CX*8)
-	VMOVUPD     (R9)(BX*8), Z10
-	VMULPD      Z10, Z8, Z8
-	VFMADD231PD Z8, Z8, Z2
-	VMOVUPD     (R13)(DX*8), Z8
-	VSUBPD      Z9, Z7, Z10
-	VRANGEPD    $0x0a, Z10, Z10, Z10
-	VMULPD      Z10, Z8, Z8
-	VALIGNQ     $0x07, Z4, Z7, Z10
-	VMOVAPD     Z7, Z4
-	VSUBPD      Z10, Z9, Z7
-	VRANGEPD    $0x0a, Z7, Z7, Z7
-	VMOVUPD     (R13)(BX*8), Z9
-	VALIGNQ     $0x07, Z6, Z9, Z10
-	VMOVAPD     Z9, Z6
-	VFMADD231PD Z7, Z10, Z8
-	VADDPD      Z8, Z3, Z3
+	VMOVUPD     (SI)(CX*8), Z9
+	VMOVUPD     (R9)(BX*8), Z11
+	VMOVUPD     (R8)(CX*8), Z12
+	VSUBPD      Z12, Z9, Z13
+	VMULPD      Z13, Z11, Z13
+	VSUBPD      Z8, Z13, Z8
+	VADDPD      Z0, Z11, Z11
+	VDIVPD      Z11, Z8, Z8
+	VMULPD      Z8, Z0, Z11
+	VFMADD231PD Z11, Z8, Z2
+	VADDPD      Z8, Z12, Z8
+	VSUBPD      Z9, Z8, Z9
+	VMOVUPD     Z8, (SI)(CX*8)
+	VMOVAPD     Z8, Z11
+	VFMADD231PD Z1, Z9, Z11
+	VMOVUPD     Z11, (DI)(CX*8)
+	VMOVUPD     (R9)(BX*8), Z11
+	VMULPD      Z11, Z9, Z9
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     (R13)(DX*8), Z9
+	VSUBPD      Z10, Z8, Z11
+	VRANGEPD    $0x0a, Z11, Z11, Z11
+	VMULPD      Z11, Z9, Z9
+	VALIGNQ     $0x07, Z5, Z8, Z11
+	VMOVAPD     Z8, Z5
+	VSUBPD      Z11, Z10, Z8
+	VRANGEPD    $0x0a, Z8, Z8, Z8
+	VMOVUPD     (R13)(BX*8), Z10
+	VALIGNQ     $0x07, Z7, Z10, Z11
+	VMOVAPD     Z10, Z7
+	VFMADD231PD Z8, Z11, Z9
+	VADDPD      Z9, Z4, Z4
 	ADDQ        $0x08, AX
 	ADDQ        $0x08, CX
 
-test:
+label2:
 	CMPQ          CX, x_len+8(FP)
-	JLT           loop
-	VEXTRACTF64X4 $0x01, Z1, Y0
-	VADDPD        Y0, Y1, Y1
-	VEXTRACTF128  $0x01, Y1, X0
-	VADDPD        X0, X1, X1
-	VHADDPD       X1, X1, X1
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -1473,13 +2927,18 @@ test:
 	VEXTRACTF128  $0x01, Y3, X0
 	VADDPD        X0, X3, X3
 	VHADDPD       X3, X3, X3
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VADDPD        Y0, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X0
+	VADDPD        X0, X4, X4
+	VHADDPD       X4, X4, X4
 	VZEROUPPER
-	MOVSD         X1, value+232(FP)
-	MOVSD         X2, force+240(FP)
-	MOVSD         X3, variation+248(FP)
+	MOVSD         X2, value+240(FP)
+	MOVSD         X3, residual+248(FP)
+	MOVSD         X4, variation+256(FP)
 	RET
 
-// func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, mass []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, force float64, variation float64)
+// func stepBoxAVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, lower float64, upper float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
 TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-264
 	XORQ         AX, AX
@@ -1495,7 +2954,7 @@ TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-264
 	MOVQ         bar_base+24(FP), DI
 	MOVQ         data_base+48(FP), R8
 	MOVQ         step_base+72(FP), R9
-	MOVQ         mass_base+96(FP), R10
+	MOVQ         metric_base+96(FP), R10
 	MOVQ         up_base+120(FP), R11
 	MOVQ         down_base+144(FP), R12
 	MOVQ         right_base+168(FP), R13
@@ -1508,9 +2967,9 @@ TEXT ·stepBoxAVX512(SB), NOSPLIT, $0-264
 	VXORPD       Z5, Z5, Z5
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -1584,9 +3043,9 @@ loop:
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
 
-test:
+label2:
 	CMPQ          CX, x_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -1604,7 +3063,7 @@ test:
 	VHADDPD       X4, X4, X4
 	VZEROUPPER
 	MOVSD         X2, value+240(FP)
-	MOVSD         X3, force+248(FP)
+	MOVSD         X3, residual+248(FP)
 	MOVSD         X4, variation+256(FP)
 	RET
 
@@ -1624,9 +3083,9 @@ TEXT ·variationAVX512(SB), NOSPLIT, $0-88
 	MOVQ   head_base+24(FP), DI
 	MOVQ   bound_base+48(FP), R8
 	VXORPD Z0, Z0, Z0
-	JMP    test
+	JMP    label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
@@ -1646,9 +3105,9 @@ loop:
 	ADDQ        $0x08, AX
 	ADDQ        $0x08, CX
 
-test:
+label2:
 	CMPQ          CX, tail_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
@@ -1671,9 +3130,9 @@ TEXT ·relaxAVX512(SB), NOSPLIT, $0-120
 	MOVQ         bound_base+72(FP), DI
 	VBROADCASTSD gain+96(FP), Z0
 	VBROADCASTSD tau+104(FP), Z1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         CX, AX
 	CMOVQLT      AX, CX
 	VMOVUPD      (BX)(AX*8), Z2
@@ -1691,9 +3150,9 @@ loop:
 	VMOVUPD      Z3, (SI)(AX*8)
 	ADDQ         $0x08, AX
 
-test:
+label2:
 	CMPQ AX, z_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -1723,9 +3182,9 @@ TEXT ·relaxBetweenAVX512(SB), NOSPLIT, $0-216
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -1802,9 +3261,9 @@ loop:
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -1834,9 +3293,9 @@ TEXT ·relaxLastAVX512(SB), NOSPLIT, $0-216
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ         DX, AX
 	CMOVQLT      AX, DX
 	CMOVQLT      CX, BX
@@ -1909,9 +3368,9 @@ loop:
 	ADDQ         $0x08, AX
 	ADDQ         $0x08, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -1935,9 +3394,9 @@ TEXT ·ascendAVX512(SB), NOSPLIT, $0-168
 	MOVQ         rightBound_base+120(FP), R11
 	VBROADCASTSD linear+144(FP), Z0
 	VBROADCASTSD quadratic+152(FP), Z1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	CMPQ        DX, AX
 	CMOVQLT     AX, DX
 	CMOVQLT     CX, BX
@@ -1985,9 +3444,9 @@ loop:
 	ADDQ        $0x08, AX
 	ADDQ        $0x08, CX
 
-test:
+label2:
 	CMPQ CX, down_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -2002,9 +3461,9 @@ TEXT ·trackAVX512(SB), NOSPLIT, $0-152
 	MOVQ   left_base+96(FP), DI
 	MOVQ   right_base+120(FP), R8
 	VXORPD Z0, Z0, Z0
-	JMP    test
+	JMP    label2
 
-loop:
+label1:
 	VMOVUPD     (DI)(AX*8), Z1
 	VMOVUPD     (R8)(AX*8), Z2
 	VMOVUPD     (BX)(AX*8), Z3
@@ -2020,9 +3479,9 @@ loop:
 	VFMADD231PD Z1, Z2, Z0
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, mark_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
@@ -2045,9 +3504,9 @@ TEXT ·dualL1AVX512(SB), NOSPLIT, $0-152
 	VBROADCASTSD lower+128(FP), Z1
 	VBROADCASTSD upper+136(FP), Z2
 	VXORPD       Z3, Z3, Z3
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (SI)(AX*8), Z4
 	VMOVUPD     (DI)(AX*8), Z5
 	VMOVUPD     (DX)(AX*8), Z6
@@ -2067,9 +3526,9 @@ loop:
 	VADDPD      Z6, Z3, Z3
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, data_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VADDPD        Y0, Y3, Y3
 	VEXTRACTF128  $0x01, Y3, X0
@@ -2090,9 +3549,9 @@ TEXT ·dualQuadraticAVX512(SB), NOSPLIT, $0-136
 	MOVQ         right_base+96(FP), DI
 	VBROADCASTSD curvature+120(FP), Z0
 	VXORPD       Z1, Z1, Z1
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD      (SI)(AX*8), Z2
 	VMOVUPD      (DI)(AX*8), Z3
 	VMOVUPD      (DX)(AX*8), Z4
@@ -2105,9 +3564,9 @@ loop:
 	VFMADD231PD  Z2, Z3, Z1
 	ADDQ         $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, data_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z1, Y0
 	VADDPD        Y0, Y1, Y1
 	VEXTRACTF128  $0x01, Y1, X0
@@ -2129,9 +3588,9 @@ TEXT ·dualBoxAVX512(SB), NOSPLIT, $0-144
 	VBROADCASTSD lower+120(FP), Z0
 	VBROADCASTSD upper+128(FP), Z1
 	VXORPD       Z2, Z2, Z2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD (SI)(AX*8), Z3
 	VMOVUPD (DI)(AX*8), Z4
 	VMOVUPD (DX)(AX*8), Z5
@@ -2147,9 +3606,9 @@ loop:
 	VADDPD  Z3, Z2, Z2
 	ADDQ    $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, data_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -2173,9 +3632,9 @@ TEXT ·shrinkAVX512(SB), NOSPLIT, $0-192
 	VBROADCASTSD gain+168(FP), Z0
 	VBROADCASTSD tau+176(FP), Z1
 	VXORPD       Z2, Z2, Z2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Z3
 	VMOVUPD     (CX)(AX*8), Z4
 	VMOVUPD     (R8)(AX*8), Z5
@@ -2202,9 +3661,9 @@ loop:
 	VADDPD      Z6, Z2, Z2
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, down_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -2214,13 +3673,13 @@ test:
 	MOVSD         X2, sum+184(FP)
 	RET
 
-// func balanceAVX512(residual []float64, pull []float64, mass []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
+// func balanceAVX512(residual []float64, rhs []float64, supply []float64, up []float64, down []float64, left []float64, right []float64, h float64, gain float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·balanceAVX512(SB), NOSPLIT, $0-192
 	XORQ         AX, AX
 	MOVQ         residual_base+0(FP), CX
-	MOVQ         pull_base+24(FP), DX
-	MOVQ         mass_base+48(FP), BX
+	MOVQ         rhs_base+24(FP), DX
+	MOVQ         supply_base+48(FP), BX
 	MOVQ         up_base+72(FP), SI
 	MOVQ         down_base+96(FP), DI
 	MOVQ         left_base+120(FP), R8
@@ -2228,9 +3687,9 @@ TEXT ·balanceAVX512(SB), NOSPLIT, $0-192
 	VBROADCASTSD h+168(FP), Z0
 	VBROADCASTSD gain+176(FP), Z1
 	VXORPD       Z2, Z2, Z2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Z3
 	VMOVUPD     (R8)(AX*8), Z4
 	VMOVUPD     (R9)(AX*8), Z5
@@ -2251,9 +3710,9 @@ loop:
 	VFMADD231PD Z3, Z3, Z2
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ          AX, residual_len+8(FP)
-	JLT           loop
+	JLT           label1
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
@@ -2280,9 +3739,9 @@ TEXT ·smoothAVX512(SB), NOSPLIT, $0-264
 	VBROADCASTSD toUp+240(FP), Z0
 	VBROADCASTSD toDown+248(FP), Z1
 	VBROADCASTSD height+256(FP), Z2
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (BX)(AX*8), Z3
 	VMULPD      Z3, Z0, Z3
 	VMOVUPD     (SI)(AX*8), Z4
@@ -2302,9 +3761,9 @@ loop:
 	VMOVUPD     Z3, (CX)(AX*8)
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ AX, u_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -2319,9 +3778,9 @@ TEXT ·blendAVX512(SB), NOSPLIT, $0-152
 	MOVQ         farSide_base+96(FP), DI
 	MOVQ         toFar_base+120(FP), R8
 	VBROADCASTSD toSide+144(FP), Z0
-	JMP          test
+	JMP          label2
 
-loop:
+label1:
 	VMOVUPD     (R8)(AX*8), Z1
 	VMOVUPD     (DX)(AX*8), Z2
 	VMOVUPD     (BX)(AX*8), Z3
@@ -2338,9 +3797,9 @@ loop:
 	VMOVUPD     Z1, (CX)(AX*8)
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ AX, dst_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
 	RET
 
@@ -2351,9 +3810,9 @@ TEXT ·addProductAVX512(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), CX
 	MOVQ a_base+24(FP), DX
 	MOVQ b_base+48(FP), BX
-	JMP  test
+	JMP  label2
 
-loop:
+label1:
 	VMOVUPD     (CX)(AX*8), Z0
 	VMOVUPD     (DX)(AX*8), Z1
 	VMOVUPD     (BX)(AX*8), Z2
@@ -2361,10 +3820,1474 @@ loop:
 	VMOVUPD     Z0, (CX)(AX*8)
 	ADDQ        $0x08, AX
 
-test:
+label2:
 	CMPQ AX, dst_len+8(FP)
-	JLT  loop
+	JLT  label1
 	VZEROUPPER
+	RET
+
+// func combineAVX512(dst []float64, a []float64, b []float64, alpha float64, beta float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·combineAVX512(SB), NOSPLIT, $0-88
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         b_base+48(FP), BX
+	VBROADCASTSD alpha+72(FP), Z0
+	VBROADCASTSD beta+80(FP), Z1
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Z2
+	VMULPD      Z2, Z0, Z2
+	VMOVUPD     (BX)(AX*8), Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     Z2, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), SI
+	CMPQ SI, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X2, X0, X2
+	VMOVDDUP    (BX)(AX*8), X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), SI
+	CMPQ SI, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func combine3AVX512(dst []float64, a []float64, b []float64, c []float64, alpha float64, beta float64, gamma float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·combine3AVX512(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         b_base+48(FP), BX
+	MOVQ         c_base+72(FP), SI
+	VBROADCASTSD alpha+96(FP), Z0
+	VBROADCASTSD beta+104(FP), Z1
+	VBROADCASTSD gamma+112(FP), Z2
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Z3
+	VMULPD      Z3, Z0, Z3
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD231PD Z1, Z4, Z3
+	VMOVUPD     (SI)(AX*8), Z4
+	VFMADD231PD Z2, Z4, Z3
+	VMOVUPD     Z3, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X3
+	VMULPD      X3, X0, X3
+	VMOVDDUP    (BX)(AX*8), X4
+	VFMADD231PD X1, X4, X3
+	VMOVDDUP    (SI)(AX*8), X4
+	VFMADD231PD X2, X4, X3
+	VMOVSD      X3, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func mulAddAVX512(dst []float64, base []float64, a []float64, b []float64, alpha float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·mulAddAVX512(SB), NOSPLIT, $0-104
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         a_base+48(FP), BX
+	MOVQ         b_base+72(FP), SI
+	VBROADCASTSD alpha+96(FP), Z0
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DX), Z1
+	CMPQ         base_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Z1
+	VMOVAPD      Z1, Z1
+
+label3:
+	VMOVUPD      (BX)(AX*8), Z2
+	VBROADCASTSD (SI), Z3
+	CMPQ         b_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label4:
+	VMULPD      Z3, Z0, Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     Z1, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label1
+	JMP  label6
+
+label5:
+	VMOVDDUP (DX), X1
+	CMPQ     base_len+32(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label7:
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVDDUP (SI), X3
+	CMPQ     b_len+80(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label8:
+	VMULPD      X3, X0, X3
+	VFMADD231PD X2, X3, X1
+	VMOVSD      X1, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label6:
+	LEAQ (AX), DI
+	CMPQ DI, dst_len+8(FP)
+	JLT  label5
+	VZEROUPPER
+	RET
+
+// func dotAVX512(a []float64, b []float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·dotAVX512(SB), NOSPLIT, $0-56
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	VXORPD Z0, Z0, Z0
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Z1
+	VMOVUPD     (DX)(AX*8), Z2
+	VFMADD231PD Z1, Z2, Z0
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), BX
+	CMPQ          BX, a_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	JMP           label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VFMADD231PD X1, X2, X0
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), BX
+	CMPQ  BX, a_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func distanceAVX512(a []float64, b []float64, weight []float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·distanceAVX512(SB), NOSPLIT, $0-80
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	MOVQ   weight_base+48(FP), BX
+	VXORPD Z0, Z0, Z0
+	JMP    label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z1
+	VBROADCASTSD (DX), Z2
+	CMPQ         b_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Z2
+	VMOVAPD      Z2, Z2
+
+label3:
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (BX), Z2
+	CMPQ         weight_len+56(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (BX)(AX*8), Z2
+	VMOVAPD      Z2, Z2
+
+label4:
+	VMULPD      Z2, Z1, Z2
+	VFMADD231PD Z2, Z1, Z0
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), SI
+	CMPQ          SI, a_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	JMP           label6
+
+label5:
+	VMOVDDUP (CX)(AX*8), X1
+	VMOVDDUP (DX), X2
+	CMPQ     b_len+32(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label7:
+	VSUBPD   X2, X1, X1
+	VMOVDDUP (BX), X2
+	CMPQ     weight_len+56(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label8:
+	VMULPD      X2, X1, X2
+	VFMADD231PD X2, X1, X0
+	ADDQ        $0x01, AX
+
+label6:
+	LEAQ  (AX), SI
+	CMPQ  SI, a_len+8(FP)
+	JLT   label5
+	VZEROUPPER
+	MOVSD X0, sum+72(FP)
+	RET
+
+// func progressAVX512(next []float64, z []float64, ahead []float64) (uphill float64, step float64, size float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·progressAVX512(SB), NOSPLIT, $0-96
+	XORQ   AX, AX
+	MOVQ   next_base+0(FP), CX
+	MOVQ   z_base+24(FP), DX
+	MOVQ   ahead_base+48(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Z3
+	VMOVUPD     (BX)(AX*8), Z4
+	VMOVUPD     (DX)(AX*8), Z5
+	VSUBPD      Z5, Z3, Z5
+	VSUBPD      Z3, Z4, Z4
+	VFMADD231PD Z4, Z5, Z0
+	VFMADD231PD Z5, Z5, Z1
+	VFMADD231PD Z3, Z3, Z2
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), SI
+	CMPQ          SI, next_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z0, Y3
+	VADDPD        Y3, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X3
+	VADDPD        X3, X0, X0
+	VHADDPD       X0, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y3
+	VADDPD        Y3, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X3
+	VADDPD        X3, X1, X1
+	VHADDPD       X1, X1, X1
+	VEXTRACTF64X4 $0x01, Z2, Y3
+	VADDPD        Y3, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X3
+	VADDPD        X3, X2, X2
+	VHADDPD       X2, X2, X2
+	JMP           label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X3
+	VMOVDDUP    (BX)(AX*8), X4
+	VMOVDDUP    (DX)(AX*8), X5
+	VSUBPD      X5, X3, X5
+	VSUBPD      X3, X4, X4
+	VFMADD231PD X4, X5, X0
+	VFMADD231PD X5, X5, X1
+	VFMADD231PD X3, X3, X2
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), SI
+	CMPQ  SI, next_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, uphill+72(FP)
+	MOVSD X1, step+80(FP)
+	MOVSD X2, size+88(FP)
+	RET
+
+// func piecewiseValueAVX512(x []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, tiny float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·piecewiseValueAVX512(SB), NOSPLIT, $0-136
+	XORQ         AX, AX
+	MOVQ         x_base+0(FP), CX
+	MOVQ         center_base+24(FP), DX
+	MOVQ         smoothing_base+48(FP), BX
+	MOVQ         minSlope_base+72(FP), SI
+	MOVQ         maxSlope_base+96(FP), DI
+	VBROADCASTSD tiny+120(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z2
+	VBROADCASTSD (DX), Z3
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label3:
+	VSUBPD       Z3, Z2, Z2
+	VBROADCASTSD (BX), Z3
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (BX)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label4:
+	VADDPD       Z0, Z3, Z4
+	VDIVPD       Z4, Z2, Z4
+	VBROADCASTSD (SI), Z5
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (SI)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label5:
+	VBROADCASTSD (DI), Z6
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (DI)(AX*8), Z6
+	VMOVAPD      Z6, Z6
+
+label6:
+	VMAXPD       Z4, Z5, Z4
+	VMINPD       Z4, Z6, Z4
+	VADDPD       Z2, Z2, Z2
+	VFNMADD231PD Z3, Z4, Z2
+	VFMADD231PD  Z4, Z2, Z1
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ          7(AX), R8
+	CMPQ          R8, x_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VADDPD        X2, X1, X1
+	VHADDPD       X1, X1, X1
+	JMP           label8
+
+label7:
+	VMOVDDUP (CX)(AX*8), X2
+	VMOVDDUP (DX), X3
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label9
+	VMOVDDUP (DX)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label9:
+	VSUBPD   X3, X2, X2
+	VMOVDDUP (BX), X3
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label10
+	VMOVDDUP (BX)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label10:
+	VADDPD   X0, X3, X4
+	VDIVPD   X4, X2, X4
+	VMOVDDUP (SI), X5
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label11
+	VMOVDDUP (SI)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label11:
+	VMOVDDUP (DI), X6
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (DI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label12:
+	VMAXPD       X4, X5, X4
+	VMINPD       X4, X6, X4
+	VADDPD       X2, X2, X2
+	VFNMADD231PD X3, X4, X2
+	VFMADD231PD  X4, X2, X1
+	ADDQ         $0x01, AX
+
+label8:
+	LEAQ  (AX), R8
+	CMPQ  R8, x_len+8(FP)
+	JLT   label7
+	VZEROUPPER
+	MOVSD X1, sum+128(FP)
+	RET
+
+// func piecewiseProxAVX512(dst []float64, x []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·piecewiseProxAVX512(SB), NOSPLIT, $0-216
+	XORQ AX, AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ step_base+48(FP), BX
+	MOVQ center_base+72(FP), SI
+	MOVQ smoothing_base+96(FP), DI
+	MOVQ minSlope_base+120(FP), R8
+	MOVQ maxSlope_base+144(FP), R9
+	MOVQ lower_base+168(FP), R10
+	MOVQ upper_base+192(FP), R11
+	JMP  label2
+
+label1:
+	VMOVUPD      (DX)(AX*8), Z0
+	VBROADCASTSD (BX), Z1
+	CMPQ         step_len+56(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (BX)(AX*8), Z1
+	VMOVAPD      Z1, Z1
+
+label3:
+	VBROADCASTSD (SI), Z2
+	CMPQ         center_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Z2
+	VMOVAPD      Z2, Z2
+
+label4:
+	VBROADCASTSD (DI), Z3
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DI)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label5:
+	VSUBPD       Z2, Z0, Z4
+	VADDPD       Z1, Z3, Z5
+	VDIVPD       Z5, Z3, Z3
+	VFMADD231PD  Z4, Z3, Z2
+	VMOVAPD      Z0, Z3
+	VBROADCASTSD (R9), Z4
+	CMPQ         maxSlope_len+152(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R9)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label6:
+	VFNMADD231PD Z1, Z4, Z3
+	VMAXPD       Z2, Z3, Z2
+	VMOVAPD      Z0, Z0
+	VBROADCASTSD (R8), Z3
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R8)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label7:
+	VFNMADD231PD Z1, Z3, Z0
+	VMINPD       Z2, Z0, Z0
+	VBROADCASTSD (R10), Z1
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R10)(AX*8), Z1
+	VMOVAPD      Z1, Z1
+
+label8:
+	VBROADCASTSD (R11), Z2
+	CMPQ         upper_len+200(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (R11)(AX*8), Z2
+	VMOVAPD      Z2, Z2
+
+label9:
+	VMAXPD  Z0, Z1, Z0
+	VMINPD  Z0, Z2, Z0
+	VMOVUPD Z0, (CX)(AX*8)
+	ADDQ    $0x08, AX
+
+label2:
+	LEAQ 7(AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label1
+	JMP  label11
+
+label10:
+	VMOVDDUP (DX)(AX*8), X0
+	VMOVDDUP (BX), X1
+	CMPQ     step_len+56(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (BX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label12:
+	VMOVDDUP (SI), X2
+	CMPQ     center_len+80(FP), $0x01
+	JEQ      label13
+	VMOVDDUP (SI)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label13:
+	VMOVDDUP (DI), X3
+	CMPQ     smoothing_len+104(FP), $0x01
+	JEQ      label14
+	VMOVDDUP (DI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label14:
+	VSUBPD      X2, X0, X4
+	VADDPD      X1, X3, X5
+	VDIVPD      X5, X3, X3
+	VFMADD231PD X4, X3, X2
+	VMOVAPD     X0, X3
+	VMOVDDUP    (R9), X4
+	CMPQ        maxSlope_len+152(FP), $0x01
+	JEQ         label15
+	VMOVDDUP    (R9)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label15:
+	VFNMADD231PD X1, X4, X3
+	VMAXPD       X2, X3, X2
+	VMOVAPD      X0, X0
+	VMOVDDUP     (R8), X3
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label16
+	VMOVDDUP     (R8)(AX*8), X3
+	VMOVAPD      X3, X3
+
+label16:
+	VFNMADD231PD X1, X3, X0
+	VMINPD       X2, X0, X0
+	VMOVDDUP     (R10), X1
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label17
+	VMOVDDUP     (R10)(AX*8), X1
+	VMOVAPD      X1, X1
+
+label17:
+	VMOVDDUP (R11), X2
+	CMPQ     upper_len+200(FP), $0x01
+	JEQ      label18
+	VMOVDDUP (R11)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label18:
+	VMAXPD X0, X1, X0
+	VMINPD X0, X2, X0
+	VMOVSD X0, (CX)(AX*8)
+	ADDQ   $0x01, AX
+
+label11:
+	LEAQ (AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label10
+	VZEROUPPER
+	RET
+
+// func piecewiseProxConjugateAVX512(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·piecewiseProxConjugateAVX512(SB), NOSPLIT, $0-224
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         y_base+24(FP), DX
+	MOVQ         step_base+48(FP), BX
+	MOVQ         center_base+72(FP), SI
+	MOVQ         smoothing_base+96(FP), DI
+	MOVQ         minSlope_base+120(FP), R8
+	MOVQ         maxSlope_base+144(FP), R9
+	MOVQ         lower_base+168(FP), R10
+	MOVQ         upper_base+192(FP), R11
+	VBROADCASTSD one+216(FP), Z0
+	JMP          label2
+
+label1:
+	VMOVUPD      (DX)(AX*8), Z1
+	VBROADCASTSD (BX), Z2
+	CMPQ         step_len+56(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (BX)(AX*8), Z2
+	VMOVAPD      Z2, Z2
+
+label3:
+	VMOVAPD      Z1, Z3
+	VBROADCASTSD (SI), Z4
+	CMPQ         center_len+80(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (SI)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label4:
+	VFNMADD231PD Z2, Z4, Z3
+	VBROADCASTSD (DI), Z4
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DI)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label5:
+	VFMADD213PD  Z0, Z2, Z4
+	VDIVPD       Z4, Z3, Z3
+	VBROADCASTSD (R8), Z4
+	CMPQ         minSlope_len+128(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R8)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label6:
+	VBROADCASTSD (R9), Z5
+	CMPQ         maxSlope_len+152(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R9)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label7:
+	VMAXPD       Z3, Z4, Z3
+	VMINPD       Z3, Z5, Z3
+	VMOVAPD      Z1, Z4
+	VBROADCASTSD (R11), Z5
+	CMPQ         upper_len+200(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R11)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label8:
+	VFNMADD231PD Z2, Z5, Z4
+	VMAXPD       Z3, Z4, Z3
+	VMOVAPD      Z1, Z1
+	VBROADCASTSD (R10), Z4
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (R10)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label9:
+	VFNMADD231PD Z2, Z4, Z1
+	VMINPD       Z3, Z1, Z1
+	VMOVUPD      Z1, (CX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label1
+	JMP  label11
+
+label10:
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVDDUP (BX), X2
+	CMPQ     step_len+56(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVAPD  X2, X2
+
+label12:
+	VMOVAPD  X1, X3
+	VMOVDDUP (SI), X4
+	CMPQ     center_len+80(FP), $0x01
+	JEQ      label13
+	VMOVDDUP (SI)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label13:
+	VFNMADD231PD X2, X4, X3
+	VMOVDDUP     (DI), X4
+	CMPQ         smoothing_len+104(FP), $0x01
+	JEQ          label14
+	VMOVDDUP     (DI)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label14:
+	VFMADD213PD X0, X2, X4
+	VDIVPD      X4, X3, X3
+	VMOVDDUP    (R8), X4
+	CMPQ        minSlope_len+128(FP), $0x01
+	JEQ         label15
+	VMOVDDUP    (R8)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label15:
+	VMOVDDUP (R9), X5
+	CMPQ     maxSlope_len+152(FP), $0x01
+	JEQ      label16
+	VMOVDDUP (R9)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label16:
+	VMAXPD   X3, X4, X3
+	VMINPD   X3, X5, X3
+	VMOVAPD  X1, X4
+	VMOVDDUP (R11), X5
+	CMPQ     upper_len+200(FP), $0x01
+	JEQ      label17
+	VMOVDDUP (R11)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label17:
+	VFNMADD231PD X2, X5, X4
+	VMAXPD       X3, X4, X3
+	VMOVAPD      X1, X1
+	VMOVDDUP     (R10), X4
+	CMPQ         lower_len+176(FP), $0x01
+	JEQ          label18
+	VMOVDDUP     (R10)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label18:
+	VFNMADD231PD X2, X4, X1
+	VMINPD       X3, X1, X1
+	VMOVSD       X1, (CX)(AX*8)
+	ADDQ         $0x01, AX
+
+label11:
+	LEAQ (AX), R12
+	CMPQ R12, dst_len+8(FP)
+	JLT  label10
+	VZEROUPPER
+	RET
+
+// func pairLengthsAVX512(a []float64, b []float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·pairLengthsAVX512(SB), NOSPLIT, $0-56
+	XORQ   AX, AX
+	MOVQ   a_base+0(FP), CX
+	MOVQ   b_base+24(FP), DX
+	VXORPD Z0, Z0, Z0
+	JMP    label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Z1
+	VMOVUPD     (DX)(AX*8), Z2
+	VMULPD      Z1, Z1, Z1
+	VFMADD231PD Z2, Z2, Z1
+	VSQRTPD     Z1, Z1
+	VADDPD      Z1, Z0, Z0
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), BX
+	CMPQ          BX, a_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	JMP           label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X1, X1, X1
+	VFMADD231PD X2, X2, X1
+	VSQRTPD     X1, X1
+	VADDPD      X1, X0, X0
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), BX
+	CMPQ  BX, a_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func projectPairsAVX512(a []float64, b []float64, radius float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·projectPairsAVX512(SB), NOSPLIT, $0-56
+	XORQ         AX, AX
+	MOVQ         a_base+0(FP), CX
+	MOVQ         b_base+24(FP), DX
+	VBROADCASTSD radius+48(FP), Z0
+	JMP          label2
+
+label1:
+	VMOVUPD     (CX)(AX*8), Z1
+	VMOVUPD     (DX)(AX*8), Z2
+	VMULPD      Z1, Z1, Z3
+	VFMADD231PD Z2, Z2, Z3
+	VSQRTPD     Z3, Z3
+	VMAXPD      Z3, Z0, Z3
+	VDIVPD      Z3, Z0, Z3
+	VMULPD      Z3, Z1, Z1
+	VMULPD      Z3, Z2, Z2
+	VMOVUPD     Z1, (CX)(AX*8)
+	VMOVUPD     Z2, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), BX
+	CMPQ BX, a_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (CX)(AX*8), X1
+	VMOVDDUP    (DX)(AX*8), X2
+	VMULPD      X1, X1, X3
+	VFMADD231PD X2, X2, X3
+	VSQRTPD     X3, X3
+	VMAXPD      X3, X0, X3
+	VDIVPD      X3, X0, X3
+	VMULPD      X3, X1, X1
+	VMULPD      X3, X2, X2
+	VMOVSD      X1, (CX)(AX*8)
+	VMOVSD      X2, (DX)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), BX
+	CMPQ BX, a_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func gridAdjointAVX512(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upWeight []float64, downWeight []float64, leftWeight []float64, rightWeight []float64, scale float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·gridAdjointAVX512(SB), NOSPLIT, $0-248
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         up_base+48(FP), BX
+	MOVQ         down_base+72(FP), SI
+	MOVQ         left_base+96(FP), DI
+	MOVQ         right_base+120(FP), R8
+	MOVQ         upWeight_base+144(FP), R9
+	MOVQ         downWeight_base+168(FP), R10
+	MOVQ         leftWeight_base+192(FP), R11
+	MOVQ         rightWeight_base+216(FP), R12
+	VBROADCASTSD scale+240(FP), Z0
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DX), Z1
+	CMPQ         base_len+32(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DX)(AX*8), Z1
+	VMOVAPD      Z1, Z1
+
+label3:
+	VMOVUPD      (BX)(AX*8), Z2
+	VBROADCASTSD (R9), Z3
+	CMPQ         upWeight_len+152(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (R9)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label4:
+	VMULPD       Z3, Z2, Z2
+	VMOVUPD      (SI)(AX*8), Z3
+	VBROADCASTSD (R10), Z4
+	CMPQ         downWeight_len+176(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (R10)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label5:
+	VFNMADD231PD Z3, Z4, Z2
+	VMOVUPD      (DI)(AX*8), Z3
+	VBROADCASTSD (R11), Z4
+	CMPQ         leftWeight_len+200(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (R11)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label6:
+	VMULPD       Z4, Z3, Z3
+	VMOVUPD      (R8)(AX*8), Z4
+	VBROADCASTSD (R12), Z5
+	CMPQ         rightWeight_len+224(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R12)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label7:
+	VFNMADD231PD Z4, Z5, Z3
+	VADDPD       Z3, Z2, Z2
+	VFMADD231PD  Z0, Z2, Z1
+	VMOVUPD      Z1, (CX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label1
+	JMP  label9
+
+label8:
+	VMOVDDUP (DX), X1
+	CMPQ     base_len+32(FP), $0x01
+	JEQ      label10
+	VMOVDDUP (DX)(AX*8), X1
+	VMOVAPD  X1, X1
+
+label10:
+	VMOVDDUP (BX)(AX*8), X2
+	VMOVDDUP (R9), X3
+	CMPQ     upWeight_len+152(FP), $0x01
+	JEQ      label11
+	VMOVDDUP (R9)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label11:
+	VMULPD   X3, X2, X2
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVDDUP (R10), X4
+	CMPQ     downWeight_len+176(FP), $0x01
+	JEQ      label12
+	VMOVDDUP (R10)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label12:
+	VFNMADD231PD X3, X4, X2
+	VMOVDDUP     (DI)(AX*8), X3
+	VMOVDDUP     (R11), X4
+	CMPQ         leftWeight_len+200(FP), $0x01
+	JEQ          label13
+	VMOVDDUP     (R11)(AX*8), X4
+	VMOVAPD      X4, X4
+
+label13:
+	VMULPD   X4, X3, X3
+	VMOVDDUP (R8)(AX*8), X4
+	VMOVDDUP (R12), X5
+	CMPQ     rightWeight_len+224(FP), $0x01
+	JEQ      label14
+	VMOVDDUP (R12)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label14:
+	VFNMADD231PD X4, X5, X3
+	VADDPD       X3, X2, X2
+	VFMADD231PD  X0, X2, X1
+	VMOVSD       X1, (CX)(AX*8)
+	ADDQ         $0x01, AX
+
+label9:
+	LEAQ (AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label8
+	VZEROUPPER
+	RET
+
+// func relaxEdgesAVX512(tail []float64, head []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·relaxEdgesAVX512(SB), NOSPLIT, $0-144
+	XORQ         AX, AX
+	MOVQ         tail_base+0(FP), CX
+	MOVQ         head_base+24(FP), DX
+	MOVQ         z_base+48(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         weight_base+96(FP), DI
+	VBROADCASTSD tau+120(FP), Z0
+	VBROADCASTSD ridge+128(FP), Z1
+	VBROADCASTSD bound+136(FP), Z2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z3
+	VMOVUPD      (DX)(AX*8), Z4
+	VMOVUPD      (BX)(AX*8), Z5
+	VMOVUPD      (SI)(AX*8), Z6
+	VBROADCASTSD (DI), Z7
+	CMPQ         weight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Z7
+	VMOVAPD      Z7, Z7
+
+label3:
+	VMULPD       Z7, Z0, Z8
+	VSUBPD       Z3, Z4, Z9
+	VMULPD       Z9, Z7, Z9
+	VSUBPD       Z6, Z5, Z6
+	VFNMADD231PD Z1, Z6, Z9
+	VADDPD       Z7, Z7, Z6
+	VFMADD213PD  Z1, Z8, Z6
+	VDIVPD       Z6, Z9, Z6
+	VADDPD       Z6, Z5, Z6
+	VRANGEPD     $0x02, Z2, Z6, Z6
+	VSUBPD       Z5, Z6, Z5
+	VFMADD231PD  Z8, Z5, Z3
+	VFNMADD231PD Z8, Z5, Z4
+	VMOVUPD      Z6, (BX)(AX*8)
+	VMOVUPD      Z3, (CX)(AX*8)
+	VMOVUPD      Z4, (DX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), R8
+	CMPQ R8, tail_len+8(FP)
+	JLT  label1
+	JMP  label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X3
+	VMOVDDUP (DX)(AX*8), X4
+	VMOVDDUP (BX)(AX*8), X5
+	VMOVDDUP (SI)(AX*8), X6
+	VMOVDDUP (DI), X7
+	CMPQ     weight_len+104(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (DI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label6:
+	VMULPD       X7, X0, X8
+	VSUBPD       X3, X4, X9
+	VMULPD       X9, X7, X9
+	VSUBPD       X6, X5, X6
+	VFNMADD231PD X1, X6, X9
+	VADDPD       X7, X7, X6
+	VFMADD213PD  X1, X8, X6
+	VDIVPD       X6, X9, X6
+	VADDPD       X6, X5, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X8, X5, X3
+	VFNMADD231PD X8, X5, X4
+	VMOVSD       X6, (BX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, (DX)(AX*8)
+	ADDQ         $0x01, AX
+
+label5:
+	LEAQ (AX), R8
+	CMPQ R8, tail_len+8(FP)
+	JLT  label4
+	VZEROUPPER
+	RET
+
+// func relaxAlternateAVX512(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·relaxAlternateAVX512(SB), NOSPLIT, $0-120
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	MOVQ         start_base+48(FP), BX
+	MOVQ         weight_base+72(FP), SI
+	VBROADCASTSD tau+96(FP), Z0
+	VBROADCASTSD ridge+104(FP), Z1
+	VBROADCASTSD bound+112(FP), Z2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z3
+	VMOVUPD      64(CX)(AX*8), Z4
+	VUNPCKLPD    Z4, Z3, Z3
+	VMOVUPD      (CX)(AX*8), Z4
+	VMOVUPD      64(CX)(AX*8), Z5
+	VUNPCKHPD    Z5, Z4, Z4
+	VMOVUPD      (DX)(AX*8), Z5
+	VMOVUPD      64(DX)(AX*8), Z6
+	VUNPCKLPD    Z6, Z5, Z5
+	VMOVUPD      (BX)(AX*8), Z6
+	VMOVUPD      64(BX)(AX*8), Z7
+	VUNPCKLPD    Z7, Z6, Z6
+	VBROADCASTSD (SI), Z7
+	CMPQ         weight_len+80(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (SI)(AX*8), Z7
+	VMOVUPD      64(SI)(AX*8), Z8
+	VUNPCKLPD    Z8, Z7, Z7
+	VMOVAPD      Z7, Z7
+
+label3:
+	VMULPD       Z7, Z0, Z8
+	VSUBPD       Z3, Z4, Z9
+	VMULPD       Z9, Z7, Z9
+	VSUBPD       Z6, Z5, Z6
+	VFNMADD231PD Z1, Z6, Z9
+	VADDPD       Z7, Z7, Z6
+	VFMADD213PD  Z1, Z8, Z6
+	VDIVPD       Z6, Z9, Z6
+	VADDPD       Z6, Z5, Z6
+	VRANGEPD     $0x02, Z2, Z6, Z6
+	VSUBPD       Z5, Z6, Z5
+	VFMADD231PD  Z8, Z5, Z3
+	VFNMADD231PD Z8, Z5, Z4
+	VMOVUPD      (DX)(AX*8), Z5
+	VMOVUPD      64(DX)(AX*8), Z7
+	VUNPCKHPD    Z7, Z5, Z5
+	VUNPCKLPD    Z5, Z6, Z7
+	VUNPCKHPD    Z5, Z6, Z5
+	VMOVUPD      Z7, (DX)(AX*8)
+	VMOVUPD      Z5, 64(DX)(AX*8)
+	VUNPCKLPD    Z4, Z3, Z5
+	VUNPCKHPD    Z4, Z3, Z3
+	VMOVUPD      Z5, (CX)(AX*8)
+	VMOVUPD      Z3, 64(CX)(AX*8)
+	ADDQ         $0x10, AX
+
+label2:
+	LEAQ 15(AX), DI
+	CMPQ DI, v_len+8(FP)
+	JLT  label1
+	JMP  label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X3
+	VMOVDDUP 8(CX)(AX*8), X4
+	VMOVDDUP (DX)(AX*8), X5
+	VMOVDDUP (BX)(AX*8), X6
+	VMOVDDUP (SI), X7
+	CMPQ     weight_len+80(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (SI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label6:
+	VMULPD       X7, X0, X8
+	VSUBPD       X3, X4, X9
+	VMULPD       X9, X7, X9
+	VSUBPD       X6, X5, X6
+	VFNMADD231PD X1, X6, X9
+	VADDPD       X7, X7, X6
+	VFMADD213PD  X1, X8, X6
+	VDIVPD       X6, X9, X6
+	VADDPD       X6, X5, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X8, X5, X3
+	VFNMADD231PD X8, X5, X4
+	VMOVDDUP     8(DX)(AX*8), X5
+	VMOVSD       X6, (DX)(AX*8)
+	VMOVSD       X5, 8(DX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, 8(CX)(AX*8)
+	ADDQ         $0x02, AX
+
+label5:
+	LEAQ 1(AX), DI
+	CMPQ DI, v_len+8(FP)
+	JLT  label4
+	VZEROUPPER
+	RET
+
+// func relaxPairsAVX512(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·relaxPairsAVX512(SB), NOSPLIT, $0-168
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         below_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         right_base+72(FP), SI
+	MOVQ         downWeight_base+96(FP), DI
+	MOVQ         rightWeight_base+120(FP), R8
+	VBROADCASTSD tau+144(FP), Z0
+	VBROADCASTSD radius+152(FP), Z1
+	VBROADCASTSD tiny+160(FP), Z2
+	JMP          label2
+
+label1:
+	VBROADCASTSD (DI), Z3
+	CMPQ         downWeight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Z3
+	VMOVUPD      64(DI)(AX*8), Z4
+	VUNPCKLPD    Z4, Z3, Z3
+	VMOVAPD      Z3, Z3
+
+label3:
+	VBROADCASTSD (R8), Z4
+	CMPQ         rightWeight_len+128(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (R8)(AX*8), Z4
+	VMOVUPD      64(R8)(AX*8), Z5
+	VUNPCKLPD    Z5, Z4, Z4
+	VMOVAPD      Z4, Z4
+
+label4:
+	VMAXPD      Z4, Z3, Z5
+	VMULPD      Z4, Z3, Z6
+	VADDPD      Z5, Z5, Z7
+	VFMADD231PD Z7, Z5, Z6
+	VFMADD213PD Z2, Z0, Z6
+	VMOVUPD     (CX)(AX*8), Z5
+	VMOVUPD     64(CX)(AX*8), Z7
+	VUNPCKLPD   Z7, Z5, Z5
+	VMOVUPD     (CX)(AX*8), Z7
+	VMOVUPD     64(CX)(AX*8), Z8
+	VUNPCKHPD   Z8, Z7, Z7
+	VMOVUPD     (DX)(AX*8), Z8
+	VMOVUPD     64(DX)(AX*8), Z9
+	VUNPCKLPD   Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VMOVUPD     64(BX)(AX*8), Z10
+	VUNPCKLPD   Z10, Z9, Z9
+	VMOVUPD     (SI)(AX*8), Z10
+	VMOVUPD     64(SI)(AX*8), Z11
+	VUNPCKLPD   Z11, Z10, Z10
+	VSUBPD      Z5, Z8, Z11
+	VMULPD      Z11, Z3, Z11
+	VDIVPD      Z6, Z11, Z11
+	VADDPD      Z11, Z9, Z11
+	VSUBPD      Z5, Z7, Z12
+	VMULPD      Z12, Z4, Z12
+	VDIVPD      Z6, Z12, Z6
+	VADDPD      Z6, Z10, Z6
+	VMULPD      Z11, Z11, Z12
+	VFMADD231PD Z6, Z6, Z12
+	VSQRTPD     Z12, Z12
+	VMAXPD      Z12, Z1, Z12
+	VDIVPD      Z12, Z1, Z12
+	VMULPD      Z12, Z11, Z11
+	VMULPD      Z12, Z6, Z6
+	VMULPD      Z3, Z0, Z3
+	VSUBPD      Z9, Z11, Z9
+	VMULPD      Z9, Z3, Z3
+	VMULPD      Z4, Z0, Z4
+	VSUBPD      Z10, Z6, Z9
+	VMULPD      Z9, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z9
+	VMOVUPD     64(BX)(AX*8), Z10
+	VUNPCKHPD   Z10, Z9, Z9
+	VUNPCKLPD   Z9, Z11, Z10
+	VUNPCKHPD   Z9, Z11, Z9
+	VMOVUPD     Z10, (BX)(AX*8)
+	VMOVUPD     Z9, 64(BX)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z9
+	VMOVUPD     64(SI)(AX*8), Z10
+	VUNPCKHPD   Z10, Z9, Z9
+	VUNPCKLPD   Z9, Z6, Z10
+	VUNPCKHPD   Z9, Z6, Z6
+	VMOVUPD     Z10, (SI)(AX*8)
+	VMOVUPD     Z6, 64(SI)(AX*8)
+	VSUBPD      Z3, Z8, Z6
+	VMOVUPD     (DX)(AX*8), Z8
+	VMOVUPD     64(DX)(AX*8), Z9
+	VUNPCKHPD   Z9, Z8, Z8
+	VUNPCKLPD   Z8, Z6, Z9
+	VUNPCKHPD   Z8, Z6, Z6
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     Z6, 64(DX)(AX*8)
+	VADDPD      Z4, Z3, Z3
+	VADDPD      Z3, Z5, Z3
+	VSUBPD      Z4, Z7, Z4
+	VUNPCKLPD   Z4, Z3, Z5
+	VUNPCKHPD   Z4, Z3, Z3
+	VMOVUPD     Z5, (CX)(AX*8)
+	VMOVUPD     Z3, 64(CX)(AX*8)
+	ADDQ        $0x10, AX
+
+label2:
+	LEAQ 15(AX), R9
+	CMPQ R9, v_len+8(FP)
+	JLT  label1
+	JMP  label6
+
+label5:
+	VMOVDDUP (DI), X3
+	CMPQ     downWeight_len+104(FP), $0x01
+	JEQ      label7
+	VMOVDDUP (DI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label7:
+	VMOVDDUP (R8), X4
+	CMPQ     rightWeight_len+128(FP), $0x01
+	JEQ      label8
+	VMOVDDUP (R8)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label8:
+	VMAXPD      X4, X3, X5
+	VMULPD      X4, X3, X6
+	VADDPD      X5, X5, X7
+	VFMADD231PD X7, X5, X6
+	VFMADD213PD X2, X0, X6
+	VMOVDDUP    (CX)(AX*8), X5
+	VMOVDDUP    8(CX)(AX*8), X7
+	VMOVDDUP    (DX)(AX*8), X8
+	VMOVDDUP    (BX)(AX*8), X9
+	VMOVDDUP    (SI)(AX*8), X10
+	VSUBPD      X5, X8, X11
+	VMULPD      X11, X3, X11
+	VDIVPD      X6, X11, X11
+	VADDPD      X11, X9, X11
+	VSUBPD      X5, X7, X12
+	VMULPD      X12, X4, X12
+	VDIVPD      X6, X12, X6
+	VADDPD      X6, X10, X6
+	VMULPD      X11, X11, X12
+	VFMADD231PD X6, X6, X12
+	VSQRTPD     X12, X12
+	VMAXPD      X12, X1, X12
+	VDIVPD      X12, X1, X12
+	VMULPD      X12, X11, X11
+	VMULPD      X12, X6, X6
+	VMULPD      X3, X0, X3
+	VSUBPD      X9, X11, X9
+	VMULPD      X9, X3, X3
+	VMULPD      X4, X0, X4
+	VSUBPD      X10, X6, X9
+	VMULPD      X9, X4, X4
+	VMOVDDUP    8(BX)(AX*8), X9
+	VMOVSD      X11, (BX)(AX*8)
+	VMOVSD      X9, 8(BX)(AX*8)
+	VMOVDDUP    8(SI)(AX*8), X9
+	VMOVSD      X6, (SI)(AX*8)
+	VMOVSD      X9, 8(SI)(AX*8)
+	VSUBPD      X3, X8, X6
+	VMOVDDUP    8(DX)(AX*8), X8
+	VMOVSD      X6, (DX)(AX*8)
+	VMOVSD      X8, 8(DX)(AX*8)
+	VADDPD      X4, X3, X3
+	VADDPD      X3, X5, X3
+	VSUBPD      X4, X7, X4
+	VMOVSD      X3, (CX)(AX*8)
+	VMOVSD      X4, 8(CX)(AX*8)
+	ADDQ        $0x02, AX
+
+label6:
+	LEAQ 1(AX), R9
+	CMPQ R9, v_len+8(FP)
+	JLT  label5
+	VZEROUPPER
+	RET
+
+// func ascendEdgesAVX512(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·ascendEdgesAVX512(SB), NOSPLIT, $0-160
+	XORQ         AX, AX
+	MOVQ         ahead_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	MOVQ         tail_base+48(FP), BX
+	MOVQ         head_base+72(FP), SI
+	MOVQ         weight_base+96(FP), DI
+	VBROADCASTSD rate+120(FP), Z0
+	VBROADCASTSD bound+128(FP), Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z5
+	VBROADCASTSD (DI), Z6
+	CMPQ         weight_len+104(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (DI)(AX*8), Z6
+	VMOVAPD      Z6, Z6
+
+label3:
+	VMULPD      Z6, Z0, Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VMOVUPD     (BX)(AX*8), Z8
+	VSUBPD      Z8, Z7, Z7
+	VFMADD213PD Z5, Z7, Z6
+	VRANGEPD    $0x02, Z1, Z6, Z6
+	VMOVUPD     (DX)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z7
+	VSUBPD      Z6, Z5, Z5
+	VFMADD231PD Z5, Z7, Z2
+	VFMADD231PD Z7, Z7, Z3
+	VFMADD231PD Z6, Z6, Z4
+	VMOVUPD     Z6, (CX)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), R8
+	CMPQ          R8, ahead_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPD        Y5, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X5
+	VADDPD        X5, X2, X2
+	VHADDPD       X2, X2, X2
+	VEXTRACTF64X4 $0x01, Z3, Y5
+	VADDPD        Y5, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X5
+	VADDPD        X5, X3, X3
+	VHADDPD       X3, X3, X3
+	VEXTRACTF64X4 $0x01, Z4, Y5
+	VADDPD        Y5, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X5
+	VADDPD        X5, X4, X4
+	VHADDPD       X4, X4, X4
+	JMP           label5
+
+label4:
+	VMOVDDUP (CX)(AX*8), X5
+	VMOVDDUP (DI), X6
+	CMPQ     weight_len+104(FP), $0x01
+	JEQ      label6
+	VMOVDDUP (DI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label6:
+	VMULPD      X6, X0, X6
+	VMOVDDUP    (SI)(AX*8), X7
+	VMOVDDUP    (BX)(AX*8), X8
+	VSUBPD      X8, X7, X7
+	VFMADD213PD X5, X7, X6
+	VXORPD      X7, X7, X7
+	VSUBPD      X1, X7, X7
+	VMAXPD      X6, X7, X6
+	VMINPD      X6, X1, X6
+	VMOVDDUP    (DX)(AX*8), X7
+	VSUBPD      X7, X6, X7
+	VSUBPD      X6, X5, X5
+	VFMADD231PD X5, X7, X2
+	VFMADD231PD X7, X7, X3
+	VFMADD231PD X6, X6, X4
+	VMOVSD      X6, (CX)(AX*8)
+	ADDQ        $0x01, AX
+
+label5:
+	LEAQ  (AX), R8
+	CMPQ  R8, ahead_len+8(FP)
+	JLT   label4
+	VZEROUPPER
+	MOVSD X2, uphill+136(FP)
+	MOVSD X3, step+144(FP)
+	MOVSD X4, size+152(FP)
 	RET
 
 // func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64

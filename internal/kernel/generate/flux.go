@@ -3,7 +3,7 @@ package main
 // The kernels of the flux problem and its Poisson equation.
 var fluxKernels = []kernel{
 	{name: "shrink", rows: "down right z below beside hasDown hasRight", scalars: "gain tau", sums: "sum", body: shrink},
-	{name: "balance", rows: "residual pull mass up down left right", scalars: "h gain", sums: "sum", body: balance},
+	{name: "balance", rows: "residual rhs supply up down left right", scalars: "h gain", sums: "sum", body: balance},
 	{name: "smooth", rows: "u source up down left right width toLeft toRight inverse", scalars: "toUp toDown height", body: smooth},
 	{name: "blend", rows: "dst near far nearSide farSide toFar", scalars: "toSide", body: blend},
 	{name: "addProduct", rows: "dst a b", body: addProduct},
@@ -22,8 +22,8 @@ func shrink(l *loop) {
 }
 
 func balance(l *loop) {
-	next := l.neg(l.addProduct(l.get("mass"), l.get("h"), l.inflowOfRows()))
-	l.set("pull", l.mul(l.get("gain"), l.sub(l.add(next, next), l.get("residual"))))
+	next := l.neg(l.addProduct(l.get("supply"), l.get("h"), l.adjointOfRows()))
+	l.set("rhs", l.mul(l.get("gain"), l.sub(l.add(next, next), l.get("residual"))))
 	l.set("residual", next)
 	l.accumulate("sum", next, next)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
@@ -18,6 +19,9 @@ type kernel struct {
 	uniform             string // the rows that an argument of that name speaks of
 	carried             string // vectors that start at 0 and last from pass to pass
 	split               bool   // each pass takes a vector from both halves of the rows
+	anyLength           bool   // a scalar loop takes what the vectors leave
+	alternate           bool   // each pass takes two vectors, as even and odd cells
+	broadcast           string // the rows that may be a single value
 	body                func(l *loop)
 }
 
@@ -32,12 +36,15 @@ type loop struct {
 	uniform     map[string]bool
 	vectors     map[string]vec // scalars, sums and carried vectors
 	half        int            // the one that get and set use
+	broadcast   []string
+	labels      *int
 }
 
 func (set instructionSet) emit(k kernel) {
 	build.TEXT(k.name+set.name, build.NOSPLIT, k.signature())
 	build.Pragma("noescape")
 	l := &loop{instructionSet: set, rows: map[string]reg.Register{}, uniform: map[string]bool{}, vectors: map[string]vec{}}
+	l.broadcast, l.labels = strings.Fields(k.broadcast), new(int)
 	length := address(build.Param(strings.Fields(k.rows)[0]).Len())
 	l.startIndices(k, length)
 	for name := range strings.FieldsSeq(k.rows) {
@@ -51,26 +58,58 @@ func (set instructionSet) emit(k kernel) {
 		l.vectors[name] = l.zero()
 	}
 
-	build.JMP(operand.LabelRef("test"))
-	build.Label("loop")
-	l.advanceHeld()
-	k.body(l)
-	for _, index := range l.index {
-		build.ADDQ(operand.Imm(uint64(set.lanes)), index)
-	}
-	build.Label("test")
-	build.CMPQ(l.index[len(l.index)-1], length)
-	build.JLT(operand.LabelRef("loop"))
-
+	l.repeat(k, length)
 	sums := strings.Fields(k.sums)
 	for _, name := range sums {
 		l.addLanes(l.vectors[name])
+	}
+	if k.anyLength {
+		l.narrowed().repeat(k, length)
 	}
 	build.VZEROUPPER()
 	for _, name := range sums {
 		build.Store(l.vectors[name].AsX(), build.Return(name))
 	}
 	build.RET()
+}
+
+// repeat emits the body for as long as a whole pass fits in the rows.
+func (l *loop) repeat(k kernel, length operand.Mem) {
+	cells := l.lanes
+	if k.alternate {
+		cells *= 2
+	}
+	start, test := l.label(), l.label()
+	build.JMP(operand.LabelRef(test))
+	build.Label(start)
+	l.advanceHeld()
+	k.body(l)
+	for _, index := range l.index {
+		build.ADDQ(operand.Imm(uint64(cells)), index)
+	}
+	build.Label(test)
+	last := l.index[len(l.index)-1]
+	if k.anyLength {
+		last = build.GP64()
+		build.LEAQ(operand.Mem{Base: l.index[even], Disp: cells - 1}, last)
+	}
+	build.CMPQ(last, length)
+	build.JLT(operand.LabelRef(start))
+}
+
+func (l *loop) label() string {
+	*l.labels++
+	return fmt.Sprint("label", *l.labels)
+}
+
+// narrowed returns the loop on one cell at a time.
+func (l *loop) narrowed() *loop {
+	view := *l
+	view.instructionSet, view.vectors = scalarSet, map[string]vec{}
+	for name, v := range l.vectors {
+		view.vectors[name] = v.AsX().(vec)
+	}
+	return &view
 }
 
 func (l *loop) startIndices(k kernel, length operand.Mem) {
@@ -150,10 +189,44 @@ func (l *loop) get(name string) vec {
 	if scalar, ok := l.vectors[name]; ok {
 		return scalar
 	}
-	return l.load(l.at(name))
+	return l.unlessSingle(name, func() vec { return l.load(l.at(name)) })
 }
 
-func (l *loop) set(row string, v vec) { build.VMOVUPD(v, l.at(row)) }
+// unlessSingle returns what read does, or the value of a row of length 1.
+func (l *loop) unlessSingle(row string, read func() vec) vec {
+	if !slices.Contains(l.broadcast, row) {
+		return read()
+	}
+	v, done := l.splat(operand.Mem{Base: l.rows[row]}), l.label()
+	build.CMPQ(address(build.Param(row).Len()), operand.Imm(1))
+	build.JEQ(operand.LabelRef(done))
+	build.VMOVAPD(read(), v)
+	build.Label(done)
+	return v
+}
+
+func (l *loop) set(row string, v vec) { l.store(v, l.at(row)) }
+
+// getCells returns the even or the odd cells of two vectors of a row, in an
+// order that setCells undoes.
+func (l *loop) getCells(row string, parity int) vec {
+	return l.unlessSingle(row, func() vec {
+		if l.lanes == 1 {
+			return l.load(l.at(row).Offset(8 * parity))
+		}
+		return l.unpack(parity, l.load(l.at(row)), l.load(l.at(row).Offset(8*l.lanes)))
+	})
+}
+
+func (l *loop) setCells(row string, evens, odds vec) {
+	if l.lanes > 1 {
+		evens, odds = l.unpack(even, evens, odds), l.unpack(odd, evens, odds)
+	}
+	l.store(evens, l.at(row))
+	l.store(odds, l.at(row).Offset(8*l.lanes))
+}
+
+func (l *loop) setEvenCells(row string, v vec) { l.setCells(row, v, l.getCells(row, odd)) }
 
 // getBefore and setBefore reach one cell back.
 func (l *loop) getBefore(row string) vec    { return l.load(l.at(row).Offset(-8)) }

@@ -12,7 +12,7 @@ import (
 func main() {
 	build.ConstraintExpr("amd64,!purego")
 	for _, set := range instructionSets {
-		for _, k := range slices.Concat(variationKernels, fluxKernels) {
+		for _, k := range slices.Concat(variationKernels, fluxKernels, generalKernels()) {
 			set.emit(k)
 		}
 	}

@@ -3,7 +3,7 @@ package main
 // The kernels of the total-variation problems.
 var variationKernels = []kernel{
 	xStep("stepL1", "weight", proxL1),
-	xStep("stepQuadratic", "weight", proxQuadratic),
+	xStep("stepQuadratic", "weight theta", proxQuadratic),
 	xStep("stepBox", "lower upper", proxBox),
 	{name: "variation", rows: "tail head bound", sums: "sum", uniform: "bound", split: true, body: variation},
 	{name: "relax", rows: "z tail head bound", scalars: "gain tau", uniform: "bound", body: relax},
@@ -21,12 +21,12 @@ var variationKernels = []kernel{
 
 const dualRows = "data up down left right"
 
-// inflow is Dᵀz at a pixel, given its horizontal edges.
-func (l *loop) inflow(left, right vec) vec {
+// adjoint is Dᵀz at a pixel, given its horizontal edges.
+func (l *loop) adjoint(left, right vec) vec {
 	return l.add(l.sub(l.get("up"), l.get("down")), l.sub(left, right))
 }
 
-func (l *loop) inflowOfRows() vec { return l.inflow(l.get("left"), l.get("right")) }
+func (l *loop) adjointOfRows() vec { return l.adjoint(l.get("left"), l.get("right")) }
 
 // xStep builds an x-step from a prox, which returns x⁺ and adds to the value.
 func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
@@ -38,18 +38,22 @@ func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
 		next := prox(l, x, q)
 		change := l.sub(next, x)
 		l.set("x", next)
-		l.set("bar", l.add(next, change))
-		force := l.mul(change, l.get("mass"))
-		l.accumulate("force", force, force)
+		if theta, ok := l.vectors["theta"]; ok {
+			l.set("bar", l.addProduct(l.keep(next), theta, change))
+		} else {
+			l.set("bar", l.add(next, change))
+		}
+		residual := l.mul(change, l.get("metric"))
+		l.accumulate("residual", residual, residual)
 		return next
 	}
 	return kernel{
-		name: name, rows: "x bar data step mass up down right bound", scalars: scalars, sums: "value force variation",
-		uniform: "step mass bound", carried: "lastX lastRight lastBound", split: true,
+		name: name, rows: "x bar data step metric up down right bound", scalars: scalars, sums: "value residual variation",
+		uniform: "step metric bound", carried: "lastX lastRight lastBound", split: true,
 		body: func(l *loop) {
 			e, o := l.on(even), l.on(odd)
 			middle, last := e.get("right"), o.get("right")
-			qEven, qOdd := e.inflow(l.before("lastRight", last), middle), o.inflow(middle, last)
+			qEven, qOdd := e.adjoint(l.before("lastRight", last), middle), o.adjoint(middle, last)
 			xEven, xOdd := pixel(e, qEven), pixel(o, qOdd)
 			inner := l.mul(e.get("bound"), l.distance(xOdd, xEven))
 			outer := l.distance(xEven, l.before("lastX", xOdd))
@@ -67,8 +71,8 @@ func proxL1(l *loop, x, q vec) vec {
 }
 
 func proxQuadratic(l *loop, x, q vec) vec {
-	mass, center, weight := l.get("mass"), l.get("data"), l.get("weight")
-	offset := l.div(l.sub(l.mul(mass, l.sub(x, center)), q), l.add(mass, weight))
+	metric, center, weight := l.get("metric"), l.get("data"), l.get("weight")
+	offset := l.div(l.sub(l.mul(metric, l.sub(x, center)), q), l.add(metric, weight))
 	l.accumulate("value", l.mul(weight, offset), offset)
 	return l.add(center, offset)
 }
@@ -145,25 +149,25 @@ func ascend(l *loop) {
 }
 
 func track(l *loop) {
-	now := l.inflowOfRows()
+	now := l.adjointOfRows()
 	change := l.sub(now, l.get("mark"))
 	l.set("mark", now)
 	l.accumulate("sum", l.mul(change, l.get("weight")), change)
 }
 
 func dualL1(l *loop) {
-	q, center := l.inflowOfRows(), l.get("data")
+	q, center := l.adjointOfRows(), l.get("data")
 	over := l.sub(q, l.within(q, l.get("weight")))
 	loss := l.min(l.mul(over, l.sub(l.get("lower"), center)), l.mul(over, l.sub(l.get("upper"), center)))
 	l.count("sum", l.addProduct(loss, q, center))
 }
 
 func dualQuadratic(l *loop) {
-	q := l.inflowOfRows()
+	q := l.adjointOfRows()
 	l.accumulate("sum", q, l.subProduct(l.get("data"), l.get("curvature"), q))
 }
 
 func dualBox(l *loop) {
-	slope := l.add(l.inflowOfRows(), l.get("data"))
+	slope := l.add(l.adjointOfRows(), l.get("data"))
 	l.count("sum", l.min(l.mul(slope, l.get("lower")), l.mul(slope, l.get("upper"))))
 }

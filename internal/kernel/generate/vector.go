@@ -25,7 +25,39 @@ func (s instructionSet) apply(instruction func(...operand.Op), operands ...opera
 	return v
 }
 
-func (s instructionSet) load(from operand.Mem) vec { return s.apply(build.VMOVUPD, from) }
+// scalarSet holds one cell in both lanes of a short vector.
+var scalarSet = instructionSet{lanes: 1, register: build.XMM}
+
+func (s instructionSet) load(from operand.Mem) vec {
+	if s.lanes == 1 {
+		return s.splat(from)
+	}
+	return s.apply(build.VMOVUPD, from)
+}
+
+func (s instructionSet) store(v vec, to operand.Mem) {
+	if s.lanes == 1 {
+		build.VMOVSD(v, to)
+	} else {
+		build.VMOVUPD(v, to)
+	}
+}
+
+// splat loads one cell into every lane.
+func (s instructionSet) splat(from operand.Mem) vec {
+	if s.lanes == 1 {
+		return s.apply(build.VMOVDDUP, from)
+	}
+	return s.apply(build.VBROADCASTSD, from)
+}
+
+// unpack interleaves the even or the odd lanes of a and b.
+func (s instructionSet) unpack(parity int, a, b vec) vec {
+	if parity == even {
+		return s.apply(build.VUNPCKLPD, b, a)
+	}
+	return s.apply(build.VUNPCKHPD, b, a)
+}
 
 func (s instructionSet) zero() vec {
 	v := s.register()

@@ -60,7 +60,7 @@ func (e *TV) stepRow(l *line) {
 	case FitL1:
 		e.fit[i], e.force[i], e.variation[i] = k.StepL1(x, l.v, data, step, mass, up, l.down, l.right, l.rightBound, e.Weight, uniform)
 	case FitQuadratic:
-		e.fit[i], e.force[i], e.variation[i] = k.StepQuadratic(x, l.v, data, step, mass, up, l.down, l.right, l.rightBound, e.Weight, uniform)
+		e.fit[i], e.force[i], e.variation[i] = k.StepQuadratic(x, l.v, data, step, mass, up, l.down, l.right, l.rightBound, e.Weight, 1, uniform)
 		e.fit[i] /= 2
 	case FitBox:
 		e.fit[i], e.force[i], e.variation[i] = k.StepBox(x, l.v, data, step, mass, up, l.down, l.right, l.rightBound, e.Lower, e.Upper, uniform)

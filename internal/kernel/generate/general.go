@@ -1,0 +1,156 @@
+package main
+
+const (
+	piecewiseRows = "step center smoothing minSlope maxSlope lower upper"
+	edgeWeights   = "upWeight downWeight leftWeight rightWeight"
+	progressSums  = "uphill step size"
+)
+
+// generalKernels serve the general path, on vectors in their natural order.
+func generalKernels() []kernel {
+	kernels := []kernel{
+		{name: "combine", rows: "dst a b", scalars: "alpha beta", body: func(l *loop) { l.set("dst", l.combination()) }},
+		{name: "combine3", rows: "dst a b c", scalars: "alpha beta gamma", body: combine3},
+		{name: "mulAdd", rows: "dst base a b", scalars: "alpha", broadcast: "base b", body: mulAdd},
+		{name: "dot", rows: "a b", sums: "sum", body: func(l *loop) { l.accumulate("sum", l.get("a"), l.get("b")) }},
+		{name: "distance", rows: "a b weight", broadcast: "b weight", sums: "sum", body: distance},
+		{name: "progress", rows: "next z ahead", sums: progressSums, body: func(l *loop) { l.progress(l.get("next"), l.get("ahead")) }},
+		{
+			name: "piecewiseValue", rows: "x center smoothing minSlope maxSlope", scalars: "tiny",
+			broadcast: piecewiseRows, sums: "sum", body: piecewiseValue,
+		},
+		{name: "piecewiseProx", rows: "dst x " + piecewiseRows, broadcast: piecewiseRows, body: piecewiseProx},
+		{name: "piecewiseProxConjugate", rows: "dst y " + piecewiseRows, scalars: "one", broadcast: piecewiseRows, body: piecewiseProxConjugate},
+		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.length(l.get("a"), l.get("b"))) }},
+		{name: "projectPairs", rows: "a b", scalars: "radius", body: projectPairs},
+		{name: "gridAdjoint", rows: "dst base up down left right " + edgeWeights, scalars: "scale", broadcast: "base " + edgeWeights, body: gridAdjoint},
+		{name: "relaxEdges", rows: "tail head z start weight", scalars: "tau ridge bound", broadcast: "weight", body: relaxEdges},
+		{name: "relaxAlternate", rows: "v z start weight", scalars: "tau ridge bound", broadcast: "weight", alternate: true, body: relaxAlternate},
+		{
+			name: "relaxPairs", rows: "v below down right downWeight rightWeight", scalars: "tau radius tiny",
+			broadcast: "downWeight rightWeight", alternate: true, body: relaxPairs,
+		},
+		{name: "ascendEdges", rows: "ahead z tail head weight", scalars: "rate bound", broadcast: "weight", sums: progressSums, body: ascendEdges},
+	}
+	for i := range kernels {
+		kernels[i].anyLength = true
+	}
+	return kernels
+}
+
+func (l *loop) combination() vec {
+	return l.addProduct(l.mul(l.get("alpha"), l.get("a")), l.get("beta"), l.get("b"))
+}
+
+func combine3(l *loop) { l.set("dst", l.addProduct(l.combination(), l.get("gamma"), l.get("c"))) }
+
+func mulAdd(l *loop) {
+	l.set("dst", l.addProduct(l.get("base"), l.get("a"), l.mul(l.get("alpha"), l.get("b"))))
+}
+
+func distance(l *loop) {
+	d := l.sub(l.get("a"), l.get("b"))
+	l.accumulate("sum", l.mul(d, l.get("weight")), d)
+}
+
+func (l *loop) progress(next, ahead vec) {
+	step := l.sub(next, l.get("z"))
+	l.accumulate("uphill", l.sub(ahead, next), step)
+	l.accumulate("step", step, step)
+	l.accumulate("size", next, next)
+}
+
+func piecewiseValue(l *loop) {
+	d, q := l.sub(l.get("x"), l.get("center")), l.get("smoothing")
+	slope := l.clip(l.div(d, l.add(q, l.get("tiny"))), l.get("minSlope"), l.get("maxSlope"))
+	// The sum is of 2·slope·d − q·slope², which the caller halves.
+	l.accumulate("sum", slope, l.subProduct(l.add(d, d), q, slope))
+}
+
+// withinReach clips v to [from − step·upper, from − step·lower].
+func (l *loop) withinReach(v, from, step vec, lower, upper string) vec {
+	v = l.max(l.subProduct(l.keep(from), step, l.get(upper)), v)
+	return l.min(l.subProduct(l.keep(from), step, l.get(lower)), v)
+}
+
+func piecewiseProx(l *loop) {
+	x, step, center, q := l.get("x"), l.get("step"), l.get("center"), l.get("smoothing")
+	smooth := l.addProduct(center, l.sub(x, center), l.div(q, l.add(q, step)))
+	l.set("dst", l.clip(l.withinReach(smooth, x, step, "minSlope", "maxSlope"), l.get("lower"), l.get("upper")))
+}
+
+func piecewiseProxConjugate(l *loop) {
+	y, step := l.get("y"), l.get("step")
+	smooth := l.div(l.subProduct(l.keep(y), step, l.get("center")), l.scaleAndAdd(l.get("smoothing"), step, l.get("one")))
+	l.set("dst", l.withinReach(l.clip(smooth, l.get("minSlope"), l.get("maxSlope")), y, step, "lower", "upper"))
+}
+
+func (l *loop) length(a, b vec) vec { return l.sqrt(l.addProduct(l.mul(a, a), b, b)) }
+
+func (l *loop) project(a, b vec) (vec, vec) {
+	share := l.div(l.get("radius"), l.max(l.get("radius"), l.length(a, b)))
+	return l.mul(a, share), l.mul(b, share)
+}
+
+func projectPairs(l *loop) {
+	a, b := l.project(l.get("a"), l.get("b"))
+	l.set("a", a)
+	l.set("b", b)
+}
+
+func gridAdjoint(l *loop) {
+	net := func(in, out string) vec {
+		return l.subProduct(l.mul(l.get(in), l.get(in+"Weight")), l.get(out), l.get(out+"Weight"))
+	}
+	l.set("dst", l.addProduct(l.get("base"), l.get("scale"), l.add(net("up", "down"), net("left", "right"))))
+}
+
+// relaxWeighted returns an edge's new multiplier, and updates tail and head in place.
+func (l *loop) relaxWeighted(z, start, tail, head, weight vec) vec {
+	ridge, reach := l.get("ridge"), l.mul(l.get("tau"), weight)
+	slope := l.subProduct(l.mul(weight, l.sub(head, tail)), ridge, l.sub(z, start))
+	curvature := l.scaleAndAdd(l.add(weight, weight), reach, ridge)
+	next := l.within(l.add(z, l.div(slope, curvature)), l.get("bound"))
+	change := l.sub(next, z)
+	l.addProduct(tail, reach, change)
+	l.subProduct(head, reach, change)
+	return next
+}
+
+func relaxEdges(l *loop) {
+	tail, head := l.get("tail"), l.get("head")
+	l.set("z", l.relaxWeighted(l.get("z"), l.get("start"), tail, head, l.get("weight")))
+	l.set("tail", tail)
+	l.set("head", head)
+}
+
+func relaxAlternate(l *loop) {
+	tail, head := l.getCells("v", even), l.getCells("v", odd)
+	l.setEvenCells("z", l.relaxWeighted(l.getCells("z", even), l.getCells("start", even), tail, head, l.getCells("weight", even)))
+	l.setCells("v", tail, head)
+}
+
+func relaxPairs(l *loop) {
+	wDown, wRight := l.getCells("downWeight", even), l.getCells("rightWeight", even)
+	heavier := l.max(wDown, wRight)
+	curvature := l.scaleAndAdd(l.addProduct(l.mul(wDown, wRight), l.add(heavier, heavier), heavier), l.get("tau"), l.get("tiny"))
+	here, beside, below := l.getCells("v", even), l.getCells("v", odd), l.getCells("below", even)
+	down, right := l.getCells("down", even), l.getCells("right", even)
+	nextDown, nextRight := l.project(
+		l.add(down, l.div(l.mul(wDown, l.sub(below, here)), curvature)),
+		l.add(right, l.div(l.mul(wRight, l.sub(beside, here)), curvature)))
+	toBelow := l.mul(l.mul(l.get("tau"), wDown), l.sub(nextDown, down))
+	toBeside := l.mul(l.mul(l.get("tau"), wRight), l.sub(nextRight, right))
+	l.setEvenCells("down", nextDown)
+	l.setEvenCells("right", nextRight)
+	l.setEvenCells("below", l.sub(below, toBelow))
+	l.setCells("v", l.add(here, l.add(toBelow, toBeside)), l.sub(beside, toBeside))
+}
+
+func ascendEdges(l *loop) {
+	ahead := l.get("ahead")
+	gain := l.mul(l.get("rate"), l.get("weight"))
+	next := l.within(l.scaleAndAdd(gain, l.sub(l.get("head"), l.get("tail")), ahead), l.get("bound"))
+	l.progress(next, ahead)
+	l.set("ahead", next)
+}

@@ -1,0 +1,258 @@
+package prox
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/saddle/saddle/internal/kernel"
+)
+
+// Piecewise is a piecewise linear-quadratic function: Constant plus, for each
+// coordinate, on Lower ≤ x ≤ Upper,
+//
+//	max over MinSlope ≤ y ≤ MaxSlope of y·(x − Center) − (Smoothing/2)·y²
+//
+// So its slope is (x − Center)/Smoothing, clipped to the two limits. The ℓ₁ and
+// squared norms, Huber's and the hinge loss, linear functions and boxes all have
+// this form, and solvers have vector kernels for it.
+//
+// Each slice holds a value for every coordinate, or one for all. nil means no
+// limit for Lower and Upper, and 0 for the rest.
+type Piecewise struct {
+	Center, Smoothing  []float64
+	MinSlope, MaxSlope []float64 // may be infinite where Smoothing > 0
+	Lower, Upper       []float64
+	Constant           float64
+}
+
+// Huber returns Σ xᵢ²/2 where |xᵢ| ≤ delta, and delta·(|xᵢ| − delta/2) elsewhere.
+func Huber(delta float64) Piecewise {
+	return Piecewise{Smoothing: []float64{1}, MinSlope: []float64{-delta}, MaxSlope: []float64{delta}}
+}
+
+// Hinge returns Σ max(0, 1 − xᵢ).
+func Hinge() Piecewise { return Piecewise{Center: []float64{1}, MinSlope: []float64{-1}} }
+
+// Linear returns ⟨slope, x⟩.
+func Linear(slope ...float64) Piecewise { return Piecewise{MinSlope: slope, MaxSlope: slope} }
+
+// Box returns the constraint lower ≤ xᵢ ≤ upper. Either end may be infinite.
+func Box(lower, upper float64) Piecewise {
+	return Piecewise{Lower: []float64{lower}, Upper: []float64{upper}}
+}
+
+var zeros, minusInf, plusInf = []float64{0}, []float64{math.Inf(-1)}, []float64{math.Inf(1)}
+
+func or(values, otherwise []float64) []float64 {
+	if len(values) == 0 {
+		return otherwise
+	}
+	return values
+}
+
+// filled returns f with no nil slice.
+func (f Piecewise) filled() Piecewise {
+	return Piecewise{
+		or(f.Center, zeros), or(f.Smoothing, zeros), or(f.MinSlope, zeros), or(f.MaxSlope, zeros),
+		or(f.Lower, minusInf), or(f.Upper, plusInf), f.Constant,
+	}
+}
+
+func (f *Piecewise) fields() [6]*[]float64 {
+	return [6]*[]float64{&f.Center, &f.Smoothing, &f.MinSlope, &f.MaxSlope, &f.Lower, &f.Upper}
+}
+
+// distinct counts the coordinates that need a look: 1 if all are alike.
+func (f Piecewise) distinct() int {
+	return max(1, len(f.Center), len(f.Smoothing), len(f.MinSlope), len(f.MaxSlope), len(f.Lower), len(f.Upper))
+}
+
+// Piece is the settings of one coordinate of a [Piecewise].
+type Piece struct{ Center, Smoothing, MinSlope, MaxSlope, Lower, Upper float64 }
+
+// At returns the settings of coordinate i.
+func (f *Piecewise) At(i int) Piece {
+	return Piece{
+		at(f.Center, i), at(f.Smoothing, i), at(f.MinSlope, i), at(f.MaxSlope, i),
+		at(or(f.Lower, minusInf), i), at(or(f.Upper, plusInf), i),
+	}
+}
+
+// Prox is the proximal map of one coordinate.
+func (p Piece) Prox(x, step float64) float64 {
+	smooth := p.Center + (x-p.Center)*(p.Smoothing/(p.Smoothing+step))
+	return clip(clip(smooth, x-step*p.MaxSlope, x-step*p.MinSlope), p.Lower, p.Upper)
+}
+
+// ProxConjugate is the proximal map of one coordinate's conjugate.
+func (p Piece) ProxConjugate(y, step float64) float64 {
+	smooth := (y - step*p.Center) / (1 + step*p.Smoothing)
+	return clip(clip(smooth, p.MinSlope, p.MaxSlope), y-step*p.Upper, y-step*p.Lower)
+}
+
+func (p Piece) value(x float64) float64 {
+	d := x - p.Center
+	slope := clip(d/(p.Smoothing+kernel.Tiny), p.MinSlope, p.MaxSlope)
+	return slope * (d - p.Smoothing*slope/2)
+}
+
+// margin is how far rounding may push a value out of [lower, upper].
+func margin(lower, upper float64) float64 { return slack * finiteSize(lower, upper) }
+
+// finiteSize returns the larger size of those of a and b that are finite.
+func finiteSize(a, b float64) (size float64) {
+	if a = math.Abs(a); a <= math.MaxFloat64 {
+		size = a
+	}
+	if b = math.Abs(b); b <= math.MaxFloat64 && b > size {
+		size = b
+	}
+	return size
+}
+
+// Check wants slices of one or size entries that describe a proper function.
+func (f Piecewise) Check(size int) error {
+	for _, field := range f.fields() {
+		if n := len(*field); n > 1 && n != size {
+			return fmt.Errorf("a setting has %d entries, want 1 or %d", n, size)
+		}
+	}
+	for i := range f.distinct() {
+		switch p := f.At(i); {
+		case !finite(p.Center + f.Constant):
+			return fmt.Errorf("the center is %g at index %d, want finite numbers", p.Center+f.Constant, i)
+		case !(p.Smoothing >= 0) || !finite(p.Smoothing):
+			return fmt.Errorf("the smoothing is %g, want a finite number of 0 or more", p.Smoothing)
+		case !ordered(p.MinSlope, p.MaxSlope) || p.Smoothing == 0 && !finite(p.MaxSlope-p.MinSlope):
+			return fmt.Errorf("the slopes are [%g, %g], want ends in rising order, and finite ones unless smoothed", p.MinSlope, p.MaxSlope)
+		case !ordered(p.Lower, p.Upper):
+			return fmt.Errorf("the box is [%g, %g], want ends in rising order", p.Lower, p.Upper)
+		}
+	}
+	return nil
+}
+
+func finite(v float64) bool             { return math.Abs(v) <= math.MaxFloat64 }
+func ordered(lower, upper float64) bool { return upper-lower >= 0 }
+
+// Value returns f(x).
+func (f Piecewise) Value(x []float64) float64 {
+	bounded := f.Lower != nil || f.Upper != nil
+	f = f.filled()
+	for i := 0; bounded && i < len(x); i++ {
+		if v, lower, upper := x[i], at(f.Lower, i), at(f.Upper, i); (v < lower || v > upper) && max(lower-v, v-upper) > margin(lower, upper) {
+			return math.Inf(1)
+		}
+	}
+	return f.Constant + kernel.Fastest.PiecewiseValue(x, f.Center, f.Smoothing, f.MinSlope, f.MaxSlope, kernel.Tiny)/2
+}
+
+// Conjugate is ⟨y, x⟩ − f(x) at the x where the slope is nearest to y.
+func (f Piecewise) Conjugate(y []float64) float64 {
+	sum := -f.Constant
+	for i, v := range y {
+		p := f.At(i)
+		slope := clip(v, p.MinSlope, p.MaxSlope)
+		x, end := p.Center+p.Smoothing*slope, p.Upper
+		if v < slope {
+			end = p.Lower
+		}
+		switch {
+		case v != slope && finite(end):
+			sum += v*end - p.value(end)
+		case v != slope && !(math.Abs(v-slope) <= margin(p.MinSlope, p.MaxSlope)):
+			return math.Inf(1)
+		case x < p.Lower || x > p.Upper:
+			x = clip(x, p.Lower, p.Upper)
+			sum += v*x - p.value(x)
+		default:
+			sum += v*x - p.Smoothing*slope*slope/2
+		}
+	}
+	return sum
+}
+
+// Prox also takes one step for all coordinates.
+func (f Piecewise) Prox(dst, x, step []float64) {
+	f = f.filled()
+	kernel.Fastest.PiecewiseProx(dst[:len(x)], x, step, f.Center, f.Smoothing, f.MinSlope, f.MaxSlope, f.Lower, f.Upper)
+}
+
+// ProxConjugate also takes one step for all coordinates.
+func (f Piecewise) ProxConjugate(dst, y, step []float64, first int) {
+	if first > 0 {
+		f = f.slice(first, first+len(y))
+	}
+	f = f.filled()
+	kernel.Fastest.PiecewiseProxConjugate(dst[:len(y)], y, step, f.Center, f.Smoothing, f.MinSlope, f.MaxSlope, f.Lower, f.Upper, 1)
+}
+
+// Slice gives the Constant to the slice that starts at 0.
+func (f Piecewise) Slice(from, to int) Separable { return f.slice(from, to) }
+
+func (f Piecewise) slice(from, to int) Piecewise {
+	for _, field := range f.fields() {
+		if len(*field) > 1 {
+			*field = (*field)[from:to]
+		}
+	}
+	if from > 0 {
+		f.Constant = 0
+	}
+	return f
+}
+
+// Domain returns the box from Lower to Upper.
+func (f Piecewise) Domain() Set { return newInterval(or(f.Lower, minusInf), or(f.Upper, plusInf)) }
+
+// ConjugateDomain returns the slopes, which have no limit at an end of the box.
+func (f Piecewise) ConjugateDomain() Set {
+	f = f.filled()
+	limit := func(sign int) func(slope, end float64) float64 {
+		return func(slope, end float64) float64 {
+			if finite(end) {
+				return math.Inf(sign)
+			}
+			return slope
+		}
+	}
+	return newInterval(zip(f.MinSlope, f.Lower, limit(-1)), zip(f.MaxSlope, f.Upper, limit(1)))
+}
+
+// Convexity is the least 1/Smoothing, if no slope reaches its limit.
+func (f Piecewise) Convexity() float64 {
+	least := math.Inf(1)
+	f.Center = nil
+	for i := range f.distinct() {
+		switch p := f.At(i); {
+		case p.Lower == p.Upper:
+		case finite(p.MinSlope) || finite(p.MaxSlope):
+			return 0
+		default:
+			least = min(least, 1/p.Smoothing)
+		}
+	}
+	return least
+}
+
+// Sizes takes the data to be the centers, or else the ends of the box.
+func (f Piecewise) Sizes(int) Sizes {
+	s := sizesOf(f.Center)
+	f.Center = nil
+	var box Sizes
+	n := f.distinct()
+	for i := range n {
+		p := f.At(i)
+		end := finiteSize(p.Lower, p.Upper)
+		box.Mean, box.Largest = box.Mean+end/float64(n), max(box.Largest, end)
+		s.Slope += finiteSize(p.MinSlope, p.MaxSlope)
+		if p.Smoothing > 0 && p.MinSlope < p.MaxSlope {
+			s.Curvature += 1 / p.Smoothing
+		}
+	}
+	if s.Largest == 0 {
+		s.Mean, s.Largest = box.Mean, box.Largest
+	}
+	s.Slope, s.Curvature = s.Slope/float64(n), s.Curvature/float64(n)
+	return s
+}
