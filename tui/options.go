@@ -31,6 +31,7 @@ type Options struct {
 	Screen  string   // "race" (the default), "sweep", "theory" or "lessons"
 	Lesson  string   // a lesson's number or file, to open at once
 	Lessons []string // more lesson files for the list
+	Answers string   // a Markdown file to keep the student's answers in
 
 	Theme        string // "dark", "light", or "auto" to follow the terminal; empty is the one last given, or else auto
 	ASCII        bool   // send only ASCII

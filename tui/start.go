@@ -39,7 +39,7 @@ func (o Options) load(state *screen.State) error {
 
 // pages returns the screens, and shows the one that was asked for.
 func (o Options) pages(state *screen.State) ([]shell.Page, error) {
-	course, err := lessons.New(state, o.Lesson, o.Lessons)
+	course, err := lessons.New(state, lessons.Options{First: o.Lesson, Files: o.Lessons, Sheet: o.Answers})
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/saddle/saddle/internal/files/prefs"
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/lesson"
@@ -16,6 +18,7 @@ import (
 
 type lessonCommand struct {
 	list, source, check bool
+	answers             string
 	display             displayFlags
 }
 
@@ -27,9 +30,11 @@ func newLessonCommand() *cobra.Command {
 		Short:      "Open a lesson on why preconditioning works",
 		Long: `Open a built-in lesson by its number, a lesson from a text file, or the list of
 them. Each runs an experiment, asks for a prediction, lets you turn one knob,
-and explains what was measured. To write one, start from a copy of another.`,
+explains what was measured, and asks why. Lesson 0 assumes only gradient descent.
+Your progress is remembered. To write a lesson, start from a copy of another.`,
 		Example: `  saddle lesson
-  saddle lesson 3
+  saddle lesson 0
+  saddle lesson --answers answers.md
   saddle lesson --list
   saddle lesson 3 --source > mine.txt
   saddle lesson mine.txt --check
@@ -40,6 +45,7 @@ and explains what was measured. To write one, start from a copy of another.`,
 	cmd.Flags().BoolVar(&c.list, "list", false, "list the built-in lessons")
 	cmd.Flags().BoolVar(&c.source, "source", false, "print the text of built-in lesson N, to start your own from")
 	cmd.Flags().BoolVar(&c.check, "check", false, "run the experiment at every value of the knob, print its table and test its claims")
+	cmd.Flags().StringVar(&c.answers, "answers", "", "write your predictions and answers to `FILE` as Markdown, and keep it up to date")
 	c.display.addFlags(cmd)
 	return cmd
 }
@@ -50,7 +56,7 @@ func completeLesson(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 	}
 	var numbers []string
 	for i, l := range lesson.Builtin() {
-		numbers = append(numbers, cobra.CompletionWithDesc(strconv.Itoa(i+1), l.Title))
+		numbers = append(numbers, cobra.CompletionWithDesc(strconv.Itoa(i), l.Title))
 	}
 	return numbers, cobra.ShellCompDirectiveDefault
 }
@@ -61,7 +67,7 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 		name = args[0]
 	}
 	index, err := lesson.Number(name)
-	switch {
+	switch answers := cmd.Flags().Changed("answers"); {
 	case err != nil:
 		return usage(err)
 	case len(args) > 1:
@@ -74,6 +80,12 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 		return usagef("--source prints a built-in lesson: give its number, as in saddle lesson 1 --source")
 	case c.check && name == "":
 		return usagef("--check needs a lesson: give its number or file")
+	case answers && (c.list || c.source || c.check):
+		return usagef("--answers does not go with --list, --source or --check: give one")
+	case answers && c.answers == "":
+		return usagef("--answers needs a file: give one, such as answers.md")
+	case answers:
+		return c.keepAnswers(cmd, name)
 	case c.list:
 		listLessons(cmd.OutOrStdout())
 		return nil
@@ -88,9 +100,29 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 	return c.display.explore(cmd, tui.Options{Screen: "lessons", Lesson: name})
 }
 
+// keepAnswers writes the sheet at once. On a terminal it then opens the lessons, which add to it.
+func (c *lessonCommand) keepAnswers(cmd *cobra.Command, name string) error {
+	progress := prefs.Open(prefs.Folder()).Get().Lessons
+	if c.answers == "-" {
+		_, err := io.WriteString(cmd.OutOrStdout(), lesson.Sheet(progress))
+		return err
+	}
+	if err := lesson.WriteSheet(c.answers, progress); err != nil {
+		return err
+	}
+	if info, err := os.Stat(c.answers); err != nil || !info.Mode().IsRegular() {
+		return err
+	}
+	defer note(cmd, "your answers are in "+safetext.Shell(c.answers))
+	if !isTerminal(os.Stdin) || !isTerminal(os.Stdout) {
+		return nil
+	}
+	return c.display.explore(cmd, tui.Options{Screen: "lessons", Lesson: name, Answers: c.answers})
+}
+
 func listLessons(w io.Writer) {
 	for i, l := range lesson.Builtin() {
-		fmt.Fprintf(w, "%d  %s\n   %s\n", i+1, l.Title, l.Summary)
+		fmt.Fprintf(w, "%2d  %s\n    %s\n", i, l.Title, l.Summary)
 	}
 }
 

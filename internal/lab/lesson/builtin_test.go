@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -21,6 +22,7 @@ func measureAll(t testing.TB, l *Lesson) *Findings {
 
 func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 	answers := []string{
+		"Cut it about tenfold.",
 		"It never arrives.",
 		"Over thirty times as many.",
 		"PDHG wins clearly.",
@@ -29,7 +31,7 @@ func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 		"More than half as many.",
 		"Over 5 times fewer.",
 		"Only BCD does.",
-		"It converges, though L sometimes rises.",
+		"Converge, though L sometimes rises.",
 	}
 	if len(Builtin()) != len(answers) {
 		t.Fatalf("there are %d lessons and %d answers", len(Builtin()), len(answers))
@@ -49,6 +51,9 @@ func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 			if right := f.Right(); len(right) != 1 || l.Choices[right[0]].Text != answers[i] {
 				t.Errorf("the right choices are %v, want only %q", right, answers[i])
 			}
+			if last := l.Pages[len(l.Pages)-1]; last.Stage != Asking || len(l.Answers) < 3 {
+				t.Errorf("the lesson ends on [%s], with %d answers", last.Stage, len(l.Answers))
+			}
 			for _, page := range l.Pages {
 				for _, p := range page.paragraphs {
 					if !slices.ContainsFunc(l.reach(page), func(at int) bool { return p.shown(scope{f.trials, at}) }) {
@@ -62,7 +67,7 @@ func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 
 // The format has no word for a norm, so the CT lesson cannot claim this itself.
 func TestTheScannerOutweighsTheGradientAHundredfold(t *testing.T) {
-	in, err := problem.Build(Builtin()[6].Experiments[0].Setup.Problem, problem.Options{})
+	in, err := problem.Build(Builtin()[7].Experiments[0].Setup.Problem, problem.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,14 +78,35 @@ func TestTheScannerOutweighsTheGradientAHundredfold(t *testing.T) {
 }
 
 func TestLessonsAreNamedByNumberOrFile(t *testing.T) {
-	if l, err := Find("3"); err != nil || l != Builtin()[2] {
+	if l, err := Find("3"); err != nil || l != Builtin()[3] {
 		t.Errorf("lesson 3: %v", err)
 	}
 	for name, want := range map[string]string{
-		"0": "there is no lesson 0: give 1 to 9", "99999999999999999999": "there is no lesson", "absent.txt": "absent.txt: ", ".": ".: ",
+		"70": "there is no lesson 70: give 0 to ", "99999999999999999999": "there is no lesson", "absent.txt": "absent.txt: ", ".": ".: ",
 	} {
 		if _, err := Find(name); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("Find(%q) = %v, want %q", name, err, want)
 		}
+	}
+}
+
+// The files are lessons 1 and 9 of the first release, and the numbers are what that printed.
+func TestLessonsInFormat1KeepWorking(t *testing.T) {
+	for name, want := range map[string]struct{ right, cell string }{
+		"format1-steps.txt": {"It never arrives.", "3842"},
+		"format1-proof.txt": {"It converges, though L sometimes rises.", "133"},
+	} {
+		l, err := Read(filepath.Join("testdata", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		f := measureAll(t, l)
+		if _, mistakes := f.Check(); len(mistakes) > 0 || l.Choices[f.Right()[0]].Text != want.right || f.Cell(1, 0) != want.cell {
+			t.Errorf("%s: mistakes %v, right choices %v, first count %s", name, mistakes, f.Right(), f.Cell(1, 0))
+		}
+	}
+	const text = "Reply: soon. Wrong: never. A[[1]] stays."
+	if got := words(mustEdit(t, "Turn s.", strings.ReplaceAll(text, ". ", ".\n")).Pages[1], nil, 0); got != text+"|" {
+		t.Errorf("what format 2 would obey became %q", got)
 	}
 }

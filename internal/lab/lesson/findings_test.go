@@ -137,14 +137,14 @@ func TestTheManualMatchesTheFormat(t *testing.T) {
 		t.Error(mistakes)
 	}
 	var wanted []string
-	for _, view := range Views() {
-		wanted = append(wanted, "`"+view+"`")
+	for _, view := range views {
+		wanted = append(wanted, "`"+view.name+"`")
 	}
 	for _, m := range measures {
 		wanted = append(wanted, "`RUN."+m.name+"`")
 	}
 	for i, builtin := range Builtin() {
-		wanted = append(wanted, "| "+strconv.Itoa(i+1)+" | "+builtin.Title+" |")
+		wanted = append(wanted, "| "+strconv.Itoa(i)+" | "+builtin.Title+" |")
 	}
 	for _, text := range wanted {
 		if !strings.Contains(manual, text) {

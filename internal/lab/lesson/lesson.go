@@ -22,11 +22,14 @@ type Lesson struct {
 	Runs           []string     // their names
 	Experiments    []Experiment // one for each value of the knob
 	Pages          []Page
-	Choices        []Choice
+	Choices        []Choice // of the prediction
+	Answers        []Answer // of the closing question, if there is one
 
+	version     int
 	rows        []row
 	studied     map[int]depth // how closely the text looks at each run
 	runLines    []int
+	problemName string
 	problemLine int
 }
 
@@ -62,23 +65,23 @@ const (
 	Predicting
 	Trying
 	Explaining
+	Asking
 )
 
-var stageNames = []string{"read", "predict", "try", "explain"}
+var stageNames = []string{"read", "predict", "try", "explain", "why"}
 
 // String returns the stage's name as a file spells it.
 func (s Stage) String() string { return stageNames[s] }
-
-// Views lists what a page can show.
-func Views() []string {
-	return []string{"gap", "violation", "pictures", "portrait", "spectrum", "colours", "ergodic", "inner", "descent", "checklist"}
-}
 
 // Page is one screenful of a stage.
 type Page struct {
 	Stage   Stage
 	Heading string
 	Show    []string // of Views, the most important first
+	About   int      // the run that the views of one run show
+	Pace    lab.Pace // if set, coming to the page replays the race at this speed
+	Until   int      // if set, the race on show stops at this iteration
+	Turn    int      // if not −1, coming to the page sets the knob to its value with this index
 
 	line       int
 	paragraphs []paragraph
@@ -106,13 +109,6 @@ type test struct {
 	line   int
 	source string
 	expression
-}
-
-// Choice is an answer that the student can predict.
-type Choice struct {
-	Text  string
-	line  int
-	right *test
 }
 
 // Mistake is something wrong in a lesson's file.

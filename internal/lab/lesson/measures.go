@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -16,6 +18,8 @@ const (
 	traceDepth depth = 1 << iota
 	spectrumDepth
 	theoremDepth
+	pathDepth
+	travelDepth
 )
 
 // outcome is what one run did in one trial.
@@ -24,6 +28,8 @@ type outcome struct {
 	tol         float64
 	spectrum    solve.Spectrum // as the run gets it, under its inner iterations
 	observation solve.Observation
+	travel      study.Travel
+	z, lag      float64 // of z's first entry
 }
 
 // measure is something that a lesson can say of a run, as RUN.name.
@@ -31,6 +37,7 @@ type measure struct {
 	name  string
 	truth bool
 	needs depth
+	only  string // the one problem that has it; empty for any
 	of    func(*outcome) float64
 	at    func(lab.Point) float64 // for RUN.name(ITERATION); may be nil
 }
@@ -49,6 +56,29 @@ var measures = []measure{
 		return truth(o.observation.Checklist.Proves(solve.DescentTheorem))
 	}},
 	{name: "rises", needs: theoremDepth, of: (*outcome).rises},
+	{name: "error", needs: theoremDepth, of: func(o *outcome) float64 { return o.observation.WorstInnerError() }},
+	{name: "xnear", needs: travelDepth, of: func(o *outcome) float64 { return o.near(o.travel.X) }},
+	{name: "znear", needs: travelDepth, of: func(o *outcome) float64 { return o.near(o.travel.Z) }},
+	{name: "lag", only: "toy", needs: pathDepth, of: func(o *outcome) float64 { return o.lag }},
+	{name: "z", only: "kink", needs: pathDepth, of: func(o *outcome) float64 { return o.z }},
+	{name: "descent", only: "kink", of: (*outcome).descent},
+}
+
+// near gives a count of travel, which means something only if the run ended at a solution.
+func (o *outcome) near(count int) float64 {
+	if o.Status != solve.Converged {
+		return math.Inf(1)
+	}
+	return float64(count)
+}
+
+// descent is the largest gap that gradient descent, with the run's τ, still has in its steps 9000 to 10000.
+func (o *outcome) descent() float64 {
+	worst := 0.0
+	for _, x := range study.KinkDescent(o.Tau, 10_000)[9000:] {
+		worst = max(worst, solve.Gap(study.KinkObjective(x), study.KinkObjective(problem.KinkAt)))
+	}
+	return worst
 }
 
 // iterations is infinite for a run that did not converge, so that it loses
@@ -93,6 +123,9 @@ func (c *compiler) measure(run int) expression {
 		return c.fail("say what to measure of %s: %s", c.Runs[run], strings.Join(names, " "))
 	}
 	m := measures[at]
+	if m.only != "" && m.only != c.problemName {
+		return c.fail("only %s has the measure %s: change the problem, or measure something else", m.only, m.name)
+	}
 	c.accept(m.name)
 	c.studied[run] |= m.needs
 	if m.at == nil || !c.accept("(") {

@@ -5,20 +5,25 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/lab"
 )
 
-const maxChoices = 6
-
-var directivePattern = regexp.MustCompile(`^(?i)(show|if|claim|choice|right if)\s*:\s*(.*)$`)
+// directivePatterns holds each version's directives. In version 1 a line that begins with a later one is text.
+var directivePatterns = map[int]*regexp.Regexp{
+	1: regexp.MustCompile(`^(?i)(show|if|claim|choice|right if)\s*:\s*(.*)$`),
+	2: regexp.MustCompile(`^(?i)(show|about|pace|until|turn|if|claim|choice|right if|right|wrong|reply)\s*:\s*(.*)$`),
+}
 
 // pageParser gathers lines into paragraphs and pages.
 type pageParser struct {
 	*Lesson
-	open   paragraph // the one being read
-	margin int       // the indent of the page's heading
+	open     paragraph // the one being read
+	margin   int       // the indent of the page's heading
+	replying bool      // text continues the last reply
 }
 
 func (l *Lesson) parsePages(lines []line, last int) error {
@@ -31,14 +36,21 @@ func (l *Lesson) parsePages(lines []line, last int) error {
 			return l.mistake(n.number, "%w", err)
 		}
 	}
+	for _, page := range l.Pages {
+		for _, name := range page.Show {
+			v, _ := findView(name)
+			l.studied[page.About] |= v.needs
+		}
+	}
 	return l.checkComplete(last)
 }
 
 func (p *pageParser) page() *Page { return &p.Pages[len(p.Pages)-1] }
 
 func (p *pageParser) take(n line) error {
-	heading, directive := headingPattern.FindStringSubmatch(n.text), directivePattern.FindStringSubmatch(n.text)
-	switch {
+	heading, directive := headingPattern.FindStringSubmatch(n.text), directivePatterns[p.version].FindStringSubmatch(n.text)
+	replying := p.replying
+	switch p.replying = false; {
 	case n.text == "":
 		return p.endParagraph()
 	case heading != nil:
@@ -49,6 +61,8 @@ func (p *pageParser) take(n line) error {
 		return p.beginPage(n.number, strings.ToLower(heading[1]), heading[2])
 	case directive != nil:
 		return p.direct(n.number, strings.ToLower(directive[1]), directive[2])
+	case replying:
+		return p.addReply(n.text, true)
 	}
 	return p.addText(n)
 }
@@ -56,16 +70,21 @@ func (p *pageParser) take(n line) error {
 func (p *pageParser) beginPage(number int, name, heading string) error {
 	stage := Stage(slices.Index(stageNames, name))
 	if stage < 0 {
-		return fmt.Errorf("unknown heading [%s]: use [read], [predict], [try] or [explain]", name)
+		return fmt.Errorf("unknown heading [%s]: use [read], [predict], [try], [explain] or [why]", name)
 	}
-	page := Page{Stage: stage, Heading: heading, Show: []string{"gap"}, line: number}
+	if stage == Asking && p.version < 2 {
+		return fmt.Errorf("[why] is not in version 1: change the first line to %q", versionLine)
+	}
+	page := Page{Stage: stage, Heading: heading, Show: []string{"gap"}, About: len(p.Runs) - 1, Turn: -1, line: number}
 	if len(p.Pages) > 0 {
 		previous := p.page()
-		switch page.Show = previous.Show; {
+		switch page.Show, page.About = previous.Show, previous.About; {
 		case stage < previous.Stage:
-			return fmt.Errorf("[%s] comes after [%s]: keep to the order [read], [predict], [try], [explain]", stage, previous.Stage)
+			return fmt.Errorf("[%s] comes after [%s]: keep to the order [read], [predict], [try], [explain], [why]", stage, previous.Stage)
 		case stage == Predicting && previous.Stage == Predicting:
 			return errors.New("a lesson asks for one prediction: remove this [predict], or make a second lesson")
+		case previous.Stage == Asking:
+			return errors.New("a lesson ends on one question: remove this [why]")
 		}
 	}
 	p.Pages = append(p.Pages, page)
@@ -76,6 +95,9 @@ func (p *pageParser) beginPage(number int, name, heading string) error {
 // stands by itself under the same conditions as the text around it.
 func (p *pageParser) addText(n line) error {
 	pieces, err := p.compileTemplate(n.text, measured)
+	if err == nil && p.version >= 2 {
+		pieces, err = pieces.withTerms()
+	}
 	if err != nil {
 		return err
 	}
@@ -113,6 +135,16 @@ func (p *pageParser) direct(number int, key, value string) error {
 		return p.show(strings.Fields(strings.ToLower(strings.ReplaceAll(value, ",", " "))))
 	case "choice":
 		return p.addChoice(number, value)
+	case "right", "wrong":
+		return p.addAnswer(number, value, key == "right")
+	case "reply":
+		return p.addReply(value, false)
+	case "about":
+		return p.about(value)
+	case "turn":
+		return p.turn(value)
+	case "pace", "until":
+		return p.play(key, value)
 	}
 	holds, err := p.compile(value, measured)
 	if err != nil {
@@ -140,36 +172,39 @@ func (p *pageParser) direct(number int, key, value string) error {
 }
 
 func (p *pageParser) show(views []string) error {
-	const most = 4
-	if len(views) == 0 || len(views) > most {
-		return fmt.Errorf("show takes from 1 to %d of %s", most, strings.Join(Views(), ", "))
-	}
-	for i, view := range views {
-		switch {
-		case !slices.Contains(Views(), view):
-			return fmt.Errorf("unknown view %s: use %s", text.Quote(view), strings.Join(Views(), ", "))
-		case slices.Contains(views[:i], view):
-			return fmt.Errorf("%s is shown twice: name it once", view)
-		case view == "portrait" && p.Experiments[0].Setup.Problem.Problem != "toy":
-			return errors.New("only toy has a portrait: show pictures, or change the problem")
-		}
-	}
 	p.page().Show = views
+	return p.checkViews(views)
+}
+
+func (p *pageParser) about(name string) error {
+	if p.page().About = slices.Index(p.Runs, name); p.page().About < 0 {
+		return fmt.Errorf("%s is no run: the runs are %s", text.Quote(name), strings.Join(p.Runs, ", "))
+	}
 	return nil
 }
 
-func (p *pageParser) addChoice(number int, words string) error {
-	switch {
-	case p.page().Stage != Predicting:
-		return errors.New("a choice belongs under [predict]: move it there")
-	case words == "":
-		return errors.New("the choice is empty: write it after the colon")
-	case strings.Contains(words, "{"):
-		return errors.New("a choice comes before the measurements, so it takes no {…}: write the number out")
-	case len(p.Choices) == maxChoices:
-		return fmt.Errorf("a prediction has at most %d choices: remove one", maxChoices)
+func (p *pageParser) turn(label string) error {
+	value, err := text.Number(label)
+	switch p.page().Turn = slices.Index(p.Knob.Values, value); {
+	case !p.page().MayTurn():
+		return errors.New("the knob stays at its start until [try]: move this line to a later page")
+	case err != nil || p.page().Turn < 0:
+		return fmt.Errorf("turn is %s: give one of the knob's values (%s)", text.Quote(label), strings.Join(p.Knob.Labels, " "))
 	}
-	p.Choices = append(p.Choices, Choice{Text: words, line: number})
+	return nil
+}
+
+// play reads the page's pace or its last iteration.
+func (p *pageParser) play(key, value string) error {
+	n, err := strconv.Atoi(value)
+	switch {
+	case err != nil || n < 1 || n > mostMaxIter:
+		return fmt.Errorf("%s is %s: give a whole number from 1 to %d", key, text.Quote(value), mostMaxIter)
+	case key == "pace":
+		p.page().Pace = lab.Pace(n)
+	default:
+		p.page().Until = n
+	}
 	return nil
 }
 
@@ -184,15 +219,7 @@ func (l *Lesson) checkComplete(last int) error {
 			return l.mistake(page.line, "this page has no text: write some under its heading")
 		}
 	}
-	if len(l.Choices) < 2 {
-		return l.mistake(l.Pages[l.FirstPage(Predicting)].line, `a prediction needs two choices or more: add "choice:" lines`)
-	}
-	for _, c := range l.Choices {
-		if c.right == nil {
-			return l.mistake(c.line, `nothing says when this choice is right: add "right if: CONDITION" under it`)
-		}
-	}
-	return nil
+	return l.checkQuestions()
 }
 
 // FirstPage returns the index of the stage's first page, or −1.

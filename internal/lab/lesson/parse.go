@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	versionLine   = "saddle lesson 1"
+	versionLine   = "saddle lesson 2"
 	maxKnobValues = 9
 	maxRows       = 4
 )
@@ -62,10 +62,11 @@ func (l *Lesson) skipVersion(lines []line) ([]line, error) {
 	}
 	first := strings.Join(strings.Fields(strings.ToLower(lines[at].text)), " ")
 	switch version, isLesson := strings.CutPrefix(first, "saddle lesson "); {
-	case first == versionLine:
+	case isLesson && (version == "1" || version == "2"):
+		l.version = int(version[0] - '0')
 		return lines[at:], nil
 	case isLesson:
-		return nil, l.mistake(lines[at].number, "this saddle reads lessons of version 1, not %s; get a newer saddle", text.Quote(version))
+		return nil, l.mistake(lines[at].number, "this saddle reads lessons of versions 1 and 2, not %s; get a newer saddle", text.Quote(version))
 	}
 	return nil, l.mistake(lines[at].number, "a lesson begins with the line %q, not %s", versionLine, text.Quote(lines[at].text))
 }
@@ -136,6 +137,8 @@ func (l *Lesson) declare(f field) error {
 	switch f.key {
 	case "title":
 		l.Title = f.value
+	case "problem":
+		l.problemName = strings.ToLower(f.value)
 	case "summary":
 		l.Summary = f.value
 	case "knob":

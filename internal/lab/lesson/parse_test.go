@@ -74,8 +74,8 @@ func words(page Page, f *Findings, at int) string {
 func TestMistakesAreReportedWithTheirLineAndAFix(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
 		{small, " \n", "1: the file is empty"},
-		{"saddle lesson 1\n", "", `1: a lesson begins with the line "saddle lesson 1"`},
-		{"lesson 1", "lesson 2", "1: this saddle reads lessons of version 1"},
+		{"saddle lesson 1\n", "", `1: a lesson begins with the line "saddle lesson 2"`},
+		{"lesson 1", "lesson 3", "1: this saddle reads lessons of versions 1 and 2"},
 		{"Steps", "St\xe9ps", "2: this line is not in UTF-8"},
 		{"Steps", "St\x00ps", "2: this is not plain text"},
 		{"Steps", strings.Repeat("long ", maxBytes), "1: a lesson holds at most 64 KiB"},
@@ -105,6 +105,9 @@ func TestMistakesAreReportedWithTheirLineAndAFix(t *testing.T) {
 		{"[try]\nTurn s.\n", "", "21: the lesson has no [try] page"},
 		{"Turn s.\n", "", "14: this page has no text"},
 		{"Turn s.", "show: gap chart", `15: unknown view "chart"`},
+		{"Turn s.", "show: saddle", "15: only kink has the view saddle"},
+		{"Turn s.", "{Bold.z}", "15: only kink has the measure z"},
+		{"[explain]", "[why]", "16: [why] is not in version 1"},
 		{"Turn s.", "choice: Late.", "15: a choice belongs under [predict]"},
 		{"right if: Bold.converged[4]\n", "", "10: nothing says when this choice is right"},
 		{"choice: It blows up.\n", "", `12: "right if:" belongs under`},
@@ -206,6 +209,9 @@ func everyText(l *Lesson) []string {
 	texts := slices.Concat([]string{l.Title, l.Summary, l.Knob.Name}, l.Knob.Labels, l.Labels())
 	for _, c := range l.Choices {
 		texts = append(texts, c.Text)
+	}
+	for _, a := range l.Answers {
+		texts = append(texts, a.Text, a.Reply)
 	}
 	for at := range l.Experiments {
 		texts = append(texts, f.Cell(len(l.Labels())-1, at))

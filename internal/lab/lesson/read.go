@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -26,10 +27,18 @@ var builtinFiles embed.FS
 
 func builtinNames() []string {
 	names, _ := fs.Glob(builtinFiles, "builtin/*.txt") // the pattern is well formed
+	slices.SortFunc(names, func(a, b string) int { return byNumber(numberOf(a), numberOf(b)) })
 	return names
 }
 
-// Builtin returns the lessons in the binary, in order. They must not be changed.
+func numberOf(builtinName string) string {
+	number, _, _ := strings.Cut(path.Base(builtinName), "-")
+	return number
+}
+
+func isNumber(name string) bool { return name != "" && strings.Trim(name, "0123456789") == "" }
+
+// Builtin returns the lessons in the binary, by their numbers, which start at 0. They must not be changed.
 var Builtin = sync.OnceValue(func() []*Lesson {
 	var lessons []*Lesson
 	for i, name := range builtinNames() {
@@ -51,13 +60,13 @@ func Source(index int) string {
 // Number reads a lesson's name as the index of a built-in lesson. A name that
 // is not a whole number is a file's, and gives −1.
 func Number(name string) (index int, err error) {
-	if name == "" || strings.Trim(name, "0123456789") != "" {
+	if !isNumber(name) {
 		return -1, nil
 	}
-	if n, err := strconv.Atoi(name); err == nil && n >= 1 && n <= len(builtinNames()) {
-		return n - 1, nil
+	if n, err := strconv.Atoi(name); err == nil && n < len(builtinNames()) {
+		return n, nil
 	}
-	return -1, fmt.Errorf("there is no lesson %s: give 1 to %d, or ./%[1]s for a file of that name", name, len(builtinNames()))
+	return -1, fmt.Errorf("there is no lesson %s: give 0 to %d, or ./%[1]s for a file of that name", name, len(builtinNames())-1)
 }
 
 // Find returns the built-in lesson with that number, or reads the file of that name.

@@ -22,6 +22,7 @@ type Session struct {
 	Err      error     // why there will be none
 
 	options lab.RaceOptions
+	page    Page // the one on show
 	tried   map[int]bool
 	survey  chan surveyed // nil unless measuring
 	cancel  context.CancelFunc
@@ -40,6 +41,9 @@ func (l *Lesson) NewSession(o lab.RaceOptions) *Session {
 func (s *Session) load(pace lab.Pace) {
 	e := s.Experiments[s.At]
 	s.tried[s.At] = true
+	if s.page.Until > 0 {
+		e.Setup.MaxIter = min(e.Setup.MaxIter, s.page.Until)
+	}
 	s.Race.Load(e.Setup)
 	s.Race.SetRuns(e.Methods...)
 	s.Race.SetPace(pace)
@@ -54,12 +58,37 @@ func (s *Session) Turn(at int) {
 	s.load(s.briskPace())
 }
 
+// Show sets the race as the page wants it: the knob at its start before the
+// prediction, and run again if the page has a pace or stops it elsewhere.
+func (s *Session) Show(p Page) {
+	at, again := s.At, p.Until != s.page.Until
+	if s.page = p; !p.MayTurn() {
+		at = s.Knob.Start
+	} else if p.Turn >= 0 {
+		at = p.Turn
+	}
+	switch {
+	case len(s.tried) == 0: // Resume will start it
+		s.At = at
+	case p.Pace > 0:
+		s.At = at
+		s.Replay()
+	case again || at != s.At:
+		s.At = at
+		s.load(s.briskPace())
+	}
+}
+
 // Hurry brings the race to its end soon, for text that tells how it ended.
-func (s *Session) Hurry() { s.Race.SetPace(s.briskPace()) }
+func (s *Session) Hurry() {
+	if s.page.Pace == lab.AutoPace {
+		s.Race.SetPace(s.briskPace())
+	}
+}
 
 func (s *Session) briskPace() lab.Pace {
-	pace := lab.AutoPace
-	if s.Findings != nil {
+	pace := lab.Pace(float64(s.page.Until) / turnSeconds)
+	if s.Findings != nil && s.page.Until == 0 {
 		for run := range s.Runs {
 			pace = max(pace, lab.Pace(float64(s.Findings.result(run, s.At).Iterations)/turnSeconds))
 		}
@@ -68,7 +97,7 @@ func (s *Session) briskPace() lab.Pace {
 }
 
 // Replay runs the race again, slowly enough to follow.
-func (s *Session) Replay() { s.load(lab.AutoPace) }
+func (s *Session) Replay() { s.load(s.page.Pace) }
 
 // Tried reports whether the knob has been at its value with that index.
 func (s *Session) Tried(at int) bool { return s.tried[at] }

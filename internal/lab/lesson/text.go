@@ -19,6 +19,7 @@ type template []piece
 // piece is some literal text, and then a number unless value is zero.
 type piece struct {
 	literal string
+	term    bool // the literal is a term that the text explains here
 	source  string
 	value   expression
 }
@@ -46,14 +47,32 @@ func (l *Lesson) compileTemplate(source string, v vocabulary) (template, error) 
 		if value.truth {
 			return nil, fmt.Errorf(`%s is a condition, not a number: put it on an "if:" line above the paragraph`, text.Quote(inside))
 		}
-		pieces, source = append(pieces, piece{before, inside, value}), after
+		pieces, source = append(pieces, piece{literal: before, source: inside, value: value}), after
 	}
+}
+
+// withTerms makes a piece of each [[term]].
+func (t template) withTerms() (template, error) {
+	var pieces template
+	for _, p := range t {
+		for strings.Contains(p.literal, "[[") {
+			before, rest, _ := strings.Cut(p.literal, "[[")
+			term, after, closed := strings.Cut(rest, "]]")
+			if !closed {
+				return nil, errors.New("a [[ is not closed on its line: add ]] after the term")
+			}
+			pieces, p.literal = append(pieces, piece{literal: before}, piece{literal: term, term: true}), after
+		}
+		pieces = append(pieces, p)
+	}
+	return pieces, nil
 }
 
 // Span is a stretch of text.
 type Span struct {
 	Text     string
 	Measured bool // a number that was filled in
+	Term     bool // a term that is explained here
 }
 
 // Line is prose to be wrapped, or a formula.
@@ -99,6 +118,36 @@ func (p Page) Text(f *Findings, at int) (paragraphs []Paragraph, whole bool) {
 	return paragraphs, true
 }
 
+// Terms returns the terms that the page explains.
+func (p Page) Terms() []string {
+	var terms []string
+	for _, paragraph := range p.paragraphs {
+		for _, line := range paragraph.lines {
+			for _, piece := range line.text {
+				if piece.term {
+					terms = append(terms, piece.literal)
+				}
+			}
+		}
+	}
+	return terms
+}
+
+// Plain returns the page's text as one line, with the knob at its value with that index.
+func (p Page) Plain(f *Findings, at int) string {
+	paragraphs, _ := p.Text(f, at)
+	var b strings.Builder
+	for _, paragraph := range paragraphs {
+		for _, line := range paragraph.Lines {
+			for _, span := range line.Spans {
+				b.WriteString(span.Text)
+			}
+			b.WriteByte(' ')
+		}
+	}
+	return strings.Join(strings.Fields(b.String()), " ")
+}
+
 func (p paragraph) waits() bool { return len(p.conditions) > 0 || len(p.numbers()) > 0 }
 
 func (p paragraph) numbers() []piece {
@@ -118,7 +167,7 @@ func (p paragraph) fill(s scope) []Line {
 	for i, line := range p.lines {
 		lines[i].Formula = line.formula
 		for _, piece := range line.text {
-			lines[i].Spans = append(lines[i].Spans, Span{Text: piece.literal})
+			lines[i].Spans = append(lines[i].Spans, Span{Text: piece.literal, Term: piece.term})
 			if piece.value.eval != nil {
 				lines[i].Spans = append(lines[i].Spans, Span{Text: piece.value.format(s), Measured: true})
 			}
@@ -142,6 +191,13 @@ func (f *Findings) Cell(row, at int) string {
 		return f.lesson.rows[row-runs].value.format(scope{f.trials, at})
 	}
 	return Count(f.result(row, at))
+}
+
+// Travel returns a run's iterations at the knob's value with index at, and those
+// that x and z took to come near their ends. All are +Inf unless it converged.
+func (f *Findings) Travel(run, at int) (iterations, x, z float64) {
+	o := &f.trials[at].runs[run]
+	return o.iterations(), o.near(o.travel.X), o.near(o.travel.Z)
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -117,8 +117,27 @@ func (b *bench) run(ctx context.Context, m solve.Method, goal lab.Goal, d depth)
 	return o, ctx.Err()
 }
 
-// examine studies a run on the same reduced problem as the theory's views.
+// examine takes the measures that need more than the run's result.
 func (b *bench) examine(ctx context.Context, o *outcome, d depth) (err error) {
+	p := b.instance.Problem
+	if d&pathDepth != 0 {
+		path, err := study.Path(p, o.Method, min(o.Iterations, defaultMaxIter))
+		if err != nil {
+			return err
+		}
+		o.z, o.lag = path[len(path)-1].Z[0], study.Lag(p, path, 0)
+	}
+	if d&travelDepth != 0 && o.Status == solve.Converged {
+		o.travel, err = study.MeasureTravel(ctx, p, o.Method, o.Iterations)
+	}
+	if err != nil || d&(spectrumDepth|theoremDepth) == 0 {
+		return err
+	}
+	return b.examineReduced(ctx, o, d)
+}
+
+// examineReduced studies a run on the same reduced problem as the theory's views.
+func (b *bench) examineReduced(ctx context.Context, o *outcome, d depth) (err error) {
 	if b.study == nil {
 		reduced, _, err := study.Reduce(b.instance.Instance)
 		if err != nil {

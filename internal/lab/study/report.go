@@ -31,6 +31,9 @@ type Report struct {
 	Reduction   string // how the problem studied differs from Instance; "" if it does not
 	Observation *solve.Observation
 	Spectra     []Spectra
+	Directions  *Directions
+	DiagonalTau float64 // the step that diagonal scaling gives a typical entry of x; it comes with Spectra
+	Fading      *Fading
 	Inner       *InnerErrors
 }
 
@@ -53,8 +56,13 @@ type bench struct {
 	reduction string
 	study     *solve.Study
 
+	small       *problem.Instance
+	directions  *Directions
+	diagonalTau float64
+
 	observations memo[*solve.Observation]
 	spectra      memo[Spectra]
+	fading       memo[*Fading]
 	inner        memo[*InnerErrors]
 }
 
@@ -79,7 +87,7 @@ func (m memo[T]) get(method solve.Method, compute func() (T, error)) (T, error) 
 func (b *bench) compute(ctx context.Context, request Request, progress func(Report)) Report {
 	r := Report{Request: request, Busy: true}
 	if r.Err = b.load(ctx, request.Instance); r.Err == nil {
-		r.Reduction = b.reduction
+		r.Reduction, r.DiagonalTau = b.reduction, b.diagonalTau
 		r.Err = b.fill(ctx, &r, progress)
 	}
 	r.Busy = false
@@ -91,8 +99,16 @@ func (b *bench) fill(ctx context.Context, r *Report, progress func(Report)) (err
 		return err
 	}
 	progress(*r)
+	if r.Directions, err = b.slowDirections(ctx); err != nil {
+		return err
+	}
+	progress(*r)
 	m := r.Method()
 	if r.Observation, err = b.observations.get(m, func() (*solve.Observation, error) { return b.observe(ctx, m) }); err != nil {
+		return err
+	}
+	progress(*r)
+	if r.Fading, err = b.fading.get(m, func() (*Fading, error) { return b.fade(ctx, m, r.Observation) }); err != nil {
 		return err
 	}
 	progress(*r)
@@ -124,14 +140,14 @@ func (b *bench) load(ctx context.Context, in *problem.Instance) error {
 	}
 	*b = bench{
 		share: b.share, instance: in,
-		observations: memo[*solve.Observation]{}, spectra: memo[Spectra]{}, inner: memo[*InnerErrors]{},
+		observations: memo[*solve.Observation]{}, spectra: memo[Spectra]{}, fading: memo[*Fading]{}, inner: memo[*InnerErrors]{},
 	}
 	return b.do(ctx, func(context.Context) error {
 		reduced, label, err := Reduce(in)
 		if err != nil {
 			return err
 		}
-		b.reduced, b.reduction = reduced.Problem, label
+		b.small, b.reduced, b.reduction, b.diagonalTau = reduced, reduced.Problem, label, diagonalTau(reduced.Problem.A)
 		b.study, err = solve.NewStudy(b.reduced)
 		return err
 	})
@@ -156,6 +172,24 @@ func (b *bench) observe(ctx context.Context, m solve.Method) (o *solve.Observati
 		return nil, err
 	}
 	return o, nil
+}
+
+func (b *bench) slowDirections(ctx context.Context) (_ *Directions, err error) {
+	if b.directions == nil {
+		err = b.do(ctx, func(context.Context) (err error) {
+			b.directions, err = directionsOf(b.small, b.study)
+			return err
+		})
+	}
+	return b.directions, err
+}
+
+func (b *bench) fade(ctx context.Context, m solve.Method, o *solve.Observation) (f *Fading, err error) {
+	err = b.do(ctx, func(ctx context.Context) error {
+		f, err = FadingOf(ctx, b.reduced, m, o)
+		return err
+	})
+	return f, err
 }
 
 // allSpectra covers each run that applies, then each other preconditioner that does.

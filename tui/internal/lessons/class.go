@@ -10,8 +10,6 @@ import (
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-const noChoice = -1
-
 // class is a lesson being taken.
 type class struct {
 	*lesson.Session
@@ -19,10 +17,11 @@ type class struct {
 	figures       *figures
 	number        int
 	leave, finish func()
+	remember      func()
 
-	page      int
-	choice    int
-	predicted bool // the choice is made for good
+	page int
+	answers
+	finished  bool
 	explained bool // the student has come to the explanation, so the table is filled in
 	zoomed    bool
 
@@ -41,7 +40,10 @@ func newClass(s *screen.State, l *lesson.Lesson, number int) (*class, error) {
 		options.Timeout = s.Timeout
 	}
 	session := l.NewSession(options)
-	return &class{Session: session, state: s, figures: newFigures(s, session), number: number, choice: noChoice}, nil
+	return &class{
+		Session: session, state: s, figures: newFigures(s, session), number: number,
+		answers: answers{cursor: noChoice, prediction: noChoice}, remember: func() {},
+	}, nil
 }
 
 // allowed holds a lesson to a guest's limits. The host who named the lesson named its files too.
@@ -70,6 +72,7 @@ func (c *class) close() {
 func (c *class) poll() {
 	if c.Poll() && c.mayTurn() {
 		c.Hurry()
+		c.remember()
 	}
 	c.figures.refresh()
 }
@@ -78,30 +81,23 @@ func (c *class) busy() bool { return c.Measuring() || c.figures.busy() }
 
 func (c *class) current() lesson.Page { return c.Pages[c.page] }
 
-func (c *class) asking() bool { return c.current().Stage == lesson.Predicting && !c.predicted }
-
 func (c *class) mayTurn() bool { return c.current().MayTurn() }
 
 func (c *class) keys() keys.Table {
 	const group = "In a lesson"
-	next := "next"
-	switch {
-	case c.asking() && c.choice != noChoice:
-		next = "predict"
-	case c.below > 0 && !c.asking():
+	next := c.nextLabel()
+	if c.below > 0 && !c.asking() {
 		next = "more"
-	case c.page == len(c.Pages)-1:
-		next = "finish"
 	}
 	knob := "turn " + c.Knob.Name
-	if !c.mayTurn() {
+	if !c.mayTurn() || c.current().Stage == lesson.Asking {
 		knob = ""
 	}
 	return keys.Table{
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: knob, Help: "turn the knob, once you have predicted", Group: group,
 			Do: keys.Step(func(d int) { c.turn(c.At + d) }, "left")},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a prediction", Group: group, Off: !c.asking(), Do: keys.Step(c.moveChoice, "up")},
-		keys.Binding{Help: "choose that prediction", Group: group, Off: !c.asking()}.Digits(len(c.Choices), c.choose),
+		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose an answer", Group: group, Off: !c.asking(), Do: keys.Step(c.moveChoice, "up")},
+		keys.Binding{Help: "choose that answer", Group: group, Off: !c.mayChoose()}.Digits(max(len(c.options()), 2), c.choose),
 		{Keys: []string{" "}, Label: "space", Short: "colour", Help: "update the next colour, where colours are shown", Group: group,
 			Off: !c.figures.shows("colours"), Do: keys.Run(c.figures.nextColour)},
 		{Keys: []string{"enter", " ", "pgdown"}, Short: next, Help: "go on; so do space and page down", Group: group, Do: keys.Run(c.next)},
@@ -125,52 +121,55 @@ func (c *class) turn(at int) {
 	c.Turn(at)
 }
 
-func (c *class) choose(index int) { c.choice, c.followChoice = index, true }
-
-func (c *class) moveChoice(direction int) {
-	c.choose(min(max(c.choice+direction, 0), len(c.Choices)-1))
-}
-
-// pickChoice takes a click: the first chooses, and a second predicts.
-func (c *class) pickChoice(index int) {
-	if c.asking() && c.choice == index {
-		c.next()
-	} else if c.asking() {
-		c.choice = index
-	}
-}
-
 func (c *class) next() {
 	switch {
 	case c.zoomed:
 		c.zoomed = false
-	case c.below > 0 && (!c.asking() || c.choice == noChoice):
+	case c.below > 0 && (!c.asking() || c.cursor == noChoice):
 		c.scroll += max(c.fold-1, 1)
-	case c.asking() && c.choice == noChoice:
+	case c.asking() && c.cursor == noChoice:
 		c.state.Notify("Choose an answer with ↑ and ↓ first. A wrong guess teaches just as much.")
-	case c.page == len(c.Pages)-1:
-		c.finish()
-	default:
-		c.predicted = c.predicted || c.asking()
+	case c.asking():
+		c.commit()
+	case c.page < len(c.Pages)-1:
 		c.goTo(c.page + 1)
+	case c.replying && !c.solved():
+		c.cursor, c.replying = noChoice, false
+	default:
+		c.finish()
 	}
+}
+
+// nextLabel says what next will do.
+func (c *class) nextLabel() string {
+	switch {
+	case c.asking() && c.current().Stage == lesson.Asking:
+		return "answer"
+	case c.asking():
+		return "predict"
+	case c.page < len(c.Pages)-1:
+		return "next"
+	case c.replying && !c.solved():
+		return "try again"
+	}
+	return "finish"
 }
 
 // goTo turns to a page, but not past a prediction that is still to be made.
 func (c *class) goTo(page int) {
-	if !c.predicted {
+	if !c.predicted() {
 		page = min(page, c.FirstPage(lesson.Predicting))
 	}
 	if !slices.Equal(c.Pages[page].Show, c.current().Show) {
 		c.figures.first = 0
 	}
-	c.page, c.scroll, c.below = page, 0, 0
-	c.explained = c.explained || c.current().Stage == lesson.Explaining
-	if !c.mayTurn() {
-		c.Turn(c.Knob.Start)
-	} else if c.explained {
+	c.page, c.scroll, c.below, c.cursor, c.replying = page, 0, 0, noChoice, false
+	c.explained = c.explained || c.current().Stage >= lesson.Explaining
+	c.figures.about = c.current().About
+	if c.Show(c.current()); c.mayTurn() && c.explained {
 		c.Hurry()
 	}
+	c.remember()
 }
 
 func (c *class) escape() {

@@ -6,6 +6,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/tui/internal/diagram"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/portrait"
 	"github.com/saddle/saddle/tui/internal/race"
@@ -17,13 +18,15 @@ import (
 const figureWidth, figureHeight = 50, 14
 
 // figures draws a lesson's race with the panels of the Race and Theory screens.
-// The last run is the selected one.
 type figures struct {
 	shared, own *screen.State
+	session     *lesson.Session
 	exhibit     race.Exhibit
 	portrait    portrait.Portrait
 	worker      *study.Worker
 
+	about   int // the run that views of one run show
+	path    iterates
 	first   int // of the page's views, the one in front
 	presses int
 	shown   []string
@@ -33,8 +36,7 @@ type figures struct {
 
 func newFigures(s *screen.State, session *lesson.Session) *figures {
 	own := &screen.State{Theme: s.Theme, Share: s.Share, Race: session.Race}
-	own.Select(len(session.Runs) - 1)
-	return &figures{shared: s, own: own, exhibit: race.NewExhibit(own, session.Runs), worker: study.NewWorker(s.Share)}
+	return &figures{shared: s, own: own, session: session, exhibit: race.NewExhibit(own, session.Runs), worker: study.NewWorker(s.Share)}
 }
 
 func (f *figures) rotate()     { f.first++ }
@@ -59,7 +61,12 @@ func (f *figures) order(views []string) []string {
 
 // wide reports whether a view needs more width than half of a small window.
 func wide(view string) bool {
-	return slices.Contains([]string{"pictures", "spectrum", "colours", "checklist"}, view)
+	return slices.Contains([]string{"pictures", "spectrum", "slow", "colours", "checklist"}, view)
+}
+
+// isDiagram reports whether a view is one of the kink problem's, which need no table as their legend.
+func isDiagram(view string) bool {
+	return slices.Contains([]string{"lines", "kink", "saddle", "plane"}, view)
 }
 
 // tile shares r among as many of n figures as fit; the first gets the most.
@@ -72,6 +79,9 @@ func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
 	down = min(down, n, max(2, (n+across-1)/across))
 	for row, y := 0, r.Y; row < down; row++ {
 		count, h := layout.Share(n, down, row), layout.Share(r.H, down, down-1-row)
+		if less := max(r.H*3/8, figureHeight); down == 2 && r.H > 2*less {
+			h = []int{r.H - less, less}[row]
+		}
 		var tiles []layout.Rect
 		for column, x := 0, r.X; column < count; column++ {
 			tiles = append(tiles, layout.Rect{X: x, Y: y, W: layout.Share(r.W, count, column), H: h})
@@ -105,7 +115,7 @@ func (f *figures) view(views []string, coming string, r layout.Rect) (string, []
 }
 
 func theoryView(name string) (theory.View, bool) {
-	views := theory.Views()
+	views := theory.Figures()
 	if at := slices.IndexFunc(views, func(v theory.View) bool { return v.Name == name }); at >= 0 {
 		return views[at], true
 	}
@@ -133,12 +143,13 @@ func (f *figures) ask(report bool) {
 		f.stop()
 		return
 	}
-	f.worker.Ask(study.Request{Instance: snapshot.Instance.Instance, Methods: f.own.Methods(), Selected: len(snapshot.Runs) - 1})
+	f.worker.Ask(study.Request{Instance: snapshot.Instance.Instance, Methods: f.own.Methods(), Selected: f.about})
 	f.report = f.worker.Report()
 }
 
 func (f *figures) refresh() {
 	f.own.Braille = f.shared.Braille
+	f.own.Select(f.about)
 	f.own.Refresh()
 	f.report = f.worker.Report()
 }
@@ -146,15 +157,38 @@ func (f *figures) refresh() {
 func (f *figures) draw(name string, w, h int) string {
 	th, snapshot := f.own.Theme, f.own.Snapshot
 	if view, found := theoryView(name); found {
-		return view.Render(theory.Scene{Theme: th, Report: f.report, Braille: f.own.Braille, Presses: f.presses}, w, h)
+		return view.Render(theory.Scene{Theme: th, Report: f.report, Braille: f.own.Braille, Presses: f.presses, Names: f.session.Runs}, w, h)
 	}
 	switch name {
 	case "portrait":
-		return f.portrait.Render(th, snapshot, len(snapshot.Runs)-1, w, h)
+		return f.portrait.Render(th, snapshot, f.about, w, h)
+	case "balance":
+		return f.balance(w, h)
+	case "lines":
+		return diagram.Lines(th, w, h)
+	case "lag", "kink", "saddle", "plane":
+		return f.drawPath(name, w, h)
 	case "pictures":
 		return f.exhibit.Pictures(w, h)
 	case "violation":
 		return f.exhibit.Violation(w, h)
 	}
 	return f.exhibit.Gap(w, h)
+}
+
+// drawPath draws a view that follows x and z as the race goes.
+func (f *figures) drawPath(name string, w, h int) string {
+	th, snapshot := f.own.Theme, f.own.Snapshot
+	track := diagram.Track{Path: f.path.upTo(snapshot, f.about), Color: th.Series(f.about)}
+	switch {
+	case len(track.Path) == 0:
+		return f.waiting(layout.Panel{}, w, h)
+	case name == "lag":
+		return f.lag(track.Path, w, h)
+	case name == "kink":
+		return diagram.Kink(th, snapshot.Runs[f.about].Method.Tau, len(track.Path)-1, w, h)
+	case name == "plane":
+		return diagram.Plane(th, track, w, h)
+	}
+	return diagram.Saddle(th, track, w, h)
 }

@@ -41,7 +41,7 @@ func own(t *testing.T, path string, replacements ...string) string {
 	if path == "" {
 		path = filepath.Join(t.TempDir(), "mine.txt")
 	}
-	if err := os.WriteFile(path, []byte(strings.NewReplacer(replacements...).Replace(lesson.Source(0))), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(strings.NewReplacer(replacements...).Replace(lesson.Source(1))), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -50,10 +50,10 @@ func own(t *testing.T, path string, replacements ...string) string {
 func TestAStudentPredictsTurnsTheKnobAndIsToldWhy(t *testing.T) {
 	t.Parallel()
 	d := start(t, tui.Options{})
-	d.Await(`▸ 1  The saddle point`)
-	d.Press("enter right")
+	d.Await(`▸ 0  From a kink`)
+	d.Press("down enter right")
 	d.Await("The knob comes after your prediction")
-	d.Press("enter enter enter")
+	d.Press("enter enter enter enter enter")
 	d.Await("Choose an answer")
 	d.Press("down enter")
 	d.Await("You predicted: It arrives sooner")
@@ -71,8 +71,14 @@ func TestAStudentPredictsTurnsTheKnobAndIsToldWhy(t *testing.T) {
 	d.Press("backspace backspace down down")
 	d.Await(`▸1\) It arrives sooner`) // a prediction cannot be taken back
 	d.Lacks("‹2›")
-	d.Press("enter enter enter")
-	d.Await(`(?s)1 of 9 done.*two steps  ✓ done.*▸ 2  Conditioning`)
+	d.Press("enter enter enter enter 1 enter")
+	d.Await(`(?s)✗1\) A longer step.*The saddle point belongs to f.*try again`)
+	d.Press("enter enter")
+	d.Await(`(?s)✗1\) A longer step.*Choose an answer`)
+	d.Press("2 enter")
+	d.Await(`(?s)✓2\) Each answers.*Yes\. An error in x.*finish`)
+	d.Press("enter")
+	d.Await(`(?s)1 of \d+ done.*two steps  ✓ done.*▸ 2  Conditioning`)
 	d.Settle()
 }
 
@@ -81,12 +87,12 @@ func TestEveryPageOfEveryLessonIsWholeAt80By24(t *testing.T) {
 	for i, l := range lesson.Builtin() {
 		t.Run(l.File, func(t *testing.T) {
 			t.Parallel()
-			d := start(t, tui.Options{Lesson: strconv.Itoa(i + 1)})
+			d := start(t, tui.Options{Lesson: strconv.Itoa(i)})
 			whole := func(page lesson.Page) {
 				measured(d)
 				d.Await(regexp.QuoteMeta(l.Title) + ` (?s:.*) ` + regexp.QuoteMeta(page.Heading) + ` ─`)
 				d.Lacks("↓ more|bear this out")
-				if page.MayTurn() {
+				if page.MayTurn() && page.Stage != lesson.Asking {
 					d.Await(strings.Join(l.Knob.Labels, "[ ‹›]+"))
 				}
 			}
@@ -101,26 +107,30 @@ func TestEveryPageOfEveryLessonIsWholeAt80By24(t *testing.T) {
 				if page.Stage == lesson.Predicting {
 					d.Press("1")
 				}
+				for answer := 0; page.Stage == lesson.Asking && answer < len(l.Answers); answer++ {
+					d.Press(strconv.Itoa(answer+1) + " enter")
+					whole(page)
+				}
 				d.Press("enter")
 			}
-			d.Await("1 of 9 done")
+			d.Await(`1 of \d+ done`)
 		})
 	}
 }
 
 func TestEveryViewFitsEverySizeAndTerminal(t *testing.T) {
 	t.Parallel()
-	views := lesson.Views()
+	views := lesson.Views("toy")
 	var pages strings.Builder
 	for i := 0; i < len(views); i += 4 {
 		fmt.Fprintf(&pages, "[explain] 漢字\nshow: %s\n%s\n", strings.Join(views[i:min(i+4, len(views))], " "), strings.Repeat("w", 90))
 	}
-	file := own(t, "", "[explain] A speed limit", pages.String()+"[explain]", "The saddle", "\x1b[2J漢 saddle")
+	file := own(t, "", "[explain] Too short, too long", pages.String()+"[explain]", "The saddle", "\x1b[2J漢 saddle")
 	sizes := [][2]int{{40, 12}, {53, 17}, {72, 20}, {80, 24}, {110, 13}, {41, 70}, {120, 36}, {200, 60}}
 	for n, mode := range uitest.Modes() {
 		d := start(t, tui.Options{Renderer: mode.Renderer(), ASCII: mode.ASCII, Lessons: []string{file}})
-		d.Press(strings.Repeat("down ", 9))
-		for step, key := range strings.Fields("down enter enter enter 1 enter right enter v v v enter v v v enter z v esc enter esc") {
+		d.Press(strings.Repeat("down ", len(lesson.Builtin())-1))
+		for step, key := range strings.Fields("down enter enter enter enter enter 1 enter right enter v v v enter v v v enter z v esc enter v enter enter enter 1 enter / esc esc") {
 			d.Press(key)
 			for k := (n + step) % 2; k < len(sizes); k += 2 {
 				d.Resize(sizes[k][0], sizes[k][1])
@@ -128,7 +138,7 @@ func TestEveryViewFitsEverySizeAndTerminal(t *testing.T) {
 			}
 			d.Resize(80, 30)
 		}
-		d.Await(`10  \\x1b\[2J`)
+		d.Await(`\d\d  \\x1b\[2J`)
 	}
 }
 
@@ -137,11 +147,11 @@ func TestTextThatDoesNotFitScrollsBeforeThePageTurns(t *testing.T) {
 	d := start(t, tui.Options{Lesson: "1"})
 	d.Resize(40, 12)
 	d.Await("↓ more")
-	d.Lacks("solves our")
+	d.Lacks("its path")
 	for strings.Contains(d.Text(), "↓ more") {
 		d.Press("enter")
 	}
-	d.Await("solves our")
+	d.Await("contours")
 	d.Press("z")
 	d.Await("Paths of x")
 }
@@ -186,7 +196,7 @@ func TestAnAuthorSeesEachEditAndEachMistake(t *testing.T) {
 	t.Parallel()
 	file := own(t, "")
 	d := start(t, tui.Options{Lesson: file})
-	d.Await("lesson 10")
+	d.Await("lesson " + strconv.Itoa(len(lesson.Builtin())))
 	own(t, file, "run Safe: pdhg", "run Safe: pdgh")
 	d.Press("esc enter")
 	d.Await(`mine\.txt:\d+:\s+unknown`)
@@ -197,8 +207,8 @@ func TestAnAuthorSeesEachEditAndEachMistake(t *testing.T) {
 	d.Press("esc enter")
 	d.Await(`mine\.txt|ct-block`)
 
-	if _, err := tui.New(tui.Options{Renderer: uitest.Modes()[0].Renderer(), Lesson: "12"}); err == nil {
-		t.Error("lesson 12 opened")
+	if _, err := tui.New(tui.Options{Renderer: uitest.Modes()[0].Renderer(), Lesson: "70"}); err == nil {
+		t.Error("lesson 70 opened")
 	}
 }
 
@@ -213,6 +223,6 @@ func TestAGuestGetsOnlyTheLessonsOnOffer(t *testing.T) {
 	d.Press("4")
 	d.Await("it has 3 runs")
 	own(t, file, "The saddle point", "Changed since")
-	d.Press(strings.Repeat("down ", 9) + "enter")
-	d.Await("10  The host's lesson(?s:.*)We minimise")
+	d.Press(strings.Repeat("down ", len(lesson.Builtin())) + "enter")
+	d.Await(`\d\d  The host's lesson(?s:.*)We minimise`)
 }

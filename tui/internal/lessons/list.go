@@ -1,12 +1,14 @@
 package lessons
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/layout"
@@ -15,18 +17,24 @@ import (
 
 const (
 	listWidth = 92
-	welcome   = "Why does preconditioning work? Each lesson takes about three minutes: read, predict, turn one knob, and see the result explained."
+	welcome   = "If you know gradient descent, you can start at lesson 0. Each takes a few minutes: read, predict, turn one knob, see the result explained, and say why. Press / for the meaning of any term."
 )
 
 func (m *Model) listKeys() keys.Table {
 	const group = "Lessons"
 	table := keys.Table{
-		{Keys: []string{"enter", " "}, Short: "begin", Help: "begin the lesson", Group: group, Do: keys.Run(func() { m.open(m.cursor) })},
+		{Keys: []string{"enter", " "}, Short: "begin", Help: "begin the lesson, or go on with it", Group: group, Do: keys.Run(func() { m.open(m.cursor, true) })},
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose a lesson", Group: group, Do: keys.Step(m.move, "up")},
-		keys.Binding{Short: "go to", Help: "begin that lesson", Group: group}.Digits(len(m.entries), m.open),
+		{Keys: strings.Split("0123456789", ""), Label: "0-9", Help: "begin that lesson", Group: group, Do: func(key tea.KeyMsg) tea.Cmd {
+			m.open(int(key.Runes[0]-'0'), true)
+			return nil
+		}},
+		{Keys: []string{"r"}, Help: "begin the lesson afresh; your first answers stay on the sheet", Group: group, Do: keys.Run(func() { m.open(m.cursor, false) })},
 	}
 	if m.state.Guest == nil {
-		table = append(table, keys.Binding{Keys: []string{"o"}, Short: "open a file", Help: "open a lesson from a file", Group: group, Do: keys.Run(m.pick)})
+		table = append(table,
+			keys.Binding{Keys: []string{"a"}, Short: "answers", Help: "write your answers as Markdown, to hand in", Group: group, Do: keys.Run(m.handIn)},
+			keys.Binding{Keys: []string{"o"}, Short: "open a file", Help: "open a lesson from a file", Group: group, Do: keys.Run(m.pick)})
 	}
 	return table
 }
@@ -38,7 +46,7 @@ func (m *Model) pick() {
 		m.state.Dismiss()
 		index, err := m.add(path)
 		if err == nil {
-			err = m.begin(index)
+			err = m.begin(index, true)
 		}
 		m.state.Fail(err)
 		return nil
@@ -50,6 +58,8 @@ func (m *Model) listView(w, h int) (string, []target) {
 	lines := append(layout.Paragraph(th, th.Plain, welcome, width), "")
 	// Each lesson takes a line for its title, and if all fit, its summary and a gap.
 	each := min(max((h-len(lines))/len(m.entries), 1), 3)
+	// With one line each, the summary of the lesson under the pointer comes last.
+	summary := each == 1 && len(lines)+len(m.entries)+2 <= h
 	if len(lines)+len(m.entries) > h {
 		lines = nil
 	}
@@ -57,9 +67,14 @@ func (m *Model) listView(w, h int) (string, []target) {
 	first := min(max(m.cursor-shown/2, 0), len(m.entries)-shown)
 	left, top := (w-width)/2, (h-len(lines)-shown*each)/3+min(h-len(lines)-shown*each, 1)
 	var targets []target
+	progress := m.state.Remembered().Lessons
 	for i := first; i < first+shown; i++ {
-		targets = append(targets, target{layout.Rect{X: left, Y: top + len(lines), W: width, H: each}, func() { m.open(i) }})
-		lines = append(lines, m.entryLines(i)[:each]...)
+		targets = append(targets, target{layout.Rect{X: left, Y: top + len(lines), W: width, H: each}, func() { m.open(i, true) }})
+		lines = append(lines, m.entryLines(i, progress[m.entries[i].Key()])[:each]...)
+	}
+	if summary {
+		lines = append(lines, "", th.Muted.Render(m.entries[m.cursor].Summary))
+		top = min(top, h-len(lines))
 	}
 	margin := strings.Repeat(" ", left)
 	for i, line := range lines {
@@ -68,15 +83,17 @@ func (m *Model) listView(w, h int) (string, []target) {
 	return layout.Fit(th, strings.Join(slices.Concat(make([]string, top), lines), "\n"), w, h), targets
 }
 
-func (m *Model) entryLines(i int) []string {
+func (m *Model) entryLines(i int, progress prefs.Lesson) []string {
 	th, e := m.state.Theme, m.entries[i]
 	marker, style := " ", th.Bold
 	if i == m.cursor {
 		marker, style = "▸", th.Title
 	}
-	title := style.Render(marker + layout.Right(th, strconv.Itoa(i+1), 2) + "  " + e.Title)
-	if e.finished {
+	title := style.Render(marker + layout.Right(th, strconv.Itoa(i), 2) + "  " + e.Title)
+	if progress.Done {
 		title += th.Good.Render("  ✓ done")
+	} else if progress.Page > 0 {
+		title += th.Muted.Render(fmt.Sprintf("  at page %d of %d", min(progress.Page+1, len(e.Pages)), len(e.Pages)))
 	}
 	if e.fromFile && m.state.Guest == nil {
 		title += th.Muted.Render("  " + safetext.Terminal(e.File))

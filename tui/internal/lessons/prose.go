@@ -3,8 +3,8 @@ package lessons
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/charmbracelet/lipgloss"
 
@@ -14,7 +14,8 @@ import (
 )
 
 var (
-	wordPattern = regexp.MustCompile(`[\pL\pN_]+`)
+	wordPattern     = regexp.MustCompile(`[\pL\pN_]+`)
+	unbrokenPattern = regexp.MustCompile(`[^ ]+`)
 	// A relation such as "τ = 0.1" stays on one line: its spaces are ties until
 	// the text is wrapped.
 	relationPattern = regexp.MustCompile(` ([=<>≤≥≽⪰≻]) `)
@@ -66,8 +67,8 @@ func (c *class) prose(index, w int) prose {
 	case !whole:
 		p.add(th.Muted.Render("Measuring…"))
 	}
-	if page.Stage == lesson.Predicting {
-		c.addChoices(&p, w)
+	if len(c.Options(page.Stage)) > 0 {
+		c.addOptions(&p, index, w)
 	}
 	return p
 }
@@ -80,9 +81,14 @@ func (c *class) wrap(line lesson.Line, w int) []string {
 	th := c.state.Theme
 	var b strings.Builder
 	for _, span := range line.Spans {
-		if span.Measured {
+		switch run := slices.Index(c.Runs, span.Text); {
+		case span.Measured:
 			b.WriteString(th.Title.Render(span.Text))
-		} else {
+		case span.Term && run >= 0:
+			b.WriteString(c.runStyle(run).Bold(true).Render(span.Text))
+		case span.Term:
+			b.WriteString(unbrokenPattern.ReplaceAllStringFunc(tieSigns(span.Text), func(word string) string { return th.Bold.Render(word) }))
+		default:
 			b.WriteString(wordPattern.ReplaceAllStringFunc(span.Text, c.colourRun))
 		}
 	}
@@ -91,6 +97,14 @@ func (c *class) wrap(line lesson.Line, w int) []string {
 		lines[i] = strings.ReplaceAll(text, tie, " ")
 	}
 	return lines
+}
+
+// tieSigns keeps a pair of signs, such as ⟨ ⟩, on one line.
+func tieSigns(term string) string {
+	if strings.ContainsFunc(term, unicode.IsLetter) {
+		return term
+	}
+	return strings.ReplaceAll(term, " ", tie)
 }
 
 // formula indents a line, unless that would break it.
@@ -115,45 +129,4 @@ func (c *class) colourRun(word string) string {
 		return c.runStyle(run).Render(word)
 	}
 	return word
-}
-
-func (c *class) addChoices(p *prose, w int) {
-	th := c.state.Theme
-	p.lines = append(p.lines, "")
-	for i, choice := range c.Choices {
-		marker, style := " ", th.Plain
-		if i == c.choice {
-			marker, style = "▸", th.Title
-		}
-		lines := layout.Wrap(th, choice.Text, w-4)
-		p.choices = append(p.choices, layout.Rect{Y: len(p.lines), W: w, H: len(lines)})
-		lead := th.Title.Render(marker + strconv.Itoa(i+1) + ") ")
-		for _, line := range lines {
-			p.lines, lead = append(p.lines, lead+style.Render(line)), "    "
-		}
-	}
-}
-
-// verdict recalls the prediction while the student tries it, and judges it on
-// the first page of the explanation.
-func (c *class) verdict(w int) []string {
-	th := c.state.Theme
-	switch {
-	case c.current().Stage == lesson.Trying:
-		return layout.Paragraph(th, th.Muted, "You predicted: "+c.Choices[c.choice].Text, w)
-	case c.page != c.FirstPage(lesson.Explaining) || c.Findings == nil:
-		return nil
-	}
-	mine, right := c.Choices[c.choice].Text, c.Findings.Right()
-	switch {
-	case slices.Contains(right, c.choice):
-		return layout.Paragraph(th, th.Good, "✓ You predicted right: "+mine, w)
-	case len(right) == 0:
-		return layout.Paragraph(th, th.Warn, "None of the choices came true.", w)
-	}
-	guess, truth, between := "✗ You predicted: "+mine, "Measured: "+c.Choices[right[0]].Text, "  "
-	if layout.Width(th.Text(guess+between+truth)) > w {
-		between = "\n"
-	}
-	return layout.Paragraph(th, th.Warn, guess+between+truth, w)
 }

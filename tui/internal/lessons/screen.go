@@ -21,6 +21,7 @@ type Model struct {
 	entries []entry
 	cursor  int
 	class   *class // the lesson that is open, or nil for the list
+	sheet   string // the file that the answers are kept in, if any
 	front   bool
 	targets []target // of the last View
 }
@@ -29,7 +30,6 @@ type Model struct {
 type entry struct {
 	*lesson.Lesson
 	fromFile bool
-	finished bool
 }
 
 // target is something on the screen that takes a click.
@@ -38,28 +38,40 @@ type target struct {
 	do   func()
 }
 
-// New returns the screen, with the lessons in files listed after the built-in
-// ones. It opens first, a lesson's number or file, unless that is empty.
-// Nothing runs until the screen is shown.
-func New(s *screen.State, first string, files []string) (*Model, error) {
+// Options say how the screen starts.
+type Options struct {
+	First string   // a lesson's number or file, to open at once
+	Files []string // lessons to list after the built-in ones
+	Sheet string   // a file to keep the answers in; a guest has none
+}
+
+// New returns the screen. Nothing runs until it is shown.
+func New(s *screen.State, o Options) (*Model, error) {
 	m := &Model{state: s}
+	if s.Guest == nil {
+		m.sheet = o.Sheet
+	}
 	for _, l := range lesson.Builtin() {
 		m.entries = append(m.entries, entry{Lesson: l})
 	}
-	for _, file := range files {
+	for _, file := range o.Files {
 		if _, err := m.add(file); err != nil {
 			return nil, err
 		}
 	}
-	if first == "" {
+	if o.First == "" {
+		m.cursor = max(slices.Index(m.done(), false), 0)
+		if m.sheet != "" {
+			m.handIn()
+		}
 		return m, nil
 	}
-	index, err := lesson.Number(first)
+	index, err := lesson.Number(o.First)
 	if err == nil && index < 0 {
-		index, err = m.add(first)
+		index, err = m.add(o.First)
 	}
 	if err == nil {
-		err = m.begin(index)
+		err = m.begin(index, true)
 	}
 	return m, err
 }
@@ -79,24 +91,29 @@ func (m *Model) add(file string) (int, error) {
 }
 
 // open begins a lesson. It reads a file again, so that its author sees each edit.
-func (m *Model) open(index int) {
+func (m *Model) open(index int, resume bool) {
 	var err error
 	if e := m.entries[index]; e.fromFile && m.state.Guest == nil {
 		_, err = m.add(e.File)
 	}
 	if err == nil {
-		err = m.begin(index)
+		err = m.begin(index, resume)
 	}
 	m.state.Fail(err)
 }
 
-func (m *Model) begin(index int) error {
-	c, err := newClass(m.state, m.entries[index].Lesson, index+1)
+func (m *Model) begin(index int, resume bool) error {
+	c, err := newClass(m.state, m.entries[index].Lesson, index)
 	if err != nil {
 		return err
 	}
 	m.Close()
-	c.leave, c.finish = m.Close, m.finish
+	if !resume || !c.resume(m.state.Remembered().Lessons[c.Key()]) {
+		c.goTo(0)
+	} else {
+		m.state.Notify(fmt.Sprintf("Going on from page %d. To begin afresh, press esc and then r.", c.page+1))
+	}
+	c.leave, c.finish, c.remember = m.Close, m.finish, m.remember
 	if m.class, m.cursor = c, index; m.front {
 		c.Resume()
 	}
@@ -105,9 +122,19 @@ func (m *Model) begin(index int) error {
 
 // finish ticks the lesson off, and returns to the list with the next one chosen.
 func (m *Model) finish() {
+	m.class.finished = true
+	m.remember()
 	m.Close()
-	m.entries[m.cursor].finished = true
 	m.cursor = min(m.cursor+1, len(m.entries)-1)
+}
+
+// done reports, for each entry, whether it has been finished.
+func (m *Model) done() []bool {
+	progress, done := m.state.Remembered().Lessons, make([]bool, len(m.entries))
+	for i, e := range m.entries {
+		done[i] = progress[e.Key()].Done
+	}
+	return done
 }
 
 // Keys implements screen.Screen.
@@ -167,7 +194,7 @@ func (m *Model) Status() string {
 	if c := m.class; c != nil {
 		return fmt.Sprintf("lesson %d · page %d of %d", c.number, c.page+1, len(c.Pages))
 	}
-	finished := len(slices.DeleteFunc(slices.Clone(m.entries), func(e entry) bool { return !e.finished }))
+	finished := len(slices.DeleteFunc(m.done(), func(done bool) bool { return !done }))
 	return strconv.Itoa(finished) + " of " + strconv.Itoa(len(m.entries)) + " done"
 }
 

@@ -102,7 +102,7 @@ func window(widths []int, at, room int) (first, last int) {
 // live returns a run of the race on show, if the column with index at is its own.
 func (c *class) live(row, at int) (lab.RunState, bool) {
 	runs := c.figures.own.Snapshot.Runs
-	if at != c.At || row >= len(runs) {
+	if at != c.At || row >= len(runs) || c.current().Until > 0 {
 		return lab.RunState{}, false
 	}
 	return runs[row], true

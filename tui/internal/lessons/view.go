@@ -28,7 +28,11 @@ func (c *class) arrange(body layout.Rect, front string) plan {
 	p := plan{text: body, table: layout.Rect{W: body.W}}
 	stacked := body.W < besideWidth || body.W < roomyWidth && wide(front)
 	// Before there is a knob to turn, a figure under the text has more use for the rows.
-	wanted := !stacked || c.current().Stage != lesson.Reading || body.H >= roomyHeight
+	stage := c.current().Stage
+	wanted := !stacked || stage != lesson.Reading || body.H >= roomyHeight
+	if stage == lesson.Reading && isDiagram(front) || stage == lesson.Asking && body.H < roomyHeight {
+		wanted = false
+	}
 	if height := c.tableHeight(); wanted && body.H-height >= leastText {
 		p.table.H, p.table.Y = height, body.Y+body.H-height
 	}
@@ -89,7 +93,7 @@ func (c *class) view(w, h int) (string, []target) {
 func (c *class) header(w int) (string, []target) {
 	th, steps := c.state.Theme, ""
 	var targets []target
-	for stage := lesson.Reading; stage <= lesson.Explaining; stage++ {
+	for stage := lesson.Reading; stage <= lesson.Asking; stage++ {
 		page, style, name := c.FirstPage(stage), th.Muted, stage.String()
 		if page < 0 {
 			continue
@@ -104,6 +108,10 @@ func (c *class) header(w int) (string, []target) {
 		steps += style.Render(" " + name + " ")
 	}
 	title, room := th.Bold.Render(" "+strconv.Itoa(c.number)+"  "+c.Title), w-layout.Width(steps)-1
+	if layout.Width(th.Text(title)) >= room && room >= leastTitle && w < roomyWidth {
+		steps, targets = th.Selected.Render(" "+c.current().Stage.String()+" "), nil
+		room = w - layout.Width(steps) - 1
+	}
 	if room < leastTitle {
 		return layout.Left(th, title, w), nil
 	}
@@ -121,25 +129,23 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	w, h := panel.Inner(r.W, r.H)
 	p := c.prose(c.page, w)
 	if c.followChoice && c.asking() {
-		at := p.choices[c.choice]
+		at := p.choices[c.cursor]
 		c.scroll = min(max(c.scroll, at.Y+at.H-h), at.Y)
 	}
 	c.scroll, c.followChoice = max(min(c.scroll, len(p.lines)-h), 0), false
 	c.below, c.fold = max(len(p.lines)-h-c.scroll, 0), h
 
 	earlier := c.earlierPages(w, h, len(p.lines))
-	if panel.Title, panel.Foot = c.current().Heading, "next ›"; len(earlier) > 0 {
+	if panel.Title, panel.Foot = c.current().Heading, c.nextLabel()+" ›"; len(earlier) > 0 {
 		earlier, panel.Title = append(earlier, th.Title.Render(panel.Title), ""), ""
 	}
 	if c.below > 0 {
 		panel.Foot = "↓ more"
-	} else if c.page == len(c.Pages)-1 {
-		panel.Foot = "finish ›"
 	}
 	targets := []target{{layout.Rect{X: r.X, Y: r.Y + r.H - 1, W: r.W, H: 1}, c.next}}
 	for i, area := range p.choices {
 		area.X, area.Y = r.X+2, area.Y+len(earlier)-c.scroll
-		if area.Y >= 0 && area.Y < h {
+		if area.Y >= 0 && area.Y < h && area.H > 0 {
 			area.Y, area.H = area.Y+r.Y+1, min(area.H, h-area.Y)
 			targets = append(targets, target{area, func() { c.pickChoice(i) }})
 		}

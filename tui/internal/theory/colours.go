@@ -12,7 +12,7 @@ import (
 var coloursView = View{
 	Name: "colours", Title: "BCD's colours: what is updated at once",
 	Formula: []string{"pixels: i + j even, then odd", "edges: down from even rows, odd rows;", "       right from even columns, odd"},
-	More: "Two variables are coupled in M₂ = τAAᵀ only if their rows of A share a column. Within a colour none do, so one formula solves " +
+	More: "Pixels carry z for a divergence, as in EMD, and edges for a gradient, as in TV and CT. Two variables are coupled in M₂ = τAAᵀ only if their rows of A share a column. Within a colour none do, so one formula solves " +
 		"the whole colour exactly, in any order or in parallel. The next colour already sees the new values: this is Gauss–Seidel.",
 	draw: drawColours, explain: explainColours,
 }
@@ -142,8 +142,8 @@ func drawColours(s Scene, w, h int) string {
 		return layout.Center(th, layout.Stack(lines...), w, h)
 	}
 	return layout.Beside(
-		half(2, "Pixels", ": a divergence (EMD)", lattice.drawPixels, w/2),
-		half(4, "Edges", ": a gradient (TV, CT)", lattice.drawEdges, w-w/2))
+		half(2, "Pixels", ": two colours", lattice.drawPixels, w/2),
+		half(4, "Edges", ": four colours", lattice.drawEdges, w-w/2))
 }
 
 func explainColours(Scene) string {

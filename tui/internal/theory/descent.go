@@ -12,19 +12,19 @@ import (
 )
 
 var descentView = View{
-	Name: "descent", Title: "Descent of the Lyapunov function L",
+	Name: "descent", Title: "The Lyapunov function L",
 	Formula: []string{
 		"L = g*(z) + f*(y) − ⟨Aᵀz + y, M₁⁻¹u⟩", "    + ½‖Aᵀz + y‖² in M₁⁻¹",
 		"fall ≥ ΔyᵀC₁Δy + ΔzᵀC₂Δz", "C₁ = ½M₁⁻¹ − (‖M₁‖/μ²)I", "C₂ = M₂ − ½AM₁⁻¹Aᵀ − c(p)I",
 	},
-	More: "L is the augmented Lagrangian of the method's ADMM form. If every step lowers it by a multiple of the step's squared length, " +
+	More: "L is the augmented Lagrangian of the method's ADMM form, where y is the slope of f at the new x, and u = M₁x⁺. If every step lowers it by a multiple of the step's squared length, " +
 		"and it has a floor L*, then the steps must shrink to nothing. That is the proof of convergence. The curves end where rounding takes over.",
 	ready: observed, draw: drawDescent, explain: explainDescent,
 }
 
 func drawDescent(s Scene, w, h int) string {
 	o, bad := s.Report.Observation, s.Theme.Colors.Bad
-	x, axis := iterations(len(o.Descent), "k")
+	x, axis := iterations(len(o.Descent), "iteration")
 	// signed draws the positive part as measured, and the negative part, if any, apart.
 	signed := func(values []float64, positive, negative string) (curves []curve) {
 		if under, count := part(values, -1); count > 0 {

@@ -56,7 +56,12 @@ func drawInner(s Scene, w, h int) string {
 	if o.Room > 0 {
 		p.marks = []chart.Mark{{Y: o.Room, Label: "C₂ ≻ 0 below"}}
 	}
-	return layout.Stack(s.verdict(solve.InnerTheorem, w), p.render(s, w, h-1))
+	const roomForTwo = 30
+	if h < roomForTwo || s.Names != nil {
+		return layout.Stack(s.verdict(solve.InnerTheorem, w), p.render(s, w, h-1))
+	}
+	under := h * 2 / 5
+	return layout.Stack(s.verdict(solve.InnerTheorem, w), p.render(s, w, h-1-under), drawFading(s, w, under))
 }
 
 func explainInner(s Scene) string {

@@ -25,7 +25,7 @@ func (m *Model) View(w, h int) string {
 	}
 	// A fixed height keeps the picture still while the words change.
 	lines := min((230+w-3)/(w-2), (h-6)/3)
-	words := layout.Wrap(th, view.Explain(scene), w-2)
+	words := layout.Wrap(th, strings.ReplaceAll(view.Explain(scene), "\n\n", " "), w-2)
 	if lines = max(lines, min(len(words), (h-6)/3)); lines < 2 {
 		return layout.Stack(tabs, view.Render(scene, w, h))
 	}
@@ -38,7 +38,7 @@ func (m *Model) View(w, h int) string {
 // tabBar names every view if they fit, and else only the one in front.
 func (m *Model) tabBar(w int) string {
 	th := m.state.Theme
-	const allNames = 76
+	const allNames = 78
 	bar := " "
 	m.tabs = m.tabs[:0]
 	for i, view := range m.views {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -17,7 +18,7 @@ var spectrumView = View{
 	Formula: []string{"M₂ ≽ AM₁⁻¹Aᵀ means every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
 	More: "A direction with eigenvalue λ gets the fraction λ of the longest safe step. PDHG has one step size, set by the stiffest direction, " +
 		"so smooth ones barely move. ADMM's M₂ gives each its full step, if solved exactly; a few inner iterations get part of the way. " +
-		"The picture leaves out τ, the balance of the two steps, so like spectra can still race differently.",
+		"The eigenvalues see only the product of the steps of x and z, not their balance τ, so a better κ can still lose the race.",
 	foot:  "bars count the nonzero eigenvalues, on a log scale",
 	ready: func(r study.Report) bool { return r.Spectra != nil },
 	draw:  drawSpectra, explain: explainSpectra,
@@ -35,10 +36,15 @@ type band struct {
 func (s Scene) bands() []band {
 	var bands []band
 	for _, spectra := range s.Report.Spectra {
+		if spectra.Run < 0 && s.Names != nil {
+			continue
+		}
 		m := spectra.Method
 		pair, _ := screen.Choose(solve.Preconditioners(), m.Preconditioner)
 		b := band{values: spectra.Exact, run: spectra.Run, name: "  " + pair.Title, theRunsView: spectra.Swept == nil}
-		if b.run >= 0 {
+		if b.run >= 0 && s.Names != nil {
+			b.name = strconv.Itoa(b.run+1) + " " + s.Names[b.run]
+		} else if b.run >= 0 {
 			b.name = strconv.Itoa(b.run+1) + " " + pair.Title
 		}
 		switch {
@@ -105,7 +111,34 @@ func rounded(v float64, digits int) float64 {
 	return math.Round(v/unit) * unit
 }
 
+// explainSpectra says what the selected run's bars mean, and why a better κ may have lost.
 func explainSpectra(s Scene) string {
+	if why := s.whyDiagonalLoses(); why != "" {
+		return describeSpectrum(s) + "\n\n" + why
+	}
+	return describeSpectrum(s)
+}
+
+// whyDiagonalLoses is empty unless diagonal scaling has a better κ than a PDHG run that beat it.
+func (s Scene) whyDiagonalLoses() string {
+	find := func(pair solve.Preconditioner) (spectrum solve.Spectrum, run lab.RunState, found bool) {
+		for _, c := range s.Report.Spectra {
+			if run, racing := s.run(c.Run); racing && c.Method.Preconditioner == pair && c.Method.Overstep == 0 {
+				return c.Exact, run, true
+			}
+		}
+		return nil, lab.RunState{}, false
+	}
+	scaled, diagonal, hasDiagonal := find(solve.Diagonal)
+	plain, pdhg, hasPDHG := find(solve.PDHG)
+	if !hasDiagonal || !hasPDHG || scaled.Condition() >= plain.Condition() || pdhg.Status != solve.Converged || diagonal.Iterations <= pdhg.Iterations {
+		return ""
+	}
+	return "Diagonal has a better κ than PDHG, yet loses. κ sees only the product of the steps of x and z, not their balance: A fixes Diagonal's at about τ = " +
+		number.Short(rounded(s.Report.DiagonalTau, 2)) + ", while PDHG takes τ = " + number.Short(pdhg.Tau) + "."
+}
+
+func describeSpectrum(s Scene) string {
 	const key = "Each eigenvalue is the share of a full step that one direction gets: far left crawls, past 1 is unsafe. "
 	at := slices.IndexFunc(s.Report.Spectra, func(c study.Spectra) bool { return c.Run == s.Report.Selected })
 	if at < 0 || len(s.Report.Spectra[at].Exact) == 0 {

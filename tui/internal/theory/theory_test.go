@@ -84,7 +84,7 @@ func TestThePapersMethodIsShownToHaveNoGuarantee(t *testing.T) {
 	u := open(t, "tvl1", "20", "pdhg:tau=0.05", "admm:tau=0.05")
 	u.sees("reduced to 16×16", "1 PDHG", "2 ADMM-optimal", "2 BCD, p=1", "Diagonal", "not racing", "where PDHG's gets")
 	u.press("right")
-	u.sees("Not proved", "The z-step is exact", "bound D/(2N), not proved")
+	u.sees("Not proved", "The z-step is exact", "bound B/(2N), not proved")
 	u.press("right")
 	u.sees("Not proved", "No c(p) is drawn")
 	u.press("right")
@@ -95,6 +95,20 @@ func TestThePapersMethodIsShownToHaveNoGuarantee(t *testing.T) {
 	u.sees("✓ Proved", "!not proved")
 	u.press("3")
 	u.sees("closed form")
+}
+
+func TestSpectrumSaysWhyDiagonalLosesOnlyWhenItDoes(t *testing.T) {
+	open(t, "tvl1", "24", "pdhg:tau=0.03", "diagonal").sees("better κ than PDHG, yet loses", "about τ = 0.25", "τ = 0.03.")
+	open(t, "tvl1", "24", "pdhg:tau=0.5", "diagonal").sees("!yet loses")
+}
+
+func TestTheSlowDirectionsAreDrawnWhereXIsAPicture(t *testing.T) {
+	u := open(t, "rof", "8", "pdhg:tau=1")
+	u.press("7")
+	u.sees("slowest 2%", "fastest 100%", "broad and smooth")
+	u = open(t, "toy", "", "pdhg:tau=1")
+	u.press("7")
+	u.sees("not one picture")
 }
 
 func TestGuaranteedSetUpAndBack(t *testing.T) {
@@ -127,7 +141,7 @@ func TestOverstepIsWarnedOfAndDiverges(t *testing.T) {
 
 func TestEachPressUpdatesOneColour(t *testing.T) {
 	u := open(t, "toy", "", "pdhg")
-	u.press("left")
+	u.press("left", "left")
 	u.sees("colour 1 of 2", "colour 1 of 4", "┃1 ┃1", "!━")
 	u.press(" ", " ")
 	u.sees("epoch 2, colour 1 of 2", "epoch 1, colour 3 of 4", "●━ 3 ━●", "│2 │2", "!┃", "!━ 4")

@@ -18,6 +18,7 @@ type Scene struct {
 	Theme   *theme.Theme
 	Report  study.Report
 	Runs    []lab.RunState // the race of the report's Methods, for its outcomes; may be nil
+	Names   []string       // what a lesson calls its runs; if set, only they are drawn
 	Braille bool
 	Presses int // how many times the colour orderings have been advanced
 }
@@ -37,8 +38,11 @@ type View struct {
 
 // Views lists every view, in the order of the screen's tabs.
 func Views() []View {
-	return []View{spectrumView, ergodicView, innerView, descentView, checklistView, coloursView}
+	return []View{spectrumView, ergodicView, innerView, descentView, checklistView, coloursView, slowView}
 }
+
+// Figures lists the Views, and those that only other screens show by themselves.
+func Figures() []View { return append(Views(), fadingView) }
 
 // Ready reports whether the scene has what the view needs.
 func (v View) Ready(s Scene) bool { return v.ready == nil || v.ready(s.Report) }
@@ -96,7 +100,11 @@ func (s Scene) proves(t solve.Theorem) bool { return s.Report.Observation.Checkl
 func (s Scene) verdict(t solve.Theorem, w int) string {
 	th, missing := s.Theme, s.Report.Observation.Checklist.Missing(t)
 	if len(missing) == 0 {
-		return th.Good.Bold(true).Render("✓ Proved:") + th.Good.Render(" this run meets every assumption.")
+		reason := " this run meets every assumption."
+		if w < len("+ Proved:"+reason) {
+			reason = " every assumption holds."
+		}
+		return th.Good.Bold(true).Render("✓ Proved:") + th.Good.Render(reason)
 	}
 	const head = "✗ Not proved."
 	claims := make([]string, len(missing))
