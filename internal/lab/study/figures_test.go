@@ -65,7 +65,7 @@ func TestTravelIsWhenEachVariableLastWasFar(t *testing.T) {
 		}
 	}
 	got, err := MeasureTravel(t.Context(), p, m, 1500)
-	if near := func(a, b int) bool { return a >= b && a <= b+b/50 }; err != nil || !near(got.X, want.X) || !near(got.Z, want.Z) {
+	if err != nil || got != want {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }

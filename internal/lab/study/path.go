@@ -85,29 +85,37 @@ const KinkDual = problem.KinkCurvature * (problem.KinkBowl - problem.KinkAt)
 type Travel struct{ X, Z int }
 
 // MeasureTravel runs m for that many steps, and again to see when it neared where it ended.
-func MeasureTravel(ctx context.Context, p solve.Problem, m solve.Method, steps int) (t Travel, err error) {
-	var end, now Iterate
-	for pass := range 2 {
+func MeasureTravel(ctx context.Context, p solve.Problem, m solve.Method, steps int) (Travel, error) {
+	run := func(visit func(*solve.Solver)) (*solve.Solver, error) {
 		s, err := solve.New(p, m, 1)
-		if err != nil {
-			return t, err
+		for k := 0; k < steps && err == nil; k++ {
+			s.Step()
+			visit(s)
+			err = ctx.Err()
 		}
-		for k, next := 1, 1; k <= steps && ctx.Err() == nil; k++ {
-			if s.Step(); pass == 0 || k < next {
-				continue
-			}
-			// Looking costs more than a step, so the counts are good to 2%.
-			now, next = Iterate{s.Primal(now.X), s.Dual(now.Z)}, k+1+k/50
-			if far(now.X, end.X) {
-				t.X = next
-			}
-			if far(now.Z, end.Z) {
-				t.Z = next
-			}
-		}
-		end = Iterate{s.Primal(nil), s.Dual(nil)}
+		return s, err
 	}
-	return Travel{max(t.X, 1), max(t.Z, 1)}, ctx.Err()
+	ended, err := run(func(*solve.Solver) {})
+	if err != nil {
+		return Travel{}, err
+	}
+	t, now, farX, farZ := Travel{1, 1}, Iterate{}, farFrom(ended.Primal(nil)), farFrom(ended.Dual(nil))
+	_, err = run(func(s *solve.Solver) {
+		if now.X = s.Primal(now.X); farX(now.X) {
+			t.X = s.Iteration() + 1
+		}
+		if now.Z = s.Dual(now.Z); farZ(now.Z) {
+			t.Z = s.Iteration() + 1
+		}
+	})
+	return t, err
 }
 
-func far(v, end []float64) bool { return floats.Distance(v, end, 2) > floats.Norm(end, 2)/10 }
+// farFrom returns a test of ‖v − end‖ > ‖end‖/10, which overwrites v.
+func farFrom(end []float64) func(v []float64) bool {
+	limit := floats.Dot(end, end) / 100
+	return func(v []float64) bool {
+		floats.Sub(v, end)
+		return floats.Dot(v, v) > limit
+	}
+}
