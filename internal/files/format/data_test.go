@@ -136,7 +136,7 @@ func BenchmarkReadGrid(b *testing.B) {
 	}
 	run("png", func(*testing.B) string { return written(func(w io.Writer) error { return WritePNG(w, g) }) })
 	run("csv", func(*testing.B) string { return written(func(w io.Writer) error { return WriteCSV(w, g.Pix, side) }) })
-	run("npy", func(*testing.B) string { return array(g.Pix, side, side) })
+	run("npy", func(*testing.B) string { return npyOf(g.Pix, side, side) })
 	run("turned-jpeg", func(b *testing.B) string {
 		data, _ := os.ReadFile(testenv.Data(b, "exif/Landscape_6.jpg")) // a failure shows as an empty file
 		return string(data)

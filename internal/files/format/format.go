@@ -1,9 +1,13 @@
 // Package format reads users' pictures, grids, vectors and matrices, and writes
 // solutions. A file is known by its content, not its name, and may be gzipped.
-// Every error and note is one printable line that starts with the file's name.
+// FILE:NAME picks one of a file's arrays, or one of a table's columns. Every
+// error and note is one printable line that starts with the name that was given.
 package format
 
-import "github.com/saddle/saddle/internal/files/format/market"
+import (
+	"github.com/saddle/saddle/internal/files/format/market"
+	"github.com/saddle/saddle/internal/files/format/npy"
+)
 
 // Grid is a picture, or an array of finite numbers used as one.
 type Grid struct {
@@ -18,23 +22,83 @@ type Grid struct {
 type Vector struct {
 	Values []float64
 	Notes  []string
+
+	// headless is the other reading of a text whose first line is a bare 0, which
+	// is also how pandas heads a series that has no name.
+	headless *Vector
 }
 
-// Matrix is a finite matrix in compressed sparse rows, with sorted columns.
-type Matrix = market.Matrix
+// OfLength returns the reading of the file that has n values, if there is a
+// choice and one has.
+func (v Vector) OfLength(n int) Vector {
+	if v.headless != nil && len(v.headless.Values) == n {
+		return *v.headless
+	}
+	return v
+}
+
+// Matrix is a finite matrix, dense or sparse as its file has it.
+type Matrix struct {
+	Rows, Cols int
+	// Values are row-major if the matrix is dense. Otherwise row i holds
+	// Values[RowStart[i]:RowStart[i+1]] at the same span of Columns, which rise.
+	Values   []float64
+	RowStart []int
+	Columns  []int32
+	Names    []string // of the columns, if a table has headings
+	Notes    []string
+}
+
+func sparseMatrix(m *market.Matrix) Matrix {
+	return Matrix{Rows: m.Rows, Cols: m.Cols, Values: m.Values, RowStart: m.RowStart, Columns: m.Columns}
+}
+
+// IsDense reports whether Values holds every entry.
+func (m Matrix) IsDense() bool { return m.RowStart == nil }
+
+// Sparse returns the matrix in compressed sparse rows.
+func (m Matrix) Sparse() Matrix {
+	if !m.IsDense() {
+		return m
+	}
+	dense, count := m.Values, 0
+	for _, v := range dense {
+		if v != 0 {
+			count++
+		}
+	}
+	m.RowStart, m.Columns, m.Values = make([]int, m.Rows+1), make([]int32, 0, count), make([]float64, 0, count)
+	for i := range m.Rows {
+		for j, v := range dense[i*m.Cols:][:m.Cols] {
+			if v != 0 {
+				m.Columns, m.Values = append(m.Columns, int32(j)), append(m.Values, v)
+			}
+		}
+		m.RowStart[i+1] = len(m.Values)
+	}
+	return m
+}
+
+// Dense returns the matrix with every entry stored.
+func (m Matrix) Dense() Matrix {
+	if m.IsDense() {
+		return m
+	}
+	values := make([]float64, m.Rows*m.Cols)
+	for i := range m.Rows {
+		for at := m.RowStart[i]; at < m.RowStart[i+1]; at++ {
+			values[i*m.Cols+int(m.Columns[at])] = m.Values[at]
+		}
+	}
+	m.Values, m.RowStart, m.Columns = values, nil, nil
+	return m
+}
 
 // Interleaved returns the values in the order rows × columns × channels, which
 // is how NumPy holds a colour picture.
-func (g Grid) Interleaved() []float64 {
-	return transpose(g.Pix, g.Channels, g.Rows*g.Cols)
-}
+func (g Grid) Interleaved() []float64 { return Transpose(g.Pix, g.Channels, g.Rows*g.Cols) }
 
-func transpose(values []float64, rows, cols int) []float64 {
-	out := make([]float64, len(values))
-	for i := range rows {
-		for j, v := range values[i*cols:][:cols] {
-			out[j*rows+i] = v
-		}
-	}
-	return out
+// Transpose returns the columns of a row-major matrix, one after another.
+func Transpose(values []float64, rows, cols int) []float64 {
+	return npy.ToRowMajor(values, npy.Shape{cols, rows})
 }

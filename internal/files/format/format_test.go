@@ -48,7 +48,7 @@ func written(write func(io.Writer) error) string {
 	return out.String()
 }
 
-func array(values []float64, shape ...int) string {
+func npyOf(values []float64, shape ...int) string {
 	return written(func(w io.Writer) error { return WriteNPY(w, values, shape...) })
 }
 
@@ -61,7 +61,7 @@ func zipped(content string) string {
 }
 
 func gridFiles() []string {
-	files := []string{csvGrid, marketGrid, array(gridValues, 2, 3)}
+	files := []string{csvGrid, marketGrid, npyOf(gridValues, 2, 3)}
 	for _, e := range []encoding.Encoding{
 		unicode.UTF8BOM, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
@@ -86,7 +86,10 @@ func TestEveryContainerGivesOneGridAndOneMatrix(t *testing.T) {
 			t.Errorf("%q: got the grid %v, %v", content, g, err)
 		}
 		m, err := ReadMatrix(path)
-		if err != nil || !slices.Equal(m.RowStart, []int{0, 2, 5}) || !slices.Equal(m.Columns, []int32{0, 2, 0, 1, 2}) || !slices.Equal(m.Values, []float64{1, 3, 4, 5.5, 6}) {
+		if !slices.Equal(m.Dense().Values, gridValues) {
+			t.Errorf("%q: got the dense matrix %v", content, m.Dense())
+		}
+		if m = m.Sparse(); err != nil || !slices.Equal(m.RowStart, []int{0, 2, 5}) || !slices.Equal(m.Columns, []int32{0, 2, 0, 1, 2}) || !slices.Equal(m.Values, []float64{1, 3, 4, 5.5, 6}) {
 			t.Errorf("%q: got the matrix %v, %v", content, m, err)
 		}
 	}
@@ -107,7 +110,7 @@ func TestArrayShapes(t *testing.T) {
 		{[]int{2, 1, 3}, [3]int{2, 1, 3}, []float64{1, 4, 0, 5.5, 3, 6}},
 		{[]int{3, 1, 2}, [3]int{1, 2, 3}, gridValues},
 	} {
-		g, err := ReadGrid(save(t, array(gridValues, c.shape...)))
+		g, err := ReadGrid(save(t, npyOf(gridValues, c.shape...)))
 		if err != nil || [3]int{g.Rows, g.Cols, g.Channels} != c.want || !slices.Equal(g.Pix, c.pix) {
 			t.Errorf("shape %v: got %v, %v", c.shape, g, err)
 		}
@@ -117,7 +120,7 @@ func TestArrayShapes(t *testing.T) {
 func TestVectors(t *testing.T) {
 	want := []float64{1.5, 0, -3}
 	for _, content := range []string{
-		"1.5\n0\n-3\n", "1.5, 0, -3", "b\n1,5\n0\n-3\n", array(want, 3), array(want, 3, 1), array(want, 1, 3),
+		"1.5\n0\n-3\n", "1.5, 0, -3", "b\n1,5\n0\n-3\n", npyOf(want, 3), npyOf(want, 3, 1), npyOf(want, 1, 3),
 		"%%MatrixMarket matrix coordinate real general\n3 1 2\n3 1 -3\n1 1 1.5\n",
 	} {
 		path := save(t, content)
@@ -144,9 +147,9 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		{grid, save(t, "\x00\x00\x00\x18ftypheic\x00\x00\x00\x00mif1"), "HEIC"},
 		{grid, save(t, "%PDF-1.7\n1 0 obj"), "PDF"},
 		{grid, save(t, "PK\x03\x04\x14\x00[Content_Types].xml"), "xlsx"},
-		{grid, save(t, "PK\x03\x04\x14\x00arr_0.npy"), "npz"},
+		{grid, save(t, "PK\x03\x04\x14\x00notes.txt"), "ZIP"},
 		{grid, save(t, "\x7fELF\x02\x01\x01"), "not known"},
-		{grid, save(t, array(make([]float64, 16), 2, 2, 4)), "(2, 2, 4) is not a grid"},
+		{grid, save(t, npyOf(make([]float64, 16), 2, 2, 4)), "(2, 2, 4) is not a grid"},
 		{grid, save(t, "%%MatrixMarket matrix coordinate real general\n99999 99999 0\n"), "over the limit"},
 		{vector, save(t, csvGrid), "(2, 3), but a vector"},
 		{matrix, save(t, "P2 1 1 9\n1\n"), "a picture"},
@@ -166,7 +169,7 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 func TestACutInGzipIsAnError(t *testing.T) {
 	const n = 1 << 16
 	for _, content := range []string{
-		strings.Repeat("12\n", n), array(make([]float64, n), n), "P5 65536 1 255\n" + strings.Repeat("x", n),
+		strings.Repeat("12\n", n), npyOf(make([]float64, n), n), "P5 65536 1 255\n" + strings.Repeat("x", n),
 		"%%MatrixMarket matrix array real general\n65536 1\n" + strings.Repeat("12\n", n),
 	} {
 		whole := zipped(content)
@@ -179,7 +182,7 @@ func TestACutInGzipIsAnError(t *testing.T) {
 }
 
 func TestAHeaderAloneAllocatesLittle(t *testing.T) {
-	huge := strings.Replace(array([]float64{1}, 1, 1), "(1, 1), }      ", "(9000, 9000), }", 1)
+	huge := strings.Replace(npyOf([]float64{1}, 1, 1), "(1, 1), }      ", "(9000, 9000), }", 1)
 	for _, content := range []string{
 		huge, zipped(huge), "P6 9000 9000 255\n", "P3 9000 9000 255\n",
 		"%%MatrixMarket matrix array real general\n9000 9000\n1\n",
@@ -211,7 +214,7 @@ func TestWrittenFilesReadBack(t *testing.T) {
 		for _, content := range []string{
 			written(func(w io.Writer) error { return WritePNG(w, g) }),
 			written(func(w io.Writer) error { return WriteCSV(w, g.Pix, g.Cols) }),
-			array(g.Interleaved(), g.Rows, g.Cols, g.Channels),
+			npyOf(g.Interleaved(), g.Rows, g.Cols, g.Channels),
 		} {
 			s, err := identify(strings.NewReader(content), 0)
 			if err != nil {

@@ -6,28 +6,33 @@ import (
 	"math"
 	"slices"
 
+	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
 	"github.com/saddle/saddle/internal/files/format/picture"
 	"github.com/saddle/saddle/internal/files/format/table"
+	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
-// ReadGrid reads a picture, or an array from .npy, CSV or Matrix Market.
+// ReadGrid reads a picture, or an array to use as one.
 func ReadGrid(path string) (Grid, error) {
 	g, notes, err := readFile(path, (*source).grid)
 	g.Notes = notes
 	return g, err
 }
 
-// ReadVector reads one row or one column from .npy, CSV or Matrix Market.
+// ReadVector reads an array of one row or one column.
 func ReadVector(path string) (Vector, error) {
 	v, notes, err := readFile(path, (*source).vector)
-	v.Notes = notes
+	if v.Notes = notes; v.headless != nil {
+		v.headless.Notes = []string{safetext.Terminal(path) + `: its first line, "0", was skipped as the heading that pandas writes`}
+	}
 	return v, err
 }
 
-// ReadMatrix reads a matrix from Matrix Market, .npy or CSV.
+// ReadMatrix reads a dense or sparse matrix.
 func ReadMatrix(path string) (Matrix, error) {
 	m, notes, err := readFile(path, (*source).matrix)
 	m.Notes = notes
@@ -35,12 +40,12 @@ func ReadMatrix(path string) (Matrix, error) {
 }
 
 func (s *source) grid() (Grid, error) {
-	if s.kind == pictureFile {
+	if s.kind == pictureFile && s.name == "" {
 		return s.picture()
 	}
 	g := Grid{Channels: 1}
 	var channelsLast bool
-	values, err := s.array(table.Parse, func(shape npy.Shape) error {
+	a, err := s.array(table.Parse, func(shape npy.Shape, _ bool) error {
 		axes := squeeze(shape, 3)
 		switch {
 		case len(axes) == 3 && axes[2] == 3:
@@ -55,10 +60,13 @@ func (s *source) grid() (Grid, error) {
 		g.Rows, g.Cols = planeOf(axes)
 		return limits.Grid(g.Rows, g.Cols)
 	})
-	if g.Pix = values; err == nil && channelsLast {
-		g.Pix = transpose(values, g.Rows*g.Cols, g.Channels)
+	if err != nil {
+		return Grid{}, err
 	}
-	return g, err
+	if g.Pix = denseValues(a); channelsLast {
+		g.Pix = Transpose(g.Pix, g.Rows*g.Cols, g.Channels)
+	}
+	return g, nil
 }
 
 func (s *source) picture() (Grid, error) {
@@ -68,82 +76,155 @@ func (s *source) picture() (Grid, error) {
 	}
 	p, err := picture.Decode(data)
 	s.notes = p.Notes
-	return Grid{Rows: p.Rows, Cols: p.Cols, Channels: p.Channels, Pix: p.Pix, Picture: true, Depth: p.Depth}, err
+	return Grid{Rows: p.Rows, Cols: p.Cols, Channels: p.Channels, Pix: p.Pix, Picture: p.Depth > 0, Depth: p.Depth}, err
 }
 
 func (s *source) vector() (Vector, error) {
-	values, err := s.array(table.ParseList, func(shape npy.Shape) error {
-		if len(squeeze(shape, 1)) > 1 {
-			return fmt.Errorf("its shape is %v, but a vector is needed; give one row or one column", shape)
+	a, err := s.array(table.ParseList, func(shape npy.Shape, _ bool) error {
+		switch {
+		case len(squeeze(shape, 1)) <= 1:
+			return limits.Dense(shape.Len(), 1)
+		case s.table.Names != nil:
+			return fmt.Errorf("it has %d columns, but a vector is needed; pick one as FILE:NAME, from %s", s.table.Cols, text.List(s.table.Names))
 		}
-		return limits.Dense(shape.Len(), 1)
+		return fmt.Errorf("its shape is %v, but a vector is needed; give one row or one column", shape)
 	})
-	return Vector{Values: values}, err
+	if err != nil {
+		return Vector{}, err
+	}
+	v := Vector{Values: denseValues(a)}
+	if s.table.MaybeHeaded {
+		v.headless = &Vector{Values: v.Values[1:]}
+	}
+	return v, nil
 }
 
 func (s *source) matrix() (Matrix, error) {
-	if s.kind == marketFile {
-		return s.sparse(func(npy.Shape) error { return nil })
-	}
-	var rows, cols int
-	values, err := s.array(table.Parse, func(shape npy.Shape) error {
+	var m Matrix
+	a, err := s.array(table.Parse, func(shape npy.Shape, sparse bool) error {
 		axes := squeeze(shape, 2)
 		if len(axes) > 2 {
 			return fmt.Errorf("an array of shape %v is not a matrix; save one of shape (rows, columns)", shape)
 		}
-		rows, cols = planeOf(axes)
-		return limits.Dense(rows, cols)
+		if m.Rows, m.Cols = planeOf(axes); sparse {
+			return limits.Sparse(m.Rows, m.Cols, 0)
+		}
+		return limits.Dense(m.Rows, m.Cols)
 	})
-	if err != nil {
+	switch {
+	case err != nil:
 		return Matrix{}, err
-	}
-	if s.kind == tableFile && cols == 3 && listsCoordinates(values) {
+	case a.Sparse != nil:
+		return sparseMatrix(a.Sparse), nil
+	case s.kind == tableFile && m.Cols == 3 && listsCoordinates(a.Values):
 		return Matrix{}, errors.New("this looks like Matrix Market with no banner; start it with the line %%MatrixMarket matrix coordinate real general, or save a dense matrix as .npy")
 	}
-	return compress(values, rows, cols), nil
+	m.Values, m.Names = a.Values, s.table.Names
+	return m, nil
 }
 
-// array reads every value in row-major order, once accept has passed the shape.
-func (s *source) array(parse func([]byte) (table.Table, error), accept func(npy.Shape) error) ([]float64, error) {
-	switch s.kind {
-	case npyFile:
-		header, err := npy.ReadHeader(s)
-		if err == nil {
-			err = accept(header.Shape)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return header.ReadValues(s, s.size)
-	case marketFile:
-		m, err := s.sparse(accept)
-		return expand(m), err
-	case tableFile:
-		data, err := limits.ReadAll(s, s.size)
-		if err != nil {
-			return nil, err
-		}
-		t, err := parse(data)
-		if err != nil {
-			return nil, err
-		}
-		s.notes = t.Notes
-		return t.Values, accept(npy.Shape{t.Rows, t.Cols})
+func denseValues(a array.Array) []float64 {
+	if a.Sparse != nil {
+		return sparseMatrix(a.Sparse).Dense().Values
 	}
-	return nil, errors.New("this is a picture, but a matrix or vector is needed; give Matrix Market, .npy or CSV")
+	return a.Values
 }
 
-func (s *source) sparse(accept func(npy.Shape) error) (Matrix, error) {
-	listing, err := market.Read(s)
+// shapeCheck refuses an array before its values take up memory.
+type shapeCheck func(shape npy.Shape, sparse bool) error
+
+func (s *source) array(parse func([]byte) (table.Table, error), accept shapeCheck) (a array.Array, err error) {
+	switch {
+	case s.kind == matFile, s.kind == npzFile, s.kind == octaveFile:
+		a, err = s.namedArray(accept)
+	case s.kind == tableFile:
+		a, err = s.tableArray(parse, accept)
+	case s.name != "":
+		err = errors.New("this kind of file holds one array, which has no name; leave out the colon and the name")
+	case s.kind == npyFile:
+		a, err = s.npyArray(accept)
+	case s.kind == marketFile:
+		a, err = s.marketArray(accept)
+	default:
+		a, err = s.pictureArray(accept)
+	}
+	if a.Sparse != nil {
+		s.notes = append(s.notes, a.Sparse.Notes...)
+	}
+	return a, err
+}
+
+func (s *source) namedArray(accept shapeCheck) (array.Array, error) {
+	entries, err := s.entries()
+	if err != nil {
+		return array.Array{}, err
+	}
+	e, err := array.Pick(entries, s.name)
 	if err == nil {
-		err = accept(npy.Shape{listing.Rows, listing.Cols})
+		err = accept(e.Shape, e.Sparse)
 	}
 	if err != nil {
-		return Matrix{}, err
+		return array.Array{}, err
 	}
-	m, err := listing.Compress()
-	s.notes = m.Notes
-	return m, err
+	return e.Load()
+}
+
+func (s *source) tableArray(parse func([]byte) (table.Table, error), accept shapeCheck) (array.Array, error) {
+	data, err := limits.ReadAll(s, s.size)
+	if err != nil {
+		return array.Array{}, err
+	}
+	t, err := parse(data)
+	if err != nil {
+		return array.Array{}, err
+	}
+	if s.name != "" {
+		m := Matrix{Rows: t.Rows, Cols: t.Cols, Values: t.Values, Names: t.Names}
+		at, err := m.Column(s.name)
+		if err != nil {
+			return array.Array{}, err
+		}
+		t.Cols, t.Values, t.Names = 1, m.ColumnValues(at), t.Names[at:at+1]
+	}
+	s.table, s.notes = t, t.Notes
+	shape := npy.Shape{t.Rows, t.Cols}
+	return array.Array{Shape: shape, Values: t.Values}, accept(shape, false)
+}
+
+func (s *source) npyArray(accept shapeCheck) (array.Array, error) {
+	header, err := npy.ReadHeader(s)
+	if err == nil {
+		err = accept(header.Shape, false)
+	}
+	if err != nil {
+		return array.Array{}, err
+	}
+	values, err := header.ReadValues(s, s.size)
+	return array.Array{Shape: header.Shape, Values: values}, err
+}
+
+func (s *source) marketArray(accept shapeCheck) (array.Array, error) {
+	listing, err := market.Read(s)
+	if err == nil {
+		err = accept(npy.Shape{listing.Rows, listing.Cols}, true)
+	}
+	if err != nil {
+		return array.Array{}, err
+	}
+	return array.FromListing(listing)
+}
+
+// pictureArray takes a TIFF that holds values of its own, and no other picture.
+func (s *source) pictureArray(accept shapeCheck) (array.Array, error) {
+	g, err := s.picture()
+	if err != nil {
+		return array.Array{}, err
+	}
+	if g.Picture || g.Channels > 1 {
+		return array.Array{}, errors.New("this is a picture, but a matrix or vector is needed; give Matrix Market, .npy, .mat or CSV")
+	}
+	shape := npy.Shape{g.Rows, g.Cols}
+	return array.Array{Shape: shape, Values: g.Pix}, accept(shape, false)
 }
 
 // squeeze drops axes of length 1, from the front, while there are more than most.
@@ -182,31 +263,4 @@ func listsCoordinates(values []float64) bool {
 		}
 	}
 	return true
-}
-
-// compress keeps the non-zeros of a dense matrix, in the same memory.
-func compress(values []float64, rows, cols int) Matrix {
-	m := Matrix{Rows: rows, Cols: cols, RowStart: make([]int, rows+1), Values: values[:0]}
-	for i := range rows {
-		for j, v := range values[i*cols:][:cols] {
-			if v != 0 {
-				m.Columns, m.Values = append(m.Columns, int32(j)), append(m.Values, v)
-			}
-		}
-		m.RowStart[i+1] = len(m.Values)
-	}
-	if len(m.Values) < len(values)/2 {
-		m.Values = slices.Clone(m.Values) // lets the dense array go
-	}
-	return m
-}
-
-func expand(m Matrix) []float64 {
-	values := make([]float64, m.Rows*m.Cols)
-	for i := range m.Rows {
-		for at := m.RowStart[i]; at < m.RowStart[i+1]; at++ {
-			values[i*m.Cols+int(m.Columns[at])] = m.Values[at]
-		}
-	}
-	return values
 }

@@ -13,8 +13,12 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/market"
+	"github.com/saddle/saddle/internal/files/format/mat"
 	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/internal/files/format/npz"
+	"github.com/saddle/saddle/internal/files/format/octave"
 	"github.com/saddle/saddle/internal/files/format/picture"
+	"github.com/saddle/saddle/internal/files/format/table"
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/files/safetext"
 )
@@ -28,18 +32,24 @@ const (
 	npyFile
 	marketFile
 	tableFile
+	matFile
+	npzFile
+	octaveFile
 )
 
 // source is an input of known kind, unzipped and, if it is text, in UTF-8.
 type source struct {
 	*bufio.Reader
 	kind  kind
-	size  int64 // on disk, or 0 where that says nothing of the content
+	size  int64       // on disk, or 0 where that says nothing of the content
+	raw   io.Reader   // the file itself
+	name  string      // of the array or column that is wanted, if any
+	table table.Table // once a table has been read
 	notes []string
 }
 
 // readFile runs read on the file at path, and puts its name on errors and notes.
-func readFile[T Grid | Vector | Matrix](path string, read func(*source) (T, error)) (result T, notes []string, err error) {
+func readFile[T Grid | Vector | Matrix | []Array](path string, read func(*source) (T, error)) (result T, notes []string, err error) {
 	name := safetext.Terminal(path)
 	if path == "" {
 		name = `""`
@@ -50,6 +60,7 @@ func readFile[T Grid | Vector | Matrix](path string, read func(*source) (T, erro
 			result, err = zero, fmt.Errorf("%s: %w", name, explain(err))
 		}
 	}()
+	path, inner := SplitName(path)
 	s, err := openKeptPipe(path)
 	if s == nil && err == nil {
 		var file *os.File
@@ -61,6 +72,7 @@ func readFile[T Grid | Vector | Matrix](path string, read func(*source) (T, erro
 	if err != nil {
 		return result, nil, err
 	}
+	s.name = inner
 	result, err = read(s)
 	for _, note := range s.notes {
 		notes = append(notes, name+": "+note)
@@ -82,7 +94,7 @@ func openSource(file *os.File) (*source, error) {
 }
 
 func identify(r io.Reader, size int64) (*source, error) {
-	s := &source{size: size}
+	s := &source{raw: r, size: size}
 	head, err := s.switchTo(r)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		if r, err = gzip.NewReader(s.Reader); err == nil {
@@ -95,6 +107,10 @@ func identify(r io.Reader, size int64) (*source, error) {
 		return nil, err
 	case bytes.HasPrefix(head, []byte(npy.Magic)):
 		s.kind = npyFile
+	case mat.Detect(head):
+		s.kind = matFile
+	case npz.Detect(head):
+		s.kind = npzFile
 	case picture.Detect(head):
 		s.kind = pictureFile
 	default:
@@ -112,9 +128,11 @@ func (s *source) identifyText() error {
 	case err != nil:
 		return err
 	case text.IsBinary(head):
-		return errors.New("this kind of file is not known; give PNG, JPEG, TIFF, BMP, GIF, WebP, PGM, PPM, .npy, CSV or Matrix Market")
+		return errors.New("this kind of file is not known; give PNG, JPEG, TIFF, BMP, GIF, WebP, PGM, PPM, .npy, .npz, .mat of version 5 to 7, CSV or Matrix Market")
 	case picture.Detect(head): // a plain PGM that an editor saved with a byte-order mark
 		s.kind = pictureFile
+	case octave.Detect(head):
+		s.kind = octaveFile
 	case market.Detect(head):
 		s.kind = marketFile
 	default:

@@ -10,7 +10,9 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/files/format/mat"
 	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/internal/files/format/tiff"
 )
 
 // WritePNG writes g with 16 bits to a sample if its Depth is 16, else with 8.
@@ -65,6 +67,18 @@ func clamp(v float64) float64 {
 // WriteNPY writes row-major values as a float64 array of the given shape.
 func WriteNPY(w io.Writer, values []float64, shape ...int) error {
 	return npy.Write(w, values, shape)
+}
+
+// WriteMAT writes g as the MATLAB variable x, with its channels as a third axis.
+func WriteMAT(w io.Writer, g Grid) error { return mat.Write(w, "x", g.Pix, g.Rows, g.Cols) }
+
+// WriteTIFF writes g as 32-bit floats: in colour if it has three channels, else
+// with a page for each.
+func WriteTIFF(w io.Writer, g Grid) error {
+	if g.Channels == 3 {
+		return tiff.Write(w, g.Interleaved(), g.Rows, g.Cols, 3)
+	}
+	return tiff.Write(w, g.Pix, g.Rows, g.Cols, 1)
 }
 
 // WriteCSV writes values in rows of cols, with the digits that read back exactly.

@@ -117,6 +117,21 @@ func parseValue(field string) (float64, error) {
 	return 0, fmt.Errorf("%s %w; %s", text.Quote(field), err, fix)
 }
 
+// NewListing starts a matrix with no entries.
+func NewListing(rows, cols int) (*Listing, error) {
+	return &Listing{Rows: rows, Cols: cols}, limits.Sparse(rows, cols, 0)
+}
+
+// Add lists a finite value at a row and column that count from 0. They are
+// floats because the formats that use this store them as any other array.
+func (l *Listing) Add(row, col, value float64) error {
+	e := entry{int32(row), int32(col), value}
+	if row < 0 || row >= float64(l.Rows) || col < 0 || col >= float64(l.Cols) || float64(e.row) != row || float64(e.col) != col {
+		return fmt.Errorf("an entry lies outside the %d×%d matrix; save it again", l.Rows, l.Cols)
+	}
+	return l.add(e, 0)
+}
+
 func (l *Listing) add(e entry, mirror float64) error {
 	switch {
 	case e.value == 0:

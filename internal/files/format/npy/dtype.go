@@ -2,7 +2,6 @@ package npy
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +19,7 @@ type decoder func(item []byte) float64
 type dtype struct {
 	size      int
 	bigEndian bool
+	double    bool    // the usual type, which is read without a call for each value
 	decode    decoder // nil for a long double, whose layout only the data shows
 }
 
@@ -33,7 +33,7 @@ var decoders = map[string]decoder{
 	"i2":  func(b []byte) float64 { return float64(int16(le.Uint16(b))) },
 	"i4":  func(b []byte) float64 { return float64(int32(le.Uint32(b))) },
 	"i8":  func(b []byte) float64 { return float64(int64(le.Uint64(b))) },
-	"f2":  half,
+	"f2":  func(b []byte) float64 { return Half(le.Uint16(b)) },
 	"f4":  func(b []byte) float64 { return float64(math.Float32frombits(le.Uint32(b))) },
 	"f8":  func(b []byte) float64 { return math.Float64frombits(le.Uint64(b)) },
 	"f12": extended,
@@ -46,15 +46,15 @@ func parseDtype(descr string) (dtype, error) {
 	switch {
 	case ok:
 		size, err := strconv.Atoi(code[1:])
-		return dtype{size: size, bigEndian: descr[0] == '>', decode: decode}, err
+		return dtype{size: size, bigEndian: descr[0] == '>', double: code == "f8", decode: decode}, err
 	case descr == "":
-		return dtype{}, errors.New("the array holds records with named fields; save one field, as in numpy.save(name, a['field'])")
+		return dtype{}, UnusableError{"records with named fields", "the array holds records with named fields; save one field, as in numpy.save(name, a['field'])"}
 	case strings.HasPrefix(code, "c"):
-		return dtype{}, errors.New("the array is complex; save a.real or abs(a)")
+		return dtype{}, UnusableError{"a complex array", "the array is complex; save a.real or abs(a)"}
 	case strings.HasPrefix(code, "O"):
-		return dtype{}, errors.New("the array holds pickled Python objects; save a.astype(float), or a sparse matrix with scipy.io.mmwrite")
+		return dtype{}, UnusableError{"pickled Python objects", "the array holds pickled Python objects; save a.astype(float), or a sparse matrix with scipy.sparse.save_npz"}
 	}
-	return dtype{}, fmt.Errorf("the array's dtype %s is not a real number; save a.astype(float)", text.Quote(descr))
+	return dtype{}, UnusableError{"of the dtype " + text.Quote(descr), fmt.Sprintf("the array's dtype %s is not a real number; save a.astype(float)", text.Quote(descr))}
 }
 
 func (d dtype) toLittleEndian(items []byte) {
@@ -65,9 +65,8 @@ func (d dtype) toLittleEndian(items []byte) {
 	}
 }
 
-// half decodes IEEE binary16.
-func half(b []byte) float64 {
-	bits := le.Uint16(b)
+// Half decodes IEEE binary16.
+func Half(bits uint16) float64 {
 	exponent, fraction := int(bits>>10&0x1f), float64(bits&0x3ff)
 	switch exponent {
 	case 0x1f:

@@ -2,11 +2,13 @@
 package npy
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,11 +52,44 @@ func (s Shape) Len() int {
 	return n
 }
 
+// Check refuses a shape that is empty or too large.
+func (s Shape) Check() error {
+	count := 1.0 // Len could overflow
+	for _, length := range s {
+		count *= float64(length)
+	}
+	switch {
+	case slices.Contains(s, 0):
+		return UnusableError{Empty, "the array has an axis of length 0; save one that holds values"}
+	case count > maxValues:
+		return UnusableError{"over the limit on size", fmt.Sprintf("an array of shape %v is over the limit of %d values; use a smaller one", s, maxValues)}
+	}
+	return nil
+}
+
+// UnusableError is for a sound array that does not hold what is needed.
+type UnusableError struct {
+	What    string // such as "a complex array"
+	message string
+}
+
+// Empty is the What of an array with no values.
+const Empty = "empty"
+
+func (e UnusableError) Error() string { return e.message }
+
 // Header describes an array, so that a caller can refuse it before reading it.
 type Header struct {
 	Shape   Shape
 	dtype   dtype
 	fortran bool
+}
+
+// ColumnMajor returns the header of values that another format stores with the
+// first axis varying fastest. Descr is NumPy's name for their type, such as >i2.
+func ColumnMajor(descr string, shape Shape) (Header, error) {
+	d, err := parseDtype(descr)
+	return Header{Shape: shape, dtype: d, fortran: true}, cmp.Or(err, shape.Check())
 }
 
 // ReadHeader reads up to the first value.
@@ -100,21 +135,15 @@ func readDictionary(r io.Reader) (string, error) {
 }
 
 func parseShape(list string) (Shape, error) {
-	shape, count := Shape{}, 1.0
+	shape := Shape{}
 	for _, word := range strings.Fields(strings.ReplaceAll(list, ",", " ")) {
 		length, err := strconv.Atoi(strings.TrimSuffix(word, "L")) // Python 2 wrote 3L
 		if err != nil || length < 0 {
 			return nil, fmt.Errorf("an axis of length %s: %w", text.Quote(word), errHeader)
 		}
-		if length == 0 {
-			return nil, errors.New("the array has an axis of length 0; save one that holds values")
-		}
-		shape, count = append(shape, length), count*float64(length)
+		shape = append(shape, length)
 	}
-	if count > maxValues {
-		return nil, fmt.Errorf("an array of shape %v is over the limit of %d values; use a smaller one", shape, maxValues)
-	}
-	return shape, nil
+	return shape, shape.Check()
 }
 
 func readFull(r io.Reader, buffer []byte) error {

@@ -32,9 +32,9 @@ func (h Header) ReadValues(r io.Reader, size int64) ([]float64, error) {
 		return nil, err
 	}
 	if h.fortran {
-		values = toRowMajor(values, h.Shape)
+		values = ToRowMajor(values, h.Shape)
 	}
-	if at := slices.IndexFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); at >= 0 {
+	if at := slices.IndexFunc(values, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }); at >= 0 {
 		return nil, fmt.Errorf("the value at index %v, counting from 0, is %v; replace it, as numpy.nan_to_num does", h.Shape.index(at), values[at])
 	}
 	return values, nil
@@ -58,6 +58,9 @@ func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
 			return nil, err
 		}
 		d.toLittleEndian(items)
+		for ; d.double && len(items) >= 8; items = items[8:] {
+			values = append(values, math.Float64frombits(le.Uint64(items)))
+		}
 		for ; len(items) > 0; items = items[d.size:] {
 			values = append(values, d.decode(items))
 		}
@@ -65,18 +68,23 @@ func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
 	return values, nil
 }
 
-// toRowMajor reorders values whose first axis varies fastest.
-func toRowMajor(values []float64, shape Shape) []float64 {
+// ToRowMajor reorders values whose first axis varies fastest.
+func ToRowMajor(values []float64, shape Shape) []float64 {
 	out := make([]float64, 0, len(values))
 	axes := slices.DeleteFunc(slices.Clone(shape), func(length int) bool { return length == 1 })
 	var gather func(axes Shape, from, stride int)
 	gather = func(axes Shape, from, stride int) {
-		if len(axes) == 0 {
+		switch len(axes) {
+		case 0:
 			out = append(out, values[from])
-			return
-		}
-		for i := range axes[0] {
-			gather(axes[1:], from+i*stride, stride*axes[0])
+		case 1:
+			for i := range axes[0] {
+				out = append(out, values[from+i*stride])
+			}
+		default:
+			for i := range axes[0] {
+				gather(axes[1:], from+i*stride, stride*axes[0])
+			}
 		}
 	}
 	gather(axes, 0, 1)

@@ -39,6 +39,18 @@ func greys(cols int, pix ...byte) *image.Gray {
 	return &image.Gray{Pix: pix, Stride: cols, Rect: image.Rect(0, 0, cols, len(pix)/cols)}
 }
 
+const (
+	tagSubfile      = 254
+	tagBits         = 258
+	tagCompression  = 259
+	tagPhotometric  = 262
+	tagOrientation  = 274
+	tagSamples      = 277
+	tagPlanar       = 284
+	tagExtraSamples = 338
+	tagSampleFormat = 339
+)
+
 type tags map[uint16][]uint16
 
 // tiffFile lays out the header, the pixels, the long values and one directory.

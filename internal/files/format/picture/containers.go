@@ -11,6 +11,7 @@ import (
 	"golang.org/x/image/webp"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/tiff"
 )
 
 // The libraries decode the pixels of these formats, but say nothing of their
@@ -58,6 +59,10 @@ func decodeJPEG(data []byte) (*raster, error) {
 	}
 	r.orientation = exifOrientation(jpegExif(data))
 	return r, nil
+}
+
+func exifOrientation(exif []byte) int {
+	return tiff.Orientation(bytes.TrimPrefix(exif, []byte(exifPrefix)))
 }
 
 func jpegExif(data []byte) []byte {

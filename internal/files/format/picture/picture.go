@@ -1,6 +1,7 @@
 // Package picture decodes PNG, JPEG, TIFF, BMP, GIF, WebP and Netpbm files to
 // values from 0 to 1, upright and on white. Each value is the correctly rounded
 // quotient of two integers, so one picture gives the same bits in any lossless form.
+// Only a TIFF of signed, floating-point or over 16-bit samples keeps its own values.
 package picture
 
 import (
@@ -13,13 +14,14 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/tiff"
 )
 
 // Picture is planar and row-major, with one channel if every pixel is grey, else three.
 type Picture struct {
 	Rows, Cols, Channels int
 	Pix                  []float64
-	Depth                int // 16 if the file has over 8 bits to a sample, else 8
+	Depth                int // 16 if the file has over 8 bits to a sample, else 8; 0 if the values are its own
 	Notes                []string
 }
 
@@ -32,7 +34,7 @@ type codec struct {
 var codecs = []codec{
 	{"PNG", startsWith(pngMagic), decodePNG},
 	{"JPEG", startsWith("\xff\xd8\xff"), decodeJPEG},
-	{"TIFF", startsWith("II*\x00", "MM\x00*"), decodeTIFF},
+	{"TIFF", tiff.Detect, decodeTIFF},
 	{"GIF", startsWith("GIF87a", "GIF89a"), decodeGIF},
 	{"BMP", isBMP, decodeBMP},
 	{"WebP", isWebP, decodeWebP},

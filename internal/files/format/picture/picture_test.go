@@ -94,7 +94,16 @@ func knownPictures() map[string]known {
 		"part of a screen": {animation.Bytes(), []float64{1, 0}, "first of its 2 frames"},
 		"animated PNG":     {pngWith(greys(1, 255), "acTL", []byte{0, 0, 0, 3, 0, 0, 0, 0}), []float64{1}, "first of its 3 frames"},
 		"12 bits in 16":    {rowTIFF(tags{tagBits: {16}}, 0, 1, 15, 255), []float64{1. / 65535, 4095. / 65535}, "only 4095 of 65535"},
-		"white is zero":    {rowTIFF(tags{tagPhotometric: {0}}, 0, 255), []float64{1, 0}, ""},
+		"12 bits":          {rowTIFF(tags{tagBits: {12}}, 0x00, 0x1f, 0xff), []float64{1. / 4095, 1}, ""},
+		"signed":           {rowTIFF(tags{tagBits: {16}, tagSampleFormat: {2}}, 0xff, 0xfe, 1, 0), []float64{-2, 256}, ""},
+		"floats":           {rowTIFF(tags{tagBits: {32}, tagSampleFormat: {3}}, 0xc0, 0x20, 0, 0, 0x43, 0x7f, 0, 0), []float64{-2.5, 255}, ""},
+		"grey and alpha":   {rowTIFF(tags{tagBits: {8, 8}, tagSamples: {2}, tagExtraSamples: {2}}, 100, 51, 0, 255), []float64{224. / 255, 0}, "on white"},
+		"two channels":     {rowTIFF(tags{tagBits: {8, 8}, tagSamples: {2}}, 51, 9, 0, 9), []float64{0.2, 0}, "first 1 of its 2 samples"},
+		"separate planes": {
+			rowTIFF(tags{tagBits: {8, 8, 8}, tagPhotometric: {2}, tagSamples: {3}, tagPlanar: {2}, 273: {8, 10, 12}}, 0, 51, 102, 153, 204, 255),
+			[]float64{0, 0.2, 0.4, 0.6, 0.8, 1}, "",
+		},
+		"white is zero": {rowTIFF(tags{tagPhotometric: {0}}, 0, 255), []float64{1, 0}, ""},
 		"palette times 256": {
 			rowTIFF(tags{tagPhotometric: {3}, 320: {0x3300, 0xff00, 0x3300, 0xff00, 0x3300, 0xff00}}, 0, 1), []float64{0.2, 1}, "",
 		},
@@ -175,11 +184,10 @@ func TestRefusals(t *testing.T) {
 		want string
 		data []byte
 	}{
-		{"floating-point", rowTIFF(tags{tagBits: {32}, tagSampleFormat: {3}})},
-		{"signed", rowTIFF(tags{tagBits: {16}, tagSampleFormat: {2}})},
-		{"12-bit", rowTIFF(tags{tagBits: {12}})},
+		{"not real numbers", rowTIFF(tags{tagBits: {64}, tagSampleFormat: {6}})},
+		{"Zstandard compression cannot be read", rowTIFF(tags{tagCompression: {50000}})},
+		{"column 2 is NaN", rowTIFF(tags{tagBits: {16}, tagSampleFormat: {3}}, 0, 0, 0x7e, 0)},
 		{"preview", rowTIFF(tags{tagSubfile: {1}}, 0, 0)},
-		{"separate planes", rowTIFF(tags{tagBits: {8, 8, 8}, tagPhotometric: {2}, tagSamples: {3}, tagPlanar: {2}})},
 		{"over the limit", rowTIFF(tags{256: {60000}, 257: {60000}})},
 		{"over the limit", pngHeader(20000, 20000)},
 		{"over the limit", bmpFile(40, 20000, 20000, 8, 1)},
@@ -228,7 +236,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p, err := Decode(data)
-		if err == nil && (len(p.Pix) != p.Rows*p.Cols*p.Channels || !(slices.Min(p.Pix) >= 0 && slices.Max(p.Pix) <= 1)) {
+		if err == nil && (len(p.Pix) != p.Rows*p.Cols*p.Channels || p.Depth > 0 && !(slices.Min(p.Pix) >= 0 && slices.Max(p.Pix) <= 1)) {
 			t.Fatalf("got %d values for %d×%d×%d, or some outside 0…1", len(p.Pix), p.Rows, p.Cols, p.Channels)
 		}
 	})

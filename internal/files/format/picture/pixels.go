@@ -13,6 +13,8 @@ const (
 	white  = opaque * opaque // a 16-bit colour times a 16-bit alpha loses nothing
 )
 
+const inkNote = "its CMYK inks were converted to RGB without a colour profile"
+
 var be = binary.BigEndian
 
 func newRaster(img image.Image) (*raster, error) {
@@ -35,7 +37,7 @@ func newRaster(img image.Image) (*raster, error) {
 		r.row = r.paletteRows(m)
 	case *image.CMYK:
 		r.row = inkRows(m)
-		r.notes = append(r.notes, "its CMYK inks were converted to RGB without a colour profile")
+		r.notes = append(r.notes, inkNote)
 	case *image.YCbCr:
 		r.row = r.lumaRows(&image.NYCbCrA{YCbCr: *m}, fullRange)
 	default:

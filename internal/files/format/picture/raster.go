@@ -15,8 +15,9 @@ type raster struct {
 	depth       int
 	grey        bool // known without looking at the pixels
 	row         func(y int, dst []rgb)
-	translucent bool // set by row
-	orientation int  // as in EXIF: 2 to 8 turn or mirror the picture
+	values      []float64 // upright planes of the file's own values, in place of row
+	translucent bool      // set by row
+	orientation int       // as in EXIF: 2 to 8 turn or mirror the picture
 	notes       []string
 }
 
@@ -27,17 +28,12 @@ func (r *raster) noteFirstOf(count int, parts string) {
 }
 
 func (r *raster) render() Picture {
-	p := Picture{Rows: r.rows, Cols: r.cols, Channels: 3, Depth: r.depth, Notes: r.notes}
-	if r.grey || r.looksGrey() {
-		p.Channels = 1
-	}
-	p.Pix = make([]float64, p.Channels*r.rows*r.cols)
-	origin, down, across := r.placement()
+	p := Picture{Rows: r.rows, Cols: r.cols, Channels: len(r.values) / (r.rows * r.cols), Pix: r.values, Depth: r.depth, Notes: r.notes}
 	if r.transposed() {
 		p.Rows, p.Cols = r.cols, r.rows
-		r.fillTransposed(p, origin, down, across)
-	} else {
-		r.fill(p, origin, down, across)
+	}
+	if r.values == nil {
+		r.paint(&p)
 	}
 	if r.depth == 16 && r.full == white {
 		p.noteIfDim()
@@ -49,6 +45,19 @@ func (r *raster) render() Picture {
 		p.Notes = append(p.Notes, fmt.Sprintf("it was turned upright, as its orientation tag (%d) asks", r.orientation))
 	}
 	return p
+}
+
+func (r *raster) paint(p *Picture) {
+	p.Channels = 3
+	if r.grey || r.looksGrey() {
+		p.Channels = 1
+	}
+	p.Pix = make([]float64, p.Channels*r.rows*r.cols)
+	if origin, down, across := r.placement(); r.transposed() {
+		r.fillTransposed(*p, origin, down, across)
+	} else {
+		r.fill(*p, origin, down, across)
+	}
 }
 
 // noteIfDim explains the near-black picture that a 10- or 12-bit camera saves as 16 bits.

@@ -20,19 +20,19 @@ var (
 
 	numberLike   = regexp.MustCompile(`^[-+−(\[$€£]*[.,]?\d`)
 	missingValue = regexp.MustCompile(`(?i)^([-+]?(nan|inf|infinity)|n/?a|<na>|null|none|missing)$`)
-	indexName    = regexp.MustCompile(`(?i)^(|index|idx|id|row|no\.?|unnamed: 0)$`)
 )
 
 // layout says where the numbers are.
 type layout struct {
-	separator byte
-	first     row      // the first row of numbers
-	header    []string // the cells of the heading just above it, if any
-	margin    int      // empty columns at the left
-	labelled  bool     // the column after the margin names or numbers the rows
-	end       int      // one past the last column of numbers
-	remarks   bool     // the column at end holds words
-	notes     []string
+	separator   byte
+	first       row      // the first row of numbers
+	header      []string // the cells of the heading just above it, if any
+	margin      int      // empty columns at the left
+	labels      int      // columns after the margin that name or number the rows
+	end         int      // one past the last column of numbers
+	words       []bool   // for each column, whether it holds words or dates and is skipped
+	maybeHeaded bool     // the first row may be pandas' column numbers
+	notes       []string
 }
 
 type row struct {
@@ -40,12 +40,7 @@ type row struct {
 	cells []string
 }
 
-func (l *layout) start() int {
-	if l.labelled {
-		return l.margin + 1
-	}
-	return l.margin
-}
+func (l *layout) start() int { return l.margin + l.labels }
 
 func sample(data string) []line {
 	var lines []line
@@ -86,19 +81,9 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	if _, named := filled(l.header); len(l.header) == len(l.first.cells) {
 		l.end = max(l.end, named) // a column with a name is no margin
 	}
-	l.skipTextColumns(body)
+	l.findLabels(body)
+	l.findWords(body)
 	return l, l.checkNumberedHeader(body)
-}
-
-func (l *layout) skipTextColumns(body []row) {
-	if l.labelled = l.end-l.margin > 1 && l.hasLabels(body); l.labelled {
-		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it labels the rows", l.margin+1))
-	}
-	last := column(body, l.end-1)
-	if len(l.header) >= l.end && len(body) > 1 && l.end-l.start() > 1 && slices.ContainsFunc(last, isWord) && !slices.ContainsFunc(last, isValue) {
-		l.notes = append(l.notes, fmt.Sprintf("column %d was skipped, as it holds only words", l.end))
-		l.remarks, l.end = true, l.end-1
-	}
 }
 
 func headingNote(headings []row) string {
@@ -113,11 +98,19 @@ func headingNote(headings []row) string {
 func countHeadings(rows []row) int {
 	width := commonWidth(rows)
 	for i := range rows {
-		if !isHeading(rows[i:], width) {
+		if i > 0 && isLikeTheLast(rows[i:]) || !isHeading(rows[i:], width) {
 			return i
 		}
 	}
 	return len(rows)
+}
+
+// isLikeTheLast reports whether the first of rows has its numbers in the same
+// columns as the last, as among rows that mix words and numbers.
+func isLikeTheLast(rows []row) bool {
+	first, last := rows[0].cells, rows[len(rows)-1].cells
+	return len(rows) > 1 && slices.ContainsFunc(first, isNumber) &&
+		slices.EqualFunc(first, last, func(a, b string) bool { return isValue(a) == isValue(b) && (a == "") == (b == "") })
 }
 
 // isHeading judges the first of rows. One that is as wide as the numbers and
@@ -150,7 +143,8 @@ func commonWidth(rows []row) int {
 
 // isValue reports whether a cell is meant as a number, even a broken or missing one.
 func isValue(cell string) bool {
-	return numberLike.MatchString(cell) || isMissing(cell)
+	_, isTruth := truthValue(cell)
+	return numberLike.MatchString(cell) || isMissing(cell) || isTruth
 }
 
 func isMissing(cell string) bool { return missingValue.MatchString(cell) || isCellError(cell) }
@@ -177,39 +171,41 @@ func allStartWithWords(rows []row) bool {
 // isNumberedHeader spots ",0,1,2" above labelled rows, as pandas writes by default.
 func isNumberedHeader(rows []row) bool {
 	cells := rows[0].cells
-	return len(rows) > 1 && cells[0] == "" && countsUp(cells[1:]) &&
-		(countsUp(column(rows[1:], 0)) || allStartWithWords(rows[1:]))
-}
-
-func (l *layout) hasLabels(body []row) bool {
-	if allStartWithWords(body) {
-		return len(body) > 1 || l.header != nil
-	}
-	if len(l.header) <= l.margin || !countsUp(column(body, l.margin)) {
+	if len(rows) < 2 || cells[0] != "" || !countsUp(cells[1:]) {
 		return false
 	}
-	// R's write.table quotes its row numbers, and gives them no heading at all.
-	if len(l.header) == l.end-1 && strings.HasPrefix(l.first.text, `"`) && !strings.HasSuffix(l.first.text, `"`) {
-		return true
-	}
-	_, named := filled(l.header)
-	return named == l.end && indexName.MatchString(l.header[l.margin])
+	index := column(rows[1:], 0)
+	return countsUp(index) || all(index, isText) || cells[1] == "0" && all(index, isNatural)
 }
 
 // checkNumberedHeader deals with a first row of 0,1,2,…, which may be data or
 // what pandas writes with index=False.
 func (l *layout) checkNumberedHeader(body []row) error {
-	const telling = 4 // fewer columns count up by chance
+	const telling = 3 // fewer columns count up by chance
 	cells := l.first.cells
-	if l.header != nil || len(body) < 2 || len(cells) < telling-1 || cells[0] != "0" || !countsUp(cells) {
+	if l.header != nil || len(body) < 2 || cells[0] != "0" || !countsUp(cells) {
 		return nil
 	}
-	whole := func(cell string) bool { return !strings.ContainsAny(cell, ".,") }
-	if len(cells) >= telling && !slices.ContainsFunc(body[1].cells, whole) {
+	// pandas gives every float its decimal mark, and so would have written 0.0.
+	decimals := all(body[1].cells, func(cell string) bool { return strings.ContainsAny(cell, ".,") })
+	switch {
+	case len(cells) >= telling && decimals:
 		return fmt.Errorf("line %d counts 0, 1, 2, … and may be column numbers or data; delete it, or write its 0 as 0.0 to keep it", l.first.number)
+	case len(cells) >= telling:
+		l.note("line %d counts 0, 1, 2, … and was read as data; delete it if it numbers the columns", l.first.number)
+	case decimals:
+		l.note("line %d, %s, was read as data; delete it if it is the heading that pandas writes", l.first.number, text.Quote(l.first.text))
 	}
-	l.notes = append(l.notes, fmt.Sprintf("line %d counts 0, 1, 2, … and was read as data; delete it if it numbers the columns", l.first.number))
+	l.maybeHeaded = true
 	return nil
+}
+
+func (l *layout) note(format string, args ...any) {
+	l.notes = append(l.notes, fmt.Sprintf(format, args...))
+}
+
+func all(cells []string, test func(string) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !test(cell) })
 }
 
 func column(rows []row, at int) []string {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -14,6 +15,7 @@ type spelling struct {
 	decimal  byte // '.' or ',', or 0 if the cell shows neither
 	doubtful bool // as in 1,234, that mark could group thousands instead
 	grouped  bool
+	truth    bool // it is a word such as True
 }
 
 var groupedNumber = regexp.MustCompile(`^([-+−]?[1-9]\d{0,2}(?:([.,'’ \x{a0}\x{202f}\x{2009}])\d{3})+?)(?:([.,])(\d*))?$`)
@@ -34,8 +36,22 @@ func parseCell(cell string) (float64, spelling, error) {
 			value, err = text.Number(plain)
 			return value, s, err
 		}
+		if truth, ok := truthValue(cell); ok {
+			return truth, spelling{truth: true}, nil
+		}
 	}
 	return value, s, err
+}
+
+// truthValues are as pandas, R and spreadsheets in the commoner languages spell them.
+var truthValues = map[string]float64{
+	"true": 1, "wahr": 1, "vrai": 1, "verdadero": 1, "verdadeiro": 1, "vero": 1, "waar": 1,
+	"false": 0, "falsch": 0, "faux": 0, "falso": 0, "onwaar": 0,
+}
+
+func truthValue(cell string) (float64, bool) {
+	value, ok := truthValues[strings.ToLower(cell)]
+	return value, ok
 }
 
 func couldGroup(before, after string) bool {
@@ -93,9 +109,9 @@ type usage struct {
 
 // marks settles what points and commas mean, on the evidence of the whole file.
 type marks struct {
-	point, comma usage
-	grouped      place
-	whole        bool // some cell has no mark, so a fixed three decimals cannot explain 1.234
+	point, comma   usage
+	grouped, truth place // the first cell of each kind
+	whole          bool  // some cell has no mark, so a fixed three decimals cannot explain 1.234
 }
 
 func (m *marks) of(mark byte) *usage {
@@ -108,6 +124,10 @@ func (m *marks) of(mark byte) *usage {
 func (m *marks) observe(s spelling, at place, index int) error {
 	if s.grouped && m.grouped.line == 0 {
 		m.grouped = at
+	}
+	if s.truth {
+		m.truth = cmp.Or(m.truth, at)
+		return nil
 	}
 	if s.decimal == 0 {
 		m.whole = true
@@ -152,6 +172,9 @@ func (m *marks) settle(values []float64, separator byte) (notes []string, err er
 	}
 	if m.grouped.line != 0 {
 		notes = append(notes, fmt.Sprintf("%v was read as having a thousands separator", m.grouped))
+	}
+	if m.truth.line != 0 {
+		notes = append(notes, fmt.Sprintf("true and false were read as 1 and 0, from %v", m.truth))
 	}
 	return notes, nil
 }

@@ -19,7 +19,10 @@ import (
 type Table struct {
 	Rows, Cols int
 	Values     []float64 // row-major
-	Notes      []string
+	Names      []string  // of the columns, if they have headings
+	// MaybeHeaded says that the first row is 0, 1, …, as pandas heads columns that have no names.
+	MaybeHeaded bool
+	Notes       []string
 }
 
 var (
@@ -48,27 +51,29 @@ func parse(data []byte, list bool) (Table, error) {
 	if l, err = weighCommas(l, lines, list); err != nil {
 		return Table{}, err
 	}
-	return l.read(content)
+	t, err := l.read(content)
+	t.Names = l.names(content)
+	return t, err
 }
 
 // weighCommas handles the files whose separator could be part of their numbers.
 func weighCommas(l *layout, lines []line, list bool) (*layout, error) {
 	body := slices.DeleteFunc(slices.Clone(lines), func(each line) bool { return each.number < l.first.number })
-	all := func(form *regexp.Regexp) bool {
+	every := func(form *regexp.Regexp) bool {
 		return !slices.ContainsFunc(body, func(each line) bool { return !form.MatchString(each.text) })
 	}
 	at := place{l.first.number, 1, trim(l.first.text)}
 	switch {
-	case l.separator == spaces && strings.Contains(at.cell, ",") && all(spacedGroups):
+	case l.separator == spaces && strings.Contains(at.cell, ",") && every(spacedGroups):
 		return nil, fmt.Errorf("%v could be split at its spaces or at its commas; save it with semicolons between the columns", at)
-	case l.separator != ',', l.labelled, len(l.header) > 1 && len(l.header) == l.end:
-	case all(commaNumber) && list && len(body) > 1:
+	case l.separator != ',', l.labels > 0, len(l.header) > 1 && len(l.header) == l.end:
+	case every(commaNumber) && list && len(body) > 1:
 		single, err := findLayout(lines, oneColumn)
 		if err == nil {
 			single.notes = append(single.notes, "each line was read as one number with a decimal comma")
 		}
 		return single, err
-	case l.end > 1 && (all(commaNumber) && !unevenlyPadded(body) || all(groupedCommas)):
+	case l.end > 1 && (every(commaNumber) && !unevenlyPadded(body) || every(groupedCommas)):
 		l.notes = append(l.notes, fmt.Sprintf("%v was read as %d numbers; if it is one, write it without commas", at, l.end))
 	}
 	return l, nil
@@ -87,7 +92,7 @@ func unevenlyPadded(body []line) bool {
 }
 
 func (l *layout) read(content string) (Table, error) {
-	t := Table{Cols: l.end - l.start(), Notes: l.notes}
+	t := Table{Cols: len(l.columns()), MaybeHeaded: l.maybeHeaded, Notes: l.notes}
 	var (
 		m     marks
 		cells []string
@@ -126,6 +131,9 @@ func (l *layout) read(content string) (Table, error) {
 func (l *layout) appendRow(t *Table, r row, m *marks) error {
 	for column := l.start(); column < min(l.end, len(r.cells)); column++ {
 		at := place{r.number, column + 1, r.cells[column]}
+		if l.words[column] {
+			continue
+		}
 		if at.cell == "" {
 			return emptyCell(r, column)
 		}
@@ -138,8 +146,10 @@ func (l *layout) appendRow(t *Table, r row, m *marks) error {
 		}
 		t.Values = append(t.Values, value)
 	}
-	if l.remarks && len(r.cells) > l.end && !isValue(r.cells[l.end]) {
-		r.cells[l.end] = ""
+	for column := l.end; column < min(len(l.words), len(r.cells)); column++ {
+		if l.words[column] && !isNumber(r.cells[column]) {
+			r.cells[column] = ""
+		}
 	}
 	return l.checkWidth(r)
 }
@@ -147,11 +157,11 @@ func (l *layout) appendRow(t *Table, r row, m *marks) error {
 func (l *layout) checkWidth(r row) error {
 	from, to := filled(r.cells)
 	switch {
-	case from < l.margin:
+	case from < l.margin && to > 0:
 		return emptyCell(l.first, from)
 	case to == l.end:
 		return nil
-	case to > l.end && to <= len(l.first.cells) && !l.remarks:
+	case to > l.end && to <= len(l.first.cells) && len(l.words) == l.end:
 		return emptyCell(l.first, l.end)
 	}
 	fix := "give every row the same number"

@@ -6,6 +6,8 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -81,10 +83,29 @@ func CutLine[T string | []byte](data T) (line, rest T, found bool) {
 }
 
 // Quote returns a short, printable excerpt of a file, for a message.
-func Quote(s string) string {
-	const most = 32
+func Quote(s string) string { return `"` + safetext.Terminal(excerpt(s, 32)) + `"` }
+
+func excerpt(s string, most int) string {
 	if utf8.RuneCountInString(s) > most {
-		s = string([]rune(s[:min(len(s), utf8.UTFMax*most)])[:most-1]) + "…"
+		return string([]rune(s[:min(len(s), utf8.UTFMax*most)])[:most-1]) + "…"
 	}
-	return `"` + safetext.Terminal(s) + `"`
+	return s
+}
+
+// MostListed is how many names List spells out.
+const MostListed = 12
+
+// List joins names from a file as "a, b and c", for a message.
+func List(names []string) string {
+	shown := make([]string, min(len(names), MostListed))
+	for i := range shown {
+		shown[i] = safetext.Terminal(excerpt(names[i], 80))
+	}
+	if more := len(names) - len(shown); more > 0 {
+		shown = append(shown, strconv.Itoa(more)+" more")
+	}
+	if last := len(shown) - 1; last > 0 {
+		return strings.Join(shown[:last], ", ") + " and " + shown[last]
+	}
+	return strings.Join(shown, "")
 }

@@ -1,0 +1,103 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/saddle/saddle/internal/files/format/array"
+	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/mat"
+	"github.com/saddle/saddle/internal/files/format/npz"
+	"github.com/saddle/saddle/internal/files/format/octave"
+	"github.com/saddle/saddle/internal/files/format/text"
+)
+
+// SplitName takes FILE:NAME apart. The file is the longest start of path that
+// exists, so a colon in a file's own name stays there.
+func SplitName(path string) (file, name string) {
+	for end := len(path); end > 0; end = strings.LastIndexByte(path[:end], ':') {
+		if info, err := os.Stat(path[:end]); err == nil && (end == len(path) || !info.IsDir()) {
+			return path[:end], strings.TrimPrefix(path[end:], ":")
+		}
+	}
+	return path, ""
+}
+
+// Array is one of the arrays that a file holds by name.
+type Array struct{ Name, Size string }
+
+// ListArrays returns the arrays of numbers in a .mat, .npz or Octave file, and
+// none for any other kind.
+func ListArrays(path string) ([]Array, error) {
+	arrays, _, err := readFile(path, func(s *source) (arrays []Array, err error) {
+		entries, err := s.entries()
+		for _, e := range array.Usable(entries) {
+			arrays = append(arrays, Array{e.Name, e.Size()})
+		}
+		return arrays, err
+	})
+	return arrays, err
+}
+
+func (s *source) entries() ([]array.Entry, error) {
+	switch s.kind {
+	case matFile:
+		return s.listAtRandom(mat.List)
+	case npzFile:
+		return s.listAtRandom(npz.List)
+	case octaveFile:
+		data, err := limits.ReadAll(s, s.size)
+		if err != nil {
+			return nil, err
+		}
+		return octave.List(string(data))
+	}
+	return nil, nil
+}
+
+// listAtRandom is for the kinds that are not read in order, and so are held in
+// memory if they come from a pipe or through gzip.
+func (s *source) listAtRandom(list func(io.ReaderAt, int64) ([]array.Entry, error)) ([]array.Entry, error) {
+	if file, seeks := s.raw.(io.ReaderAt); seeks && s.size > 0 {
+		return list(file, s.size)
+	}
+	data, err := limits.ReadAll(s, 0)
+	if err != nil {
+		return nil, err
+	}
+	return list(bytes.NewReader(data), int64(len(data)))
+}
+
+// Column finds a column by its heading, in any case if that leaves no doubt.
+func (m Matrix) Column(name string) (int, error) {
+	if m.Names == nil {
+		return 0, errors.New("its columns have no names; put a line of headings above them")
+	}
+	for _, same := range []func(string) bool{
+		func(heading string) bool { return heading == name },
+		func(heading string) bool { return strings.EqualFold(heading, name) },
+	} {
+		at := slices.IndexFunc(m.Names, same)
+		if at >= 0 && slices.ContainsFunc(m.Names[at+1:], same) {
+			return 0, fmt.Errorf("several columns are headed %s; rename one", text.Quote(name))
+		}
+		if at >= 0 {
+			return at, nil
+		}
+	}
+	return 0, fmt.Errorf("no column of numbers is headed %s; there are %s", text.Quote(name), text.List(m.Names))
+}
+
+// ColumnValues returns a column of a dense matrix.
+func (m Matrix) ColumnValues(column int) []float64 {
+	values := make([]float64, m.Rows)
+	for i := range values {
+		values[i] = m.Values[i*m.Cols+column]
+	}
+	return values
+}

@@ -1,0 +1,161 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/files/format/text"
+)
+
+var (
+	// The headings that programs give to row numbers, and that people do.
+	generatedIndex = regexp.MustCompile(`(?i)^(unnamed: 0(\.\d+)?|\.\.\.1|row\.?names?|level_0)$`)
+	indexName      = regexp.MustCompile(`(?i)^(index|idx|id|row|obs|n[or]\.?|#)$`)
+
+	dateOrTime = regexp.MustCompile(`^(\d{4}-\d\d(-\d\d)?|\d{1,4}/\d\d?/\d{1,4}|\d\d?[-.]\d\d?[-.]\d{4}|\d\d?-\pL{3}-\d{2,4}|\d\d?:\d\d(:[\d.]+)?)([ T][\d:.+\-Z APM]+)?$`)
+)
+
+func isText(cell string) bool { return isWord(cell) || dateOrTime.MatchString(cell) }
+
+func isNumber(cell string) bool {
+	_, _, err := parseCell(cell)
+	return err == nil
+}
+
+func isNatural(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+
+// findLabels skips the first columns while they name or number the rows. It says
+// so, and also when it keeps a column that may be such.
+func (l *layout) findLabels(body []row) {
+	for l.end-l.start() > 1 && l.isLabels(body) {
+		l.labels++
+		l.note("column %d was skipped, as it labels the rows", l.start())
+	}
+	const telling = 4 // fewer rows count up by chance
+	if cells := column(body, l.start()); l.end-l.start() > 1 && len(body) >= telling && mostlyCountsUp(cells) {
+		l.note("column %d counts %s, … and was read as data; delete it if it only numbers the rows", l.start()+1, strings.Join(cells[:3], ", "))
+	}
+}
+
+// isLabels judges the first column that has not been skipped.
+func (l *layout) isLabels(body []row) bool {
+	at := l.start()
+	cells := column(body, at)
+	_, named := filled(l.header)
+	switch {
+	case all(cells, isText):
+		return len(body) > 1 || l.header != nil
+	case named == l.end && (l.header[at] == "" && at == l.margin || generatedIndex.MatchString(l.header[at])):
+		return !l.isUnderATitle()
+	case named == l.end:
+		return indexName.MatchString(l.header[at]) && all(cells, isNatural) && isDistinct(cells)
+	case at > 0 || len(l.header) != l.end-1 || named != l.end-1 || !isDistinct(cells):
+		return false
+	}
+	// R's write.table gives its row names no heading at all. What looks like one
+	// heading too few may also be a title.
+	quoted := strings.HasPrefix(l.first.text, `"`) && !strings.HasSuffix(l.first.text, `"`)
+	names := all(l.header, func(cell string) bool { return isWord(cell) && !strings.Contains(cell, " ") })
+	return quoted || all(cells, isNatural) && len(body) > 1 &&
+		(all(l.header, isWord) && mostlyCountsUp(cells) && len(l.header) > 1 || names && l.separator != spaces && len(l.header) > 1 || names && countsUp(cells))
+}
+
+// isUnderATitle reports a header that is one text among empty cells.
+func (l *layout) isUnderATitle() bool {
+	from, to := filled(l.header)
+	return to-from == 1 && l.end-l.margin > 2
+}
+
+func isDistinct(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
+}
+
+// mostlyCountsUp reports whole numbers that rise, at least half the time by 1,
+// as row numbers do once some rows are dropped.
+func mostlyCountsUp(cells []string) bool {
+	ones, last := 0, 0
+	for i, cell := range cells {
+		n, err := strconv.Atoi(cell)
+		if err != nil || n < 0 || i > 0 && n <= last {
+			return false
+		}
+		if i > 0 && n == last+1 {
+			ones++
+		}
+		last = n
+	}
+	return 2*ones >= len(cells)-1
+}
+
+// findWords skips the headed columns that hold words or dates and no number.
+func (l *layout) findWords(body []row) {
+	l.words = make([]bool, l.end)
+	if len(l.header) < l.end-min(l.labels, 1) || len(body) < 2 {
+		return
+	}
+	for at := l.start(); at < l.end; at++ {
+		cells := column(body, at)
+		onlyText := all(cells, func(cell string) bool { return isText(cell) || isMissing(cell) || !isValue(cell) })
+		if onlyText && slices.ContainsFunc(cells, isText) && len(l.columns()) > 1 {
+			l.words[at] = true
+			l.note("column %d was skipped, as it holds no numbers under its heading %s", at+1, text.Quote(l.header[max(at-l.headerShift(), 0)]))
+		}
+	}
+	for l.words[l.end-1] {
+		l.end--
+	}
+}
+
+// headerShift is 1 if the header has no cell above the row names.
+func (l *layout) headerShift() int {
+	if l.labels > 0 && len(l.header) == len(l.words)-1 {
+		return 1
+	}
+	return 0
+}
+
+// columns returns the columns that are read.
+func (l *layout) columns() []int {
+	var columns []int
+	for at := l.start(); at < l.end; at++ {
+		if !l.words[at] {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}
+
+// names returns the headings of the columns that are read, if each has one.
+func (l *layout) names(content string) []string {
+	header, shift := l.header, l.headerShift()
+	if header == nil {
+		header = l.commentedHeader(content)
+	}
+	if _, named := filled(header); named+shift != len(l.words) {
+		return nil
+	}
+	var names []string
+	for _, at := range l.columns() {
+		names = append(names, strings.Clone(strings.ReplaceAll(header[at-shift], `""`, `"`)))
+	}
+	if slices.Contains(names, "") {
+		return nil
+	}
+	return names
+}
+
+// commentedHeader returns the cells of a comment just above the numbers, which
+// is where numpy.savetxt puts its header.
+func (l *layout) commentedHeader(content string) []string {
+	var above string
+	for range l.first.number - 1 {
+		above, content, _ = text.CutLine(content)
+	}
+	if above = trim(above); above == "" || !isComment(above) {
+		return nil
+	}
+	above = strings.TrimLeft(above, "#%/")
+	return split(nil, above, separatorOf(above))
+}
