@@ -52,7 +52,7 @@ func (b *builder) label() string {
 	name := b.Spec.Value(KeySample)
 	if !b.isSample() {
 		var names []string
-		for _, path := range b.Spec.Paths() {
+		for _, path := range b.Spec.Sources() {
 			names = append(names, filepath.Base(path))
 		}
 		name = strings.Join(names, ", ")

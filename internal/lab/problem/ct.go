@@ -30,9 +30,12 @@ var ct = Kind{
 }
 
 func checkCT(s Spec) error {
+	if s.number(airSetting.Key) > 0 && !s.isOn(logSetting.Key) {
+		return errors.New("--air is the I₀ of --log: add that, or leave it out")
+	}
 	switch s.input() {
 	case fromSample:
-		_, err := s.scanner(s.Size(), s.Size(), 0)
+		_, err := s.scanner(s.Size(), s.Size(), 0, s.angles(0))
 		return err
 	case fromSinogram:
 		fan := s.Value(beamSetting.Key) != string(linops.ParallelBeam)
@@ -57,7 +60,7 @@ type scan struct {
 func buildCT(b *builder) error {
 	read := b.simulatedScan
 	switch b.Spec.input() {
-	case fromSinogram:
+	case fromSinogram, fromRadon:
 		read = b.measuredScan
 	case fromMatrix:
 		read = b.matrixScan
@@ -84,7 +87,9 @@ func (b *builder) simulatedScan() (scan, error) {
 	if !b.isSample() && object.depth == 0 {
 		b.note("%s: taken as an object to scan; give measured data with --sinogram", object.name)
 	}
-	scanner, err := b.Spec.scanner(object.Rows, object.Cols, 0)
+	angles := b.Spec.angles(0)
+	b.noteRadians(angles)
+	scanner, err := b.Spec.scanner(object.Rows, object.Cols, 0, angles)
 	if err != nil {
 		return scan{}, err
 	}

@@ -4,16 +4,20 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
 
+// readSinogram returns it with a row for each view.
 func (b *builder) readSinogram() (grid, error) {
 	g, err := b.readGrid(b.Spec.Value(KeySinogram), 0)
-	return b.grayed(g), err
+	if g = b.grayed(g); err == nil && b.Spec.input() == fromRadon {
+		g.Rows, g.Cols, g.Pix = g.Cols, g.Rows, format.Transpose(g.Pix, g.Rows, g.Cols)
+	}
+	return g, err
 }
 
 // unknownImage sets the shape of a reconstruction whose range is not known.
@@ -34,7 +38,13 @@ func (b *builder) measuredScan() (scan, error) {
 	if size > maxSide {
 		return scan{}, fmt.Errorf("%s spans over %d pixels each way: give a --size or a larger --pixel-size", sinogram.name, maxSide)
 	}
-	scanner, err := b.Spec.scanner(size, size, cells)
+	angles := b.Spec.angles(sinogram.Rows)
+	b.noteRadians(angles)
+	sinogram, angles = everyNthView(sinogram, angles, int(b.Spec.number(everySetting.Key)))
+	if sinogram, err = b.lineIntegrals(sinogram, edgeRays(sinogram)); err != nil {
+		return scan{}, err
+	}
+	scanner, err := b.Spec.scanner(size, size, cells, angles)
 	if err != nil {
 		return scan{}, err
 	}
@@ -43,8 +53,12 @@ func (b *builder) measuredScan() (scan, error) {
 	if err != nil {
 		return scan{}, err
 	}
-	if sinogram.Rows == sinogram.Cols && looksTransposed(sinogram, system) {
-		b.note("%s: it looks transposed; each row must be one view", sinogram.name)
+	switch {
+	case sinogram.Rows != sinogram.Cols || !looksTransposed(sinogram, system):
+	case b.Spec.input() == fromRadon:
+		b.note("%s: it looks transposed; with --geometry skimage, each column must be one view", sinogram.name)
+	default:
+		b.note("%s: it looks transposed; each row must be one view, unless --geometry skimage is given", sinogram.name)
 	}
 	return scan{system, sinogram, b.unknownImage(size, size)}, nil
 }
@@ -70,7 +84,11 @@ func (b *builder) matrixScan() (scan, error) {
 		return scan{}, err
 	}
 	path := b.Spec.Value(matrixSetting.Key)
-	system, err := b.readMatrix(path)
+	matrix, err := b.readMatrix(path)
+	if err != nil {
+		return scan{}, err
+	}
+	system, err := sparseOperator(matrix)
 	if err != nil {
 		return scan{}, err
 	}
@@ -88,6 +106,9 @@ func (b *builder) matrixScan() (scan, error) {
 	if pixels%width != 0 {
 		return scan{}, fmt.Errorf("%s has %d columns, which make no image %d wide: change --size", path, pixels, width)
 	}
+	if sinogram, err = b.lineIntegrals(sinogram, shortRays(sinogram, system)); err != nil {
+		return scan{}, err
+	}
 	if looksTransposed(sinogram, system) {
 		return scan{}, fmt.Errorf("%s is %d×%d but fits %s as %d×%d: it is transposed; save it so, or as one column in the matrix's order",
 			sinogram.name, sinogram.Rows, sinogram.Cols, path, sinogram.Cols, sinogram.Rows)
@@ -104,7 +125,7 @@ func looksTransposed(sinogram grid, system *linops.Sparse) bool {
 		return false
 	}
 	lengths, _ := system.AbsSums()
-	transposed := mat.DenseCopyOf(mat.NewDense(sinogram.Rows, sinogram.Cols, sinogram.Pix).T()).RawMatrix().Data
+	transposed := format.Transpose(sinogram.Pix, sinogram.Rows, sinogram.Cols)
 	return stat.Correlation(lengths, transposed, nil) > math.Abs(stat.Correlation(lengths, sinogram.Pix, nil))+margin
 }
 

@@ -5,9 +5,25 @@ import "github.com/saddle/saddle/linops"
 // KeySinogram is the setting that gives ct measured data.
 const KeySinogram = "sinogram"
 
+// measured are the inputs that have a sinogram.
+const measured = fromSinogram | fromRadon | fromMatrix
+
+const skimage = "skimage"
+
 var (
 	sinogramSetting = newPath(KeySinogram, "Sinogram", "measured data, with a row for each view").asInput().only(^fromFiles)
 	matrixSetting   = newPath("matrix", "Matrix", "the system matrix of --sinogram, in place of a geometry").asInput().only(^fromFiles)
+
+	logSetting = newSwitch("log", "Take −log", "the sinogram holds counts or I/I₀, so take −ln(I/I₀)").
+			advanced().only(measured).needing("--sinogram")
+	airSetting = Setting{Key: "air", Label: "I₀", Placeholder: "COUNT", Default: auto, parse: positive, Advanced: true,
+		Help: "for --log, the count through air; without it, that of the outermost cells"}.only(measured).needing("--sinogram and --log")
+	everySetting = Setting{Key: "every", Label: "Every", Placeholder: "N", Default: "1", parse: wholeNumber(1, maxViews), Advanced: true,
+		Help: "use only every Nth view of the sinogram; --angles still lists them all", ladder: []float64{1, 2, 3, 4, 5, 10, 20, 50},
+	}.only(fromSinogram | fromRadon).needing("--sinogram, and no --matrix")
+	geometrySetting = Setting{Key: "geometry", Label: "Geometry", Placeholder: "NAME", Advanced: true,
+		Help: "skimage takes a sinogram as scikit-image's radon returns it",
+	}.oneOf("saddle", skimage).only(fromSinogram | fromRadon).needing("--sinogram, and no --matrix")
 
 	beamSetting = Setting{Key: "beam", Label: "Beam", Placeholder: "SHAPE",
 		Help: "curved or flat for a fan beam's detector, or parallel",
@@ -31,14 +47,14 @@ func newLength(key, label, help string) Setting {
 
 // scanSettings say what was measured, and how.
 func scanSettings() []Setting {
-	settings := []Setting{sinogramSetting, matrixSetting}
-	for _, s := range []Setting{
-		beamSetting, anglesSetting, cellsSetting, pitchSetting, sourceDistanceSetting, detectorDistanceSetting,
-		detectorOffsetSetting, flipDetectorSetting, pixelSizeSetting,
-	} {
-		settings = append(settings, s.only(^fromMatrix))
+	const anyBeam = fromSample | fromFiles | fromSinogram
+	return []Setting{
+		sinogramSetting, matrixSetting, logSetting, airSetting, everySetting, geometrySetting,
+		beamSetting.only(anyBeam), beamSetting.oneOf(string(linops.ParallelBeam)).only(fromRadon),
+		anglesSetting.only(anyBeam), anglesSetting.startingAt(auto).only(fromRadon),
+		cellsSetting.only(anyBeam), pitchSetting.only(anyBeam), sourceDistanceSetting.only(anyBeam), detectorDistanceSetting.only(anyBeam),
+		detectorOffsetSetting.only(^fromMatrix), flipDetectorSetting.only(anyBeam), pixelSizeSetting.only(^fromMatrix),
 	}
-	return settings
 }
 
 func scanInput(s Spec) input {
@@ -47,6 +63,8 @@ func scanInput(s Spec) input {
 		return fromFiles
 	case s.Set[matrixSetting.Key] != "":
 		return fromMatrix
+	case s.Set[KeySinogram] != "" && s.Set[geometrySetting.Key] == skimage:
+		return fromRadon
 	case s.Set[KeySinogram] != "":
 		return fromSinogram
 	}

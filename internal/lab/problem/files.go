@@ -19,8 +19,8 @@ import (
 // share it, so nothing may write to it.
 type file struct {
 	grid   grid
-	vector []float64
-	matrix *linops.Sparse
+	vector format.Vector
+	matrix format.Matrix
 	notes  []string
 	sha256 string
 }
@@ -34,7 +34,8 @@ type fileKey struct {
 // load returns what read makes of a file, and lists it among the inputs.
 func (b *builder) load(path, as string, read func() (file, error)) (file, error) {
 	key := fileKey{path: path, as: as}
-	info, err := os.Stat(path) // read reports a missing file, in better words
+	onDisk, _ := format.SplitName(path)
+	info, err := os.Stat(onDisk) // read reports a missing file, in better words
 	regular := err == nil && info.Mode().IsRegular()
 	if regular {
 		key.bytes, key.changed = info.Size(), info.ModTime().UnixNano()
@@ -47,7 +48,7 @@ func (b *builder) load(path, as string, read func() (file, error)) (file, error)
 		if f, err = read(); err != nil {
 			return file{}, err
 		}
-		if f.sha256, err = f.hash(path, regular); err != nil {
+		if f.sha256, err = f.hash(onDisk, regular); err != nil {
 			return file{}, err
 		}
 	}
@@ -77,13 +78,11 @@ func (f file) hash(path string, regular bool) (string, error) {
 }
 
 func (f file) writeValues(w io.Writer) {
-	fmt.Fprintln(w, f.grid.Image, f.vector)
-	if f.matrix != nil {
-		rows, _ := f.matrix.Dims()
-		for i := range rows {
-			columns, values := f.matrix.Row(i)
-			fmt.Fprintln(w, columns, values)
-		}
+	fmt.Fprintln(w, f.grid.Image, f.vector.Values)
+	m := f.matrix.Sparse()
+	for i := range m.Rows {
+		from, to := m.RowStart[i], m.RowStart[i+1]
+		fmt.Fprintln(w, m.Columns[from:to], m.Values[from:to])
 	}
 }
 
@@ -96,38 +95,44 @@ func (b *builder) readGrid(path string, side int) (grid, error) {
 		}
 		full := samples.Image{Rows: read.Rows, Cols: read.Cols, Channels: read.Channels, Pix: read.Pix}
 		g := grid{Image: full.Reduced(side), name: path, fullRows: read.Rows, fullCols: read.Cols, depth: read.Depth, span: unitSpan}
-		if !read.Picture {
-			g.span = span{floats.Min(read.Pix), floats.Max(read.Pix)}
+		own := span{floats.Min(read.Pix), floats.Max(read.Pix)}
+		if g.peak = max(-own.black, own.white); !read.Picture {
+			g.span = own
 		}
 		return file{grid: g, notes: read.Notes}, checkScale(path, []float64{g.span.black, g.span.white})
 	})
 	return f.grid, err
 }
 
-func (b *builder) readVector(path string) ([]float64, error) {
+// readVector reads a vector that should have the given length, which settles
+// whether a first line of 0 is a value or a heading.
+func (b *builder) readVector(path string, length int) ([]float64, error) {
 	f, err := b.load(path, "vector", func() (file, error) {
 		read, err := format.ReadVector(path)
 		if err != nil {
 			return file{}, err
 		}
-		return file{vector: read.Values, notes: read.Notes}, checkScale(path, read.Values)
+		return file{vector: read}, checkScale(path, read.Values)
 	})
-	return f.vector, err
+	v := f.vector.OfLength(length)
+	b.Notes = append(b.Notes, v.Notes...)
+	return v.Values, err
 }
 
-func (b *builder) readMatrix(path string) (*linops.Sparse, error) {
+func (b *builder) readMatrix(path string) (format.Matrix, error) {
 	f, err := b.load(path, "matrix", func() (file, error) {
 		read, err := format.ReadMatrix(path)
 		if err != nil {
 			return file{}, err
 		}
-		matrix, err := linops.NewSparse(read.Rows, read.Cols, read.RowStart, read.Columns, read.Values)
-		if err != nil {
-			return file{}, fmt.Errorf("%s: %w", path, err)
-		}
-		return file{matrix: matrix, notes: read.Notes}, checkScale(path, read.Values)
+		return file{matrix: read, notes: read.Notes}, checkScale(path, read.Values)
 	})
 	return f.matrix, err
+}
+
+func sparseOperator(m format.Matrix) (*linops.Sparse, error) {
+	m = m.Sparse()
+	return linops.NewSparse(m.Rows, m.Cols, m.RowStart, m.Columns, m.Values)
 }
 
 // checkScale refuses values so large that sums of their squares could overflow.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/saddle/saddle/internal/files/format"
 )
 
 // alwaysHashed are the settings that the fingerprints in saved results cover
@@ -20,6 +22,9 @@ func (b *builder) fingerprint() string {
 	fmt.Fprintln(hash, b.Spec.Problem, b.Rows, b.Cols)
 	for _, in := range b.Inputs {
 		fmt.Fprintln(hash, in.SHA256)
+		if _, name := format.SplitName(in.Name); name != "" {
+			fmt.Fprintln(hash, name)
+		}
 	}
 	for _, s := range b.Spec.Settings() {
 		if b.isHashed(s) {

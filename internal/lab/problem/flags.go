@@ -34,7 +34,9 @@ var (
 	seedSetting = Setting{Key: KeySeed, Label: "Seed", Placeholder: "N", Default: "1",
 		Help: "the seed of the noise and of a sample's details", parse: wholeNumber(0, 1<<53)}
 	invertSetting = newSwitch("invert", "Invert", "swap dark and light in the input")
-	graySetting   = newSwitch("gray", "Grey", "convert a colour picture to grey first")
+	divideSetting = Setting{Key: "divide", Label: "Divide by", Placeholder: "X", Default: "1", parse: positiveOrMax,
+		Help: "divide a file's values by this, such as 255, or by their largest with max", Choices: []string{"1", "255", "65535", largest}}
+	graySetting = newSwitch("gray", "Grey", "convert a colour picture to grey first")
 )
 
 // Flags returns the settings of all problems, one for each key. They have no
@@ -100,5 +102,5 @@ func pictureSettings(sampleSize int, noise Setting, sampleNoise string, own ...S
 	settings := []Setting{sizeSetting.startingAt(strconv.Itoa(sampleSize)).only(fromSample), sizeSetting.only(^fromSample)}
 	return append(append(settings, own...),
 		noise.startingAt(sampleNoise).only(fromSample), noise.only(^fromSample), seedSetting,
-		invertSetting.only(fromSample|fromFiles), graySetting.only(fromSample|fromFiles))
+		invertSetting.only(fromSample|fromFiles), graySetting.only(fromSample|fromFiles), divideSetting.only(fromFiles))
 }

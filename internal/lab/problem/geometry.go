@@ -16,11 +16,11 @@ const maxRays = 1 << 24
 
 // scanner returns the geometry in force for an image. What is not set is the
 // paper's, scaled to the image. measuredCells is 0 for a simulated scan.
-func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
+func (s Spec) scanner(rows, cols, measuredCells int, angles []float64) (linops.Scanner, error) {
 	n := max(rows, cols)
 	paper := samples.PaperScanner(n)
 	g := linops.Scanner{
-		Beam: linops.Beam(s.Value(beamSetting.Key)), Rows: rows, Cols: cols, Angles: s.angles(),
+		Beam: linops.Beam(s.Value(beamSetting.Key)), Rows: rows, Cols: cols, Angles: angles,
 		Cells:  cmp.Or(int(s.number(cellsSetting.Key)), measuredCells, paper.Cells),
 		Offset: s.number(detectorOffsetSetting.Key), Flipped: s.isOn(flipDetectorSetting.Key),
 	}
@@ -28,6 +28,9 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 	g.SourceDistance = cmp.Or(s.number(sourceDistanceSetting.Key), paper.SourceDistance*g.PixelSize)
 	g.DetectorDistance = cmp.Or(s.number(detectorDistanceSetting.Key), g.SourceDistance*paper.DetectorDistance/paper.SourceDistance)
 	g.Pitch = cmp.Or(s.number(pitchSetting.Key), coveringPitch(g))
+	if s.input() == fromRadon {
+		centreAsSkimage(&g)
+	}
 	if err := g.Validate(); err != nil {
 		return g, err
 	}
@@ -45,9 +48,15 @@ func (s Spec) scanner(rows, cols, measuredCells int) (linops.Scanner, error) {
 	return g, nil
 }
 
-func (s Spec) angles() []float64 {
-	list, _ := parseAngles(s.Value(anglesSetting.Key)) // the spec is valid
-	return list
+// centreAsSkimage turns a square image about the middle of pixel (N//2, N//2),
+// which cell cells//2 faces. With an even count, that is half a step off centre.
+func centreAsSkimage(g *linops.Scanner) {
+	if g.Cols%2 == 0 {
+		g.AxisX, g.AxisY = g.PixelSize/2, -g.PixelSize/2
+	}
+	if g.Cells%2 == 0 {
+		g.Offset -= g.Pitch / 2
+	}
 }
 
 // coveringPitch spreads a fan as the paper does, over ⅔ of the image's side
@@ -94,9 +103,12 @@ func (s Spec) naturalSize(cells int) int {
 
 // checkSinogram refuses a sinogram whose shape contradicts the geometry.
 func (s Spec) checkSinogram(g grid, size int) error {
-	views := len(s.angles())
+	views := len(s.angles(g.Rows))
+	if s.input() == fromRadon && g.Rows != views {
+		return fmt.Errorf("%s is %d×%d but --angles lists %d views: with --geometry skimage, each column is one view", g.name, g.Cols, g.Rows, views)
+	}
 	if g.Rows != views && g.Cols == views {
-		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: it is transposed; save it with a row for each view",
+		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: it is transposed; save it with a row for each view, or use --geometry skimage for what scikit-image's radon returns",
 			g.name, g.Rows, g.Cols, views, cmp.Or(int(s.number(cellsSetting.Key)), g.Rows))
 	}
 	cells, advice := cmp.Or(int(s.number(cellsSetting.Key)), g.Cols), "check --angles and --cells"

@@ -45,6 +45,7 @@ func buildGraphCut(b *builder) error {
 	if err != nil {
 		return err
 	}
+	b.noteRange(photo, "--fg, --bg and --beta are")
 	photo.Pix = b.withGaussian(photo.Pix, 1)
 	cut := samples.Cut{Alpha: b.Spec.number(alphaSetting.Key), Beta: b.Spec.number(betaSetting.Key)}
 	cut.Foreground, cut.Background = b.cutColors(photo)

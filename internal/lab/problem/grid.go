@@ -15,9 +15,10 @@ import (
 type grid struct {
 	samples.Image
 	name               string
-	fullRows, fullCols int  // before it was reduced
-	depth              int  // a picture's bits to a sample; 0 for an array
-	span               span // 0 to 1 for a picture, and an array's own range
+	fullRows, fullCols int     // before it was reduced
+	depth              int     // a picture's bits to a sample; 0 for an array
+	span               span    // 0 to 1 for a picture, and an array's own range
+	peak               float64 // a file's largest magnitude, before it was reduced
 }
 
 // span is the values that stand for black and for white.
@@ -70,7 +71,39 @@ func (b *builder) readPicture(path string) (grid, error) {
 	case asked > max(g.Rows, g.Cols):
 		b.note("%s: kept at %d×%d, since --size only reduces a picture", path, g.Rows, g.Cols)
 	}
-	return g, nil
+	return b.divided(g)
+}
+
+// divided applies --divide.
+func (b *builder) divided(g grid) (grid, error) {
+	divisor := b.Spec.number(divideSetting.Key)
+	if b.Spec.Value(divideSetting.Key) == largest {
+		divisor = max(g.peak, 1e-100)
+	}
+	if divisor == 0 || divisor == 1 {
+		return g, nil
+	}
+	g.Pix, g.peak = slices.Clone(g.Pix), g.peak/divisor
+	for i := range g.Pix {
+		g.Pix[i] /= divisor
+	}
+	if g.depth == 0 {
+		g.span = span{g.span.black / divisor, g.span.white / divisor}
+	}
+	return g, checkScale(g.name+", once divided", []float64{g.peak})
+}
+
+// noteRange warns of an array that runs far past 1, for a problem whose settings
+// assume that white is 1. Those names the settings.
+func (b *builder) noteRange(g grid, those string) {
+	const farPast, byteFrom, byteTo = 4, 32, 400 // with room for a dark picture, and for noise
+	switch {
+	case g.peak <= farPast || b.Spec.Set[divideSetting.Key] != "":
+	case g.peak >= byteFrom && g.peak <= byteTo:
+		b.note("%s: its values reach %.6g, like a picture that runs to 255, but %s for 0 to 1; --divide 255 scales it", g.name, g.peak, those)
+	default:
+		b.note("%s: its values reach %.6g, but %s for 0 to 1; --divide max scales it", g.name, g.peak, those)
+	}
 }
 
 // reduce records that MaxSide has decided the size.

@@ -7,12 +7,15 @@ const (
 	fromSample input = 1 << iota
 	fromFiles
 	fromSinogram // measured, with a geometry
+	fromRadon    // measured, as scikit-image's radon returns it
+	fromTable    // one file, whose columns are a whole regression
 	fromMatrix   // measured, with a system matrix
 )
 
 // inputNames are for the message that a setting does not go with an input.
 var inputNames = map[input]string{
 	fromSample: "a sample", fromFiles: "a FILE", fromSinogram: "--sinogram", fromMatrix: "--matrix",
+	fromRadon: "--geometry skimage", fromTable: "--target",
 }
 
 func (s Spec) input() input {

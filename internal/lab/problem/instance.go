@@ -19,6 +19,7 @@ type Instance struct {
 
 	view   view
 	layout layout
+	model  *model // of a regression on a person's files
 	extras func(objective float64) []Extra
 	files  map[fileKey]file
 }

@@ -1,7 +1,7 @@
 package problem
 
 import (
-	"fmt"
+	"errors"
 
 	"github.com/saddle/saddle/samples"
 )
@@ -21,10 +21,34 @@ var lasso = Kind{
 	settings: []Setting{
 		sizeSetting.startingAt("256").described("the number of unknowns").parsedBy(wholeNumber(1, maxUnknowns)).only(fromSample),
 		lambdaSetting.startingAt("0.1").described("the price of each coefficient: a larger λ leaves fewer"),
-		relativeNoise.startingAt("0.01").only(fromSample), relativeNoise.only(fromFiles),
-		seedSetting,
+		relativeNoise.startingAt("0.01").only(fromSample), relativeNoise.only(^fromSample),
+		seedSetting, targetSetting, interceptSetting, standardizeSetting,
 	},
+	input: lassoInput,
+	check: checkLasso,
 	build: buildLasso,
+}
+
+var (
+	targetSetting = Setting{Key: "target", Label: "Target", Placeholder: "NAME", parse: anyText,
+		Help: "the column of a headed table to explain by its other columns",
+	}.only(fromTable).needing("one FILE, a table with headings")
+	interceptSetting   = newSwitch("intercept", "Intercept", "fit a constant too, which has no penalty").only(^fromSample)
+	standardizeSetting = newSwitch("standardize", "Standardize", "divide each column by its standard deviation before the fit").only(^fromSample)
+)
+
+func lassoInput(s Spec) input {
+	if len(s.Files) == 1 {
+		return fromTable
+	}
+	return 0
+}
+
+func checkLasso(s Spec) error {
+	if s.input() == fromTable && s.Value(targetSetting.Key) == "" {
+		return errors.New("lasso takes MATRIX and VECTOR, or one headed table with --target NAME, or no file for a sample")
+	}
+	return nil
 }
 
 var regressions = map[string]func(n int, seed uint64) (samples.Regression, error){
@@ -33,7 +57,10 @@ var regressions = map[string]func(n int, seed uint64) (samples.Regression, error
 }
 
 func buildLasso(b *builder) error {
-	r, err := b.regression()
+	if !b.isSample() {
+		return b.lassoOfFiles()
+	}
+	r, err := regressions[b.Spec.Value(KeySample)](b.Spec.Size(), b.seed())
 	if err != nil {
 		return err
 	}
@@ -44,19 +71,26 @@ func buildLasso(b *builder) error {
 	return err
 }
 
-func (b *builder) regression() (r samples.Regression, err error) {
-	if b.isSample() {
-		return regressions[b.Spec.Value(KeySample)](b.Spec.Size(), b.seed())
+func (b *builder) lassoOfFiles() error {
+	read := b.readMatrixAndVector
+	if b.Spec.input() == fromTable {
+		read = b.readTable
 	}
-	matrix, vector := b.Spec.Files[0], b.Spec.Files[1]
-	if r.A, err = b.readMatrix(matrix); err != nil {
-		return r, err
+	r, err := read()
+	if err != nil {
+		return err
 	}
-	if r.B, err = b.readVector(vector); err != nil {
-		return r, err
+	r.b = b.withRelativeNoise(r.b)
+	if r, b.model, err = r.prepare(b.Spec.isOn(interceptSetting.Key), b.Spec.isOn(standardizeSetting.Key)); err != nil {
+		return err
 	}
-	if rows, cols := r.A.Dims(); rows != len(r.B) {
-		return r, fmt.Errorf("%s has %d values but %s is %d×%d: %s", vector, len(r.B), matrix, rows, cols, rowAdvice(len(r.B), cols))
+	b.model.named = b.model.named || b.Spec.input() == fromTable
+	b.Rows, b.Cols = r.a.Rows, r.a.Cols
+	b.view, b.layout = stemView{measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
+	a, err := sparseOperator(r.a)
+	if err != nil {
+		return err
 	}
-	return r, nil
+	b.Problem, err = samples.Lasso(a, r.b, b.Spec.number(KeyLambda))
+	return err
 }

@@ -44,6 +44,16 @@ func wholeNumber(low, high float64) parser {
 	}
 }
 
+// largest is the value of --divide that stands for the input's largest magnitude.
+const largest = "max"
+
+func positiveOrMax(text string) (string, error) {
+	if text == largest {
+		return text, nil
+	}
+	return positive(text)
+}
+
 func anyText(text string) (string, error) { return text, nil }
 
 func choice(choices []string) parser {

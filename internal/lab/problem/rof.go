@@ -21,6 +21,7 @@ func buildROF(b *builder) error {
 	if err != nil {
 		return err
 	}
+	b.noteRange(g, "the usual λ is")
 	g.Pix = b.withGaussian(g.Pix, 1)
 	b.view, b.layout = imageView{g}, g.layout()
 	b.Problem, err = samples.ROF(g.Image, b.Spec.number(KeyLambda))

@@ -22,6 +22,7 @@ type Setting struct {
 
 	generalHelp string    // the flag's help, where Help is for one problem
 	isInput     bool      // it names the problem's data, which choosing other files replaces
+	needs       string    // what to give for it to apply, where the input's name would not explain
 	ladder      []float64 // a number's stops for the arrow keys, rising
 	parse       parser
 	inputs      input // the inputs that it applies to; 0 means all
@@ -53,6 +54,11 @@ func (s Setting) described(help string) Setting {
 
 func (s Setting) advanced() Setting {
 	s.Advanced = true
+	return s
+}
+
+func (s Setting) needing(what string) Setting {
+	s.needs = what
 	return s
 }
 

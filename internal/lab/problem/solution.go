@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"encoding/csv"
 	"fmt"
 	"image/png"
 	"io"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/atomicfile"
 	"github.com/saddle/saddle/internal/files/format"
+	"github.com/saddle/saddle/internal/files/safetext"
 )
 
 // layout is how a solution is arranged, and how it becomes a PNG.
@@ -30,9 +32,12 @@ func (g grid) layout() layout {
 const drawnSide = 768
 
 var solutionWriters = map[string]func(*Instance, io.Writer, []float64) error{
-	".png": (*Instance).writePNG,
-	".npy": (*Instance).writeNPY,
-	".csv": (*Instance).writeCSV,
+	".png":  (*Instance).writePNG,
+	".npy":  (*Instance).writeNPY,
+	".csv":  (*Instance).writeCSV,
+	".mat":  (*Instance).writeMAT,
+	".tif":  (*Instance).writeTIFF,
+	".tiff": (*Instance).writeTIFF,
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -40,7 +45,7 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 // CheckSolutionPath refuses a name that WriteSolution has no format for.
 func CheckSolutionPath(path string) error {
 	if solutionWriters[extension(path)] == nil {
-		return fmt.Errorf("%s: a solution's name must end in .png, .npy or .csv", path)
+		return fmt.Errorf("%s: a solution's name must end in .png, .npy, .csv, .mat or .tif", path)
 	}
 	return nil
 }
@@ -65,9 +70,9 @@ func (in *Instance) SolutionNote(path string, x []float64) string {
 	}
 	switch low, high := floats.Min(x), floats.Max(x); {
 	case in.layout.stretched:
-		return fmt.Sprintf("%s: black is 0 and white is %.6g; .npy and .csv keep the values", path, peak(x))
+		return fmt.Sprintf("%s: black is 0 and white is %.6g; .npy, .csv, .mat and .tif keep the values", path, peak(x))
 	case low < -overshoot || high > 1+overshoot:
-		return fmt.Sprintf("%s: values from %.6g to %.6g are clamped to 0…1; .npy and .csv keep them", path, low, high)
+		return fmt.Sprintf("%s: values from %.6g to %.6g are clamped to 0…1; .npy, .csv, .mat and .tif keep them", path, low, high)
 	}
 	return ""
 }
@@ -92,10 +97,28 @@ func (in *Instance) writePNG(w io.Writer, x []float64) error {
 	return format.WritePNG(w, l.grid(x))
 }
 
+// values returns the numbers that are saved of x. A vector is one column.
+func (in *Instance) values(x []float64) format.Grid {
+	if in.model != nil {
+		x = in.model.coefficients(x)
+	}
+	if in.layout.cols == 0 {
+		return format.Grid{Rows: len(x), Cols: 1, Channels: 1, Pix: x}
+	}
+	return in.layout.grid(x)
+}
+
+func (in *Instance) writeMAT(w io.Writer, x []float64) error { return format.WriteMAT(w, in.values(x)) }
+
+func (in *Instance) writeTIFF(w io.Writer, x []float64) error {
+	return format.WriteTIFF(w, in.values(x))
+}
+
 func (in *Instance) writeNPY(w io.Writer, x []float64) error {
 	switch l := in.layout; {
 	case l.cols == 0:
-		return format.WriteNPY(w, x, l.rows)
+		column := in.values(x)
+		return format.WriteNPY(w, column.Pix, column.Rows)
 	case l.planes == 1:
 		return format.WriteNPY(w, x, l.rows, l.cols)
 	case l.planes == 3: // colour, as NumPy holds it
@@ -107,5 +130,14 @@ func (in *Instance) writeNPY(w io.Writer, x []float64) error {
 
 // writeCSV puts the planes one under another, and a vector in a column.
 func (in *Instance) writeCSV(w io.Writer, x []float64) error {
-	return format.WriteCSV(w, x, max(in.layout.cols, 1))
+	coefficients := in.Coefficients(x)
+	if coefficients == nil {
+		g := in.values(x)
+		return format.WriteCSV(w, g.Pix, g.Cols)
+	}
+	records := [][]string{{"name", "coefficient"}}
+	for _, c := range coefficients {
+		records = append(records, []string{safetext.Spreadsheet(c.Name), formatNumber(c.Value)})
+	}
+	return csv.NewWriter(w).WriteAll(records)
 }

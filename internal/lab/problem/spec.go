@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/saddle/saddle/internal/files/format"
 )
 
 // Spec is a problem as a user asks for it. Its methods return changed copies.
@@ -141,7 +143,7 @@ func (s Spec) checked() (Spec, error) {
 	if err != nil {
 		return s, err
 	}
-	if err := kind.checkFileCount(len(s.Files)); err != nil {
+	if err := kind.checkFileCount(len(s.Files)); err != nil && s.input() != fromTable {
 		return s, err
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.Set)) {
@@ -183,11 +185,14 @@ func (k Kind) checkFileCount(given int) error {
 
 // refuse explains why a setting does not apply.
 func (s Spec) refuse(key string) error {
+	setting, _ := find(s.entry().settings, key)
 	switch names := owners(key); {
 	case names == nil:
 		return fmt.Errorf("there is no setting called %q", key)
 	case !slices.Contains(names, s.Problem):
 		return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(names))
+	case setting.needs != "":
+		return fmt.Errorf("--%s goes only with %s", key, setting.needs)
 	}
 	return fmt.Errorf("--%s does not go with %s: leave one of them out", key, inputNames[s.input()])
 }
@@ -214,11 +219,20 @@ func (s Spec) Args() []string {
 
 // Paths returns every file that the spec reads.
 func (s Spec) Paths() []string {
-	paths := slices.Clone(s.Files)
-	for _, flag := range Flags() {
-		if path := s.Set[flag.Key]; flag.Path && path != "" {
-			paths = append(paths, path)
-		}
+	paths := s.Sources()
+	for i, source := range paths {
+		paths[i], _ = format.SplitName(source)
 	}
 	return paths
+}
+
+// Sources is Paths as the user gave them, with the NAME of any FILE:NAME.
+func (s Spec) Sources() []string {
+	sources := slices.Clone(s.Files)
+	for _, flag := range Flags() {
+		if source := s.Set[flag.Key]; flag.Path && source != "" {
+			sources = append(sources, source)
+		}
+	}
+	return sources
 }

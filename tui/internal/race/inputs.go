@@ -16,7 +16,7 @@ import (
 
 // inputName names a spec's sample or files.
 func inputName(spec problem.Spec) string {
-	paths := spec.Paths()
+	paths := spec.Sources()
 	if len(paths) == 0 {
 		return safetext.Terminal(spec.Value(problem.KeySample))
 	}
@@ -28,7 +28,7 @@ func inputName(spec problem.Spec) string {
 }
 
 func sameInput(a, b problem.Spec) bool {
-	return a.Problem == b.Problem && slices.Equal(a.Paths(), b.Paths()) && inputName(a) == inputName(b)
+	return a.Problem == b.Problem && slices.Equal(a.Sources(), b.Sources()) && inputName(a) == inputName(b)
 }
 
 // choices returns the problem on each of its samples, then on each file on offer.
