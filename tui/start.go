@@ -21,7 +21,10 @@ func (o Options) load(state *screen.State) error {
 		if err != nil {
 			return err
 		}
-		if state.ShowSaved(opened); opened.Sweep != nil {
+		if notes := opened.OverlayNotes(); len(notes) > 0 {
+			state.Notify(notes[len(notes)-1])
+		}
+		if state.ShowSaved(opened); opened.Sweep != nil && len(opened.Overlays) == 0 {
 			state.Show(screen.Sweep)
 		}
 		return nil

@@ -31,8 +31,9 @@ type Snapshot struct {
 type RunState struct {
 	ID RunID
 	Result
-	Err       error // why the method cannot run
-	Levelled  bool  // it has all but stopped improving
+	Label     string // names the curve of another solver, which has no Method
+	Err       error  // why the method cannot run
+	Levelled  bool   // it has all but stopped improving
 	SpeedUp   SpeedUp
 	Ghost     Trace // the curve that it replaced
 	GhostPath [][2]float64

@@ -27,11 +27,11 @@ func SpeedUps(results []Result) []SpeedUp {
 	base := results[first]
 	pending := base.Status != solve.Converged
 	for i, r := range results {
-		if i == first || r.Status != solve.Converged || pending && base.Iterations <= r.Iterations {
+		if i == first || r.Iterations == 0 || r.Status != solve.Converged || pending && base.Iterations <= r.Iterations {
 			continue
 		}
 		ups[i] = SpeedUp{Iterations: float64(base.Iterations) / float64(r.Iterations), AtLeast: pending}
-		if r.Seconds > 0 {
+		if r.Seconds > 0 && base.Seconds > 0 {
 			ups[i].Seconds = base.Seconds / r.Seconds
 		}
 		if r.Passes > 0 && base.Passes > 0 {

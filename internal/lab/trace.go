@@ -40,15 +40,16 @@ type recorder struct {
 	detail int
 	kept   Trace
 
-	end      int // the last iteration of the open stretch; 0 if none is open
+	open     bool // a stretch has begun
+	end      int  // its last iteration
 	last     Point
 	extremes [4]Point // least and greatest gap, least and greatest violation
 }
 
 func (r *recorder) add(p Point) {
 	e := &r.extremes
-	if r.end == 0 {
-		r.end = p.Iteration + max(1, p.Iteration/r.detail) - 1
+	if !r.open {
+		r.open, r.end = true, p.Iteration+max(1, p.Iteration/r.detail)-1
 		*e = [4]Point{p, p, p, p}
 	}
 	if p.Gap < e[0].Gap {
@@ -69,10 +70,10 @@ func (r *recorder) add(p Point) {
 
 // flush closes the open stretch.
 func (r *recorder) flush() {
-	if r.end == 0 {
+	if !r.open {
 		return
 	}
-	r.end = 0
+	r.open = false
 	start := len(r.kept)
 	if start > 0 {
 		r.keepExtremes(r.kept[start-1], r.last)
@@ -97,7 +98,7 @@ func (r *recorder) keepExtremes(from, to Point) {
 	}
 }
 
-func between(v, a, b float64) bool { return min(a, b) <= v && v <= max(a, b) }
+func between(v, a, b float64) bool { return math.IsNaN(v) || min(a, b) <= v && v <= max(a, b) }
 
 // rescale multiplies the seconds after origin by factor. Such points belong to
 // the slice that just ended, so nobody else has seen them.
@@ -117,6 +118,16 @@ func (r *recorder) rescale(origin, factor float64) {
 }
 
 func (r *recorder) trace() Trace { return slices.Clip(r.kept) }
+
+// Thinned returns the points that a run with that level of detail would have kept.
+func (t Trace) Thinned(detail int) Trace {
+	r := recorder{detail: detail}
+	for _, p := range t {
+		r.add(p)
+	}
+	r.flush()
+	return r.trace()
+}
 
 // levelled reports whether the second half of the run improved little on the
 // first. A constrained run must bring down its violation as well as its gap.

@@ -38,12 +38,13 @@ type plotted struct {
 // choose picks the runs to draw, and a title that says how. Each has the colour
 // of its place among the runs that the explorer shows.
 func choose(f result.File, o Options) (runs []plotted, title string) {
-	chosen, title := f.Highlights(o.Metric, len(looks)), heading(f)
+	chosen, title := f.Highlights(o.Metric, max(len(looks)-len(f.Overlays), 1)), heading(f)
 	if f.Sweep != nil && len(chosen) == len(f.ByFamily()) && len(chosen) < len(f.Runs) {
 		title += " (each method at its best)"
 	} else if len(chosen) < len(f.Runs) {
 		title += fmt.Sprintf(" (best %d of %d runs)", len(chosen), len(f.Runs))
 	}
+	chosen = f.Overlaid(chosen)
 	for i, run := range chosen {
 		if len(o.Places) == len(chosen) {
 			i = o.Places[i]

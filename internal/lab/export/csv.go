@@ -28,7 +28,7 @@ func columnsNamed(names ...string) []Column {
 func writeRecords(w io.Writer, f result.File) error {
 	t := Table{Columns: columnsNamed("method", "status", "iterations", "seconds", "objective", "gap", "violation",
 		"cut_short", "inner", "tau", "p", "lambda", "size", "passes")}
-	for _, r := range f.Runs {
+	for _, r := range f.Overlaid(f.Runs) {
 		t.Rows = append(t.Rows, slices.Concat([]string{
 			r.Method, string(r.Status), strconv.Itoa(r.Iterations), exact(r.Seconds), exact(r.Objective), exact(r.Gap), exact(r.Violation),
 			strconv.FormatBool(r.CutShort), r.Value(result.Inner), r.Value(result.Tau), r.Value(result.P),
@@ -40,7 +40,7 @@ func writeRecords(w io.Writer, f result.File) error {
 // writeTraces writes a line for each point of each run.
 func writeTraces(w io.Writer, f result.File) error {
 	t := Table{Columns: columnsNamed("method", "iteration", "seconds", "objective", "gap", "violation", "tau", "lambda", "size", "passes")}
-	for _, r := range f.Runs {
+	for _, r := range f.Overlaid(f.Runs) {
 		for _, p := range r.Trace {
 			t.Rows = append(t.Rows, slices.Concat([]string{
 				r.Method, strconv.Itoa(p.Iteration), exact(p.Seconds), exact(p.Objective), exact(p.Gap), exact(p.Violation), exact(p.Tau),

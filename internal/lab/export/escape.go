@@ -1,7 +1,6 @@
 package export
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,23 +9,6 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 )
-
-var plainNumber = regexp.MustCompile(`^[-+]?[0-9.]+(e[-+]?[0-9]+)?$`)
-
-// escapeCSV keeps a spreadsheet from taking text for a formula. That includes
-// text after a semicolon, where some locales start a new field.
-func escapeCSV(s string) string {
-	if plainNumber.MatchString(s) {
-		return s
-	}
-	fields := strings.Split(safetext.Terminal(s), ";")
-	for i, field := range fields {
-		if start := strings.TrimLeft(field, ` "`); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
-			fields[i] = "'" + field
-		}
-	}
-	return strings.Join(fields, ";")
-}
 
 var markdownEscapes = strings.NewReplacer(
 	`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "]", `\]`,

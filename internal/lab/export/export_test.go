@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
@@ -92,7 +93,7 @@ func TestTablesKeepTextAsText(t *testing.T) {
 		}
 	}
 	for want, text := range map[string]string{"-3e-7": "-3e-7", "'-a": "-a", "' @a": " @a", "a;'=b": "a;=b", `\t=a`: "\t=a", "'-1+2": "-1+2"} {
-		if got := escapeCSV(text); got != want {
+		if got := safetext.Spreadsheet(text); got != want {
 			t.Errorf("%q becomes %q in CSV, want %q", text, got, want)
 		}
 	}

@@ -67,9 +67,9 @@ func runsTable(f result.File, format Format) Table {
 	} else {
 		fields = append(fields, bestField(f))
 	}
-	t := tabulate(f.Runs, fields)
+	t := tabulate(f.Overlaid(f.Runs), fields)
 	t.Title, t.Notes = heading(f), notes(f)
-	if paper && !f.Converged() {
+	if paper && slices.ContainsFunc(f.Overlaid(f.Runs), func(r result.Run) bool { return !r.Converged() }) {
 		t.Notes = append(t.Notes, "A cost marked > is of a run that did not reach the tolerance.")
 	}
 	return t

@@ -38,7 +38,7 @@ func notes(f result.File) []string {
 	if missing := len(f.Missing()); missing > 0 {
 		lines = append(lines, fmt.Sprintf("Not run: %d of the sweep's %d cells.", missing, missing+len(f.Runs)))
 	}
-	return lines
+	return append(lines, f.OverlayNotes()...)
 }
 
 // extraNotes are the problem's own figures.

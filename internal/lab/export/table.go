@@ -108,9 +108,9 @@ func (t Table) markdown(out io.Writer) {
 func (t Table) writeCSV(w io.Writer) error {
 	records := make([][]string, 1+len(t.Rows))
 	for j, column := range t.Columns {
-		records[0] = append(records[0], escapeCSV(column.Name))
+		records[0] = append(records[0], safetext.Spreadsheet(column.Name))
 		for i, row := range t.Rows {
-			records[i+1] = append(records[i+1], escapeCSV(row[j]))
+			records[i+1] = append(records[i+1], safetext.Spreadsheet(row[j]))
 		}
 	}
 	return csv.NewWriter(w).WriteAll(records)

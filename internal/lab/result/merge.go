@@ -22,6 +22,7 @@ func Merge(a, b File) (File, error) {
 			merged.Commands = append(merged.Commands, command)
 		}
 	}
+	merged.Overlays = joinOverlays(a.Overlays, b.Overlays)
 	merged.Runs = furthest(slices.Concat(a.Runs, b.runsUnder(a.Settings.Tol)))
 	if a.Sweep != nil || b.Sweep != nil {
 		slices.SortStableFunc(merged.Runs, func(r, s Run) int { return r.Compare(s.Cell) })

@@ -89,12 +89,16 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		run.Extras[extra.Key] = Number(extra.Value)
 	}
 	for _, p := range r.Trace {
-		run.Trace = append(run.Trace, Point{
-			Iteration: p.Iteration, Seconds: Number(p.Seconds), Passes: Number(p.Passes),
-			Objective: Number(p.Objective), Gap: Number(p.Gap), Violation: Number(p.Violation), Tau: Number(p.Tau),
-		})
+		run.Trace = append(run.Trace, pointOf(p))
 	}
 	return run
+}
+
+func pointOf(p lab.Point) Point {
+	return Point{
+		Iteration: p.Iteration, Seconds: Number(p.Seconds), Passes: Number(p.Passes),
+		Objective: Number(p.Objective), Gap: Number(p.Gap), Violation: Number(p.Violation), Tau: Number(p.Tau),
+	}
 }
 
 // describe keeps every setting in force, since a default may change.

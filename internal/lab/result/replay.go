@@ -7,7 +7,7 @@ import (
 )
 
 // Snapshot undoes FromRace, for showing saved runs as a finished race. It has no
-// Instance. Of a sweep it holds the runs that Highlights picks.
+// Instance. Of a sweep it holds the runs that Highlights picks. The overlays come last.
 func (f File) Snapshot() lab.Snapshot {
 	s := lab.Snapshot{
 		Phase: lab.Racing, Reference: f.Optimum.Reference(),
@@ -15,12 +15,16 @@ func (f File) Snapshot() lab.Snapshot {
 	}
 	runs := f.Runs
 	if f.Sweep != nil {
-		runs = f.Highlights(Iterations, lab.MaxRuns)
+		runs = f.Highlights(Iterations, max(lab.MaxRuns-len(f.Overlays), 1))
 	}
+	own, runs := len(runs), f.Overlaid(runs)
 	results := make([]lab.Result, len(runs))
 	s.Runs = make([]lab.RunState, len(runs))
 	for i, run := range runs {
 		results[i], s.Runs[i].Err = run.replay()
+		if i >= own {
+			results[i].Method, s.Runs[i].Err, s.Runs[i].Label = solve.Method{}, nil, run.Method
+		}
 	}
 	for i, up := range lab.SpeedUps(results) {
 		s.Runs[i].ID, s.Runs[i].Result, s.Runs[i].SpeedUp = lab.RunID(i+1), results[i], up

@@ -27,6 +27,7 @@ type File struct {
 	Settings Settings   `json:"settings"`
 	Optimum  Optimum    `json:"optimum"`
 	Sweep    *Sweep     `json:"sweep,omitempty"`
+	Overlays []Overlay  `json:"overlays,omitempty"`
 	Runs     []Run      `json:"runs,omitzero"`
 }
 
@@ -173,6 +174,10 @@ func (f File) WithoutTraces() File {
 	f.Runs = slices.Clone(f.Runs)
 	for i := range f.Runs {
 		f.Runs[i].Trace = nil
+	}
+	f.Overlays = slices.Clone(f.Overlays)
+	for i := range f.Overlays {
+		f.Overlays[i].Trace = nil
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/saddle/saddle/internal/files/safetext"
@@ -11,8 +12,35 @@ import (
 )
 
 // Open reads saved results and merges them. The shards of a sweep come out as
-// the whole sweep would have.
+// the whole sweep would have. Tables among the files are laid over the runs.
 func Open(paths ...string) (result.File, error) {
+	var results, curves []string
+	names := map[string]int{}
+	for _, path := range paths {
+		if result.IsCurve(path) {
+			curves = append(curves, path)
+			names[filepath.Base(path)]++
+		} else {
+			results = append(results, path)
+		}
+	}
+	if len(results) == 0 && len(curves) > 0 {
+		return result.File{}, fmt.Errorf("%s is not a saddle result; if it is a curve, give a result to lay it over, written by --save", safetext.Shell(curves[0]))
+	}
+	f, err := openResults(results)
+	for _, path := range curves {
+		name := filepath.Base(path)
+		if names[name] > 1 {
+			name = path
+		}
+		if err == nil {
+			f, err = f.WithOverlay(path, name)
+		}
+	}
+	return f, err
+}
+
+func openResults(paths []string) (result.File, error) {
 	var merged result.File
 	for i, path := range paths {
 		f, err := result.Load(path)

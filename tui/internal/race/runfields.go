@@ -76,7 +76,7 @@ func (m *Model) setter(key string, take func(method *solve.Method, typed solve.M
 
 // mainRunFields returns the selected run's settings that always show.
 func (m *Model) mainRunFields() []form.Field {
-	if _, _, ok := m.Selected(); !ok {
+	if run, _, ok := m.Selected(); !ok || run.Label != "" {
 		return nil
 	}
 	method := m.method()
@@ -98,7 +98,7 @@ func (m *Model) mainRunFields() []form.Field {
 
 // foldedRunFields returns its other settings. A new key of a method needs only a row here.
 func (m *Model) foldedRunFields() []form.Field {
-	if _, _, ok := m.Selected(); !ok {
+	if run, _, ok := m.Selected(); !ok || run.Label != "" {
 		return nil
 	}
 	method := m.method()

@@ -70,6 +70,9 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	switch {
 	case trouble != nil:
 		return layout.Paragraph(th, th.Bad, safetext.Terminal(trouble.Error()), w), true
+	case run.Label != "":
+		words := append([]string{run.Label + " is another solver's curve, measured as these runs are."}, m.Opened.OverlayNotes()...)
+		return layout.Paragraph(th, th.Muted, safetext.Terminal(strings.Join(words, " ")), w), true
 	case m.Saved():
 		return layout.Paragraph(th, th.Muted, "These results were saved earlier, and nothing is being solved. r solves the problem again.", w), true
 	case field.Off != "":

@@ -142,6 +142,9 @@ func (m *Model) statusCell(run lab.RunState) string {
 func (m *Model) nameCell(i int, selected bool) string {
 	th, run := m.Theme, m.Snapshot.Runs[i]
 	marker, color, name := " ", th.Style(th.Series(i)), screen.RunName(run.Method)
+	if run.Label != "" {
+		name = safetext.Terminal(run.Label)
+	}
 	if m.hidden[run.ID] {
 		color, name = th.Faint, "(hidden) "+name
 	}

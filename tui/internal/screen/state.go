@@ -103,11 +103,13 @@ func (s *State) AppendRun(m solve.Method) error {
 	return nil
 }
 
-// Methods returns the method of each run.
+// Methods returns the method of each run. Other solvers' curves, which come last, have none.
 func (s *State) Methods() []solve.Method {
-	methods := make([]solve.Method, len(s.Snapshot.Runs))
-	for i, run := range s.Snapshot.Runs {
-		methods[i] = run.Method.Normalized()
+	methods := make([]solve.Method, 0, len(s.Snapshot.Runs))
+	for _, run := range s.Snapshot.Runs {
+		if run.Label == "" {
+			methods = append(methods, run.Method.Normalized())
+		}
 	}
 	return methods
 }
