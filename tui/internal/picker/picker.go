@@ -1,5 +1,6 @@
 // Package picker is the dialog that chooses a file. One line of text both
-// filters the current folder and takes a path, which the list follows.
+// filters the current folder and takes a path, which the list follows. A file of
+// several arrays opens as a folder does.
 package picker
 
 import (
@@ -8,11 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
@@ -29,6 +32,7 @@ type Model struct {
 	cancel func()
 
 	folder  string // absolute
+	file    string // in folder, while its arrays are listed
 	entries []*entry
 	matches []*entry
 	cursor  int // in matches
@@ -41,8 +45,8 @@ type Model struct {
 
 // New returns a picker that opens at start: a folder, a file to highlight, or
 // empty for the working folder. Choosing a readable file calls done with its
-// path, relative if it is under the working folder; Escape calls cancel. The
-// caller dismisses the dialog.
+// path, relative if it is under the working folder, or with FILE:NAME for one of
+// its arrays; Escape calls cancel. The caller dismisses the dialog.
 func New(th *theme.Theme, title, start string, done func(path string) tea.Cmd, cancel func()) *Model {
 	m := &Model{theme: th, title: title, done: done, cancel: cancel, input: form.Input(th)}
 	m.input.CharLimit = 4096
@@ -50,6 +54,11 @@ func New(th *theme.Theme, title, start string, done func(path string) tea.Cmd, c
 	if err != nil { // the working folder is gone
 		path = separator
 	}
+	file, name := format.SplitName(path)
+	if name != "" && m.openArrays(file, name) {
+		return m
+	}
+	path = file
 	highlight := ""
 	for !isFolder(path) && filepath.Dir(path) != path {
 		path, highlight = filepath.Dir(path), filepath.Base(path)
@@ -123,32 +132,47 @@ func (m *Model) open(folder, highlight string) bool {
 		m.err = err
 		return false
 	}
-	m.folder, m.entries = folder, entries
+	m.folder, m.file = folder, ""
+	m.show(entries, highlight)
+	return true
+}
+
+func (m *Model) show(entries []*entry, highlight string) {
+	m.entries = entries
 	m.setText("")
 	if at := slices.IndexFunc(m.matches, func(e *entry) bool { return e.name == highlight }); at >= 0 {
 		m.cursor = at
 	}
-	return true
 }
 
-func (m *Model) up() { m.open(filepath.Dir(m.folder), filepath.Base(m.folder)) }
+func (m *Model) up() {
+	shown := filepath.Join(m.folder, m.file)
+	m.open(filepath.Dir(shown), filepath.Base(shown))
+}
 
-// enterSelected reports whether a folder is highlighted, and opens it.
+// enterSelected reports whether a folder or a file of several arrays is
+// highlighted, and opens it.
 func (m *Model) enterSelected() bool {
-	if len(m.matches) == 0 || !m.matches[m.cursor].folder {
+	if len(m.matches) == 0 {
 		return false
 	}
-	if name := m.matches[m.cursor].name; name == parentName {
+	switch e := m.matches[m.cursor]; {
+	case !e.folder:
+		return m.file == "" && m.openArrays(filepath.Join(m.folder, e.name), "")
+	case e.name == parentName:
 		m.up()
-	} else {
-		m.open(filepath.Join(m.folder, name), "")
+	default:
+		m.open(filepath.Join(m.folder, e.name), "")
 	}
 	return true
 }
 
 func (m *Model) choose() tea.Cmd {
-	if m.enterSelected() {
+	switch {
+	case m.enterSelected(), m.file != "" && len(m.matches) == 0:
 		return nil
+	case m.file != "":
+		return m.done(fromHere(filepath.Join(m.folder, m.file)) + ":" + m.matches[m.cursor].name)
 	}
 	path := resolve(m.folder, m.input.Value()) // what is not listed may yet exist
 	if len(m.matches) > 0 {
@@ -158,7 +182,8 @@ func (m *Model) choose() tea.Cmd {
 		m.open(path, "")
 		return nil
 	}
-	if m.err = checkFile(path); m.err != nil {
+	file, _ := format.SplitName(path) // a table's column is not listed, but can be typed
+	if m.err = checkFile(file); m.err != nil {
 		return nil
 	}
 	return m.done(fromHere(path))
@@ -208,6 +233,7 @@ func (m *Model) edit(key tea.KeyMsg) tea.Cmd {
 func (m *Model) follow(text string) {
 	folder, name := filepath.Split(text)
 	switch {
+	case strings.Contains(name, ":") && m.followName(text):
 	case folder != "" && isFolder(resolve(m.folder, folder)):
 		m.matches, m.cursor = nil, 0
 		if m.open(resolve(m.folder, folder), "") {

@@ -30,7 +30,7 @@ func (m *Model) View(w, h int) string {
 	panel := layout.Panel{Title: safetext.Terminal(m.title), Focused: true, Padded: true}
 	innerW, innerH := panel.Inner(w, h)
 	m.area = layout.Rect{X: 2, Y: 4, W: innerW, H: innerH - 3}
-	folder := m.theme.Bold.Render(m.clipMiddle(safetext.Terminal(fromHome(m.folder)), innerW))
+	folder := m.theme.Bold.Render(m.clipMiddle(safetext.Terminal(fromHome(m.folder)+m.file), innerW))
 	rule := m.theme.Faint.Render(strings.Repeat("─", innerW))
 	body := layout.Stack(folder, m.prompt(innerW), rule, m.body())
 	panel.Foot = m.position()
@@ -43,6 +43,9 @@ func (m *Model) prompt(w int) string {
 		m.input.SetCursor(m.input.Position()) // scrolls the text to the new width
 	}
 	m.input.Placeholder = "type to filter, or paste a path"
+	if m.file != "" {
+		m.input.Placeholder = "choose one of its arrays"
+	}
 	return m.theme.Accent.Render("› ") + m.input.View()
 }
 
@@ -94,9 +97,9 @@ func (m *Model) line(e *entry, selected bool) string {
 		if e.size == "" {
 			e.size = describeSize(filepath.Join(m.folder, e.name))
 		}
-		size = layout.Right(th, e.size, sizeWidth) + " "
+		size = layout.Right(th, e.size, min(max(sizeWidth, layout.Width(th.Text(e.size))), w/2)) + " "
 	}
-	room := w - 2 - len(size)
+	room := w - 2 - layout.Width(size)
 	name = layout.Left(th, m.clipMiddle(name, room), room)
 	if selected {
 		return th.Selected.Render(th.Text("▸ ") + name + size)
