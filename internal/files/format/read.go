@@ -60,13 +60,15 @@ func (s *source) grid() (Grid, error) {
 		g.Rows, g.Cols = planeOf(axes)
 		return limits.Grid(g.Rows, g.Cols)
 	})
-	if err != nil {
-		return Grid{}, err
+	if err == nil {
+		g.Pix, err = denseValues(a)
 	}
-	if g.Pix = denseValues(a); channelsLast {
-		g.Pix = Transpose(g.Pix, g.Rows*g.Cols, g.Channels)
+	if err == nil && channelsLast {
+		if err = limits.Memory(8, len(g.Pix)); err == nil {
+			g.Pix = Transpose(g.Pix, g.Rows*g.Cols, g.Channels)
+		}
 	}
-	return g, nil
+	return g, err
 }
 
 func (s *source) picture() (Grid, error) {
@@ -92,11 +94,12 @@ func (s *source) vector() (Vector, error) {
 	if err != nil {
 		return Vector{}, err
 	}
-	v := Vector{Values: denseValues(a)}
+	values, err := denseValues(a)
+	v := Vector{Values: values}
 	if s.table.MaybeHeaded {
 		v.headless = &Vector{Values: v.Values[1:]}
 	}
-	return v, nil
+	return v, err
 }
 
 func (s *source) matrix() (Matrix, error) {
@@ -123,11 +126,14 @@ func (s *source) matrix() (Matrix, error) {
 	return m, nil
 }
 
-func denseValues(a array.Array) []float64 {
-	if a.Sparse != nil {
-		return sparseMatrix(a.Sparse).Dense().Values
+func denseValues(a array.Array) ([]float64, error) {
+	if a.Sparse == nil {
+		return a.Values, nil
 	}
-	return a.Values
+	if err := limits.Memory(8, a.Shape...); err != nil {
+		return nil, err
+	}
+	return sparseMatrix(a.Sparse).Dense().Values, nil
 }
 
 // shapeCheck refuses an array before its values take up memory.

@@ -3,10 +3,8 @@
 package limits
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 )
 
 // The largest inputs. Each count fits a 32-bit index.
@@ -51,17 +49,4 @@ func Sparse(rows, cols, nonZeros int) error {
 // Dense is Sparse for a matrix that stores every entry.
 func Dense(rows, cols int) error {
 	return Sparse(rows, cols, rows*cols) // a product that overflows fails on its factors first
-}
-
-// ReadAll reads up to Bytes from r. Size is the length on disk, or 0 if unknown.
-func ReadAll(r io.Reader, size int64) ([]byte, error) {
-	if size > Bytes {
-		return nil, errTooLong
-	}
-	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	n, err := buffer.ReadFrom(io.LimitReader(r, Bytes+1))
-	if n > Bytes {
-		return nil, errTooLong
-	}
-	return buffer.Bytes(), err
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/saddle/saddle/internal/files/format/limits"
 )
 
 // Matrix is in compressed sparse rows: row i holds Values[RowStart[i]:RowStart[i+1]]
@@ -19,6 +21,9 @@ type Matrix struct {
 
 // Compress sorts the entries into rows, adding up those at one position.
 func (l *Listing) Compress() (Matrix, error) {
+	if err := limits.Memory(4, 3*l.count+2*l.Rows); err != nil { // a column and a value for each entry, and a start for each row
+		return Matrix{}, err
+	}
 	m := l.byRow()
 	kept, repeats, start := 0, 0, 0
 	for i := range m.Rows {

@@ -23,6 +23,7 @@ type Listing struct {
 	Rows, Cols   int
 	blocks       [][]entry
 	count        int
+	checked      int  // the count up to which memory is known to suffice
 	upper, lower bool // which triangles a symmetric file lists
 	notes        []string
 }
@@ -117,6 +118,8 @@ func parseValue(field string) (float64, error) {
 	return 0, fmt.Errorf("%s %w; %s", text.Quote(field), err, fix)
 }
 
+const entryBytes, checkEvery = 16, 1 << 20
+
 // NewListing starts a matrix with no entries.
 func NewListing(rows, cols int) (*Listing, error) {
 	return &Listing{Rows: rows, Cols: cols}, limits.Sparse(rows, cols, 0)
@@ -143,6 +146,12 @@ func (l *Listing) add(e entry, mirror float64) error {
 		l.push(entry{e.col, e.row, mirror * e.value})
 	}
 	l.push(e)
+	if l.count >= l.checked {
+		l.checked += checkEvery
+		if err := limits.Memory(entryBytes, checkEvery); err != nil {
+			return err
+		}
+	}
 	return limits.Sparse(l.Rows, l.Cols, l.count)
 }
 

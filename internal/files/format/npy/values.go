@@ -31,7 +31,10 @@ func (h Header) ReadValues(r io.Reader, size int64) ([]float64, error) {
 	} else if !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	if h.fortran {
+	if h.fortran && slices.Max(append(Shape{1}, h.Shape...)) < count {
+		if err := limits.Memory(8, count); err != nil {
+			return nil, err
+		}
 		values = ToRowMajor(values, h.Shape)
 	}
 	if at := slices.IndexFunc(values, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }); at >= 0 {
@@ -50,11 +53,17 @@ func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
 		d.toLittleEndian(items)
 		r, d = bytes.NewReader(items), dtype{size: d.size, decode: longDouble(items)}
 	}
-	values := make([]float64, 0, min(int64(count), size))
+	values, err := limits.Grow([]float64{}, int(min(int64(count), size)), count)
+	if err != nil {
+		return nil, err
+	}
 	buffer := make([]byte, min(count, chunkItems)*d.size)
 	for len(values) < count {
 		items := buffer[:min(count-len(values), chunkItems)*d.size]
 		if err := readFull(r, items); err != nil {
+			return nil, err
+		}
+		if values, err = limits.Grow(values, len(items)/d.size, count); err != nil {
 			return nil, err
 		}
 		d.toLittleEndian(items)

@@ -55,6 +55,9 @@ func (r record) numbers(count int, whole bool) ([]float64, error) {
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %s %w; replace it", number, text.Quote(word), err)
 			}
+			if values, err = limits.Grow(values, 1, math.MaxInt); err != nil {
+				return nil, err
+			}
 			values = append(values, v)
 		}
 	}
@@ -138,6 +141,9 @@ func (r record) describeRange(e *array.Entry) error {
 	}
 	shape := npy.Shape{1, int(max(count, 0))}
 	e.Shape, e.Load = shape, func() (array.Array, error) {
+		if err := limits.Memory(8, shape...); err != nil {
+			return array.Array{}, err
+		}
 		values := make([]float64, shape[1])
 		for i := range values {
 			values[i] = first + float64(i)*step

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"image"
 	"image/gif"
-	"image/jpeg"
 	"image/png"
 
 	"golang.org/x/image/webp"
@@ -51,37 +50,8 @@ func decodePNG(data []byte) (*raster, error) {
 	return r, nil
 }
 
-func decodeJPEG(data []byte) (*raster, error) {
-	const densest = 8 * 64 * 4 // a bit to each block, with room for subsampling
-	r, err := library{jpeg.DecodeConfig, jpeg.Decode, densest}.raster(data)
-	if err != nil {
-		return nil, err
-	}
-	r.orientation = exifOrientation(jpegExif(data))
-	return r, nil
-}
-
 func exifOrientation(exif []byte) int {
 	return tiff.Orientation(bytes.TrimPrefix(exif, []byte(exifPrefix)))
-}
-
-func jpegExif(data []byte) []byte {
-	const marker, app1, startOfScan = 0xff, 0xe1, 0xda
-	for rest := data[2:]; len(rest) >= 4; {
-		if rest[0] != marker || rest[1] == marker || rest[1] == 0 { // filler between segments
-			rest = rest[1:]
-			continue
-		}
-		end := 2 + int(be.Uint16(rest[2:]))
-		if rest[1] == startOfScan || end < 4 || end > len(rest) {
-			break
-		}
-		if rest[1] == app1 && bytes.HasPrefix(rest[4:end], []byte(exifPrefix)) {
-			return rest[4:end]
-		}
-		rest = rest[end:]
-	}
-	return nil
 }
 
 func decodeGIF(data []byte) (*raster, error) {

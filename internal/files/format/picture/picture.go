@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
 	"io"
 	"slices"
 	"strings"
@@ -64,7 +65,7 @@ func Decode(data []byte) (Picture, error) {
 	if err != nil {
 		return Picture{}, fmt.Errorf("%s: %w", codecs[at].name, err)
 	}
-	return r.render(), nil
+	return r.render()
 }
 
 // library is a decoder from the standard library or x/image.
@@ -93,10 +94,22 @@ func (l library) load(data []byte) (img image.Image, err error) {
 	if l.densest > 0 && config.Height*config.Width/l.densest > len(data) {
 		return nil, limits.ErrTruncated
 	}
+	if err := limits.Memory(decodingBytes(config.ColorModel), config.Height, config.Width); err != nil {
+		return nil, err
+	}
 	if img, err = l.decode(bytes.NewReader(data)); err != nil {
 		return nil, explain(err)
 	}
 	return img, nil
+}
+
+// decodingBytes bounds what a library takes for a pixel. The most is for a
+// progressive JPEG, which keeps a 4-byte coefficient for each sample.
+func decodingBytes(model color.Model) int {
+	if _, paletted := model.(color.Palette); paletted || model == color.GrayModel || model == color.Gray16Model {
+		return 5
+	}
+	return 20
 }
 
 // explain rewords a library's error. Most of them show their kind only in their text.

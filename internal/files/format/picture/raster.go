@@ -3,6 +3,8 @@ package picture
 import (
 	"fmt"
 	"slices"
+
+	"github.com/saddle/saddle/internal/files/format/limits"
 )
 
 // rgb is a colour as numerators over its raster's full.
@@ -27,13 +29,15 @@ func (r *raster) noteFirstOf(count int, parts string) {
 	}
 }
 
-func (r *raster) render() Picture {
+func (r *raster) render() (Picture, error) {
 	p := Picture{Rows: r.rows, Cols: r.cols, Channels: len(r.values) / (r.rows * r.cols), Pix: r.values, Depth: r.depth, Notes: r.notes}
 	if r.transposed() {
 		p.Rows, p.Cols = r.cols, r.rows
 	}
 	if r.values == nil {
-		r.paint(&p)
+		if err := r.paint(&p); err != nil {
+			return Picture{}, err
+		}
 	}
 	if r.depth == 16 && r.full == white {
 		p.noteIfDim()
@@ -44,13 +48,16 @@ func (r *raster) render() Picture {
 	if r.orientation >= 2 && r.orientation <= 8 {
 		p.Notes = append(p.Notes, fmt.Sprintf("it was turned upright, as its orientation tag (%d) asks", r.orientation))
 	}
-	return p
+	return p, nil
 }
 
-func (r *raster) paint(p *Picture) {
+func (r *raster) paint(p *Picture) error {
 	p.Channels = 3
 	if r.grey || r.looksGrey() {
 		p.Channels = 1
+	}
+	if err := limits.Memory(8, p.Channels, r.rows, r.cols); err != nil {
+		return err
 	}
 	p.Pix = make([]float64, p.Channels*r.rows*r.cols)
 	if origin, down, across := r.placement(); r.transposed() {
@@ -58,6 +65,7 @@ func (r *raster) paint(p *Picture) {
 	} else {
 		r.fill(*p, origin, down, across)
 	}
+	return nil
 }
 
 // noteIfDim explains the near-black picture that a 10- or 12-bit camera saves as 16 bits.

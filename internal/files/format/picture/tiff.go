@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/tiff"
 )
 
@@ -31,6 +32,9 @@ func decodeTIFF(data []byte) (*raster, error) {
 func (r *raster) takeValues(page *tiff.Page) error {
 	if page.Photometric == tiff.CMYK {
 		return unsupported("CMYK in signed, floating-point or 32-bit samples")
+	}
+	if err := limits.Memory(8, page.Colours, r.rows, r.cols); err != nil {
+		return err
 	}
 	origin, down, across := r.placement()
 	size, row := r.rows*r.cols, make([]uint64, r.cols)

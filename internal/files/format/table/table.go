@@ -39,6 +39,9 @@ func Parse(data []byte) (Table, error) { return parse(data, false) }
 func ParseList(data []byte) (Table, error) { return parse(data, true) }
 
 func parse(data []byte, list bool) (Table, error) {
+	if err := limits.Memory(1, len(data)); err != nil { // for the copy as a string
+		return Table{}, err
+	}
 	if !utf8.Valid(data) { // the code page matters only for a no-break space
 		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a mapping
 	}
@@ -114,6 +117,10 @@ func (l *layout) read(content string) (Table, error) {
 		last = each.number
 		t.Rows++
 		if err := limits.Dense(t.Rows, t.Cols); err != nil {
+			return Table{}, err
+		}
+		var err error
+		if t.Values, err = limits.Grow(t.Values, t.Cols, limits.NonZeros); err != nil {
 			return Table{}, err
 		}
 		if err := l.appendRow(&t, row{each, cells}, &m); err != nil {

@@ -47,18 +47,13 @@ func (p *Page) decodeBlock(data []byte, rows int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := int64(rows * p.rowBytes())
 	const usualRatio = 8
-	out := bytes.NewBuffer(make([]byte, 0, min(size, usualRatio*int64(len(data)))+bytes.MinRead))
-	if n, err := out.ReadFrom(io.LimitReader(r, size)); n < size {
+	size := rows * p.rowBytes()
+	block, err := limits.ReadUpTo(r, usualRatio*len(data), size)
+	if len(block) < size || errors.Is(err, zlib.ErrChecksum) {
 		return nil, p.explain(err)
 	}
-	if p.compression == deflate || p.compression == oldDeflate {
-		if _, err := io.CopyN(io.Discard, r, 1); errors.Is(err, zlib.ErrChecksum) {
-			return nil, p.explain(err)
-		}
-	}
-	return out.Bytes(), p.undoPredictor(out.Bytes())
+	return block, p.undoPredictor(block)
 }
 
 func (p *Page) explain(err error) error {

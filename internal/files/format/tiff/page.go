@@ -133,8 +133,7 @@ func (p *Page) findColours() error {
 	return nil
 }
 
-// readBlocks decodes each strip or tile, so memory follows what the file holds
-// and not its header's word.
+// readBlocks decodes each strip or tile.
 func (p *Page) readBlocks() error {
 	d := p.dir
 	offsets, sizes := d.values(tagStripOffsets), d.values(tagStripBytes)
@@ -151,8 +150,10 @@ func (p *Page) readBlocks() error {
 	if count := p.planes * down * across; len(offsets) < count || len(sizes) < count && p.compression != uncompressed {
 		return damaged("some strips or tiles are missing")
 	}
-	if need := float64(p.planes*down*across) * float64(p.blockRows) * float64(p.rowBytes()); need > 2*limits.Bytes {
-		return fmt.Errorf("its samples are over the limit of %d GiB; crop or reduce it", 2*limits.Bytes>>30)
+	if p.compression != uncompressed {
+		if err := limits.Memory(p.rowBytes(), p.blockRows, down, across, p.planes); err != nil {
+			return err
+		}
 	}
 	for i, offset := range offsets[:p.planes*down*across] {
 		rows := p.blockRows
