@@ -84,6 +84,7 @@ func (m *Model) Close() {
 		m.closed = true
 		m.shell.Close()
 		m.state.Race.Close()
+		m.state.Share.Close()
 	}
 }
 

@@ -58,6 +58,7 @@ func NewInstance(in *problem.Instance) *Instance { return &Instance{in, newMemo(
 // ctx ends it returns at once and leaves the work to run out.
 func Build(ctx context.Context, share *Share, spec problem.Spec, o problem.Options) (*Instance, error) {
 	var in *problem.Instance
+	o.Memory = share.Memory()
 	done := make(chan error, 1)
 	go func() {
 		done <- share.Do(ctx, func() (err error) {
@@ -95,12 +96,12 @@ func (in *Instance) Reference(ctx context.Context, s Search) (Reference, error) 
 	if f := in.memo.last.Load(); f.covers(s) {
 		return f.Reference, nil // found while this call waited
 	}
-	run, err := Start(ctx, in.Problem, Spec{
-		Method: solve.Best(in.Problem), Goal: Goal{Timeout: s.Timeout}, Threads: s.Threads, Share: s.Share,
-	})
+	best := solve.Best(in.Problem)
+	run, err := Start(ctx, in.Problem, Spec{Method: best, Goal: Goal{Timeout: s.Timeout}, Threads: s.Threads, Share: s.Share})
 	if err != nil {
-		return Reference{}, err
+		return Reference{}, in.Explain(in.Spec.Problem, err, s.Share, best)
 	}
+	defer run.Release()
 	f := &finding{tol: s.Tol}
 	if f.Reference, err = s.certify(ctx, run); err != nil {
 		return f.Reference, err

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/saddle/saddle/internal/kernel/memory"
 )
 
 const (
@@ -23,7 +25,8 @@ const (
 
 // Pool hands out a fixed number of core slots, giving each Share equal time.
 type Pool struct {
-	cores int
+	cores  int
+	budget *memory.Budget // nil unless the shares are guests
 
 	mu      sync.Mutex
 	free    int
@@ -36,9 +39,10 @@ type Pool struct {
 
 // Share is one user's claim on a Pool. A nil Share never waits.
 type Share struct {
-	pool *Pool
-	used time.Duration
-	held int // never more than the pool has cores
+	pool   *Pool
+	memory *memory.Account
+	used   time.Duration
+	held   int // never more than the pool has cores
 }
 
 type ticket struct {
@@ -60,8 +64,23 @@ func NewPool(cores int) *Pool {
 // Cores returns the number of slots.
 func (p *Pool) Cores() int { return p.cores }
 
+// LimitMemory gives the shares made from now on equal parts of so much memory.
+// Without it, each may use all that the process has.
+func (p *Pool) LimitMemory(size memory.Size) { p.budget = memory.NewBudget(size) }
+
 // Share returns a new claim on the pool.
-func (p *Pool) Share() *Share { return &Share{pool: p} }
+func (p *Pool) Share() *Share { return &Share{pool: p, memory: p.budget.Open()} }
+
+// Memory returns the account that the share's problems and runs draw on.
+func (s *Share) Memory() *memory.Account {
+	if s == nil {
+		return nil
+	}
+	return s.memory
+}
+
+// Close leaves the share's part of the memory to the others.
+func (s *Share) Close() { s.Memory().Close() }
 
 // Cores returns the most slots that the share can hold at once.
 func (s *Share) Cores() int {

@@ -76,7 +76,7 @@ func (r *Race) work(l *lane, a *attempt) {
 			return
 		}
 		run, it, err := t.perform(a.ctx, run, &a.previous)
-		state := RunState{Result: Unstarted(t.spec.Method), Err: err, Iterate: it}
+		state := RunState{Result: Unstarted(t.spec.Method), Err: r.explain(err), Iterate: it}
 		if run != nil {
 			state.Result = run.Result()
 			state.Levelled = state.Status != solve.Converged && state.Trace.levelled(t.problem.Constrained())
@@ -126,6 +126,10 @@ func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) 
 
 func (r *Race) publish(l *lane, run *Run, s RunState) {
 	a := l.attempt
+	if a.run == nil && run != nil {
+		stop := run.OnRevoke(func() { r.changeUnless(a.ctx, func() { r.revoke(l) }) })
+		context.AfterFunc(a.ctx, func() { stop() })
+	}
 	a.run = run
 	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
 	if s.X != nil {
@@ -135,8 +139,31 @@ func (r *Race) publish(l *lane, run *Run, s RunState) {
 	if s.Err != nil {
 		l.state.Status, l.state.Iterate = solve.Cancelled, problem.Iterate{}
 	}
-	if !l.running() {
+	if !l.running() && run != nil {
+		run.Release()
 		a.run, a.previous = nil, previousIterate{} // frees the solver
 	}
 	r.clock = max(r.clock, s.Iterations)
+}
+
+// revoke ends a run whose memory another guest needs, even if it is paused.
+func (r *Race) revoke(l *lane) {
+	if l.running() {
+		l.attempt.cancel()
+		l.attempt.run, l.attempt.previous = nil, previousIterate{}
+		l.state.Status, l.state.Err = solve.Cancelled, ErrRevoked
+	}
+}
+
+// explain says at what size the whole race would fit, if err is a lack of memory.
+func (r *Race) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	s := r.Snapshot()
+	var methods []solve.Method
+	for _, run := range s.Runs {
+		methods = append(methods, run.Method)
+	}
+	return s.Instance.Explain("this race", err, r.options.Share, methods...)
 }

@@ -81,6 +81,9 @@ func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (er
 		}
 	}
 	r.changeUnless(ctx, func() {
+		if r.instance != nil && r.instance != in {
+			r.instance.Release()
+		}
 		r.phase, r.instance, r.built, r.ready = Certifying, in, s, false
 		r.goal, r.certifying = Goal{}, Unstarted(r.certifying.Method)
 		r.restart()

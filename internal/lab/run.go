@@ -1,13 +1,16 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -74,6 +77,7 @@ func distance(gap, violation float64, constrained bool) float64 {
 type Run struct {
 	spec     Spec
 	solver   *solve.Solver
+	memory   *memory.Reservation
 	check    solve.Goal
 	recorder *recorder // nil if no trace is wanted
 	path     [][2]float64
@@ -84,6 +88,7 @@ type Run struct {
 }
 
 // Start prepares a run, in a core slot. That time is not counted in its seconds.
+// If the share lacks the memory, the error wraps a *memory.Shortage.
 func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 	r := &Run{spec: s, result: Unstarted(s.Method), batch: 1}
 	r.aim(s.Goal.Tol, s.Goal.MaxIter)
@@ -93,11 +98,16 @@ func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 	if s.Path {
 		r.path = [][2]float64{{0, 0}}
 	}
-	err := s.Share.Do(ctx, func() (err error) {
+	var err error
+	if r.memory, err = s.Share.Memory().Reserve(ctx, RunMemory(p, s.Method)); err != nil {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the run %w", err))
+	}
+	err = s.Share.Do(ctx, func() (err error) {
 		r.solver, err = solve.New(p, s.Method, s.Threads)
 		return err
 	})
 	if err != nil {
+		r.Release()
 		return nil, err
 	}
 	return r, nil
@@ -126,7 +136,7 @@ func (r *Run) Finish(ctx context.Context, progress func(Result)) error {
 
 // Advance steps for a few milliseconds in a core slot, and not past iteration
 // until, if that is positive. The end of ctx and the timeout show in the status.
-// An error is a panic in the solver, and leaves the run cancelled.
+// An error is a panic in the solver or ErrRevoked, and leaves the run cancelled.
 func (r *Run) Advance(ctx context.Context, until int) error {
 	if until <= 0 {
 		until = math.MaxInt
@@ -136,6 +146,10 @@ func (r *Run) Advance(ctx context.Context, until int) error {
 	}
 	err := r.spec.Share.do(ctx, r.spent, func() error {
 		r.slice(ctx, until)
+		if r.memory.Revoked().Err() != nil {
+			r.result.Status = solve.Cancelled // the step may have been cut short
+			return ErrRevoked
+		}
 		return nil
 	})
 	if err != nil || ctx.Err() != nil {
@@ -148,8 +162,9 @@ func (r *Run) Advance(ctx context.Context, until int) error {
 }
 
 func (r *Run) slice(ctx context.Context, until int) {
-	// One step can outlast the whole slice, so both limits must reach into it.
+	// One step can outlast the whole slice, so every limit must reach into it.
 	defer context.AfterFunc(ctx, r.halt)()
+	defer r.OnRevoke(r.halt)()
 	timeout := r.spec.Goal.Timeout
 	if timeout > 0 {
 		defer time.AfterFunc(timeout-r.spent, r.halt).Stop()

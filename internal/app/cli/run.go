@@ -94,6 +94,9 @@ func checkMethods(in *lab.Instance, methods []solve.Method) error {
 		if err := m.Validate(in.Problem); err != nil {
 			return usage(err)
 		}
+		if err := in.Fits(nil, m); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/saddle/saddle/internal/app/server"
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui"
@@ -27,6 +28,7 @@ type serveCommand struct {
 	config  server.Config
 	guest   tui.Guest
 	threads int
+	memory  sizeValue
 	inputs  []string
 	lessons []string
 	problem problemFlags
@@ -61,6 +63,8 @@ samples, the lessons and the inputs named here, and no other file.`,
 	countFlag(cmd, &c.guest.MaxRuns, "max-runs", 1, "the most runs in a guest's race")
 	durationFlag(cmd, &c.guest.RunTimeout, "timeout", "stop a guest's run after this much solving")
 	durationFlag(cmd, &c.config.Idle, "idle-timeout", "disconnect a guest who presses no key for this long")
+	flags.Var(&c.memory, "memory", "the memory that all guests share, such as 4G (default: half of what this process may use)")
+	completeWith(cmd, "memory")
 	addThreadsFlag(cmd, &c.threads)
 	c.problem.addFlags(cmd)
 	c.display.addFlags(cmd)
@@ -104,6 +108,11 @@ func (c *serveCommand) validate() error {
 	case c.guest.MaxRuns > lab.MaxRuns:
 		return usagef("--max-runs %d: a race holds at most %d", c.guest.MaxRuns, lab.MaxRuns)
 	}
+	if c.memory == 0 {
+		c.memory = sizeValue(memory.Limit() / 2)
+	} else if err := memory.Check(memory.Size(c.memory)); err != nil {
+		return fmt.Errorf("--memory %w; give less", err)
+	}
 	if _, _, err := net.SplitHostPort(c.listen); err != nil {
 		return usagef("--listen %s: give HOST:PORT, or :PORT for every interface", safetext.Shell(c.listen))
 	}
@@ -114,6 +123,7 @@ func (c *serveCommand) validate() error {
 // so that a bad file is the host's error and not the class's.
 func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options, error) {
 	o := c.display.apply(tui.Options{Guest: &c.guest, Cores: tui.NewCores(c.threads), Lessons: c.lessons})
+	o.Cores.LimitMemory(int64(c.memory))
 	if len(args) == 0 {
 		args = []string{problem.Kinds()[0].Name}
 	}
@@ -162,6 +172,7 @@ func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, finger
 	}
 	note(cmd, fmt.Sprintf("listening on %s; connect with: ssh -p %d %s", address, address.Port, host))
 	note(cmd, "the host key's fingerprint is "+fingerprint)
+	note(cmd, fmt.Sprintf("guests share %s of memory", &c.memory))
 	if c.config.NoAuth && !address.IP.IsLoopback() {
 		note(cmd, "with --no-auth, anyone who can reach this address can use this machine's cores")
 	}

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/saddle/saddle/internal/kernel/memory"
 )
 
 // allowed is the error for a flag's value. It says what the flag takes.
@@ -94,6 +96,27 @@ func (d *durationValue) Set(text string) error {
 func durationFlag(cmd *cobra.Command, value *time.Duration, name, help string) {
 	cmd.Flags().Var((*durationValue)(value), name, help)
 	completeWith(cmd, name)
+}
+
+// sizeValue is an amount of memory, such as 4G.
+type sizeValue memory.Size
+
+func (s *sizeValue) Type() string { return "SIZE" }
+
+func (s *sizeValue) String() string {
+	if *s == 0 {
+		return "0"
+	}
+	return memory.Size(*s).String()
+}
+
+func (s *sizeValue) Set(text string) error {
+	size, err := memory.Parse(text)
+	if err != nil {
+		return allowed("a number with a unit, such as 4G or 512M")
+	}
+	*s = sizeValue(size)
+	return nil
 }
 
 // choiceValue is one of a few words.

@@ -1,6 +1,6 @@
 // Package server serves the explorer over SSH. A guest gets one terminal
-// session with an explorer of their own: no command, file transfer or forwarded
-// port.
+// session with an explorer of their own: no shell, file transfer or forwarded
+// port, and no command but the one that fetches an export.
 package server
 
 import (
@@ -43,6 +43,8 @@ type Server struct {
 	hostKey gossh.Signer
 	open    func(tui.Options) (explorer, error)
 
+	downloads *downloads
+
 	connections chan struct{} // one element for each that is open
 	guests      chan struct{} // one for each explorer
 	live        sync.WaitGroup
@@ -57,6 +59,7 @@ func New(c Config) (*Server, error) {
 	s := &Server{
 		config:      c,
 		open:        func(o tui.Options) (explorer, error) { return tui.New(o) },
+		downloads:   &downloads{lifetime: downloadTime, byCode: map[codeHash]*tui.Download{}},
 		connections: make(chan struct{}, c.MaxGuests+spareConnections),
 		guests:      make(chan struct{}, c.MaxGuests),
 	}

@@ -63,7 +63,7 @@ type Shortage struct {
 
 func (s *Shortage) Error() string {
 	if s.Shared {
-		return fmt.Sprintf("needs %s of memory, and your share has %s available", s.Need, s.Available)
+		return fmt.Sprintf("needs %s of memory, and your share has %s", s.Need, s.Available)
 	}
 	return fmt.Sprintf("needs %s of memory, and %s is available", s.Need, s.Available)
 }

@@ -82,6 +82,11 @@ func (k Kind) FormatOf(path string) (Format, error) {
 
 // Save writes this kind of export to path in one step.
 func (k Kind) Save(path string, f result.File, o Options) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return k.Write(w, path, f, o) })
+}
+
+// Write writes to w what Save would write to path.
+func (k Kind) Write(w io.Writer, path string, f result.File, o Options) error {
 	format, err := k.FormatOf(path)
 	if err != nil {
 		return err
@@ -89,5 +94,5 @@ func (k Kind) Save(path string, f result.File, o Options) error {
 	if o.Metric == "" {
 		o.Metric = result.Iterations
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return k.write(w, f, format, o) })
+	return k.write(w, f, format, o)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+
+	"github.com/saddle/saddle/internal/kernel/memory"
 )
 
 // Options say how to build an instance, without changing what is asked for.
@@ -12,6 +14,9 @@ type Options struct {
 	MaxSide int
 	// Reuse is an earlier instance, whose unchanged files are not read again.
 	Reuse *Instance
+	// Memory is what the instance draws on. One that would not fit there, with
+	// its default solver, is refused.
+	Memory *memory.Account
 }
 
 // builder is an instance in the making.
@@ -33,7 +38,14 @@ func Build(spec Spec, options Options) (*Instance, error) {
 			b.Spec = b.Spec.put(key, "")
 		}
 	}
-	if err := spec.Kind().build(b); err != nil {
+	if err = b.admitSample(); err == nil {
+		err = spec.Kind().build(b)
+	}
+	if _, short := err.(*memory.Shortage); short { //nolint:errorlint // a reader's is already explained
+		b.Release()
+		err = b.Refusal(spec.Problem, err)
+	}
+	if err != nil {
 		return nil, err
 	}
 	b.Label, b.Fingerprint = b.label(), b.fingerprint()

@@ -24,9 +24,15 @@ var ct = Kind{
 			lambdaSetting.described("the weight of smoothness against the fit to the measurements")),
 		scanSettings(),
 	),
-	input: scanInput,
-	check: checkCT,
-	build: buildCT,
+	input:  scanInput,
+	check:  checkCT,
+	build:  buildCT,
+	memory: footprint{sample: 8, posed: 16, solver: 100, entries: sampleEntries, perEntry: 7},
+}
+
+func sampleEntries(s Spec) int {
+	scanner, _ := s.scanner(s.Size(), s.Size(), 0, s.angles(0)) // checkCT has passed
+	return scanner.MaxEntries()
 }
 
 func checkCT(s Spec) error {
@@ -93,7 +99,7 @@ func (b *builder) simulatedScan() (scan, error) {
 	if err != nil {
 		return scan{}, err
 	}
-	system, err := scanner.Projector()
+	system, err := b.projector(scanner)
 	if err != nil {
 		return scan{}, err
 	}

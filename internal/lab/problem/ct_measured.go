@@ -49,7 +49,7 @@ func (b *builder) measuredScan() (scan, error) {
 		return scan{}, err
 	}
 	b.note("%s: read as %s", sinogram.name, describe(scanner))
-	system, err := scanner.Projector()
+	system, err := b.projector(scanner)
 	if err != nil {
 		return scan{}, err
 	}

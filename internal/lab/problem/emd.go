@@ -20,7 +20,8 @@ var emd = Kind{
 	Taus:    []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7},
 	settings: pictureSettings(emdSize,
 		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0"),
-	build: buildEMD,
+	build:  buildEMD,
+	memory: footprint{sample: 16, posed: 16, solver: 270},
 }
 
 const emdSize = 64

@@ -23,6 +23,7 @@ type file struct {
 	matrix format.Matrix
 	notes  []string
 	sha256 string
+	shared *sharedData
 }
 
 // fileKey is equal for two readings that give the same result.
@@ -45,17 +46,20 @@ func (b *builder) load(path, as string, read func() (file, error)) (file, error)
 		f, known = b.Reuse.files[key]
 	}
 	if !known {
-		if f, err = read(); err != nil {
-			return file{}, err
-		}
-		if f.sha256, err = f.hash(onDisk, regular); err != nil {
+		f, err = b.readOnce(key, func() (f file, err error) {
+			if f, err = read(); err == nil {
+				f.sha256, err = f.hash(onDisk, regular)
+			}
+			return f, err
+		})
+		if err != nil {
 			return file{}, err
 		}
 	}
 	b.files[key] = f
 	b.Inputs = append(b.Inputs, Input{Name: path, SHA256: f.sha256})
 	b.Notes = append(b.Notes, f.notes...)
-	return f, nil
+	return f, b.admitFile(f)
 }
 
 // hash covers a file's bytes. A pipe cannot be read twice, so there it covers

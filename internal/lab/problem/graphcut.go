@@ -21,6 +21,7 @@ var graphCut = Kind{
 	Taus:     paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting),
 	build:    buildGraphCut,
+	memory:   footprint{sample: 24, posed: 32, solver: 100},
 }
 
 var (

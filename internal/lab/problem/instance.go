@@ -22,6 +22,7 @@ type Instance struct {
 	model  *model // of a regression on a person's files
 	extras func(objective float64) []Extra
 	files  map[fileKey]file
+	usage  usage
 }
 
 // Input is a file that an instance was built from.

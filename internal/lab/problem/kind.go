@@ -27,8 +27,9 @@ type Kind struct {
 	// input, if set, says where a spec's data comes from, or 0 for its files or a sample.
 	input func(Spec) input
 	// check, if set, refuses settings that are each valid but do not go together.
-	check func(Spec) error
-	build func(*builder) error
+	check  func(Spec) error
+	build  func(*builder) error
+	memory footprint
 }
 
 var kinds []Kind

@@ -24,9 +24,10 @@ var lasso = Kind{
 		relativeNoise.startingAt("0.01").only(fromSample), relativeNoise.only(^fromSample),
 		seedSetting, targetSetting, interceptSetting, standardizeSetting,
 	},
-	input: lassoInput,
-	check: checkLasso,
-	build: buildLasso,
+	input:  lassoInput,
+	check:  checkLasso,
+	build:  buildLasso,
+	memory: footprint{sample: 190, posed: 16, solver: 160, linear: true},
 }
 
 var (

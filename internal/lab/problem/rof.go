@@ -13,7 +13,8 @@ var rof = Kind{
 	Taus:    paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0.1",
 		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more")),
-	build: buildROF,
+	build:  buildROF,
+	memory: footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
 }
 
 func buildROF(b *builder) error {

@@ -52,13 +52,18 @@ func CheckSolutionPath(path string) error {
 
 // WriteSolution saves x atomically, in the format that the path's ending names.
 func (in *Instance) WriteSolution(path string, x []float64) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return in.EncodeSolution(w, path, x) })
+}
+
+// EncodeSolution writes to w what WriteSolution would write to path.
+func (in *Instance) EncodeSolution(w io.Writer, path string, x []float64) error {
 	if err := CheckSolutionPath(path); err != nil {
 		return err
 	}
 	if _, n := in.Problem.A.Dims(); len(x) != n {
 		return fmt.Errorf("%s: the solution has %d values, not %d", path, len(x), n)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return solutionWriters[extension(path)](in, w, x) })
+	return solutionWriters[extension(path)](in, w, x)
 }
 
 // SolutionNote says what the file that WriteSolution writes loses of x, if that

@@ -18,7 +18,8 @@ var tvl1 = Kind{
 	settings: pictureSettings(128,
 		noiseSetting.described("the fraction of pixels turned black or white").parsedBy(numberFrom(0, 1)), "0.15",
 		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks")),
-	build: buildTVL1,
+	build:  buildTVL1,
+	memory: footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
 }
 
 var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)

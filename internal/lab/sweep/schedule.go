@@ -18,8 +18,6 @@ const (
 	firstTurn     = 0.005 // seconds
 	turnGrowth    = 1.5
 	restartGrowth = 4 // for a solver that was not kept, to bound the repeated work
-	// bytesPerEntry estimates a solver's memory from the lengths of x and z.
-	bytesPerEntry = 32
 )
 
 // next waits for something to do, and returns nil when there is nothing left.
@@ -34,12 +32,17 @@ func (s *Sweep) next(ctx context.Context) func() error {
 				continue
 			}
 			unfinished = true
+			if s.active >= s.atOnce {
+				break
+			}
 			if !v.opened {
 				v.opened = true
+				s.active++
 				return func() error { return s.open(ctx, v) }
 			}
 			if c := s.pick(v); c != nil {
 				c.busy = true
+				s.active++
 				return func() error { return s.turn(ctx, c) }
 			}
 		}
@@ -86,7 +89,12 @@ func (s *Sweep) runsToEnd(c *cell) bool {
 }
 
 // open builds a variant and finds its optimum.
-func (s *Sweep) open(ctx context.Context, v *variant) error {
+func (s *Sweep) open(ctx context.Context, v *variant) (err error) {
+	defer func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		v.opened = err == nil
+	}()
 	in, err := s.build(ctx, v.Variant)
 	if err != nil {
 		return err
@@ -123,7 +131,7 @@ func (s *Sweep) build(ctx context.Context, v result.Variant) (*lab.Instance, err
 	err := s.options.Share.Do(ctx, func() error {
 		spec, err := SpecOf(s.base.Spec, v)
 		if err == nil {
-			built, err = problem.Build(spec, problem.Options{Reuse: s.base.Instance})
+			built, err = problem.Build(spec, problem.Options{Reuse: s.base.Instance, Memory: s.options.Share.Memory()})
 		}
 		return err
 	})
@@ -136,22 +144,25 @@ func (s *Sweep) build(ctx context.Context, v result.Variant) (*lab.Instance, err
 // turn runs a cell for a while, or to its end.
 func (s *Sweep) turn(ctx context.Context, c *cell) error {
 	s.mu.Lock()
-	in, goal, run, state := c.variant.built, c.variant.goal, c.paused, c.run
-	rows, cols := in.Problem.A.Dims()
-	size := bytesPerEntry * (rows + cols)
-	if c.paused = nil; run != nil {
-		s.held -= size
-	}
+	in, goal, run, state := c.variant.built, c.variant.goal, s.unpause(c), c.run
 	s.mu.Unlock()
+	method, err := solve.ParseMethod(state.Method)
+	if err != nil {
+		return err
+	}
+	size := lab.RunMemory(in.Problem, method)
+	defer func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if c.busy = false; run != nil {
+			s.pause(c, run, size)
+		}
+	}()
 
 	seconds := max(float64(state.Seconds)*turnGrowth, firstTurn)
 	if run == nil {
-		method, err := solve.ParseMethod(state.Method)
-		if err == nil {
-			run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: 1, Share: s.options.Share})
-		}
-		if err != nil {
-			return err
+		if run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: 1, Share: s.options.Share}); err != nil {
+			return in.Explain(state.Cell.String(), err, s.options.Share, method)
 		}
 		seconds, state = max(float64(state.Seconds)*restartGrowth, firstTurn), result.Run{Cell: state.Cell}
 	}
@@ -170,7 +181,6 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 		}
 		more = s.report(c, state, now.Status == solve.Running, seconds)
 	}
-	s.pause(c, run, size)
 	return nil
 }
 
@@ -214,14 +224,4 @@ func (s *Sweep) report(c *cell, state result.Run, running bool, seconds float64)
 		return s.runsToEnd(c) || float64(state.Seconds) < seconds
 	}
 	return false
-}
-
-// pause keeps a solver for its next turn if there is room. If not, that turn starts afresh.
-func (s *Sweep) pause(c *cell, run *lab.Run, size int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	c.busy = false
-	if !c.done && s.held+size <= s.options.Memory {
-		c.paused, s.held = run, s.held+size
-	}
 }

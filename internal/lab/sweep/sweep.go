@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -15,10 +16,11 @@ import (
 
 // Options say where and how a plan runs. None of them changes an iteration count.
 type Options struct {
-	Share *lab.Share // its cores are the number of cells at once
+	Share *lab.Share // its cores are the most cells at once
 	Shard Shard
-	// Memory is about how many bytes paused solvers may hold; 0 is a gigabyte.
-	Memory int
+	// Memory is the most that paused solvers may hold; 0 is a gigabyte. They
+	// never hold over a quarter of the share.
+	Memory memory.Size
 }
 
 // Sweep is a plan under way. Its methods are safe from any goroutine.
@@ -35,7 +37,9 @@ type Sweep struct {
 	byCell   map[result.Cell]*cell
 	variants []*variant
 	families map[result.Cell]*rivals
-	held     int          // bytes in paused solvers
+	held     memory.Size  // in paused solvers
+	active   int          // tasks under way
+	atOnce   int          // the most tasks that the memory has room for
 	file     *result.File // nil when out of date
 }
 
@@ -57,7 +61,7 @@ type cell struct {
 	variant    *variant
 	mine       bool // in this shard
 	busy, done bool
-	paused     *lab.Run
+	paused     *pausedRun
 }
 
 // New prepares a sweep of the problem base, and solves nothing yet.
@@ -69,10 +73,10 @@ func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.Memory = cmp.Or(o.Memory, 1<<30)
+	o.Memory = cmp.Or(o.Memory, memory.GB)
 	s := &Sweep{
 		base: base, plan: plan, options: o, header: newHeader(base.Instance, plan), changed: make(chan struct{}, 1),
-		byCell: map[result.Cell]*cell{}, families: map[result.Cell]*rivals{},
+		byCell: map[result.Cell]*cell{}, families: map[result.Cell]*rivals{}, atOnce: o.Share.Cores(),
 	}
 	s.wake = sync.NewCond(&s.mu)
 	for i, name := range cells {
@@ -120,7 +124,7 @@ func (s *Sweep) Run(ctx context.Context) error {
 	for range min(s.options.Share.Cores(), len(s.cells)) {
 		workers.Go(func() {
 			for task := s.next(ctx); task != nil; task = s.next(ctx) {
-				if err := task(); err != nil {
+				if err := s.perform(task); err != nil {
 					stop(err)
 				}
 			}
@@ -139,7 +143,8 @@ func (s *Sweep) release() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, c := range s.cells {
-		c.paused, c.variant.built = nil, nil
+		s.unpause(c)
+		c.variant.built = nil
 	}
 }
 
@@ -157,6 +162,7 @@ func (s *Sweep) touch() {
 
 func (s *Sweep) finish(c *cell, run result.Run) {
 	c.run, c.done = run, true
+	s.atOnce = min(s.atOnce+1, s.options.Share.Cores()) // the next cells may be smaller
 	enter(s.families, run)
 	if c.mine {
 		if c.variant.remaining--; c.variant.remaining == 0 {

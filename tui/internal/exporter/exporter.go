@@ -1,9 +1,10 @@
 // Package exporter is the dialog that saves and exports what is on screen, and
-// shows the command that reproduces it. A guest gets the command alone.
+// shows the command that reproduces it. A guest downloads in place of saving.
 package exporter
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,15 +26,17 @@ import (
 type Source struct {
 	File     result.File
 	Options  export.Options
-	Solution func(path string) error // nil if there is none
+	Instance *problem.Instance
+	Solution []float64 // of Instance; nil if there is none
 }
 
 // item is one thing that can be written.
 type item struct {
 	title, suffix string
 	formats       []export.Format
-	check, write  func(path string) error
-	result        *result.File // nil unless the item is the result itself
+	check         func(path string) error
+	write         func(w io.Writer, path string) error // in the format that path names
+	result        *result.File                         // nil unless the item is the result itself
 }
 
 type stage int
@@ -67,7 +70,7 @@ type written struct {
 // New returns the dialog, which dismisses itself.
 func New(state *screen.State, source Source) *Model {
 	m := &Model{state: state, source: source, name: form.Input(state.Theme), stem: "saddle"}
-	if state.Guest != nil {
+	if state.Guest != nil && !CanDownload(state) {
 		return m
 	}
 	if _, err := problem.Lookup(source.File.Problem.Name); err == nil { // an opened file's may be a path
@@ -89,7 +92,7 @@ func itemsOf(s Source) []item {
 				_, err := kind.FormatOf(path)
 				return err
 			},
-			write: func(path string) error { return kind.Save(path, s.File, s.Options) },
+			write: func(w io.Writer, path string) error { return kind.Write(w, path, s.File, s.Options) },
 		}
 	}
 	items := []item{of("Result, for saddle open", "", export.Result)}
@@ -99,7 +102,8 @@ func itemsOf(s Source) []item {
 	}
 	items = append(items, of("Convergence plot", "-plot", export.Convergence), of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
 	if s.Solution != nil {
-		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV}, problem.CheckSolutionPath, s.Solution, nil})
+		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
+			func(w io.Writer, path string) error { return s.Instance.EncodeSolution(w, path, s.Solution) }, nil})
 	}
 	return items
 }
@@ -118,14 +122,18 @@ func (m *Model) Keys() keys.Table {
 			{Keys: []string{"n", "N", "esc", "enter"}, Short: "keep it", Do: keys.Run(func() { m.stage = choosing })},
 		}
 	}
+	guest := m.state.Guest != nil
 	return keys.Table{
-		{Keys: []string{"enter"}, Short: "write", Do: keys.Cmd(m.submit)},
+		{Keys: []string{"enter"}, Short: "download", Off: !guest, Do: keys.Cmd(func() tea.Cmd {
+			return Download(m.state, m.name.Value(), m.items[m.selected].writer(m.name.Value()))
+		})},
+		{Keys: []string{"enter"}, Short: "write", Off: guest, Do: keys.Cmd(m.submit)},
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "what", Do: keys.Step(func(d int) {
 			m.choose(form.Cycle(m.selected, d, len(m.items)))
 		}, "up")},
 		{Keys: []string{"tab", "shift+tab"}, Short: "format", Off: len(m.items[m.selected].formats) == 1, Do: keys.Pair(m.stepFormat, "shift+tab")},
 		{Keys: []string{"esc"}, Short: "close", Do: dismiss},
-		{Label: "type", Short: "the name", Do: func(key tea.KeyMsg) tea.Cmd {
+		{Label: "type", Short: "the name", Off: guest, Do: func(key tea.KeyMsg) tea.Cmd {
 			m.name, _ = m.name.Update(key) // its only commands blink and paste
 			m.err = nil
 			return nil
@@ -214,7 +222,11 @@ func (i item) save(path string) error {
 	if err := i.checkReplace(path); err != nil {
 		return err
 	}
-	return i.write(path)
+	return atomicfile.Write(path, i.writer(path))
+}
+
+func (i item) writer(path string) func(io.Writer) error {
+	return func(w io.Writer) error { return i.write(w, path) }
 }
 
 // Update implements screen.Dialog.

@@ -26,6 +26,9 @@ func (m *Model) View(w, h int) string {
 		lines = layout.Paragraph(th, th.Plain, "Guests cannot write files on this server. Run this on your own machine, with --save or --plot.", inner)
 	} else {
 		below := slices.Concat([]string{"", m.nameLine(inner)}, m.statusLines(inner))
+		if m.state.Guest != nil {
+			panel.Title, below = "Download", []string{""}
+		}
 		lines = append(m.itemLines(max(room-len(below), 1), inner), below...)
 	}
 	for i, command := range m.source.File.Commands {

@@ -42,8 +42,7 @@ func (m *Model) export() {
 		}
 	}
 	if run, _, _ := m.Selected(); len(run.X) > 0 {
-		in := m.Snapshot.Instance
-		source.Solution = func(path string) error { return in.WriteSolution(path, run.X) }
+		source.Instance, source.Solution = m.Snapshot.Instance.Instance, run.X
 	}
 	m.Open(exporter.New(m.State, source))
 }

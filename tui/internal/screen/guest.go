@@ -3,7 +3,9 @@ package screen
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+	"time"
 
 	"github.com/saddle/saddle/internal/lab/problem"
 )
@@ -13,6 +15,9 @@ type Guest struct {
 	Inputs  []problem.Spec // the only files that may be read
 	MaxSize int            // 0: no limit
 	MaxRuns int
+	// Offer holds what write writes for the guest to fetch, and may block. It is
+	// nil if the server offers no downloads. Screens use exporter.Download.
+	Offer func(name string, write func(io.Writer) error) (command string, lasts time.Duration, err error)
 }
 
 // The most that a guest may ask of one run.

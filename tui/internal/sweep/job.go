@@ -11,11 +11,8 @@ import (
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// What one guest's sweep may take of a shared server.
-const (
-	guestCells  = 100
-	guestMemory = 32 << 20
-)
+// guestCells is the most cells in a sweep on a shared server.
+const guestCells = 100
 
 // job is a sweep running in the background.
 type job struct {
@@ -59,11 +56,7 @@ func startJob(ctx context.Context, state *screen.State, plan engine.Plan, earlie
 	if err := allowed(state, in, plan); err != nil {
 		return nil, err
 	}
-	options := engine.Options{Share: state.Share}
-	if state.Guest != nil {
-		options.Memory = guestMemory
-	}
-	s, err := engine.New(in, plan, options)
+	s, err := engine.New(in, plan, engine.Options{Share: state.Share})
 	if err != nil {
 		return nil, err
 	}

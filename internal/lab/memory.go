@@ -1,0 +1,80 @@
+package lab
+
+import (
+	"context"
+	"errors"
+
+	"github.com/saddle/saddle/internal/kernel/memory"
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve"
+)
+
+// ErrRevoked ends a run whose memory went to another guest.
+var ErrRevoked = errors.New("stopped, since more guests have joined and your share of memory is smaller; restart it")
+
+// RunMemory returns what a run needs beside its problem: the solver, and three
+// copies of the iterate to draw, compare or save.
+func RunMemory(p solve.Problem, m solve.Method) memory.Size {
+	_, cols := p.A.Dims()
+	return solverMemory(p, m) + memory.Of(8, 3, cols)
+}
+
+// solverMemory estimates what solve.New allocates.
+func solverMemory(p solve.Problem, m solve.Method) memory.Size {
+	rows, cols := p.A.Dims()
+	perValue, perEntry := 80, 7
+	switch m = m.Normalized(); {
+	case m.Inner != "" && m.Inner != solve.BCD && m.Inner != solve.Multigrid:
+		perValue = 110
+	case storedEntries(p.A) == 0 && !p.Constrained():
+		perValue = 24
+	}
+	return memory.Of(perValue, rows+cols) + memory.Of(perEntry, storedEntries(p.A))
+}
+
+func storedEntries(a linops.Operator) (entries int) {
+	switch a := a.(type) {
+	case linops.Stack:
+		for _, block := range a {
+			entries += storedEntries(block)
+		}
+	case *linops.Sparse:
+		rows, _ := a.Dims()
+		for i := range rows {
+			columns, _ := a.Row(i)
+			entries += len(columns)
+		}
+	}
+	return entries
+}
+
+// Fits says why a run of m does not fit in the whole of a share, or returns nil.
+func (in *Instance) Fits(share *Share, m solve.Method) error {
+	return in.Refusal(m.String(), share.Memory().Fits(in.Held(share.Memory())+RunMemory(in.Problem, m)))
+}
+
+// Explain restates the shortage that kept one of these runs from starting as
+// the need of them all, with the size at which they would fit together. Any
+// other error is returned as it is.
+func (in *Instance) Explain(work string, err error, share *Share, methods ...solve.Method) error {
+	short, ok := errors.AsType[*memory.Shortage](err)
+	if !ok {
+		return err
+	}
+	need := in.Held(share.Memory())
+	for _, m := range methods {
+		need += RunMemory(in.Problem, m)
+	}
+	available := min(share.Memory().Share(), max(need-short.Need, 0)+short.Available)
+	return in.Refusal(work, &memory.Shortage{Need: need, Available: available, Shared: short.Shared})
+}
+
+// Release says that the run is about to be let go.
+func (r *Run) Release() { r.memory.Release() }
+
+// OnRevoke calls drop, in a goroutine of its own, if another guest needs the
+// run's memory. It is for the holder of a run that is not being advanced. The
+// run stays in memory until stop is called, if drop refers to it.
+func (r *Run) OnRevoke(drop func()) (stop func() bool) {
+	return context.AfterFunc(r.memory.Revoked(), drop)
+}
