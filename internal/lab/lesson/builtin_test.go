@@ -1,14 +1,18 @@
 package lesson
 
 import (
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve"
 )
 
 func measureAll(t testing.TB, l *Lesson) *Findings {
@@ -74,6 +78,40 @@ func TestTheScannerOutweighsTheGradientAHundredfold(t *testing.T) {
 	parts := in.Problem.A.(linops.Stack)
 	if ratio := linops.NormSquared(parts[0]) / linops.NormSquared(parts[1]); ratio <= 100 {
 		t.Errorf("‖R‖²/‖D‖² = %g", ratio)
+	}
+}
+
+// Nor has it one for a picture. Neighbours' errors correlate by about 1 − ‖De‖²/(4‖e‖²).
+func TestPlainPDHGsErrorLingersInPatchesThatBCDClears(t *testing.T) {
+	l := Builtin()[5]
+	e, until := l.Experiments[0], l.Pages[len(l.Pages)-2].Until
+	in, err := problem.Build(e.Setup.Problem, problem.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	after := func(m solve.Method, steps int) []float64 {
+		s, err := solve.New(in.Problem, m, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range steps {
+			s.Step()
+		}
+		return s.Primal(nil)
+	}
+	solution := after(e.Methods[0], 5000)
+	var wrong [2]int
+	for run, m := range e.Methods {
+		left := floats.SubTo(make([]float64, len(solution)), after(m, until), solution)
+		wrong[run] = floats.Count(func(v float64) bool { return math.Abs(v) > 1e-4 }, left)
+		edges := make([]float64, 2*len(left))
+		in.Problem.A.Apply(edges, left)
+		if together := 1 - floats.Dot(edges, edges)/(4*floats.Dot(left, left)); together < 0.5 {
+			t.Errorf("%s: neighbours' errors correlate by only %g", m, together)
+		}
+	}
+	if wrong[1] < len(solution)/3 || wrong[0] > wrong[1]/2 {
+		t.Errorf("of %d pixels, BCD and PDHG have %v wrong", len(solution), wrong)
 	}
 }
 

@@ -16,7 +16,7 @@ type view struct {
 }
 
 var views = []view{
-	{name: "gap"}, {name: "violation"}, {name: "pictures"},
+	{name: "gap"}, {name: "violation"}, {name: "pictures"}, {name: "dual"}, {name: "error"}, {name: "step"},
 	{name: "balance", needs: travelDepth},
 	{name: "portrait", problem: "toy"}, {name: "lag", problem: "toy"},
 	{name: "lines", problem: "kink"}, {name: "kink", problem: "kink"}, {name: "saddle", problem: "kink"}, {name: "plane", problem: "kink"},

@@ -36,16 +36,29 @@ func (s sheet) line(from, to point, pen canvas.Pen) {
 	s.Line(x0, y0, x1, y1, pen)
 }
 
+func (s sheet) thickLine(from, to point, pen canvas.Pen) {
+	x0, y0 := s.dot(from)
+	x1, y1 := s.dot(to)
+	s.Line(x0, y0, x1, y1, pen)
+	if math.Abs(x1-x0) > math.Abs(y1-y0) {
+		s.Line(x0, y0-1, x1, y1-1, pen)
+	} else {
+		s.Line(x0+1, y0, x1+1, y1, pen)
+	}
+}
+
 // curve draws at(t) for t from one value to another.
 func (s sheet) curve(from, to float64, at func(t float64) point, pen canvas.Pen) {
 	const pieces = 48
 	for i := range pieces {
-		s.line(at(from+(to-from)*float64(i)/pieces), at(from+(to-from)*float64(i+1)/pieces), pen)
+		s.thickLine(at(from+(to-from)*float64(i)/pieces), at(from+(to-from)*float64(i+1)/pieces), pen)
 	}
 }
 
 func (s sheet) mark(p point, glyph rune, pen canvas.Pen) {
 	x, y := s.cell(p)
+	_, under := s.At(x, y)
+	pen.BG = under.BG
 	s.Set(x, y, glyph, pen)
 }
 

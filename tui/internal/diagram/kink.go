@@ -23,12 +23,8 @@ func Lines(th *theme.Theme, w, h int) string {
 			x, y := s.cell(point{1, z})
 			s.Text(x+2, y, "z = "+name, pen.muted)
 		}
-		x0, y0 := s.dot(point{})
-		for _, end := range []float64{-1, 1} {
-			x1, y1 := s.dot(point{end, 1})
-			s.Line(x0, y0, x1, y1, pen.accent)
-			s.Line(x0, y0-1, x1, y1-1, pen.accent)
-		}
+		s.thickLine(point{}, point{-1, 1}, pen.accent)
+		s.thickLine(point{}, point{1, 1}, pen.accent)
 		s.label(point{0, 0.75}, 0, 0, "|x|", pen.accent)
 		s.label(point{}, 0, -3, "kink", pen.plain)
 		s.label(point{}, 0, -2, "↓", pen.plain)

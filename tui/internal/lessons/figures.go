@@ -5,6 +5,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/lesson"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/tui/internal/diagram"
 	"github.com/saddle/saddle/tui/internal/layout"
@@ -59,9 +60,18 @@ func (f *figures) order(views []string) []string {
 	return slices.Concat(views[at:], views[:at])
 }
 
+var subjects = map[string]problem.Subject{
+	"pictures": problem.ShowX, "dual": problem.ShowZ, "error": problem.ShowError, "step": problem.ShowStep,
+}
+
+func isPicture(view string) bool {
+	_, found := subjects[view]
+	return found
+}
+
 // wide reports whether a view needs more width than half of a small window.
 func wide(view string) bool {
-	return slices.Contains([]string{"pictures", "spectrum", "slow", "colours", "checklist"}, view)
+	return isPicture(view) || slices.Contains([]string{"spectrum", "slow", "colours", "checklist"}, view)
 }
 
 // isDiagram reports whether a view is one of the kink problem's, which need no table as their legend.
@@ -131,7 +141,7 @@ func (f *figures) ask(report bool) {
 	snapshot := f.own.Snapshot
 	var ids []lab.RunID
 	for _, run := range snapshot.Runs {
-		if f.shows("pictures") {
+		if slices.ContainsFunc(f.shown, isPicture) {
 			ids = append(ids, run.ID)
 		}
 	}
@@ -159,6 +169,9 @@ func (f *figures) draw(name string, w, h int) string {
 	if view, found := theoryView(name); found {
 		return view.Render(theory.Scene{Theme: th, Report: f.report, Braille: f.own.Braille, Presses: f.presses, Names: f.session.Runs}, w, h)
 	}
+	if subject, found := subjects[name]; found {
+		return f.exhibit.PicturesOf(subject, w, h)
+	}
 	switch name {
 	case "portrait":
 		return f.portrait.Render(th, snapshot, f.about, w, h)
@@ -168,8 +181,6 @@ func (f *figures) draw(name string, w, h int) string {
 		return diagram.Lines(th, w, h)
 	case "lag", "kink", "saddle", "plane":
 		return f.drawPath(name, w, h)
-	case "pictures":
-		return f.exhibit.Pictures(w, h)
 	case "violation":
 		return f.exhibit.Violation(w, h)
 	}

@@ -94,7 +94,7 @@ func (d *dialog) layOut(query string, w int) []string {
 	if len(d.behind) == 0 {
 		return lines
 	}
-	return slices.Concat([]string{th.Bold.Render("On this screen"), ""}, entryLines(th, d.behind, w), []string{""}, lines)
+	return slices.Concat([]string{th.Bold.Render("On this screen"), ""}, entryLines(th, d.behind, w), lines)
 }
 
 // search returns the entries with that very name, then those whose names hold it, then those whose text does.
@@ -124,7 +124,7 @@ func entryLines(th *theme.Theme, entries []*glossary.Entry, w int) []string {
 	var lines []string
 	for _, e := range entries {
 		heading, text := layout.Paragraph(th, th.Title, e.Heading(), left-2), layout.Wrap(th, e.Text, w-left)
-		height := max(len(heading), len(text))
+		height := max(len(heading), len(text)) + 1
 		lines = append(lines, strings.Split(layout.Beside(
 			layout.Fit(th, strings.Join(heading, "\n"), left, height), layout.Fit(th, strings.Join(text, "\n"), w-left, height)), "\n")...)
 	}

@@ -24,7 +24,7 @@ var descentView = View{
 
 func drawDescent(s Scene, w, h int) string {
 	o, bad := s.Report.Observation, s.Theme.Colors.Bad
-	x, axis := iterations(len(o.Descent), "iteration")
+	x, axis := iterations(len(o.Descent), "k")
 	// signed draws the positive part as measured, and the negative part, if any, apart.
 	signed := func(values []float64, positive, negative string) (curves []curve) {
 		if under, count := part(values, -1); count > 0 {

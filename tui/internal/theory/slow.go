@@ -15,7 +15,7 @@ import (
 var slowView = View{
 	Name: "slow", Title: "Directions of x, and PDHG's step in each",
 	Formula: []string{"AᵀAv = λv", "share of a full step = λ/‖A‖²"},
-	More: "Any error in x is a sum of these patterns, and PDHG works on each by itself. Its steps must be safe for the pattern that A stretches most, " +
+	More: "Any error in x is a sum of these patterns, and away from kinks PDHG works on each by itself. Its steps must be safe for the pattern that A stretches most, " +
 		"so one that A barely sees is barely corrected. Patterns that A does not see at all are left to f.",
 	foot:  "orange is up, blue is down",
 	ready: func(r study.Report) bool { return r.Directions != nil },
@@ -37,19 +37,25 @@ func spread(all []study.Direction, count int) []study.Direction {
 	return picked
 }
 
+const gutter = 2
+
+// tiling returns the widest tile of which four fit, each over a caption, and how
+// many go each way. A tile gives each of a pattern's columns whole cells if it can.
+func tiling(columns, w, h int) (side, across, down int) {
+	for side = max(w, 1); ; side-- {
+		across, down = min(w/(side+gutter), 5), min((h+1)/((side+1)/2+2), 2)
+		if side == 1 || across*down >= 4 && (side%columns == 0 || side < columns) {
+			return side, max(across, 1), max(down, 1)
+		}
+	}
+}
+
 func drawDirections(s Scene, w, h int) string {
 	th, d := s.Theme, s.Report.Directions
 	if len(d.All) == 0 {
 		return layout.Message(th, th.Plain, "This problem's x is not one picture, so its directions cannot be drawn. Try tvl1, rof, graphcut or ct.", w, h)
 	}
-	// Pixels are square if a tile is twice as many cells across as down, and even if each takes whole cells.
-	const gutter, leastAcross = 2, 4
-	down := 1 + min(h/(d.Rows+2)/2, 1)
-	side := max(min(w/leastAcross-gutter, 2*(h/down-1)), 1)
-	if side > d.Cols {
-		side -= side % d.Cols
-	}
-	across := min(max(w/(side+gutter), 1), 6)
+	side, across, down := tiling(d.Cols, w, h)
 	rows := make([]string, down)
 	picked := spread(d.All, across*down)
 	for i, v := range picked {
@@ -62,7 +68,7 @@ func drawDirections(s Scene, w, h int) string {
 		}
 		source := func(width, height int) *image.RGBA { return paintPattern(d, v.Pattern, width, height) }
 		height := (side + 1) / 2
-		tile := layout.Stack(layout.Center(th, picture.Render(th, source, side, height), side+gutter, height), layout.Center(th, caption, side+gutter, down))
+		tile := layout.Stack(layout.Center(th, picture.Render(th, source, side, height), side+gutter, height), layout.Fit(th, layout.Center(th, caption, side+gutter, 1), side+gutter, down-i/across))
 		rows[i/across] = layout.Beside(rows[i/across], tile)
 	}
 	return layout.Center(th, layout.Stack(rows...), w, h)
