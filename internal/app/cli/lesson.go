@@ -67,7 +67,7 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 		name = args[0]
 	}
 	index, err := lesson.Number(name)
-	switch answers := cmd.Flags().Changed("answers"); {
+	switch answers := c.answers != ""; {
 	case err != nil:
 		return usage(err)
 	case len(args) > 1:
@@ -82,8 +82,6 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 		return usagef("--check needs a lesson: give its number or file")
 	case answers && (c.list || c.source || c.check):
 		return usagef("--answers does not go with --list, --source or --check: give one")
-	case answers && c.answers == "":
-		return usagef("--answers needs a file: give one, such as answers.md")
 	case answers:
 		return c.keepAnswers(cmd, name)
 	case c.list:
@@ -102,12 +100,7 @@ func (c *lessonCommand) run(cmd *cobra.Command, args []string) error {
 
 // keepAnswers writes the sheet at once. On a terminal it then opens the lessons, which add to it.
 func (c *lessonCommand) keepAnswers(cmd *cobra.Command, name string) error {
-	progress := prefs.Open(prefs.Folder()).Get().Lessons
-	if c.answers == "-" {
-		_, err := io.WriteString(cmd.OutOrStdout(), lesson.Sheet(progress))
-		return err
-	}
-	if err := lesson.WriteSheet(c.answers, progress); err != nil {
+	if err := lesson.WriteSheet(c.answers, prefs.Open(prefs.Folder()).Get().Lessons); err != nil {
 		return err
 	}
 	if info, err := os.Stat(c.answers); err != nil || !info.Mode().IsRegular() {

@@ -10,7 +10,7 @@ import (
 )
 
 var coloursView = View{
-	Name: "colours", Title: "BCD's colours: what is updated at once",
+	Name: "colours", Title: "Colours: what is updated at once",
 	Formula: []string{"pixels: i + j even, then odd", "edges: down from even rows, odd rows;", "       right from even columns, odd"},
 	More: "Pixels carry z for a divergence, as in EMD, and edges for a gradient, as in TV and CT. Two variables are coupled in M₂ = τAAᵀ only if their rows of A share a column. Within a colour none do, so one formula solves " +
 		"the whole colour exactly, in any order or in parallel. The next colour already sees the new values: this is Gauss–Seidel.",
