@@ -3,8 +3,6 @@ package tui
 import (
 	"cmp"
 	"fmt"
-	"os"
-	"runtime"
 	"strings"
 	"time"
 
@@ -15,7 +13,6 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
-	"github.com/saddle/saddle/tui/internal/theme"
 )
 
 // Options say how the explorer starts. The zero value races the paper's methods
@@ -36,6 +33,9 @@ type Options struct {
 	Theme        string // "dark", "light", or "auto" to follow the terminal; empty is the one last given, or else auto
 	ASCII        bool   // send only ASCII
 	LowBandwidth bool   // send fewer frames and at most 256 colours
+	// Graphics is how pixels are sent: "kitty", "sixel", "off", or "auto" (the default) to ask the
+	// terminal. It is off with ASCII, LowBandwidth or no colour. See [Model.Output].
+	Graphics string
 
 	// Renderer describes the terminal. If it is nil that is standard output, and
 	// ASCII is also set by a locale that is not UTF-8.
@@ -91,38 +91,6 @@ func UTF8Locale(environ []string) bool {
 	return true
 }
 
-func (o Options) theme() (*theme.Theme, error) {
-	look := theme.Options{ASCII: o.ASCII, LowBandwidth: o.LowBandwidth}
-	renderer := o.Renderer
-	if renderer == nil {
-		renderer = lipgloss.NewRenderer(os.Stdout)
-		look.ASCII = o.ASCII || runtime.GOOS != "windows" && !UTF8Locale(os.Environ())
-	}
-	switch o.Theme {
-	case "", "auto":
-		if o.Renderer == nil {
-			look.Light = theme.AskLight(os.Stdin, os.Stdout)
-		} else {
-			look.Light = !renderer.HasDarkBackground()
-		}
-	case "light":
-		look.Light = true
-	case "dark":
-	default:
-		return nil, fmt.Errorf("unknown theme %q: use auto, dark or light", o.Theme)
-	}
-	return theme.New(renderer, look), nil
-}
-
-// onConsole reports whether the terminal is a system console or a serial one, whose few glyphs include no braille.
-func (o Options) onConsole() bool {
-	term := o.Term
-	if term == "" && o.Renderer == nil {
-		term = os.Getenv("TERM")
-	}
-	return strings.HasPrefix(term, "linux") || strings.HasPrefix(term, "cons") || strings.HasPrefix(term, "vt1") || strings.HasPrefix(term, "vt2")
-}
-
 // state returns what the screens share, with nothing loaded yet.
 func (o Options) state() (*screen.State, error) {
 	store := &prefs.Store{}
@@ -137,11 +105,15 @@ func (o Options) state() (*screen.State, error) {
 	if err != nil {
 		return nil, err
 	}
+	terminal, err := o.terminal(th)
+	if err != nil {
+		return nil, err
+	}
 	cores := o.Cores
 	if cores == nil {
 		cores = NewCores(0)
 	}
-	s := &screen.State{Theme: th, Prefs: store, Share: cores.pool.Share(), Timeout: o.Timeout}
+	s := &screen.State{Theme: th, Terminal: terminal, Prefs: store, Share: cores.pool.Share(), Timeout: o.Timeout}
 	s.NoBrailleFont = o.onConsole()
 	s.StyleCharts()
 	if given != "" && given != cmp.Or(remembered.Theme, "auto") {

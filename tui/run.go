@@ -49,7 +49,7 @@ func untilSignal(ctx context.Context) (context.Context, context.CancelFunc) {
 
 func (m *Model) run(ctx context.Context, out io.Writer, options ...tea.ProgramOption) error {
 	defer m.Close()
-	options = append(options, tea.WithOutput(out), tea.WithoutSignalHandler(), tea.WithFilter(assumeSize))
+	options = append(options, tea.WithOutput(m.Output(out)), tea.WithoutSignalHandler(), tea.WithFilter(assumeSize))
 	program := tea.NewProgram(m, append(options, m.ProgramOptions()...)...)
 	saved := sync.OnceValue(m.saveResults)
 	defer context.AfterFunc(ctx, func() {

@@ -14,19 +14,21 @@ import (
 // displayFlags say how the explorer draws.
 type displayFlags struct {
 	theme        string
+	graphics     string
 	ascii        bool
 	lowBandwidth bool
 }
 
 func (f *displayFlags) addFlags(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.theme, "theme", "the terminal's background: auto, dark or light", "auto", "dark", "light")
+	choiceFlag(cmd, &f.graphics, "graphics", "how to draw real pixels: auto, kitty, sixel or off", "auto", "kitty", "sixel", "off")
 	cmd.Flags().BoolVar(&f.ascii, "ascii", false, "draw with ASCII characters only")
 	cmd.Flags().BoolVar(&f.lowBandwidth, "low-bandwidth", false, "send fewer and plainer frames, for a slow link")
-	setGroup(cmd, groupDisplay, "theme", "ascii", "low-bandwidth")
+	setGroup(cmd, groupDisplay, "theme", "graphics", "ascii", "low-bandwidth")
 }
 
 func (f *displayFlags) apply(o tui.Options) tui.Options {
-	o.Theme, o.ASCII, o.LowBandwidth = f.theme, f.ascii, f.lowBandwidth
+	o.Theme, o.Graphics, o.ASCII, o.LowBandwidth = f.theme, f.graphics, f.ascii, f.lowBandwidth
 	return o
 }
 

@@ -154,12 +154,19 @@ func TestTheBackgroundIsAskedForButNotAwaited(t *testing.T) {
 	silent.Type("?")
 	silent.Await("single step")
 
-	for answer, dark := range map[string]bool{"\x1b]11;rgb:ffff/ffff/eeee\x1b\\": false, "\x1b]11;rgb:1111/0000/2222\a": true, "\x1b[?62c": true} {
-		keys := newKeyboard(t.Context(), strings.NewReader(answer), 0, nil)
-		if got := <-keys.dark; got != dark {
-			t.Errorf("%q: dark is %v", answer, got)
-		}
-	}
+	silent.Type("\x1b]11;rgb:ffff/ffff/eeee\x1b\\?T")
+	silent.Await("for a dark background")
+}
+
+func TestAGuestsTerminalIsAskedForGraphics(t *testing.T) {
+	c := newClass(t, nil).start()
+	guest := c.join("ann")
+	guest.Await("a=q")
+	guest.Type("\x1b_Gi=31;OK\x1b\\\x1b[6;18;9t")
+	guest.Await("\x1b_Ga=T")
+	guest.Type("q")
+	guest.Await("\x1b_Ga=d")
+	c.join("bob+sixel").Await("\x1bP0;1q")
 }
 
 func TestRendererFollowsTheClient(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -27,6 +28,7 @@ var (
 type explorer interface {
 	tea.Model
 	ProgramOptions() []tea.ProgramOption
+	Output(terminal io.Writer) io.Writer
 	Summary() string
 	Close()
 }
@@ -90,14 +92,14 @@ func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
 }
 
 // explore runs an explorer until the guest quits or ctx ends.
-func (s *Server) explore(ctx context.Context, session ssh.Session, term string, keys *keyboard, sizes <-chan tea.WindowSizeMsg) error {
-	model, err := s.open(s.optionsFor(session, term, keys))
+func (s *Server) explore(ctx context.Context, session ssh.Session, term string, keys io.Reader, sizes <-chan tea.WindowSizeMsg) error {
+	model, err := s.open(s.optionsFor(session, term))
 	if err != nil {
 		return err
 	}
 	defer model.Close()
 	program := tea.NewProgram(model, append(model.ProgramOptions(),
-		tea.WithInput(keys), tea.WithOutput(session), tea.WithEnvironment(session.Environ()),
+		tea.WithInput(keys), tea.WithOutput(model.Output(session)), tea.WithEnvironment(session.Environ()),
 		tea.WithoutSignalHandler(), tea.WithFilter(noSuspend))...)
 	defer context.AfterFunc(ctx, func() {
 		model.Close()

@@ -38,7 +38,7 @@ func newRenderer(environ []string, term string) *lipgloss.Renderer {
 
 // optionsFor fits the host's options to one guest. Words in the user name, as
 // in ssh light+ascii@host, override them, since plain ssh passes nothing else.
-func (s *Server) optionsFor(session ssh.Session, term string, keys *keyboard) tui.Options {
+func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 	o := s.config.Explorer
 	o.Renderer, o.Term = newRenderer(session.Environ(), term), term
 	o.ASCII = o.ASCII || !tui.UTF8Locale(session.Environ())
@@ -46,6 +46,10 @@ func (s *Server) optionsFor(session ssh.Session, term string, keys *keyboard) tu
 		switch word {
 		case "light", "dark":
 			o.Theme = word
+		case "kitty", "sixel":
+			o.Graphics = word
+		case "no-graphics":
+			o.Graphics = "off"
 		case "ascii":
 			o.ASCII = true
 		case "low-bandwidth":
@@ -55,9 +59,6 @@ func (s *Server) optionsFor(session ssh.Session, term string, keys *keyboard) tu
 		case "no-color":
 			o.Renderer.SetColorProfile(termenv.Ascii)
 		}
-	}
-	if (o.Theme == "" || o.Theme == "auto") && o.Renderer.ColorProfile() != termenv.Ascii {
-		o.Renderer.SetHasDarkBackground(keys.askIfDark(session))
 	}
 	return o
 }

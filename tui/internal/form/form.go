@@ -127,7 +127,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	fixed := field.Set == nil || field.Off != ""
 	begin := func(key tea.KeyMsg) tea.Cmd {
 		f.typing = true
-		f.input.Reset()
+		f.input = Input(f.theme) // which may have changed
 		f.input.Placeholder = f.theme.Text(field.Value)
 		return f.edit(key)
 	}

@@ -1,5 +1,6 @@
-// Package picture draws images in terminal cells: two pixels to a cell in half
-// blocks or four in a small picture, dithered where colours are few, and shaded where there are none.
+// Package picture draws images: in real pixels where the terminal has them, and
+// else in cells, two pixels to a cell in half blocks or four in a small picture,
+// dithered where colours are few, and shaded where there are none.
 package picture
 
 import (
@@ -7,25 +8,33 @@ import (
 	"image/color"
 
 	"github.com/saddle/saddle/tui/internal/canvas"
+	"github.com/saddle/saddle/tui/internal/graphics"
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
 // Source returns an image that fits within width×height square pixels, or nil.
-type Source func(width, height int) *image.RGBA
+// It may be called again, for another size, whenever its picture is shown.
+type Source = graphics.Source
 
 // Picture is a source that has been drawn, and can be shown in many frames.
-type Picture struct{ block string }
+type Picture struct {
+	theme *theme.Theme
+	drawn graphics.Picture
+}
 
 // New draws the source's image in the middle of w×h cells.
 func New(th *theme.Theme, source Source, w, h int) *Picture {
-	return &Picture{Render(th, source, w, h)}
+	return &Picture{th, graphics.Picture{Source: source, Cols: w, Rows: h, Cells: inCells(th, source, w, h)}}
 }
 
-// Block returns the picture for this frame.
-func (p *Picture) Block() string { return p.block }
+// Block returns the picture as a block of exactly w×h, for this frame only. It
+// becomes pixels if it reaches the screen uncut and unstyled.
+func (p *Picture) Block() string { return p.theme.Pixels.Mark(&p.drawn) }
 
-// Render draws the source's image in the middle of a block of exactly w×h cells.
-func Render(th *theme.Theme, source Source, w, h int) string {
+// Render is New and Block, for a picture that is cheap enough to draw in every frame.
+func Render(th *theme.Theme, source Source, w, h int) string { return New(th, source, w, h).Block() }
+
+func inCells(th *theme.Theme, source Source, w, h int) string {
 	paper := canvas.New(th, w, h)
 	if paper.W == 0 {
 		return ""

@@ -24,12 +24,12 @@ func (m *Model) tileView(t tile, named bool) string {
 	return m.runPanel(t.run, t.W, t.H, named)
 }
 
-// zoomNote returns the magnification, or otherwise if there is none.
-func (m *Model) zoomNote(otherwise string) string {
+// zoomNote returns the magnification after a prefix, or otherwise if there is none.
+func (m *Model) zoomNote(prefix, otherwise string) string {
 	if m.window.Level == 0 {
 		return otherwise
 	}
-	return fmt.Sprintf("zoom %d×", 1<<m.window.Level)
+	return fmt.Sprintf("%szoom %d×", prefix, 1<<m.window.Level)
 }
 
 func (m *Model) inputPanel(w, h int) string {
@@ -43,7 +43,7 @@ func (m *Model) inputPanel(w, h int) string {
 	} else if layout.Width(panel.Note)+len("+ Input - ++") <= w {
 		panel.Foot = ""
 	}
-	panel.Foot = m.zoomNote(panel.Foot)
+	panel.Foot = m.zoomNote("", panel.Foot)
 	innerW, innerH := panel.Inner(w, h)
 	return panel.Render(m.Theme, m.picture(problem.ShowInput, lab.RunState{}, innerW, innerH).Block(), w, h)
 }
@@ -61,9 +61,12 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 	case len(title+subject)+7 > w:
 		title = strconv.Itoa(i + 1)
 	}
-	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Note: subject, Focused: named && i == selected}
-	if zoomed := subject + ", " + m.zoomNote(""); m.window.Level > 0 && layout.Width(title+zoomed)+7 <= w {
-		panel.Note = zoomed
+	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Focused: named && i == selected}
+	for _, note := range []string{subject, subjectTitles[m.subject], m.zoomNote(subject+", ", "")} {
+		// An x alone in a corner would look like a button.
+		if note != "" && note != "x" && layout.Width(th.Text(title+note))+7 <= w {
+			panel.Note = note
+		}
 	}
 	innerW, innerH := panel.Inner(w, h)
 	message := func(text string) string {

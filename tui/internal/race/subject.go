@@ -13,8 +13,11 @@ import (
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// subjectNames are in the order that v goes through them.
-var subjectNames = []string{problem.ShowX: "x", problem.ShowZ: "z", problem.ShowError: "error", problem.ShowStep: "step"}
+// The subjects' names, in the order that v goes through them.
+var (
+	subjectNames  = []string{problem.ShowX: "x", problem.ShowZ: "z", problem.ShowError: "error", problem.ShowStep: "step"}
+	subjectTitles = []string{problem.ShowX: "iterate x", problem.ShowZ: "dual z", problem.ShowError: "error x − x*", problem.ShowStep: "last step"}
+)
 
 // legend says what the pictures show, at length and in brief.
 func (m *Model) legend() (long, short string) {

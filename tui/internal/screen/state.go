@@ -9,6 +9,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/query"
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
@@ -25,6 +26,7 @@ type Notice struct {
 // State is what the screens share. Use it from Keys, Update and View only.
 type State struct {
 	Theme    *theme.Theme
+	Terminal query.Terminal
 	Share    *lab.Share
 	Race     *lab.Race
 	Snapshot lab.Snapshot  // the race as of the last Refresh

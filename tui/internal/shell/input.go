@@ -2,7 +2,6 @@ package shell
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -14,9 +13,6 @@ import (
 
 // onKeys takes apart keys that a slow link delivered in one piece.
 func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
-	if strings.HasPrefix(string(key.Runes), "11;rgb") {
-		return nil // a late answer about the background colour, not typing
-	}
 	m.state.Notice = screen.Notice{}
 	m.clock.hurry(time.Now())
 	m.clock.press(key.String())

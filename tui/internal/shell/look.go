@@ -26,6 +26,7 @@ func (m *Model) toggleTheme() {
 	if s.Theme.Light {
 		name = "dark"
 	}
+	s.Terminal.FollowBackground = false
 	s.Theme.SetLight(!s.Theme.Light)
 	s.Notify("Colours for a " + name + " background. T changes back.")
 	s.Remember(func(p *prefs.Prefs) { p.Theme = name })

@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/query"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -31,6 +32,8 @@ type Model struct {
 	dialogAt      layout.Rect
 	frame         string
 	clock         clock
+	answers       query.Answers
+	asked         bool
 }
 
 // New returns the root model over pages, of which the state's Tab comes first to the front.
@@ -39,11 +42,14 @@ func New(state *screen.State, pages []Page) *Model {
 }
 
 // Init shows the first screen.
-func (m *Model) Init() tea.Cmd { return m.settle(true) }
+func (m *Model) Init() tea.Cmd { return tea.Batch(m.askDirectly(), m.settle(true)) }
 
 // Update handles one message and draws the next frame.
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	m.state.Refresh()
+	if m.answers.Take(msg) {
+		return tea.Batch(m.followAnswers(), m.settle(true))
+	}
 	var cmd tea.Cmd
 	switch msg := msg.(type) {
 	case tick:
@@ -51,7 +57,7 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	case tea.WindowSizeMsg:
 		// A client can claim any size; past this one, drawing would only waste memory.
 		m.width, m.height = min(msg.Width, 1000), min(msg.Height, 300)
-		m.frame = ""
+		m.frame, cmd = "", m.ask(msg)
 	case tea.ResumeMsg:
 		cmd = tea.EnableMouseCellMotion
 	case tea.KeyMsg:
@@ -103,14 +109,17 @@ func (m *Model) settle(expectMore bool) tea.Cmd {
 	cmd := m.turnPage()
 	m.state.Refresh()
 	start := time.Now()
+	pixels := m.state.Theme.Pixels
+	pixels.BeginFrame()
 	next, now, slowLink := m.draw(), time.Now(), m.state.Theme.LowBandwidth
-	m.clock.cost = now.Sub(start)
 	if (slowLink || m.clock.held()) && m.frame != "" && m.clock.overdrawn(now) {
 		expectMore = true // a held key would queue frames faster than the link drains them
-	} else {
-		m.clock.spend(now, changedBytes(m.frame, next), budget(slowLink, m.width*m.height))
-		m.frame = next
+	} else if next != "" {
+		placed := pixels.Place(next, m.pictureAllowance(now))
+		m.clock.spend(now, changedBytes(m.frame, placed.Frame)+placed.Fresh, budget(slowLink, m.width*m.height))
+		m.frame, expectMore = placed.Frame, expectMore || placed.Behind
 	}
+	m.clock.cost = time.Since(start)
 	if !expectMore && !m.busy() {
 		return cmd
 	}

@@ -121,3 +121,6 @@ func nearest16(r, g, b int) uint8 {
 }
 
 func distance(r, g, b int) int { return 3*r*r + 4*g*g + 2*b*b }
+
+// Luma returns the brightness of a colour, from 0 to 255.
+func Luma(r, g, b uint8) int { return (299*int(r) + 587*int(g) + 114*int(b)) / 1000 }

@@ -9,6 +9,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"github.com/saddle/saddle/internal/lab/export"
+	"github.com/saddle/saddle/tui/internal/graphics"
 )
 
 // Options say what the renderer cannot.
@@ -27,6 +28,7 @@ type Colors struct {
 type Theme struct {
 	Options
 	Depth  Depth
+	Pixels *graphics.Screen // nil if the output cannot carry any
 	Colors Colors
 
 	Plain    lipgloss.Style // the terminal's own text; derive new styles from it
@@ -76,7 +78,9 @@ func New(r *lipgloss.Renderer, o Options) *Theme {
 func (t *Theme) SetLight(light bool) {
 	o := t.Options
 	o.Light = light
-	*t = *build(t.profile, o)
+	next := build(t.profile, o)
+	next.Pixels = t.Pixels
+	*t = *next
 }
 
 func build(profile termenv.Profile, o Options) *Theme {
