@@ -52,13 +52,14 @@ func readCurve(path string) (lab.Trace, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	// The reader warns of a column that counts the rows, which is what is wanted here.
-	notes := slices.DeleteFunc(table.Notes, func(note string) bool { return strings.Contains(note, "numbers the rows") })
+	// The reader remarks on headings and on a column that counts the rows, which are expected here.
+	notes := slices.DeleteFunc(table.Notes, func(note string) bool {
+		return strings.Contains(note, "numbers the rows") || table.Names != nil && strings.Contains(note, "skipped as a heading")
+	})
 	name := safetext.Terminal(path)
-	columns, unused, err := findColumns(table)
-	if len(unused) > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %s not used; the headings that are read are iteration, objective, seconds, passes and violation",
-			name, strings.Join(unused, ", ")))
+	columns, note, err := findColumns(table)
+	if note != "" {
+		notes = append(notes, name+": "+note)
 	}
 	var trace lab.Trace
 	if err == nil {
@@ -71,8 +72,9 @@ func readCurve(path string) (lab.Trace, []string, error) {
 }
 
 // findColumns returns where each of a curve's columns is in the table, or −1,
-// and the headings of those that it leaves out.
-func findColumns(table format.Matrix) (columns []int, unused []string, err error) {
+// and a note on any heading that it does not know.
+func findColumns(table format.Matrix) (columns []int, note string, err error) {
+	var unused []string
 	columns = slices.Repeat([]int{-1}, len(curveHeadings))
 	inOrder := table.Cols == 2 || table.Cols == 3
 	for at, heading := range table.Names {
@@ -81,7 +83,7 @@ func findColumns(table format.Matrix) (columns []int, unused []string, err error
 		case column < 0:
 			unused = append(unused, text.Quote(heading))
 		case columns[column] >= 0:
-			return nil, nil, fmt.Errorf("the headings %s and %s mean the same; keep one of those columns",
+			return nil, "", fmt.Errorf("the headings %s and %s mean the same; keep one of those columns",
 				text.Quote(table.Names[columns[column]]), text.Quote(heading))
 		default:
 			columns[column], inOrder = at, inOrder && column == at
@@ -89,14 +91,20 @@ func findColumns(table format.Matrix) (columns []int, unused []string, err error
 	}
 	switch {
 	case columns[iterationColumn] >= 0 && columns[objectiveColumn] >= 0:
-		return columns, unused, nil
+		if len(unused) > 0 {
+			note = strings.Join(unused, ", ") + " not used; the headings that are read are iteration, objective, seconds, passes and violation"
+		}
+		return columns, note, nil
 	case !inOrder:
-		return nil, nil, errors.New("a curve needs the columns iteration, objective and optionally seconds; give them in that order, or under those headings")
+		return nil, "", errors.New("a curve needs the columns iteration, objective and optionally seconds; give them in that order, or under those headings")
 	}
 	for at := range table.Cols {
 		columns[at] = at
 	}
-	return columns, nil, nil
+	if len(unused) > 0 {
+		note = "its columns were read in order, as " + strings.Join([]string{"iteration", "objective", "seconds"}[:table.Cols], ", ")
+	}
+	return columns, note, nil
 }
 
 func curveOf(table format.Matrix, columns []int) (lab.Trace, error) {

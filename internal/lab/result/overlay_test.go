@@ -68,15 +68,16 @@ func TestOverlaysSayWhatTheyCannotShow(t *testing.T) {
 		{race(), "1,20\n2,12\n", "", unfinished, 2},
 		{race(), "1,10\n2,5\n", "under the certified lower bound", solve.Converged, 1},
 		{race(), "iteration,objective,ms\n1,20,4\n2,10,9\n", `"ms" not used`, solve.Converged, 2},
-		{constrained, "1,10\n2,10\n", "headed violation", unchecked, 1},
+		{race(), "Schritt,Wert\n1,20\n2,10\n", "read in order, as iteration, objective", solve.Converged, 2},
+		{constrained, "1,10.0\n2,10.0\n", "headed violation", unchecked, 1},
 		{constrained, "k,f,violation\n1,10,0.5\n2,10,0.001\n", "", solve.Converged, 2},
-		{lone, "1,20\n2,10\n", "no finer than", unfinished, 2},
+		{lone, "1,20.0\n2,10.0\n", "no finer than", unfinished, 2},
 	} {
 		f, err := overlay(t, c.f, c.table)
 		if err != nil {
 			t.Fatalf("%q: %v", c.table, err)
 		}
-		if o := f.Overlays[0]; o.Status != c.status || o.Iterations != c.atIterations || o.Seconds.Finite() || !strings.Contains(strings.Join(o.Notes, "\n"), c.note) {
+		if o := f.Overlays[0]; o.Status != c.status || o.Iterations != c.atIterations || o.Seconds.Finite() || len(o.Notes) > 1 || !strings.Contains(strings.Join(o.Notes, ""), c.note) {
 			t.Errorf("%q gives %+v", c.table, o)
 		}
 	}

@@ -164,6 +164,14 @@ func TestCurvesThatOverlapStayJoined(t *testing.T) {
 	}
 }
 
+func TestACurveThatEndsLeavesNoHoleInAnother(t *testing.T) {
+	long, short := chart.Series{X: []float64{0, 10}, Y: []float64{1, 1}}, chart.Series{X: []float64{3, 6}, Y: []float64{1, 1}, Stroke: chart.Heavy}
+	c := chart.Chart{Series: []chart.Series{long, short}, X: chart.Axis{Max: 10}, Y: chart.Axis{Max: 1}, Bare: true}
+	if got := string(plotArea(c, 18, 2)[0]); got != "──╼━━━╾───" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestAnOscillationIsDrawnAsItsEnvelope(t *testing.T) {
 	for _, period := range []float64{3, 17, 40, 90} {
 		for _, braille := range []bool{false, true} {

@@ -33,16 +33,26 @@ func (a arms) count() int {
 // drawJunctions redraws the cells where curves meet or part with the arms of
 // them all, so that a curve under another stays joined. Dashed curves stay below.
 func (c Chart) drawJunctions(th *theme.Theme, paper *canvas.Canvas, f Frame, curves [][]float64) {
-	column := make([]arms, f.H)
+	column, ended := make([]arms, f.H), make([]bool, f.H)
 	for x := range f.W {
 		clear(column)
+		clear(ended)
 		for i, heights := range curves {
-			if c.Series[i].Stroke == Dashed || math.IsNaN(heights[x]+heights[x+1]) {
+			if c.Series[i].Stroke == Dashed || math.IsNaN(heights[x]) && math.IsNaN(heights[x+1]) {
 				continue
 			}
 			weight := 1
 			if c.Series[i].Stroke == Heavy {
 				weight = 2
+			}
+			if math.IsNaN(heights[x]) {
+				y := f.rowAt(heights[x+1])
+				column[y][right], ended[y] = weight, true
+				continue
+			} else if math.IsNaN(heights[x+1]) {
+				y := f.rowAt(heights[x])
+				column[y][left], ended[y] = weight, true
+				continue
 			}
 			from, to := f.rowAt(heights[x]), f.rowAt(heights[x+1])
 			column[from][left], column[to][right] = weight, weight
@@ -51,7 +61,8 @@ func (c Chart) drawJunctions(th *theme.Theme, paper *canvas.Canvas, f Frame, cur
 			}
 		}
 		for y, cell := range column {
-			if cell.count() <= 2 {
+			// One curve has two arms in a cell, and one where it starts or ends.
+			if cell.count() < 2 || cell.count() == 2 && !ended[y] {
 				continue
 			}
 			glyph := cell.glyph()

@@ -81,7 +81,7 @@ func gapHeight(gap chart.Chart, r layout.Rect, others int) int {
 	if others == 0 {
 		return r.H
 	}
-	const leastOther = 5
+	const leastOther = 6
 	spare := func(h int) int { return gap.SpareRows(layout.Panel{}.Inner(r.W, h)) }
 	best := min(2*r.H/(2+others)+1, r.H-others*leastOther)
 	for h := best - 1; spare(best) > 0 && 2*h*others >= 3*(r.H-h); h-- {

@@ -26,7 +26,12 @@ type column struct {
 const wideTable = 100
 
 func (m *Model) resultColumns(w int) []column {
-	iterations, speedUp := "Iter.", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, "", "") }
+	// A narrow table has one speed-up, in the cost that the charts are drawn against.
+	iterations, speedUp := "Iter.", func(r lab.RunState) string {
+		up := r.SpeedUp
+		ratios := map[result.Metric]float64{result.Iterations: up.Iterations, result.Seconds: up.Seconds, result.Passes: up.Passes}
+		return speedUpText(up, ratios[m.axis.cost()], "", "")
+	}
 	if w >= wideTable {
 		iterations, speedUp = "Iterations", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, " fewer", " more") }
 	}
