@@ -8,6 +8,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/internal/lab/syntax"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -111,11 +112,10 @@ func (o *outcome) rises() float64 {
 	return float64(len(slices.DeleteFunc(slices.Clone(o.observation.Descent), func(fall float64) bool { return !(fall < 0) })))
 }
 
-// measure reads what follows the name of the run with that index.
-func (c *compiler) measure(run int) expression {
-	dotted := c.accept(".")
-	at := slices.IndexFunc(measures, func(m measure) bool { return m.name == c.peek() })
-	if !dotted || at < 0 {
+// measure compiles a measure of the run with that index, at the iteration that argument gives unless it is nil.
+func (c *compiler) measure(run int, name string, argument *syntax.Node) expression {
+	at := slices.IndexFunc(measures, func(m measure) bool { return m.name == name })
+	if at < 0 {
 		var names []string
 		for _, m := range measures {
 			names = append(names, "."+m.name)
@@ -126,14 +126,14 @@ func (c *compiler) measure(run int) expression {
 	if m.only != "" && m.only != c.problemName {
 		return c.fail("only %s has the measure %s: change the problem, or measure something else", m.only, m.name)
 	}
-	c.accept(m.name)
+	if m.at == nil && argument != nil {
+		return c.fail("%s is of the whole run: leave out the brackets after it", name)
+	}
 	c.studied[run] |= m.needs
-	if m.at == nil || !c.accept("(") {
+	if argument == nil {
 		return expression{eval: func(s scope) float64 { return m.of(&s.trials[s.at].runs[run]) }, truth: m.truth}
 	}
 	c.studied[run] |= traceDepth
-	iteration := c.binary(0)
-	c.need(iteration, false, m.name)
-	c.expect(")")
+	iteration := c.operand(argument, false, name)
 	return expression{eval: func(s scope) float64 { return s.trials[s.at].runs[run].read(m, iteration.eval(s)) }}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/syntax"
 )
 
 const (
@@ -19,7 +20,7 @@ const (
 )
 
 var (
-	namePattern    = regexp.MustCompile(`^` + word + `$`)
+	namePattern    = regexp.MustCompile(`^` + syntax.Word + `$`)
 	headingPattern = regexp.MustCompile(`^\[\s*([A-Za-z]{2,})\s*\]\s*(.*)$`)
 )
 
