@@ -32,7 +32,7 @@ func connect(t testing.TB, o tui.Options) *link {
 		t.Fatal(err)
 	}
 	l := &link{seen: make(chan struct{}, 1)}
-	l.Program = tea.NewProgram(m, append(m.ProgramOptions(), tea.WithInput(nil), tea.WithOutput(l), tea.WithoutSignalHandler())...)
+	l.Program = tea.NewProgram(m, append(m.ProgramOptions(), tea.WithInput(nil), tea.WithOutput(m.Output(l)), tea.WithoutSignalHandler())...)
 	done := make(chan error)
 	go func() {
 		_, err := l.Run()
