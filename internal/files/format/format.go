@@ -5,6 +5,7 @@
 package format
 
 import (
+	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
 )
@@ -84,13 +85,8 @@ func (m Matrix) Dense() Matrix {
 	if m.IsDense() {
 		return m
 	}
-	values := make([]float64, m.Rows*m.Cols)
-	for i := range m.Rows {
-		for at := m.RowStart[i]; at < m.RowStart[i+1]; at++ {
-			values[i*m.Cols+int(m.Columns[at])] = m.Values[at]
-		}
-	}
-	m.Values, m.RowStart, m.Columns = values, nil, nil
+	sparse := market.Matrix{Rows: m.Rows, Cols: m.Cols, RowStart: m.RowStart, Columns: m.Columns, Values: m.Values}
+	m.Values, m.RowStart, m.Columns = array.Array{Sparse: &sparse}.Dense(), nil, nil
 	return m
 }
 

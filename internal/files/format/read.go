@@ -133,7 +133,7 @@ func denseValues(a array.Array) ([]float64, error) {
 	if err := limits.Memory(8, a.Shape...); err != nil {
 		return nil, err
 	}
-	return sparseMatrix(a.Sparse).Dense().Values, nil
+	return a.Dense(), nil
 }
 
 // shapeCheck refuses an array before its values take up memory.

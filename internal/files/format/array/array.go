@@ -31,6 +31,21 @@ type Array struct {
 	Sparse *market.Matrix // of a sparse matrix
 }
 
+// Dense returns every value in row-major order.
+func (a Array) Dense() []float64 {
+	m := a.Sparse
+	if m == nil {
+		return a.Values
+	}
+	values := make([]float64, m.Rows*m.Cols)
+	for i := range m.Rows {
+		for at := m.RowStart[i]; at < m.RowStart[i+1]; at++ {
+			values[i*m.Cols+int(m.Columns[at])] = m.Values[at]
+		}
+	}
+	return values
+}
+
 // Entry is an array that has not been read yet.
 type Entry struct {
 	Name   string // a.b for a struct's field, and a.2 for the second of several cells or structs

@@ -142,28 +142,30 @@ func (w *walker) children(s *stream, parent array.Entry, fields []string, depth 
 }
 
 func (h header) readValues(s *stream) (array.Array, error) {
-	if h.class == classSparse {
-		return h.readSparse(s)
-	}
 	e, err := s.next()
 	if err != nil {
 		return array.Array{}, err
+	}
+	// Octave gives a sparse logical matrix the class of a dense one, whose values would be bytes.
+	if h.class == classSparse || h.flags&flagLogical != 0 && e.kind == typeInt32 {
+		return h.readSparse(s, e)
 	}
 	values, err := s.numbers(e, h.shape)
 	return array.Array{Shape: h.shape, Values: values}, err
 }
 
-// readSparse reads compressed columns: row indices, column starts and values.
-func (h header) readSparse(s *stream) (array.Array, error) {
+// readSparse reads compressed columns: row indices, which are e, then column starts and values.
+func (h header) readSparse(s *stream, e element) (_ array.Array, err error) {
 	const typeUint8 = 2
 	if len(h.shape) != 2 {
 		return array.Array{}, errDamaged
 	}
 	var parts [3][]float64
 	for i := range parts {
-		e, err := s.next()
-		if err != nil {
-			return array.Array{}, err
+		if i > 0 {
+			if e, err = s.next(); err != nil {
+				return array.Array{}, err
+			}
 		}
 		// MATLAB gives a logical value one byte, even where its tag says double.
 		if i == 2 && h.flags&flagLogical != 0 && e.size <= int64(len(parts[0])) {

@@ -90,6 +90,12 @@ func (w *walker) visit(name string, depth int) error {
 		return w.visitFields(r, e.Name, depth)
 	case kind == "cell":
 		return w.visitCells(r, depth, func(i, _ int) string { return e.Name + "." + strconv.Itoa(i) })
+	case kind == "function handle" && r.keywords["length"] != "": // the values that it captured follow
+		listed := len(w.entries)
+		err := w.visitFields(r, e.Name, depth)
+		e.Other = "a function"
+		w.entries = append(w.entries[:listed], e)
+		return err
 	case strings.Contains(kind, "string"):
 		e.Other = "text"
 	case strings.Contains(kind, "complex"):

@@ -172,7 +172,10 @@ func (r *bitReader) bits(n int) int {
 
 // restart skips the rest of the byte, and the marker after it.
 func (r *bitReader) restart() {
-	rest := bytes.TrimLeft(r.data, "\xff")
+	rest := r.data
+	for len(rest) > 0 && rest[0] == 0xff {
+		rest = rest[1:]
+	}
 	if len(rest) == 0 || len(rest) == len(r.data) || rest[0]&^7 != jpegRestart {
 		r.failed = true
 		return

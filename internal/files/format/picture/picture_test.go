@@ -128,7 +128,7 @@ func TestKnownPictures(t *testing.T) {
 	}
 }
 
-// otherEncoders returns a picture that Pillow saved in forms that Go cannot
+// otherEncoders returns a picture that Pillow, libtiff and libjpeg saved in forms that Go cannot
 // write. It is 16×32, black on the left and white on the right.
 func otherEncoders(t testing.TB) map[string][]byte {
 	files := map[string][]byte{}

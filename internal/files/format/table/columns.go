@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,7 +13,7 @@ import (
 var (
 	// The headings that programs give to row numbers, and that people do.
 	generatedIndex = regexp.MustCompile(`(?i)^(unnamed: 0(\.\d+)?|\.\.\.1|row\.?names?|level_0)$`)
-	indexName      = regexp.MustCompile(`(?i)^(index|idx|id|row|obs|n[or]\.?|#)$`)
+	indexName      = regexp.MustCompile(`(?i)^(index|idx|(.*[_ .])?id|row|obs|n[or]\.?|#)$`)
 
 	dateOrTime = regexp.MustCompile(`^(\d{4}-\d\d(-\d\d)?|\d{1,4}/\d\d?/\d{1,4}|\d\d?[-.]\d\d?[-.]\d{4}|\d\d?-\pL{3}-\d{2,4}|\d\d?:\d\d(:[\d.]+)?)([ T][\d:.+\-Z APM]+)?$`)
 )
@@ -34,8 +35,18 @@ func (l *layout) findLabels(body []row) {
 		l.note("column %d was skipped, as it labels the rows", l.start())
 	}
 	const telling = 4 // fewer rows count up by chance
-	if cells := column(body, l.start()); l.end-l.start() > 1 && len(body) >= telling && mostlyCountsUp(cells) {
-		l.note("column %d counts %s, … and was read as data; delete it if it only numbers the rows", l.start()+1, strings.Join(cells[:3], ", "))
+	if l.end-l.start() < 2 || len(body) < telling {
+		return
+	}
+	for at := l.start(); at < l.end; at++ {
+		if at >= len(l.first.cells) || !isNatural(l.first.cells[at]) {
+			continue
+		}
+		cells := column(body, at)
+		if mostlyCountsUp(cells) || at == 0 && len(l.header) == l.end-1 && all(cells, isNatural) && isDistinct(cells) {
+			l.note("column %d runs %s, … and was read as data; delete it if it only numbers the rows", at+1, strings.Join(cells[:3], ", "))
+			return
+		}
 	}
 }
 
@@ -47,7 +58,7 @@ func (l *layout) isLabels(body []row) bool {
 	switch {
 	case all(cells, isText):
 		return len(body) > 1 || l.header != nil
-	case named == l.end && (l.header[at] == "" && at == l.margin || generatedIndex.MatchString(l.header[at])):
+	case named == l.end && (l.header[at] == "" || generatedIndex.MatchString(l.header[at])):
 		return !l.isUnderATitle()
 	case named == l.end:
 		return indexName.MatchString(l.header[at]) && all(cells, isNatural) && isDistinct(cells)
@@ -56,10 +67,17 @@ func (l *layout) isLabels(body []row) bool {
 	}
 	// R's write.table gives its row names no heading at all. What looks like one
 	// heading too few may also be a title.
-	quoted := strings.HasPrefix(l.first.text, `"`) && !strings.HasSuffix(l.first.text, `"`)
-	names := all(l.header, func(cell string) bool { return isWord(cell) && !strings.Contains(cell, " ") })
-	return quoted || all(cells, isNatural) && len(body) > 1 &&
-		(all(l.header, isWord) && mostlyCountsUp(cells) && len(l.header) > 1 || names && l.separator != spaces && len(l.header) > 1 || names && countsUp(cells))
+	if strings.HasPrefix(l.first.text, `"`) && !strings.HasSuffix(l.first.text, `"`) {
+		return true
+	}
+	if len(body) < 2 || !all(cells, isNatural) || !all(l.header, isWord) {
+		return false
+	}
+	oneWordEach := all(l.header, func(cell string) bool { return !strings.Contains(cell, " ") })
+	if len(l.header) == 1 {
+		return oneWordEach && countsUp(cells)
+	}
+	return mostlyCountsUp(cells) || oneWordEach && l.separator != spaces
 }
 
 // isUnderATitle reports a header that is one text among empty cells.
@@ -133,15 +151,13 @@ func (l *layout) names(content string) []string {
 	if header == nil {
 		header = l.commentedHeader(content)
 	}
-	if _, named := filled(header); named+shift != len(l.words) {
+	if _, named := filled(header); named+shift != len(l.words) || l.header != nil && l.isUnderATitle() {
 		return nil
 	}
 	var names []string
 	for _, at := range l.columns() {
-		names = append(names, strings.Clone(strings.ReplaceAll(header[at-shift], `""`, `"`)))
-	}
-	if slices.Contains(names, "") {
-		return nil
+		name := strings.Clone(strings.ReplaceAll(header[at-shift], `""`, `"`))
+		names = append(names, cmp.Or(name, "column "+strconv.Itoa(at+1)))
 	}
 	return names
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -183,7 +184,11 @@ func isNumberedHeader(rows []row) bool {
 func (l *layout) checkNumberedHeader(body []row) error {
 	const telling = 3 // fewer columns count up by chance
 	cells := l.first.cells
-	if l.header != nil || len(body) < 2 || cells[0] != "0" || !countsUp(cells) {
+	if l.header != nil || len(body) < 2 {
+		return nil
+	}
+	if cells[0] != "0" || !countsUp(cells) {
+		l.noteNumericHeader(body)
 		return nil
 	}
 	// pandas gives every float its decimal mark, and so would have written 0.0.
@@ -198,6 +203,26 @@ func (l *layout) checkNumberedHeader(body []row) error {
 	}
 	l.maybeHeaded = true
 	return nil
+}
+
+// noteNumericHeader warns of a first row of rising whole numbers, such as years
+// or wavelengths, above rows of decimals.
+func (l *layout) noteNumericHeader(body []row) {
+	const telling = 3 // columns, and rows below
+	if l.end-l.start() < telling || len(body) <= telling || len(l.first.cells) < l.end {
+		return
+	}
+	headings := l.first.cells[l.start():l.end]
+	rising := slices.IsSortedFunc(headings, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) })
+	if !all(headings, isNatural) || !rising || !isDistinct(headings) {
+		return
+	}
+	for _, r := range body[1 : 1+telling] {
+		if len(r.cells) < l.end || slices.ContainsFunc(r.cells[l.start():l.end], isNatural) {
+			return
+		}
+	}
+	l.note("line %d, %s, was read as data; delete it if it heads the columns", l.first.number, text.Quote(l.first.text))
 }
 
 func (l *layout) note(format string, args ...any) {

@@ -20,6 +20,7 @@ var (
 	declared      = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?$`)
 	quotedText    = regexp.MustCompile(`"[^"]*"`)
 	innerTab      = regexp.MustCompile(`[^,\t ] *\t`)
+	timeAfterDate = regexp.MustCompile(`\d (\d\d?:\d\d)`)
 	spacedGroup   = regexp.MustCompile(` \d{3}\b`)
 	spacedNumbers = regexp.MustCompile(`[\d."] +[-+−.]*[\d"]`)
 )
@@ -79,6 +80,7 @@ func findSeparator(sample []line) byte {
 func separatorOf(s string) byte {
 	const enough = 4096
 	s = quotedText.ReplaceAllString(s[:min(len(s), enough)], `""`)
+	s = timeAfterDate.ReplaceAllString(s, "$1")
 	switch {
 	case strings.Contains(s, ";") && !strings.HasSuffix(trim(s), ";"), strings.Count(s, ";") > 1:
 		return ';'

@@ -13,7 +13,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"golang.org/x/image/ccitt"
 	"golang.org/x/image/tiff/lzw"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
@@ -108,21 +107,6 @@ func unpackBits(data []byte, size int) []byte {
 		}
 	}
 	return out
-}
-
-func (p *Page) faxReader(data []byte, rows int) (io.Reader, error) {
-	const twoDimensional = 1
-	format := ccitt.Group4
-	switch {
-	case p.Bits != 1 || p.Samples != 1:
-		return nil, damaged("fax coding is for one bit to a pixel")
-	case p.compression == faxGroup3 && p.dir.value(tagFaxOptions, 0)&twoDimensional != 0:
-		return nil, UnsupportedError("two-dimensional Group 3 fax coding")
-	case p.compression == faxGroup3:
-		format = ccitt.Group3
-	}
-	// A fax's white is the bit 0, whatever colour the page gives it.
-	return ccitt.NewReader(bytes.NewReader(data), ccitt.MSB, format, p.blockCols, rows, &ccitt.Options{Invert: true}), nil
 }
 
 // decodeJPEG returns a block's 8-bit samples. The blocks may share their tables.
