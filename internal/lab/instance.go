@@ -99,7 +99,7 @@ func (in *Instance) Reference(ctx context.Context, s Search) (Reference, error) 
 	best := solve.Best(in.Problem)
 	run, err := Start(ctx, in.Problem, Spec{Method: best, Goal: Goal{Timeout: s.Timeout}, Threads: s.Threads, Share: s.Share})
 	if err != nil {
-		return Reference{}, in.Explain(in.Spec.Problem, err, s.Share, best)
+		return Reference{}, in.Explain(in.Spec.Problem, err, s.Share, RunMemory(in.Problem, best))
 	}
 	defer run.Release()
 	f := &finding{tol: s.Tol}

@@ -10,13 +10,27 @@ import (
 )
 
 // ErrRevoked ends a run whose memory went to another guest.
-var ErrRevoked = errors.New("stopped, since more guests have joined and your share of memory is smaller; restart it")
+var ErrRevoked = errors.New("the run was stopped: more guests have joined, so your share of memory is less")
 
-// RunMemory returns what a run needs beside its problem: the solver, and three
-// copies of the iterate to draw, compare or save.
+// LacksMemory reports whether err is a refusal or a revocation of memory.
+func LacksMemory(err error) bool {
+	return errors.As(err, new(*memory.Shortage)) || errors.Is(err, ErrRevoked)
+}
+
+// RunMemory returns what a run needs beside its problem: the solver, and two
+// copies of the iterate to save.
 func RunMemory(p solve.Problem, m solve.Method) memory.Size {
 	_, cols := p.A.Dims()
-	return solverMemory(p, m) + memory.Of(8, 3, cols)
+	return solverMemory(p, m) + memory.Of(8, 2, cols)
+}
+
+// runMemory adds what a race keeps of a run for its pictures: one more x, and z.
+func (s Spec) runMemory(p solve.Problem) memory.Size {
+	need := RunMemory(p, s.Method)
+	if rows, cols := p.A.Dims(); s.Detail == ScreenDetail {
+		need += memory.Of(8, rows+cols)
+	}
+	return need
 }
 
 // solverMemory estimates what solve.New allocates.
@@ -53,18 +67,15 @@ func (in *Instance) Fits(share *Share, m solve.Method) error {
 	return in.Refusal(m.String(), share.Memory().Fits(in.Held(share.Memory())+RunMemory(in.Problem, m)))
 }
 
-// Explain restates the shortage that kept one of these runs from starting as
-// the need of them all, with the size at which they would fit together. Any
-// other error is returned as it is.
-func (in *Instance) Explain(work string, err error, share *Share, methods ...solve.Method) error {
+// Explain restates the shortage that kept a run from starting as the need of
+// the instance and of all its runs, with the size at which they would fit
+// together. Any other error is returned as it is.
+func (in *Instance) Explain(work string, err error, share *Share, runs memory.Size) error {
 	short, ok := errors.AsType[*memory.Shortage](err)
 	if !ok {
 		return err
 	}
-	need := in.Held(share.Memory())
-	for _, m := range methods {
-		need += RunMemory(in.Problem, m)
-	}
+	need := in.Held(share.Memory()) + runs
 	available := min(share.Memory().Share(), max(need-short.Need, 0)+short.Available)
 	return in.Refusal(work, &memory.Shortage{Need: need, Available: available, Shared: short.Shared})
 }

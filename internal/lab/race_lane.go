@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
@@ -157,13 +158,13 @@ func (r *Race) revoke(l *lane) {
 
 // explain says at what size the whole race would fit, if err is a lack of memory.
 func (r *Race) explain(err error) error {
-	if err == nil {
-		return nil
+	if !LacksMemory(err) {
+		return err
 	}
 	s := r.Snapshot()
-	var methods []solve.Method
+	var runs memory.Size
 	for _, run := range s.Runs {
-		methods = append(methods, run.Method)
+		runs += Spec{Method: run.Method, Detail: ScreenDetail}.runMemory(s.Instance.Problem)
 	}
-	return s.Instance.Explain("this race", err, r.options.Share, methods...)
+	return s.Instance.Explain("this race", err, r.options.Share, runs)
 }

@@ -54,8 +54,8 @@ func outcome(ctx context.Context, converged bool) error {
 
 // Main runs the command that args spell, and returns the exit status.
 func Main(args []string) int {
+	memory.Confine()
 	ctx := handleSignals()
-	memory.LimitHeap()
 
 	root := newRootCommand()
 	root.SetArgs(args)

@@ -33,14 +33,18 @@ func BenchmarkClass(b *testing.B) {
 				delays = append(delays, c.lecture(pace.key)...)
 			}
 			eventually(b, "the goroutines end", func() bool { return runtime.NumGoroutine() <= goroutines })
-			slices.Sort(delays)
-			b.ReportMetric(delays[len(delays)/2].Seconds()*1e3, "median-key-ms")
-			b.ReportMetric(delays[len(delays)*99/100].Seconds()*1e3, "p99-key-ms")
-			b.ReportMetric(delays[len(delays)-1].Seconds()*1e3, "worst-key-ms")
+			reportDelays(b, delays)
 			b.ReportMetric(float64(runtime.NumGoroutine()-goroutines), "goroutines-left")
 			b.ReportMetric(heapMegabytes()-heap, "MB-left")
 		})
 	}
+}
+
+func reportDelays(b *testing.B, delays []time.Duration) {
+	slices.Sort(delays)
+	b.ReportMetric(delays[len(delays)/2].Seconds()*1e3, "median-key-ms")
+	b.ReportMetric(delays[len(delays)*99/100].Seconds()*1e3, "p99-key-ms")
+	b.ReportMetric(delays[len(delays)-1].Seconds()*1e3, "worst-key-ms")
 }
 
 // lecture fills the room, has everyone press keys, and empties it: half quit,

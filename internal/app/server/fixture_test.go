@@ -82,9 +82,7 @@ func (c *class) start() *class {
 	if err != nil {
 		c.t.Fatal(err)
 	}
-	c.port = listener.Addr().(*net.TCPAddr).Port
-	writeFile(c.t, filepath.Join(c.folder, "known_hosts"),
-		fmt.Appendf(nil, "[127.0.0.1]:%d %s", c.port, gossh.MarshalAuthorizedKey(c.hostKey.PublicKey())))
+	c.trust(listener.Addr().(*net.TCPAddr).Port)
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error)
 	go func() { done <- c.Serve(ctx, listener) }()
@@ -96,6 +94,14 @@ func (c *class) start() *class {
 	})
 	c.t.Cleanup(c.stop)
 	return c
+}
+
+// trust has clients connect to that port, and know its host key.
+func (c *class) trust(port int) {
+	c.t.Helper()
+	c.port = port
+	writeFile(c.t, filepath.Join(c.folder, "known_hosts"),
+		fmt.Appendf(nil, "[127.0.0.1]:%d %s", c.port, gossh.MarshalAuthorizedKey(c.hostKey.PublicKey())))
 }
 
 // command is OpenSSH with that key, reading none of the user's own files.

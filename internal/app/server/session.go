@@ -5,18 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/ssh"
 	"github.com/charmbracelet/wish"
+
+	"github.com/saddle/saddle/tui"
 )
 
 // A screen's memory grows with its area, which the client states.
 const maxWidth, maxHeight = 500, 200
 
 var (
-	errCommand    = errors.New("this server runs no commands; connect without one")
+	errCommand    = errors.New("this server runs no commands but get CODE; connect without one")
 	errNoTerminal = errors.New("the explorer needs a terminal; connect with ssh -t")
 	errFull       = errors.New("the server is full; try again later")
 	errClosing    = errors.New("the server is shutting down")
@@ -29,6 +32,7 @@ type explorer interface {
 	tea.Model
 	ProgramOptions() []tea.ProgramOption
 	Output(terminal io.Writer) io.Writer
+	OfferDownloads(func(*tui.Download) (command string, lasts time.Duration))
 	Summary() string
 	Close()
 }
@@ -36,10 +40,15 @@ type explorer interface {
 // host is a guest's visit from start to end.
 func (s *Server) host(session ssh.Session) {
 	deadline := connectionOf(session.Context()).deadline
-	defer deadline.Reset(farewellTime)
-	err := s.visit(session, deadline)
-	if err == nil {
+	var err error
+	if words := strings.Fields(session.RawCommand()); len(words) > 0 && words[0] == "get" {
+		deadline.Reset(downloadTime)
+		if err = s.get(session, words[1:]); err == nil {
+			return
+		}
+	} else if err = s.visit(session, deadline); err == nil {
 		s.logf(session.RemoteAddr(), "left")
+		deadline.Reset(farewellTime)
 		return
 	}
 	s.logf(session.RemoteAddr(), "ended: %v", err)
@@ -98,6 +107,8 @@ func (s *Server) explore(ctx context.Context, session ssh.Session, term string, 
 		return err
 	}
 	defer model.Close()
+	exports := &offers{downloads: s.downloads, address: session.LocalAddr()}
+	model.OfferDownloads(exports.add)
 	program := tea.NewProgram(model, append(model.ProgramOptions(),
 		tea.WithInput(keys), tea.WithOutput(model.Output(session)), tea.WithEnvironment(session.Environ()),
 		tea.WithoutSignalHandler(), tea.WithFilter(noSuspend))...)
@@ -114,7 +125,7 @@ func (s *Server) explore(ctx context.Context, session ssh.Session, term string, 
 		s.logf(session.RemoteAddr(), "%v", err)
 		return errInternal
 	}
-	wish.Print(session, model.Summary())
+	wish.Print(session, model.Summary(), exports.summary())
 	return nil
 }
 

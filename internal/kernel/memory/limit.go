@@ -30,9 +30,14 @@ var limit = sync.OnceValue(func() Size {
 // the program itself and for garbage between collections.
 func usable() Size { return max(Limit()-Limit()/16-32*MB, 0) }
 
-// LimitHeap has the collector work harder as the heap nears the limit, where
-// otherwise it would let the heap double. A lower GOMEMLIMIT stands.
-func LimitHeap() { debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(usable()+16*MB))) }
+// Confine keeps the process within its limit, and must be the first thing that
+// a program does: under ulimit -v it may start the program again. The collector
+// then works harder as the heap nears the limit, where otherwise it would let
+// the heap double. A lower GOMEMLIMIT stands.
+func Confine() {
+	limitLibc()
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(usable()+16*MB)))
+}
 
 // Available returns how much more the process can allocate now.
 func Available() Size { return max(usable()-metric("/memory/classes/heap/objects:bytes"), 0) }

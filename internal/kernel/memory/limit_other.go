@@ -1,5 +1,8 @@
-//go:build !unix
+//go:build !linux
 
 package memory
 
+// Other systems do not hold a process to ulimit -v.
 func processLimit() Size { return unlimited }
+
+func limitLibc() {}

@@ -3,6 +3,7 @@ package problem
 import (
 	"slices"
 	"strconv"
+	"sync"
 )
 
 // The keys of the settings that several problems share, which are also the
@@ -42,7 +43,10 @@ var (
 // Flags returns the settings of all problems, one for each key. They have no
 // default, since that depends on the problem. The help of a flag that only one
 // problem has starts with that problem's name.
-func Flags() []Setting {
+func Flags() []Setting { return slices.Clone(allFlags()) }
+
+// allFlags is worked out once, since the explorer asks many times a frame.
+var allFlags = sync.OnceValue(func() []Setting {
 	var flags []Setting
 	for _, kind := range kinds {
 		for _, s := range kind.Settings() {
@@ -54,7 +58,7 @@ func Flags() []Setting {
 		}
 	}
 	return flags
-}
+})
 
 func (s Setting) asFlag() Setting {
 	if s.generalHelp != "" {

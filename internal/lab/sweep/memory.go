@@ -22,7 +22,7 @@ func (s *Sweep) perform(task func() error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.active--
-	if _, short := errors.AsType[*memory.Shortage](err); !short && !errors.Is(err, lab.ErrRevoked) {
+	if !lab.LacksMemory(err) {
 		return err
 	}
 	s.atOnce = max(min(s.atOnce, s.active), 1)

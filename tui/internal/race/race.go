@@ -51,6 +51,7 @@ type Model struct {
 	plan      plan     // of the last View, for the mouse
 	front     bool
 	announced string // the notes on the input that were last shown
+	refused   int    // runs that are known to have no memory
 }
 
 // visit is how a problem was left, so that coming back to it loses nothing.
@@ -102,6 +103,7 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 		m.Race.Watch()
 	case screen.Tick:
 		m.announceNotes()
+		m.announceRefusals()
 	case tea.MouseMsg:
 		cmd = m.onMouse(msg)
 	}

@@ -126,6 +126,8 @@ func speedUpText(up lab.SpeedUp, ratio float64, better, worse string) string {
 func (m *Model) statusCell(run lab.RunState) string {
 	th := m.Theme
 	switch {
+	case lab.LacksMemory(run.Err):
+		return th.Bad.Render("no memory")
 	case run.Err != nil:
 		return th.Bad.Render("can't run")
 	case run.Status == solve.Converged:
