@@ -20,7 +20,7 @@ func checkPositive(name string, v float64) error {
 }
 
 // checkFit checks the parts of λ·penalty + ½‖Ax − b‖².
-func checkFit(a *linops.Sparse, b []float64, lambda float64) error {
+func checkFit(a linops.Operator, b []float64, lambda float64) error {
 	if rows, cols := a.Dims(); rows != len(b) {
 		return fmt.Errorf("the matrix is %d×%d but there are %d measurements: it needs one for each row", rows, cols, len(b))
 	}

@@ -10,6 +10,11 @@ import (
 //
 //	minimise λ‖x‖₁ + ½‖Ax − b‖²
 func Lasso(a *linops.Sparse, b []float64, lambda float64) (solve.Problem, error) {
+	return LassoOf(a, b, lambda)
+}
+
+// LassoOf is Lasso for any operator, such as a *linops.Dense.
+func LassoOf(a linops.Operator, b []float64, lambda float64) (solve.Problem, error) {
 	if err := checkFit(a, b, lambda); err != nil {
 		return solve.Problem{}, err
 	}

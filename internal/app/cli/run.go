@@ -44,7 +44,7 @@ of the tolerance, 130 interrupted (the results so far are written).`,
 	}
 	c.methods.addFlags(cmd)
 	c.goal.addFlags(cmd)
-	cmd.Flags().StringVar(&c.out, "out", "", "write the solution to `FILE`: .png, .npy or .csv")
+	cmd.Flags().StringVar(&c.out, "out", "", "write the solution to `FILE`: .png, .npy, .csv, .mat or .tif")
 	c.outputs.addFlags(cmd)
 	c.problem.addFlags(cmd)
 	return cmd
@@ -159,6 +159,11 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 	if err := cmp.Or(failures, c.writeSolution(cmd, in, t), c.outputs.write(cmd.OutOrStdout(), file)); err != nil {
 		return err
 	}
+	if t.solution != nil && !c.outputs.json && !c.outputs.csv {
+		if err := printCoefficients(cmd.OutOrStdout(), in.Coefficients(t.solution)); err != nil {
+			return err
+		}
+	}
 	return outcome(cmd.Context(), file.Converged())
 }
 
@@ -183,7 +188,7 @@ func (c *runCommand) solve(cmd *cobra.Command, in *lab.Instance, spec lab.Spec, 
 	t.bounds = solve.Bounds{Lower: min(lower, upper), Upper: max(lower, upper)} // rounding can cross them
 	t.results = append(t.results, got)
 	usable := got.Status != solve.Diverged && got.Iterations > 0
-	if constrained := in.Problem.Constrained(); c.out != "" && usable &&
+	if constrained := in.Problem.Constrained(); (c.out != "" || in.HasCoefficients()) && usable &&
 		(t.solution == nil || got.Distance(constrained) < t.best.Distance(constrained)) {
 		t.best, t.solution = got, run.Primal()
 	}

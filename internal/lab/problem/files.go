@@ -134,6 +134,14 @@ func (b *builder) readMatrix(path string) (format.Matrix, error) {
 	return f.matrix, err
 }
 
+// operator keeps a dense matrix dense, unless most of it is zero.
+func operator(m format.Matrix) (linops.Operator, error) {
+	if m.IsDense() && floats.Count(func(v float64) bool { return v == 0 }, m.Values) <= len(m.Values)/2 {
+		return linops.NewDense(m.Rows, m.Cols, m.Values)
+	}
+	return sparseOperator(m)
+}
+
 func sparseOperator(m format.Matrix) (*linops.Sparse, error) {
 	m = m.Sparse()
 	return linops.NewSparse(m.Rows, m.Cols, m.RowStart, m.Columns, m.Values)

@@ -82,16 +82,22 @@ func (b *builder) lassoOfFiles() error {
 		return err
 	}
 	r.b = b.withRelativeNoise(r.b)
-	if r, b.model, err = r.prepare(b.Spec.isOn(interceptSetting.Key), b.Spec.isOn(standardizeSetting.Key)); err != nil {
+	intercept, standardize := b.Spec.isOn(interceptSetting.Key), b.Spec.isOn(standardizeSetting.Key)
+	if intercept { // centring fills in a copy of the matrix
+		if err := b.admit(1, max(r.a.Rows, r.a.Cols), 1, r.a.Rows*r.a.Cols); err != nil {
+			return err
+		}
+	}
+	if r, b.model, err = r.prepare(intercept, standardize); err != nil {
 		return err
 	}
 	b.model.named = b.model.named || b.Spec.input() == fromTable
 	b.Rows, b.Cols = r.a.Rows, r.a.Cols
 	b.view, b.layout = stemView{measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
-	a, err := sparseOperator(r.a)
+	a, err := operator(r.a)
 	if err != nil {
 		return err
 	}
-	b.Problem, err = samples.Lasso(a, r.b, b.Spec.number(KeyLambda))
+	b.Problem, err = samples.LassoOf(a, r.b, b.Spec.number(KeyLambda))
 	return err
 }

@@ -158,14 +158,16 @@ type Coefficient struct {
 	Value float64
 }
 
+// HasCoefficients reports a regression with a target or an intercept.
+func (in *Instance) HasCoefficients() bool { return in.model != nil && in.model.named }
+
 // Coefficients returns the regression that x stands for, in the units of the
-// data, with any intercept last. It is nil unless the spec asks for a target or
-// an intercept.
+// data, with any intercept last. It is nil unless HasCoefficients.
 func (in *Instance) Coefficients(x []float64) []Coefficient {
-	m := in.model
-	if m == nil || !m.named {
+	if !in.HasCoefficients() {
 		return nil
 	}
+	m := in.model
 	var list []Coefficient
 	for i, v := range m.coefficients(x) {
 		name := "x" + strconv.Itoa(i+1)
@@ -175,7 +177,7 @@ func (in *Instance) Coefficients(x []float64) []Coefficient {
 		case m.names != nil:
 			name = m.names[i]
 		}
-		list = append(list, Coefficient{name, v})
+		list = append(list, Coefficient{name, v + 0}) // the sum turns −0 into 0
 	}
 	return list
 }
