@@ -162,7 +162,7 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 	seconds := max(float64(state.Seconds)*turnGrowth, firstTurn)
 	if run == nil {
 		if run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: 1, Share: s.options.Share}); err != nil {
-			return in.Explain(state.Cell.String(), err, s.options.Share, size)
+			return in.Explain(state.String(), err, s.options.Share, size)
 		}
 		seconds, state = max(float64(state.Seconds)*restartGrowth, firstTurn), result.Run{Cell: state.Cell}
 	}
