@@ -60,7 +60,7 @@ func TestTheWelcomeTheThemeAndTheChartStyleAreRemembered(t *testing.T) {
 	folder := t.TempDir()
 	tab := func(m *tui.Model) string { return m.View()[:strings.Index(m.View(), "Race")] }
 	d, first := explore(t, tui.Options{StateFolder: folder})
-	d.Await(`3 methods race to remove .*\n.* L +starts the lessons`)
+	d.Await(`3 methods race on TV-L1: remove .*\n.* L +starts the lessons`)
 	dark := tab(first)
 	d.Press("b T")
 	light := tab(first)

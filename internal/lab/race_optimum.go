@@ -87,14 +87,15 @@ func (r *Race) minimiser(ctx context.Context, in *Instance, method solve.Method,
 	}}
 	if method == referenceMethod { // the reference solve again, which kept no iterate
 		spec.Method = solve.Best(in.Problem)
-		spec.Goal = Goal{MaxIter: reference.Iterations, Timeout: referencePatience, Reference: reference}
+		spec.Goal = Goal{MaxIter: max(reference.Iterations, 1), Timeout: referencePatience, Reference: reference}
 	}
 	_ = contain(func() error { // a method that fails has no minimiser, and its lane says why
 		run, err := Start(ctx, in.Problem, spec)
-		if err == nil {
-			err = run.Finish(ctx, nil)
+		if err != nil {
+			return err
 		}
-		if err == nil && (method == referenceMethod || run.result.Status == solve.Converged) {
+		defer run.Release()
+		if err = run.Finish(ctx, nil); err == nil && (method == referenceMethod || run.result.Status == solve.Converged) {
 			x = run.Primal()
 		}
 		return err

@@ -23,11 +23,15 @@ const (
 	ShowInput
 )
 
-// The decades under the largest |x| that the pictures of the error and the step span.
-const (
-	ErrorDecades = 5
-	StepDecades  = 6
-)
+// Decades returns how many decades under the largest |x| the picture of the error or
+// of the step spans. They follow the problem's tolerance, so that a converged run is dark.
+func (in *Instance) Decades(s Subject) float64 {
+	decades := min(max(math.Round(-0.7*math.Log10(in.Spec.Kind().Tol)), 2), 5)
+	if s == ShowStep {
+		return decades + 2
+	}
+	return decades
+}
 
 // Iterate is a run's state at one iteration.
 type Iterate struct {
@@ -85,9 +89,9 @@ func (in *Instance) Draw(s Subject, it Iterate, w Window, width, height int) *im
 	case s == ShowZ:
 		return in.drawDual(it.Z, b)
 	case s == ShowError:
-		return in.drawChange(func(i int) float64 { return it.X[i] - it.Optimum[i] }, len(it.X), magnitude(it.Optimum), ErrorDecades, b)
+		return in.drawChange(func(i int) float64 { return it.X[i] - it.Optimum[i] }, len(it.X), magnitude(it.Optimum), in.Decades(s), b)
 	case s == ShowStep:
-		return in.drawChange(func(i int) float64 { return it.Step[i] }, len(it.Step), magnitude(it.X), StepDecades, b)
+		return in.drawChange(func(i int) float64 { return it.Step[i] }, len(it.Step), magnitude(it.X), in.Decades(s), b)
 	}
 	return in.view.iterate(it.X, b)
 }

@@ -12,7 +12,7 @@ import (
 
 // gridInstance has a picture of 4×4, and any operator.
 func gridInstance(a linops.Operator) *Instance {
-	return &Instance{Problem: solve.Problem{A: a}, layout: layout{planes: 1, rows: 4, cols: 4}}
+	return &Instance{Spec: Spec{Problem: "tvl1"}, Problem: solve.Problem{A: a}, layout: layout{planes: 1, rows: 4, cols: 4}}
 }
 
 func wantShade(t *testing.T, m *image.RGBA, x, y int, want shade) {

@@ -43,18 +43,18 @@ func TestAnotherDecoderReadsTheSixels(t *testing.T) {
 	for _, c := range []struct{ w, h, colors, registers, within int }{
 		{1, 1, 1, 256, 2}, {50, 6, 1, 256, 2}, {33, 7, 2, 256, 2}, {2, 95, 16, 16, 2}, {70, 41, 256, 256, 8}, {70, 41, 256, 16, 16},
 	} {
-		want := noise(c.w, c.h, c.colors)
-		data := encodeSixel(want, c.registers)
+		want, margin := noise(c.w, c.h, c.colors), image.Pt(c.w%4, c.h%20)
+		data := encodeSixel(want, margin, c.registers)
 		// That decoder drops the sixels after a repeat, so spell the repeats out.
 		data = regexp.MustCompile(`!\d+.`).ReplaceAllFunc(data, func(repeat []byte) []byte {
 			r, _ := sixel.DecodeRepeat(repeat)
 			return bytes.Repeat([]byte{r.Char}, r.Count)
 		})
 		got, err := new(sixel.Decoder).Decode(bytes.NewReader(data[bytes.IndexByte(data, 'q')+1 : len(data)-2]))
-		if err != nil || got.Bounds() != want.Rect {
+		if err != nil || got.Bounds().Max != want.Rect.Max.Add(margin) {
 			t.Fatalf("%+v: got %v, %v", c, got, err)
 		}
-		if d, n := largestDifference(want, got, image.Point{}), len(regexp.MustCompile(`#\d+;2;`).FindAll(data, -1)); d > c.within || n > c.registers {
+		if d, n := largestDifference(want, got, margin), len(regexp.MustCompile(`#\d+;2;`).FindAll(data, -1)); d > c.within || n > c.registers {
 			t.Errorf("%+v: off by %d, in %d colours", c, d, n)
 		}
 	}

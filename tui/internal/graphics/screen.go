@@ -56,14 +56,6 @@ type Picture struct {
 	encoded    *encoded // nil if the source has no image
 }
 
-// encoded is an image in a protocol's bytes.
-type encoded struct {
-	sum        uint64      // of its pixels
-	size       image.Point // in pixels
-	cols, rows int         // that it covers
-	data       []byte
-}
-
 // placement is an image on the screen, in the middle of a block of cells.
 type placement struct {
 	block image.Rectangle
@@ -225,39 +217,4 @@ func (s *Screen) publish(placements []placement) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.scenes = append(slices.Delete(s.scenes, 0, max(len(s.scenes)-kept, 0)), s.last)
-}
-
-// maxSide is the longest side of a picture, in pixels. It is xterm's default limit.
-const maxSide = 1000
-
-// encode returns p in the terminal's protocol, or old if that has the same pixels.
-func (s *Screen) encode(p *Picture, old *encoded) *encoded {
-	t := s.terminal
-	if p.encodedFor == t {
-		return p.encoded
-	}
-	p.encodedFor, p.encoded = t, nil
-	cell := t.Cell
-	if longest := max(p.Cols*cell.X, p.Rows*cell.Y); t.Protocol == Kitty && longest > maxSide { // it enlarges the rest of the way
-		cell = cell.Div((longest + maxSide - 1) / maxSide)
-		cell = image.Pt(max(cell.X, 1), max(cell.Y, 1))
-	}
-	img := p.Source(min(p.Cols*cell.X, maxSide), min(p.Rows*cell.Y, maxSide))
-	if img == nil || img.Rect.Empty() {
-		return nil
-	}
-	size := img.Rect.Size()
-	e := &encoded{sum: maphash.Bytes(s.seed, img.Pix), size: size, cols: (size.X + cell.X - 1) / cell.X, rows: (size.Y + cell.Y - 1) / cell.Y}
-	switch {
-	case e.cols > p.Cols || e.rows > p.Rows:
-		return nil
-	case old != nil && old.sum == e.sum && old.size == size:
-		e = old
-	case t.Protocol == Kitty:
-		e.data = encodeKitty(img, image.Pt(e.cols*cell.X, e.rows*cell.Y))
-	default:
-		e.data = encodeSixel(img, t.Colors)
-	}
-	p.encoded = e
-	return e
 }

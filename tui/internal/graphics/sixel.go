@@ -12,10 +12,10 @@ import (
 // sixelColors is the most that a picture uses. Its size grows with their number.
 const sixelColors = 64
 
-// encodeSixel returns img as a sixel sequence, in at most so many colours. The
-// encoder of x/ansi always takes 256, which not every terminal has.
-func encodeSixel(img *image.RGBA, colors int) []byte {
-	width, height := img.Rect.Dx(), img.Rect.Dy()
+// encodeSixel returns img as a sixel sequence, after a clear margin and in at most so
+// many colours. The encoder of x/ansi always takes 256, which not every terminal has.
+func encodeSixel(img *image.RGBA, margin image.Point, colors int) []byte {
+	width, height := margin.X+img.Rect.Dx(), margin.Y+img.Rect.Dy()
 	palette, indices := quantize(img, min(colors, sixelColors))
 	out := fmt.Appendf(nil, `"1;1;%d;%d`, width, height)
 	percent := func(v uint8) int { return (int(v)*100 + 127) / 255 }
@@ -26,9 +26,9 @@ func encodeSixel(img *image.RGBA, colors int) []byte {
 	band := make([]byte, len(palette)*width)
 	for top := 0; top < height; top += 6 {
 		clear(band)
-		for y := top; y < min(top+6, height); y++ {
-			for x, index := range indices[y*width : (y+1)*width] {
-				band[int(index)*width+x] |= 1 << (y - top)
+		for y := max(top, margin.Y); y < min(top+6, height); y++ {
+			for x, index := range indices[(y-margin.Y)*img.Rect.Dx():][:img.Rect.Dx()] {
+				band[int(index)*width+margin.X+x] |= 1 << (y - top)
 			}
 		}
 		for i := range palette {
@@ -36,9 +36,9 @@ func encodeSixel(img *image.RGBA, colors int) []byte {
 				out = append(appendRuns(strconv.AppendInt(append(out, '#'), int64(i), 10), columns), '$')
 			}
 		}
-		out[len(out)-1] = '-' // the next band, in place of the last return
+		out = append(bytes.TrimSuffix(out, []byte{'$'}), '-') // to the next band
 	}
-	// With P2 = 1 the rows of the last band that are under the picture stay as they are.
+	// With P2 = 1 the margin, and the rows of the last band under the picture, stay as they are.
 	return []byte(ansi.SixelGraphics(0, 1, 0, out[:len(out)-1]))
 }
 

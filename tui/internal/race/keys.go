@@ -108,19 +108,18 @@ func (m *Model) paceKeys() keys.Table {
 	}
 }
 
+// toggleFocus returns the action that fills the screen with one part, or leaves it.
+func (m *Model) toggleFocus(f focus) func(tea.KeyMsg) tea.Cmd {
+	if m.focus == f {
+		f = everything
+	}
+	return keys.Run(func() { m.focus = f })
+}
+
 func (m *Model) viewKeys() keys.Table {
 	const group = "View"
-	toggle := func(f focus) func(tea.KeyMsg) tea.Cmd {
-		return keys.Run(func() {
-			if m.focus == f {
-				f = everything
-			}
-			m.focus = f
-		})
-	}
 	return keys.Table{
-		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture; enter then enlarges one", Group: group, Off: m.Saved(), Do: toggle(picturesOnly)},
-		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: toggle(chartsOnly)},
+		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: m.toggleFocus(chartsOnly)},
 		{Keys: []string{"m"}, Help: "unfold or fold the other settings", Group: "Settings", Do: keys.Run(m.toggleFold)},
 		{Keys: []string{"L"}, Help: "go to the lessons", Group: group, Do: keys.Run(m.startLessons)},
 		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},

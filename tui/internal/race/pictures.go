@@ -77,8 +77,10 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 		return message("can't run")
 	case len(run.X) == 0:
 		return message("")
-	case !run.Has(m.subject) && m.subject == problem.ShowError:
+	case !run.Has(m.subject) && m.subject == problem.ShowError && (m.Snapshot.Busy || !m.seeking):
 		return message("finding x*…")
+	case !run.Has(m.subject) && m.subject == problem.ShowError:
+		return message("no x* was found")
 	case !run.Has(m.subject):
 		return message("cut off in mid-step")
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/theme"
 )
 
 // The subjects' names, in the order that v goes through them.
@@ -21,16 +22,22 @@ var (
 
 // legend says what the pictures show, at length and in brief.
 func (m *Model) legend() (long, short string) {
-	scale := func(decades int) string {
-		return fmt.Sprintf(": orange over 0, blue under, on a log scale from black at 1e-%d of the largest |x|", decades)
+	in := m.Snapshot.Instance
+	scale := func() string {
+		return fmt.Sprintf(": orange over 0, blue under, on a log scale from black at 1e-%g of the largest |x|", in.Decades(m.subject))
 	}
-	switch in := m.Snapshot.Instance; {
-	case m.subject == problem.ShowZ && in != nil:
+	switch {
+	case in == nil:
+		return subjectTitles[m.subject], subjectTitles[m.subject]
+	case m.Theme.Depth == theme.NoColor:
+		text := "The " + subjectTitles[m.subject] + ": brighter is larger"
+		return text, text
+	case m.subject == problem.ShowZ:
 		return "The dual variable z: " + m.pictures.dualLegend(in), "The dual variable z: brighter is larger"
 	case m.subject == problem.ShowError:
-		return "The error x − x*" + scale(problem.ErrorDecades), "The error x − x*: orange over 0, blue under, black when small"
+		return "The error x − x*" + scale(), "The error x − x*: orange over 0, blue under, black when small"
 	case m.subject == problem.ShowStep:
-		return "The last step x⁺ − x" + scale(problem.StepDecades), "The last step x⁺ − x: orange over 0, blue under, black when small"
+		return "The last step x⁺ − x" + scale(), "The last step x⁺ − x: orange over 0, blue under, black when small"
 	}
 	return "The iterate x", "The iterate x"
 }
@@ -60,14 +67,20 @@ func (m *Model) pictureKeys() keys.Table {
 		m.window = m.window.Panned(stride*by[0], stride*by[1])
 		return nil
 	}
-	return keys.Table{
+	table := keys.Table{
 		{Keys: []string{"v", "V"}, Short: "show " + subjectNames[form.Cycle(int(m.subject), 1, len(subjectNames))], Group: group, Off: none,
 			Help: "show x, the dual variable z, the error or the last step; V goes back", Do: keys.Step(m.stepSubject, "V")},
+		{Keys: []string{"p"}, Short: "pictures", Help: "fill the screen with every run's picture; enter then enlarges one", Group: group,
+			Off: m.Saved(), Do: m.toggleFocus(picturesOnly)},
 		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "after p, zoom every picture in or out", Group: group, Off: elsewhere,
 			Do: keys.Step(func(direction int) { m.zoomPictures(direction, 0.5, 0.5) }, "Z")},
 		{Keys: []string{"left", "right", "up", "down"}, Label: "arrows", Short: "pan", Help: "then pan them", Group: group,
 			Off: elsewhere || m.window.Level == 0, Do: pan},
 	}
+	if !elsewhere {
+		table[1].Short = "" // esc is in the footer for that
+	}
+	return table
 }
 
 // drag is a press of the left button on a picture, until it is released.

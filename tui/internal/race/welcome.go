@@ -2,6 +2,7 @@ package race
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/tui/internal/layout"
@@ -39,12 +40,19 @@ func (m *Model) welcomeView(w int) string {
 		}
 		return " " + texts[len(texts)-1]
 	}
-	task := uncapitalised(kind.Summary)
+	racers += " on " + kind.Title
+	task := strings.TrimSuffix(uncapitalised(kind.Summary), ".")
+	brief := task
+	for _, joint := range []string{". ", ", ", " and "} {
+		brief, _, _ = strings.Cut(brief, joint)
+	}
+	const wins = " The first curve down to the dashed line wins."
 	first := longest(
-		th.Bold.Render(racers+" to "+task)+" The first curve down to the dashed line wins.",
-		th.Bold.Render(racers+" to "+task),
-		th.Bold.Render(racers+" on one problem.")+" The first curve down to the dashed line wins.",
-		th.Bold.Render(racers+" on "+kind.Title+"."))
+		th.Bold.Render(racers+": "+task+".")+wins,
+		th.Bold.Render(racers+": "+brief+".")+wins,
+		th.Bold.Render(racers+": "+brief+"."),
+		th.Bold.Render(racers+".")+wins,
+		th.Bold.Render(racers+"."))
 	second := longest(
 		"Each curve is a method's distance from the best answer. New to this? "+key+" starts the lessons. "+th.Muted.Render("esc hides this."),
 		"New to this? "+key+" starts the lessons, from zero. "+th.Muted.Render("esc hides these lines."),
