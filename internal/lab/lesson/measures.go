@@ -46,6 +46,7 @@ type measure struct {
 var measures = []measure{
 	{name: "iterations", of: (*outcome).iterations},
 	{name: "seconds", of: func(o *outcome) float64 { return o.Seconds }},
+	{name: "passes", of: func(o *outcome) float64 { return o.ifConverged(o.Passes) }},
 	{name: "objective", of: func(o *outcome) float64 { return o.Objective }, at: func(p lab.Point) float64 { return p.Objective }},
 	{name: "gap", of: func(o *outcome) float64 { return o.Gap }, at: func(p lab.Point) float64 { return p.Gap }},
 	{name: "violation", of: func(o *outcome) float64 { return o.Violation }, at: func(p lab.Point) float64 { return p.Violation }},
@@ -58,19 +59,11 @@ var measures = []measure{
 	}},
 	{name: "rises", needs: theoremDepth, of: (*outcome).rises},
 	{name: "error", needs: theoremDepth, of: func(o *outcome) float64 { return o.observation.WorstInnerError() }},
-	{name: "xnear", needs: travelDepth, of: func(o *outcome) float64 { return o.near(o.travel.X) }},
-	{name: "znear", needs: travelDepth, of: func(o *outcome) float64 { return o.near(o.travel.Z) }},
+	{name: "xnear", needs: travelDepth, of: func(o *outcome) float64 { return o.ifConverged(float64(o.travel.X)) }},
+	{name: "znear", needs: travelDepth, of: func(o *outcome) float64 { return o.ifConverged(float64(o.travel.Z)) }},
 	{name: "lag", only: "toy", needs: pathDepth, of: func(o *outcome) float64 { return o.lag }},
 	{name: "z", only: "kink", needs: pathDepth, of: func(o *outcome) float64 { return o.z }},
 	{name: "descent", only: "kink", of: (*outcome).descent},
-}
-
-// near gives a count of travel, which means something only if the run ended at a solution.
-func (o *outcome) near(count int) float64 {
-	if o.Status != solve.Converged {
-		return math.Inf(1)
-	}
-	return float64(count)
 }
 
 // descent is the largest gap that gradient descent, with the run's τ, still has in its steps 9000 to 10000.
@@ -82,14 +75,16 @@ func (o *outcome) descent() float64 {
 	return worst
 }
 
-// iterations is infinite for a run that did not converge, so that it loses
-// every comparison and is never quoted as a count.
-func (o *outcome) iterations() float64 {
+// ifConverged makes a cost infinite for a run that did not converge, so that it
+// loses every comparison and is never quoted as a count.
+func (o *outcome) ifConverged(cost float64) float64 {
 	if o.Status != solve.Converged {
 		return math.Inf(1)
 	}
-	return float64(o.Iterations)
+	return cost
 }
+
+func (o *outcome) iterations() float64 { return o.ifConverged(float64(o.Iterations)) }
 
 // first is the first iteration with a gap under the tolerance, feasible or not.
 func (o *outcome) first() float64 {

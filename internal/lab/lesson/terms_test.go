@@ -10,7 +10,7 @@ import (
 )
 
 // knownAtTheStart is what a student who has met gradient descent brings along.
-const knownAtTheStart = "x, gradient descent, gradient, iteration, converged, error, exact, Σ, ⁻¹"
+const knownAtTheStart = "x, gradient descent, gradient, iteration, converged, dip, error, exact, Σ, ⁻¹"
 
 // everyWord returns all that a page can say, under any condition.
 func everyWord(l *Lesson, p Page) string {

@@ -197,7 +197,7 @@ func (f *Findings) Cell(row, at int) string {
 // that x and z took to come near their ends. All are +Inf unless it converged.
 func (f *Findings) Travel(run, at int) (iterations, x, z float64) {
 	o := &f.trials[at].runs[run]
-	return o.iterations(), o.near(o.travel.X), o.near(o.travel.Z)
+	return o.iterations(), o.ifConverged(float64(o.travel.X)), o.ifConverged(float64(o.travel.Z))
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -45,7 +45,7 @@ func Kink(th *theme.Theme, tau float64, steps, w, h int) string {
 		graph := sheet{paper, whole, point{from, on(problem.KinkAt).y}, point{to, on(from).y}}
 		graph.area.H = (whole.H - 1) / 2
 		graph.curve(from, to, on, pen.accent)
-		graph.label(on(from+0.2), 4, 0, "Φ", pen.accent)
+		graph.label(on(to), -1, -1, "Φ", pen.accent)
 		if x := path[steps]; x >= from && x <= to {
 			graph.mark(on(x), '●', ink)
 		}

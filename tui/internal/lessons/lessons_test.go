@@ -91,7 +91,7 @@ func TestEveryPageOfEveryLessonIsWholeAt80By24(t *testing.T) {
 			whole := func(page lesson.Page) {
 				measured(d)
 				d.Await(regexp.QuoteMeta(l.Title) + ` (?s:.*) ` + regexp.QuoteMeta(page.Heading) + ` ─`)
-				d.Lacks("↓ more|bear this out")
+				d.Lacks("↓ more|! The measurements")
 				if page.MayTurn() && page.Stage != lesson.Asking {
 					d.Await(strings.Join(l.Knob.Labels, "[ ‹›]+"))
 				}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/tui/internal/exporter"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/picker"
@@ -31,9 +32,13 @@ func (m *Model) listKeys() keys.Table {
 		}},
 		{Keys: []string{"r"}, Help: "begin the lesson afresh; your first answers stay on the sheet", Group: group, Do: keys.Run(func() { m.open(m.cursor, false) })},
 	}
+	answers := keys.Binding{Keys: []string{"a"}, Short: "answers", Help: "write your answers as Markdown, to hand in", Group: group, Do: keys.Run(m.handIn)}
+	if exporter.CanDownload(m.state) {
+		answers.Do = keys.Cmd(m.download)
+		table = append(table, answers)
+	}
 	if m.state.Guest == nil {
-		table = append(table,
-			keys.Binding{Keys: []string{"a"}, Short: "answers", Help: "write your answers as Markdown, to hand in", Group: group, Do: keys.Run(m.handIn)},
+		table = append(table, answers,
 			keys.Binding{Keys: []string{"o"}, Short: "open a file", Help: "open a lesson from a file", Group: group, Do: keys.Run(m.pick)})
 	}
 	return table

@@ -2,11 +2,15 @@ package lessons
 
 import (
 	"cmp"
+	"io"
 	"reflect"
 	"slices"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/lab/lesson"
+	"github.com/saddle/saddle/tui/internal/exporter"
 )
 
 const defaultSheet = "saddle-answers.md"
@@ -92,4 +96,13 @@ func (m *Model) handIn() {
 	}
 	m.sheet = path
 	m.state.Notify("Your answers are in " + path + ", which is kept up to date until you quit.")
+}
+
+// download offers a guest the sheet of answers.
+func (m *Model) download() tea.Cmd {
+	sheet := lesson.Sheet(m.state.Remembered().Lessons)
+	return exporter.Download(m.state, defaultSheet, func(w io.Writer) error {
+		_, err := io.WriteString(w, sheet)
+		return err
+	})
 }

@@ -4,7 +4,9 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/saddle/saddle/tui"
 )
@@ -52,4 +54,18 @@ func TestALessonCanBeBegunAfresh(t *testing.T) {
 	d.Await("page 4 of")
 	d.Press("esc r enter enter 2 enter")
 	d.Await("You predicted: About ten times")
+}
+
+func TestAGuestDownloadsTheirAnswers(t *testing.T) {
+	t.Parallel()
+	d, offered := start(t, tui.Options{Lesson: "2", Guest: &tui.Guest{}}), make(chan string, 1)
+	d.Model.(*tui.Model).OfferDownloads(func(file *tui.Download) (string, time.Duration) {
+		offered <- string(file.Data)
+		return "ssh host get CODE", time.Minute
+	})
+	d.Press("enter enter 2 enter esc a")
+	d.Await("ssh host get CODE")
+	if sheet := <-offered; !strings.Contains(sheet, "My answer: About ten times as many.") {
+		t.Errorf("the sheet is\n%s", sheet)
+	}
 }
