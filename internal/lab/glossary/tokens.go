@@ -29,7 +29,7 @@ func tokenize(text string) []string {
 	var tokens []string
 	for _, token := range tokenPattern.FindAllString(text, -1) {
 		switch {
-		case unicode.IsDigit(rune(token[0])), strings.Contains("−≤≥≠≈⋅√∞", token):
+		case unicode.IsDigit(rune(token[0])), strings.ContainsAny(token, "−≤≥≠≈⋅√∞"):
 		case productPattern.MatchString(token):
 			tokens = append(tokens, token[:1], token[1:])
 		default:

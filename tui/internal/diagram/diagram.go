@@ -70,15 +70,22 @@ func (s sheet) label(p point, dx, dy int, text string, pen canvas.Pen) {
 }
 
 // pens are the inks of a figure.
-type pens struct{ faint, muted, accent, plain canvas.Pen }
+type pens struct {
+	faint, muted, accent, plain canvas.Pen
+	bead                        rune // marks the iterate
+}
 
 func render(th *theme.Theme, panel layout.Panel, w, h int, draw func(*canvas.Canvas, pens)) string {
 	innerW, innerH := panel.Inner(w, h)
 	paper := canvas.New(th, innerW, innerH)
+	bead := '●'
+	if th.ASCII {
+		bead = '@' // both ● and ★ would be *
+	}
 	if paper.W > 0 {
 		draw(paper, pens{
 			canvas.Pen{FG: th.Colors.Faint}, canvas.Pen{FG: th.Colors.Muted},
-			canvas.Pen{FG: th.Colors.Accent, Bold: true}, canvas.Pen{Bold: true},
+			canvas.Pen{FG: th.Colors.Accent, Bold: true}, canvas.Pen{Bold: true}, bead,
 		})
 	}
 	return panel.Render(th, paper.String(), w, h)
@@ -86,8 +93,8 @@ func render(th *theme.Theme, panel layout.Panel, w, h int, draw func(*canvas.Can
 
 // centred returns the largest part of the canvas, inside margins, that is at most
 // widest times as wide as it is high. A cell is about twice as high as wide.
-func centred(paper *canvas.Canvas, widest float64, left, right, top, bottom int) layout.Rect {
-	w, h := paper.W-left-right, paper.H-top-bottom
+func centred(paper *canvas.Canvas, widest float64, left, right, bottom int) layout.Rect {
+	w, h := paper.W-left-right, paper.H-bottom
 	fitted := min(w, int(2*widest*float64(h)))
-	return layout.Rect{X: left + (w-fitted)/2, Y: top, W: fitted, H: h}
+	return layout.Rect{X: left + (w-fitted)/2, W: fitted, H: h}
 }

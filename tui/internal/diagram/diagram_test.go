@@ -32,7 +32,7 @@ func TestEveryDiagramFitsEverySizeAndMode(t *testing.T) {
 
 func TestThePlaneShowsTheStartAndTheSaddlePointWhereTheyAre(t *testing.T) {
 	view := ansi.Strip(Plane(uitest.Themes()[0], track([2]float64{}, [2]float64{3, 1}), 60, 24))
-	for _, want := range []string{`z=1.*●`, `½.*★`, ` 0 ○`, `step 1: x = 3\.00, z = 1\.00`} {
+	for _, want := range []string{`z=1.*●`, `0\.5.*★`, ` 0 ○`, `step 1: x = 3\.00, z = 1\.00`} {
 		if !regexp.MustCompile(want).MatchString(view) {
 			t.Errorf("no %s in\n%s", want, view)
 		}

@@ -15,9 +15,9 @@ import (
 func Lines(th *theme.Theme, w, h int) string {
 	panel := layout.Panel{Title: "|x| and the lines zx", Padded: true}
 	return render(th, panel, w, h, func(paper *canvas.Canvas, pen pens) {
-		const labelWidth = 7
-		s := sheet{paper, centred(paper, 1.5, 0, labelWidth, 0, 0), point{-1, -1}, point{1, 1}}
-		for i, name := range []string{"−1", "−½", "0", "½", "1"} {
+		const labelWidth = 9
+		s := sheet{paper, centred(paper, 1.5, 0, labelWidth, 0), point{-1, -1}, point{1, 1}}
+		for i, name := range []string{"−1", "−0.5", "0", "0.5", "1"} {
 			z := float64(i-2) / 2
 			s.line(point{-1, -z}, point{1, z}, pen.muted)
 			x, y := s.cell(point{1, z})
@@ -41,13 +41,13 @@ func Kink(th *theme.Theme, tau float64, steps, w, h int) string {
 		const from, to, dotsPerStep = problem.KinkAt - 1, problem.KinkAt + 1, 3
 		ink := canvas.Pen{FG: th.Series(3), Bold: true}
 		on := func(x float64) point { return point{x, study.KinkObjective(x)} }
-		whole := centred(paper, 2, 0, 0, 0, 0)
+		whole := centred(paper, 2, 0, 0, 0)
 		graph := sheet{paper, whole, point{from, on(problem.KinkAt).y}, point{to, on(from).y}}
 		graph.area.H = (whole.H - 1) / 2
 		graph.curve(from, to, on, pen.accent)
 		graph.label(on(to), -1, -1, "Φ", pen.accent)
 		if x := path[steps]; x >= from && x <= to {
-			graph.mark(on(x), '●', ink)
+			graph.mark(on(x), pen.bead, ink)
 		}
 		for x := math.Ceil(from); x <= to; x++ {
 			graph.label(point{x, graph.low.y}, 0, 1, fmt.Sprintf("x = %g", x), pen.muted)

@@ -34,7 +34,7 @@ func (t Track) draw(s sheet, place func(x, z float64) point, pen pens) {
 	}
 	s.mark(at(0), '○', pen.plain)
 	if last := t.Path[len(t.Path)-1]; math.Hypot(last.X[0]-problem.KinkAt, last.Z[0]-study.KinkDual) > 0.03 {
-		s.mark(at(len(t.Path)-1), '●', ink)
+		s.mark(at(len(t.Path)-1), pen.bead, ink)
 	}
 	s.mark(place(problem.KinkAt, study.KinkDual), '★', pen.plain)
 }
@@ -44,7 +44,7 @@ func Plane(th *theme.Theme, t Track, w, h int) string {
 	panel := layout.Panel{Title: "The saddle from above", Foot: t.position(), Padded: true}
 	return render(th, panel, w, h, func(paper *canvas.Canvas, pen pens) {
 		const margin, arrowsApart = 5, 4
-		s := sheet{paper, centred(paper, 2, margin, 0, 0, 1), point{0, -1}, point{xEnd, 1}}
+		s := sheet{paper, centred(paper, 2, margin, 0, 1), point{0, -1}, point{xEnd, 1}}
 		for row := 0; row < s.area.H; row += arrowsApart / 2 {
 			for column := 1; column < s.area.W; column += arrowsApart {
 				x, z := xEnd*(float64(column)+0.5)/float64(s.area.W), 1-2*(float64(row)+0.5)/float64(s.area.H)
@@ -58,7 +58,7 @@ func Plane(th *theme.Theme, t Track, w, h int) string {
 		for _, tick := range []struct {
 			z    float64
 			text string
-		}{{1, "z=1"}, {study.KinkDual, "½"}, {0, "0"}, {-1, "−1"}} {
+		}{{1, "z=1"}, {study.KinkDual, "0.5"}, {0, "0"}, {-1, "−1"}} {
 			s.label(point{0, tick.z}, -2-layout.Width(tick.text)/2, 0, tick.text, pen.muted)
 		}
 		for x, text := range []string{"0", "1", "2", "3", "x=4"} {

@@ -37,7 +37,7 @@ func height(x, z float64) float64 {
 const pieces = 96 // of a wire
 
 // Saddle draws the saddle function as a surface, with the track on it. Colour
-// gives the height: of the ground where there are enough colours, else of the wires.
+// gives the height: of the rim, and in true colour of the whole surface.
 func Saddle(th *theme.Theme, t Track, w, h int) string {
 	high, low := canvas.Pen{FG: th.Series(3)}, canvas.Pen{FG: th.Series(1)}
 	panel := layout.Panel{Title: "The saddle φ(x, z)", Foot: t.position(), Padded: true}
@@ -46,7 +46,7 @@ func Saddle(th *theme.Theme, t Track, w, h int) string {
 	}
 	return render(th, panel, w, h, func(paper *canvas.Canvas, pen pens) {
 		centre := onSurface(around(0, 0))
-		s := sheet{paper, centred(paper, 1.6, 0, 2, 0, 0), centre, centre}
+		s := sheet{paper, centred(paper, 1.6, 0, 2, 0), centre, centre}
 		for i := range pieces {
 			p := onSurface(around(1, 2*math.Pi*float64(i)/pieces))
 			s.low, s.high = point{min(s.low.x, p.x), min(s.low.y, p.y)}, point{max(s.high.x, p.x), max(s.high.y, p.y)}
@@ -57,16 +57,17 @@ func Saddle(th *theme.Theme, t Track, w, h int) string {
 			}
 			return low
 		}
-		inside := byHeight
 		if th.Depth == theme.TrueColor {
 			s.shade(th)
-			inside = func(float64, float64) canvas.Pen { return pen.faint }
 		}
 		const spokes = 8
+		faint := func(float64, float64) canvas.Pen { return pen.faint }
 		for i := range spokes {
-			s.wire(inside, func(t float64) (x, z float64) { return around(0.3+0.7*t, 2*math.Pi*float64(i)/spokes) })
+			s.wire(faint, func(t float64) (x, z float64) { return around(0.3+0.7*t, 2*math.Pi*float64(i)/spokes) })
 		}
-		s.wire(inside, func(t float64) (x, z float64) { return around(0.7, 2*math.Pi*t) })
+		if th.Depth != theme.NoColor { // where it would pass for the track
+			s.wire(faint, func(t float64) (x, z float64) { return around(0.7, 2*math.Pi*t) })
+		}
 		s.wire(byHeight, func(t float64) (x, z float64) { return around(1, 2*math.Pi*t) })
 		s.label(onSurface(around(1, 0)), 3, 0, "x→", pen.plain)
 		s.label(onSurface(around(1, math.Pi/2)), -1, -1, "z↗", pen.plain)
