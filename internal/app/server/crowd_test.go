@@ -141,9 +141,9 @@ func (c *class) crowd() (delays []time.Duration, refused int) {
 	guests := make([]*ptytest.Terminal, classSize)
 	for i := range guests {
 		guests[i] = c.join("student")
-		guests[i].Await("quit")
+		guests[i].Await("Sweep")
 	}
-	const presses = 20
+	const presses = 15
 	delays = make([]time.Duration, classSize*presses)
 	var wg sync.WaitGroup
 	for i, guest := range guests {
@@ -153,8 +153,9 @@ func (c *class) crowd() (delays []time.Duration, refused int) {
 				time.Sleep(time.Duration(700+23*i) * time.Millisecond)
 				start := time.Now()
 				guest.Type("?")
-				guest.Await([]string{"close", "quit"}[j%2])
+				guest.Await("this help")
 				delays[i*presses+j] = time.Since(start)
+				guest.Type("?")
 			}
 		})
 	}

@@ -36,7 +36,7 @@ func usable() Size { return max(Limit()-Limit()/16-32*MB, 0) }
 // the heap double. A lower GOMEMLIMIT stands.
 func Confine() {
 	limitLibc()
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(usable()+16*MB)))
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(usable()/5*4+16*MB))) // the rest is for gaps between arrays
 }
 
 // Available returns how much more the process can allocate now.
