@@ -116,6 +116,7 @@ func (o Options) state() (*screen.State, error) {
 	s := &screen.State{Theme: th, Terminal: terminal, Prefs: store, Share: cores.pool.Share(), Timeout: o.Timeout}
 	s.NoBrailleFont = o.onConsole()
 	s.StyleCharts()
+	s.Fail(store.Err())
 	if given != "" && given != cmp.Or(remembered.Theme, "auto") {
 		s.Remember(func(p *prefs.Prefs) { p.Theme = given })
 	}

@@ -58,7 +58,7 @@ func TestOpeningSavingAndTheChartStyleAreInTheFooterAt80Columns(t *testing.T) {
 func TestTheWelcomeTheThemeAndTheChartStyleAreRemembered(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
-	tab := func(m *tui.Model) string { return m.View()[:strings.Index(m.View(), "Race")] }
+	tab := func(m *tui.Model) string { return strings.Split(m.View(), "Race")[0] }
 	d, first := explore(t, tui.Options{StateFolder: folder})
 	d.Await(`3 methods race on TV-L1: remove .*\n.* L +starts the lessons`)
 	dark := tab(first)

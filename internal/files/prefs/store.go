@@ -28,6 +28,7 @@ type Store struct {
 	mu    sync.Mutex
 	path  string
 	prefs Prefs
+	err   error
 }
 
 // Open returns the store in a state folder; with "" it has no file. A file that
@@ -36,10 +37,18 @@ func Open(folder string) *Store {
 	s := &Store{}
 	if folder != "" {
 		s.path = filepath.Join(folder, fileName)
-		s.prefs, _ = read(s.path)
+		s.prefs, s.err = read(s.path)
+	}
+	if errors.Is(s.err, errDamaged) {
+		s.err = fmt.Errorf("%s is damaged, so nothing was remembered; it will be kept as %s.damaged", safetext.Shell(s.path), fileName)
+	} else if s.err != nil {
+		s.err = fmt.Errorf("nothing was remembered from %s: %w", safetext.Shell(s.path), s.err)
 	}
 	return s
 }
+
+// Err says why Open could not use the file that is there, or returns nil.
+func (s *Store) Err() error { return s.err }
 
 // Get returns a copy of the preferences.
 func (s *Store) Get() Prefs {

@@ -38,7 +38,7 @@ func TestADamagedFileIsSetAside(t *testing.T) {
 		path := filepath.Join(folder, fileName)
 		must(t, os.WriteFile(path, []byte(text), 0o600))
 		s := Open(folder)
-		if got := s.Get(); !reflect.DeepEqual(got, Prefs{}) {
+		if got := s.Get(); !reflect.DeepEqual(got, Prefs{}) || s.Err() == nil {
 			t.Errorf("%q gave %+v", text, got)
 		}
 		must(t, s.Change(light))

@@ -153,3 +153,18 @@ func TestAChangingPictureWaitsForTheLink(t *testing.T) {
 		t.Errorf("it never caught up: %q", out)
 	}
 }
+
+// BenchmarkEncode times the worst picture, noise, at the size of a pane in a window of 120×36.
+func BenchmarkEncode(b *testing.B) {
+	m := noise(300, 300, 256)
+	b.Run("kitty", func(b *testing.B) {
+		for b.Loop() {
+			encodeKitty(m, m.Rect.Max)
+		}
+	})
+	b.Run("sixel", func(b *testing.B) {
+		for b.Loop() {
+			encodeSixel(m, image.Point{}, 256)
+		}
+	})
+}
