@@ -52,7 +52,10 @@ func List(r io.ReaderAt, size int64) ([]array.Entry, error) {
 	}
 	if parts.isSparse() {
 		e, err := parts.sparseEntry()
-		return []array.Entry{e}, err
+		if err != nil {
+			return nil, err
+		}
+		return []array.Entry{e}, nil
 	}
 	return entries, nil
 }

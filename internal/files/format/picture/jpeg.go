@@ -27,6 +27,8 @@ type jpegSegment struct {
 	header, coded []byte
 }
 
+func (s jpegSegment) isFrame() bool { return s.marker >= jpegBaseline && s.marker <= jpegProgressive }
+
 func (s jpegSegment) appendTo(file []byte) []byte {
 	file = be.AppendUint16(append(file, 0xff, s.marker), uint16(2+len(s.header)))
 	return append(append(file, s.header...), s.coded...)
@@ -94,7 +96,10 @@ func miscountedFrame(segments []jpegSegment) (f jpegFrame, miscounted bool) {
 	restarts := false
 	for _, s := range segments {
 		switch h := s.header; {
-		case s.marker >= jpegBaseline && s.marker <= jpegProgressive && len(h) == colourHeader && h[10] == unsampled && h[13] == unsampled:
+		case s.isFrame():
+			if f.cols > 0 || len(h) != colourHeader || h[10] != unsampled || h[13] != unsampled {
+				return f, false
+			}
 			f = jpegFrame{int(be.Uint16(h[1:])), int(be.Uint16(h[3:])), h[6], int(h[7] >> 4), int(h[7] & 15)}
 		case s.marker == jpegInterval && len(h) == 2:
 			restarts = be.Uint16(h) > 0
@@ -121,7 +126,7 @@ func (f jpegFrame) decodeApart(segments []jpegSegment) (image.Image, error) {
 			colour = s.appendTo(colour)
 		}
 		switch {
-		case s.marker >= jpegBaseline && s.marker <= jpegProgressive:
+		case s.isFrame():
 			s.header = slices.Concat(s.header[:5], []byte{1, f.luma, 0x11, s.header[8]})
 		case s.marker == jpegScan && !f.isLumaScan(s):
 			own, err := dc.lumaScan(s)

@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -137,7 +138,7 @@ func (p *Page) findColours() error {
 func (p *Page) readBlocks() error {
 	d := p.dir
 	offsets, sizes := d.values(tagStripOffsets), d.values(tagStripBytes)
-	p.blockRows, p.blockCols = min(d.value(tagRowsPerStrip, p.Rows), p.Rows), p.Cols
+	p.blockRows, p.blockCols = min(cmp.Or(d.value(tagRowsPerStrip, 0), p.Rows), p.Rows), p.Cols
 	tiled := d.value(tagTileWidth, 0) > 0
 	if tiled {
 		offsets, sizes = d.values(tagTileOffsets), d.values(tagTileBytes)
