@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -89,6 +90,7 @@ func (r *Race) Replace(id RunID, m solve.Method) {
 			if len(l.state.Trace) > 0 {
 				l.state.Ghost, l.state.GhostPath = l.state.Trace, l.state.Path
 			}
+			l.follows = false
 			r.reset(l, m)
 		}
 	})
@@ -157,7 +159,7 @@ func (r *Race) spawn(work func()) {
 
 func (r *Race) enter(m solve.Method) RunID {
 	r.lastID++
-	l := &lane{state: RunState{ID: r.lastID}}
+	l := &lane{state: RunState{ID: r.lastID}, follows: m.Preconditioner == problem.DefaultMethod}
 	r.reset(l, m)
 	r.lanes = append(r.lanes, l)
 	return r.lastID

@@ -16,7 +16,8 @@ const pictureInterval = 45 * time.Millisecond
 type lane struct {
 	state   RunState
 	watched bool
-	limit   int // the iteration it may reach, unless the race is at full pace
+	follows bool // its method is the default for whatever problem is loaded
+	limit   int  // the iteration it may reach, unless the race is at full pace
 	attempt *attempt
 }
 
@@ -46,6 +47,11 @@ type task struct {
 func (r *Race) reset(l *lane, m solve.Method) {
 	if l.attempt != nil {
 		l.attempt.cancel()
+	}
+	if l.follows && r.instance != nil {
+		m = solve.Best(r.instance.Problem)
+	} else if l.follows {
+		m = solve.Method{Preconditioner: solve.PDHG} // until the problem is built
 	}
 	l.attempt = &attempt{pictured: -1}
 	l.attempt.ctx, l.attempt.cancel = context.WithCancel(r.ctx)

@@ -20,9 +20,9 @@ func (problemFlags) addFlags(cmd *cobra.Command) {
 		if s.Switch {
 			cmd.Flags().Bool(s.Key, false, s.Help)
 		} else {
-			cmd.Flags().Var(&settingValue{placeholder: s.Placeholder}, s.Key, s.Help)
+			cmd.Flags().Var(&settingValue{placeholder: s.Placeholder, repeated: s.Repeated}, s.Key, s.Help)
 		}
-		if !s.Switch && !s.Path {
+		if !s.Switch && !s.Path && !s.Repeated {
 			completeWith(cmd, s.Key, s.Choices...)
 		}
 		setGroup(cmd, groupProblem, s.Key)
@@ -39,7 +39,7 @@ func (problemFlags) addFlags(cmd *cobra.Command) {
 	}
 }
 
-// spec returns the problem that the command line describes. It reads no file.
+// spec returns the problem that the command line describes. It reads no file but a formula's.
 func (problemFlags) spec(cmd *cobra.Command, args []string) (problem.Spec, error) {
 	if len(args) == 0 {
 		var names []string
@@ -54,16 +54,26 @@ func (problemFlags) spec(cmd *cobra.Command, args []string) (problem.Spec, error
 			spec.Set[s.Key] = flag.Value.String()
 		}
 	}
+	spec, err := spec.Expanded()
+	if err != nil {
+		return spec, err
+	}
 	return spec, usage(spec.Validate())
 }
 
 // settingValue is text that the table of problems checks.
-type settingValue struct{ text, placeholder string }
+type settingValue struct {
+	text, placeholder string
+	repeated          bool // text has a line for each value
+}
 
 func (s *settingValue) Type() string   { return s.placeholder }
 func (s *settingValue) String() string { return s.text }
 
 func (s *settingValue) Set(text string) error {
+	if s.repeated && s.text != "" {
+		text = s.text + "\n" + text
+	}
 	s.text = text
 	return nil
 }

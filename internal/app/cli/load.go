@@ -26,7 +26,7 @@ func load(cmd *cobra.Command, spec problem.Spec) (*lab.Instance, error) {
 // builds a reduced problem, which is quicker.
 func checkFiles(cmd *cobra.Command, spec problem.Spec) error {
 	const side = 64
-	if len(spec.Paths()) == 0 {
+	if len(spec.Paths()) == 0 && !spec.IsTyped() {
 		return nil
 	}
 	for _, path := range spec.Paths() {

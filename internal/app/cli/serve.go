@@ -143,7 +143,7 @@ func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options,
 		specs = append(specs, spec)
 	}
 	for _, spec := range specs {
-		if len(spec.Paths()) == 0 {
+		if len(spec.Paths()) == 0 && !spec.IsTyped() {
 			continue
 		}
 		if err := checkFiles(cmd, spec); err != nil {
@@ -162,6 +162,10 @@ func parseInput(text string) (problem.Spec, error) {
 	}
 	spec := problem.Spec{Problem: name}
 	spec.Files = strings.SplitN(files, ",", max(1, len(spec.Kind().Files)))
+	spec, err := spec.Expanded()
+	if err != nil {
+		return spec, err
+	}
 	return spec, spec.Validate()
 }
 

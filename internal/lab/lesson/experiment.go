@@ -66,6 +66,9 @@ func (l *Lesson) planExperiment(fields []field, at int) (Experiment, error) {
 			e.Setup.Problem.Files = append(e.Setup.Problem.Files, l.beside(f.value))
 		}
 	}
+	if e.Setup.Problem, err = e.Setup.Problem.Expanded(); err != nil {
+		return Experiment{}, l.mistake(find(fields, "file").line, "%w", err)
+	}
 	for _, f := range fields {
 		if err := l.apply(&e, f, at); err != nil {
 			if strings.Contains(f.value, "{") {
@@ -89,7 +92,7 @@ func (l *Lesson) beside(name string) string {
 }
 
 func (l *Lesson) apply(e *Experiment, f field, at int) error {
-	flag, isFlag := problemFlag(f.key)
+	_, isFlag := problemFlag(f.key)
 	if !isFlag && !slices.Contains([]string{"run", "tol", "max-iter"}, f.key) {
 		return nil
 	}
@@ -113,10 +116,7 @@ func (l *Lesson) apply(e *Experiment, f field, at int) error {
 		}
 		e.Setup.MaxIter = int(n)
 	default:
-		if flag.Path {
-			value = l.beside(value)
-		}
-		e.Setup.Problem, err = e.Setup.Problem.With(f.key, value)
+		e.Setup.Problem, err = e.Setup.Problem.WithBeside(f.key, value, l.beside)
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/syntax"
 )
 
@@ -116,7 +117,7 @@ func (l *Lesson) splitFields(lines []line) ([]field, error) {
 
 func (f field) check(earlier []field) error {
 	named := slices.Contains([]string{"knob", "run", "row"}, f.key)
-	repeats := slices.Contains([]string{"run", "row", "file"}, f.key)
+	repeats := slices.Contains([]string{"run", "row", "file", problem.KeyLet}, f.key)
 	_, isFlag := problemFlag(f.key)
 	twin := slices.IndexFunc(earlier, func(e field) bool { return e.key == f.key })
 	switch {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/kernel/memory"
+	"github.com/saddle/saddle/internal/lab/formula"
 )
 
 // Options say how to build an instance, without changing what is asked for.
@@ -23,15 +24,27 @@ type Options struct {
 type builder struct {
 	*Instance
 	Options
+
+	firstPicture *grid     // which others must match, if they are reduced
+	pictures     []grid    // that names stand for
+	known        grid      // a mask, 1 at the pixels of the picture that count
+	maskDigest   string    // tells one mask from another
+	sizeIsFixed  bool      // so no picture that a name stands for is reduced
+	truth        []float64 // the x that a sample was made from
+	digest       string    // of a problem that no spec describes
 }
 
 // Build reads or generates the spec's input and poses its problem.
 func Build(spec Spec, options Options) (*Instance, error) {
-	spec, err := spec.checked()
+	spec, err := spec.Expanded()
+	if err == nil {
+		spec, err = spec.checked()
+	}
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{&Instance{Spec: spec, files: map[fileKey]file{}}, options}
+	b := &builder{Instance: &Instance{Spec: spec, files: map[fileKey]file{}}, Options: options}
+	b.env.Data = map[string]formula.Array{}
 	for _, key := range []string{KeySize, KeySeed} {
 		if spec.Set[key] != "" && spec.ignores(key) {
 			b.note("--%s is ignored, since the input is fixed", key)
@@ -41,11 +54,14 @@ func Build(spec Spec, options Options) (*Instance, error) {
 	if err = b.admitSample(); err == nil {
 		err = spec.Kind().build(b)
 	}
+	if err == nil {
+		err = b.pose()
+	}
 	if _, short := err.(*memory.Shortage); short { //nolint:errorlint // a reader's is already explained
-		b.Release()
 		err = b.Refusal(spec.Problem, err)
 	}
 	if err != nil {
+		b.Release()
 		return nil, err
 	}
 	b.Label, b.Fingerprint = b.label(), b.fingerprint()
@@ -73,7 +89,7 @@ func (b *builder) label() string {
 	case b.Plane != nil:
 		return name + " κ=" + b.Spec.Value(conditioningSetting.Key)
 	case b.Rows == b.Cols:
-		return fmt.Sprintf("%s %d²", name, b.Rows)
+		return strings.TrimSpace(fmt.Sprintf("%s %d²", name, b.Rows))
 	}
-	return fmt.Sprintf("%s %d×%d", name, b.Rows, b.Cols)
+	return strings.TrimSpace(fmt.Sprintf("%s %d×%d", name, b.Rows, b.Cols))
 }

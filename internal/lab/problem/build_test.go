@@ -33,7 +33,7 @@ func TestThePapersChoiceWinsEachFirstRace(t *testing.T) {
 	for _, kind := range problem.Kinds() {
 		in := build(t, kind.Name)
 		goal := solve.Goal{Tol: kind.Tol, MaxIter: 5000, Optimum: solved(t, in, "", kind.Tol/10).Objective(), HasOptimum: true}
-		winner, _, status := run(t, in, kind.Race[2], goal)
+		winner, _, status := run(t, in, kind.Methods(in.Problem)[2].String(), goal)
 		if status != solve.Converged {
 			t.Errorf("%s, %s: %s", kind.Name, kind.Race[2], status)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
@@ -21,13 +22,14 @@ var ct = Kind{
 	Taus:    paperTaus,
 	settings: slices.Concat(
 		pictureSettings(64, relativeNoise, "0",
-			lambdaSetting.described("the weight of smoothness against the fit to the measurements")),
+			lambdaSetting.described("the weight of smoothness against the fit to the measurements"), isotropicSetting, nonnegSetting),
 		scanSettings(),
 	),
-	input:  scanInput,
-	check:  checkCT,
-	build:  buildCT,
-	memory: footprint{sample: 8, posed: 16, solver: 100, entries: sampleEntries, perEntry: 7},
+	objective: fixed("sum_squares(project(x) - b)/2 + lambda*norm1(grad(x))"),
+	input:     scanInput,
+	check:     checkCT,
+	build:     buildCT,
+	memory:    footprint{sample: 8, posed: 16, solver: 100, entries: sampleEntries, perEntry: 7},
 }
 
 func sampleEntries(s Spec) int {
@@ -79,6 +81,9 @@ func buildCT(b *builder) error {
 	s.sinogram.span = span{floats.Min(s.sinogram.Pix), floats.Max(s.sinogram.Pix)}
 	b.view, b.layout = scanView{s.sinogram, s.result}, s.result.layout()
 	b.layout.stretched = s.result.span == span{}
+	b.provide("b", s.sinogram.array())
+	b.env.X = s.result.array().Shape
+	b.env.Scanner = &builtScanner{b.env.X, formula.Array{Operator: s.system, Product: s.sinogram.array().Shape}}
 	b.Problem, err = samples.CT(s.system, s.sinogram.Pix, b.Rows, b.Cols, b.Spec.number(KeyLambda))
 	return err
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -19,9 +21,10 @@ var emd = Kind{
 	raceAt:  emdRace,
 	Taus:    []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7},
 	settings: pictureSettings(emdSize,
-		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0"),
-	build:  buildEMD,
-	memory: footprint{sample: 16, posed: 16, solver: 270},
+		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0", typedLambda),
+	objective: fixed("norm21(x) + zero(div @ x - b)"),
+	build:     buildEMD,
+	memory:    footprint{sample: 16, posed: 16, solver: 270},
 }
 
 const emdSize = 64
@@ -61,8 +64,18 @@ func buildEMD(b *builder) error {
 	b.extras = func(distance float64) []Extra {
 		return []Extra{{Key: "distance_pixels", Label: "distance in pixels", Value: distance * pixels}}
 	}
-	b.Problem, err = samples.EMD(from.Image, to.Image)
-	return err
+	if b.Spec.IsTyped() { // the optimum is no longer a distance
+		b.extras = nil
+	}
+	if b.Problem, err = samples.EMD(from.Image, to.Image); err != nil {
+		return err
+	}
+	surplus, _ := b.Problem.G.(prox.Point)
+	div := formula.MatrixOf(b.Problem.A)
+	div.Product, b.env.X = from.array().Shape, fieldOn(b.Rows, b.Cols)
+	b.provide("div", div)
+	b.provide("b", formula.Array{Shape: div.Product, Values: surplus.Center})
+	return nil
 }
 
 // mass returns the nth of the two masses, and its total.

@@ -92,17 +92,33 @@ func (f file) writeValues(w io.Writer) {
 
 // readGrid reads a picture or an array, reduced to side unless that is 0.
 func (b *builder) readGrid(path string, side int) (grid, error) {
-	f, err := b.load(path, fmt.Sprint("grid ", side), func() (file, error) {
+	return b.readReduced(path, fmt.Sprint("grid ", side, b.maskDigest), func(g grid) samples.Image { return reducedOver(g.Image, b.known.Image, side) })
+}
+
+// readGridOrVector is readGrid, but leaves a vector whole.
+func (b *builder) readGridOrVector(path string, side int) (grid, error) {
+	return b.readReduced(path, fmt.Sprint("grid or vector ", side), func(g grid) samples.Image {
+		if g.isVector() {
+			return g.Image
+		}
+		return g.Reduced(side)
+	})
+}
+
+// readReduced reads a grid, and keeps only what reduce makes of it. as tells one way of reducing from another.
+func (b *builder) readReduced(path, as string, reduce func(grid) samples.Image) (grid, error) {
+	f, err := b.load(path, as, func() (file, error) {
 		read, err := format.ReadGrid(path)
 		if err != nil {
 			return file{}, err
 		}
 		full := samples.Image{Rows: read.Rows, Cols: read.Cols, Channels: read.Channels, Pix: read.Pix}
-		g := grid{Image: full.Reduced(side), name: path, fullRows: read.Rows, fullCols: read.Cols, depth: read.Depth, span: unitSpan}
+		g := grid{Image: full, name: path, fullRows: read.Rows, fullCols: read.Cols, depth: read.Depth, span: unitSpan}
 		own := span{floats.Min(read.Pix), floats.Max(read.Pix)}
 		if g.peak = max(-own.black, own.white); !read.Picture {
 			g.span = own
 		}
+		g.Image = reduce(g)
 		return file{grid: g, notes: read.Notes}, checkScale(path, []float64{g.span.black, g.span.white})
 	})
 	return f.grid, err

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format"
+	"github.com/saddle/saddle/internal/lab/formula"
 )
 
 // alwaysHashed are the settings that the fingerprints in saved results cover
@@ -28,10 +29,23 @@ func (b *builder) fingerprint() string {
 	}
 	for _, s := range b.Spec.Settings() {
 		if b.isHashed(s) {
-			fmt.Fprintln(hash, s.Key, b.Spec.Value(s.Key))
+			fmt.Fprintln(hash, s.Key, b.hashed(s.Key))
 		}
 	}
+	fmt.Fprint(hash, b.digest)
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
+}
+
+// hashed returns a setting's value, less a formula's spacing and the paths of its files.
+func (b *builder) hashed(key string) string {
+	value := b.Spec.Value(key)
+	if key == KeyLet {
+		return b.Spec.lets().moved(func(string) string { return "" }).String()
+	}
+	if f, err := formula.Parse(value); key == KeyObjective && err == nil {
+		return f.Compact()
+	}
+	return value
 }
 
 func (b *builder) isHashed(s Setting) bool {

@@ -28,7 +28,7 @@ var (
 		ladder: []float64{8, 16, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048}}
 	lambdaSetting = Setting{Key: KeyLambda, Label: "λ", Placeholder: "X", Default: "1",
 		Help: "the weight λ in the problem's formula", parse: positive,
-		ladder: []float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 300, 1000}}
+		ladder: []float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 5000}}
 	noiseSetting = Setting{Key: KeyNoise, Label: "Noise", Placeholder: "X", Default: "0",
 		Help: "the level of noise to add; a file gets none unless this is given", parse: notNegative,
 		ladder: []float64{0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5}}
@@ -71,11 +71,11 @@ func (s Setting) asFlag() Setting {
 	return s
 }
 
-// owners returns the names of the problems that have a setting.
+// owners returns the names of the problems that have a setting without a typed formula.
 func owners(key string) []string {
 	var names []string
 	for _, k := range kinds {
-		if indexOf(k.Settings(), key) >= 0 {
+		if s, found := find(k.Settings(), key); found && s.needs != "--"+KeyObjective {
 			names = append(names, k.Name)
 		}
 	}

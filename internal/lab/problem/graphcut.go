@@ -6,22 +6,25 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 )
 
 var graphCut = Kind{
 	Name: "graphcut", Title: "Graph cut",
-	Summary:  "Cut a photo into foreground and background, by colour and along its edges.",
-	Formula:  "‖D_w u‖₁ + ⟨u, c⟩, 0 ≤ u ≤ 1",
-	Files:    []string{"PHOTO"},
-	Samples:  sceneNames(samples.Flowers, samples.Butterfly),
-	Tol:      1e-8,
-	Race:     []string{"pdhg:tau=1", "diagonal", "admm:inner=bcd,tau=10,p=2"},
-	Taus:     paperTaus,
-	settings: pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting),
-	build:    buildGraphCut,
-	memory:   footprint{sample: 24, posed: 32, solver: 100},
+	Summary:   "Cut a photo into foreground and background, by colour and along its edges.",
+	Formula:   "‖D_w u‖₁ + ⟨u, c⟩, 0 ≤ u ≤ 1",
+	Files:     []string{"PHOTO"},
+	Samples:   sceneNames(samples.Flowers, samples.Butterfly),
+	Tol:       1e-8,
+	Race:      []string{"pdhg:tau=1", "diagonal", "admm:inner=bcd,tau=10,p=2"},
+	Taus:      paperTaus,
+	settings:  pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting, typedLambda, isotropicSetting),
+	objective: fixed("norm1(w*grad(x)) + sum(c*x) + box(x, 0, 1)"),
+	build:     buildGraphCut,
+	memory:    footprint{sample: 24, posed: 32, solver: 100},
 }
 
 var (
@@ -53,7 +56,12 @@ func buildGraphCut(b *builder) error {
 	if b.Problem, err = samples.GraphCut(photo.Image, cut); err != nil {
 		return fmt.Errorf("%s: %w", photo.name, err)
 	}
-	if box, ok := b.Problem.F.(prox.LinearBox); ok && (floats.Min(box.Slope) >= 0 || floats.Max(box.Slope) <= 0) {
+	box, _ := b.Problem.F.(prox.LinearBox)
+	gradient, _ := b.Problem.A.(*linops.Gradient)
+	b.env.X = formula.GridOf(b.Rows, b.Cols, 1)
+	b.provide("c", formula.Array{Shape: b.env.X, Values: box.Slope})
+	b.provide("w", formula.Array{Shape: fieldOn(b.Rows, b.Cols), Values: gradient.Weights})
+	if floats.Min(box.Slope) >= 0 || floats.Max(box.Slope) <= 0 {
 		fix := "--fg auto --bg auto takes both from the picture"
 		if cut.Foreground == cut.Background {
 			fix = "the two colours are the same"

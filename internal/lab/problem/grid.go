@@ -54,6 +54,7 @@ func (b *builder) nthPicture(n int, scene samples.Scene) (g grid, err error) {
 		}
 	}
 	b.Rows, b.Cols = g.Rows, g.Cols
+	b.firstPicture = &grid{Image: samples.Image{Rows: g.Rows, Cols: g.Cols}, name: g.name, fullRows: g.fullRows, fullCols: g.fullCols}
 	return g, nil
 }
 

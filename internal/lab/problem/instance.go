@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -12,10 +13,11 @@ type Instance struct {
 	Rows, Cols  int    // of the grid, or of the matrix where there is no grid
 	Label       string // the input and its size
 	Inputs      []Input
-	Fingerprint string   // the same for the same problem, whatever its files are called
-	Notes       []string // what the user should know, a line each
-	Reduced     bool     // Options.MaxSide took effect
-	Plane       *Plane   // for a problem in two variables
+	Fingerprint string        // the same for the same problem, whatever its files are called
+	Notes       []string      // what the user should know, a line each
+	Reduced     bool          // Options.MaxSide took effect
+	Split       formula.Split // empty unless Problem came of a formula
+	Plane       *Plane        // for a problem in two variables
 
 	view   view
 	layout layout
@@ -23,6 +25,8 @@ type Instance struct {
 	extras func(objective float64) []Extra
 	files  map[fileKey]file
 	usage  usage
+	env    formula.Env // what a formula can use
+	unread []string    // names of files that the formula does not use
 }
 
 // Input is a file that an instance was built from.

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/saddle/saddle/solve"
 )
 
 // Kind is one of the problems.
@@ -16,12 +18,15 @@ type Kind struct {
 	Summary     string // in plain words
 	Formula     string
 	Files       []string  // the names of its FILE arguments, which are given all or none
+	Needs       string    // the key of a file that must come with those, if any
 	Samples     []string  // its generated inputs; the first is the default
 	Tol         float64   // the default tolerance
 	Race        []string  // the methods that the explorer races at first
 	Taus        []float64 // the values of τ that a sweep starts on
 
 	settings []Setting // in menu order, after the choice of sample
+	// objective gives the problem as a formula, in the names that build provides.
+	objective func(Spec) string
 	// raceAt, if set, gives the race for an input of a size, or 0 if that is not known.
 	raceAt func(size int) []string
 	// input, if set, says where a spec's data comes from, or 0 for its files or a sample.
@@ -35,10 +40,34 @@ type Kind struct {
 var kinds []Kind
 
 // The table is filled here because its entries' functions look it up.
-func init() { kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy, kink} }
+func init() {
+	kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy, kink}
+}
 
 // paperTaus is the grid that the paper searches.
 var paperTaus = []float64{10, 1, 0.1, 0.01, 0.001}
+
+// DefaultMethod stands in a Race for the default method, which depends on the data.
+const DefaultMethod = "default"
+
+// Methods returns the Race. The default method has only that name, unless p is a problem.
+func (k Kind) Methods(p solve.Problem) []solve.Method {
+	methods := make([]solve.Method, len(k.Race))
+	for i, text := range k.Race {
+		switch {
+		case text != DefaultMethod:
+			methods[i], _ = solve.ParseMethod(text) // a test parses them all
+		case p.A != nil:
+			methods[i] = solve.Best(p)
+		default:
+			methods[i].Preconditioner = DefaultMethod
+		}
+	}
+	return methods
+}
+
+// untunedRace is for a problem on which no τ is known to be good.
+var untunedRace = []string{"pdhg", "diagonal", DefaultMethod}
 
 // Kinds returns the problems, the paper's four first.
 func Kinds() []Kind { return slices.Clone(kinds) }
@@ -60,7 +89,7 @@ func (k Kind) Settings() []Setting {
 	if len(k.Samples) == 0 {
 		return nil
 	}
-	return append([]Setting{sampleSetting.oneOf(k.Samples...).only(fromSample)}, k.settings...)
+	return slices.Concat([]Setting{sampleSetting.oneOf(k.Samples...).only(fromSample)}, k.settings, []Setting{objectiveSetting, letSetting})
 }
 
 // either joins words as "a, b or c".

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
@@ -15,13 +16,15 @@ const (
 
 var kink = Kind{
 	Name: "kink", Title: "Kink",
-	Summary: "One variable, with a kink at the solution, where gradient descent never settles.",
-	Formula: "|x − 2| + ¼(x − 3)²",
-	Samples: []string{"bowl"},
-	Tol:     1e-6,
-	Race:    []string{"pdhg:tau=10", "diagonal", "pdhg:tau=0.3"},
-	Taus:    paperTaus,
-	build:   buildKink,
+	Summary:   "One variable, with a kink at the solution, where gradient descent never settles.",
+	Formula:   "|x − 2| + ¼(x − 3)²",
+	Samples:   []string{"bowl"},
+	Tol:       1e-6,
+	Race:      []string{"pdhg:tau=10", "diagonal", "pdhg:tau=0.3"},
+	Taus:      paperTaus,
+	settings:  []Setting{typedLambda},
+	objective: fixed("sum_squares(x - 3)/4 + norm1(x - 2)"),
+	build:     buildKink,
 }
 
 func buildKink(b *builder) error {
@@ -31,7 +34,10 @@ func buildKink(b *builder) error {
 	}
 	bowl, solution := []float64{KinkBowl}, []float64{KinkAt}
 	b.Problem = solve.Problem{F: prox.SquaredL2{Weight: KinkCurvature, Center: bowl}, G: prox.L1{Weight: 1, Center: solution}, A: one}
-	b.Rows, b.Cols = 1, 1
+	b.Rows, b.Cols, b.env.X = 1, 1, formula.VectorOf(1)
+	if b.Spec.IsTyped() {
+		solution = nil
+	}
 	b.view, b.layout = stemView{bowl, solution}, layout{planes: 1, rows: 1, drawn: true}
 	return nil
 }

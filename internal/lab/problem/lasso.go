@@ -3,6 +3,7 @@ package problem
 import (
 	"errors"
 
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -22,12 +23,13 @@ var lasso = Kind{
 		sizeSetting.startingAt("256").described("the number of unknowns").parsedBy(wholeNumber(1, maxUnknowns)).only(fromSample),
 		lambdaSetting.startingAt("0.1").described("the price of each coefficient: a larger λ leaves fewer"),
 		relativeNoise.startingAt("0.01").only(fromSample), relativeNoise.only(^fromSample),
-		seedSetting, targetSetting, interceptSetting, standardizeSetting,
+		seedSetting, targetSetting, interceptSetting, standardizeSetting, nonnegSetting,
 	},
-	input:  lassoInput,
-	check:  checkLasso,
-	build:  buildLasso,
-	memory: footprint{sample: 190, posed: 16, solver: 160, linear: true},
+	objective: fixed("lambda*norm1(x) + sum_squares(A @ x - b)/2"),
+	input:     lassoInput,
+	check:     checkLasso,
+	build:     buildLasso,
+	memory:    footprint{sample: 190, posed: 16, solver: 160, linear: true},
 }
 
 var (
@@ -68,6 +70,7 @@ func buildLasso(b *builder) error {
 	b.Rows, b.Cols = r.A.Dims()
 	r.B = b.withRelativeNoise(r.B)
 	b.view, b.layout = stemView{r.B, r.Truth}, layout{planes: 1, rows: b.Cols, drawn: true}
+	b.regress(formula.MatrixOf(r.A), r.B)
 	b.Problem, err = samples.Lasso(r.A, r.B, b.Spec.number(KeyLambda))
 	return err
 }
@@ -98,6 +101,14 @@ func (b *builder) lassoOfFiles() error {
 	if err != nil {
 		return err
 	}
+	b.regress(formula.MatrixOf(a), r.b)
 	b.Problem, err = samples.LassoOf(a, r.b, b.Spec.number(KeyLambda))
 	return err
+}
+
+// regress provides the A and b of a regression.
+func (b *builder) regress(a formula.Array, measurements []float64) {
+	b.env.X = formula.VectorOf(a.Cols)
+	b.provide("A", a)
+	b.provide("b", formula.Vector(measurements))
 }

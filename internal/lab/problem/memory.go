@@ -24,6 +24,15 @@ type footprint struct {
 	perEntry int            // the default method's bytes for each non-zero of a matrix
 }
 
+// footprint is the problem's own, or for another formula no less than that of any formula.
+func (s Spec) footprint() footprint {
+	f := s.entry().memory
+	if general := formulaFootprint; !s.isOwn() {
+		f.posed, f.solver, f.perEntry = max(f.posed, general.posed), max(f.solver, general.solver), max(f.perEntry, general.perEntry)
+	}
+	return f
+}
+
 // bytesPerEntry is a matrix's own bytes for each non-zero.
 const bytesPerEntry = 12
 
@@ -38,7 +47,7 @@ type usage struct {
 
 // admitSample checks a sample before any of it is generated.
 func (b *builder) admitSample() error {
-	f, size := b.Spec.entry().memory, b.Spec.Size()
+	f, size := b.Spec.footprint(), b.Spec.Size()
 	switch {
 	case !b.isSample():
 		return nil
@@ -64,7 +73,7 @@ func (b *builder) admitFile(f file) error {
 // to build, unless the instance and its default solver would fit. It reserves
 // the instance's part.
 func (b *builder) admit(rows, cols, channels, entries int) error {
-	f, u := b.Spec.entry().memory, &b.usage
+	f, u := b.Spec.footprint(), &b.usage
 	if !f.perChannel || b.Spec.isOn(graySetting.Key) {
 		channels = 1
 	}
@@ -84,6 +93,13 @@ func (b *builder) admit(rows, cols, channels, entries int) error {
 	reservation, err := b.Memory.Keep(context.Background(), more)
 	u.reservations = append(u.reservations, reservation)
 	return err
+}
+
+// admitTerms checks a typed formula with so many unknowns, and rows in all its terms.
+func (b *builder) admitTerms(unknowns, rows int) error {
+	const rowsPerValue = 3 // what a footprint allows for: a fit and a gradient
+	b.usage.values = max(b.usage.values, unknowns, rows/rowsPerValue)
+	return b.admit(b.usage.rows, b.usage.cols, 1, 0)
 }
 
 // Held returns how much of an account's share the instance takes.

@@ -12,9 +12,10 @@ var rof = Kind{
 	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
 	Taus:    paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0.1",
-		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more")),
-	build:  buildROF,
-	memory: footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
+		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more"), isotropicSetting, nonnegSetting),
+	objective: fixed("norm1(grad(x)) + lambda/2*sum_squares(x - b)"),
+	build:     buildROF,
+	memory:    footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
 }
 
 func buildROF(b *builder) error {
@@ -24,7 +25,7 @@ func buildROF(b *builder) error {
 	}
 	b.noteRange(g, "the usual λ is")
 	g.Pix = b.withGaussian(g.Pix, 1)
-	b.view, b.layout = imageView{g}, g.layout()
+	b.restore(g)
 	b.Problem, err = samples.ROF(g.Image, b.Spec.number(KeyLambda))
 	return err
 }

@@ -2,10 +2,14 @@ package problem
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/saddle/saddle/internal/lab/formula"
 )
 
 // Setting is one of a problem's settings: a flag, and a line of the menu.
@@ -17,6 +21,7 @@ type Setting struct {
 	Default     string
 	Switch      bool     // a flag with no value, whose text is "true" or "false"
 	Path        bool     // it names a file
+	Repeated    bool     // the flag may be given again, and the text has a line for each time
 	Advanced    bool     // seldom changed, and able to make a problem far larger
 	Choices     []string // values to offer, and to cycle through
 
@@ -25,7 +30,9 @@ type Setting struct {
 	needs       string    // what to give for it to apply, where the input's name would not explain
 	ladder      []float64 // a number's stops for the arrow keys, rising
 	parse       parser
-	inputs      input // the inputs that it applies to; 0 means all
+	unless      string          // the key of a setting that it does not go with
+	when        func(Spec) bool // if set, what else must hold for it to apply
+	inputs      input           // the inputs that it applies to; 0 means all
 }
 
 // parser checks a value and returns its usual spelling. Its error says what is
@@ -40,6 +47,21 @@ func (s Setting) appliesTo(in input) bool { return s.inputs == 0 || s.inputs&in 
 func (s Setting) only(in input) Setting {
 	s.inputs = in
 	return s
+}
+
+func (s Setting) without(key string) Setting {
+	s.unless = key
+	return s
+}
+
+func (s Setting) onlyIf(holds func(Spec) bool, needs string) Setting {
+	s.when, s.needs = holds, needs
+	return s
+}
+
+// goesWith reports whether the spec's other settings allow this one.
+func (s Setting) goesWith(spec Spec) bool {
+	return spec.Set[s.unless] == "" && (s.when == nil || s.when(spec))
 }
 
 func (s Setting) startingAt(value string) Setting {
@@ -84,8 +106,11 @@ func (s Setting) canonical(text string) (string, error) {
 		return text, nil
 	}
 	value, err := s.parse(text)
+	if mistake, ok := errors.AsType[*formula.Mistake](err); ok {
+		return "", mistake // it points at the place
+	}
 	if err != nil {
-		return "", fmt.Errorf("--%s %q: %w", s.Key, text, err)
+		return "", fmt.Errorf("--%s %q: %w", s.Key, strings.ReplaceAll(text, "\n", " "), err)
 	}
 	return value, nil
 }

@@ -1,12 +1,14 @@
 package problem
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format"
+	"github.com/saddle/saddle/internal/lab/formula"
 )
 
 // Spec is a problem as a user asks for it. Its methods return changed copies.
@@ -16,6 +18,9 @@ type Spec struct {
 	Files   []string `json:"files,omitempty"`
 	// Set holds the text of each setting that is not left at its default.
 	Set map[string]string `json:"settings,omitempty"`
+
+	file *formula.File // the formula file that Set was read from, if any
+	own  *Kind         // a Go program's problem, which is not in the table
 }
 
 // Kind returns the spec's problem, with a Race that suits the input, or the
@@ -25,18 +30,36 @@ func (s Spec) Kind() Kind {
 	if kind.raceAt != nil {
 		kind.Race = kind.raceAt(s.Size())
 	}
+	if !s.isOwn() || s.Problem == typedName || s.Problem == inpaintName && s.Set[KeyLambda] != "" {
+		if f, err := formula.Parse(s.Objective()); err == nil {
+			kind.Formula = f.Notation()
+		}
+	}
+	if !s.isOwn() { // its τ was chosen for its own formula
+		kind.Race = untunedRace
+	}
 	return kind
 }
 
 func (s Spec) entry() Kind {
-	kind, _ := Lookup(s.Problem)
+	kind, _ := s.lookup()
 	return kind
+}
+
+func (s Spec) lookup() (Kind, error) {
+	switch {
+	case s.own != nil:
+		return *s.own, nil
+	case s.Problem == OwnName:
+		return Kind{}, errors.New("only the Go program that posed this problem can solve it")
+	}
+	return Lookup(s.Problem)
 }
 
 // Settings returns the settings that apply to the spec's input, in menu order.
 func (s Spec) Settings() []Setting {
 	in := s.input()
-	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.appliesTo(in) })
+	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.appliesTo(in) || !t.goesWith(s) })
 }
 
 func (s Spec) setting(key string) (Setting, bool) { return find(s.Settings(), key) }
@@ -73,8 +96,19 @@ func (s Spec) isOn(key string) bool { return s.Value(key) == "true" }
 // Size returns the size in force, or 0 if the input decides it.
 func (s Spec) Size() int { return int(s.number(KeySize)) }
 
-// With changes one setting. Empty text returns it to its default.
+// With changes one setting, and drops any that no longer go with it. Empty text
+// returns it to its default.
 func (s Spec) With(key, text string) (Spec, error) {
+	s, err := s.with(key, text)
+	for _, setting := range s.entry().settings {
+		if s.Set[setting.Key] != "" && !setting.goesWith(s) {
+			s = s.put(setting.Key, "")
+		}
+	}
+	return s, err
+}
+
+func (s Spec) with(key, text string) (Spec, error) {
 	if text == "" {
 		return s.put(key, ""), nil
 	}
@@ -86,7 +120,7 @@ func (s Spec) With(key, text string) (Spec, error) {
 	if err != nil {
 		return s, err
 	}
-	if value == setting.Default {
+	if value == setting.Default && s.put(key, "").input() == s.put(key, value).input() {
 		value = ""
 	}
 	return s.put(key, value), nil
@@ -116,8 +150,10 @@ func (s Spec) Step(key string, direction int) Spec {
 // WithFiles changes the input to the given files, or with none to a sample. It
 // drops the settings that were about the old input.
 func (s Spec) WithFiles(files ...string) Spec {
-	s.Files = slices.Clone(files)
-	s = s.put(KeySize, "").put(KeyNoise, "")
+	s.Files, s.file = slices.Clone(files), nil
+	if s = s.put(KeySize, "").put(KeyNoise, ""); s.Problem == typedName {
+		s.Set = nil // a formula file holds them all
+	}
 	for _, setting := range s.entry().settings {
 		if setting.isInput {
 			s = s.put(setting.Key, "")
@@ -139,12 +175,15 @@ func (s Spec) Validate() error {
 
 // checked returns a valid spec with its values in their usual spelling.
 func (s Spec) checked() (Spec, error) {
-	kind, err := Lookup(s.Problem)
+	kind, err := s.lookup()
 	if err != nil {
 		return s, err
 	}
 	if err := kind.checkFileCount(len(s.Files)); err != nil && s.input() != fromTable {
 		return s, err
+	}
+	if s.Problem == typedName && len(s.Files) > 0 {
+		return s, nil // which settings apply depends on the file
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.Set)) {
 		switch text := s.Set[key]; {
@@ -154,7 +193,7 @@ func (s Spec) checked() (Spec, error) {
 			setting, _ := find(Flags(), key)
 			_, err = setting.canonical(text)
 		default:
-			s, err = s.With(key, text)
+			s, err = s.with(key, text)
 		}
 		if err != nil {
 			return s, err
@@ -191,6 +230,8 @@ func (s Spec) refuse(key string) error {
 		return fmt.Errorf("there is no setting called %q", key)
 	case !slices.Contains(names, s.Problem):
 		return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(names))
+	case s.Set[setting.unless] != "":
+		return fmt.Errorf("--%s does not go with --%s: leave one of them out", key, setting.unless)
 	case setting.needs != "":
 		return fmt.Errorf("--%s goes only with %s", key, setting.needs)
 	}
@@ -210,6 +251,10 @@ func (s Spec) Args() []string {
 		switch text := s.Set[flag.Key]; {
 		case flag.Switch && text == "true":
 			args = append(args, "--"+flag.Key)
+		case flag.Repeated:
+			for line := range strings.Lines(text) {
+				args = append(args, "--"+flag.Key, strings.TrimSuffix(line, "\n"))
+			}
 		case !flag.Switch && text != "":
 			args = append(args, "--"+flag.Key, text)
 		}
@@ -223,6 +268,9 @@ func (s Spec) Paths() []string {
 	for i, source := range paths {
 		paths[i], _ = format.SplitName(source)
 	}
+	if s.file != nil {
+		paths = slices.Insert(paths, 0, s.file.Path)
+	}
 	return paths
 }
 
@@ -231,6 +279,12 @@ func (s Spec) Sources() []string {
 	sources := slices.Clone(s.Files)
 	for _, flag := range Flags() {
 		if source := s.Set[flag.Key]; flag.Path && source != "" {
+			sources = append(sources, source)
+		}
+	}
+	named := s.lets()
+	for _, name := range named.names() {
+		if source := named.file(name); source != "" {
 			sources = append(sources, source)
 		}
 	}

@@ -1,17 +1,24 @@
 package problem
 
-import "github.com/saddle/saddle/samples"
+import (
+	"math"
+
+	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/samples"
+)
 
 var toy = Kind{
 	Name: "toy", Title: "Toy",
-	Summary:  "Two equations in two variables, so that each method's path can be seen.",
-	Formula:  "λ‖x‖₁ + ½Σwᵢ(Ax − b)ᵢ²",
-	Samples:  []string{"spiral", "valley"},
-	Tol:      1e-6,
-	Race:     []string{"pdhg:tau=1.5", "diagonal", "admm:inner=bcd,tau=100,p=50"},
-	Taus:     []float64{1000, 100, 10, 1, 0.1},
-	settings: []Setting{conditioningSetting},
-	build:    buildToy,
+	Summary:   "Two equations in two variables, so that each method's path can be seen.",
+	Formula:   "λ‖x‖₁ + ½Σwᵢ(Ax − b)ᵢ²",
+	Samples:   []string{"spiral", "valley"},
+	Tol:       1e-6,
+	Race:      []string{"pdhg:tau=1.5", "diagonal", "admm:inner=bcd,tau=100,p=50"},
+	Taus:      []float64{1000, 100, 10, 1, 0.1},
+	settings:  []Setting{conditioningSetting, typedLambda},
+	objective: fixed("mu*norm1(x) + sum_squares(w*(A @ x - b))/2"),
+	build:     buildToy,
 }
 
 var conditioningSetting = Setting{Key: "conditioning", Label: "κ", Placeholder: "X", Default: "10",
@@ -31,5 +38,21 @@ func buildToy(b *builder) error {
 	b.Problem, b.Rows, b.Cols = t.Problem, 2, 2
 	b.Plane = &Plane{Min: t.Min, Max: t.Max, Solution: t.Solution}
 	b.view, b.layout = contourView{t}, layout{planes: 1, rows: 2, drawn: true}
+
+	penalty, _ := t.Problem.F.(prox.L1)
+	fits, _ := t.Problem.G.(prox.Blocks)
+	var roots, centers []float64
+	for _, block := range fits {
+		fit, _ := block.Function.(prox.SquaredL2)
+		roots, centers = append(roots, math.Sqrt(fit.Weight)), append(centers, fit.Center[0])
+	}
+	b.env.X = formula.VectorOf(2)
+	b.provide("mu", formula.Number(penalty.Weight))
+	b.provide("A", formula.MatrixOf(t.Problem.A))
+	b.provide("w", formula.Vector(roots))
+	b.provide("b", formula.Vector(centers))
+	if b.Spec.IsTyped() { // the contours and their solution are those of its own formula
+		b.Plane, b.view = nil, stemView{measurements: centers}
+	}
 	return nil
 }

@@ -17,9 +17,10 @@ var tvl1 = Kind{
 	Taus:    paperTaus,
 	settings: pictureSettings(128,
 		noiseSetting.described("the fraction of pixels turned black or white").parsedBy(numberFrom(0, 1)), "0.15",
-		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks")),
-	build:  buildTVL1,
-	memory: footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
+		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting),
+	objective: fixed("norm1(grad(x)) + lambda*norm1(x - b)"),
+	build:     buildTVL1,
+	memory:    footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
 }
 
 var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)
@@ -41,7 +42,7 @@ func buildTVL1(b *builder) error {
 		g.Pix = slices.Clone(g.Pix)
 		samples.AddSaltAndPepper(g.Pix, level, g.span.black, g.span.white, b.seed())
 	}
-	b.view, b.layout = imageView{g}, g.layout()
+	b.restore(g)
 	b.Problem, err = samples.TVL1(g.Image, b.Spec.number(KeyLambda))
 	return err
 }

@@ -53,7 +53,7 @@ func TestEveryProblemGetsAFullReport(t *testing.T) {
 		t.Run(kind.Name, func(t *testing.T) {
 			t.Parallel()
 			in := build(t, problem.Spec{Problem: kind.Name})
-			r := report(t.Context(), request(t, in, kind.Race...))
+			r := report(t.Context(), Request{Instance: in, Methods: kind.Methods(in.Problem), Selected: 2})
 			if r.Err != nil || r.Busy || r.Observation == nil || r.Inner == nil || len(r.Spectra) < 3 {
 				t.Fatalf("got %+v", r)
 			}

@@ -158,15 +158,14 @@ func (p Plan) Command(spec problem.Spec) []string {
 }
 
 // PaperMethod is the method that the paper sweeps on a kind of problem: the
-// first in its race that has inner iterations, or else the last, untuned.
+// first in its race that has inner iterations, or else ADMM-optimal, untuned.
 func PaperMethod(kind problem.Kind) solve.Method {
-	var m solve.Method
-	for _, text := range kind.Race {
-		if m, _ = solve.ParseMethod(text); m.P > 0 {
-			break
+	for _, m := range kind.Methods(solve.Problem{}) {
+		if m.P > 0 {
+			return Untuned(m)
 		}
 	}
-	return Untuned(m)
+	return Untuned(solve.Method{Preconditioner: solve.ADMM})
 }
 
 // Untuned returns m with the default τ and p.

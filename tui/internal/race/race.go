@@ -71,12 +71,7 @@ func New(s *screen.State) *Model {
 // Defaults returns the set-up and the runs that a race on spec starts with.
 func Defaults(s *screen.State, spec problem.Spec) (lab.Setup, []solve.Method) {
 	kind := spec.Kind()
-	var methods []solve.Method
-	for _, name := range kind.Race {
-		if m, err := solve.ParseMethod(name); err == nil {
-			methods = append(methods, m)
-		}
-	}
+	methods := kind.Methods(solve.Problem{})
 	if g := s.Guest; g != nil && g.MaxRuns > 0 && len(methods) > g.MaxRuns {
 		// The last is the paper's choice, which is the one to keep.
 		methods = append(methods[:g.MaxRuns-1], methods[len(methods)-1])

@@ -51,5 +51,5 @@ func (s *State) Allows(spec problem.Spec) error {
 	if limit := s.Guest.MaxSize; limit > 0 && spec.Size() > limit {
 		return fmt.Errorf("size %d is over this server's limit: choose %d or less", spec.Size(), limit)
 	}
-	return nil
+	return spec.CheckCost(s.Guest.Inputs)
 }
