@@ -24,13 +24,11 @@ func RunMemory(p solve.Problem, m solve.Method) memory.Size {
 	return solverMemory(p, m) + memory.Of(8, 2, cols)
 }
 
-// runMemory adds what a race keeps of a run for its pictures: one more x, and z.
-func (s Spec) runMemory(p solve.Problem) memory.Size {
-	need := RunMemory(p, s.Method)
-	if rows, cols := p.A.Dims(); s.Detail == ScreenDetail {
-		need += memory.Of(8, rows+cols)
-	}
-	return need
+// pictureMemory returns what a race keeps of a run, even once it has ended: x,
+// its last step, and z.
+func pictureMemory(p solve.Problem) memory.Size {
+	rows, cols := p.A.Dims()
+	return memory.Of(8, 2*cols+rows)
 }
 
 // solverMemory estimates what solve.New allocates.

@@ -106,6 +106,9 @@ func TestEachProblemsEstimateIsNearItsPeak(t *testing.T) {
 				t.Error(err)
 				return nil
 			}
+			if later := in.Held(nil) + RunMemory(in.Problem, solve.Best(in.Problem)); later > short.Need+short.Need/20 {
+				t.Errorf("%s is admitted at %v, but its run then needs %v", spec.Problem, short.Need, later)
+			}
 			run := briefly(t, in.Problem, solve.Best(in.Problem))
 			return func() (*Instance, *Run) { return in, run }
 		}))

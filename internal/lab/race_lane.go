@@ -30,7 +30,8 @@ type attempt struct {
 	working    bool
 	run        *Run            // the working goroutine's; nil before the start and after the end
 	previous   previousIterate // likewise
-	pictured   int             // the iteration last copied out, or -1
+	pictures   *memory.Reservation
+	pictured   int // the iteration last copied out, or -1
 	picturedAt time.Time
 }
 
@@ -82,7 +83,14 @@ func (r *Race) work(l *lane, a *attempt) {
 		if !ok {
 			return
 		}
-		run, it, err := t.perform(a.ctx, run, &a.previous)
+		var it problem.Iterate
+		var err error
+		if run == nil {
+			run, err = r.start(l, a, t)
+		}
+		if err == nil {
+			it, err = t.perform(a.ctx, run, &a.previous)
+		}
 		state := RunState{Result: Unstarted(t.spec.Method), Err: r.explain(err), Iterate: it}
 		if run != nil {
 			state.Result = run.Result()
@@ -113,30 +121,21 @@ func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
 	return t, a.run, true
 }
 
-// perform returns the run, started if need be, and its iterate if one is due.
-func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) (_ *Run, it problem.Iterate, err error) {
-	if run == nil {
-		if run, err = Start(ctx, t.problem, t.spec); err != nil {
-			return nil, it, err
-		}
-	}
+// perform advances the run, and returns its iterate if one is due.
+func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) (it problem.Iterate, err error) {
 	if t.advance {
 		if err := previous.advance(ctx, run, t.until); err != nil {
-			return run, it, err
+			return it, err
 		}
 	}
 	if t.picture || run.result.Status != solve.Running {
 		it, err = previous.copyOut(ctx, run)
 	}
-	return run, it, err
+	return it, err
 }
 
 func (r *Race) publish(l *lane, run *Run, s RunState) {
 	a := l.attempt
-	if a.run == nil && run != nil {
-		stop := run.OnRevoke(func() { r.changeUnless(a.ctx, func() { r.revoke(l) }) })
-		context.AfterFunc(a.ctx, func() { stop() })
-	}
 	a.run = run
 	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
 	if s.X != nil {
@@ -153,13 +152,33 @@ func (r *Race) publish(l *lane, run *Run, s RunState) {
 	r.clock = max(r.clock, s.Iterations)
 }
 
-// revoke ends a run whose memory another guest needs, even if it is paused.
-func (r *Race) revoke(l *lane) {
+// start reserves the memory for a lane's pictures, and starts its run.
+func (r *Race) start(l *lane, a *attempt, t task) (*Run, error) {
+	pictures, err := r.options.Share.Memory().Reserve(a.ctx, pictureMemory(t.problem))
+	if err != nil {
+		return nil, err
+	}
+	run, err := Start(a.ctx, t.problem, t.spec)
+	if err != nil {
+		pictures.Release()
+		return nil, err
+	}
+	a.pictures = pictures
+	for _, revoked := range []context.Context{run.memory.Revoked(), pictures.Revoked()} {
+		stop := context.AfterFunc(revoked, func() { r.changeUnless(a.ctx, l.revoke) })
+		context.AfterFunc(a.ctx, func() { stop() })
+	}
+	return run, nil
+}
+
+// revoke gives up a lane's memory to another guest, even if the race is paused.
+// A run that has ended loses only its pictures.
+func (l *lane) revoke() {
 	if l.running() {
-		l.attempt.cancel()
-		l.attempt.run, l.attempt.previous = nil, previousIterate{}
 		l.state.Status, l.state.Err = solve.Cancelled, ErrRevoked
 	}
+	l.attempt.cancel()
+	l.attempt, l.state.Iterate = &attempt{ctx: l.attempt.ctx, cancel: l.attempt.cancel}, problem.Iterate{}
 }
 
 // explain says at what size the whole race would fit, if err is a lack of memory.
@@ -170,7 +189,7 @@ func (r *Race) explain(err error) error {
 	s := r.Snapshot()
 	var runs memory.Size
 	for _, run := range s.Runs {
-		runs += Spec{Method: run.Method, Detail: ScreenDetail}.runMemory(s.Instance.Problem)
+		runs += RunMemory(s.Instance.Problem, run.Method) + pictureMemory(s.Instance.Problem)
 	}
 	return s.Instance.Explain("this race", err, r.options.Share, runs)
 }

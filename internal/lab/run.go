@@ -99,7 +99,7 @@ func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 		r.path = [][2]float64{{0, 0}}
 	}
 	var err error
-	if r.memory, err = s.Share.Memory().Reserve(ctx, s.runMemory(p)); err != nil {
+	if r.memory, err = s.Share.Memory().Reserve(ctx, RunMemory(p, s.Method)); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the run %w", err))
 	}
 	err = s.Share.Do(ctx, func() (err error) {

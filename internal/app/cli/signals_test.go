@@ -173,3 +173,13 @@ func TestTheExplorerTakesAPipeAndATerminalOfNoSize(t *testing.T) {
 		t.Errorf("status %d after %s", status, terminal.Output())
 	}
 }
+
+func TestServeShutsDownOnADroppedLink(t *testing.T) {
+	t.Parallel()
+	terminal := onTerminal(t, "", "", "serve", "--no-auth", "--listen", "127.0.0.1:0", "--host-key", filepath.Join(t.TempDir(), "key"), "--memory", "200M")
+	terminal.Await("guests share 200 MB")
+	terminal.Signal(syscall.SIGHUP)
+	if status := terminal.Wait(); status != 0 || !strings.Contains(terminal.Output(), "shut down") {
+		t.Errorf("status %d after %s", status, terminal.Output())
+	}
+}

@@ -35,9 +35,7 @@ func Lock(path string) (unlock func(), err error) {
 		case !locked:
 			return unlock, describe(path, errLocked)
 		}
-		// The last holder may have removed the file between its opening and its locking.
-		held, errHeld := lock.Stat()
-		if named, err := os.Stat(name); errHeld != nil || err == nil && os.SameFile(held, named) {
+		if stillNamed(lock) {
 			return func() {
 				stillThere := os.Remove(name) != nil // Windows removes no open file
 				if _ = lock.Close(); stillThere {
@@ -47,4 +45,12 @@ func Lock(path string) (unlock func(), err error) {
 		}
 		_ = lock.Close()
 	}
+}
+
+// stillNamed is false if the last holder removed the lock's file between its
+// opening and its locking.
+func stillNamed(lock *flock.Flock) bool {
+	held, errHeld := lock.Stat()
+	named, errNamed := os.Stat(lock.Path())
+	return errHeld != nil || errNamed == nil && os.SameFile(held, named)
 }
