@@ -43,7 +43,8 @@ func (l *layout) findLabels(body []row) {
 			continue
 		}
 		cells := column(body, at)
-		if mostlyCountsUp(cells) || at == 0 && len(l.header) == l.end-1 && all(cells, isNatural) && isDistinct(cells) {
+		unheaded := len(l.header) == l.end-1 || l.header == nil && !slices.ContainsFunc(column(body, 1), isNatural)
+		if mostlyCountsUp(cells) || at == 0 && unheaded && all(cells, isNatural) && isDistinct(cells) {
 			l.note("column %d runs %s, … and was read as data; delete it if it only numbers the rows", at+1, strings.Join(cells[:3], ", "))
 			return
 		}
@@ -77,7 +78,7 @@ func (l *layout) isLabels(body []row) bool {
 	if len(l.header) == 1 {
 		return oneWordEach && countsUp(cells)
 	}
-	return mostlyCountsUp(cells) || oneWordEach && l.separator != spaces
+	return mostlyCountsUp(cells) || oneWordEach && (l.separator != spaces || l.indented)
 }
 
 // isUnderATitle reports a header that is one text among empty cells.

@@ -28,6 +28,7 @@ type layout struct {
 	separator   byte
 	first       row      // the first row of numbers
 	header      []string // the cells of the heading just above it, if any
+	indented    bool     // the heading starts with a space, as above the row labels that pandas prints
 	margin      int      // empty columns at the left
 	labels      int      // columns after the margin that name or number the rows
 	end         int      // one past the last column of numbers
@@ -67,7 +68,7 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	}
 	l := &layout{separator: separator}
 	if top > 0 {
-		l.header = rows[top-1].cells
+		l.header, l.indented = rows[top-1].cells, strings.HasPrefix(rows[top-1].text, " ")
 		l.notes = append(l.notes, headingNote(rows[:top]))
 	}
 	body := rows[top:]
@@ -172,10 +173,14 @@ func allStartWithWords(rows []row) bool {
 // isNumberedHeader spots ",0,1,2" above labelled rows, as pandas writes by default.
 func isNumberedHeader(rows []row) bool {
 	cells := rows[0].cells
-	if len(rows) < 2 || cells[0] != "" || !countsUp(cells[1:]) {
+	if len(rows) < 2 || cells[0] != "" {
 		return false
 	}
+	const telling = 3 // rows, for their numbers to vouch for headings such as years
 	index := column(rows[1:], 0)
+	if !countsUp(cells[1:]) {
+		return len(index) >= telling && countsUp(index) && index[0] == "0" && all(cells[1:], isNumber)
+	}
 	return countsUp(index) || all(index, isText) || cells[1] == "0" && all(index, isNatural)
 }
 
