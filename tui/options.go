@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,6 +20,7 @@ import (
 // on a sample, on standard output.
 type Options struct {
 	Input   Input
+	Own     *Own           // if not nil, it is raced in place of Input
 	Methods []solve.Method // the runs; none means PDHG, diagonal and the paper's choice
 	Tol     *float64       // nil means the problem's own; 0 runs to the limit
 	MaxIter int            // 0 means the default limit
@@ -57,8 +59,8 @@ type Input struct {
 	Settings map[string]string // by flag name, such as "lambda": "0.5"
 }
 
-func (in Input) spec() problem.Spec {
-	return problem.Spec{Problem: cmp.Or(in.Problem, problem.Kinds()[0].Name), Files: in.Files, Set: in.Settings}
+func (in Input) spec() (problem.Spec, error) {
+	return problem.Spec{Problem: cmp.Or(in.Problem, problem.Kinds()[0].Name), Files: in.Files, Set: in.Settings}.Expanded()
 }
 
 // Guest confines an explorer that someone uses from another machine. A guest
@@ -125,10 +127,13 @@ func (o Options) state() (*screen.State, error) {
 		maxRuns = min(cmp.Or(g.MaxRuns, lab.MaxRuns), lab.MaxRuns)
 		s.Timeout = min(cmp.Or(o.Timeout, g.RunTimeout), cmp.Or(g.RunTimeout, o.Timeout))
 		s.Guest = &screen.Guest{MaxSize: g.MaxSize, MaxRuns: maxRuns}
-		for _, input := range g.Inputs {
-			s.Guest.Inputs = append(s.Guest.Inputs, input.spec())
+		for _, input := range append(slices.Clip(g.Inputs), o.Input) {
+			spec, err := input.spec()
+			if err != nil {
+				return nil, err
+			}
+			s.Guest.Inputs = append(s.Guest.Inputs, spec)
 		}
-		s.Guest.Inputs = append(s.Guest.Inputs, o.Input.spec())
 	}
 	if len(o.Methods) > maxRuns {
 		return nil, fmt.Errorf("%d methods are too many for one race: give at most %d", len(o.Methods), maxRuns)

@@ -29,7 +29,11 @@ func (o Options) load(state *screen.State) error {
 		}
 		return nil
 	}
-	setup, methods := race.Defaults(state, o.Input.spec())
+	spec, err := o.spec()
+	if err != nil {
+		return err
+	}
+	setup, methods := race.Defaults(state, spec)
 	setup.MaxIter = o.MaxIter
 	if o.Tol != nil {
 		setup.Tol = *o.Tol

@@ -19,6 +19,11 @@ func load(cmd *cobra.Command, spec problem.Spec) (*lab.Instance, error) {
 	for _, text := range in.Notes {
 		note(cmd, text)
 	}
+	if spec.IsFormula() {
+		for _, text := range problem.Plan(in.Problem, in.Split) {
+			note(cmd, text)
+		}
+	}
 	return in, nil
 }
 

@@ -69,6 +69,9 @@ func runsTable(f result.File, format Format) Table {
 	}
 	t := tabulate(f.Overlaid(f.Runs), fields)
 	t.Title, t.Notes = heading(f), notes(f)
+	if spec := f.Problem.Spec(); !spec.IsUsual() {
+		t.Notes = slices.Insert(t.Notes, 0, "The formula is "+spec.Objective()+".")
+	}
 	if paper && slices.ContainsFunc(f.Overlaid(f.Runs), func(r result.Run) bool { return !r.Converged() }) {
 		t.Notes = append(t.Notes, "A cost marked > is of a run that did not reach the tolerance.")
 	}

@@ -43,7 +43,7 @@ func (s *Sum) Rows() (rows int) {
 type Split struct{ F, G, A string }
 
 // Lines returns an equation for each of the three.
-func (s Split) Lines() []string { return []string{"f(x) = " + s.F, "g(y) = " + s.G, "y = Ax = " + s.A} }
+func (s Split) Lines() []string { return []string{"f(x) = " + s.F, "g(v) = " + s.G, "v = Ax = " + s.A} }
 
 // Problem forms the operators, and shares the terms between f and g. Those of g keep their order.
 func (s *Sum) Problem() (solve.Problem, Split) {
@@ -63,14 +63,14 @@ func (s *Sum) Problem() (solve.Problem, Split) {
 			continue
 		}
 		rows = append(rows, notation(products[k]))
-		y := &syntax.Node{Kind: syntax.Name, Text: "y"}
+		v := &syntax.Node{Kind: syntax.Name, Text: "v"}
 		if several {
-			y.Text += subscripts.Replace(strconv.Itoa(len(rows)))
+			v.Text += subscripts.Replace(strconv.Itoa(len(rows)))
 		}
 		if t.f == nil {
-			g = added(g, renamed(t.written(), y))
+			g = added(g, renamed(t.written(), v))
 		} else {
-			g = added(g, t.write(added(scaled(factors[k], y), t.e.offsetNode)))
+			g = added(g, t.write(added(scaled(factors[k], v), t.e.offsetNode)))
 		}
 	}
 	split := Split{F: notation(f), G: notation(g), A: strings.Join(rows, "; ")}
@@ -91,13 +91,13 @@ func (t term) written() *syntax.Node {
 	return t.write(t.at.Args[1])
 }
 
-// renamed returns n with y in place of x.
-func renamed(n, y *syntax.Node) *syntax.Node {
+// renamed returns n with v in place of x.
+func renamed(n, v *syntax.Node) *syntax.Node {
 	if n.Is(syntax.Name, Unknown) {
-		return y
+		return v
 	}
 	for i, arg := range n.Args {
-		n = replacing(n, i)(renamed(arg, y))
+		n = replacing(n, i)(renamed(arg, v))
 	}
 	return n
 }

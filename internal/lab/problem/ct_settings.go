@@ -2,8 +2,11 @@ package problem
 
 import "github.com/saddle/saddle/linops"
 
-// KeySinogram is the setting that gives ct measured data.
-const KeySinogram = "sinogram"
+// The settings that give ct measured data.
+const (
+	KeySinogram = "sinogram"
+	KeyMatrix   = "matrix"
+)
 
 // measured are the inputs that have a sinogram.
 const measured = fromSinogram | fromRadon | fromMatrix
@@ -12,7 +15,7 @@ const skimage = "skimage"
 
 var (
 	sinogramSetting = newPath(KeySinogram, "Sinogram", "measured data, with a row for each view").asInput().only(^fromFiles)
-	matrixSetting   = newPath("matrix", "Matrix", "the system matrix of --sinogram, in place of a geometry").asInput().only(^fromFiles)
+	matrixSetting   = newPath(KeyMatrix, "Matrix", "the system matrix of --sinogram, in place of a geometry").asInput().only(^fromFiles)
 
 	logSetting = newSwitch("log", "Take −log", "the sinogram holds counts or I/I₀, so take −ln(I/I₀)").
 			advanced().only(measured).needing("--sinogram")

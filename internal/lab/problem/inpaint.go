@@ -46,7 +46,7 @@ var (
 )
 
 func inpaintObjective(s Spec) string {
-	if s.Set[KeyLambda] != "" {
+	if s.Value(KeyLambda) != auto {
 		return "norm1(grad(x)) + lambda/2*sum_squares(known*(x - b))"
 	}
 	return "norm1(grad(x)) + zero(known*(x - b))"

@@ -39,6 +39,26 @@ func parseObjective(text string) (string, error) {
 // IsTyped reports whether the spec has a formula other than its problem's.
 func (s Spec) IsTyped() bool { return s.Set[KeyObjective] != "" }
 
+// IsFormula reports whether the problem is known by its formula: a typed one, or a worked one.
+func (s Spec) IsFormula() bool { return s.IsTyped() || s.Problem == typedName }
+
+// IsUsual reports whether the problem's name is enough to say what its formula is.
+func (s Spec) IsUsual() bool { return s.isOwn() && s.Problem != typedName }
+
+// OnSample returns the spec on one of its problem's samples. A worked formula brings its own objective.
+func (s Spec) OnSample(name string) (Spec, error) {
+	if s.Problem == typedName && s.Value(KeySample) != name {
+		s = s.put(KeyObjective, "").put(KeyLet, "").put(shapeSetting.Key, "")
+	}
+	return s.With(KeySample, name)
+}
+
+// WithoutData returns the same formula on the problem's first sample, if it has a meaning there.
+func (s Spec) WithoutData() (sample Spec, ok bool) {
+	sample, err := Spec{Problem: s.Problem}.WithObjective(s.Objective())
+	return sample, err == nil && s.Problem != typedName && s.own == nil
+}
+
 // isOwn reports whether the formula is the problem's own, with no flag that changes it.
 func (s Spec) isOwn() bool {
 	return !s.IsTyped() && !s.isOn(isotropicSetting.Key) && !s.isOn(nonnegSetting.Key)

@@ -20,8 +20,8 @@ const OwnName = "own"
 
 // Own is a problem that a Go program has posed.
 type Own struct {
-	Title, Formula string
 	Problem        solve.Problem
+	Title, Formula string
 	Rows, Cols     int       // of x as a picture, or 0 for a vector
 	Input          []float64 // what to draw beside x, or nil
 }

@@ -30,7 +30,7 @@ func (s Spec) Kind() Kind {
 	if kind.raceAt != nil {
 		kind.Race = kind.raceAt(s.Size())
 	}
-	if !s.isOwn() || s.Problem == typedName || s.Problem == inpaintName && s.Set[KeyLambda] != "" {
+	if !s.IsUsual() || s.Problem == inpaintName && s.Value(KeyLambda) != auto {
 		if f, err := formula.Parse(s.Objective()); err == nil {
 			kind.Formula = f.Notation()
 		}

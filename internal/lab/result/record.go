@@ -27,7 +27,9 @@ func New(in *problem.Instance, goal lab.Goal, bounds solve.Bounds, threads int, 
 	}
 	// A lone run would otherwise stop on its own certificate, at another iteration.
 	withOptimum := f.Optimum.Given || len(results) == 1 && goal.Reference.Resolves(goal.Tol)
-	f.Commands = [][]string{slices.Concat([]string{"run"}, in.Spec.Args(), flags, GoalFlags(in.Spec, goal, withOptimum))}
+	if in.Spec.Problem != problem.OwnName {
+		f.Commands = [][]string{slices.Concat([]string{"run"}, in.Spec.Args(), flags, GoalFlags(in.Spec, goal, withOptimum))}
+	}
 	return f
 }
 

@@ -13,9 +13,12 @@ const maxRows, maxCols = 800, 320
 // sizesFor returns the sizes to try: a count of unknowns for a bare matrix, else a grid's side.
 func sizesFor(in *problem.Instance) []int {
 	if rows, cols := in.Problem.A.Dims(); rows == in.Rows && cols == in.Cols {
-		return []int{256, 128}
+		return []int{256, 128, 64}
 	}
-	return []int{16, 12, 8}
+	if in.Cols == 1 { // a signal
+		return []int{256, 128, 64}
+	}
+	return []int{16, 12, 8, 6}
 }
 
 func small(in *problem.Instance) bool {
@@ -32,10 +35,13 @@ func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err 
 	if reduced = shrink(in.Spec, sizesFor(in), in); reduced != nil {
 		return reduced, fmt.Sprintf("reduced to %d×%d", reduced.Rows, reduced.Cols), nil
 	}
-	if reduced = shrink(problem.Spec{Problem: in.Spec.Problem}, sizesFor(in), nil); reduced != nil {
-		return reduced, fmt.Sprintf("a %d×%d sample, not your input", reduced.Rows, reduced.Cols), nil
+	if sample, ok := in.Spec.WithoutData(); ok {
+		if reduced = shrink(sample, sizesFor(in), nil); reduced != nil {
+			return reduced, fmt.Sprintf("a %d×%d sample, not your input", reduced.Rows, reduced.Cols), nil
+		}
 	}
-	return nil, "", fmt.Errorf("%s has no form small enough for dense algebra: choose another problem", in.Spec.Problem)
+	rows, cols := in.Problem.A.Dims()
+	return nil, "", fmt.Errorf("A is %d×%d, and has no smaller form; dense algebra takes up to %d×%d, so try a part of the data", rows, cols, maxRows, maxCols)
 }
 
 // shrink returns spec at the largest size that is small, or nil.

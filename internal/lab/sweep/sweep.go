@@ -96,7 +96,9 @@ func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
 
 func newHeader(base *problem.Instance, plan Plan) result.File {
 	f := result.New(base, plan.Goal, solve.Bounds{Lower: math.Inf(-1), Upper: math.Inf(1)}, 1, nil)
-	f.Commands = [][]string{plan.Command(base.Spec)}
+	if base.Spec.Problem != problem.OwnName {
+		f.Commands = [][]string{plan.Command(base.Spec)}
+	}
 	f.Sweep = &result.Sweep{Cut: cutFactor}
 	if plan.Full {
 		f.Sweep.Cut = 0

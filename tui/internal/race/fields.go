@@ -17,13 +17,19 @@ func (m *Model) fields() []form.Field {
 	main, folded := []form.Field{m.problemField()}, []form.Field(nil)
 	// The input is a main setting once there is more to choose from than samples.
 	switch spec := m.spec(); {
-	case len(spec.Paths()) > 0 || len(m.choices()) > len(spec.Kind().Samples):
+	case len(spec.Kind().Samples) == 0:
+	case len(spec.Paths()) > 0 || len(m.choices()) > len(spec.Kind().Samples) || spec.IsFormula():
 		main = append(main, m.inputField())
-	case len(spec.Kind().Samples) > 0:
+	default:
 		folded = append(folded, m.inputField())
 	}
 	for _, setting := range m.spec().Settings() {
-		if setting.Key != problem.KeySample && (!setting.Advanced || m.offers(setting)) {
+		switch {
+		case setting.Key == problem.KeyObjective && m.spec().IsFormula():
+			main = append(main, m.formulaField())
+		case setting.Key == problem.KeyObjective:
+			folded = append(folded, m.formulaField())
+		case setting.Key != problem.KeySample && !setting.Repeated && (!setting.Advanced || m.offers(setting)):
 			folded = append(folded, m.settingField(setting))
 		}
 	}

@@ -53,7 +53,7 @@ func (m *Model) pick(title string, beside []string, then func(path string)) {
 func (m *Model) pickFiles(chosen []string) {
 	wanted := m.spec().Kind().Files
 	if len(chosen) == len(wanted) {
-		m.Fail(m.chooseInput(m.spec().WithFiles(chosen...)))
+		m.openFiles(m.spec().WithFiles(chosen...))
 		return
 	}
 	title := "open the " + strings.ToLower(wanted[len(chosen)])
@@ -61,6 +61,22 @@ func (m *Model) pickFiles(chosen []string) {
 		title = fmt.Sprintf("open file %d of %d, %s", len(chosen)+1, len(wanted), wanted[len(chosen)])
 	}
 	m.pick(title, slices.Concat(m.spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
+}
+
+// openFiles races on a spec's files, once it has any other that the problem needs.
+func (m *Model) openFiles(spec problem.Spec) {
+	key := spec.Kind().Needs
+	if key == "" || spec.Validate() == nil {
+		m.Fail(m.chooseInput(spec))
+		return
+	}
+	m.pick("open its "+key, spec.Paths(), func(path string) {
+		spec, err := spec.With(key, path)
+		if err == nil {
+			err = m.chooseInput(spec)
+		}
+		m.Fail(err)
+	})
 }
 
 // stepPath asks for the file of a setting such as the sinogram (+1), or clears it (−1).

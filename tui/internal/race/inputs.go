@@ -1,6 +1,7 @@
 package race
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -18,7 +19,7 @@ import (
 func inputName(spec problem.Spec) string {
 	paths := spec.Sources()
 	if len(paths) == 0 {
-		return safetext.Terminal(spec.Value(problem.KeySample))
+		return cmp.Or(safetext.Terminal(spec.Value(problem.KeySample)), "no file")
 	}
 	names := make([]string, len(paths))
 	for i, path := range paths {
@@ -40,7 +41,7 @@ func (m *Model) choices() []problem.Spec {
 	}
 	var specs []problem.Spec
 	for _, name := range current.Kind().Samples {
-		if spec, err := sampled.With(problem.KeySample, name); err == nil {
+		if spec, err := sampled.OnSample(name); err == nil {
 			specs = append(specs, spec)
 		}
 	}
@@ -59,6 +60,10 @@ func (m *Model) choices() []problem.Spec {
 
 // chooseInput races on another input, and keeps the present one on offer.
 func (m *Model) chooseInput(spec problem.Spec) error {
+	spec, err := spec.Expanded()
+	if err != nil {
+		return err
+	}
 	current := m.spec()
 	if at := slices.IndexFunc(m.inputs, func(s problem.Spec) bool { return sameInput(s, current) }); at >= 0 {
 		m.inputs[at] = current

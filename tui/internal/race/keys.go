@@ -22,11 +22,11 @@ func (m *Model) Keys() keys.Table {
 		return settings
 	}
 	if m.focus == picturesOnly {
-		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
 	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.

@@ -25,7 +25,7 @@ const (
 func (m *Model) offers(setting problem.Setting) bool {
 	spec := m.spec()
 	inUse := spec.Set[setting.Key] != "" || spec.Set[problem.KeySinogram] != ""
-	return m.Guest == nil && (inUse || setting.Key == problem.KeySinogram)
+	return m.Guest == nil && (inUse || setting.Path && setting.Key != problem.KeyMatrix)
 }
 
 // reload starts the race again with a change to its set-up.
@@ -44,6 +44,11 @@ func (m *Model) loadSpec(spec problem.Spec) error {
 
 func (m *Model) problemField() form.Field {
 	kinds, kind := problem.Kinds(), m.spec().Kind()
+	if own, left := m.visited[problem.OwnName]; left {
+		kinds = slices.Insert(kinds, 0, own.setup.Problem.Kind())
+	} else if kind.Name == problem.OwnName {
+		kinds = slices.Insert(kinds, 0, kind)
+	}
 	return form.Field{
 		Label: labelProblem, Value: kind.Title, About: kind.Summary,
 		Step: func(direction int) tea.Cmd {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -80,6 +81,9 @@ func (m *Model) details(w int) []string {
 		}
 	}
 	section(m.heading(), th.Plain, "min "+kind.Formula, kind.Summary)
+	if in := m.Snapshot.Instance; in != nil {
+		section("As min f(x) + g(Ax)", th.Plain, problem.Plan(in.Problem, in.Split)...)
+	}
 	if m.Snapshot.Phase == lab.Racing {
 		section("Optimum", th.Plain, m.optimumDetails()...)
 	}
@@ -89,6 +93,9 @@ func (m *Model) details(w int) []string {
 			notes = append(notes, safetext.Terminal(note))
 		}
 		section("Notes on the input", th.Plain, notes...)
+	}
+	if m.spec().Problem == problem.OwnName {
+		return lines
 	}
 	section("The command that reproduces this race", th.Accent, m.commands()...)
 	return append(lines, layout.Paragraph(th, th.Muted, "Quitting prints it on one line, ready to copy.", w)...)
