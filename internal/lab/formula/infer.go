@@ -1,6 +1,10 @@
 package formula
 
-import "github.com/saddle/saddle/internal/lab/syntax"
+import (
+	"cmp"
+
+	"github.com/saddle/saddle/internal/lab/syntax"
+)
 
 // guess is a shape that the data asks of an expression.
 type guess struct {
@@ -25,10 +29,14 @@ func (c *compiler) findShape() error {
 	if c.X.Size() == 0 {
 		c.X = found.Shape
 	}
-	if err == nil && c.X.Size() == 0 {
-		return c.mistake(c.tree.Span, "no data gives x a shape: add --shape, such as 100 or 64x64")
+	if err != nil || c.X.Size() > 0 {
+		return err
 	}
-	return err
+	// Any other mistake says more, and shows on a stand-in too.
+	if c.X = GridOf(8, 8, 1); !c.Calls("project") {
+		_, err = c.evaluate(c.tree)
+	}
+	return cmp.Or(err, c.mistake(c.tree.Span, "no data gives x a shape: add --shape, such as 100 or 64x64"))
 }
 
 // infer returns what x would have to be, for n to be as wanted and to agree with its own data.

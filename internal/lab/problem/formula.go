@@ -22,7 +22,7 @@ const typedName = "formula"
 
 var typedKind = Kind{
 	Name: typedName, Title: "Formula",
-	Summary: "Type an objective of your own, or start from a worked one.",
+	Summary: "Minimise a sum of terms that you type, or a worked one.",
 	Formula: "a sum of convex terms, as typed",
 	Files:   []string{"FILE"},
 	Samples: workedNames(),

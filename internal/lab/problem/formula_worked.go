@@ -23,7 +23,7 @@ func workedNames() []string {
 }
 
 var worked = map[string]workedFormula{
-	"poisson":       {"poisson(x, b) + lambda/5*norm21(grad(x))", photonCounts},
+	"poisson":       {"poisson(x, b) + lambda/4*norm21(grad(x))", photonCounts},
 	"nnls":          {"sum_squares(A @ x - b) + nonneg(x)", regressionOf(2, "b", withNoise)},
 	"robust":        {"huber(A @ x - b, lambda/10)", regressionOf(3, "b", withOutliers)},
 	"svm":           {"hinge(y * (A @ x)) + lambda/2*sum_squares(x)", regressionOf(4, "y", asLabel)},

@@ -25,7 +25,7 @@ type editor struct {
 
 	verdict  verdict
 	checking bool // one check runs at a time
-	entered  bool // race as soon as the text is found good
+	entered  bool // enter was the last key, so nothing counts as half typed
 	places   [][]int
 }
 
@@ -41,15 +41,13 @@ type verdict struct {
 // Enter calls race with the changed spec.
 func New(s *screen.State, in *problem.Instance, spec problem.Spec, race func(problem.Spec) error) screen.Dialog {
 	e := &editor{State: s, instance: in, spec: spec, race: race, line: newLine(spec.Objective())}
-	if check := e.check(); check != nil {
-		e.Update(check())
-	}
+	e.checkNow()
 	return e
 }
 
 func (e *editor) Keys() keys.Table {
 	return keys.Table{
-		{Keys: []string{"enter"}, Short: "race", Do: keys.Cmd(e.enter)},
+		{Keys: []string{"enter"}, Short: "race", Do: keys.Run(e.enter)},
 		{Keys: []string{"tab"}, Short: "complete", Do: e.editing(func(tea.KeyMsg) { e.complete() })},
 		{Keys: []string{"up", "down", "shift+tab"}, Label: "↑/↓", Short: "choose", Do: keys.Step(e.stepChoice, "up", "shift+tab")},
 		{Keys: []string{"ctrl+r"}, Short: "reset", Do: e.editing(func(tea.KeyMsg) { e.reset() })},
@@ -105,10 +103,18 @@ func (e *editor) check() tea.Cmd {
 	}
 }
 
-func (e *editor) enter() tea.Cmd {
-	if e.entered = true; !e.checked() {
-		return e.check()
+func (e *editor) checkNow() {
+	running := e.checking
+	e.checking = false
+	if check := e.check(); check != nil {
+		e.verdict, _ = check().(verdict)
 	}
+	e.checking = running
+}
+
+func (e *editor) enter() {
+	e.entered = true
+	e.checkNow()
 	if e.verdict.err == nil {
 		spec, err := e.spec.WithObjective(e.line.String())
 		if err == nil {
@@ -121,7 +127,6 @@ func (e *editor) enter() tea.Cmd {
 	if start, _, found := e.mistakeAt(); found {
 		e.line.at, e.chosen = start, 0
 	}
-	return nil
 }
 
 func (e *editor) Update(msg tea.Msg) tea.Cmd {
@@ -130,8 +135,8 @@ func (e *editor) Update(msg tea.Msg) tea.Cmd {
 		if msg.editor != e {
 			return nil
 		}
-		if e.verdict, e.checking = msg, false; e.entered {
-			return e.enter()
+		if e.checking = false; !e.checked() {
+			e.verdict = msg
 		}
 		return e.check()
 	case tea.MouseMsg:

@@ -1,0 +1,192 @@
+package formula_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/saddle/saddle/internal/lab/formula"
+)
+
+const rows, cols, unknowns = 3, 4, 12
+
+var (
+	fits        = []string{"norm1", "norm2", "sum_squares", "huber", "poisson", "hinge", "logistic"}
+	constraints = []string{"nonneg", "box", "zero", "ball"}
+	operands    = []string{"x", "matrix", "weights", "grad", "weighted grad", "conv", "matrix of grad", "mix"}
+)
+
+// example is a formula on a small picture, both as text and as dense terms that are built apart from it.
+type example struct {
+	*rand.Rand
+	texts  []string
+	env    formula.Env
+	terms  []denseTerm
+	scales []float64 // of the matrices' columns
+	inside []float64 // a strictly feasible x
+}
+
+// newExample has columns whose scales spread over so many decades.
+func newExample(seed uint64, decades float64) *example {
+	ex := &example{Rand: rand.New(rand.NewPCG(seed, 12)), env: formula.Env{X: formula.GridOf(rows, cols, 1), Data: map[string]formula.Array{}}}
+	for range unknowns {
+		scale := math.Pow(10, decades*(ex.Float64()-0.5))
+		ex.scales, ex.inside = append(ex.scales, scale), append(ex.inside, ex.NormFloat64()/scale)
+	}
+	return ex
+}
+
+func (ex *example) text() string { return strings.Join(ex.texts, " + ") }
+
+func (ex *example) normals(n int) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = ex.NormFloat64()
+	}
+	return values
+}
+
+func (ex *example) name(shape formula.Shape, values []float64) string {
+	name := fmt.Sprint("d", len(ex.env.Data))
+	ex.env.Data[name] = formula.Array{Shape: shape, Values: values}
+	return name
+}
+
+func matrixOf(m int, entry func(i, j int) float64) *mat.Dense {
+	a := mat.NewDense(m, unknowns, nil)
+	a.Apply(func(i, j int, _ float64) float64 { return entry(i, j) }, a)
+	return a
+}
+
+func one(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func gradientEntry(i, j int) float64 {
+	switch p := i % unknowns; {
+	case i < unknowns && p/cols < rows-1:
+		return one(j == p+cols) - one(j == p)
+	case i >= unknowns && p%cols < cols-1:
+		return one(j == p+1) - one(j == p)
+	}
+	return 0
+}
+
+// operand returns a linear expression, with m rows if it is a matrix's.
+func (ex *example) operand(kind string, m int) (string, *mat.Dense, formula.Shape) {
+	picture, field := ex.env.X, ex.env.X
+	field.Order = 1
+	switch kind {
+	case "x":
+		return "x", matrixOf(unknowns, func(i, j int) float64 { return one(i == j) }), picture
+	case "weights":
+		w := floats.MulTo(make([]float64, unknowns), ex.normals(unknowns), ex.scales)
+		return ex.name(picture, w) + "*x", matrixOf(unknowns, func(i, j int) float64 { return w[i] * one(i == j) }), picture
+	case "grad":
+		return "grad(x)", matrixOf(2*unknowns, gradientEntry), field
+	case "weighted grad":
+		w := ex.normals(unknowns)
+		floats.Mul(w, w)
+		return "grad(x)*" + ex.name(picture, w), matrixOf(2*unknowns, func(i, j int) float64 { return w[i%unknowns] * gradientEntry(i, j) }), field
+	case "conv": // a kernel of 2×3, whose origin is its entry (1, 1)
+		k := ex.normals(6)
+		reflect := func(i, n int) int { return min(max(i, -1-i), 2*n-1-i) }
+		return "conv(x, " + ex.name(formula.GridOf(2, 3, 1), k) + ")", matrixOf(unknowns, func(i, j int) (sum float64) {
+			for at, v := range k {
+				sum += v * one(j == reflect(i/cols+1-at/3, rows)*cols+reflect(i%cols+1-at%3, cols))
+			}
+			return sum
+		}), picture
+	case "matrix of grad":
+		b := mat.NewDense(m, 2*unknowns, ex.normals(m*2*unknowns))
+		var a mat.Dense
+		a.Mul(b, matrixOf(2*unknowns, gradientEntry))
+		return ex.name(formula.GridOf(m, 2*unknowns, 1), b.RawMatrix().Data) + " @ grad(x)", &a, formula.VectorOf(m)
+	case "mix":
+		text, a, _ := ex.operand("conv", m)
+		return "(x/4 - " + text + " + sum(x)/8)", matrixOf(unknowns, func(i, j int) float64 { return one(i == j)/4 - a.At(i, j) + 1.0/8 }), picture
+	}
+	a := matrixOf(m, func(_, j int) float64 { return ex.scales[j] * ex.NormFloat64() })
+	return ex.name(formula.GridOf(m, unknowns, 1), slices.Clone(a.RawMatrix().Data)) + " @ x", a, formula.VectorOf(m)
+}
+
+// add appends a function of an operand, placed so that ex.inside stays feasible.
+func (ex *example) add(function, operand string, m int) {
+	text, a, shape := ex.operand(operand, m)
+	if factor := []float64{1, 1, -1, 2.5, -0.5}[ex.IntN(5)]; factor != 1 {
+		a.Scale(factor, a)
+		text = fmt.Sprintf("%g*%s", factor, text)
+	}
+	n := shape.Size()
+	t := denseTerm{function: function, weight: []float64{1, 0.25, 3}[ex.IntN(3)], m: a, offset: make([]float64, n)}
+	there, settings := ex.normals(n), "" // e at ex.inside
+	switch function {
+	case "huber":
+		t.hi, settings = 0.5, ", 0.5"
+	case "ball":
+		t.hi = math.Ceil(floats.Norm(there, 2) + 0.1)
+		settings = fmt.Sprint(", ", t.hi)
+	case "box":
+		t.lo, t.hi = math.Floor(floats.Min(there)-0.1), math.Ceil(floats.Max(there)+0.1)
+		settings = fmt.Sprint(", ", t.lo, ", ", t.hi)
+	case "zero":
+		clear(there)
+	case "nonneg", "poisson":
+		for i, v := range there {
+			there[i], t.counts = 0.1+v*v, append(t.counts, float64(ex.IntN(5)))
+		}
+		if function == "poisson" {
+			settings = ", " + ex.name(shape, t.counts)
+		}
+	}
+	if plain := (function == "norm1" || function == "norm21") && strings.HasSuffix(operand, "grad") && ex.IntN(2) == 0; !plain {
+		floats.SubTo(t.offset, there, t.at(ex.inside))
+		text += " + " + ex.name(shape, t.offset)
+	}
+	ex.texts, ex.terms = append(ex.texts, fmt.Sprintf("%g*%s(%s%s)", t.weight, function, text, settings)), append(ex.terms, t)
+}
+
+// addAny appends a function with an operand that suits it.
+func (ex *example) addAny(function string) {
+	switch function {
+	case "norm21":
+		ex.add(function, []string{"grad", "weighted grad"}[ex.IntN(2)], 0)
+	case "zero":
+		ex.add(function, []string{"matrix", "matrix of grad"}[ex.IntN(2)], 3)
+	case "sum": // bounded below only by something more
+		ex.add(function, operands[ex.IntN(len(operands))], 5)
+		ex.add("sum_squares", "x", 0)
+	default:
+		ex.add(function, operands[ex.IntN(len(operands))], 3+ex.IntN(15))
+	}
+}
+
+// alone is the function of a tall matrix, or with the least that gives it a minimum worth finding.
+func alone(function string, seed uint64, decades float64) *example {
+	ex := newExample(seed, decades)
+	if slices.Contains(fits, function) {
+		ex.add(function, "matrix", 5*unknowns)
+		return ex
+	}
+	ex.add("sum_squares", "matrix", 2*unknowns)
+	ex.addAny(function)
+	return ex
+}
+
+// randomSum is a fit to a tall matrix, and one to three more terms of any kind.
+func randomSum(seed uint64, decades float64) *example {
+	ex, all := newExample(seed, decades), slices.Concat(fits, constraints, []string{"norm21", "sum"})
+	ex.add(fits[ex.IntN(len(fits))], "matrix", 5*unknowns)
+	for range 1 + ex.IntN(3) {
+		ex.addAny(all[ex.IntN(len(all))])
+	}
+	return ex
+}
