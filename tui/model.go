@@ -27,7 +27,10 @@ func New(o Options) (*Model, error) {
 		return nil, err
 	}
 	var pages []shell.Page
-	if err = o.load(state); err == nil {
+	if !o.onlyFollows() {
+		err = o.load(state)
+	}
+	if err == nil {
 		pages, err = o.pages(state)
 	}
 	m := &Model{state: state, shell: shell.New(state, pages), pages: pages}

@@ -50,6 +50,7 @@ type Options struct {
 
 	Cores *Cores // nil gives this explorer every core
 	Guest *Guest // nil gives it the files of this machine too
+	Seat  Seat   // in a class; only a Guest takes one
 }
 
 // Input names a problem and its data, as the command line does.

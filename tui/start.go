@@ -60,6 +60,9 @@ func (o Options) pages(state *screen.State) ([]shell.Page, error) {
 		{Tab: screen.Theory, Screen: theory.New(state)},
 		{Tab: screen.Lessons, Screen: course},
 	}
+	if o.seated() {
+		pages = append(pages, shell.Page{Tab: screen.Class, Screen: o.classScreen(state, racing, course)})
+	}
 	at := slices.IndexFunc(pages, func(p shell.Page) bool { return strings.EqualFold(string(p.Tab), o.Screen) })
 	switch {
 	case at >= 0:

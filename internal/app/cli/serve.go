@@ -47,13 +47,14 @@ func newServeCommand() *cobra.Command {
 of their own, which opens on PROBLEM if you name one. Guests can use the
 samples, the lessons and the inputs named here, and no other file.`,
 		Example: `  saddle serve --no-auth
-  saddle serve --listen :2222 --authorized-keys class.pub
+  saddle serve --listen :2222 --authorized-keys class.pub --presenter-keys me.pub
   saddle serve tvl1 photo.png --input emd=a.png,b.png --no-auth`,
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.listen, "listen", "127.0.0.1:2222", "the `ADDRESS` to listen on; :2222 is every interface")
 	flags.StringVar(&c.config.AuthorizedKeys, "authorized-keys", "", "let in the public keys in this `FILE`")
+	flags.StringVar(&c.config.PresenterKeys, "presenter-keys", "", "let the public keys in this `FILE` in, and let them present to the other guests")
 	flags.BoolVar(&c.config.NoAuth, "no-auth", false, "let in anyone who can reach the address")
 	flags.StringVar(&c.config.HostKey, "host-key", "", "the server's private key `FILE`, made if absent (default: saddle/host_key in your configuration folder)")
 	flags.StringArrayVar(&c.inputs, "input", nil, "offer guests another input, as `PROBLEM=FILE` or PROBLEM=FILE,FILE; repeats")
@@ -175,6 +176,9 @@ func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, finger
 		host = name
 	}
 	note(cmd, fmt.Sprintf("listening on %s; connect with: ssh -p %d %s", address, address.Port, host))
+	if c.config.PresenterKeys != "" {
+		note(cmd, fmt.Sprintf("a presenter presses P; to follow them: ssh -p %d follow@%s", address.Port, host))
+	}
 	note(cmd, "the host key's fingerprint is "+fingerprint)
 	note(cmd, fmt.Sprintf("guests share %s of memory", &c.memory))
 	if c.config.NoAuth && !address.IP.IsLoopback() {

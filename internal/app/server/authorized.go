@@ -172,9 +172,12 @@ func checkAuthorizedKeys(path string) error {
 	return err
 }
 
-// authorize reads the file afresh, so that the host can edit it while serving.
-func (s *Server) authorize(ctx ssh.Context, offered ssh.PublicKey) bool {
-	keys, err := readAuthorizedKeys(s.config.AuthorizedKeys)
+// listed reads the file, if there is one, afresh, so that the host can edit it while serving.
+func (s *Server) listed(ctx ssh.Context, path string, offered ssh.PublicKey) bool {
+	if path == "" {
+		return false
+	}
+	keys, err := readAuthorizedKeys(path)
 	if err != nil {
 		s.logf(ctx.RemoteAddr(), "%v", err)
 	}

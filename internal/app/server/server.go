@@ -29,6 +29,7 @@ const spareThreads = 4
 type Config struct {
 	AuthorizedKeys string // the file of public keys that may connect
 	NoAuth         bool   // let anyone in instead
+	PresenterKeys  string // the file of those that may also present; with none there is no class
 	HostKey        string // the file of the private key; made if absent
 	MaxGuests      int
 	Idle           time.Duration // with no key pressed; 0 is no limit
@@ -44,6 +45,7 @@ type Server struct {
 	open    func(tui.Options) (explorer, error)
 
 	downloads *downloads
+	class     tui.Class
 
 	connections chan struct{} // one element for each that is open
 	guests      chan struct{} // one for each explorer
@@ -64,11 +66,9 @@ func New(c Config) (*Server, error) {
 		guests:      make(chan struct{}, c.MaxGuests),
 	}
 	options := []ssh.Option{wish.WithVersion("saddle"), wish.WithMiddleware(func(ssh.Handler) ssh.Handler { return s.host }), s.confine}
-	if !c.NoAuth {
-		if err := checkAuthorizedKeys(c.AuthorizedKeys); err != nil {
-			return nil, err
-		}
-		options = append(options, wish.WithPublicKeyAuth(s.authorize))
+	authentication, err := s.authentication()
+	if err != nil {
+		return nil, err
 	}
 	// What would fail for every guest should fail now.
 	trial := c.Explorer
@@ -81,7 +81,7 @@ func New(c Config) (*Server, error) {
 	if s.hostKey, err = loadHostKey(c.HostKey); err != nil {
 		return nil, err
 	}
-	s.ssh, err = wish.NewServer(options...)
+	s.ssh, err = wish.NewServer(append(options, authentication...)...)
 	return s, err
 }
 

@@ -21,6 +21,7 @@ const maxWidth, maxHeight = 500, 200
 var (
 	errCommand    = errors.New("this server runs no commands but get CODE; connect without one")
 	errNoTerminal = errors.New("the explorer needs a terminal; connect with ssh -t")
+	errNoClass    = errors.New("nobody can present here, since the server has no --presenter-keys; connect under another name than follow")
 	errFull       = errors.New("the server is full; try again later")
 	errClosing    = errors.New("the server is shutting down")
 	errDropped    = errors.New("the connection dropped")
@@ -33,6 +34,7 @@ type explorer interface {
 	ProgramOptions() []tea.ProgramOption
 	Output(terminal io.Writer) io.Writer
 	OfferDownloads(func(*tui.Download) (command string, lasts time.Duration))
+	Attending() bool
 	Summary() string
 	Close()
 }
@@ -88,10 +90,7 @@ func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
 	// A client that reads nothing would block the last frame for ever.
 	context.AfterFunc(ctx, func() { deadline.Reset(farewellTime) })
 	defer context.AfterFunc(session.Context(), func() { end(errDropped) })()
-	keys := newKeyboard(ctx, session, s.config.Idle, func() {
-		end(fmt.Errorf("disconnected after %v without a key", s.config.Idle))
-	})
-	if err := s.explore(ctx, session, pty.Term, keys, sizes); err != nil {
+	if err := s.explore(ctx, end, session, pty.Term, sizes); err != nil {
 		return err
 	}
 	if s.closing.Err() != nil {
@@ -101,12 +100,21 @@ func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
 }
 
 // explore runs an explorer until the guest quits or ctx ends.
-func (s *Server) explore(ctx context.Context, session ssh.Session, term string, keys io.Reader, sizes <-chan tea.WindowSizeMsg) error {
-	model, err := s.open(s.optionsFor(session, term))
+func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, session ssh.Session, term string, sizes <-chan tea.WindowSizeMsg) error {
+	options := s.optionsFor(session, term)
+	if options.Seat.Follow && options.Seat.Class == nil {
+		return errNoClass
+	}
+	model, err := s.open(options)
 	if err != nil {
 		return err
 	}
 	defer model.Close()
+	keys := newKeyboard(ctx, session, s.config.Idle, func() {
+		if !model.Attending() {
+			end(fmt.Errorf("disconnected after %v without a key", s.config.Idle))
+		}
+	})
 	exports := &offers{downloads: s.downloads, address: session.LocalAddr()}
 	model.OfferDownloads(exports.add)
 	program := tea.NewProgram(model, append(model.ProgramOptions(),

@@ -38,10 +38,14 @@ func newRenderer(environ []string, term string) *lipgloss.Renderer {
 
 // optionsFor fits the host's options to one guest. Words in the user name, as
 // in ssh light+ascii@host, override them, since plain ssh passes nothing else.
+// Any other word is the guest's name.
 func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 	o := s.config.Explorer
 	o.Renderer, o.Term = newRenderer(session.Environ(), term), term
 	o.ASCII = o.ASCII || !tui.UTF8Locale(session.Environ())
+	if s.config.PresenterKeys != "" {
+		o.Seat = tui.Seat{Class: &s.class, MayPresent: s.mayPresent(session)}
+	}
 	for word := range strings.SplitSeq(session.User(), "+") {
 		switch word {
 		case "light", "dark":
@@ -58,6 +62,10 @@ func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 			o.Renderer.SetColorProfile(termenv.TrueColor)
 		case "no-color":
 			o.Renderer.SetColorProfile(termenv.Ascii)
+		case "follow":
+			o.Seat.Follow = true
+		default:
+			o.Seat.Name = word
 		}
 	}
 	return o

@@ -88,6 +88,19 @@ func (a *Account) Close() {
 	}
 }
 
+// Reopen undoes Close.
+func (a *Account) Reopen() {
+	if a == nil {
+		return
+	}
+	a.budget.mu.Lock()
+	defer a.budget.mu.Unlock()
+	if a.closed {
+		a.closed = false
+		a.budget.accounts++
+	}
+}
+
 func (a *Account) orProcess() *Account {
 	if a == nil {
 		return process()

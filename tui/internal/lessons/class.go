@@ -25,6 +25,9 @@ type class struct {
 	explained bool // the student has come to the explanation, so the table is filled in
 	zoomed    bool
 
+	polls polls  // nil unless the lesson is being presented
+	voter *Voter // nil unless it is someone else's, in a Mirror
+
 	scroll       int
 	below, fold  int // as last drawn: the lines of text out of sight below, and those in sight
 	followChoice bool
@@ -81,6 +84,10 @@ func (c *class) busy() bool { return c.Measuring() || c.figures.busy() }
 
 func (c *class) current() lesson.Page { return c.Pages[c.page] }
 
+func (c *class) status() string {
+	return fmt.Sprintf("lesson %d · page %d of %d", c.number, c.page+1, len(c.Pages))
+}
+
 func (c *class) mayTurn() bool { return c.current().MayTurn() }
 
 func (c *class) keys() keys.Table {
@@ -93,7 +100,7 @@ func (c *class) keys() keys.Table {
 	if !c.mayTurn() || c.current().Stage == lesson.Asking {
 		knob = ""
 	}
-	return keys.Table{
+	return append(c.revealKey(group), keys.Table{
 		{Keys: []string{"left", "right"}, Label: "←/→", Short: knob, Help: "turn the knob, once you have predicted", Group: group,
 			Do: keys.Step(func(d int) { c.turn(c.At + d) }, "left")},
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose an answer", Group: group, Off: !c.asking(), Do: keys.Step(c.moveChoice, "up")},
@@ -110,7 +117,7 @@ func (c *class) keys() keys.Table {
 		{Keys: []string{"r"}, Short: "replay", Help: "replay the race slowly", Group: group, Do: keys.Run(c.Replay)},
 		{Keys: []string{"z"}, Short: "zoom", Help: "give the figure the whole screen, or take it back", Group: group, Do: keys.Run(func() { c.zoomed = !c.zoomed })},
 		{Keys: []string{"x"}, Help: "explore this experiment freely on the Race screen", Group: group, Do: keys.Run(c.explore)},
-	}
+	}...)
 }
 
 func (c *class) turn(at int) {
@@ -122,7 +129,7 @@ func (c *class) turn(at int) {
 }
 
 func (c *class) next() {
-	switch {
+	switch c.chooseFavourite(); {
 	case c.zoomed:
 		c.zoomed = false
 	case c.below > 0 && (!c.asking() || c.cursor == noChoice):

@@ -33,6 +33,8 @@ type figures struct {
 	shown   []string
 	report  study.Report
 	watched []lab.RunID
+
+	forOthers bool // followers may have room for views that are not shown here
 }
 
 func newFigures(s *screen.State, session *lesson.Session) *figures {
@@ -79,6 +81,11 @@ func isDiagram(view string) bool {
 	return slices.Contains([]string{"lines", "kink", "saddle", "plane"}, view)
 }
 
+// showsPath reports whether a view follows x and z as the race goes.
+func showsPath(view string) bool {
+	return slices.Contains([]string{"lag", "kink", "saddle", "plane"}, view)
+}
+
 // tile shares r among as many of n figures as fit; the first gets the most.
 func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
 	if r.Empty() {
@@ -107,7 +114,13 @@ func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
 func (f *figures) view(views []string, coming string, r layout.Rect) (string, []target) {
 	rows := tile(r, len(views))
 	f.shown = views[:len(slices.Concat(rows...))]
-	f.ask(needsReport(coming) || slices.ContainsFunc(f.shown, needsReport))
+	switch {
+	case f.own.Feed != nil: // the presenter has asked
+	case f.forOthers:
+		f.ask(views, coming)
+	default:
+		f.ask(f.shown, coming)
+	}
 	f.exhibit.BeginFrame()
 	var targets []target
 	blocks := make([]string, len(rows))
@@ -137,11 +150,15 @@ func needsReport(name string) bool {
 	return found && !view.Ready(theory.Scene{})
 }
 
-func (f *figures) ask(report bool) {
+func (f *figures) ask(views []string, coming string) {
+	if slices.Contains(views, "error") {
+		f.exhibit.SeekOptima()
+	}
+	report := needsReport(coming) || slices.ContainsFunc(views, needsReport)
 	snapshot := f.own.Snapshot
 	var ids []lab.RunID
 	for _, run := range snapshot.Runs {
-		if slices.ContainsFunc(f.shown, isPicture) {
+		if slices.ContainsFunc(views, isPicture) {
 			ids = append(ids, run.ID)
 		}
 	}
@@ -172,6 +189,9 @@ func (f *figures) draw(name string, w, h int) string {
 	if subject, found := subjects[name]; found {
 		return f.exhibit.PicturesOf(subject, w, h)
 	}
+	if showsPath(name) {
+		return f.drawPath(name, w, h)
+	}
 	switch name {
 	case "portrait":
 		return f.portrait.Render(th, snapshot, f.about, w, h)
@@ -179,15 +199,12 @@ func (f *figures) draw(name string, w, h int) string {
 		return f.balance(w, h)
 	case "lines":
 		return diagram.Lines(th, w, h)
-	case "lag", "kink", "saddle", "plane":
-		return f.drawPath(name, w, h)
 	case "violation":
 		return f.exhibit.Violation(w, h)
 	}
 	return f.exhibit.Gap(w, h)
 }
 
-// drawPath draws a view that follows x and z as the race goes.
 func (f *figures) drawPath(name string, w, h int) string {
 	th, snapshot := f.own.Theme, f.own.Snapshot
 	track := diagram.Track{Path: f.path.upTo(snapshot, f.about), Color: th.Series(f.about)}

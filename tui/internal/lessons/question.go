@@ -16,9 +16,17 @@ type answers struct {
 	prediction int   // noChoice until it is made, and then for good
 	given      []int // to the closing question, in order
 	replying   bool  // the reply to the option under the pointer is on show
+	borrowed   bool  // the prediction is the presenter's, since this follower did not vote
 }
 
 func (a answers) predicted() bool { return a.prediction != noChoice }
+
+func (a answers) predictor() string {
+	if a.borrowed {
+		return "The presenter"
+	}
+	return "You"
+}
 
 // options returns what the present page offers to choose from.
 func (c *class) options() []string { return c.Options(c.current().Stage) }
@@ -70,7 +78,7 @@ func (c *class) addOptions(p *prose, index, w int) {
 	if stage == lesson.Predicting && c.predicted() {
 		pointer = c.prediction
 	}
-	replying := stage == lesson.Asking && c.replying
+	replying, tally := stage == lesson.Asking && c.replying, c.tally(stage)
 	p.lines = append(p.lines, "")
 	for i, option := range c.Options(stage) {
 		marker, lead, style := " ", th.Title, th.Plain
@@ -83,6 +91,11 @@ func (c *class) addOptions(p *prose, index, w int) {
 			}
 			style = lead
 		}
+		if slices.Contains(tally.Right, i) {
+			marker, lead, style = "✓", th.Good, th.Good
+		} else if tally.Revealed && i == tally.Mine {
+			marker, lead, style = "✗", th.Warn, th.Warn
+		}
 		var lines []string
 		if !replying || c.roomy || i == pointer {
 			lines = layout.Wrap(th, option, w-4)
@@ -91,6 +104,9 @@ func (c *class) addOptions(p *prose, index, w int) {
 		margin := lead.Render(marker + strconv.Itoa(i+1) + ") ")
 		for _, line := range lines {
 			p.lines, margin = append(p.lines, margin+style.Render(line)), "    "
+		}
+		if c.roomy && c.seesTally(tally) {
+			p.lines = append(p.lines, margin+c.bar(tally, i, w-8))
 		}
 	}
 	if replying {
@@ -104,18 +120,18 @@ func (c *class) verdict(w int) []string {
 	th := c.state.Theme
 	switch {
 	case c.current().Stage == lesson.Trying:
-		return layout.Paragraph(th, th.Muted, "You predicted: "+c.Choices[c.prediction].Text, w)
+		return layout.Paragraph(th, th.Muted, c.predictor()+" predicted: "+c.Choices[c.prediction].Text, w)
 	case c.page != c.FirstPage(lesson.Explaining) || c.Findings == nil:
 		return nil
 	}
 	mine, right := c.Choices[c.prediction].Text, c.Findings.Right()
 	switch {
 	case slices.Contains(right, c.prediction):
-		return layout.Paragraph(th, th.Good, "✓ You predicted right: "+mine, w)
+		return layout.Paragraph(th, th.Good, "✓ "+c.predictor()+" predicted right: "+mine, w)
 	case len(right) == 0:
 		return layout.Paragraph(th, th.Warn, "None of the choices came true.", w)
 	}
-	guess, truth, between := "✗ You predicted: "+mine, "Measured: "+c.Choices[right[0]].Text, "  "
+	guess, truth, between := "✗ "+c.predictor()+" predicted: "+mine, "Measured: "+c.Choices[right[0]].Text, "  "
 	if layout.Width(th.Text(guess+between+truth)) > w {
 		between = "\n"
 	}

@@ -192,7 +192,7 @@ func (m *Model) View(w, h int) (view string) {
 // Status implements screen.Screen.
 func (m *Model) Status() string {
 	if c := m.class; c != nil {
-		return fmt.Sprintf("lesson %d · page %d of %d", c.number, c.page+1, len(c.Pages))
+		return c.status()
 	}
 	finished := len(slices.DeleteFunc(m.done(), func(done bool) bool { return !done }))
 	return strconv.Itoa(finished) + " of " + strconv.Itoa(len(m.entries)) + " done"

@@ -65,6 +65,7 @@ func (c *class) view(w, h int) (string, []target) {
 	c.poll()
 	header, targets := c.header(w)
 	c.roomy = w >= roomyWidth && h >= roomyHeight
+	header = layout.Stack(header, c.pollLine(w))
 	for _, line := range c.verdict(w - 2) {
 		if _, used := layout.Size(header); !c.roomy && used+leastText < h {
 			header = layout.Stack(header, layout.Left(th, " "+line, w))
@@ -85,6 +86,9 @@ func (c *class) view(w, h int) (string, []target) {
 		body = layout.Stack(layout.Beside(text, figures), table)
 	default:
 		body = layout.Stack(text, figures, table)
+	}
+	if c.following() {
+		return layout.Stack(header, body), textTargets
 	}
 	return layout.Stack(header, body), slices.Concat(targets, textTargets, figureTargets, tableTargets)
 }
@@ -128,7 +132,7 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	th, panel := c.state.Theme, textPanel
 	w, h := panel.Inner(r.W, r.H)
 	p := c.prose(c.page, w)
-	if c.followChoice && c.asking() {
+	if c.followChoice && c.asking() && c.cursor != noChoice {
 		at := p.choices[c.cursor]
 		c.scroll = min(max(c.scroll, at.Y+at.H-h), at.Y)
 	}
@@ -139,15 +143,18 @@ func (c *class) textView(r layout.Rect) (string, []target) {
 	if panel.Title, panel.Foot = c.current().Heading, c.nextLabel()+" ›"; len(earlier) > 0 {
 		earlier, panel.Title = append(earlier, th.Title.Render(panel.Title), ""), ""
 	}
+	targets, pick := []target{{layout.Rect{X: r.X, Y: r.Y + r.H - 1, W: r.W, H: 1}, c.next}}, c.pickChoice
+	if c.following() {
+		targets, pick, panel.Foot = nil, c.vote, ""
+	}
 	if c.below > 0 {
 		panel.Foot = "↓ more"
 	}
-	targets := []target{{layout.Rect{X: r.X, Y: r.Y + r.H - 1, W: r.W, H: 1}, c.next}}
 	for i, area := range p.choices {
 		area.X, area.Y = r.X+2, area.Y+len(earlier)-c.scroll
 		if area.Y >= 0 && area.Y < h && area.H > 0 {
 			area.Y, area.H = area.Y+r.Y+1, min(area.H, h-area.Y)
-			targets = append(targets, target{area, func() { c.pickChoice(i) }})
+			targets = append(targets, target{area, func() { pick(i) }})
 		}
 	}
 	return panel.Render(th, strings.Join(slices.Concat(earlier, p.lines[c.scroll:]), "\n"), r.W, r.H), targets

@@ -36,10 +36,14 @@ func (e Exhibit) Violation(w, h int) string { return e.m.singleChart(1, w, h) }
 // Pictures draws the input beside each run's iterate.
 func (e Exhibit) Pictures(w, h int) string { return e.PicturesOf(problem.ShowX, w, h) }
 
+// SeekOptima has the race find what the pictures of the error need.
+func (e Exhibit) SeekOptima() {
+	e.m.subject = problem.ShowError
+	e.m.seekOptima()
+}
+
 // PicturesOf draws a subject of each run, with its legend. The race must watch them.
 func (e Exhibit) PicturesOf(subject problem.Subject, w, h int) string {
-	if e.m.subject = subject; subject == problem.ShowError {
-		e.m.seekOptima()
-	}
+	e.m.subject = subject
 	return e.m.galleryView(layout.Rect{W: w, H: h})
 }

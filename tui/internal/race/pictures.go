@@ -77,7 +77,7 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 		return message("can't run")
 	case len(run.X) == 0:
 		return message("")
-	case !run.Has(m.subject) && m.subject == problem.ShowError && (m.Snapshot.Busy || !m.seeking):
+	case !run.Has(m.subject) && m.subject == problem.ShowError && (m.Snapshot.Busy || !m.seeking && m.Feed == nil):
 		return message("finding x*…")
 	case !run.Has(m.subject) && m.subject == problem.ShowError:
 		return message("no x* was found")

@@ -28,21 +28,14 @@ const (
 // Model is the Race screen.
 type Model struct {
 	*screen.State
-	form      *form.Form
-	focus     focus
-	welcome   bool // the first start's two lines are on show
-	unfolded  bool // the form has every setting
-	enlarged  bool // the gallery has only the input and the selected run
-	showTau   bool
-	axis      timeAxis
-	hidden    map[lab.RunID]bool
+	form *form.Form
+	look
+	welcome   bool                       // the first start's two lines are on show
 	drafts    map[lab.RunID]solve.Method // keeps settings that the present preconditioner ignores
 	visited   map[string]visit           // by problem name
 	inputs    []problem.Spec             // the files opened so far
 	watched   []lab.RunID
 	curves    []columns
-	subject   problem.Subject
-	window    problem.Window // of every picture
 	drag      *drag
 	seeking   bool
 	pictures  pictureCache
@@ -52,6 +45,19 @@ type Model struct {
 	front     bool
 	announced string // the notes on the input that were last shown
 	refused   int    // runs that are known to have no memory
+}
+
+// look is how the race is being looked at, which a Mirror copies.
+type look struct {
+	focus    focus
+	unfolded bool // the form has every setting
+	enlarged bool // the gallery has only the input and the selected run
+	showTau  bool
+	axis     timeAxis
+	hidden   map[lab.RunID]bool
+	subject  problem.Subject
+	window   problem.Window          // of every picture
+	authors  map[solve.Method]string // whose a method is, in a race of a challenge's best
 }
 
 // visit is how a problem was left, so that coming back to it loses nothing.
@@ -64,7 +70,7 @@ type visit struct {
 func New(s *screen.State) *Model {
 	return &Model{
 		State: s, form: form.New(s.Theme, labelTau),
-		hidden: map[lab.RunID]bool{}, drafts: map[lab.RunID]solve.Method{}, visited: map[string]visit{},
+		look: look{hidden: map[lab.RunID]bool{}}, drafts: map[lab.RunID]solve.Method{}, visited: map[string]visit{},
 	}
 }
 

@@ -36,7 +36,7 @@ func (m *Model) setupView(r layout.Rect) string {
 	w, h := panel.Inner(r.W, r.H)
 	fields := m.fields()
 	for i := range fields {
-		if m.Saved() {
+		if m.Saved() || m.Feed != nil {
 			fields[i].Step = nil // so that no arrows invite a change
 		}
 	}

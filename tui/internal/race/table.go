@@ -152,6 +152,9 @@ func (m *Model) nameCell(i int, selected bool) string {
 	if run.Label != "" {
 		name = safetext.Terminal(run.Label)
 	}
+	if author := m.authors[run.Method.Normalized()]; author != "" {
+		name = author + ": " + name
+	}
 	if m.hidden[run.ID] {
 		color, name = th.Faint, "(hidden) "+name
 	}

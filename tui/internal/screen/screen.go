@@ -17,6 +17,7 @@ const (
 	Sweep   Tab = "Sweep"
 	Theory  Tab = "Theory"
 	Lessons Tab = "Lessons"
+	Class   Tab = "Class"
 )
 
 // Screen is the part of the window between the tabs and the footer.

@@ -29,6 +29,7 @@ type State struct {
 	Terminal query.Terminal
 	Share    *lab.Share
 	Race     *lab.Race
+	Feed     Feed          // if set, the race that is shown in place of Race
 	Snapshot lab.Snapshot  // the race as of the last Refresh
 	Guest    *Guest        // nil for the machine's own user
 	Opened   *result.File  // what saddle open read, or nil
@@ -48,7 +49,9 @@ type State struct {
 
 // Refresh takes a new Snapshot. The root model calls it around every message.
 func (s *State) Refresh() {
-	if !s.saved {
+	if s.Feed != nil {
+		s.Snapshot = s.Feed.Snapshot()
+	} else if !s.saved {
 		s.Snapshot = s.Race.Snapshot()
 	}
 }

@@ -22,7 +22,7 @@ func (m *Model) onKeys(key tea.KeyMsg) tea.Cmd {
 	var cmds []tea.Cmd
 	for _, r := range key.Runes {
 		cmds = append(cmds, m.onKey(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}), m.turnPage())
-		m.state.Refresh()
+		m.refresh()
 	}
 	return tea.Batch(cmds...)
 }
@@ -60,6 +60,12 @@ func (m *Model) globalKeys() keys.Table {
 		m.glossaryKey(group),
 		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
 		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},
+	}
+	if m.connected != nil {
+		table = append(m.connected.GlobalKeys(), table...)
+		if m.width < roomyFooter { // the class's keys need the room
+			table[slices.IndexFunc(table, func(b keys.Binding) bool { return b.Keys[0] == "b" })].Short = ""
+		}
 	}
 	if m.CanSuspend {
 		table = append(table, keys.Binding{Keys: []string{"ctrl+z"}, Help: "suspend", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Suspend })})

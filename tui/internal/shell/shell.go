@@ -27,7 +27,8 @@ type Model struct {
 
 	state         *screen.State
 	pages         []Page
-	front         int // the page that was last told it is Shown
+	connected     screen.Connected // the one of the pages that is, or nil
+	front         int              // the page that was last told it is Shown
 	width, height int
 	dialogAt      layout.Rect
 	frame         string
@@ -38,11 +39,31 @@ type Model struct {
 
 // New returns the root model over pages, of which the state's Tab comes first to the front.
 func New(state *screen.State, pages []Page) *Model {
-	return &Model{state: state, pages: pages, front: -1}
+	m := &Model{state: state, pages: pages, front: -1}
+	for _, page := range pages {
+		if c, ok := page.Screen.(screen.Connected); ok {
+			m.connected = c
+		}
+	}
+	return m
 }
 
 // Init shows the first screen.
-func (m *Model) Init() tea.Cmd { return tea.Batch(m.askDirectly(), m.settle(true)) }
+func (m *Model) Init() tea.Cmd { return tea.Batch(m.askDirectly(), m.settle(true), m.listen()) }
+
+func (m *Model) listen() tea.Cmd {
+	if m.connected == nil {
+		return nil
+	}
+	return m.connected.Listen()
+}
+
+// refresh brings the state up to date with the race, and with other explorers.
+func (m *Model) refresh() {
+	if m.state.Refresh(); m.connected != nil {
+		m.connected.Sync()
+	}
+}
 
 // Update handles one message and draws the next frame.
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
@@ -54,6 +75,8 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case tick:
 		return m.onTick(msg)
+	case screen.News: // drawn at the next tick, so that a presenter cannot flood a follower's link
+		return tea.Batch(m.listen(), m.clock.schedule(time.Now()))
 	case tea.WindowSizeMsg:
 		// A client can claim any size; past this one, drawing would only waste memory.
 		m.width, m.height = min(msg.Width, 1000), min(msg.Height, 300)
@@ -107,7 +130,7 @@ func (m *Model) onTick(t tick) tea.Cmd {
 // settle draws the outcome of a message, and asks for a tick if more may follow.
 func (m *Model) settle(expectMore bool) tea.Cmd {
 	cmd := m.turnPage()
-	m.state.Refresh()
+	m.refresh()
 	start := time.Now()
 	pixels := m.state.Theme.Pixels
 	pixels.BeginFrame()

@@ -81,6 +81,9 @@ func (m *Model) header() string {
 		tabs += style.Render(" " + string(page.Tab) + " ")
 	}
 	status := m.current().Status()
+	if m.connected != nil && m.connected.Badge() != "" {
+		tabs += "  " + m.connected.Badge()
+	}
 	if layout.Width(tabs+th.Text(status))+2 > m.width {
 		status, _, _ = strings.Cut(status, " · ")
 	}

@@ -1,0 +1,84 @@
+package race
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/screen"
+)
+
+// Scene is a Race screen as others may see it. Only its feed changes.
+type Scene struct {
+	feed screen.Feed
+	look
+	selected int
+	setting  string // the one in focus
+}
+
+// Scene returns the race, and how this screen is looking at it.
+func (m *Model) Scene() *Scene {
+	_, selected, _ := m.Selected()
+	s := &Scene{feed: m.Race, look: m.look, selected: selected, setting: m.form.Focused(m.fields()).Label}
+	s.hidden = maps.Clone(m.hidden)
+	return s
+}
+
+// Copy starts a race of this screen's own on the scene's problem and methods.
+func (m *Model) Copy(s *Scene) error {
+	race := s.feed.Snapshot()
+	var methods []solve.Method
+	for _, run := range race.Runs {
+		methods = append(methods, run.Method)
+	}
+	if err := m.Begin(race.Setup, methods, s.axis.cost(), nil); err != nil {
+		return err
+	}
+	m.Select(s.selected)
+	m.form.Focus(s.setting)
+	m.unfolded, m.axis.log = s.unfolded, s.axis.log
+	return nil
+}
+
+// Begin brings a fresh race to the front, charted against a cost. Authors may say whose each method is.
+func (m *Model) Begin(setup lab.Setup, methods []solve.Method, cost result.Metric, authors map[solve.Method]string) error {
+	if err := m.Load(setup, slices.Clone(methods)...); err != nil {
+		return err
+	}
+	m.Race.SetPaused(false)
+	m.look = look{hidden: map[lab.RunID]bool{}, axis: timeAxis{metric: cost}, authors: authors}
+	m.welcome = false
+	m.Show(screen.Race)
+	return nil
+}
+
+// Mirror draws another explorer's Race screen, for this terminal.
+type Mirror struct {
+	m      *Model
+	shared *screen.State
+}
+
+// NewMirror returns a mirror for the terminal of s. Call Show before anything else.
+func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
+
+// Show brings the mirror up to date with a scene.
+func (r Mirror) Show(s *Scene) {
+	r.m.Feed, r.m.look, r.m.Braille = s.feed, s.look, r.shared.Braille
+	r.m.Select(s.selected)
+	r.m.form.Focus(s.setting)
+	r.m.Refresh()
+}
+
+// View draws the scene at exactly w×h.
+func (r Mirror) View(w, h int) string { return r.m.View(w, h) }
+
+// Status says what the race is doing.
+func (r Mirror) Status() string { return r.m.Status() }
+
+// Busy reports whether the next frame may differ though the scene does not.
+func (r Mirror) Busy() bool { return r.m.Snapshot.Busy || r.m.Busy() }
+
+// OpenDetails shows the problem, its optimum and the command that reproduces the race.
+func (r Mirror) OpenDetails() { r.shared.Open(screen.NewReader(r.shared, "Details", 96, r.m.details)) }
