@@ -1,138 +1,103 @@
 package solve
 
 import (
-	"math"
+	"cmp"
+	"fmt"
 
-	"github.com/saddle/saddle/internal/kernel"
-	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/fused"
+	"github.com/saddle/saddle/solve/internal/inner"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/outer"
+	"github.com/saddle/saddle/solve/internal/terms"
+	"github.com/saddle/saddle/solve/internal/tuning"
 )
-
-// machine is what a solver runs on.
-type machine struct {
-	kernels *kernel.Set
-	team    *grid.Team
-	fuse    bool // false keeps to the plain path
-}
-
-func plainMachine() machine { return machine{kernel.Fastest, grid.NewTeam(1), false} }
 
 // maxFusedP bounds the epochs of a fused step, which cannot be interrupted.
 const maxFusedP = 64
 
-func (m Method) fuses() bool {
-	inner := m.Inner == "" || m.Inner == BCD || m.Inner == Multigrid
-	return inner && m.P <= maxFusedP && m.Ridge == 0 && m.Form == FormPDHG
+// fuses reports whether a fused engine takes m's steps on p.
+func (m Method) fuses(p *terms.Problem) bool {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	iterator := m.Inner == "" || m.Inner == BCD || m.Inner == Multigrid
+	if !pair.fusable || !iterator || m.P > maxFusedP || m.Ridge > 0 || m.Form != FormPDHG {
+		return false
+	}
+	blocks := pair.layout(p)
+	return fused.Covers(p, len(blocks), blocks[0].Gram > 0)
 }
 
-func (m Method) fusedSteps(p Problem) fused.Steps {
-	steps := fused.Steps{
-		Epochs: m.P, Multigrid: m.Inner == Multigrid, Diagonal: m.Preconditioner == Diagonal,
-		Overstep: m.overstep(), Tracked: m.tunesTau(),
+func (m Method) newEngine(p *compute.Problem, tau float64, fuse bool) (engine.Engine, error) {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	if pair.newEngine != nil {
+		return pair.newEngine(p, m, tau), nil
 	}
-	tv, isTV := asTV(p)
-	if _, isFlux := asFlux(p); steps.Diagonal && (isFlux || isTV && tv.EdgeWeights == nil) {
-		return steps // the sums follow from the grid's shape
+	scaled, err := m.newMetric(p, tau)
+	if err != nil {
+		return nil, err
 	}
-	pair := m.pair(p.A)
-	steps.Columns, steps.Identity, steps.Rows, steps.Flat = pair.columns, pair.identity, pair.rows, pair.flat
-	return steps
+	if fuse && m.fuses(p.Problem) {
+		return fused.New(p, scaled, fused.Settings{Rounds: m.P, Multigrid: m.Inner == Multigrid, Diagonal: m.Preconditioner == Diagonal}), nil
+	}
+	general := engine.NewGeneral(p, scaled, m.newIterator(m.newSubproblem(p, scaled)))
+	if m.Form == FormADMM {
+		return engine.NewADMMForm(general), nil
+	}
+	return general, nil
 }
 
-// assemble picks the engine and the certifier.
-func (s *Solver) assemble(on machine) (engine, certifier) {
-	p, m := s.problem, s.method
-	var g gridPath
-	if tv, ok := asTV(p); ok {
-		g = tvPath(p, fused.NewTVGrid(tv, on.kernels, on.team))
-	} else if flux, ok := asFlux(p); ok {
-		g = fluxPath(p, fused.NewFluxGrid(flux, on.kernels, on.team))
-	} else if scan, ok := asScan(p); ok {
-		g = scanPath(p, fused.NewScanGrid(scan, on.kernels, on.team))
-		on.fuse = on.fuse && m.Preconditioner != ADMM // AAᵀ couples the rays
-	} else {
-		e := s.newPlainEngine()
-		return e, weakDuality(p, e)
+func (m Method) newMetric(p *compute.Problem, tau float64) (*metric.Scaled, error) {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	mt := pair.metric(p.Problem)
+	if err := mt.Check(p.Rows, p.Cols); err != nil {
+		return nil, fmt.Errorf("%s: %w", m.Preconditioner, err)
 	}
-	if on.fuse && m.fuses() {
-		return g.newEngine(m.fusedSteps(p), s.tuner.tau), g.certifier
-	}
-
-	// The plain engine hands its iterate to the grid before each certificate.
-	e, c := s.newPlainEngine(), g.certifier
-	rows, cols := p.A.Dims()
-	work := make([]float64, max(rows, cols))
-	c.certify = func() Bounds {
-		e.Primal(work[:cols])
-		g.stored.SetPrimal(work[:cols])
-		e.Dual(work[:rows])
-		g.stored.SetDual(work[:rows])
-		return g.certify()
-	}
-	return e, c
+	return metric.NewScaled(mt, m.Ridge, m.overstep(), tau, p.Machine), nil
 }
 
-// gridPath is what a problem stored on a grid offers.
-type gridPath struct {
-	stored interface {
-		SetPrimal(x []float64)
-		SetDual(z []float64)
-	}
-	newEngine func(steps fused.Steps, tau float64) engine
-	certifier
+func (m Method) newSubproblem(p *compute.Problem, scaled *metric.Scaled) *inner.Subproblem {
+	return &inner.Subproblem{Problem: p, Metric: scaled, Rounds: m.P, Tol: cmp.Or(m.InnerTol, paperInnerTol)}
 }
 
-func tvPath(p Problem, g *fused.TVGrid) gridPath {
-	path := gridPath{
-		stored:    g,
-		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewTV(g, steps, tau) },
-		certifier: certifier{cost: 1, certify: func() Bounds { return Bounds{g.LowerBound(), math.Inf(1)} }},
+func (m Method) newIterator(s *inner.Subproblem) inner.Iterator {
+	if entry, ok := findInner(m.Inner); ok {
+		return entry.build(s)
 	}
-	// The other fits have a dual that is finite everywhere, and does not lag.
-	if g.Fit == fused.FitL1 {
-		path.newBranch = func() *branch {
-			fork := g.Fork()
-			return &branch{fused.NewTV(fork, branchSteps(p), 1), func() { fork.Follow(g) }, fork.LowerBound}
-		}
-	}
-	return path
+	return inner.NewClosedForm(s)
 }
 
-func fluxPath(p Problem, g *fused.FluxGrid) gridPath {
-	repair := fused.NewFluxRepair(g)
-	return gridPath{
-		stored:    g,
-		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewFlux(g, steps, tau) },
-		certifier: certifier{
-			cost:    5,
-			certify: func() Bounds { return Bounds{g.LowerBound(), repair.UpperBound()} },
-			newBranch: func() *branch {
-				fork := g.Fork()
-				return &branch{fused.NewFlux(fork, branchSteps(p), 1), func() { fork.Follow(g) }, fork.LowerBound}
-			},
-		},
+func (m Method) newOuter(e engine.Engine, p *compute.Problem, tau float64) outer.Step {
+	switch {
+	case m.Relax != 0:
+		return outer.Relaxed(e, p.Machine, m.Relax)
+	case m.Restart == Halpern:
+		return outer.Halpern(e, p.Machine)
+	case m.Accel != 0:
+		// The x-step's own length is τ over the weight of I in M₁.
+		pair, _ := findPreconditioner(m.Preconditioner)
+		return &outer.Accelerated{Engine: e, Gamma: m.Accel / float64(len(pair.layout(p.Problem))), Tau: tau}
 	}
+	return outer.Plain(e)
 }
 
-func scanPath(p Problem, g *fused.ScanGrid) gridPath {
-	repair := fused.NewScanRepair(g)
-	return gridPath{
-		stored:    g,
-		newEngine: func(steps fused.Steps, tau float64) engine { return fused.NewScan(g, steps, tau) },
-		certifier: certifier{
-			cost:    2,
-			certify: func() Bounds { return Bounds{repair.LowerBound(g), math.Inf(1)} },
-			newBranch: func() *branch {
-				fork := g.Fork()
-				lower := func() float64 { return repair.LowerBound(fork) }
-				return &branch{fused.NewScan(fork, branchSteps(p), 1), func() { fork.Follow(g) }, lower}
-			},
-		},
+func (m Method) family() tuning.Family {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	switch {
+	case pair.family != "":
+		return pair.family
+	case m.Inner == Multigrid || m.Inner == Lines:
+		return tuning.Solved
+	case m.Inner == "" || m.Inner == ProxGrad && m.P == 1:
+		return tuning.Scalar
 	}
+	return tuning.Gram
 }
 
-func branchSteps(p Problem) fused.Steps {
-	m := Best(p)
-	m.Tau = 1 // the branch sets τ itself
-	return m.fusedSteps(p)
+// constants returns where τ starts, and how it moves if it is automatic.
+func (m Method) constants(p *compute.Problem) tuning.Constants {
+	if m.tunesTau() {
+		return tuning.For(p, m.family())
+	}
+	return tuning.Constants{Start: cmp.Or(m.Tau, 1)}
 }

@@ -12,48 +12,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// insisting is an engine that asks for a larger τ, or in turn a larger and a smaller.
-type insisting struct {
-	engine
-	wavers, larger bool
-}
-
-func (e *insisting) Travel() (primal, dual float64) {
-	if e.larger = !e.larger || !e.wavers; e.larger {
-		return 1, 0
-	}
-	return 0, 1
-}
-
-func (*insisting) SetTau(float64) {}
-
-func TestAutoTauSettlesWhateverItIsTold(t *testing.T) {
-	for _, wavers := range []bool{false, true} {
-		tu, e := tuner{tuning: tuning{1, 1, 1, 1e3}, tau: 1, next: leastInterval}, &insisting{wavers: wavers}
-		lateMovement := 0.0
-		for tu.next > 0 && tu.next < 1e9 {
-			before, iteration := tu.tau, tu.next
-			if tu.update(iteration, e); iteration > 1e6 {
-				lateMovement += math.Abs(math.Log(tu.tau / before))
-			}
-			if tu.tau > tu.rise || tu.tau < 1/deepestFall {
-				t.Fatalf("τ = %g has left its range", tu.tau)
-			}
-		}
-		if lateMovement > 0.03 {
-			t.Errorf("after a million iterations log τ still moves by %g in all", lateMovement)
-		}
-	}
-}
-
 // The review must rescue a run whose constants suit it badly.
 func TestAutoTauRecoversFromABadStartAndBalance(t *testing.T) {
 	for name, p := range gridProblems(12, 13) {
 		for _, wrong := range []struct{ start, balance float64 }{{1e-4, 1}, {1e4, 1}, {1, 0.1}, {1, 10}} {
 			s := mustNew(t, p, Best(p))
-			s.tuner.tau *= wrong.start
-			s.tuner.balance *= wrong.balance
-			s.engine.SetTau(s.tuner.tau)
+			s.tuner.Tau *= wrong.start
+			s.tuner.Balance *= wrong.balance
+			s.outer.SetTau(s.tuner.Tau)
 			if gap, status := runTo(s, Goal{Tol: 1e-4, MaxIter: 30_000}); status != Converged {
 				t.Errorf("%s with %+v: %s, gap %g, τ = %g", name, wrong, status, gap, s.Tau())
 			}

@@ -1,30 +1,39 @@
 package solve
 
-import "math"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/certify"
+	"github.com/saddle/saddle/solve/internal/terms"
+)
 
 // Bounds enclose the optimum, up to rounding. An end that is not known is infinite.
+// Lower is over Upper only in a run that is [Inconsistent].
 type Bounds struct {
 	Lower, Upper float64
 }
 
-// certifier derives bounds on the optimum from an engine's current iterate.
-type certifier struct {
-	cost      int // of certify, in steps
-	certify   func() Bounds
-	newBranch func() *branch // nil where the lower bound does not lag
-}
-
 // proof keeps the best bounds so far, and plans when to renew them.
 type proof struct {
-	certifier
-	best      Bounds
-	certified int // 1 + the iteration of the last certificate
+	*certify.Certifier
+	best           Bounds
+	renewed        int     // 1 + the iteration of the last full certificate
+	residual       float64 // relative, at the last renewal that measured it; else 0
+	certified      bool
+	nearlyFeasible bool   // some iterate was
+	verdict        Status // Infeasible, Unbounded or Inconsistent, once that is known
+	note           string
 
-	next         int        // the iteration at which Check renews the bounds
-	last         checkpoint // of the renewal before
-	branch       *branch
-	branchedAt   int
-	branchWanted bool
+	next     int        // the iteration at which Check renews the bounds
+	last     checkpoint // of the renewal before
+	halfway  checkpoint // of a renewal at most half as far on
+	stalled  bool       // the gap has not halved since then
+	polisher polisher
 }
 
 type checkpoint struct {
@@ -36,77 +45,82 @@ type checkpoint struct {
 // returns the best bounds so far.
 func (s *Solver) Bounds() Bounds {
 	p := &s.proof
-	if p.certified != s.iteration+1 && !s.diverged() {
-		found := p.certify()
-		p.raise(found.Lower)
-		p.lower(found.Upper)
-		p.certified = s.iteration + 1
+	if s.renewBounds(true); p.verdict == Inconsistent {
+		return p.best
 	}
 	// At the optimum, rounding alone can put the two ends in the wrong order.
 	return Bounds{min(p.best.Lower, p.best.Upper), max(p.best.Lower, p.best.Upper)}
 }
 
-func (p *proof) raise(lower float64) {
-	if finite(lower) {
-		p.best.Lower = max(p.best.Lower, lower)
-	}
-}
-
-func (p *proof) lower(upper float64) {
-	if finite(upper) {
-		p.best.Upper = min(p.best.Upper, upper)
-	}
-}
-
-func (s *Solver) certifiedGap(tol float64, last bool) float64 {
+// renewBounds takes conjugate gradients only if allowed.
+func (s *Solver) renewBounds(iterate bool) {
 	p := &s.proof
-	if !last && s.iteration < p.next {
-		return s.widenedGap()
+	if p.renewed == s.iteration+1 || s.diverged() {
+		return
 	}
-	s.Bounds()
-	now := checkpoint{s.iteration, s.widenedGap(), s.objective, p.best.Upper}
-	remaining := p.last.stepsTo(tol, now)
-	p.next = s.iteration + p.wait(s.iteration, tol, remaining)
-	p.branchWanted = now.gap >= tol && (p.branchWanted || s.worthBranching(now, tol, remaining))
-	if p.branchWanted && s.tuner.next > s.iteration {
-		p.next = s.tuner.next
-	} else if p.branchWanted {
-		s.runBranch()
-		now.gap = s.widenedGap()
+	if iterate || !p.Iterative() {
+		p.renewed = s.iteration + 1
 	}
-	p.last = now
-	return now.gap
+	upper, infeasible := p.Upper(s.engine, iterate)
+	if p.offer(Bounds{p.Lower(s.engine, iterate), upper}); math.IsInf(p.best.Lower, -1) {
+		p.offer(Bounds{p.LowerAtZero(), upper})
+	}
+	if infeasible {
+		p.verdict, p.note = Infeasible, "The supply does not add up to 0, so no flux balances it."
+	}
+	s.checkOrder()
 }
 
-func (s *Solver) widenedGap() float64 {
+func (p *proof) offer(b Bounds) {
+	if terms.Finite(b.Lower) {
+		p.best.Lower = max(p.best.Lower, b.Lower)
+	}
+	if terms.Finite(b.Upper) {
+		p.best.Upper = min(p.best.Upper, b.Upper)
+	}
+}
+
+// magnitude is the size of the objective's terms, whatever they add up to.
+func (s *Solver) magnitude() float64 {
+	return max(s.scale, s.problem.Scales.X*s.problem.Scales.Slope*float64(s.problem.Cols))
+}
+
+// checkOrder ends a run whose bounds cross by more than rounding.
+func (s *Solver) checkOrder() {
+	p := &s.proof
+	if p.verdict == "" && p.best.Lower-p.best.Upper > 1e-9*math.Abs(p.best.Upper)+1e-12*s.magnitude() {
+		cause := cmp.Or(s.findMistake(), errors.New("check each function with prox.CheckConjugate, and each operator with linops.CheckAdjoint"))
+		p.verdict = Inconsistent
+		p.note = fmt.Sprintf("The lower bound %.9g is over the upper bound %.9g: %v.", p.best.Lower, p.best.Upper, cause)
+	}
+}
+
+// findMistake tests the functions and operators that a user may have written.
+func (s *Solver) findMistake() error {
+	check := func(f prox.Function, n int) error {
+		if _, ok := f.(prox.Piecewise); ok || (terms.Term{G: f}).PairWeight() > 0 {
+			return nil
+		}
+		return prox.CheckConjugate(f, n)
+	}
+	err := check(s.problem.F, s.problem.Cols)
+	for _, t := range s.problem.Terms {
+		if err = cmp.Or(err, check(t.G, t.Rows())); err == nil && !t.Stored() {
+			err = linops.CheckAdjoint(t.A)
+		}
+	}
+	return err
+}
+
+// boundGap is (U − L)/|U|, with the bounds widened to include the iterate's objective.
+func (s *Solver) boundGap() float64 {
 	lower, upper := min(s.proof.best.Lower, s.objective), max(s.proof.best.Upper, s.objective)
-	if !finite(upper - lower) {
+	if !terms.Finite(upper - lower) {
 		return math.Inf(1)
 	}
 	const zero = 1e-15 // of the starting objective: an optimum this small is 0
 	if max(-lower, upper) <= zero*s.scale || upper == 0 {
-		return upper - lower
+		return (upper - lower) / max(s.scale, 1)
 	}
 	return (upper - lower) / math.Abs(upper)
-}
-
-// stepsTo extrapolates how many more steps the gap needs to fall under tol.
-func (before checkpoint) stepsTo(tol float64, now checkpoint) float64 {
-	rate := math.Log(before.gap/now.gap) / float64(now.iteration-before.iteration)
-	if !(rate > 0 && finite(rate)) {
-		return math.Inf(1)
-	}
-	return math.Log(now.gap/tol) / rate
-}
-
-// wait aims the next certificate a little short of where the gap is heading
-// under tol, yet waits long enough that the certificates cost no more than the
-// steps lost by stopping late.
-func (p *proof) wait(iteration int, tol, remaining float64) int {
-	k, cost := float64(iteration), float64(p.cost)
-	wait := k
-	if tol > 0 {
-		wait = min(k/5, 0.7*remaining)
-	}
-	return int(max(wait, 2*cost, math.Sqrt(cost*k)/2))
 }

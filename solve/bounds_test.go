@@ -91,6 +91,7 @@ func knownOptima() map[string]knownOptimum {
 var everyMethod = []string{
 	"pdhg", "diagonal", "admm:p=2", "admm:inner=proxgrad,p=2", "admm:inner=fista,p=4", "admm:inner=exact", "admm:inner=multigrid",
 	"admm:ridge=0.05,form=admm", "ct-block:p=2", "ct-block:inner=fista,p=3", "ct-diagonal:p=2", "ct-diagonal:inner=exact",
+"admm:inner=lines", "block", "sweep", "spdhg", "columns", "columns:inner=activeset", "pdhg:relax=1.7", "pdhg:restart=halpern", "admm:accel=2",
 }
 
 func TestBoundsCloseOnTheOptimumAndNeverCrossIt(t *testing.T) {
@@ -126,9 +127,7 @@ func TestLowerBoundsStayUnderFeasiblePoints(t *testing.T) {
 				m := Method{Preconditioner: PDHG, Tau: math.Pow(10, 2-5*random.Float64())}
 				s := mustNew(t, p, m)
 				runTo(s, Goal{MaxIter: 1 + random.IntN(200)})
-				if s.proof.newBranch != nil {
-					s.runBranch()
-				}
+				s.polish()
 				if b, slack := s.Bounds(), 1e-11*math.Abs(final.Upper); b.Lower > final.Upper+slack || b.Upper < final.Lower-slack {
 					t.Errorf("%s at %d: %v is disjoint from %v", m, s.Iteration(), b, final)
 				}
@@ -137,13 +136,13 @@ func TestLowerBoundsStayUnderFeasiblePoints(t *testing.T) {
 	}
 }
 
-func TestBranchTightensTheBoundAndLeavesTheRunAlone(t *testing.T) {
+func TestPolishingTightensTheBoundAndLeavesTheRunAlone(t *testing.T) {
 	for _, name := range []string{"tvl1", "emd", "ct"} {
 		p := gridProblems(24, 31)[name]
 		s, undisturbed := mustNew(t, p, Best(p)), mustNew(t, p, Best(p))
 		runTo(s, Goal{MaxIter: 60})
 		before := s.Bounds()
-		s.runBranch()
+		s.polish()
 		if after := s.Bounds(); after.Lower <= before.Lower {
 			t.Errorf("%s: the lower bound went from %v to %v", name, before.Lower, after.Lower)
 		}

@@ -1,9 +1,11 @@
 package solve
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"gonum.org/v1/gonum/floats"
@@ -84,9 +86,9 @@ func mustParse(t testing.TB, text string) Method {
 	return m
 }
 
-func mustStart(t testing.TB, p Problem, m Method, on machine) *Solver {
+func mustStart(t testing.TB, p Problem, m Method, kernels *kernel.Set, threads int, fuse bool) *Solver {
 	t.Helper()
-	s, err := newSolver(p, m, on)
+	s, err := newSolver(p, m, Options{Threads: threads}, kernels, fuse)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,4 +109,30 @@ func runTo(s *Solver, goal Goal) (gap float64, status Status) {
 		s.Step()
 	}
 	return gap, status
+}
+
+// scanProblem is CT of a disc and a square, on n×n pixels.
+func scanProblem(n, views int) Problem {
+	scanner := linops.Scanner{Beam: linops.ParallelBeam, Rows: n, Cols: n, PixelSize: 1, Cells: 3 * n / 2, Pitch: 1}
+	for view := range views {
+		scanner.Angles = append(scanner.Angles, 3+180*float64(view)/float64(views))
+	}
+	r, err := scanner.Projector()
+	if err != nil {
+		panic(err)
+	}
+	rays, _ := r.Dims()
+	picture, sinogram := make([]float64, n*n), make([]float64, rays)
+	for k := range picture {
+		i, j := float64(k/n)/float64(n), float64(k%n)/float64(n)
+		if math.Hypot(i-0.5, j-0.5) < 0.4 {
+			picture[k] = 0.4
+		}
+		if max(math.Abs(i-0.4), math.Abs(j-0.6)) < 0.12 {
+			picture[k] = 1
+		}
+	}
+	r.Apply(sinogram, picture)
+	p, _ := Sum(n*n, Term{prox.SquaredL2{Weight: 1, Center: sinogram}, r}, Term{prox.L1{Weight: 0.3}, &linops.Gradient{Rows: n, Cols: n}})
+	return p
 }

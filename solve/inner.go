@@ -1,43 +1,31 @@
 package solve
 
 import (
-	"sync/atomic"
+	"errors"
+	"slices"
 
-	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/inner"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // Inner names an iterator for the z-subproblem.
 type Inner string
 
-// The inner iterators. All but Multigrid are the paper's.
+// The inner iterators. The first four are the paper's.
 const (
 	BCD       Inner = "bcd"
 	ProxGrad  Inner = "proxgrad"
 	FISTA     Inner = "fista"
 	Exact     Inner = "exact"
 	Multigrid Inner = "multigrid"
+	Lines     Inner = "lines"
+	ActiveSet Inner = "activeset"
 )
-
-// subproblem is: minimise g*(w) − ⟨w, pull⟩ + ½‖w − z‖²_M₂, starting at w = z.
-type subproblem struct {
-	problem     Problem
-	method      Method
-	metric      *metric
-	g           conjugateProx
-	interrupted *atomic.Bool
-}
-
-// iterator moves z towards the solution of its subproblem.
-type iterator interface {
-	advance(z, pull []float64)
-	// retune follows a change of τ in the metric.
-	retune()
-}
 
 type innerEntry struct {
 	Choice
-	applies func(Problem, Method) error // nil: to every problem
-	build   func(subproblem) iterator
+	applies func(*terms.Problem, Method) error // nil: to every problem
+	build   func(*inner.Subproblem) inner.Iterator
 }
 
 var inners = []innerEntry{
@@ -47,8 +35,8 @@ var inners = []innerEntry{
 			Summary: "Block coordinate descent: each colour in turn is solved exactly, seeing the others' new values.",
 			Formula: []string{"zᵢ ← argmin over zᵢ", "colour by colour"},
 		},
-		applies: hasSeparableG,
-		build:   newBCD,
+		applies: hasGroups,
+		build:   inner.NewBCD,
 	},
 	{
 		Choice: Choice{
@@ -56,7 +44,7 @@ var inners = []innerEntry{
 			Summary: "Proximal gradient steps on the z-subproblem. Under the ADMM pair, one step is plain PDHG.",
 			Formula: []string{"z ← prox(z − γ∇h(z))", "γ = 1/λmax(M₂)"},
 		},
-		build: newProxGrad,
+		build: inner.NewProxGrad,
 	},
 	{
 		Choice: Choice{
@@ -64,7 +52,7 @@ var inners = []innerEntry{
 			Summary: "Proximal gradient steps with momentum, which is dropped whenever it points uphill.",
 			Formula: []string{"z⁺ = prox(y − γ∇h(y))", "y = z⁺ + β(z⁺ − z)"},
 		},
-		build: newFISTA,
+		build: inner.NewFISTA,
 	},
 	{
 		Choice: Choice{
@@ -72,16 +60,32 @@ var inners = []innerEntry{
 			Summary: "FISTA until the z-subproblem is solved: few outer iterations, each of them costly.",
 			Formula: []string{"FISTA until", "‖Δz‖/max(1,‖z‖) < 1e-5"},
 		},
-		build: newExact,
+		build: inner.NewExact,
 	},
 	{
 		Choice: Choice{
-			Name: string(Multigrid), Title: "Multigrid", HasP: true,
-			Summary: "V-cycles carry news across the whole grid in one step, where a sweep carries it two pixels.",
+			Name: string(Multigrid), Title: "Multigrid", HasP: true, Source: "Brandt 1977",
+			Summary: "A V-cycle spreads a change over the whole grid, where an epoch spreads it two pixels.",
 			Formula: []string{"p V(1,1) cycles on", "τh²DᵀD Δz = residual"},
 		},
 		applies: isPoisson,
-		build:   newMultigrid,
+		build:   inner.NewMultigrid,
+	},
+	{
+		Choice: Choice{
+			Name: string(Lines), Title: "Lines", HasP: true, Source: "Johnson 2013",
+			Summary: "BCD whose blocks are whole columns and rows, each solved exactly: for long flat regions.",
+			Formula: []string{"1-D TV on each column,", "then on each row"},
+		},
+		applies: hasLines,
+		build:   inner.NewLines,
+	},
+	{
+		Choice: Choice{
+			Name: string(ActiveSet), Title: "Active set", HasP: true, Source: "Osborne, Presnell and Turlach 2000",
+			Summary: "For columns: epochs on a working set, then least squares on the present signs.",
+			Formula: []string{"4 epochs, then solve", "on the free columns"},
+		},
 	},
 }
 
@@ -103,50 +107,36 @@ func findInner(name Inner) (innerEntry, bool) {
 	return innerEntry{}, false
 }
 
-func newIterator(s subproblem) iterator {
-	if entry, ok := findInner(s.method.Inner); ok {
-		return entry.build(s)
+func hasGroups(p *terms.Problem, m Method) error {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	if pair.newEngine != nil {
+		return nil
 	}
-	step := &closedForm{subproblem: s, step: make([]float64, len(s.metric.diagonal))}
-	step.retune()
-	return step
-}
-
-// closedForm solves the subproblem when M₂ is diagonal.
-type closedForm struct {
-	subproblem
-	step []float64
-}
-
-func (c *closedForm) retune() {
-	for i, d := range c.metric.diagonal {
-		c.step[i] = 1 / d
-	}
-}
-
-func (c *closedForm) advance(z, pull []float64) {
-	for i, step := range c.step {
-		z[i] += step * pull[i]
-	}
-	c.g(z, c.step)
-}
-
-// conjugateProx replaces y by the proximal map of a conjugate at y.
-type conjugateProx func(y, step []float64)
-
-func newConjugateProx(f prox.Function, size int) conjugateProx {
-	if separable, ok := f.(prox.Separable); ok {
-		return func(y, step []float64) { separable.ProxConjugate(y, y, step, 0) }
-	}
-	// Moreau's identity: prox_σf*(y) = y − σ·prox_f/σ(y/σ).
-	scaled, inverse := make([]float64, size), make([]float64, size)
-	return func(y, step []float64) {
-		for i := range y {
-			scaled[i], inverse[i] = y[i]/step[i], 1/step[i]
+	first := 0
+	for _, b := range pair.layout(p) {
+		within := p.Within(first, b.A)
+		if within == nil || b.Gram > 0 && len(within) == 1 && !within[0].Grouped() {
+			return errors.New("needs a g that separates by coordinate or by pair: use fista or proxgrad")
 		}
-		f.Prox(scaled, scaled, inverse)
-		for i := range y {
-			y[i] -= step[i] * scaled[i]
-		}
+		first = within[len(within)-1].End
 	}
+	return nil
+}
+
+func hasLines(p *terms.Problem, m Method) error {
+	if m.Ridge > 0 || !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Gradient() != nil && t.NormWeight() > 0 }) {
+		return errors.New("needs a term λ‖Dx‖₁, and no ridge: use bcd")
+	}
+	return hasGroups(p, m)
+}
+
+func isPoisson(p *terms.Problem, m Method) error {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	if _, _, isFlow := p.Flow(); !isFlow || !pair.fusable {
+		return errors.New("needs a z-subproblem that is a Poisson equation, as under the constraint div m = c of EMD: use bcd")
+	}
+	if m.Ridge > 0 {
+		return errors.New("solves the Poisson equation without a ridge: leave out ridge, or use bcd")
+	}
+	return nil
 }

@@ -3,6 +3,9 @@ package solve
 import (
 	"cmp"
 	"fmt"
+	"slices"
+
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // AutoTau is the Tau of a [Method] that chooses τ and adapts it as it runs.
@@ -28,24 +31,40 @@ type Method struct {
 	Ridge          float64 // γ in M₂ + γI
 	Overstep       float64 // divides M₂, so over 1 breaks the step condition; 0 means 1
 	Form           Form    // "" means FormPDHG
+
+	// At most one of these replaces the plain outer step; see [OuterSteps].
+	Relax   float64 // ρ, between 0 and 2; 0 means 1
+	Accel   float64 // γ, at most f's modulus of strong convexity
+	Restart Restart
 }
 
-// Choice describes a preconditioner or an inner iterator, for menus and help.
+// Restart names an outer step with restarts.
+type Restart string
+
+// Halpern is reflected Halpern iteration.
+const Halpern Restart = "halpern"
+
+// Choice describes a preconditioner, an inner iterator or an outer step, for menus and help.
 type Choice struct {
 	Name      string   // as a method's name spells it
 	Title     string   // for a menu
 	Summary   string   // a line of plain words
 	Formula   []string // short lines
+	Source    string   // who published it, if not FromPaper
 	FromPaper bool
 	HasTau    bool // a preconditioner that takes Tau
 	HasInner  bool // a preconditioner that takes Inner
 	HasP      bool // a preconditioner or inner iterator that takes P
 }
 
+func (c Choice) clone() Choice {
+	c.Formula = slices.Clone(c.Formula)
+	return c
+}
+
 const (
-	maxP = 1_000_000
-	// Within this range τ², 1/τ² and their products with the data stay finite.
-	minSetting, maxSetting = 1e-100, 1e100
+	maxP          = 1_000_000
+	paperInnerTol = 1e-5
 )
 
 // Normalized returns m with Inner, P and Form filled in where they apply, and
@@ -54,6 +73,9 @@ func (m Method) Normalized() Method {
 	m.Form = cmp.Or(m.Form, FormPDHG)
 	if m.Overstep == 1 {
 		m.Overstep = 0
+	}
+	if m.Relax == 1 {
+		m.Relax = 0
 	}
 	pair, known := findPreconditioner(m.Preconditioner)
 	if !known {
@@ -64,9 +86,9 @@ func (m Method) Normalized() Method {
 	}
 	m.Inner, m.P = cmp.Or(m.Inner, BCD), cmp.Or(m.P, 1)
 	if !pair.HasInner {
-		m.Inner, m.P = "", 0
+		m.Inner = ""
 	}
-	if m.Inner == Exact {
+	if m.Inner == Exact || !pair.HasP {
 		m.P = 0
 	}
 	if m.Inner != Exact || m.InnerTol == paperInnerTol {
@@ -75,27 +97,33 @@ func (m Method) Normalized() Method {
 	return m
 }
 
-// Validate says why m cannot run on p, or returns nil. It does not read p's data.
+// Validate says why m cannot run on p, or returns nil. It reads none of A's entries.
 func (m Method) Validate(p Problem) error {
+	_, err := m.splitFor(p)
+	return err
+}
+
+// splitFor returns p's terms, if m can run on them.
+func (m Method) splitFor(p Problem) (*terms.Problem, error) {
 	m = m.Normalized()
-	if err := m.checkSettings(); err != nil {
-		return err
+	if err := cmp.Or(m.checkSettings(), m.checkCombination()); err != nil {
+		return nil, err
 	}
-	if !p.complete() {
-		return errIncomplete
+	split, err := p.split()
+	if err != nil {
+		return nil, err
 	}
-	pair, _ := findPreconditioner(m.Preconditioner)
-	if pair.applies != nil {
-		if err := pair.applies(p); err != nil {
-			return fmt.Errorf("%s %w", m.Preconditioner, err)
+	if pair, _ := findPreconditioner(m.Preconditioner); pair.applies != nil {
+		if err := pair.applies(split); err != nil {
+			return nil, fmt.Errorf("%s %w", m.Preconditioner, err)
 		}
 	}
-	if inner, _ := findInner(m.Inner); inner.applies != nil {
-		if err := inner.applies(p, m); err != nil {
-			return fmt.Errorf("inner=%s %w", m.Inner, err)
+	if iterator, _ := findInner(m.Inner); iterator.applies != nil {
+		if err := iterator.applies(split, m); err != nil {
+			return nil, fmt.Errorf("inner=%s %w", m.Inner, err)
 		}
 	}
-	return nil
+	return split, m.checkAccel(split)
 }
 
 func (m Method) checkSettings() error {
@@ -108,18 +136,19 @@ func (m Method) checkSettings() error {
 	if m.Form != "" && m.Form != FormPDHG && m.Form != FormADMM {
 		return fmt.Errorf("unknown form %q: use pdhg or admm", m.Form)
 	}
+	if m.Restart != "" && m.Restart != Halpern {
+		return fmt.Errorf("unknown restart %q: use halpern or none", m.Restart)
+	}
 	if m.P < 0 || m.P > maxP {
 		return fmt.Errorf("p=%d is not allowed: use %s", m.P, wantP)
 	}
 	for _, key := range numberKeys {
-		if v := *key.field(&m); v != 0 && !inRange(v) {
+		if v := *key.field(&m); v != 0 && !key.allows(v) {
 			return fmt.Errorf("%s=%g is not allowed: use %s", key.name, v, key.want)
 		}
 	}
 	return nil
 }
-
-func inRange(v float64) bool { return v >= minSetting && v <= maxSetting }
 
 func (m Method) overstep() float64 { return cmp.Or(m.Overstep, 1) }
 

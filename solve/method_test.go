@@ -30,7 +30,7 @@ func TestMethodNames(t *testing.T) {
 
 func TestBadMethodsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                     `unknown preconditioner "": use pdhg, diagonal, admm, ct-block or ct-diagonal`,
+		"":                     `unknown preconditioner "": use pdhg, diagonal, admm, ct-block, ct-diagonal, block,`,
 		"admm:inner=newton":    `unknown inner iterator "newton": use bcd,`,
 		"admm:sigma=1":         `unknown setting "sigma"`,
 		"admm:form=dual":       `unknown form "dual"`,
@@ -86,7 +86,7 @@ func TestNewSaysWhyNot(t *testing.T) {
 		{problems["ct"], Method{Preconditioner: ADMM, Inner: Multigrid}, "inner=multigrid needs a z-subproblem that is a Poisson equation"},
 		{problems["emd"], Method{Preconditioner: ADMM, Inner: Multigrid, Ridge: 1}, "without a ridge"},
 		{problems["tvl1"], Method{Preconditioner: PDHG, Tau: math.NaN()}, "tau=NaN is not allowed"},
-		{Problem{prox.Zero{}, prox.L21{}, d}, admm, "inner=bcd needs a g that separates"},
+		{Problem{prox.Zero{}, prox.Norm2{}, d}, admm, "inner=bcd needs a g that separates"},
 		{Problem{prox.Zero{}, prox.Zero{}, &linops.Gradient{Rows: 1 << 26, Cols: 1}}, admm, "transpose it"},
 		{Problem{A: d}, admm, "needs F, G and A"},
 		{Problem{prox.L1{Weight: 1, Center: []float64{1}}, prox.Zero{}, d}, admm, "in f: the ℓ₁ center has 1 entries, want 12"},

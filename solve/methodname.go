@@ -1,11 +1,14 @@
 package solve
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // numberKey is a setting whose value is a real number.
@@ -19,35 +22,57 @@ const (
 	wantPositive = "a positive number from 1e-100 to 1e100"
 )
 
+func (k numberKey) allows(v float64) bool { return terms.InRange(v) && (k.name != "relax" || v < 2) }
+
 var numberKeys = []numberKey{
 	{"tau", "auto, or " + wantPositive, func(m *Method) *float64 { return &m.Tau }},
 	{"innertol", wantPositive, func(m *Method) *float64 { return &m.InnerTol }},
 	{"ridge", "0, or " + wantPositive, func(m *Method) *float64 { return &m.Ridge }},
 	{"overstep", wantPositive, func(m *Method) *float64 { return &m.Overstep }},
+	{"relax", "a number between 0 and 2", func(m *Method) *float64 { return &m.Relax }},
+	{"accel", "0, or " + wantPositive, func(m *Method) *float64 { return &m.Accel }},
 }
 
-// String returns the method's name, such as "admm:inner=bcd,tau=0.01,p=1",
-// which [ParseMethod] reads back.
-func (m Method) String() string {
+// Setting is one key=value of a method's name.
+type Setting struct{ Key, Value string }
+
+// Settings returns what the method's name says after its preconditioner, in order.
+func (m Method) Settings() []Setting {
 	m = m.Normalized()
-	var settings []string
+	var settings []Setting
 	add := func(shown bool, key, value string) {
 		if shown {
-			settings = append(settings, key+"="+value)
+			settings = append(settings, Setting{key, value})
 		}
 	}
 	add(m.Inner != "", "inner", string(m.Inner))
 	add(m.tunesTau(), "tau", "auto")
 	add(m.Tau != 0, "tau", formatNumber(m.Tau))
 	add(m.P != 0, "p", strconv.Itoa(m.P))
-	add(m.InnerTol != 0, "innertol", formatNumber(m.InnerTol))
-	add(m.Ridge != 0, "ridge", formatNumber(m.Ridge))
-	add(m.Overstep != 0, "overstep", formatNumber(m.Overstep))
-	add(m.Form != FormPDHG, "form", string(m.Form))
-	if settings == nil {
-		return string(m.Preconditioner)
+	for _, key := range numberKeys[1:] {
+		add(*key.field(&m) != 0, key.name, formatNumber(*key.field(&m)))
 	}
-	return string(m.Preconditioner) + ":" + strings.Join(settings, ",")
+	add(m.Restart != "", "restart", string(m.Restart))
+	add(m.Form != FormPDHG, "form", string(m.Form))
+	return settings
+}
+
+// String returns the method's name, such as "admm:inner=bcd,tau=0.01,p=1",
+// which [ParseMethod] reads back.
+func (m Method) String() string {
+	name, separator := string(m.Preconditioner), ":"
+	for _, s := range m.Settings() {
+		name, separator = name+separator+s.Key+"="+s.Value, ","
+	}
+	return name
+}
+
+// With returns m with one setting changed, as [ParseMethod] would read it.
+func (m Method) With(key, value string) (Method, error) {
+	if err := m.set(key, value); err != nil {
+		return Method{}, err
+	}
+	return m.finish([]string{key})
 }
 
 var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
@@ -59,7 +84,7 @@ func formatNumber(v float64) string {
 var decimalComma = regexp.MustCompile(`(\w+)=(\d+),(\d[\deE+-]*)(?:,|$)`)
 
 // ParseMethod reads PRECONDITIONER[:key=value,…] and returns it normalized. The
-// keys are inner, tau, p, innertol, ridge, overstep and form.
+// keys are inner, tau, p, innertol, ridge, overstep, relax, accel, restart and form.
 func ParseMethod(text string) (Method, error) {
 	name, list, _ := strings.Cut(text, ":")
 	m := Method{Preconditioner: Preconditioner(strings.TrimSpace(name))}
@@ -88,10 +113,12 @@ func ParseMethod(text string) (Method, error) {
 			return Method{}, err
 		}
 	}
-	if err := m.checkSettings(); err != nil {
-		return Method{}, err
-	}
-	if err := m.checkKeysApply(keys); err != nil {
+	return m.finish(keys)
+}
+
+// finish checks a method whose keys have just been set.
+func (m Method) finish(keys []string) (Method, error) {
+	if err := cmp.Or(m.checkSettings(), m.checkKeysApply(keys), m.Normalized().checkCombination()); err != nil {
 		return Method{}, err
 	}
 	return m.Normalized(), nil
@@ -105,6 +132,11 @@ func (m *Method) set(key, value string) error {
 	case "form":
 		m.Form = Form(value)
 		return nil
+	case "restart":
+		if m.Restart = Restart(value); value == "none" {
+			m.Restart = ""
+		}
+		return nil
 	case "p":
 		p, err := strconv.Atoi(value)
 		if err != nil || p < 1 {
@@ -115,13 +147,14 @@ func (m *Method) set(key, value string) error {
 	}
 	at := slices.IndexFunc(numberKeys, func(k numberKey) bool { return k.name == key })
 	if at < 0 {
-		return fmt.Errorf("unknown setting %q: use inner, tau, p, innertol, ridge, overstep or form", key)
+		return fmt.Errorf("unknown setting %q: use inner, tau, p, innertol, ridge, overstep, relax, accel, restart or form", key)
 	}
 	if key == "tau" && value == "auto" {
+		m.Tau = AutoTau
 		return nil
 	}
 	v, err := strconv.ParseFloat(value, 64)
-	if allowed := inRange(v) || key == "ridge" && v == 0; err != nil || !allowed {
+	if allowed := numberKeys[at].allows(v) || (key == "ridge" || key == "accel") && v == 0; err != nil || !allowed {
 		return fmt.Errorf("%s=%s is not allowed: use %s", key, quoteIfOdd(value), numberKeys[at].want)
 	}
 	*numberKeys[at].field(m) = v
@@ -135,7 +168,9 @@ func (m Method) checkKeysApply(keys []string) error {
 		switch {
 		case key == "tau" && !pair.HasTau:
 			return fmt.Errorf("%s takes its steps from A and has no τ: leave out tau", m.Preconditioner)
-		case (key == "inner" || key == "p") && !pair.HasInner:
+		case key == "inner" && !pair.HasInner && pair.HasP:
+			return fmt.Errorf("%s always visits blocks: leave out inner", m.Preconditioner)
+		case (key == "inner" || key == "p") && !pair.HasP:
 			return fmt.Errorf("%s solves its z-step in closed form and has no inner iterations: leave out %s", m.Preconditioner, key)
 		case key == "p" && m.Inner == Exact:
 			return fmt.Errorf("inner=%s runs to a tolerance, not p times: leave out p, or use inner=%s", Exact, FISTA)

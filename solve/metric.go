@@ -1,85 +1,81 @@
 package solve
 
 import (
-	"math"
+	"errors"
 	"slices"
 
 	"github.com/saddle/saddle/linops"
-	"gonum.org/v1/gonum/floats"
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
-// metric is a preconditioner pair at one τ, written out for the plain path:
-//
-//	M₁⁻¹ = diag(step)
-//	M₂   = diag(diagonal) + blockdiag(0, scale·BBᵀ)
-type metric struct {
-	pair
-	ridge, overstep float64
-
-	step, diagonal []float64
-	scale          float64
-	first          int       // the first row of B
-	work           []float64 // as long as x
+// metric returns the entry's pair (M₁, M₂), which has M₂ ⪰ AM₁⁻¹Aᵀ.
+func (e preconditionerEntry) metric(p *terms.Problem) metric.Metric {
+	weigh := e.weigh
+	if weigh == nil {
+		weigh = weighByNorms
+	}
+	m := weigh(p, e.layout(p))
+	m.SharedStep = m.SharedStep || e.sharedStep
+	return m
 }
 
-func newMetric(a linops.Operator, m Method, tau float64) *metric {
-	rows, cols := a.Dims()
-	mt := &metric{
-		pair: m.pair(a), ridge: m.Ridge, overstep: m.overstep(),
-		step: make([]float64, cols), diagonal: make([]float64, rows), first: rows,
-	}
-	if mt.coupled != nil {
-		coupledRows, _ := mt.coupled.Dims()
-		mt.first, mt.work = rows-coupledRows, make([]float64, cols)
-	}
-	mt.setTau(tau)
-	return mt
+func oneBlock(gram float64) func(*terms.Problem) []metric.Block {
+	return func(p *terms.Problem) []metric.Block { return []metric.Block{{A: p.A, Gram: gram}} }
 }
 
-func (mt *metric) setTau(tau float64) {
-	for j := range mt.step {
-		mt.step[j] = 1 / (entryOr0(mt.columns, j) + mt.identity/tau)
-	}
-	for i := range mt.diagonal {
-		mt.diagonal[i] = mt.ridge
-		if i < mt.first {
-			mt.diagonal[i] += (entryOr0(mt.rows, i) + tau*mt.flat) / mt.overstep
+// blockPerTerm gives its Gram matrix to each term that has colours.
+func blockPerTerm(p *terms.Problem) []metric.Block {
+	blocks := make([]metric.Block, len(p.Terms))
+	for k, t := range p.Terms {
+		blocks[k].A = t.A
+		if _, onGrid := t.A.(linops.OnGrid); onGrid && t.Grouped() {
+			blocks[k].Gram = 1
 		}
 	}
-	mt.scale = tau / mt.overstep
+	return blocks
 }
 
-// applyM2 sets dst = M₂·v.
-func (mt *metric) applyM2(dst, v []float64) {
-	clear(dst[:mt.first])
-	if mt.coupled != nil {
-		mt.coupled.Adjoint(mt.work, v[mt.first:])
-		floats.Scale(mt.scale, mt.work)
-		mt.coupled.Apply(dst[mt.first:], mt.work)
-	}
-	if mt.first > 0 || mt.ridge > 0 {
-		for i, d := range mt.diagonal {
-			dst[i] += d * v[i]
+func raysAndGradient(p *terms.Problem) []metric.Block {
+	stack := linops.Canonical(p.A).(linops.Stack)
+	return []metric.Block{{A: stack[0]}, {A: stack[1], Gram: 1}}
+}
+
+func weighByNorms(_ *terms.Problem, blocks []metric.Block) metric.Metric {
+	for k, b := range blocks {
+		if b.Gram == 0 {
+			blocks[k].Scalar = metric.OrOne(linops.NormSquared(b.A))
 		}
 	}
+	return metric.Metric{Identity: float64(len(blocks)), Blocks: blocks}
 }
 
-// largestEigenvalue returns λ_max(M₂), given ‖B‖².
-func (mt *metric) largestEigenvalue(coupledNormSquared float64) float64 {
-	return orOne(max(slices.Max(mt.diagonal), mt.ridge+mt.scale*coupledNormSquared))
-}
-
-// normM1 returns ‖v‖_M₁.
-func (mt *metric) normM1(v []float64) float64 {
-	sum := 0.0
-	for j, step := range mt.step {
-		sum += v[j] * v[j] / step
+// weighBySums gives the first block its absolute sums, and each other block 1/τ of M₁.
+func weighBySums(_ *terms.Problem, blocks []metric.Block) metric.Metric {
+	rows, columns := linops.AbsSums(blocks[0].A)
+	if blocks[0].Diagonal = metric.FillZeros(rows, 1); len(blocks) == 1 {
+		metric.FillZeros(columns, 1)
 	}
-	return math.Sqrt(sum)
+	return metric.Metric{Columns: columns, Identity: float64(len(blocks) - 1), Blocks: blocks}
 }
 
-// normM2 returns ‖v‖_M₂, overwriting work.
-func (mt *metric) normM2(v, work []float64) float64 {
-	mt.applyM2(work, v)
-	return math.Sqrt(max(0, floats.Dot(v, work)))
+func hasTwoBlocks(p *terms.Problem) error {
+	if stack, ok := linops.Canonical(p.A).(linops.Stack); !ok || len(stack) != 2 {
+		return errors.New("needs an operator of two blocks, A = (R; D), as in CT: use block, which takes any")
+	}
+	return nil
 }
+
+func hasPiecewiseF(p *terms.Problem) error {
+	if _, ok := p.F.(prox.Piecewise); !ok {
+		return errors.New("needs an f that is piecewise linear-quadratic in each coordinate: use sweep or block")
+	}
+	if slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !t.Stored() }) && p.Rows*p.Cols > mostListedEntries {
+		return errors.New("needs the entries of A, and this operator is too large to list them: use sweep or block")
+	}
+	return nil
+}
+
+// mostListedEntries limits an operator whose entries are found by one product per row.
+const mostListedEntries = 1 << 26

@@ -52,7 +52,11 @@ func paperProblem(t testing.TB, name string) (solve.Problem, solve.Goal) {
 }
 
 func finish(p solve.Problem, m solve.Method, goal solve.Goal) (s *solve.Solver, gap float64, status solve.Status) {
-	s = must(solve.New(p, m, 0))
+	return finishOn(0, p, m, goal)
+}
+
+func finishOn(threads int, p solve.Problem, m solve.Method, goal solve.Goal) (s *solve.Solver, gap float64, status solve.Status) {
+	s = must(solve.New(p, m, threads))
 	for status = solve.Running; status == solve.Running; gap, status = s.Check(goal) {
 		s.Step()
 	}

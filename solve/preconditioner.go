@@ -1,16 +1,18 @@
 package solve
 
 import (
-	"errors"
-	"slices"
-
-	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/engine"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
+	"github.com/saddle/saddle/solve/internal/tuning"
 )
 
-// Preconditioner names a pair (M₁, M₂). Each pair has M₂ ⪰ AM₁⁻¹Aᵀ.
+// Preconditioner names a pair (M₁, M₂), and with it how the blocks of A are visited.
 type Preconditioner string
 
-// The paper's five pairs. The last two need A = (R; D), a [linops.Stack] of two.
+// The paper's five pairs. The last two need A = (R; D), a [linops.Stack] of two, and
+// are presets of Block.
 const (
 	PDHG       Preconditioner = "pdhg"
 	Diagonal   Preconditioner = "diagonal"
@@ -19,25 +21,31 @@ const (
 	CTDiagonal Preconditioner = "ct-diagonal"
 )
 
-// pair is the shape that every preconditioner takes, for A = (T; B):
-//
-//	M₁ = diag(columns) + (identity/τ)·I
-//	M₂ = blockdiag(diag(rows) + τ·flat·I, τ·BBᵀ)
-//
-// A nil slice is zeros. T or B may have no rows.
-type pair struct {
-	columns  []float64
-	identity float64
-	rows     []float64
-	flat     float64
-	coupled  linops.Operator // B, or nil
-}
+// The methods beyond the paper.
+const (
+	Block   Preconditioner = "block"
+	Sweep   Preconditioner = "sweep"
+	Columns Preconditioner = "columns"
+	SPDHG   Preconditioner = "spdhg"
+)
 
 type preconditionerEntry struct {
 	Choice
-	applies func(Problem) error // nil: to every problem
-	build   func(a linops.Operator) pair
+	applies func(*terms.Problem) error // nil: to every problem
+	// layout returns the blocks of M₂, with the Gram weights set. It reads no data.
+	layout func(*terms.Problem) []metric.Block
+	// weigh completes the metric. If it is nil, M₁ has 1/τ for each block, and the
+	// blocks with no Gram matrix are τ‖Aₖ‖²I.
+	weigh func(*terms.Problem, []metric.Block) metric.Metric
+	// newEngine is nil for Algorithm 1. Otherwise the metric serves only the theory.
+	newEngine    func(p *compute.Problem, m Method, tau float64) engine.Engine
+	family       tuning.Family // "" follows from the inner iterator
+	ownOuterStep string        // why it takes no other
+
+	fusable, scalarM1, sharedStep bool
 }
+
+var sweepInertia = 0.5
 
 var preconditioners = []preconditionerEntry{
 	{
@@ -46,9 +54,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "No preconditioning: one step size for every variable, set by the worst direction.",
 			Formula: []string{"M₁ = I/τ", "M₂ = τ‖A‖²I"},
 		},
-		build: func(a linops.Operator) pair {
-			return pair{identity: 1, flat: positiveNormSquared(a)}
-		},
+		layout: oneBlock(0), fusable: true, scalarM1: true,
 	},
 	{
 		Choice: Choice{
@@ -56,10 +62,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Pock and Chambolle's scaling: each variable gets its own step, from the sums of |A|.",
 			Formula: []string{"M₁ = diag(Σᵢ|Aᵢⱼ|)", "M₂ = diag(Σⱼ|Aᵢⱼ|)"},
 		},
-		build: func(a linops.Operator) pair {
-			rows, columns := linops.Entries(a).AbsSums()
-			return pair{columns: fillZeros(columns), rows: fillZeros(rows)}
-		},
+		layout: oneBlock(0), weigh: weighBySums, fusable: true,
 	},
 	{
 		Choice: Choice{
@@ -67,7 +70,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "The tightest M₂ that this M₁ allows. Solved exactly, it is ADMM.",
 			Formula: []string{"M₁ = I/τ", "M₂ = τAAᵀ"},
 		},
-		build: func(a linops.Operator) pair { return pair{identity: 1, coupled: a} },
+		layout: oneBlock(1), fusable: true, scalarM1: true,
 	},
 	{
 		Choice: Choice{
@@ -75,11 +78,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Separate steps for the rays and the gradient, so that the large ‖R‖ holds back only the rays.",
 			Formula: []string{"M₁ = 2I/τ", "M₂ = τ‖R‖²I ⊕ τDDᵀ"},
 		},
-		applies: hasTwoBlocks,
-		build: func(a linops.Operator) pair {
-			blocks := a.(linops.Stack)
-			return pair{identity: 2, flat: positiveNormSquared(blocks[0]), coupled: blocks[1]}
-		},
+		applies: hasTwoBlocks, layout: raysAndGradient, fusable: true, scalarM1: true, sharedStep: true,
 	},
 	{
 		Choice: Choice{
@@ -87,12 +86,46 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Diagonal scaling for the rays and the tightest M₂ for the gradient. It needs no ‖R‖.",
 			Formula: []string{"M₁ = diag(ΣᵢRᵢⱼ)+I/τ", "M₂ = diag(ΣⱼRᵢⱼ)⊕τDDᵀ"},
 		},
-		applies: hasTwoBlocks,
-		build: func(a linops.Operator) pair {
-			blocks := a.(linops.Stack)
-			rows, columns := linops.Entries(blocks[0]).AbsSums()
-			return pair{columns: columns, identity: 1, rows: fillZeros(rows), coupled: blocks[1]}
+		applies: hasTwoBlocks, layout: raysAndGradient, weigh: weighBySums, family: tuning.Summed, fusable: true, sharedStep: true,
+	},
+	{
+		Choice: Choice{
+			Name: string(Block), Title: "Block", HasTau: true, HasInner: true, HasP: true, Source: "Liu, Xu and Yin 2021, for any stack",
+			Summary: "A step for each of the K terms: the tightest M₂ for those on a grid, and a scalar for the rest.",
+			Formula: []string{"M₁ = K·I/τ", "M₂ₖ = τAₖAₖᵀ or τ‖Aₖ‖²I"},
 		},
+		layout: blockPerTerm, fusable: true, scalarM1: true,
+	},
+	{
+		Choice: Choice{
+			Name: string(Sweep), Title: "Sweep", HasTau: true, HasP: true, Source: "McGaffin and Fessler 2015",
+			Summary: "The tightest M₂ for the whole stack: BCD visits the views and colours of every term in turn.",
+			Formula: []string{"M₂ = τAAᵀ, f a block too", "v = x + β(x−x⁻) − τAᵀz"},
+		},
+		layout: oneBlock(1), family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
+		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
+			return engine.NewSweep(p, tau, m.P, sweepInertia)
+		},
+	},
+	{
+		Choice: Choice{
+			Name: string(Columns), Title: "Columns", HasTau: true, HasInner: true, HasP: true, Source: "Algorithm 1 on the dual problem",
+			Summary: "Preconditions x in place of z, so BCD visits columns. On the lasso, τ = 1 is coordinate descent.",
+			Formula: []string{"on z: I/τ", "on x: τAᵀA"},
+		},
+		applies: hasPiecewiseF, layout: oneBlock(1), family: tuning.Columns,
+		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
+			return engine.NewColumns(p, tau, m.P, m.Inner == ActiveSet)
+		},
+	},
+	{
+		Choice: Choice{
+			Name: string(SPDHG), Title: "Stochastic PDHG", HasTau: true, Source: "Chambolle, Ehrhardt, Richtárik and Schönlieb 2018",
+			Summary: "An x-step after each block, drawn at random. An iteration is one expected pass over A.",
+			Formula: []string{"M₁ = I/τ", "M₂ = τA_bA_bᵀ/p_b"},
+		},
+		layout: blockPerTerm, family: tuning.Stochastic, ownOuterStep: "takes random steps, which have no fixed map T",
+		newEngine: func(p *compute.Problem, _ Method, tau float64) engine.Engine { return engine.NewStochastic(p, tau) },
 	},
 }
 
@@ -105,11 +138,6 @@ func Preconditioners() []Choice {
 	return choices
 }
 
-func (c Choice) clone() Choice {
-	c.Formula = slices.Clone(c.Formula)
-	return c
-}
-
 func findPreconditioner(name Preconditioner) (preconditionerEntry, bool) {
 	for _, entry := range preconditioners {
 		if entry.Name == string(name) {
@@ -117,47 +145,4 @@ func findPreconditioner(name Preconditioner) (preconditionerEntry, bool) {
 		}
 	}
 	return preconditionerEntry{}, false
-}
-
-func (m Method) pair(a linops.Operator) pair {
-	entry, _ := findPreconditioner(m.Preconditioner)
-	return entry.build(a)
-}
-
-func hasTwoBlocks(p Problem) error {
-	if blocks, ok := p.A.(linops.Stack); !ok || len(blocks) != 2 {
-		return errors.New("needs an operator of two blocks, A = (R; D), as in CT: use pdhg, diagonal or admm")
-	}
-	return nil
-}
-
-// negligible is a weight too small to divide by.
-const negligible = 1e-150
-
-// fillZeros gives each zero row or column the largest weight of the others, or
-// 1. It takes no part in the step condition, so any positive weight will do.
-func fillZeros(weights []float64) []float64 {
-	largest := orOne(slices.Max(weights))
-	for i, w := range weights {
-		if w < negligible {
-			weights[i] = largest
-		}
-	}
-	return weights
-}
-
-func positiveNormSquared(a linops.Operator) float64 { return orOne(linops.NormSquared(a)) }
-
-func orOne(weight float64) float64 {
-	if weight < negligible {
-		return 1
-	}
-	return weight
-}
-
-func entryOr0(values []float64, i int) float64 {
-	if values == nil {
-		return 0
-	}
-	return values[i]
 }

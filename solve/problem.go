@@ -3,44 +3,71 @@ package solve
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // Problem is: minimise F(x) + G(A·x). Solvers only read it, so they may share one.
+// [Sum] makes one from a list of terms.
 type Problem struct {
 	F, G prox.Function
 	A    linops.Operator
 }
 
-// Constrained reports whether G is the constraint Ax = c. The objective of an
-// iterate is then F(x) alone, and its violation is ‖Ax − c‖/‖c‖.
+// Constrained reports whether G confines Ax, or a part of it, to a set, as Ax = c does.
+// The objective of an iterate then leaves the constraints out, and its violation is the
+// relative distance to them.
 func (p Problem) Constrained() bool {
-	_, ok := p.G.(prox.Point)
-	return ok
+	return p.G != nil && constrains(p.G)
+}
+
+func constrains(g prox.Function) bool {
+	g = prox.Canonical(g)
+	if parts, ok := g.(prox.Concat); ok {
+		return slices.ContainsFunc(parts, func(part prox.Part) bool { return constrains(part.Function) })
+	}
+	return prox.DomainOf(g) != nil
 }
 
 var errIncomplete = errors.New("the problem needs F, G and A")
 
-func (p Problem) complete() bool { return p.F != nil && p.G != nil && p.A != nil }
-
-func (p Problem) check() error {
+// split checks the problem's settings, and cuts it into terms.
+func (p Problem) split() (*terms.Problem, error) {
+	if p.F == nil || p.G == nil || p.A == nil {
+		return nil, errIncomplete
+	}
 	if err := linops.Check(p.A); err != nil {
-		return err
+		return nil, err
 	}
 	if err := checkPadding(p.A); err != nil {
-		return err
+		return nil, err
 	}
 	rows, cols := p.A.Dims()
 	if rows < 1 || cols < 1 {
-		return fmt.Errorf("the operator is %d×%d, want at least one row and one column", rows, cols)
+		return nil, fmt.Errorf("the operator is %d×%d, want at least one row and one column", rows, cols)
 	}
 	if err := prox.Check(p.F, cols); err != nil {
-		return fmt.Errorf("in f: %w", err)
+		return nil, fmt.Errorf("in f: %w", err)
 	}
 	if err := prox.Check(p.G, rows); err != nil {
-		return fmt.Errorf("in g: %w", err)
+		return nil, fmt.Errorf("in g: %w", err)
+	}
+	return terms.Split(p.F, p.G, p.A), nil
+}
+
+// checkPadding refuses a grid so tall that the padding and bookkeeping of its
+// rows, which must then be short, would take gigabytes.
+func checkPadding(a linops.Operator) error {
+	const mostRows = 1 << 21
+	for _, part := range terms.Parts(a) {
+		if onGrid, ok := part.(linops.OnGrid); ok {
+			if g := onGrid.Grid(); g.Rows*max(g.Layers, 1) > mostRows {
+				return fmt.Errorf("the grid has %d rows, over the limit of %d: transpose it", g.Rows*max(g.Layers, 1), mostRows)
+			}
+		}
 	}
 	return nil
 }

@@ -1,135 +1,198 @@
 package solve
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
-	"sync/atomic"
+	"strings"
 
 	"github.com/saddle/saddle/internal/kernel"
-	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/solve/internal/certify"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/engine"
+	"github.com/saddle/saddle/solve/internal/outer"
+	"github.com/saddle/saddle/solve/internal/terms"
+	"github.com/saddle/saddle/solve/internal/tuning"
 )
 
-// engine holds the iterates and takes the steps.
-type engine interface {
-	Step()
-	// Measure is cheap on a fused engine, whose step has done the sums.
-	Measure() (objective, violation float64)
-	Primal(dst []float64)
-	Dual(dst []float64)
-	SetTau(tau float64)
-	// Travel returns ‖Δx‖_M₁ and ‖Δz‖_M₂ since it was last called.
-	Travel() (primal, dual float64)
+// Options are a solver's settings apart from its method.
+type Options struct {
+	// Threads is the most to use; 0 means every core.
+	Threads int
+	// X0 and Z0 are the starting point. nil means 0.
+	X0, Z0 []float64
 }
 
 // Solver runs one [Method] on one [Problem]. Apart from Interrupt, its methods
 // are for one goroutine at a time.
 type Solver struct {
-	problem Problem
-	method  Method
-	engine  engine
-	tuner   tuner
-	proof   proof
+	problem *compute.Problem
+	options Options
+	fuse    bool
+	*run
 
 	iteration            int
+	passes               float64
 	objective, violation float64
 	// scale is the size of the objective at the start, against which it counts
 	// as zero or as blown up.
-	scale       float64
-	interrupted atomic.Bool
+	scale float64
+
+	guard     safeguard
+	proof     proof
+	incumbent incumbent
+	note      string
+}
+
+// run is a method under way. A solver replaces it if it falls back.
+type run struct {
+	method Method
+	engine engine.Engine
+	outer  outer.Step
+	tuner  *tuning.Tuner
+	meter  engine.Meter
+	first  int // the solver's iteration when it began
 }
 
 // New returns a solver at x = 0, z = 0. It uses up to the given number of
 // threads, where 0 means every core. It may take a while, to find norms.
 func New(p Problem, m Method, threads int) (*Solver, error) {
-	if cores := runtime.GOMAXPROCS(0); threads < 1 || threads > cores {
-		threads = cores
-	}
-	return newSolver(p, m, machine{kernel.Fastest, grid.NewTeam(threads), true})
+	return NewWith(p, m, Options{Threads: threads})
 }
 
-func newSolver(p Problem, m Method, on machine) (*Solver, error) {
-	if err := m.Validate(p); err != nil {
+// NewWith is [New] with a starting point.
+func NewWith(p Problem, m Method, o Options) (*Solver, error) {
+	if cores := runtime.GOMAXPROCS(0); o.Threads < 1 || o.Threads > cores {
+		o.Threads = cores
+	}
+	return newSolver(p, m, o, kernel.Fastest, true)
+}
+
+func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (*Solver, error) {
+	split, err := m.splitFor(p)
+	if err != nil {
 		return nil, err
 	}
-	if err := p.check(); err != nil {
+	if o.X0 != nil || o.Z0 != nil {
+		if err := cmp.Or(checkStart("X0", o.X0, split.Cols), checkStart("Z0", o.Z0, split.Rows)); err != nil {
+			return nil, err
+		}
+		o.X0, o.Z0 = terms.Expand(slices.Clone(o.X0), split.Cols), terms.Expand(slices.Clone(o.Z0), split.Rows)
+	}
+	s := &Solver{problem: compute.NewMachine(kernels, o.Threads).Prepare(split), options: o, fuse: fuse}
+	if err := s.start(m.Normalized()); err != nil {
 		return nil, err
 	}
-	s := &Solver{problem: p, method: m.Normalized()}
-	s.tuner = newTuner(p, s.method)
-	s.engine, s.proof.certifier = s.assemble(on)
-	s.proof.best = Bounds{math.Inf(-1), math.Inf(1)}
-	s.measure()
+	s.proof = proof{Certifier: certify.New(s.problem), best: Bounds{math.Inf(-1), math.Inf(1)}}
+	s.guard.armed = s.method.mayFallBack()
+	s.record(s.problem.MeasureAt(o.X0))
 	return s, nil
 }
 
-func (s *Solver) newPlainEngine() engine {
-	e := newPlain(s.problem, s.method, s.tuner.tau, &s.interrupted)
-	if s.method.Form == FormADMM {
-		return newADMMForm(e)
+func checkStart(name string, values []float64, size int) error {
+	if values != nil && len(values) != size {
+		return fmt.Errorf("%s has %d entries, want %d", name, len(values), size)
 	}
-	return e
+	if i := slices.IndexFunc(values, func(v float64) bool { return !terms.Finite(v) }); i >= 0 {
+		return fmt.Errorf("%s has %g at index %d, want finite numbers", name, values[i], i)
+	}
+	return nil
+}
+
+// start begins a method from the starting point.
+func (s *Solver) start(m Method) error {
+	constants := m.constants(s.problem)
+	e, err := m.newEngine(s.problem, constants.Start, s.fuse)
+	if err != nil {
+		return err
+	}
+	r := &run{method: m, engine: e, tuner: tuning.New(constants), first: s.iteration}
+	if r.tuner.Next > 0 && m.Accel == 0 {
+		r.meter = e.NewMeter()
+	}
+	if s.options.X0 != nil {
+		if e.Set(s.options.X0, s.options.Z0); r.meter != nil {
+			r.meter()
+		}
+	}
+	r.outer, s.run = m.newOuter(e, s.problem, constants.Start), r
+	return nil
 }
 
 // Step takes one outer iteration.
 func (s *Solver) Step() {
-	s.tuner.steer(s.iteration, s.objective, s.engine)
-	s.engine.Step()
+	if k := s.iteration - s.first; s.tuner.Due(k) && s.outer.Tunable() {
+		primal, dual := s.meter()
+		s.tuner.Update(k, primal, dual)
+		s.outer.SetTau(s.tuner.Tau)
+	}
+	s.passes += s.outer.Step()
 	s.iteration++
-	s.measure()
+	s.record(s.engine.Measure())
+	if s.guard.armed {
+		s.watch()
+	}
 }
 
-func (s *Solver) measure() {
-	s.objective, s.violation = s.engine.Measure()
-	if s.scale == 0 && finite(s.objective) {
-		s.scale = math.Abs(s.objective)
+func (s *Solver) record(objective, violation float64) {
+	s.objective, s.violation = objective, violation
+	if s.scale == 0 && terms.Finite(objective) {
+		s.scale = math.Abs(objective)
 	}
-	if !s.problem.Constrained() || s.violation == 0 {
-		s.proof.lower(s.objective)
+	s.proof.nearlyFeasible = s.proof.nearlyFeasible || violation < 1e-6
+	if !s.problem.Constrained() || violation == 0 {
+		s.proof.offer(Bounds{math.Inf(-1), objective})
 	}
 }
 
 // Interrupt cuts the inner iterations of this and every later Step short, so
 // that a slow run can be abandoned. Any goroutine may call it.
-func (s *Solver) Interrupt() { s.interrupted.Store(true) }
+func (s *Solver) Interrupt() { s.problem.Interrupted.Store(true) }
 
 // Iteration returns the number of steps taken.
 func (s *Solver) Iteration() int { return s.iteration }
 
-// Objective returns f(x) + g(Ax), or f(x) for a constrained problem.
+// Passes returns the work so far in passes over A. One pass is a product with A
+// and one with Aᵀ, so a PDHG step is 1. Measuring and certifying do not count.
+func (s *Solver) Passes() float64 { return s.passes }
+
+// Objective returns f(x) + g(Ax), without the constraints among g's terms.
 func (s *Solver) Objective() float64 { return s.objective }
 
-// Violation returns ‖Ax − c‖/‖c‖ for a constrained problem (or ‖Ax‖, if c = 0).
-// For any other it is the root mean square of M₁(x⁺ − x), the violation of the
-// ADMM form's constraint Aᵀz + y = 0.
+// Violation returns the relative distance of Ax from the constraints: for Ax = c it is
+// ‖Ax − c‖/‖c‖, or ‖Ax‖ if c = 0. With no constraint it is the root mean square of
+// M₁(x⁺ − x), the violation of the ADMM form's constraint Aᵀz + y = 0.
 func (s *Solver) Violation() float64 { return s.violation }
 
 // Tau returns the τ in use, or 0 if the preconditioner has none.
 func (s *Solver) Tau() float64 {
+	if accelerated, ok := s.outer.(*outer.Accelerated); ok {
+		return accelerated.Tau
+	}
 	if s.method.Tau == 0 && !s.method.tunesTau() {
 		return 0
 	}
-	return s.tuner.tau
+	return s.tuner.Tau
 }
+
+// Note says in one line what the status does not: that the run fell back to another
+// method, why it is not certified, or why there is no solution. It is often empty.
+func (s *Solver) Note() string { return strings.TrimSpace(s.note + " " + s.proof.note) }
 
 // Primal copies x into dst, which it grows if need be, and returns it.
 func (s *Solver) Primal(dst []float64) []float64 {
-	_, cols := s.problem.A.Dims()
-	dst = slices.Grow(dst[:0], cols)[:cols]
+	dst = resized(dst, s.problem.Cols)
 	s.engine.Primal(dst)
 	return dst
 }
 
 // Dual copies z into dst, which it grows if need be, and returns it.
 func (s *Solver) Dual(dst []float64) []float64 {
-	rows, _ := s.problem.A.Dims()
-	dst = slices.Grow(dst[:0], rows)[:rows]
+	dst = resized(dst, s.problem.Rows)
 	s.engine.Dual(dst)
 	return dst
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
-// Passes returns the work so far in passes over A. One pass is a product with A
-// and one with Aᵀ, so a PDHG step is 1. Measuring and certifying do not count.
-func (s *Solver) Passes() float64 { return float64(s.iteration * max(s.method.P, 1)) }
+func resized(v []float64, n int) []float64 { return slices.Grow(v[:0], n)[:n] }

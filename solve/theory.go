@@ -6,6 +6,10 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve/internal/blocks"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -24,7 +28,8 @@ const (
 type Study struct {
 	problem Problem
 	a       *mat.Dense
-	grams   map[int]*gram // by the row of A at which the block starts
+	terms   *terms.Problem
+	grams   map[[2]int]*gram // by the rows of A at which a block starts and ends
 
 	xStar, zStar []float64 // nil until an observation needs them
 }
@@ -32,10 +37,8 @@ type Study struct {
 // NewStudy returns the study of p, whose A may have up to 2048 rows and
 // columns. A few hundred keep every method of the study under a second.
 func NewStudy(p Problem) (*Study, error) {
-	if !p.complete() {
-		return nil, errIncomplete
-	}
-	if err := p.check(); err != nil {
+	split, err := p.split()
+	if err != nil {
 		return nil, err
 	}
 	rows, cols := p.A.Dims()
@@ -49,7 +52,7 @@ func NewStudy(p Problem) (*Study, error) {
 			a.Set(i, int(j), values[k])
 		}
 	}
-	return &Study{problem: p, a: a, grams: map[int]*gram{}}, nil
+	return &Study{problem: p, terms: split, a: a, grams: map[[2]int]*gram{}}, nil
 }
 
 // findSaddle solves the problem. The ergodic bound holds at every point, so an
@@ -58,11 +61,7 @@ func (s *Study) findSaddle(ctx context.Context) error {
 	if s.xStar != nil {
 		return nil
 	}
-	m := Best(s.problem)
-	if m.Validate(s.problem) != nil {
-		m = Method{Preconditioner: PDHG}
-	}
-	solver, err := New(s.problem, m, 1)
+	solver, err := New(s.problem, Best(s.problem), 1)
 	if err != nil {
 		return err
 	}
@@ -87,6 +86,9 @@ func differ(a, b []float64) bool {
 	return floats.Distance(a, b, 2) > roundingLevel*floats.Norm(b, 2)
 }
 
+// m1Step returns entry j of M₁⁻¹.
+func m1Step(mt *metric.Scaled, j int) float64 { return compute.Part(mt.Step, j, j+1)[0] }
+
 // saddleValue returns φ(x, z) = f(x) + ⟨Ax, z⟩ − g*(z) and how far rounding may
 // have moved it, given ⟨Ax, z⟩.
 func (p Problem) saddleValue(x, z []float64, coupling float64) (value, noise float64) {
@@ -105,15 +107,4 @@ func denoised(v, noise float64) float64 {
 // Colours lists the rows of a, colour by colour, in the order that [BCD] takes
 // them: four colours for a gradient and two for a divergence. Rows of one colour
 // share no column. It returns nil for any other operator, which goes row by row.
-func Colours(a linops.Operator) [][]int {
-	count, colourOf := colouring(a)
-	if count == 1 {
-		return nil
-	}
-	colours := make([][]int, count)
-	rows, _ := a.Dims()
-	for i := range rows {
-		colours[colourOf(i)] = append(colours[colourOf(i)], i)
-	}
-	return colours
-}
+func Colours(a linops.Operator) [][]int { return blocks.Colours(a, false) }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // exceeds returns the first iteration at which value is over bound, or 0.
@@ -56,7 +57,7 @@ func TestInnerErrorStaysUnderItsBound(t *testing.T) {
 	forStudyCases(t, methods, func(t *testing.T, s *Study, m Method) {
 		for _, m.P = range []int{1, 2, 5, 20} {
 			measured, proved, err := s.InnerErrorAt(t.Context(), m, 15, true)
-			if err != nil || !(measured <= proved) || !finite(proved) || m.P == 1 && measured == 0 {
+			if err != nil || !(measured <= proved) || !terms.Finite(proved) || m.P == 1 && measured == 0 {
 				t.Errorf("p = %d: measured %g, c(p) = %g, error %v", m.P, measured, proved, err)
 			}
 		}
@@ -74,7 +75,7 @@ func TestNoInnerBoundIsClaimedOutsideTheStepRange(t *testing.T) {
 		"admm:inner=fista,tau=0.1,p=3,ridge=100":    false,
 	} {
 		_, proved, err := s.InnerErrorAt(t.Context(), studyMethod(t, text), 1, false)
-		if o := mustObserve(t, s, studyMethod(t, text), 20); err != nil || finite(proved) != want || o.Checklist.Proves(InnerTheorem) != want {
+		if o := mustObserve(t, s, studyMethod(t, text), 20); err != nil || terms.Finite(proved) != want || o.Checklist.Proves(InnerTheorem) != want {
 			t.Errorf("%s: c(p) = %g, error %v, checklist %v", text, proved, err, o.Checklist.Missing(InnerTheorem))
 		}
 	}
@@ -110,7 +111,7 @@ func TestInnerBoundIsThePapersAtUnitScale(t *testing.T) {
 // M₂ = 10·I with γ = 1/(4lλmax) = 0.025 is in the printed range for BCD.
 func TestPrintedBCDConstantIsNegativeForALargeM2(t *testing.T) {
 	b := InnerBound{Min: 10, Max: 10, Blocks: 1, Step: 0.025}
-	if printed := printedC(b, 2); printed >= 0 || finite(b.C(2)) {
+	if printed := printedC(b, 2); printed >= 0 || terms.Finite(b.C(2)) {
 		t.Errorf("the paper's c(2) is %g and ours %g; want a negative one and none", printed, b.C(2))
 	}
 }

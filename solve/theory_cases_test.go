@@ -1,12 +1,16 @@
 package solve
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -114,11 +118,14 @@ func tabulate(rows, cols int, apply func(dst, x []float64)) *mat.Dense {
 // denseM2AndK returns M₂ and AM₁⁻¹Aᵀ, from the products that the iteration uses.
 func denseM2AndK(a linops.Operator, m Method) (m2, k *mat.Dense) {
 	rows, cols := a.Dims()
-	mt := newMetric(a, m, orOne(m.Tau))
-	return tabulate(rows, rows, mt.applyM2), tabulate(rows, rows, func(dst, z []float64) {
+	mt, err := m.newMetric(compute.NewMachine(kernel.Fastest, 1).Prepare(terms.Split(prox.Zero{}, prox.Zero{}, a)), cmp.Or(m.Tau, 1))
+	if err != nil {
+		panic(err)
+	}
+	return tabulate(rows, rows, mt.ApplyM2), tabulate(rows, rows, func(dst, z []float64) {
 		x := make([]float64, cols)
 		a.Adjoint(x, z)
-		floats.Mul(x, mt.step)
+		floats.Mul(x, terms.Expand(mt.Step, cols))
 		a.Apply(dst, x)
 	})
 }

@@ -3,6 +3,8 @@ package solve
 import (
 	"fmt"
 	"math"
+
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // Theorem is a set of the paper's results.
@@ -71,7 +73,7 @@ func (s *Study) checklist(m Method, o *Observation) (Checklist, error) {
 		return nil, err
 	}
 	tame := finding{Holds, "it is semi-algebraic"}
-	if !traitsOf(s.problem.G).known {
+	if !s.termTraits().known {
 		tame = finding{Unknown, "not known for this g"}
 	}
 	const all, inexact = ErgodicTheorem | InnerTheorem | DescentTheorem, InnerTheorem | DescentTheorem
@@ -80,6 +82,9 @@ func (s *Study) checklist(m Method, o *Observation) (Checklist, error) {
 		list = append(list, Assumption{claim, f.verdict, f.evidence, neededBy})
 	}
 	add("A saddle point exists", all, saddle)
+	if !m.takesAlgorithm1() {
+		add("The steps are Algorithm 1's", all, finding{Fails, "this method takes other steps"})
+	}
 	add("M₁ and M₂ stay fixed", all, judge(!m.tunesTau(), "they are set once", "tau=auto keeps moving τ"))
 	add("M₂ ≽ AM₁⁻¹Aᵀ", ErgodicTheorem, judgeSlack(o.Slack))
 	add("The z-step is exact", ErgodicTheorem, judgeExactness(m, o))
@@ -101,7 +106,7 @@ func judgeSlack(slack float64) finding {
 }
 
 func judgeExactness(m Method, o *Observation) finding {
-	if m.Inner == "" {
+	if m.Inner == "" && m.takesAlgorithm1() {
 		return finding{Holds, "M₂ is diagonal: closed form"}
 	}
 	if len(o.InnerError) == 0 {
@@ -114,6 +119,8 @@ func judgeExactness(m Method, o *Observation) finding {
 func judgeInnerStep(m Method, k Constants) finding {
 	step, limit := figure(k.Inner.Step), figure(k.Inner.StepLimit())
 	switch {
+	case !m.takesAlgorithm1():
+		return finding{Unknown, "no c(p) is given for these steps"}
 	case m.Inner == "":
 		return finding{Holds, "no inner steps, so c = 0"}
 	case k.Inner.Min == 0:
@@ -121,7 +128,7 @@ func judgeInnerStep(m Method, k Constants) finding {
 	case k.Inner.Step == 0:
 		return finding{Unknown, "no c(p) is given for " + string(m.Inner)}
 	}
-	return judge(finite(k.C), "γ = "+step+" is under "+limit, "γ = "+step+" is over "+limit)
+	return judge(terms.Finite(k.C), "γ = "+step+" is under "+limit, "γ = "+step+" is over "+limit)
 }
 
 func judgeModulus(modulus float64) finding {
@@ -144,7 +151,7 @@ func judgeC2(o *Observation) finding {
 	switch worst := o.WorstInnerError(); {
 	case o.Room <= 0:
 		return finding{Fails, "M₂ − ½AM₁⁻¹Aᵀ is not ≻ 0"}
-	case finite(o.C):
+	case terms.Finite(o.C):
 		return judge(o.C < o.Room, "c(p) = "+c+" is under "+room, "c(p) = "+c+" is over "+room)
 	case worst < o.Room:
 		return finding{Unknown, "only with the measured c = " + figure(worst)}

@@ -1,9 +1,13 @@
 package solve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -85,7 +89,7 @@ type Constants struct {
 	// of 1/(M₂)ᵢᵢ. It is 0 unless the iterator is ProxGrad or BCD.
 	Inner InnerBound
 	C     float64 // c(p): 0 if M₂ is diagonal, +Inf if no theorem gives one
-	// Modulus is μ, by which f is strongly convex; NaN for an f from another package.
+	// Modulus is μ, by which f is strongly convex; NaN for an f that does not say.
 	Modulus float64
 	C1      float64 // the least eigenvalue of C₁ = ½M₁⁻¹ − (‖M₁‖/μ²)·I
 	// Room is the least eigenvalue of M₂ − ½AM₁⁻¹Aᵀ. That of C₂ is Room − c(p).
@@ -94,8 +98,8 @@ type Constants struct {
 
 func (s *Study) constants(w *watcher) (Constants, error) {
 	mt, m := w.metric, w.solver.method
-	k := Constants{Tau: w.solver.Tau(), Modulus: traitsOf(s.problem.F).modulus}
-	k.C1 = slices.Min(mt.step)/2 - c1Shift(mt, k.Modulus)
+	k := Constants{Tau: w.solver.Tau(), Modulus: prox.ConvexityOf(s.terms.F)}
+	k.C1 = slices.Min(mt.Step)/2 - c1Shift(mt, k.Modulus)
 	spectrum, err := s.spectrum(mt)
 	if err != nil {
 		return k, err
@@ -104,7 +108,7 @@ func (s *Study) constants(w *watcher) (Constants, error) {
 	if k.Inner, err = s.innerBound(w); err != nil {
 		return k, err
 	}
-	if m.Inner != "" {
+	if m.Inner != "" || !m.takesAlgorithm1() {
 		k.C = k.Inner.C(m.P)
 	}
 	k.Room, err = s.room(mt)
@@ -113,43 +117,54 @@ func (s *Study) constants(w *watcher) (Constants, error) {
 }
 
 // c1Shift returns ‖M₁‖/μ².
-func c1Shift(mt *metric, modulus float64) float64 {
-	return 1 / (slices.Min(mt.step) * modulus * modulus)
+func c1Shift(mt *metric.Scaled, modulus float64) float64 {
+	return 1 / (slices.Min(mt.Step) * modulus * modulus)
 }
 
 func (s *Study) innerBound(w *watcher) (InnerBound, error) {
-	mt := w.metric
-	g, err := s.gramFrom(mt.first)
-	if err != nil {
-		return InnerBound{}, err
-	}
-	eigenvalues := slices.Clone(mt.diagonal)
-	for k, value := range g.values {
-		eigenvalues[mt.first+k] += mt.scale * value
-	}
-	b := InnerBound{Min: slices.Min(eigenvalues), Max: slices.Max(eigenvalues)}
-	if steps := w.innerSteps(); steps != nil {
-		b.Step = slices.Min(steps)
-	}
-	if w.solver.method.Inner == BCD {
-		b.Blocks = len(Colours(mt.coupled))
-		if b.Blocks == 0 {
-			b.Blocks = len(mt.diagonal) - mt.first
+	m := w.solver.method
+	b, diagonal := InnerBound{Min: math.Inf(1)}, 0.0 // the largest (M₂)ᵢᵢ that BCD visits
+	for _, part := range w.metric.Parts {
+		least, most := slices.Min(part.Weights), slices.Max(part.Weights)
+		if part.Gram > 0 {
+			g, err := s.gramOf(part.First, part.End)
+			if err != nil {
+				return b, err
+			}
+			if rank := len(g.values); rank == part.End-part.First {
+				least += part.Scale * g.values[0]
+			}
+			longest := 0.0
+			for i := part.First; i < part.End; i++ {
+				longest = max(longest, floats.Dot(s.a.RawRowView(i), s.a.RawRowView(i)))
+			}
+			diagonal = max(diagonal, most+part.Scale*metric.OrOne(longest))
+			most += part.Scale * slices.Max(append([]float64{0}, g.values...))
+			b.Blocks += cmp.Or(len(Colours(part.A)), part.End-part.First)
 		}
+		b.Min, b.Max = min(b.Min, least), max(b.Max, most)
 	}
+	switch {
+	case m.Inner == BCD && m.takesAlgorithm1() && diagonal > 0:
+		b.Step = 1 / diagonal
+		return b, nil
+	case m.Inner == ProxGrad && m.takesAlgorithm1():
+		b.Step = 1 / w.metric.Largest()
+	}
+	b.Blocks = 0
 	return b, nil
 }
 
-func (s *Study) room(mt *metric) (float64, error) {
-	rows, _ := s.a.Dims()
+func (s *Study) room(mt *metric.Scaled) (float64, error) {
+	rows, cols := s.a.Dims()
 	margin := mat.NewSymDense(rows, nil)
-	unit, m2, k, x := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, len(mt.step))
+	unit, m2, k, x := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, cols)
 	for i := range rows {
 		unit[i] = 1
-		mt.applyM2(m2, unit)
+		mt.ApplyM2(m2, unit)
 		unit[i] = 0
-		for j, step := range mt.step {
-			x[j] = step * s.a.At(i, j)
+		for j := range x {
+			x[j] = m1Step(mt, j) * s.a.At(i, j)
 		}
 		s.problem.A.Apply(k, x)
 		for j := i; j < rows; j++ {

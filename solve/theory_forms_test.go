@@ -7,6 +7,8 @@ import (
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/engine"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -28,21 +30,21 @@ func TestAlgorithm2IsAlgorithm1InOtherVariables(t *testing.T) {
 	forStudyCases(t, methods, func(t *testing.T, s *Study, m Method) {
 		one := mustWatch(t, s.problem, m)
 		m.Form = FormADMM
-		two := mustWatch(t, s.problem, m).solver.engine.(*admmForm)
+		two := mustWatch(t, s.problem, m).solver.engine.(*engine.ADMMForm)
 		for range 40 {
 			z, atz := slices.Clone(one.z), slices.Clone(one.atz)
-			one.Step()
+			one.step()
 			// u = M₁x⁺ and y = M₁x − Aᵀz − M₁x⁺
 			u, y := make([]float64, len(atz)), make([]float64, len(atz))
-			for j, step := range one.metric.step {
+			for j, step := range terms.Expand(one.metric.Step, len(u)) {
 				u[j] = one.x[j] / step
 				y[j] = one.xBefore[j]/step - atz[j] - u[j]
 			}
-			wantSameVector(t, "z", two.z, z, 1e-10)
-			wantSameVector(t, "u", two.u, u, 1e-10)
-			wantSameVector(t, "y", two.y, y, 1e-10)
+			wantSameVector(t, "z", two.Z, z, 1e-10)
+			wantSameVector(t, "u", two.U, u, 1e-10)
+			wantSameVector(t, "y", two.Y, y, 1e-10)
 			two.Step()
-			wantSameVector(t, "x", two.x, one.x, 1e-10)
+			wantSameVector(t, "x", two.X, one.x, 1e-10)
 		}
 	})
 }
@@ -96,15 +98,15 @@ func TestLyapunovIsTheAugmentedLagrangianOfAlgorithm2(t *testing.T) {
 	forStudyCases(t, []string{"pdhg:tau=0.3", "diagonal", "admm:tau=0.3,form=admm"}, func(t *testing.T, s *Study, m Method) {
 		o, p := mustObserve(t, s, m, 20), s.problem
 		m.Form = FormADMM
-		e := mustWatch(t, p, m).solver.engine.(*admmForm)
+		e := mustWatch(t, p, m).solver.engine.(*engine.ADMMForm)
 		lagrangian := func() float64 {
-			l := p.G.Conjugate(e.z) + p.F.Conjugate(e.y)
+			l := p.G.Conjugate(e.Z) + p.F.Conjugate(e.Y)
 			if _, ok := p.F.(prox.Zero); ok { // y is 0 only up to rounding
-				l = p.G.Conjugate(e.z)
+				l = p.G.Conjugate(e.Z)
 			}
-			for j, step := range e.metric.step {
-				r := e.atz[j] + e.y[j]
-				l += step * r * (r/2 - e.u[j])
+			for j, step := range terms.Expand(e.Metric.Step, len(e.X)) {
+				r := e.ATZ[j] + e.Y[j]
+				l += step * r * (r/2 - e.U[j])
 			}
 			return l
 		}
@@ -152,8 +154,9 @@ func TestColoursShareNoColumn(t *testing.T) {
 		2: &linops.Divergence{Rows: 4, Cols: 5, H: 1},
 	} {
 		colours, entries := Colours(a), linops.Entries(a)
-		if len(colours) != want || !slices.Equal(slices.Concat(colours...), colourOrder(a)) {
-			t.Errorf("%T: got %v, want %d colours in BCD's order", a, colours, want)
+		all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(colours...))))
+		if rows, _ := a.Dims(); len(colours) != want || len(all) != rows {
+			t.Errorf("%T: got %v, want every row in %d colours", a, colours, want)
 		}
 		for c, rows := range colours {
 			var touched []int32
@@ -178,7 +181,7 @@ func TestMeansAreTheAveragesOfTheIterates(t *testing.T) {
 	o, w := mustObserve(t, mustStudy(t, p), m, steps), mustWatch(t, p, m)
 	x, z := make([]float64, len(w.x)), make([]float64, len(w.z))
 	for range steps {
-		w.Step()
+		w.step()
 		floats.AddScaled(x, 1.0/steps, w.x)
 		floats.AddScaled(z, 1.0/steps, w.z)
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -32,7 +34,7 @@ type Observation struct {
 	Descent, Promised []float64
 }
 
-// Observe runs m for the given number of steps on the plain path.
+// Observe runs m for the given number of steps on the general path.
 func (s *Study) Observe(ctx context.Context, m Method, steps int) (*Observation, error) {
 	w, err := newWatcher(s.problem, m)
 	if err != nil {
@@ -75,7 +77,7 @@ func (s *Study) newRecorder(w *watcher, steps int) *recorder {
 	rows, cols := s.a.Dims()
 	r := &recorder{
 		Observation: Observation{MeanX: make([]float64, cols), MeanZ: make([]float64, rows)},
-		watcher:     w, steps: steps, modulus: traitsOf(s.problem.F).modulus, y: make([]float64, cols),
+		watcher:     w, steps: steps, modulus: prox.ConvexityOf(s.terms.F), y: make([]float64, cols),
 		xStar: s.xStar, zStar: s.zStar, axStar: make([]float64, rows), atzStar: make([]float64, cols),
 	}
 	w.A.Apply(r.axStar, r.xStar)
@@ -113,7 +115,8 @@ func (r *recorder) recordErgodic() {
 func (r *recorder) recordLyapunov() {
 	var moved, yPart, pushed float64
 	shift := c1Shift(r.metric, r.modulus)
-	for j, step := range r.metric.step {
+	for j := range r.x {
+		step := m1Step(r.metric, j)
 		dx, push := r.x[j]-r.xBefore[j], r.atz[j]-r.atzBefore[j]
 		y := -dx/step - r.atzBefore[j]
 		moved += dx * dx / step
@@ -136,12 +139,12 @@ func (r *recorder) finish() {
 	n := len(r.Lyapunov)
 	r.Diverged = r.solver.diverged()
 	r.ErgodicGap, r.InnerError, r.ErgodicBound = r.ErgodicGap[:n], r.InnerError[:n], make([]float64, n)
-	primal, dual := r.metric.normM1(r.xStar), r.metric.normM2(r.zStar, r.m2dz)
+	primal, dual := r.metric.NormM1(r.xStar), r.metric.NormM2(r.zStar)
 	distance := primal*primal - 2*floats.Dot(r.axStar, r.zStar) + dual*dual
 	for i := range n {
 		r.ErgodicBound[i] = distance / float64(2*(i+1))
 		c := r.C
-		if !finite(c) {
+		if !terms.Finite(c) {
 			c = r.InnerError[i]
 		}
 		if r.Promised[i] != 0 {
@@ -166,7 +169,7 @@ func (s *Study) InnerErrorAt(ctx context.Context, m Method, steps int, inRange b
 		return 0, 0, err
 	}
 	m = w.solver.method
-	if m.Inner == "" {
+	if m.Inner == "" && m.takesAlgorithm1() {
 		return 0, 0, nil
 	}
 	bound, err := s.innerBound(w)
@@ -178,9 +181,8 @@ func (s *Study) InnerErrorAt(ctx context.Context, m Method, steps int, inRange b
 	}
 	if inRange && bound.Step > 0 && bound.Min > 0 && math.IsInf(bound.C(m.P), 1) {
 		bound.Step = bound.bestStep()
-		for i := range w.innerSteps() {
-			w.innerSteps()[i] = bound.Step
-		}
+		w.subproblem.Step = bound.Step
+		w.solver.outer.SetTau(w.solver.tuner.Tau)
 	}
 	err = w.run(ctx, steps, func() { measured = max(measured, w.relativeError()) })
 	return measured, bound.C(m.P), err

@@ -6,9 +6,13 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
-	"sync/atomic"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/inner"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -44,35 +48,45 @@ func (s Spectrum) Condition() float64 {
 // Spectrum returns the spectrum of m's preconditioners, with a pseudo-inverse
 // where M₂ is singular. For [AutoTau] it takes the τ that a run starts with.
 func (s *Study) Spectrum(m Method) (Spectrum, error) {
-	mt, err := s.metricOf(m)
+	_, mt, err := s.metricOf(s.problem, m)
 	if err != nil {
 		return nil, err
 	}
 	return s.spectrum(mt)
 }
 
-func (s *Study) metricOf(m Method) (*metric, error) {
+// metricOf returns m's metric on the study's problem, and prepares one with the same A.
+func (s *Study) metricOf(p Problem, m Method) (*compute.Problem, *metric.Scaled, error) {
 	if err := m.Validate(s.problem); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	machine := compute.NewMachine(kernel.Fastest, 1)
 	m = m.Normalized()
-	return newMetric(s.problem.A, m, newTuner(s.problem, m).tau), nil
+	own := machine.Prepare(s.terms)
+	mt, err := m.newMetric(own, m.constants(own).Start)
+	return machine.Prepare(terms.Split(p.F, p.G, p.A)), mt, err
 }
 
 // spectrum finds the same eigenvalues in the symmetric RᵀR, R = M₂^(−½)AM₁^(−½).
-// In the rows of B, ΣVᵀ from BᵀB = VΣ²Vᵀ stands in for B, so that M₂ is diagonal.
-func (s *Study) spectrum(mt *metric) (Spectrum, error) {
-	g, err := s.gramFrom(mt.first)
-	if err != nil {
-		return nil, err
-	}
-	r := mat.NewDense(max(1, mt.first+len(g.values)), len(mt.step), nil)
-	for j, step := range mt.step {
-		for i := range mt.first {
-			r.Set(i, j, s.a.At(i, j)*math.Sqrt(step/mt.diagonal[i]))
+// In a Gram block B, ΣVᵀ from BᵀB = VΣ²Vᵀ stands in for B, so that M₂ is diagonal.
+func (s *Study) spectrum(mt *metric.Scaled) (Spectrum, error) {
+	rows, cols := s.a.Dims()
+	r := mat.NewDense(rows, cols, nil)
+	for _, part := range mt.Parts {
+		g := &gram{}
+		if part.Gram > 0 {
+			var err error
+			if g, err = s.gramOf(part.First, part.End); err != nil {
+				return nil, err
+			}
 		}
-		for k, value := range g.values {
-			r.Set(mt.first+k, j, g.vectors.At(j, k)*math.Sqrt(step*value/(mt.scale*value+mt.ridge)))
+		for j := range cols {
+			for i := 0; part.Gram == 0 && i < part.End-part.First; i++ {
+				r.Set(part.First+i, j, s.a.At(part.First+i, j)*math.Sqrt(m1Step(mt, j)/compute.Part(part.Weights, i, i+1)[0]))
+			}
+			for k, value := range g.values {
+				r.Set(part.First+k, j, g.vectors.At(j, k)*math.Sqrt(m1Step(mt, j)*value/(part.Scale*value+part.Weights[0])))
+			}
 		}
 	}
 	var product mat.SymDense
@@ -84,31 +98,31 @@ func (s *Study) spectrum(mt *metric) (Spectrum, error) {
 // SweptSpectrum is Spectrum with m's p inner iterations in place of M₂⁻¹, as
 // they act when g* = 0. It shows how much of the preconditioner an inexact run
 // gets. Complex eigenvalues are given by modulus. It returns nil if there is no
-// inner iterator, or for FISTA and Exact, whose restarts are not linear.
+// inner iterator, or it is not one of the linear ones: BCD, ProxGrad and Multigrid.
 func (s *Study) SweptSpectrum(ctx context.Context, m Method) (Spectrum, error) {
-	mt, err := s.metricOf(m)
-	if m = m.Normalized(); err != nil || m.Inner == "" || m.Inner == FISTA || m.Inner == Exact {
+	free, mt, err := s.metricOf(Problem{s.problem.F, prox.Point{}, s.problem.A}, m)
+	m = m.Normalized()
+	if linear := m.Inner == BCD || m.Inner == ProxGrad || m.Inner == Multigrid; err != nil || !linear || m.Preconditioner == Columns {
 		return nil, err
 	}
 	exact, err := s.spectrum(mt)
 	if err != nil {
 		return nil, err
 	}
-	var interrupted atomic.Bool
-	defer context.AfterFunc(ctx, func() { interrupted.Store(true) })()
-	free := s.problem
-	free.G = prox.Point{}
-	inner := iteratorOn(free, m, mt, &interrupted)
+	defer context.AfterFunc(ctx, func() { free.Interrupted.Store(true) })()
+	iterator := m.newIterator(m.newSubproblem(free, mt))
 
 	rows, cols := s.a.Dims()
-	swept, z, pull := mat.NewDense(cols, cols, nil), make([]float64, rows), make([]float64, rows)
-	for j, step := range mt.step {
+	swept, z, unit, column := mat.NewDense(cols, cols, nil), make([]float64, rows), make([]float64, cols), make([]float64, rows)
+	for j := range cols {
 		clear(z)
-		inner.advance(z, mat.Col(pull, j, s.a))
+		clear(unit)
+		unit[j] = 1
+		iterator.Advance(z, inner.Point{X: unit, Now: mat.Col(column, j, s.a), Before: column})
 		row := swept.RawRowView(j)
 		s.problem.A.Adjoint(row, z)
 		for i := range row {
-			row[i] *= math.Sqrt(step * mt.step[i])
+			row[i] *= math.Sqrt(m1Step(mt, j) * m1Step(mt, i))
 		}
 	}
 	if err := ctx.Err(); err != nil {
@@ -119,7 +133,7 @@ func (s *Study) SweptSpectrum(ctx context.Context, m Method) (Spectrum, error) {
 
 func largestModuli(a *mat.Dense, count int) (Spectrum, error) {
 	var eigen mat.Eigen
-	if !finite(mat.Sum(a)) || !eigen.Factorize(a, mat.EigenNone) {
+	if !terms.Finite(mat.Sum(a)) || !eigen.Factorize(a, mat.EigenNone) {
 		return nil, errEigenvalues
 	}
 	var moduli []float64
@@ -136,17 +150,14 @@ type gram struct {
 	vectors mat.Matrix
 }
 
-// gramFrom decomposes the block B of A's rows from first on, which may be none.
-func (s *Study) gramFrom(first int) (*gram, error) {
-	rows, cols := s.a.Dims()
-	if first == rows {
-		return &gram{}, nil
-	}
-	if g, ok := s.grams[first]; ok {
+// gramOf decomposes the block B of A's rows from first to end.
+func (s *Study) gramOf(first, end int) (*gram, error) {
+	_, cols := s.a.Dims()
+	if g, ok := s.grams[[2]int{first, end}]; ok {
 		return g, nil
 	}
 	var product mat.SymDense
-	product.SymOuterK(1, s.a.Slice(first, rows, 0, cols).T())
+	product.SymOuterK(1, s.a.Slice(first, end, 0, cols).T())
 	var vectors mat.Dense
 	values, err := decompose(&product, &vectors)
 	if err != nil {
@@ -156,7 +167,7 @@ func (s *Study) gramFrom(first int) (*gram, error) {
 	if len(g.values) > 0 {
 		g.vectors = vectors.Slice(0, cols, cols-len(g.values), cols)
 	}
-	s.grams[first] = g
+	s.grams[[2]int{first, end}] = g
 	return g, nil
 }
 
@@ -167,7 +178,7 @@ func decompose(a *mat.SymDense, vectors *mat.Dense) ([]float64, error) {
 	size := max(mat.Norm(a, 1), tiny)
 	a.ScaleSym(1/size, a)
 	var eigen mat.EigenSym
-	if !finite(size) || !eigen.Factorize(a, vectors != nil) {
+	if !terms.Finite(size) || !eigen.Factorize(a, vectors != nil) {
 		return nil, errEigenvalues
 	}
 	if vectors != nil {

@@ -14,6 +14,9 @@ import (
 func everyPair(settings string) []string {
 	var methods []string
 	for _, c := range Preconditioners() {
+		if pair, _ := findPreconditioner(Preconditioner(c.Name)); pair.newEngine != nil {
+			continue // it forms no metric of its own
+		}
 		if c.HasTau {
 			methods = append(methods, c.Name+":tau=0.01,"+settings, c.Name+":tau=7,"+settings)
 		} else {

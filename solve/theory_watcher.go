@@ -1,83 +1,88 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 
-	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/engine"
+	"github.com/saddle/saddle/solve/internal/inner"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 )
 
-// watcher steps a solver on the plain path and measures the error ε in
+// watcher steps a solver on the general path and measures the error ε in
 //
 //	0 ∈ ∂g*(z⁺) + M₂(z⁺ − z) − A(2x⁺ − x) + ε.
 //
 // It takes the member of ∂g*(z⁺) that the inner iterator's last proximal map
-// implies, which makes ε the one in the paper's proofs.
+// implies, which makes ε the one in the paper's proofs. For a method that does not
+// take Algorithm 1's step, it takes the one that a further proximal map implies.
 type watcher struct {
-	*plain
-	solver             *Solver
-	coupledNormSquared float64
+	Problem
+	solver     *Solver
+	metric     *metric.Scaled
+	subproblem *inner.Subproblem // nil if the subgradient is not recorded
 
-	zBefore, atzBefore []float64
-	subgradient        []float64
-	dz, m2dz           []float64 // z⁺ − z, and M₂ times it
+	x, z, ax, atz                         []float64
+	xBefore, zBefore, axBefore, atzBefore []float64
+	q, subgradient                        []float64 // q is A(2x⁺ − x)
+	dz, m2dz                              []float64 // z⁺ − z, and M₂ times it
 
 	stride  float64 // ‖z⁺ − z‖
 	epsilon float64 // ‖ε‖, less what rounding explains
 }
 
 func newWatcher(p Problem, m Method) (*watcher, error) {
-	solver, err := newSolver(p, m, plainMachine())
+	solver, err := newSolver(p, m, Options{Threads: 1}, kernel.Fastest, false)
 	if err != nil {
 		return nil, err
 	}
-	rows, cols := p.A.Dims()
-	vector := func() []float64 { return make([]float64, rows) }
-	w := &watcher{
-		solver: solver, atzBefore: make([]float64, cols),
-		zBefore: vector(), subgradient: vector(), dz: vector(), m2dz: vector(),
+	solver.guard.armed = false
+	w, c := &watcher{Problem: p, solver: solver}, solver.problem
+	for _, v := range []*[]float64{&w.x, &w.atz, &w.xBefore, &w.atzBefore} {
+		*v = c.NewPrimal()
 	}
-	if form, ok := solver.engine.(*admmForm); ok {
-		w.plain = form.plain
-	} else {
-		w.plain = solver.engine.(*plain)
+	for _, v := range []*[]float64{&w.z, &w.ax, &w.zBefore, &w.axBefore, &w.q, &w.subgradient, &w.dz, &w.m2dz} {
+		*v = c.NewDual()
 	}
-	if w.metric.coupled != nil {
-		w.coupledNormSquared = linops.NormSquared(w.metric.coupled)
+	var general *engine.General
+	switch e := solver.engine.(type) {
+	case *engine.General:
+		general = e
+	case *engine.ADMMForm:
+		general = e.General
+	default:
+		w.metric, err = solver.method.newMetric(c, solver.tuner.Tau)
+		return w, err
 	}
-	p.G = tap(p.G, w.subgradient)
-	w.inner = iteratorOn(p, solver.method, w.metric, &solver.interrupted)
+	if w.metric = general.Metric; solver.method.takesAlgorithm1() && solver.method.recordsSubgradient() {
+		w.subproblem = solver.method.newSubproblem(c.Prepare(recorded(c.Problem, w.subgradient)), w.metric)
+		general.Inner = solver.method.newIterator(w.subproblem)
+	}
 	return w, nil
 }
 
-func iteratorOn(p Problem, m Method, mt *metric, interrupted *atomic.Bool) iterator {
-	return newIterator(subproblem{p, m, mt, newConjugateProx(p.G, len(mt.diagonal)), interrupted})
+// takesAlgorithm1 reports whether m's iterates are those that the theorems speak of.
+func (m Method) takesAlgorithm1() bool {
+	pair, _ := findPreconditioner(m.Preconditioner)
+	return pair.newEngine == nil && m.Relax == 0 && m.Accel == 0 && m.Restart == ""
 }
 
-// innerSteps returns the iterator's own step sizes for the rows of B, or nil if
-// the paper has no bound for that iterator.
-func (w *watcher) innerSteps() []float64 {
-	switch it := w.inner.(type) {
-	case *proxGrad:
-		return it.step
-	case *bcd:
-		return it.step[w.metric.first:]
-	}
-	return nil
+// recordsSubgradient is true of the iterators that end on a proximal map of g*.
+func (m Method) recordsSubgradient() bool {
+	return m.Inner == BCD || m.Inner == ProxGrad || m.Inner == FISTA || m.Inner == Exact
 }
 
 // run calls visit after each of up to n steps, and stops early on divergence.
 func (w *watcher) run(ctx context.Context, n int, visit func()) error {
 	defer context.AfterFunc(ctx, w.solver.Interrupt)()
 	for range n {
-		copy(w.zBefore, w.z)
-		copy(w.atzBefore, w.atz)
-		w.solver.Step()
-		if ctx.Err() != nil || w.solver.diverged() {
+		if w.step(); ctx.Err() != nil || w.solver.diverged() {
 			break
 		}
 		w.measureError()
@@ -86,74 +91,110 @@ func (w *watcher) run(ctx context.Context, n int, visit func()) error {
 	return ctx.Err()
 }
 
-func (w *watcher) measureError() {
-	floats.SubTo(w.dz, w.z, w.zBefore)
-	w.metric.applyM2(w.m2dz, w.dz)
-	w.stride = floats.Norm(w.dz, 2)
-	if w.solver.method.Inner == "" {
-		return
+func (w *watcher) step() {
+	w.x, w.xBefore, w.z, w.zBefore = w.xBefore, w.x, w.zBefore, w.z
+	w.ax, w.axBefore, w.atz, w.atzBefore = w.axBefore, w.ax, w.atzBefore, w.atz
+	w.solver.Step()
+	w.A.Apply(w.ax, w.solver.Primal(w.x))
+	w.A.Adjoint(w.atz, w.solver.Dual(w.z))
+	if pair, _ := findPreconditioner(w.solver.method.Preconditioner); pair.newEngine != nil {
+		w.metric.Set(metric.Plain(w.solver.Tau()))
 	}
-	sum := 0.0
-	for i, pull := range w.pull {
-		e := pull - w.m2dz[i] - w.subgradient[i]
-		sum += e * e
-	}
-	noise := roundingLevel * (floats.Norm(w.pull, 2) + w.stiffness()*floats.Norm(w.z, 2))
-	w.epsilon = max(0, math.Sqrt(sum)-noise)
 }
 
-// stiffness is the most by which ε magnifies the rounding of z.
-func (w *watcher) stiffness() float64 {
-	stiffness := w.metric.largestEigenvalue(w.coupledNormSquared)
-	if steps := w.innerSteps(); steps != nil {
-		return max(stiffness, 1/slices.Min(steps))
+func (w *watcher) measureError() {
+	c := w.solver.problem
+	floats.SubTo(w.dz, w.z, w.zBefore)
+	w.metric.ApplyM2(w.m2dz, w.dz)
+	w.stride = floats.Norm(w.dz, 2)
+	if m := w.solver.method; m.Inner == "" && m.takesAlgorithm1() {
+		return
 	}
-	return stiffness
+	c.Combine(w.q, 2, w.ax, -1, w.axBefore)
+	stiffness := max(w.metric.Largest(), 1/cmp.Or(w.forcedStep(), math.Inf(1))) // how much ε magnifies the rounding of z
+	noise := roundingLevel * (floats.Norm(w.q, 2) + stiffness*floats.Norm(w.z, 2))
+	floats.Sub(w.q, w.m2dz)
+	if w.subproblem == nil {
+		next := floats.AddScaledTo(w.subgradient, w.z, 1/stiffness, w.q)
+		for k, t := range c.Terms {
+			c.GShards[k].ProxConjugate(t.Of(next), []float64{1 / stiffness})
+		}
+		c.Combine3(w.subgradient, -stiffness, next, stiffness, w.z, 1, w.q)
+	}
+	w.epsilon = max(0, floats.Distance(w.q, w.subgradient, 2)-noise)
+}
+
+func (w *watcher) forcedStep() float64 {
+	if w.subproblem == nil {
+		return 0
+	}
+	return w.subproblem.Step
 }
 
 // relativeError returns ‖ε‖/‖z⁺ − z‖.
 func (w *watcher) relativeError() float64 {
-	if w.epsilon == 0 {
+	if w.epsilon == 0 || w.stride == 0 {
 		return 0
 	}
 	return w.epsilon / w.stride
 }
 
-// tap returns g, made to leave in subgradient a member of ∂g* at the result of
-// each proximal map of g*.
-func tap(g prox.Function, subgradient []float64) prox.Function {
-	switch g := g.(type) {
-	case prox.Point: // g* is linear, and iterators may rely on the type
-		copy(subgradient, g.Center)
-		return g
-	case prox.Separable:
-		return tappedSeparable{g, subgradient}
+// recorded returns p with functions that leave in subgradient a member of ∂g* at the
+// result of each proximal map of g*.
+func recorded(p *terms.Problem, subgradient []float64) *terms.Problem {
+	record := func(g prox.Function, subgradient []float64) prox.Function {
+		switch g := g.(type) {
+		case prox.Separable:
+			return recordedSeparable{g, subgradient}
+		case prox.Paired:
+			return recordedPaired{recordedFunction{g, subgradient}, g}
+		}
+		return recordedFunction{g, subgradient}
 	}
-	return tappedFunction{g, subgradient}
+	copied := *p
+	copied.G, copied.Terms = record(p.G, subgradient), slices.Clone(p.Terms)
+	for k, t := range p.Terms {
+		copied.Terms[k].G = record(t.G, t.Of(subgradient))
+	}
+	return &copied
 }
 
-type tappedSeparable struct {
+type recordedSeparable struct {
 	prox.Separable
 	subgradient []float64
 }
 
-func (t tappedSeparable) ProxConjugate(dst, y, step []float64, first int) {
-	s := t.subgradient[first : first+len(y)]
+func (r recordedSeparable) ProxConjugate(dst, y, step []float64, first int) {
+	s := r.subgradient[first : first+len(y)]
 	copy(s, y)
-	t.Separable.ProxConjugate(dst, y, step, first)
+	r.Separable.ProxConjugate(dst, y, step, first)
 	for i := range s {
 		s[i] = (s[i] - dst[i]) / step[i]
 	}
 }
 
-// tappedFunction is reached through Moreau's identity, where the proximal map of
+// recordedFunction is reached through Moreau's identity, where the proximal map of
 // g is itself the subgradient.
-type tappedFunction struct {
+type recordedFunction struct {
 	prox.Function
 	subgradient []float64
 }
 
-func (t tappedFunction) Prox(dst, x, step []float64) {
-	t.Function.Prox(dst, x, step)
-	copy(t.subgradient, dst)
+func (r recordedFunction) Prox(dst, x, step []float64) {
+	r.Function.Prox(dst, x, step)
+	copy(r.subgradient, dst)
+}
+
+type recordedPaired struct {
+	recordedFunction
+	paired prox.Paired
+}
+
+// PairWeight is 0, so that no kernel takes the function's place.
+func (recordedPaired) PairWeight() float64 { return 0 }
+
+func (r recordedPaired) ProxConjugatePair(a, b, step float64, i int) (float64, float64) {
+	nextA, nextB := r.paired.ProxConjugatePair(a, b, step, i)
+	r.subgradient[i], r.subgradient[i+len(r.subgradient)/2] = (a-nextA)/step, (b-nextB)/step
+	return nextA, nextB
 }

@@ -100,3 +100,6 @@ func (t *Team) finish() {
 	}
 	t.unfinished.Add(-1)
 }
+
+// Threads returns the most threads that Run uses.
+func (t *Team) Threads() int { return t.threads }

@@ -27,8 +27,8 @@ type pairSweep struct {
 	within, between pairVisit
 }
 
-func newPairSweep(g *TVGrid, epochs int, within, between pairVisit) *pairSweep {
-	s := g.Shape
+func newPairSweep(e *tv, epochs int, within, between pairVisit) *pairSweep {
+	s := e.shape
 	stages := make([]grid.Reach, 0, 2*epochs)
 	for range epochs {
 		stages = append(stages, grid.Below, grid.Above)
@@ -37,27 +37,27 @@ func newPairSweep(g *TVGrid, epochs int, within, between pairVisit) *pairSweep {
 
 	perLayer := s.Rows/2 + 1
 	p := &pairSweep{within: within, between: between}
-	p.Wave = grid.NewWave(g.team, s.Layers*perLayer, 2*s.Width(), stages, p.visit)
+	p.Wave = grid.NewWave(e.team, s.Layers*perLayer, 2*s.Width(), stages, p.visit)
 	for unit, scratch := range p.Scratch(2 * s.Width()) {
 		layer, m, v := unit/perLayer, unit%perLayer, s.Split(scratch)
-		lines := [3]*line{nil, g.newLine(layer, 2*m, v[0]), g.newLine(layer, 2*m+1, v[1])}
+		lines := [3]*line{nil, e.newLine(layer, 2*m, v[0]), e.newLine(layer, 2*m+1, v[1])}
 		if m > 0 {
 			lines[0] = p.units[unit-1][2]
 		} else {
-			lines[0] = g.newLine(layer, -1, nil)
+			lines[0] = e.newLine(layer, -1, nil)
 		}
 		p.units = append(p.units, lines)
 	}
 	return p
 }
 
-func (g *TVGrid) newLine(layer, row int, v []float64) *line {
-	s := g.Shape
+func (e *tv) newLine(layer, row int, v []float64) *line {
+	s := e.shape
 	if row < 0 || row >= s.Rows {
-		return &line{-1, s.NewRow(), s.NewRow(), s.NewRow(), g.zero, g.zero}
+		return &line{-1, s.NewRow(), s.NewRow(), s.NewRow(), e.zero, e.zero}
 	}
 	i := layer*s.Rows + row
-	return &line{i, v, g.z.down[i], g.z.right[i], g.bound.down[i], g.bound.right[i]}
+	return &line{i, v, e.z.down[i], e.z.right[i], e.bound.down[i], e.bound.right[i]}
 }
 
 func (p *pairSweep) visit(stage, unit int) {

@@ -2,77 +2,133 @@ package fused
 
 import (
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
+	"gonum.org/v1/gonum/floats"
 )
 
-// TV is the fused engine for a [TVProblem].
-type TV struct {
-	*TVGrid
-	steps        Steps
-	columns      grid.Plane // the part of M₁ that τ leaves alone
-	step, mass   grid.Plane // M₁⁻¹ and M₁
-	tau          float64    // of M₂, overstep included
-	uniformSteps int        // leading equal steps in half a row
-	sweep        *pairSweep
+// tv is the engine for a tvProblem.
+//
+// For an edge of weight w it holds w·z, so that nothing is divided by w, which
+// can be tiny. The weights then only bound the multipliers.
+type tv struct {
+	tvProblem
+	Settings
+	storage
+	metric *metric.Scaled
+	block  *metric.Part // of the edges
 
-	fit, force, variation rowSums
-	marks                 *tvMarks
+	data     grid.Plane
+	bound    edges
+	step, m1 grid.Plane // M₁⁻¹ and M₁
+	// How many leading bounds are equal in a row and in half a row, and how many steps.
+	uniformDown, uniformRight, uniformSteps int
+
+	x     grid.Plane
+	z     edges
+	sweep *pairSweep
+
+	value, residual, variation, least rowSums
+	boundPass                         *grid.Wave
 }
 
-// NewTV returns an engine that steps g's iterate.
-func NewTV(g *TVGrid, steps Steps, tau float64) *TV {
-	s := g.Shape
-	sums := func() rowSums { return make(rowSums, s.Height()) }
-	e := &TV{TVGrid: g, steps: steps, fit: sums(), force: sums(), variation: sums()}
+func newTV(p tvProblem, machine *compute.Machine, m *metric.Scaled, settings Settings) *tv {
+	e := &tv{tvProblem: p, Settings: settings, storage: newStorage(p.d, machine), metric: m, block: m.Parts[len(m.Parts)-1]}
+	s := e.shape
+	values := terms.Expand(p.values, s.Pixels())
+	if e.data = s.Pack(s.NewPlane(), values); p.fit == fitL1 {
+		e.lower, e.upper = floats.Min(values), floats.Max(values)
+	}
+	e.findBounds()
+	e.x, e.z = e.newStatePlane(), edges{e.newStatePlane(), e.newStatePlane()}
+	for _, sums := range []*rowSums{&e.value, &e.residual, &e.variation, &e.least} {
+		*sums = make(rowSums, s.Height())
+	}
 	switch {
-	case steps.Columns != nil:
-		e.columns = s.Pack(s.NewPlane(), steps.Columns)
-	case steps.Diagonal:
-		e.columns = s.Degrees()
+	case len(m.M1) == 1:
+		e.m1, e.uniformSteps = s.Repeat(s.NewRow()), e.uniformRight
+	case e.Diagonal && p.d.Weights == nil && len(m.Parts[0].Weights) == 2*s.Pixels():
+		e.m1 = s.Degrees() // whose rows are shared
 	default:
-		e.columns, e.uniformSteps = s.Repeat(g.zero), g.uniformRight
+		e.m1 = s.NewPlane()
 	}
-	e.step, e.mass = s.Like(e.columns), s.Like(e.columns)
-	e.SetTau(tau)
-	if steps.Epochs > 0 {
-		e.sweep = newPairSweep(g, steps.Epochs, e.relaxWithin, e.relaxBetween)
+	e.step = s.Like(e.m1)
+	e.SetSteps(m.Steps)
+	if e.Rounds > 0 {
+		e.sweep = newPairSweep(e, e.Rounds, e.relaxWithin, e.relaxBetween)
 	} else {
-		e.sweep = newPairSweep(g, 1, e.ascendWithin, e.ascendBetween)
+		e.sweep = newPairSweep(e, 1, e.ascendWithin, e.ascendBetween)
 	}
-	if steps.Tracked {
-		e.marks = newTVMarks(e)
-	}
-	e.fit[0] = g.fitAtZero()
+	e.boundPass = e.newRowPass(e.boundRow)
 	return e
 }
 
-func (g *TVGrid) fitAtZero() (value float64) {
-	for _, d := range g.Data {
-		switch g.Fit {
-		case FitL1:
-			value += g.Weight * math.Abs(d)
-		case FitQuadratic:
-			value += g.Weight / 2 * d * d
-		case FitBox:
+func (e *tv) findBounds() {
+	s := e.shape
+	e.bound.down, e.bound.right = s.Edges(e.lambda)
+	if e.d.Weights == nil {
+		// The padding is level from row to row, so its vertical edges may have a bound too.
+		if s.Rows > 1 {
+			copy(e.bound.down[0], slices.Repeat([]float64{e.lambda}, s.Width()))
+		}
+		e.uniformDown, e.uniformRight = s.Width(), (s.Cols-1)/2
+		return
+	}
+	weigh := func(lambda grid.Plane, weights []float64) grid.Plane {
+		bound, packed := s.NewPlane(), s.NewRow()
+		for i, row := range bound {
+			s.PackRow(packed, weights[i*s.Cols:])
+			e.kernels.AddProduct(row, packed, lambda[i])
+		}
+		return bound
+	}
+	e.bound = edges{weigh(e.bound.down, e.d.Weights), weigh(e.bound.right, e.d.Weights[s.Pixels():])}
+}
+
+func (e *tv) SetSteps(steps metric.Steps) {
+	s, m := e.shape, e.metric
+	if m.Set(steps); len(m.M1) == 1 {
+		s.Fill(e.m1[0], s.Cols, m.M1[0])
+		s.Fill(e.step[0], s.Cols, m.Step[0])
+		return
+	}
+	s.Pack(e.m1, m.M1)
+	s.Pack(e.step, m.Step)
+}
+
+func (e *tv) Step() float64 {
+	e.sweep.Run()
+	return e.metric.Passes(float64(e.Rounds))
+}
+
+func (e *tv) Measure() (objective, violation float64) {
+	return e.value.total() + e.variation.total(), e.violation()
+}
+
+func (e *tv) violation() float64 { return math.Sqrt(e.residual.total() / float64(e.shape.Pixels())) }
+
+func (e *tv) Primal(x []float64) { e.shape.Unpack(x, e.x) }
+
+func (e *tv) Dual(z []float64) {
+	e.unpackEdges(z, e.z)
+	for i, w := range e.d.Weights {
+		if w > 0 {
+			z[i] /= w
 		}
 	}
-	return value
 }
 
-// SetTau changes τ.
-func (e *TV) SetTau(tau float64) {
-	e.tau = tau / e.steps.Overstep
-	e.Shape.Map(e.mass, e.columns, func(column float64) float64 { return column + e.steps.Identity/tau })
-	e.Shape.Map(e.step, e.mass, func(mass float64) float64 { return 1 / mass })
+func (e *tv) Set(x, z []float64) {
+	s := e.shape
+	s.Pack(e.x, x)
+	e.packEdges(e.z, z)
+	// The bound is λw, and 0 on an edge that is not there.
+	for i := range e.x {
+		e.kernels.MulAdd(e.z.down[i], compute.Zero, e.z.down[i], e.bound.down[i], 1/e.lambda)
+		e.kernels.MulAdd(e.z.right[i], compute.Zero, e.z.right[i], e.bound.right[i], 1/e.lambda)
+	}
 }
-
-// Step takes one outer iteration.
-func (e *TV) Step() { e.sweep.Run() }
-
-// Measure returns the objective, and the root mean square of M₁(x⁺ − x).
-func (e *TV) Measure() (objective, violation float64) {
-	return e.fit.total() + e.variation.total(), e.violation()
-}
-
-func (e *TV) violation() float64 { return math.Sqrt(e.force.total() / float64(e.Shape.Pixels())) }

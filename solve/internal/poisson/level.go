@@ -34,9 +34,9 @@ func (a axis) link(i int) float64 {
 	return 2 / (a[i] + a[i+1])
 }
 
-// lean is the share that cell i takes, by linear interpolation, from the coarse
+// share is the weight that cell i takes, by linear interpolation, from the coarse
 // cell beside the one that holds it.
-func (a axis) lean(i int, coarse axis) float64 {
+func (a axis) share(i int, coarse axis) float64 {
 	if sibling := i ^ 1; sibling < len(a) {
 		return a[sibling] / 2 * coarse.link(i/2-1+i&1)
 	}
@@ -103,11 +103,11 @@ func (l *level) start(i int) {
 // smooth solves the equations of one colour of row i.
 func (l *level) smooth(i, colour int) {
 	parity := (i + colour) & 1
-	l.pull(l.Part(l.u[i], parity), l.source[i], l.inverse[i], i, parity)
+	l.gather(l.Part(l.u[i], parity), l.source[i], l.inverse[i], i, parity)
 }
 
-// pull sets dst = scale·(source + the neighbours' weighted sum) on half of row i.
-func (l *level) pull(dst, source, scale []float64, i, parity int) {
+// gather sets dst = scale·(source + the neighbours' weighted sum) on half of row i.
+func (l *level) gather(dst, source, scale []float64, i, parity int) {
 	st, up, down := l.stencils[i], l.u[max(i-1, 0)], l.u[min(i+1, l.Rows-1)]
 	l.kernels.Smooth(dst, l.Part(source, parity), l.Part(up, parity), l.Part(down, parity),
 		l.Left(l.u[i], parity), l.Right(l.u[i], parity),

@@ -8,6 +8,10 @@ import (
 	"github.com/saddle/saddle/internal/kernel/grid"
 )
 
+// CyclePasses is a V-cycle's work in passes over the grid: two sweeps and a residual
+// on each level.
+const CyclePasses = 3
+
 // Grid holds one Poisson equation.
 type Grid struct {
 	// Source is the right-hand side, and U the solution so far.

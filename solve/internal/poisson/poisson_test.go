@@ -15,7 +15,7 @@ import (
 // Each V-cycle must cut the error ‖D(u − u*)‖ by a factor that does not depend
 // on the grid, whatever its size and shape.
 func TestCyclesConvergeOnAnyGrid(t *testing.T) {
-	sizes := [][2]int{{1, 2}, {2, 1}, {1, 77}, {77, 1}, {3, 5}, {2, 300}, {16, 16}, {17, 33}, {65, 129}, {100, 7}, {127, 255}, {256, 256}, {257, 257}, {183, 301}}
+	sizes := [][2]int{{1, 2}, {2, 1}, {1, 77}, {77, 1}, {3, 5}, {2, 300}, {1, 1000}, {8, 4096}, {2000, 3}, {16, 16}, {17, 33}, {65, 129}, {100, 7}, {127, 255}, {256, 256}, {257, 257}, {183, 301}}
 	for _, size := range sizes {
 		t.Run(fmt.Sprint(size), func(t *testing.T) {
 			s, d := grid.NewShape(size[0], size[1], 1), &linops.Gradient{Rows: size[0], Cols: size[1]}

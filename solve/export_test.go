@@ -1,0 +1,9 @@
+package solve
+
+import "github.com/saddle/saddle/solve/internal/tuning"
+
+// TuningKey returns the row of tuning.Table that m's automatic τ uses on p.
+func TuningKey(p Problem, m Method) tuning.Key {
+	split, _ := p.split()
+	return tuning.KeyOf(split, m.family())
+}

@@ -1,0 +1,135 @@
+package solve_test
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/samples"
+	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/solve/internal/tuning"
+)
+
+var fit = flag.String("fit", "", "fit τ's constants for the rows of the table that match this pattern")
+
+// fitCase is a problem, a method with an automatic τ, and a tolerance.
+type fitCase struct {
+	name    string
+	problem solve.Problem
+	method  solve.Method
+	tol     float64
+}
+
+// fitCases share no picture or seed with heldOutCases.
+func fitCases() (cases []fitCase) {
+	add := func(name string, p solve.Problem, tol float64, rivals ...string) {
+		cases = append(cases, fitCase{name, p, solve.Best(p), tol})
+		for _, rival := range rivals {
+			if m := must(solve.ParseMethod(rival)); m.Validate(p) == nil && m != solve.Best(p) {
+				cases = append(cases, fitCase{name, p, m, tol})
+			}
+		}
+	}
+	nonneg := solve.Term{G: prox.Box(0, math.Inf(1))}
+	for k, lambda := range []float64{0.1, 0.3, 1, 3, 10} {
+		m, iso := scene([]string{"shepp-logan", "lighthouse"}[k%2], 48+8*k, 1), k == 3
+		add(fmt.Sprint("ct λ=", lambda), noisyScan(m, 0, lambda, iso), 1e-4, "pdhg", "block:p=2", "ct-diagonal:p=2", "spdhg")
+		add(fmt.Sprint("noisy ct λ=", lambda), noisyScan(m, 0.02, lambda, iso), 1e-4, "block:p=2", "spdhg")
+	}
+	add("nonneg ct", noisyScan(scene("shepp-logan", 64, 1), 0.01, 0.5, false, nonneg), 1e-4)
+	add("boxed ct", noisyScan(scene("shepp-logan", 64, 1), 0, 1, false, solve.Term{G: prox.Box(0, 1)}), 1e-4)
+	for k, lambda := range []float64{100, 500, 3000, 1000} {
+		m, psf := scene([]string{"lighthouse", "flowers"}[k%2], 96, 2), samples.GaussianKernel(3+k)
+		if k%2 == 1 {
+			psf = samples.MotionKernel(4, 30)
+		}
+		add(fmt.Sprint("deblur λ=", lambda), deblurring(m, psf, lambda, k > 1), 1e-5, "pdhg", "block:p=2")
+		mask := samples.RandomMask(m.Rows, m.Cols, 0.7, 2)
+		if k%2 == 1 {
+			mask = samples.ScribbledMask(m.Rows, m.Cols, 0.2, 2)
+		}
+		add(fmt.Sprint("inpaint ", k), inpainting(m, mask, []float64{0, 100, 30, 0}[k], k > 1), 1e-5, "pdhg")
+	}
+	for k, lambda := range []float64{1, 2, 4, 8, 16, 30} {
+		name := []string{"lighthouse", "flowers"}[k%2]
+		add(fmt.Sprint("rof λ=", lambda), denoising(scene(name, 100+10*k, 3), 0.1, lambda, false), 1e-6, "pdhg")
+		add(fmt.Sprint("isotropic rof λ=", lambda), denoising(scene(name, 96, 3), 0.1, lambda, true), 1e-5, "pdhg")
+		add(fmt.Sprint("tvl1 λ=", 0.3+lambda/15), despeckling(scene(name, 90+20*k, 3), 0.05*float64(k), 0.3+lambda/15, false), 1e-6, "pdhg")
+		add(fmt.Sprint("isotropic tvl1 λ=", 0.6+lambda/30), despeckling(scene(name, 64, 3), 0.15, 0.6+lambda/30, true), 1e-4, "pdhg")
+		signal := scene(name, 64, 3)
+		signal.Rows, signal.Cols = 1, len(signal.Pix)
+		add(fmt.Sprint("line rof λ=", lambda/30), denoising(signal, 0.1, lambda/30, false), 1e-6)
+		add(fmt.Sprint("line tvl1 λ=", lambda/30), despeckling(signal, 0.1, lambda/30, false), 1e-6)
+		add(fmt.Sprint("smooth rof λ=", lambda/200), denoising(scene(name, 100, 3), 0.1, lambda/200, false), 1e-6)
+	}
+	for k, shape := range [][2]int{{120, 12}, {200, 40}, {30, 90}} {
+		problems := regressions(shape[0], shape[1], float64(k%2*3), 1)
+		for _, name := range slices.Sorted(maps.Keys(problems)) {
+			if add(fmt.Sprint(name, shape), problems[name], 1e-6); k%2 == 0 {
+				cases = append(cases, fitCase{fmt.Sprint(name, shape), problems[name], solve.Method{Preconditioner: solve.PDHG}.Normalized(), 1e-5})
+			}
+		}
+	}
+	return cases
+}
+
+// fitLimit is the count that a run which does not end is charged.
+const fitLimit = 6000
+
+// meanIterations is the geometric mean of the iterations to certify.
+func meanIterations(cases []fitCase) float64 {
+	sum := 0.0
+	for _, c := range cases {
+		s, _, status := finishOn(1, c.problem, c.method, solve.Goal{Tol: c.tol, MaxIter: fitLimit})
+		if status == solve.Converged {
+			sum += math.Log(float64(s.Iteration()))
+		} else {
+			sum += math.Log(2 * fitLimit)
+		}
+	}
+	return math.Exp(sum / float64(len(cases)))
+}
+
+// TestFitTau fits rows of tuning.Table by a compass search, and prints them:
+//
+//	go test ./solve -run FitTau -fit 'sweep' -v -timeout 0
+func TestFitTau(t *testing.T) {
+	if *fit == "" {
+		t.Skip("fits constants, and checks nothing: set -fit")
+	}
+	byRow := map[tuning.Key][]fitCase{}
+	for _, c := range fitCases() {
+		if key := solve.TuningKey(c.problem, c.method); regexp.MustCompile(*fit).MatchString(fmt.Sprint(key)) {
+			byRow[key] = append(byRow[key], c)
+		}
+	}
+	for key, cases := range byRow {
+		constants, first := tuning.Table[key], meanIterations(cases)
+		least := first
+		for _, factor := range []float64{3, 1.7, 1.3} {
+			for k, field := range []*float64{&constants.Start, &constants.Balance, &constants.Gain} {
+				for _, move := range []float64{factor, 1 / factor} {
+					// A move must gain 1%, so that noise does not lead the search.
+					for gained := true; gained; {
+						before := *field
+						*field *= math.Pow(move, []float64{1, 0.7, 0.5}[k])
+						tuning.Table[key] = constants
+						mean := meanIterations(cases)
+						if gained = mean < 0.99*least; gained {
+							least = mean
+						} else {
+							*field = before
+						}
+					}
+				}
+			}
+		}
+		tuning.Table[key] = constants
+		t.Logf("%v: %.2g, from %.0f to %.0f iterations on %d cases", key, []float64{constants.Start, constants.Balance, constants.Gain}, first, least, len(cases))
+	}
+}

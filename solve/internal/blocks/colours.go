@@ -1,0 +1,127 @@
+package blocks
+
+import (
+	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/terms"
+)
+
+// colours visits the edges of a gradient under λ‖·‖₁ or λ‖·‖₂,₁ with vector kernels.
+//
+// For ℓ₁ the colours are the vertical edges from even rows, from odd rows, and then
+// the horizontal edges from even and from odd columns. For ℓ₂,₁ a pixel's two edges
+// are one block, and the colours are the parities of its row and column.
+type colours struct {
+	terms.Term
+	m         *compute.Machine
+	d         *linops.Gradient
+	pixels    int
+	bound     float64
+	paired    bool
+	beneath   []float64 // for each layer, a row to stand below the last
+	wave      *grid.Wave
+	rowsBody  compute.Body
+	state     *State
+	colour    int
+	rowPairs  int // in a layer
+	z, origin []float64
+}
+
+func newColours(m *compute.Machine, t terms.Term, d *linops.Gradient) *colours {
+	layers := max(d.Layers, 1)
+	c := &colours{
+		Term: t, m: m, d: d, pixels: t.Rows() / 2, bound: max(t.NormWeight(), t.PairWeight()), paired: t.PairWeight() > 0,
+		beneath: make([]float64, layers*d.Cols), rowPairs: d.Rows/2 + 1,
+	}
+	c.wave = grid.NewWave(m.Team, layers*c.rowPairs, 2*d.Cols, []grid.Reach{grid.Own, grid.Above}, c.visitPair)
+	c.rowsBody = c.visitRows
+	return c
+}
+
+func (*colours) Blocks() int { return 4 }
+
+func (c *colours) use(s *State) {
+	if c.state, c.z, c.origin = s, c.Of(s.Z), c.Of(s.Z); s.Ridge > 0 {
+		c.origin = c.Of(s.Start)
+	}
+}
+
+func (c *colours) Epoch(s *State) {
+	c.use(s)
+	c.wave.Run()
+}
+
+// visitPair takes the rows 2m and 2m+1 at stage 0, and 2m−1 and 2m at stage 1.
+func (c *colours) visitPair(stage, unit int) {
+	layer, row := unit/c.rowPairs, 2*(unit%c.rowPairs)-stage
+	if c.paired {
+		c.relaxPairs(layer, row, 0)
+		c.relaxPairs(layer, row, 1)
+		return
+	}
+	c.relaxDown(layer, row)
+	for k := 0; stage == 1 && k < 4; k++ {
+		c.relaxRight(layer, row+k%2, k/2)
+	}
+}
+
+func (c *colours) Visit(colour int, s *State) {
+	c.use(s)
+	c.colour = colour
+	c.m.Ranges(c.pixels/c.d.Cols, 1+compute.RangeSize/c.d.Cols, c.pixels, c.rowsBody)
+}
+
+func (c *colours) visitRows(from, to int) (none compute.Sums) {
+	for i := from; i < to; i++ {
+		switch layer, row := i/c.d.Rows, i%c.d.Rows; {
+		case c.paired && row%2 == c.colour/2:
+			c.relaxPairs(layer, row, c.colour%2)
+		case c.paired:
+		case c.colour >= 2:
+			c.relaxRight(layer, row, c.colour%2)
+		case row%2 == c.colour:
+			c.relaxDown(layer, row)
+		}
+	}
+	return none
+}
+
+func (c *colours) start(layer, row int) int { return (layer*c.d.Rows + row) * c.d.Cols }
+
+func (c *colours) weights(first, n int) []float64 { return kernel.EdgeWeights(c.d.Weights, first, n) }
+
+func (c *colours) relaxDown(layer, row int) {
+	if row >= 0 && row < c.d.Rows-1 {
+		at, n, s := c.start(layer, row), c.d.Cols, c.state
+		c.m.Kernels.RelaxEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.origin[at:], c.weights(at, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
+	}
+}
+
+func (c *colours) relaxRight(layer, row, parity int) {
+	if n := (c.d.Cols - parity) &^ 1; row >= 0 && row < c.d.Rows && n > 0 {
+		at, s := c.start(layer, row)+parity, c.state
+		edge := c.pixels + at
+		c.m.Kernels.RelaxAlternate(s.V[at:at+n], c.z[edge:], c.origin[edge:], c.weights(edge, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
+	}
+}
+
+func (c *colours) relaxPairs(layer, row, parity int) {
+	if row < 0 || row >= c.d.Rows {
+		return
+	}
+	k, s, cols := c.m.Kernels, c.state, c.d.Cols
+	at, n := c.start(layer, row)+parity, (cols-parity)&^1
+	below, downWeights := c.beneath[layer*cols:], compute.Zero
+	if row < c.d.Rows-1 {
+		below, downWeights = s.V[at+cols:], c.weights(at, n)
+	}
+	if n > 0 {
+		k.RelaxPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], downWeights, c.weights(c.pixels+at, n), s.Tau, c.bound, kernel.Tiny)
+	}
+	// The last pixel of a row has only its vertical edge.
+	if last := at + n; parity+n < cols && row < c.d.Rows-1 {
+		k.RelaxEdges(s.V[last:last+1], below[n:], c.z[last:], c.z[last:], c.weights(last, 1), s.Tau, kernel.Tiny, c.bound)
+	}
+}

@@ -1,0 +1,62 @@
+package certify
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/saddle/saddle/solve/internal/compute"
+)
+
+// residuals is the room that Residual needs.
+type residuals struct {
+	steps []float64
+	step  [1]float64
+}
+
+// Residual measures how far (x, z) is from the conditions −Aᵀz ∈ ∂f(x) and
+// Aₖx ∈ ∂gₖ*(zₖ), by the residuals r of one proximal step on each:
+//
+//	‖r_x‖·‖x‖ + Σ ‖r_zₖ‖·‖zₖ‖
+//
+// That has the objective's units and estimates its error, but proves nothing. x and r_x
+// are weighed by the sizes of A's columns.
+func (c *Certifier) Residual(at Iterate) float64 {
+	c.prepare()
+	if c.residuals == nil {
+		c.residuals = &residuals{steps: c.NewPrimal()}
+	}
+	at.Primal(c.x)
+	at.Dual(c.z)
+	c.a.Apply(c.ax, c.x)
+	c.a.Adjoint(c.y, c.z)
+
+	var sum, adjointSize float64
+	for k, t := range c.Terms {
+		z, ax, s := t.Of(c.z), t.Of(c.ax), c.Scales.Terms[k]
+		size := c.Norm(z)
+		adjointSize += size * s.Norm
+		step := cmp.Or(size, s.Z*math.Sqrt(float64(t.Rows()))) / max(c.Norm(ax), s.Gain*c.Scales.X*math.Sqrt(float64(t.Rows())))
+		c.residuals.step[0] = step
+		c.Combine(ax, 1, z, step, ax)
+		c.GShards[k].ProxConjugate(ax, c.residuals.step[:])
+		sum += math.Sqrt(c.Distance(ax, z, compute.One)) / step * max(size, c.Norm(ax))
+	}
+
+	columns, steps, size := c.columnSizes(), c.residuals.steps, 0.0
+	for j, x := range c.x {
+		size += x * x * columns[j] * columns[j]
+	}
+	size = max(math.Sqrt(size), c.Scales.X*math.Sqrt(float64(c.Cols)))
+	step := min(size/adjointSize, c.Scales.X/c.Scales.Slope)
+	for j := range steps {
+		steps[j] = step / (columns[j] * columns[j])
+	}
+	c.MulAdd(c.y, c.x, -1, c.y, steps)
+	c.FShards.Prox(c.y, c.y, steps)
+	squares := 0.0
+	for j, x := range c.x {
+		r := (x - c.y[j]) * columns[j] / step
+		squares += r * r
+	}
+	return sum + math.Sqrt(squares)*size
+}

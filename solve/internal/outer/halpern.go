@@ -1,0 +1,73 @@
+package outer
+
+import (
+	"math"
+
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/engine"
+)
+
+// A run restarts when ‖w − Tw‖ has fallen to sufficientFall of its first value; or to
+// necessaryFall, and has begun to rise; or when it has lasted longestShare of all
+// iterations. These are PDLP's values.
+const (
+	sufficientFall = 0.2
+	necessaryFall  = 0.8
+	longestShare   = 0.36
+	measureEvery   = 4
+	rounding       = 1e-9
+)
+
+// halpern is reflected Halpern iteration with restarts (Lu and Yang, 2024):
+//
+//	w ← (k+1)/(k+2)·(2Tw − w) + w₀/(k+2)
+type halpern struct {
+	plain
+	m            *compute.Machine
+	meter        engine.Meter
+	w, anchor    [][]float64
+	steps, total int // since the restart, and in all
+	first, last  float64
+}
+
+// Halpern returns the step.
+func Halpern(e engine.Engine, m *compute.Machine) Step {
+	return &halpern{plain: plain{e}, m: m, meter: e.NewMeter(), w: copyOf(e.State()), anchor: copyOf(e.State())}
+}
+
+// Tunable is true only at a restart.
+func (h *halpern) Tunable() bool { return h.steps == 0 }
+
+func (h *halpern) Step() float64 {
+	share := float64(h.steps) / float64(h.steps+1)
+	for k, tw := range h.State() {
+		if h.steps == 0 {
+			h.m.Copy(h.anchor[k], tw)
+		} else {
+			h.m.Combine3(tw, 2*share, tw, -share, h.w[k], 1-share, h.anchor[k])
+		}
+		h.m.Copy(h.w[k], tw)
+	}
+	measured := h.steps%measureEvery == 0
+	if measured {
+		h.meter()
+	}
+	passes := h.Engine.Step()
+	h.steps, h.total = h.steps+1, h.total+1
+	if measured {
+		h.review(math.Hypot(h.meter()))
+	}
+	return passes
+}
+
+func (h *halpern) review(residual float64) {
+	switch {
+	case h.steps == 1:
+		h.first = residual
+	case residual <= sufficientFall*h.first,
+		residual <= necessaryFall*h.first && residual > h.last*(1+rounding),
+		float64(h.steps) >= longestShare*float64(h.total):
+		h.steps = 0
+	}
+	h.last = residual
+}

@@ -1,0 +1,130 @@
+package tuning
+
+import (
+	"slices"
+
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/compute"
+	"github.com/saddle/saddle/solve/internal/terms"
+)
+
+// Constants set the automatic τ. Starting high and coming down often beats any fixed
+// τ: a large τ settles the broad shapes, and a small one the details.
+type Constants struct {
+	Start    float64 // the first τ; in the table, as a multiple of the problem's unit
+	Balance  float64 // the ‖Δz‖_M₂/‖Δx‖_M₁ at which τ stays
+	Gain     float64 // the power of the imbalance by which τ moves
+	Rise     float64 // the factor by which τ may exceed Start
+	Interval int     // the least iterations between updates
+}
+
+// Class is what the constants need to know of a problem.
+type Class string
+
+// The classes. The first three have one term, on a gradient, and differ in f.
+const (
+	Kinked         Class = "kinked"
+	StronglyConvex Class = "strongly convex"
+	Boxed          Class = "boxed"
+	Flow           Class = "flow"
+	Imaging        Class = "imaging" // other sums with a term on a gradient
+	General        Class = "general"
+)
+
+// Family is what they need to know of a method.
+type Family string
+
+// The families.
+const (
+	Scalar     Family = "scalar" // M₂ is a multiple of I
+	Gram       Family = "gram"   // M₂ has Gram blocks, solved roughly
+	Solved     Family = "solved" // and solved closely, by multigrid or by lines
+	Summed     Family = "summed" // M₁ has column sums too
+	Sweep      Family = "sweep"
+	Stochastic Family = "stochastic"
+	Columns    Family = "columns"
+)
+
+// Key picks a row of the table.
+type Key struct {
+	Class  Class
+	Family Family
+}
+
+// Table holds the fitted constants; TestFitTau in package solve fits them. A class
+// with no row for a family takes the row of General.
+var Table = map[Key]Constants{
+	{Kinked, Scalar}:         {0.8, 0.6, 0.18, 10, 5},
+	{Kinked, Gram}:           {0.4, 0.55, 0.45, 10, 5},
+	{StronglyConvex, Scalar}: {0.4, 1, 0.2, 10, 5},
+	{StronglyConvex, Gram}:   {0.6, 0.1, 0.25, 10, 5},
+	{Boxed, Scalar}:          {1, 0.5, 0.5, 1e4, 5},
+	{Boxed, Gram}:            {0.7, 0.5, 0.65, 1e4, 5},
+	{Flow, Scalar}:           {1, 1.5, 0.1, 10, 5},
+	{Flow, Gram}:             {4, 0.25, 0.1, 10, 5},
+	{Flow, Solved}:           {4, 0.25, 0.18, 10, 5},
+	{Imaging, Scalar}:        {0.2, 0.85, 0.39, 1e3, 5},
+	{Imaging, Gram}:          {0.33, 0.6, 0.34, 1e5, 5},
+	{General, Scalar}:        {0.59, 0.7, 0.45, 1e3, 5},
+	{General, Gram}:          {1, 0.4, 0.45, 1e3, 5},
+	{General, Solved}:        {1, 0.5, 0.5, 1e4, 3},
+	{General, Summed}:        {0.53, 0.83, 0.38, 100, 5},
+	{General, Sweep}:         {1, 0.16, 0.23, 100, 2},
+	{General, Stochastic}:    {0.00066, 0.39, 0.3, 1e4, 5},
+	{General, Columns}:       {1, 0.69, 0.5, 1e6, 5},
+}
+
+// ClassOf reads none of a problem's operators.
+func ClassOf(p *terms.Problem) Class {
+	if _, _, isFlow := p.Flow(); isFlow {
+		return Flow
+	}
+	switch {
+	case !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Gradient() != nil }):
+		return General
+	case len(p.Terms) > 1:
+		return Imaging
+	}
+	f, piecewise := p.F.(prox.Piecewise)
+	switch {
+	case prox.ConvexityOf(p.F) > 0:
+		return StronglyConvex
+	case piecewise && f.ConjugateDomain() == nil && slices.Equal(f.MinSlope, f.MaxSlope):
+		return Boxed
+	}
+	return Kinked
+}
+
+// KeyOf returns the row of the table for a problem.
+func KeyOf(p *terms.Problem, family Family) Key {
+	key := Key{ClassOf(p), family}
+	if _, ok := Table[key]; !ok {
+		key.Class = General
+	}
+	return key
+}
+
+// For returns the constants for a problem, with Start in its units.
+func For(p *compute.Problem, family Family) Constants {
+	class, c := ClassOf(p.Problem), Table[KeyOf(p.Problem, family)]
+	unit := p.Scales.X / p.Scales.Slope
+	switch {
+	case family == Columns:
+		// τ is a pure number there, and 1 is exact for least squares.
+		if unit = 1; !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !quadratic(t.G) }) {
+			c.Start, c.Gain = 1, 0
+		}
+	case class == StronglyConvex:
+		unit = 1 / prox.ConvexityOf(p.F)
+	}
+	if !terms.InRange(unit) {
+		unit = 1
+	}
+	c.Start *= unit
+	return c
+}
+
+func quadratic(g prox.Function) bool {
+	f, ok := g.(prox.Piecewise)
+	return ok && f.Convexity() > 0 && f.Domain() == nil
+}
