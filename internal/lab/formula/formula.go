@@ -96,7 +96,7 @@ func (f *Formula) check(n *syntax.Node) error {
 	case syntax.Member, syntax.Index:
 		return f.mistake(n.Span, "%s: a formula has no attributes or indices; select entries with * or @", f.quote(n))
 	case syntax.Unary, syntax.Binary:
-		if !strings.Contains("+-*/@", n.Text) {
+		if arithmetic[n.Text] == nil && n.Text != "@" {
 			return f.mistake(n.Span, "%s is a condition: write a constraint as a term, with nonneg, box, zero or ball", f.quote(n))
 		}
 	case syntax.Call:

@@ -21,12 +21,8 @@ const (
 	maxSide        = 256 // a larger picture is reduced, so that the knob answers soon
 )
 
-func problemFlag(key string) (problem.Setting, bool) {
-	flags := problem.Flags()
-	if at := slices.IndexFunc(flags, func(s problem.Setting) bool { return s.Key == key }); at >= 0 {
-		return flags[at], true
-	}
-	return problem.Setting{}, false
+func isProblemFlag(key string) bool {
+	return slices.ContainsFunc(problem.Flags(), func(s problem.Setting) bool { return s.Key == key })
 }
 
 // planExperiments works out the race at each value of the knob.
@@ -92,8 +88,7 @@ func (l *Lesson) beside(name string) string {
 }
 
 func (l *Lesson) apply(e *Experiment, f field, at int) error {
-	_, isFlag := problemFlag(f.key)
-	if !isFlag && !slices.Contains([]string{"run", "tol", "max-iter"}, f.key) {
+	if !isProblemFlag(f.key) && !slices.Contains([]string{"run", "tol", "max-iter"}, f.key) {
 		return nil
 	}
 	value, err := l.substitute(f.value, at)

@@ -118,10 +118,9 @@ func (l *Lesson) splitFields(lines []line) ([]field, error) {
 func (f field) check(earlier []field) error {
 	named := slices.Contains([]string{"knob", "run", "row"}, f.key)
 	repeats := slices.Contains([]string{"run", "row", "file", problem.KeyLet}, f.key)
-	_, isFlag := problemFlag(f.key)
 	twin := slices.IndexFunc(earlier, func(e field) bool { return e.key == f.key })
 	switch {
-	case !named && !repeats && !isFlag && !slices.Contains([]string{"title", "summary", "problem", "tol", "max-iter"}, f.key):
+	case !named && !repeats && !isProblemFlag(f.key) && !slices.Contains([]string{"title", "summary", "problem", "tol", "max-iter"}, f.key):
 		return fmt.Errorf("unknown key %s: use title, summary, problem, file, tol, max-iter, knob, run, row, or a problem's flag such as size", text.Quote(f.key))
 	case named && f.name == "":
 		return fmt.Errorf(`%s needs a name: write "%[1]s NAME: …"`, f.key)

@@ -86,6 +86,9 @@ func (b *builder) lassoOfFiles() error {
 	}
 	r.b = b.withRelativeNoise(r.b)
 	intercept, standardize := b.Spec.isOn(interceptSetting.Key), b.Spec.isOn(standardizeSetting.Key)
+	if intercept && b.Spec.IsTyped() {
+		b.note("--intercept centres A and b, which is the best intercept only for a sum of squares")
+	}
 	if intercept { // centring fills in a copy of the matrix
 		if err := b.admit(1, max(r.a.Rows, r.a.Cols), 1, r.a.Rows*r.a.Cols); err != nil {
 			return err

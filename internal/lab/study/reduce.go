@@ -41,7 +41,7 @@ func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err 
 		}
 	}
 	rows, cols := in.Problem.A.Dims()
-	return nil, "", fmt.Errorf("A is %d×%d, and has no smaller form; dense algebra takes up to %d×%d, so try a part of the data", rows, cols, maxRows, maxCols)
+	return nil, "", fmt.Errorf("this A is %d×%d, and has no smaller form; dense algebra takes up to %d×%d, so try a part of the data", rows, cols, maxRows, maxCols)
 }
 
 // shrink returns spec at the largest size that is small, or nil.
