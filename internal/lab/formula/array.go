@@ -108,6 +108,7 @@ type Scanner interface {
 // Env is what a formula's names stand for.
 type Env struct {
 	Data    map[string]Array
-	X       Shape   // none lets the data decide
-	Scanner Scanner // nil if there is no geometry
+	Unread  []string // names that have a value, which is not loaded since the formula does not use them
+	X       Shape    // none lets the data decide
+	Scanner Scanner  // nil if there is no geometry
 }

@@ -49,7 +49,7 @@ func (c *compiler) checkNames() (err error) {
 	c.tree.Walk(func(n *syntax.Node) {
 		_, isFunction := Lookup(n.Text)
 		if err == nil && n.Kind == syntax.Name && !isFunction && n.Text != infinity && !slices.Contains(known, n.Text) {
-			err = c.mistake(n.Span, "unknown name %s: %s", c.quote(n), suggest(n.Text, known))
+			err = c.mistake(n.Span, "unknown name %s: %s", c.quote(n), suggest(n.Text, slices.Concat(c.Unread, known)))
 		}
 	})
 	if err == nil && !varies(c.tree) {

@@ -26,7 +26,6 @@ type Instance struct {
 	files  map[fileKey]file
 	usage  usage
 	env    formula.Env // what a formula can use
-	unread []string    // names of files that the formula does not use
 }
 
 // Input is a file that an instance was built from.

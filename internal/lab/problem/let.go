@@ -128,7 +128,7 @@ func (b *builder) readNames(f *formula.Formula) error {
 		switch {
 		case roles[name] == formula.Unused:
 			if b.note("the formula does not use %s", name); !isNumber {
-				b.unread = append(b.unread, name)
+				b.env.Unread = append(b.env.Unread, name)
 				continue
 			}
 		case isNumber:

@@ -181,7 +181,7 @@ func (in *Instance) Names() []Name {
 		}
 		names = append(names, Name{name, about})
 	}
-	for _, name := range in.unread {
+	for _, name := range in.env.Unread {
 		names = append(names, Name{name, "not read yet"})
 	}
 	return names
@@ -209,7 +209,7 @@ func (in *Instance) Try(text string) (solve.Problem, formula.Split, error) {
 		return solve.Problem{}, formula.Split{}, err
 	}
 	roles := f.Roles()
-	if slices.ContainsFunc(in.unread, func(name string) bool { return roles[name] != formula.Unused }) ||
+	if slices.ContainsFunc(in.env.Unread, func(name string) bool { return roles[name] != formula.Unused }) ||
 		f.Calls("project") && in.env.Scanner == nil && in.Spec.Problem == typedName {
 		return solve.Problem{}, formula.Split{}, ErrNeedsBuild
 	}

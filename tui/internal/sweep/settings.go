@@ -129,7 +129,10 @@ func (m *Model) suggestion(axis result.Axis) []string {
 		}
 		return names
 	case result.Lambda:
-		lambda, _ := strconv.ParseFloat(in.Spec.Value(problem.KeyLambda), 64)
+		lambda, err := strconv.ParseFloat(in.Spec.Value(problem.KeyLambda), 64)
+		if err != nil { // auto
+			lambda = 100
+		}
 		return []string{result.FormatSetting(lambda / 2), result.FormatSetting(lambda), result.FormatSetting(lambda * 2)}
 	case result.Size:
 		size := in.Spec.Size()
