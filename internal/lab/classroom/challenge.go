@@ -66,12 +66,12 @@ func (m *Member[S]) SetChallenge(c *Challenge) {
 	})
 }
 
-// Enter puts the race's best converged run on the board, if the race matches the
-// challenge and the run beats the member's last. Runs of the borrowed methods do
-// not count. It reports whether the board changed.
-func (m *Member[S]) Enter(race lab.Snapshot, borrowed []solve.Method) (improved bool) {
+// Enter puts the race's best converged run on the board, if c is still set, the
+// race matches it, and the run beats the member's last. Runs of the borrowed
+// methods do not count. It reports whether the board changed.
+func (m *Member[S]) Enter(c *Challenge, race lab.Snapshot, borrowed []solve.Method) (improved bool) {
 	m.change(func(r *Room[S]) {
-		if r.challenge == nil || !r.challenge.Matches(race) {
+		if r.challenge != c || !c.Matches(race) {
 			return
 		}
 		for _, run := range race.Runs {

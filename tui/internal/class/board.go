@@ -24,7 +24,7 @@ func (m *Model) boardView(w, h int) string {
 	task := layout.Panel{Title: "Challenge: fewest passes over A", Padded: true, Focused: true}
 	innerW, _ := task.Inner(width, h)
 	lines := slices.Concat(
-		layout.Paragraph(th, th.Bold, fmt.Sprintf("Solve %s on %s to a gap of %s.", c.Title, safetext.Terminal(c.Input), number.Short(c.Setup.Tol)), innerW),
+		layout.Paragraph(th, th.Bold, fmt.Sprintf("Solve %s on %s to a tolerance of %s.", c.Title, safetext.Terminal(c.Input), number.Short(c.Setup.Tol)), innerW),
 		layout.Paragraph(th, th.Accent, "min "+safetext.Terminal(c.Formula), innerW),
 		layout.Paragraph(th, th.Muted, m.advice(), innerW))
 	taskH := min(len(lines)+2, h-leastBoard)

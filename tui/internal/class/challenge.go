@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/classroom"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -30,9 +31,7 @@ func (m *Model) replaceChallenge(c *classroom.Challenge, action string) {
 	replace := func() {
 		m.member.Present()
 		m.member.SetChallenge(c)
-		m.member.Enter(m.state.Snapshot, nil)
 		m.accepted, m.borrowed, m.firstRow = c, nil, 0
-		m.room = m.member.View()
 		m.show(true)
 	}
 	if !slices.ContainsFunc(m.room.Board, func(e classroom.Entry) bool { return !e.Mine }) {
@@ -53,7 +52,7 @@ func (m *Model) accept() {
 		return
 	}
 	if m.race(c.Methods, nil) {
-		m.accepted, m.borrowed = c, append(m.borrowed, c.Methods...)
+		m.enter(nil)
 		m.state.Notify("Change a run's method to converge in fewer passes. Your best is entered by itself.")
 	}
 }
@@ -65,9 +64,32 @@ func (m *Model) raceTop() {
 		methods, authors[e.Method] = append(methods, e.Method), e.Name
 	}
 	if m.race(methods, authors) {
-		m.borrowed = append(m.borrowed, methods...)
+		m.enter(methods)
 		m.state.Select(0)
 	}
+}
+
+// enter has the guest's runs count for the challenge from now on, but for these methods.
+func (m *Model) enter(borrowed []solve.Method) {
+	m.accepted = m.room.Challenge
+	for _, method := range slices.Concat(m.accepted.Methods, borrowed) {
+		if !slices.Contains(m.borrowed, method) {
+			m.borrowed = append(m.borrowed, method)
+		}
+	}
+}
+
+// warnOfStraying says, once, why a guest's runs have stopped counting.
+func (m *Model) warnOfStraying() {
+	race := m.state.Snapshot
+	if m.accepted == nil || m.room.Presenting || race.Phase != lab.Racing || m.state.Dialog != nil {
+		return
+	}
+	strayed := !m.accepted.Matches(race)
+	if strayed && !m.strayed {
+		m.state.Notify("This is not the challenge's problem, so it does not count. B and enter go back.")
+	}
+	m.strayed = strayed
 }
 
 // race starts methods on the challenge's problem, on the guest's own Race screen and share.

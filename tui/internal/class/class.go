@@ -59,6 +59,7 @@ type Model struct {
 
 	accepted *classroom.Challenge // the one that the guest's runs are entered for
 	borrowed []solve.Method       // methods that they were given for it
+	strayed  bool                 // their race is on another problem or tolerance
 }
 
 // New seats the guest, and returns the screen.
@@ -100,10 +101,14 @@ func (m *Model) Listen() tea.Cmd {
 
 // Sync implements screen.Connected.
 func (m *Model) Sync() {
-	improved := m.accepted != nil && m.accepted == m.room.Challenge && m.member.Enter(m.state.Snapshot, m.borrowed)
+	improved := m.accepted != nil && m.member.Enter(m.accepted, m.state.Snapshot, m.borrowed)
 	before := m.room
 	m.room = m.member.View()
+	if m.room.Challenge != m.accepted {
+		m.accepted, m.borrowed = nil, nil
+	}
 	m.announce(before, improved)
+	m.warnOfStraying()
 	m.onBoard = m.onBoard && m.room.Challenge != nil
 	m.member.Follow(m.following())
 	if m.options.Lessons.Present(m.room.Presenting); m.room.Presenting {
@@ -212,7 +217,7 @@ func (m *Model) View(w, h int) string {
 func (m *Model) Status() string {
 	switch {
 	case m.mirror != nil && m.room.Scene.away:
-		return "on hold"
+		return "on hold · the presenter is on another screen"
 	case m.mirror != nil:
 		return m.mirror.Status()
 	}

@@ -51,7 +51,7 @@ func (m *Model) Keys() keys.Table {
 			Off: m.mirror != m.raceMirror, Do: keys.Run(m.raceMirror.OpenDetails)},
 	}, m.boardKeys(), keys.Table{
 		{Keys: []string{"N"}, Short: "name", Help: "change the name that the class sees", Group: "The class", Do: keys.Run(m.askName)},
-		{Keys: []string{"left", "right", "enter", " "}, Off: m.mirror == nil,
+		{Keys: []string{"left", "right", "enter", " ", "A", "E", "r"}, Off: m.mirror == nil,
 			Do: keys.Run(func() { m.state.Notify("Only " + m.room.Presenter + " steers this. Press c for a copy of your own.") })},
 	})
 }
@@ -75,8 +75,8 @@ func (m *Model) takeCopy() {
 	var err error
 	if m.state.Share.Memory().Reopen(); m.mirror == m.lessonMirror {
 		err = m.options.Lessons.Copy(m.lessonMirror)
-	} else if err = m.options.Race.Copy(m.room.Scene.race); err == nil {
-		m.borrowed = append(m.borrowed, m.state.Methods()...)
+	} else if err = m.options.Race.Copy(m.room.Scene.race); err == nil && m.room.Challenge != nil && m.room.Challenge.Matches(m.raceMirror.Snapshot()) {
+		m.enter(m.state.Methods())
 	}
 	if m.state.Fail(err); err == nil {
 		m.state.Notify("This copy is yours to change. F goes back to " + m.room.Presenter + ".")

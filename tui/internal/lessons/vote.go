@@ -2,6 +2,7 @@ package lessons
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -127,8 +128,7 @@ func (c *class) bar(t classroom.Tally, option, w int) string {
 	} else if t.Revealed {
 		style = th.Muted
 	}
-	filled := (t.Counts[option]*w + t.Total - 1) / max(t.Total, 1)
-	filled = max(filled, 0)
+	filled := int(math.Ceil(float64(t.Counts[option]*w) / float64(max(t.Total, 1))))
 	return style.Render(strings.Repeat("━", filled)) + th.Faint.Render(strings.Repeat("─", w-filled)) + " " + style.Bold(true).Render(strconv.Itoa(t.Counts[option]))
 }
 

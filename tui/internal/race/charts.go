@@ -168,7 +168,7 @@ func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
 		panel.Title, _, _ = strings.Cut(q.title, " of ")
 	}
 	if !c.Bare {
-		panel.Foot = m.axis.caption(first && w >= minChartWidth)
+		panel.Foot = m.axis.caption(first && w >= minChartWidth && m.Feed == nil)
 	}
 	innerW, innerH := panel.Inner(w, h)
 	if first {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/tui/internal/exporter"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/picker"
 	"github.com/saddle/saddle/tui/internal/screen"
@@ -20,7 +21,9 @@ func (m *Model) fileKeys() keys.Table {
 	save := keys.Binding{Keys: []string{"e"}, Short: "save", Help: "save the results, or export a plot, a table or the picture",
 		Group: group, Off: !m.hasResults(), Do: keys.Run(m.export)}
 	if m.Guest != nil {
-		save.Short, save.Help = "command", "show the command that reproduces this race"
+		if !exporter.CanDownload(m.State) {
+			save.Short, save.Help = "command", "show the command that reproduces this race"
+		}
 		return keys.Table{save}
 	}
 	return keys.Table{

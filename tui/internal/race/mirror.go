@@ -74,6 +74,9 @@ func (r Mirror) Show(s *Scene) {
 // View draws the scene at exactly w×h.
 func (r Mirror) View(w, h int) string { return r.m.View(w, h) }
 
+// Snapshot returns the race as it is drawn.
+func (r Mirror) Snapshot() lab.Snapshot { return r.m.Snapshot }
+
 // Status says what the race is doing.
 func (r Mirror) Status() string { return r.m.Status() }
 
