@@ -6,52 +6,52 @@ import (
 	"github.com/saddle/saddle/solve/internal/terms"
 )
 
-// Memory estimates the bytes that a solver of m on p allocates, its certificates
-// included. It leaves out what the solvers of one operator share: a transpose, of 12
-// bytes for each entry of a sparse matrix and 8 of a dense one. It reads no entries.
+// Memory estimates the bytes that a solver of m on p allocates, with its certificates
+// and any transpose of A, though the solvers of one operator share that. It leaves out
+// polishing, which a solver does only if the process has the memory. It reads no entries.
 func Memory(p Problem, m Method) int64 {
 	split, err := m.splitFor(p)
 	if err != nil {
 		return 0
 	}
-	m = m.Normalized()
-	chosen, _ := best(split)
+	return m.Normalized().memory(split)
+}
+
+func (m Method) memory(p *terms.Problem) int64 {
+	perColumn, perRow, more := m.vectors(p)
 	// The starting point's measure, the best iterate, the meter and the certificate.
-	perColumn, perRow, more := 8, 5, 0
-	if kind := certify.Choose(split); kind >= certify.Poisson || split.Constrained() {
-		perColumn, perRow = perColumn+10, perRow+8
+	perColumn, perRow = perColumn+4, perRow+2
+	if certify.Choose(p) >= certify.Poisson || p.Constrained() {
+		perColumn, perRow = perColumn+8, perRow+7
 	}
-	for _, method := range []Method{m, chosen} { // the second polishes
-		columns, rows, others := method.vectors(split)
-		perColumn, perRow, more = perColumn+columns, perRow+rows, more+others
-	}
-	return 8 * int64(perColumn*split.Cols+perRow*split.Rows+more)
+	return 8 * int64(perColumn*p.Cols+perRow*p.Rows+more)
 }
 
 // vectors counts an engine's vectors as long as x and as z, and its other float64s.
 func (m Method) vectors(p *terms.Problem) (columns, rows, others int) {
 	entries := terms.Entries(p.A)
+	transpose := 3 * entries / 2
 	switch {
 	case m.fuses(p) && len(p.Terms) == 1:
 		columns, rows = 2, 1
 	case m.fuses(p):
-		columns, rows, others = 4, 1, 3*entries/4
+		columns, rows, others = 4, 1, entries/2
 	case m.Preconditioner == Columns:
 		side := min(p.Cols, 1024)
-		columns, rows, others = 18, 8, side*side
+		columns, rows, others = 18, 8, side*side+transpose
 		if _, ok := linops.Canonical(p.A).(linops.Matrix); !ok {
-			others += 6 * entries
+			others += 3 * entries
 		}
 	case m.Inner == BCD && m.Preconditioner == ADMM && (len(p.Terms) > 1 || p.Terms[0].Gradient() == nil):
-		columns, rows = 4, 14 // the entries of the terms on a grid
+		columns, rows, others = 4, 7, transpose
 	default:
-		columns, rows = 7, 6
+		columns, rows = 9, 7
 	}
 	if m.Relax != 0 || m.Restart != "" {
-		columns, rows = columns+5, rows+5
+		columns, rows = columns+4, rows+4
 	}
 	if m.Preconditioner == Diagonal || m.Preconditioner == CTDiagonal {
-		columns, rows = columns+5, rows+2
+		columns, rows = columns+3, rows+1
 	}
 	return columns, rows, others
 }

@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/metric"
@@ -58,6 +59,10 @@ func (s *Solver) polish() {
 	p := &s.proof.polisher
 	if p.engine == nil {
 		p.method, _ = best(s.problem.Problem)
+		if memory.Check(memory.Size(p.method.Normalized().memory(s.problem.Problem))+memory.Of(8, s.problem.Rows+s.problem.Cols)) != nil {
+			p.iteration = s.iteration // the run's own bound will get there, later
+			return
+		}
 		p.engine, _ = p.method.newEngine(s.problem, 1, s.fuse) // its metric is valid for every problem
 	}
 	from := s.tuner.Tau

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/saddle/saddle/internal/kernel/memory"
-	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -21,7 +20,7 @@ func LacksMemory(err error) bool {
 // copies of the iterate to save.
 func RunMemory(p solve.Problem, m solve.Method) memory.Size {
 	_, cols := p.A.Dims()
-	return solverMemory(p, m) + memory.Of(8, 2, cols)
+	return memory.Size(solve.Memory(p, m)) + memory.Of(8, 2, cols)
 }
 
 // pictureMemory returns what a race keeps of a run, even once it has ended: x,
@@ -29,35 +28,6 @@ func RunMemory(p solve.Problem, m solve.Method) memory.Size {
 func pictureMemory(p solve.Problem) memory.Size {
 	rows, cols := p.A.Dims()
 	return memory.Of(8, 2*cols+rows)
-}
-
-// solverMemory estimates what solve.New allocates.
-func solverMemory(p solve.Problem, m solve.Method) memory.Size {
-	rows, cols := p.A.Dims()
-	perValue, perEntry := 80, 7
-	switch m = m.Normalized(); {
-	case m.Inner != "" && m.Inner != solve.BCD && m.Inner != solve.Multigrid:
-		perValue = 110
-	case storedEntries(p.A) == 0 && !p.Constrained():
-		perValue = 24
-	}
-	return memory.Of(perValue, rows+cols) + memory.Of(perEntry, storedEntries(p.A))
-}
-
-func storedEntries(a linops.Operator) (entries int) {
-	switch a := a.(type) {
-	case linops.Stack:
-		for _, block := range a {
-			entries += storedEntries(block)
-		}
-	case *linops.Sparse:
-		rows, _ := a.Dims()
-		for i := range rows {
-			columns, _ := a.Row(i)
-			entries += len(columns)
-		}
-	}
-	return entries
 }
 
 // Fits says why a run of m does not fit in the whole of a share, or returns nil.

@@ -29,7 +29,7 @@ var ct = Kind{
 	input:     scanInput,
 	check:     checkCT,
 	build:     buildCT,
-	memory:    footprint{sample: 8, posed: 16, solver: 280, entries: sampleEntries, perEntry: 7},
+	memory:    footprint{sample: 8, posed: 16, solver: 420, entries: sampleEntries},
 }
 
 func sampleEntries(s Spec) int {

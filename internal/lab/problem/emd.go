@@ -24,7 +24,7 @@ var emd = Kind{
 		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0", typedLambda),
 	objective: fixed("norm21(x) + zero(div @ x - b)"),
 	build:     buildEMD,
-	memory:    footprint{sample: 16, posed: 16, solver: 270},
+	memory:    footprint{sample: 16, posed: 16, solver: 336},
 }
 
 const emdSize = 64

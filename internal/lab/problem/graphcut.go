@@ -24,7 +24,7 @@ var graphCut = Kind{
 	settings:  pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting, typedLambda, isotropicSetting),
 	objective: fixed("norm1(w*grad(x)) + sum(c*x) + box(x, 0, 1)"),
 	build:     buildGraphCut,
-	memory:    footprint{sample: 24, posed: 32, solver: 100},
+	memory:    footprint{sample: 24, posed: 32, solver: 112},
 }
 
 var (

@@ -29,7 +29,7 @@ var lasso = Kind{
 	input:     lassoInput,
 	check:     checkLasso,
 	build:     buildLasso,
-	memory:    footprint{sample: 190, posed: 16, solver: 270, linear: true},
+	memory:    footprint{sample: 190, posed: 16, solver: 390, perEntry: 12, factor: 1024, linear: true},
 }
 
 var (

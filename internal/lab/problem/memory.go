@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sort"
 
 	"github.com/saddle/saddle/internal/kernel/memory"
 )
@@ -22,6 +23,13 @@ type footprint struct {
 
 	entries  func(Spec) int // if set, the non-zeros of a sample's projector
 	perEntry int            // the default method's bytes for each non-zero of a matrix
+	factor   int            // the side of the largest dense factor that the default method holds
+}
+
+// solving returns the default method's bytes for so many values.
+func (f footprint) solving(values int) memory.Size {
+	side := min(values, f.factor)
+	return memory.Of(f.solver, values) + memory.Of(8, side, side)
 }
 
 // footprint is the problem's own, or for another formula no less than that of any formula.
@@ -83,7 +91,7 @@ func (b *builder) admit(rows, cols, channels, entries int) error {
 	u.rows, u.cols, u.values = rows, cols, max(u.values, rows*cols*channels)
 	more := memory.Of(f.posed, u.values) - u.own
 	u.own += more
-	need := u.own + memory.Of(f.solver, u.values) + memory.Of(f.perEntry, u.entries+entries)
+	need := u.own + f.solving(u.values) + memory.Of(f.perEntry, u.entries+entries)
 	if shared := u.shared + memory.Of(bytesPerEntry, entries); shared > b.Memory.Common() {
 		need += shared
 	}
@@ -138,6 +146,11 @@ func (in *Instance) sizeWithin(part float64) int {
 	u := in.usage
 	if _, applies := in.Spec.setting(KeySize); !applies || in.Spec.input() == fromMatrix {
 		return 0
+	}
+	if f := in.Spec.entry().memory; f.factor > 0 { // the need is not in proportion to the values
+		need := func(values int) float64 { return float64(memory.Of(f.sample+f.posed, values) + f.solving(values)) }
+		most := part * need(u.values)
+		part = float64(sort.Search(u.values, func(values int) bool { return need(values+1) > most })) / float64(u.values)
 	}
 	// A thin grid shrinks only one way, and a measured scan keeps all its rays.
 	const thin, margin = 16, 0.95

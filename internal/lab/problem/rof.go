@@ -15,7 +15,7 @@ var rof = Kind{
 		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more"), isotropicSetting, nonnegSetting),
 	objective: fixed("norm1(grad(x)) + lambda/2*sum_squares(x - b)"),
 	build:     buildROF,
-	memory:    footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
+	memory:    footprint{sample: 8, posed: 8, solver: 112, perChannel: true},
 }
 
 func buildROF(b *builder) error {

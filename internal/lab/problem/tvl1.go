@@ -20,7 +20,7 @@ var tvl1 = Kind{
 		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting),
 	objective: fixed("norm1(grad(x)) + lambda*norm1(x - b)"),
 	build:     buildTVL1,
-	memory:    footprint{sample: 8, posed: 8, solver: 88, perChannel: true},
+	memory:    footprint{sample: 8, posed: 8, solver: 112, perChannel: true},
 }
 
 var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)
