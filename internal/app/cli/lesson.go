@@ -115,7 +115,7 @@ func (c *lessonCommand) keepAnswers(cmd *cobra.Command, name string) error {
 
 func listLessons(w io.Writer) {
 	for i, l := range lesson.Builtin() {
-		fmt.Fprintf(w, "%2d  %s\n    %s\n", i, l.Title, l.Summary)
+		fmt.Fprintf(w, "%d  %s\n   %s\n", i, l.Title, l.Summary)
 	}
 }
 

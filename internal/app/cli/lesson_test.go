@@ -27,7 +27,7 @@ func TestAnswersAreWrittenWithoutATerminal(t *testing.T) {
 		{[]string{"--answers", notes}, 1, "is not a sheet of answers"},
 		{[]string{"--answers", filepath.Join(dir, "absent", "a.md")}, 1, "absent"},
 		{[]string{"0", "--check", "--answers", sheet}, 2, "does not go with"},
-		{[]string{"--list"}, 0, " 0  From a kink"},
+		{[]string{"--list"}, 0, "0  From a kink"},
 	} {
 		cmd := process(t, self(t), append([]string{"lesson"}, c.args...)...)
 		cmd.Env = append(cmd.Env, "XDG_STATE_HOME="+dir)

@@ -72,7 +72,9 @@ func (b *book) add(e *Entry) {
 }
 
 func (b *book) addMissing(title, name, summary string) {
-	if b.byKey[key(tokenize(title))] == nil && b.byKey[key(tokenize(name))] == nil {
+	// "columns method" stands for the row named columns, and leaves the plain word alone.
+	named := func(e *Entry) bool { return strings.HasPrefix(e.Names[0], name+" ") }
+	if b.byKey[key(tokenize(title))] == nil && b.byKey[key(tokenize(name))] == nil && !slices.ContainsFunc(b.entries, named) {
 		b.add(&Entry{[]string{title}, []string{name}, summary})
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -36,6 +37,8 @@ func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 		"Over 5 times fewer.",
 		"Only BCD does.",
 		"Converge, though L sometimes rises.",
+		"Under half as many.",
+		"Yes, over twice as fast.",
 	}
 	if len(Builtin()) != len(answers) {
 		t.Fatalf("there are %d lessons and %d answers", len(Builtin()), len(answers))
@@ -112,6 +115,53 @@ func TestPlainPDHGsErrorLingersInPatchesThatBCDClears(t *testing.T) {
 	}
 	if wrong[1] < len(solution)/3 || wrong[0] > wrong[1]/2 {
 		t.Errorf("of %d pixels, BCD and PDHG have %v wrong", len(solution), wrong)
+	}
+}
+
+func TestTheRunClassicIsTextbookCoordinateDescent(t *testing.T) {
+	e := Builtin()[11].Experiments[0]
+	in, err := problem.Build(e.Setup.Problem, problem.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := in.Problem
+	s, err := solve.New(p, e.Methods[0], 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, cols := p.A.Dims()
+	x, column, lambda := make([]float64, cols), make([]float64, rows), p.F.(prox.L1).Weight
+	residual := slices.Clone(p.G.(prox.SquaredL2).Center)
+	for epoch := range 20 {
+		for j, old := range x {
+			unit := make([]float64, cols)
+			unit[j] = 1
+			p.A.Apply(column, unit)
+			length := floats.Dot(column, column)
+			free := old + floats.Dot(column, residual)/length
+			x[j] = math.Copysign(max(math.Abs(free)-lambda/length, 0), free)
+			floats.AddScaled(residual, old-x[j], column)
+		}
+		if s.Step(); !floats.EqualApprox(s.Primal(nil), x, 1e-10) {
+			t.Fatalf("epoch %d differs by %g", epoch+1, floats.Distance(s.Primal(nil), x, 2))
+		}
+	}
+}
+
+// Lesson 10 says how many rays cross a pixel, in one view and in all.
+func TestAPixelHasARayOrTwoInAViewAndDozensInAll(t *testing.T) {
+	const views = 36
+	in, err := problem.Build(Builtin()[10].Experiments[0].Setup.Problem, problem.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := in.Problem.A.(linops.Stack)[0]
+	rows, cols := r.Dims()
+	pixel, rays := make([]float64, cols), make([]float64, rows)
+	pixel[cols/2+in.Cols/2] = 1
+	r.Apply(rays, pixel)
+	if crossing := floats.Count(func(chord float64) bool { return chord > 0 }, rays); crossing < views || crossing > 2*views {
+		t.Errorf("%d rays cross the middle pixel", crossing)
 	}
 }
 

@@ -192,12 +192,12 @@ func (b *bench) fade(ctx context.Context, m solve.Method, o *solve.Observation) 
 	return f, err
 }
 
-// allSpectra covers each run that applies, then each other preconditioner that does.
+// allSpectra covers each run that applies, then each other of the paper's preconditioners that does.
 func (b *bench) allSpectra(ctx context.Context, runs []solve.Method) ([]Spectra, error) {
 	methods := slices.Clone(runs)
 	for _, choice := range solve.Preconditioners() {
 		pair := solve.Preconditioner(choice.Name)
-		if !slices.ContainsFunc(runs, func(m solve.Method) bool { return m.Preconditioner == pair }) {
+		if choice.FromPaper && !slices.ContainsFunc(runs, func(m solve.Method) bool { return m.Preconditioner == pair }) {
 			methods = append(methods, solve.Method{Preconditioner: pair, Inner: solve.Exact})
 		}
 	}
