@@ -114,6 +114,10 @@ func (m *Model) Sync() {
 	if m.options.Lessons.Present(m.room.Presenting); m.room.Presenting {
 		m.member.Show(m.ownScene())
 	}
+	if inLesson := m.room.Scene.lesson != nil; inLesson != m.state.InLesson {
+		m.state.InLesson = inLesson
+		m.state.StyleCharts()
+	}
 	switch s := m.room.Scene; {
 	case m.following() && s.race != nil:
 		m.raceMirror.Show(s.race)

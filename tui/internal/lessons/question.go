@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/lab/classroom"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
@@ -97,7 +98,7 @@ func (c *class) addOptions(p *prose, index, w int) {
 			marker, lead, style = "✗", th.Warn, th.Warn
 		}
 		var lines []string
-		if !replying || c.roomy || i == pointer {
+		if !replying || c.roomy || i == pointer || i == tally.Mine {
 			lines = layout.Wrap(th, option, w-4)
 		}
 		p.choices = append(p.choices, layout.Rect{Y: len(p.lines), W: w, H: len(lines)})
@@ -111,6 +112,9 @@ func (c *class) addOptions(p *prose, index, w int) {
 	}
 	if replying {
 		p.add(c.wrap(lesson.Line{Spans: []lesson.Span{{Text: c.Answers[pointer].Reply}}}, w)...)
+	}
+	if replying && tally.Mine != classroom.NoVote && tally.Mine != pointer {
+		p.add(c.wrap(lesson.Line{Spans: []lesson.Span{{Text: "On your vote: " + c.Answers[tally.Mine].Reply}}}, w)...)
 	}
 }
 

@@ -140,10 +140,10 @@ func (c *class) pollLine(w int) string {
 	}
 	line := " " + c.pollState(t)
 	if c.seesTally(t) && !c.roomy {
-		const beside, widest = len("   1)  00"), 10
+		const beside, widest = len(" | 1)  00"), 10
 		each := min(max((w-layout.Width(th.Text(line)))/len(t.Counts)-beside, 0), widest)
 		for i := range t.Counts {
-			line += th.Title.Render(fmt.Sprintf("   %d) ", i+1)) + c.bar(t, i, each)
+			line += th.Faint.Render(" │ ") + th.Title.Render(fmt.Sprintf("%d) ", i+1)) + c.bar(t, i, each)
 		}
 	}
 	return layout.Left(th, line, w)

@@ -20,6 +20,7 @@ type Scene struct {
 
 // Scene returns the race, and how this screen is looking at it.
 func (m *Model) Scene() *Scene {
+	m.watch()
 	_, selected, _ := m.Selected()
 	s := &Scene{feed: m.Race, look: m.look, selected: selected, setting: m.form.Focused(m.fields()).Label}
 	s.hidden = maps.Clone(m.hidden)

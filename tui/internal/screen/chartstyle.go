@@ -5,7 +5,7 @@ import "github.com/saddle/saddle/internal/files/prefs"
 // brailleByDefault is true for the screens that show the shape of a curve. The
 // others compare many curves, which lines keep apart better.
 func (s *State) brailleByDefault() bool {
-	return (s.Tab == Lessons || s.Tab == Theory) && !s.NoBrailleFont
+	return (s.Tab == Lessons || s.Tab == Theory || s.Tab == Class && s.InLesson) && !s.NoBrailleFont
 }
 
 // StyleCharts sets Braille for the screen in front: as the user chose, or else by its default.

@@ -39,9 +39,10 @@ type State struct {
 	Braille       bool // the style of the charts in front
 	NoBrailleFont bool // the terminal is known to lack the dots
 
-	Tab    Tab
-	Dialog Dialog
-	Notice Notice
+	Tab      Tab
+	InLesson bool // the Class screen shows one
+	Dialog   Dialog
+	Notice   Notice
 
 	selected int
 	saved    bool // Snapshot holds opened results, not the race
