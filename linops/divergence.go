@@ -24,22 +24,25 @@ func (d *Divergence) Check() error {
 func (d *Divergence) Dims() (rows, cols int) { return d.Rows * d.Cols, 2 * d.Rows * d.Cols }
 
 // Apply sets dst = div x.
-func (d *Divergence) Apply(dst, x []float64) { divergence{d}.ApplyRange(dst, x, 0, len(dst)) }
+func (d *Divergence) Apply(dst, x []float64) { d.gradient().scaledAdjoint(dst, x, -d.H, 0, len(dst)) }
 
 // Adjoint sets dst = −H·D·y.
-func (d *Divergence) Adjoint(dst, y []float64) { divergence{d}.AdjointRange(dst, y, 0, len(dst)) }
+func (d *Divergence) Adjoint(dst, y []float64) { d.gradient().scaledApply(dst, y, -d.H, 0, len(dst)) }
 
 func (d *Divergence) gradient() *Gradient { return &Gradient{Rows: d.Rows, Cols: d.Cols} }
 
 // divergence is a Divergence with the optional interfaces.
-type divergence struct{ *Divergence }
+type divergence struct {
+*Divergence
+grid *Gradient
+}
 
-func (d divergence) Grid() Grid { return Grid{Gradient: d.gradient(), Transposed: true, H: d.H} }
+func (d divergence) Grid() Grid { return Grid{Gradient: d.grid, Transposed: true, H: d.H} }
 
 func (d divergence) ApplyRange(dst, x []float64, from, to int) {
-	d.gradient().scaledAdjoint(dst, x, -d.H, from, to)
+	d.grid.scaledAdjoint(dst, x, -d.H, from, to)
 }
 
 func (d divergence) AdjointRange(dst, y []float64, from, to int) {
-	d.gradient().scaledApply(dst, y, -d.H, from, to)
+	d.grid.scaledApply(dst, y, -d.H, from, to)
 }

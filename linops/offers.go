@@ -16,7 +16,7 @@ func Canonical(a Operator) Operator {
 	case *Gradient:
 		return gradient{a}
 	case *Divergence:
-		return divergence{a}
+		return divergence{a, a.gradient()}
 	case *Sparse:
 		return sparse{a}
 	case *Stack:

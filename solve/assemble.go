@@ -90,6 +90,8 @@ func (m Method) family() tuning.Family {
 		return tuning.Solved
 	case m.Inner == "" || m.Inner == ProxGrad && m.P == 1:
 		return tuning.Scalar
+	case m.Relax > 1:
+		return tuning.Relaxed
 	}
 	return tuning.Gram
 }

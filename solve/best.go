@@ -44,10 +44,14 @@ func best(p *terms.Problem) (m Method, reason string) {
 		m, reason = bestOnGradient(p, class)
 	case stored && piecewise && (!picture || p.Cols <= fewUnknowns && !hasViews(p)):
 		m, reason = Method{Preconditioner: Columns, Inner: ActiveSet}, "A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales"
-	case class == tuning.Imaging:
+	case class == tuning.Imaging || class == tuning.Tomography:
 		m, reason = Method{Preconditioner: Sweep}, "the terms share x, and an epoch on a gradient is cheap enough to follow each block of the others"
 	default:
 		m, reason = proven, "the terms offer no blocks that pay, so each gets one safe step"
+	}
+	onLine := m.Inner == Lines && !picture
+	if _, isEquation := p.Terms[0].Target(); isLinearProgram(p) && (onLine || m.Preconditioner == Columns && !(isEquation && len(p.Terms) == 1)) {
+		m.Restart = Halpern // it needs exact steps, which these take
 	}
 	return m.Normalized(), reason
 }
@@ -61,12 +65,32 @@ func hasViews(p *terms.Problem) bool {
 
 func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
 	t := p.Terms[0]
-	if d := t.Gradient(); t.NormWeight() > 0 && (min(d.Rows, d.Cols) == 1 || min(regionLength(p), float64(max(d.Rows, d.Cols))) > longRegion) {
+	if d := t.Gradient(); t.LineWeight() > 0 && (min(d.Rows, d.Cols) == 1 || min(regionLength(p), float64(max(d.Rows, d.Cols))) > longRegion) {
 		return Method{Preconditioner: ADMM, Inner: Lines}, "flat regions will be long, and solving whole lines crosses them at once"
 	}
-	// A large cut is decided by flow over long distances, which more epochs carry.
-	epochs := map[tuning.Class]int{tuning.StronglyConvex: 2, tuning.Kinked: 3, tuning.Boxed: 4}[class]
-	return Method{Preconditioner: ADMM, P: epochs}, "the gradient's colours make an epoch of BCD as cheap as a product"
+	const reason = "the gradient's colours make an epoch of BCD as cheap as a product"
+	switch f, uniform := terms.Uniform(p.F); {
+	case class == tuning.Boxed:
+		// A large cut is decided by flow over long distances, which more epochs carry.
+		return Method{Preconditioner: ADMM, P: 4}, reason
+	case !uniform && f.MaxSlope != nil:
+		// So is the filling of pixels that have no data.
+		return Method{Preconditioner: ADMM, P: 6, Relax: 1.4}, reason
+	case t.NormWeight() == 0 || !uniform:
+		// Relaxation helps where a term is curved. On ℓ₁ terms it costs what it saves, or stalls.
+		return Method{Preconditioner: ADMM, P: 4, Relax: 1.6}, reason
+	}
+	return Method{Preconditioner: ADMM, P: 3}, reason
+}
+
+// isLinearProgram reports whether every function is piecewise linear. The iterates
+// then spiral, which restarts cut short.
+func isLinearProgram(p *terms.Problem) bool {
+	linear := func(f prox.Function) bool {
+		g, ok := f.(prox.Piecewise)
+		return ok && terms.AllZero(g.Smoothing)
+	}
+	return linear(p.F) && !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !linear(t.G) && t.LineWeight() == 0 })
 }
 
 // regionLength estimates over how many pixels f's slopes must add up to match the term's.

@@ -25,6 +25,7 @@ type proof struct {
 	renewed        int     // 1 + the iteration of the last full certificate
 	residual       float64 // relative, at the last renewal that measured it; else 0
 	certified      bool
+	triedZero      bool   // the bound of z = 0
 	nearlyFeasible bool   // some iterate was
 	verdict        Status // Infeasible, Unbounded or Inconsistent, once that is known
 	note           string
@@ -62,7 +63,9 @@ func (s *Solver) renewBounds(iterate bool) {
 		p.renewed = s.iteration + 1
 	}
 	upper, infeasible := p.Upper(s.engine, iterate)
-	if p.offer(Bounds{p.Lower(s.engine, iterate), upper}); math.IsInf(p.best.Lower, -1) {
+	p.offer(Bounds{p.Lower(s.engine, iterate), upper})
+	if !p.triedZero && (p.stalled || math.IsInf(p.best.Lower, -1)) {
+		p.triedZero = true
 		p.offer(Bounds{p.LowerAtZero(), upper})
 	}
 	if infeasible {

@@ -13,6 +13,7 @@ import (
 	"github.com/saddle/saddle/samples"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/solve/internal/tuning"
+	"gonum.org/v1/gonum/floats"
 )
 
 var fit = flag.String("fit", "", "fit τ's constants for the rows of the table that match this pattern")
@@ -40,6 +41,11 @@ func fitCases() (cases []fitCase) {
 		m, iso := scene([]string{"shepp-logan", "lighthouse"}[k%2], 48+8*k, 1), k == 3
 		add(fmt.Sprint("ct λ=", lambda), noisyScan(m, 0, lambda, iso), 1e-4, "pdhg", "block:p=2", "ct-diagonal:p=2", "spdhg")
 		add(fmt.Sprint("noisy ct λ=", lambda), noisyScan(m, 0.02, lambda, iso), 1e-4, "block:p=2", "spdhg")
+		// Few views stand in for a large picture: both leave most of x to the TV term.
+		m, few := scene([]string{"shapes", "shepp-logan"}[k%2], 112, 1), samples.PaperScanner(112)
+		few.Angles = floats.Span(make([]float64, 15+k), 0, 340)
+		add(fmt.Sprint("sparse ct λ=", lambda), scanBy(few, m, 0, lambda, false), 1e-4)
+		add(fmt.Sprint("sparse noisy ct λ=", lambda), scanBy(few, m, 0.02, lambda, false), 1e-4)
 	}
 	add("nonneg ct", noisyScan(scene("shepp-logan", 64, 1), 0.01, 0.5, false, nonneg), 1e-4)
 	add("boxed ct", noisyScan(scene("shepp-logan", 64, 1), 0, 1, false, solve.Term{G: prox.Box(0, 1)}), 1e-4)
@@ -78,21 +84,17 @@ func fitCases() (cases []fitCase) {
 	return cases
 }
 
-// fitLimit is the count that a run which does not end is charged.
-const fitLimit = 6000
-
-// meanIterations is the geometric mean of the iterations to certify.
-func meanIterations(cases []fitCase) float64 {
-	sum := 0.0
-	for _, c := range cases {
-		s, _, status := finishOn(1, c.problem, c.method, solve.Goal{Tol: c.tol, MaxIter: fitLimit})
-		if status == solve.Converged {
-			sum += math.Log(float64(s.Iteration()))
-		} else {
-			sum += math.Log(2 * fitLimit)
+// meanIterations is the geometric mean of the iterations to certify, and each count.
+// A run stops at three times its limit, and is then charged five times.
+func meanIterations(cases []fitCase, limits []int) (mean float64, counts []int) {
+	for k, c := range cases {
+		s, _, status := finishOn(1, c.problem, c.method, solve.Goal{Tol: c.tol, MaxIter: 3 * limits[k]})
+		if counts = append(counts, s.Iteration()); status != solve.Converged {
+			counts[k] = 5 * limits[k]
 		}
+		mean += math.Log(float64(counts[k])) / float64(len(cases))
 	}
-	return math.Exp(sum / float64(len(cases)))
+	return math.Exp(mean), counts
 }
 
 // TestFitTau fits rows of tuning.Table by a compass search, and prints them:
@@ -109,7 +111,8 @@ func TestFitTau(t *testing.T) {
 		}
 	}
 	for key, cases := range byRow {
-		constants, first := tuning.Table[key], meanIterations(cases)
+		constants := tuning.Table[key]
+		first, limits := meanIterations(cases, slices.Repeat([]int{1000}, len(cases)))
 		least := first
 		for _, factor := range []float64{3, 1.7, 1.3} {
 			for k, field := range []*float64{&constants.Start, &constants.Balance, &constants.Gain} {
@@ -119,7 +122,7 @@ func TestFitTau(t *testing.T) {
 						before := *field
 						*field *= math.Pow(move, []float64{1, 0.7, 0.5}[k])
 						tuning.Table[key] = constants
-						mean := meanIterations(cases)
+						mean, _ := meanIterations(cases, limits)
 						if gained = mean < 0.99*least; gained {
 							least = mean
 						} else {

@@ -42,7 +42,11 @@ func measured(a linops.Operator, x []float64, noise float64, seed uint64) []floa
 }
 
 func noisyScan(m samples.Image, noise, lambda float64, isotropic bool, more ...solve.Term) solve.Problem {
-	r := must(samples.PaperScanner(m.Rows).Projector())
+	return scanBy(samples.PaperScanner(m.Rows), m, noise, lambda, isotropic, more...)
+}
+
+func scanBy(scanner linops.Scanner, m samples.Image, noise, lambda float64, isotropic bool, more ...solve.Term) solve.Problem {
+	r := must(scanner.Projector())
 	fit := solve.Term{G: prox.SquaredL2{Weight: 1, Center: measured(r, m.Pix, noise, 3)}, A: r}
 	return sumOf(len(m.Pix), append([]solve.Term{fit, tvTerm(m, isotropic, lambda)}, more...)...)
 }

@@ -124,7 +124,7 @@ func hasGroups(p *terms.Problem, m Method) error {
 }
 
 func hasLines(p *terms.Problem, m Method) error {
-	if m.Ridge > 0 || !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Gradient() != nil && t.NormWeight() > 0 }) {
+	if m.Ridge > 0 || !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.LineWeight() > 0 }) {
 		return errors.New("needs a term λ‖Dx‖₁, and no ridge: use bcd")
 	}
 	return hasGroups(p, m)

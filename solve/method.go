@@ -28,7 +28,7 @@ type Method struct {
 	Tau            float64 // positive, or AutoTau
 	P              int     // inner iterations per step; 0 means 1
 	InnerTol       float64 // where Exact stops; 0 means the paper's 1e-5
-	Ridge          float64 // γ in M₂ + γI
+	Ridge          float64 // times I is added to M₂
 	Overstep       float64 // divides M₂, so over 1 breaks the step condition; 0 means 1
 	Form           Form    // "" means FormPDHG
 

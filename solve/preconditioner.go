@@ -45,8 +45,6 @@ type preconditionerEntry struct {
 	fusable, scalarM1, sharedStep bool
 }
 
-var sweepInertia = 0.5
-
 var preconditioners = []preconditionerEntry{
 	{
 		Choice: Choice{
@@ -104,7 +102,7 @@ var preconditioners = []preconditionerEntry{
 		},
 		layout: oneBlock(1), family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
 		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
-			return engine.NewSweep(p, tau, m.P, sweepInertia)
+			return engine.NewSweep(p, tau, m.P)
 		},
 	},
 	{

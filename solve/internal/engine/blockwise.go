@@ -38,7 +38,7 @@ func newBlockwise(p *compute.Problem, order blocks.Order, tau float64) blockwise
 	}
 	for _, t := range p.Terms {
 		var visitor blocks.Visitor
-		if d := t.Gradient(); order == blocks.ByView && t.NormWeight() > 0 && d != nil && min(d.Rows, d.Cols) == 1 {
+		if d := t.Gradient(); order == blocks.ByView && t.LineWeight() > 0 && min(d.Rows, d.Cols) == 1 {
 			visitor = blocks.NewLines(p.Machine, t)
 		} else {
 			visitor = blocks.New(p.Machine, t, order, false)

@@ -10,6 +10,7 @@ import (
 	"github.com/saddle/saddle/solve/internal/activeset"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -32,6 +33,7 @@ type Columns struct {
 	sigma                     []float64
 
 	x, z, ax, zBefore []float64
+	product []float64 // Bx
 	residual          float64
 	state             [][]float64
 }
@@ -40,9 +42,9 @@ type Columns struct {
 func NewColumns(p *compute.Problem, tau float64, rounds int, useActiveSet bool) *Columns {
 	e := &Columns{
 		Problem: p, rounds: rounds, useActiveSet: useActiveSet, weight: rowWeights(p),
-		x: p.NewPrimal(), z: p.NewDual(), ax: p.NewDual(), zBefore: p.NewDual(),
+		x: p.NewPrimal(), z: p.NewDual(), ax: p.NewDual(), zBefore: p.NewDual(), product: p.NewDual(),
 	}
-	e.state, e.scale = [][]float64{e.x, e.z, e.ax}, e.weight[0]
+	e.state, e.scale = [][]float64{e.z, e.ax}, e.weight[0]
 	for i := range e.weight {
 		e.weight[i] /= e.scale
 		e.root, e.inverseRoot = append(e.root, math.Sqrt(e.weight[i])), append(e.inverseRoot, 1/math.Sqrt(e.weight[i]))
@@ -74,11 +76,30 @@ func rowWeights(p *compute.Problem) []float64 {
 				weights[t.First+i] = 1 / g.At(i).Smoothing
 			}
 		}
+		// A constraint means the same whatever the length of its row.
+		if a, ok := t.A.(linops.Matrix); ok && g.Domain() != nil && terms.AllZero(g.MinSlope) && terms.AllZero(g.MaxSlope) {
+			floats.Mul(t.Of(weights), equalisers(a))
+		}
 	}
 	if slices.Min(weights) == slices.Max(weights) {
 		return weights[:1]
 	}
 	return weights
+}
+
+// equalisers returns the mean squared length of a's rows over that of each.
+func equalisers(a linops.Matrix) []float64 {
+	rows, _ := a.Dims()
+	lengths := make([]float64, rows)
+	for i := range lengths {
+		_, values := a.Row(i)
+		lengths[i] = floats.Dot(values, values)
+	}
+	mean := floats.Sum(metric.FillZeros(lengths, 1)) / float64(rows)
+	for i, length := range lengths {
+		lengths[i] = mean / length
+	}
+	return lengths
 }
 
 // SetSteps changes τ.
@@ -105,6 +126,9 @@ func (e *Columns) Step() float64 {
 	r, sigma := e.step.Residual, e.tau*e.scale
 	e.Combine(r, 2/sigma, e.z, -1/sigma, e.zBefore)
 	e.MulAdd(r, compute.Zero, 1, r, e.inverseRoot)
+	// An outer step may have moved ax off the product, and then x is only where to start.
+	e.MulAdd(e.product, e.product, -1, e.ax, e.root)
+	e.Combine(r, 1, r, 1, e.product)
 	e.step.Weight = sigma
 	for round := 0; round < e.rounds && !e.Interrupted.Load(); round++ {
 		if e.useActiveSet {
@@ -118,8 +142,8 @@ func (e *Columns) Step() float64 {
 }
 
 func (e *Columns) findAX() {
-	e.step.Product(e.ax)
-	e.MulAdd(e.ax, compute.Zero, 1, e.ax, e.inverseRoot)
+	e.step.Product(e.product)
+	e.MulAdd(e.ax, compute.Zero, 1, e.product, e.inverseRoot)
 }
 
 // Measure returns the objective and, with no constraint, the root mean square of z⁺ − z.
@@ -146,7 +170,7 @@ func (e *Columns) Set(x, z []float64) {
 	e.findAX()
 }
 
-// State returns x, z and Ax.
+// State returns z and Ax, which is all that the next step depends on.
 func (e *Columns) State() [][]float64 { return e.state }
 
 // NewMeter has the sides swapped: it returns ‖Δz‖ in Σ⁻¹ and ‖AΔx‖ in Σ.

@@ -17,8 +17,7 @@ import (
 // and f have an epoch, since that is cheap beside a view.
 type Sweep struct {
 	blockwise
-	// Inertia is β.
-	Inertia float64
+	inertia float64
 	rounds  int
 
 	views          []view
@@ -38,11 +37,14 @@ type view struct {
 
 // LeastEpochs is how many epochs the terms on a grid have in a round, at least, when
 // there are others.
-var LeastEpochs = 3
+var LeastEpochs = 6
+
+// Inertia is β where there are views. With terms on a grid alone it slows a run, so β is 0.
+var Inertia = 0.5
 
 // NewSweep returns the engine with so many rounds over all blocks in a step.
-func NewSweep(p *compute.Problem, tau float64, rounds int, inertia float64) *Sweep {
-	e := &Sweep{blockwise: newBlockwise(p, blocks.ByView, tau), Inertia: inertia, rounds: rounds, anchor: p.NewPrimal(), before: p.NewPrimal()}
+func NewSweep(p *compute.Problem, tau float64, rounds int) *Sweep {
+	e := &Sweep{blockwise: newBlockwise(p, blocks.ByView, tau), rounds: rounds, anchor: p.NewPrimal(), before: p.NewPrimal()}
 	betweenShare := 0.0
 	for k, t := range p.Terms {
 		if _, onGrid := t.A.(linops.OnGrid); onGrid || linops.DiagonalOf(t.A) != nil {
@@ -54,7 +56,7 @@ func NewSweep(p *compute.Problem, tau float64, rounds int, inertia float64) *Swe
 		}
 	}
 	if e.epochs = 1; len(e.views) > 0 {
-		e.epochs = (LeastEpochs + len(e.views) - 1) / len(e.views)
+		e.epochs, e.inertia = (LeastEpochs+len(e.views)-1)/len(e.views), Inertia
 	}
 	e.passes = float64(rounds) * (1 + betweenShare*float64(e.epochs*max(len(e.views), 1)-1))
 	if f, ok := p.F.(prox.Piecewise); !ok || f.Domain() != nil || !terms.AllZero(f.MinSlope) || !terms.AllZero(f.MaxSlope) {
@@ -70,7 +72,7 @@ func (e *Sweep) Step() float64 {
 	if e.iteration++; e.iteration%refresh == 0 {
 		e.findAdjoint()
 	}
-	e.Combine(e.anchor, 1+e.Inertia, e.x, -e.Inertia, e.before)
+	e.Combine(e.anchor, 1+e.inertia, e.x, -e.inertia, e.before)
 	e.Combine(s.V, 1, e.anchor, -e.tau, e.adjoint)
 	for round := 0; round < e.rounds && (round == 0 || !e.Interrupted.Load()); round++ {
 		for k := len(e.views) - 1; k > 0; k-- {

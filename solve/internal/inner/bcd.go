@@ -33,7 +33,7 @@ func NewBCD(s *Subproblem) Iterator {
 // NewLines returns the iterator that visits the whole lines of each λ‖Dx‖₁.
 func NewLines(s *Subproblem) Iterator {
 	return newBCD(s, func(t terms.Term, _, ridge bool) blocks.Visitor {
-		if t.Gradient() != nil && t.NormWeight() > 0 && !ridge {
+		if t.LineWeight() > 0 && !ridge {
 			return blocks.NewLines(s.Machine, t)
 		}
 		return blocks.New(s.Machine, t, blocks.Coloured, ridge)

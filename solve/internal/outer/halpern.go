@@ -15,7 +15,7 @@ const (
 	necessaryFall  = 0.8
 	longestShare   = 0.36
 	measureEvery   = 4
-	rounding       = 1e-9
+	rounding       = 1e-9 // small problems meet these limits exactly
 )
 
 // halpern is reflected Halpern iteration with restarts (Lu and Yang, 2024):
@@ -64,7 +64,7 @@ func (h *halpern) review(residual float64) {
 	switch {
 	case h.steps == 1:
 		h.first = residual
-	case residual <= sufficientFall*h.first,
+	case residual <= sufficientFall*h.first*(1+rounding),
 		residual <= necessaryFall*h.first && residual > h.last*(1+rounding),
 		float64(h.steps) >= longestShare*float64(h.total):
 		h.steps = 0

@@ -52,6 +52,18 @@ func (t Term) PairWeight() float64 {
 	return 0
 }
 
+// LineWeight returns λ if the term is λ‖Dx‖₁, and otherwise 0. On one row or column
+// the ℓ₂,₁ norm is the same.
+func (t Term) LineWeight() float64 {
+	switch d := t.Gradient(); {
+	case d == nil:
+		return 0
+	case min(d.Rows, d.Cols) == 1:
+		return max(t.NormWeight(), t.PairWeight())
+	}
+	return t.NormWeight()
+}
+
 // Target returns c if G is the constraint Ax = c. It may be one value for all rows.
 func (t Term) Target() (c []float64, ok bool) {
 	g, ok := t.G.(prox.Piecewise)

@@ -16,6 +16,8 @@ import (
 type Scales struct {
 	X     float64 // of x
 	Slope float64 // of Aᵀz
+	// Curvature is the largest second derivative of the terms, or 0.
+	Curvature float64
 	F     prox.Sizes
 	Terms []TermScales
 }
@@ -47,7 +49,7 @@ func (p *Problem) Scales() Scales {
 		// A flux builds up over a quarter of the grid.
 		fromData = floats.Norm(supply, 1) / float64(len(supply)) * float64(max(g.Rows, g.Cols)) / (4 * g.H)
 	}
-	curvature = cmp.Or(s.F.Curvature, curvature)
+	s.Curvature, curvature = curvature, cmp.Or(s.F.Curvature, curvature)
 	// A box on x may be far wider than the solution.
 	if s.X = s.F.Largest; s.X == 0 || fromData > 0 && s.F.Slope == 0 && s.F.Curvature == 0 {
 		s.X = fromData

@@ -1,8 +1,10 @@
 package tuning
 
 import (
+	"math"
 	"slices"
 
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -27,7 +29,8 @@ const (
 	StronglyConvex Class = "strongly convex"
 	Boxed          Class = "boxed"
 	Flow           Class = "flow"
-	Imaging        Class = "imaging" // other sums with a term on a gradient
+	Tomography     Class = "tomography" // a gradient and a stored matrix
+	Imaging        Class = "imaging"    // other sums with a term on a gradient
 	General        Class = "general"
 )
 
@@ -36,10 +39,11 @@ type Family string
 
 // The families.
 const (
-	Scalar     Family = "scalar" // M₂ is a multiple of I
-	Gram       Family = "gram"   // M₂ has Gram blocks, solved roughly
-	Solved     Family = "solved" // and solved closely, by multigrid or by lines
-	Summed     Family = "summed" // M₁ has column sums too
+	Scalar     Family = "scalar"  // M₂ is a multiple of I
+	Gram       Family = "gram"    // M₂ has Gram blocks, solved roughly
+	Relaxed    Family = "relaxed" // and the steps relaxed
+	Solved     Family = "solved"  // and solved closely, by multigrid or by lines
+	Summed     Family = "summed"  // M₁ has column sums too
 	Sweep      Family = "sweep"
 	Stochastic Family = "stochastic"
 	Columns    Family = "columns"
@@ -54,24 +58,31 @@ type Key struct {
 // Table holds the fitted constants; TestFitTau in package solve fits them. A class
 // with no row for a family takes the row of General.
 var Table = map[Key]Constants{
-	{Kinked, Scalar}:         {0.8, 0.6, 0.18, 10, 5},
-	{Kinked, Gram}:           {0.4, 0.55, 0.45, 10, 5},
-	{StronglyConvex, Scalar}: {0.4, 1, 0.2, 10, 5},
-	{StronglyConvex, Gram}:   {0.6, 0.1, 0.25, 10, 5},
-	{Boxed, Scalar}:          {1, 0.5, 0.5, 1e4, 5},
-	{Boxed, Gram}:            {0.7, 0.5, 0.65, 1e4, 5},
-	{Flow, Scalar}:           {1, 1.5, 0.1, 10, 5},
-	{Flow, Gram}:             {4, 0.25, 0.1, 10, 5},
-	{Flow, Solved}:           {4, 0.25, 0.18, 10, 5},
-	{Imaging, Scalar}:        {0.2, 0.85, 0.39, 1e3, 5},
-	{Imaging, Gram}:          {0.33, 0.6, 0.34, 1e5, 5},
-	{General, Scalar}:        {0.59, 0.7, 0.45, 1e3, 5},
-	{General, Gram}:          {1, 0.4, 0.45, 1e3, 5},
-	{General, Solved}:        {1, 0.5, 0.5, 1e4, 3},
-	{General, Summed}:        {0.53, 0.83, 0.38, 100, 5},
-	{General, Sweep}:         {1, 0.16, 0.23, 100, 2},
-	{General, Stochastic}:    {0.00066, 0.39, 0.3, 1e4, 5},
-	{General, Columns}:       {1, 0.69, 0.5, 1e6, 5},
+	{Kinked, Scalar}:          {0.8, 0.6, 0.18, 10, 5},
+	{Kinked, Gram}:            {0.4, 0.55, 0.45, 10, 5},
+	{StronglyConvex, Scalar}:  {0.4, 1, 0.2, 10, 5},
+	{StronglyConvex, Gram}:    {0.2, 0.07, 0.12, 10, 5},
+	{Boxed, Scalar}:           {1, 0.5, 0.5, 1e4, 5},
+	{Boxed, Gram}:             {0.7, 0.5, 0.65, 1e4, 5},
+	{Flow, Scalar}:            {1, 1.5, 0.1, 10, 5},
+	{Flow, Gram}:              {4, 0.25, 0.1, 10, 5},
+	{Flow, Solved}:            {4, 0.25, 0.18, 10, 5},
+	{Imaging, Scalar}:         {1.7, 0.85, 0.39, 1e3, 5},
+	{Imaging, Gram}:           {2.8, 0.6, 0.34, 1e3, 5},
+	{StronglyConvex, Relaxed}: {0.5, 0.022, 0.12, 10, 5},
+	{General, Relaxed}:        {0.57, 0.16, 0.2, 100, 5},
+	{StronglyConvex, Solved}:  {30, 0.11, 0.44, 1e4, 3},
+	{Kinked, Solved}:          {0.51, 0.5, 0.87, 1e4, 3},
+	{Tomography, Sweep}:       {30, 0.45, 0.4, 100, 2},
+	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 5},
+	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 5},
+	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 5},
+	{General, Gram}:           {2, 0.4, 0.45, 1e3, 5},
+	{General, Solved}:         {1, 0.5, 0.5, 1e4, 3},
+	{General, Summed}:         {4.5, 0.83, 0.38, 100, 5},
+	{General, Sweep}:          {8, 0.16, 0.23, 100, 2},
+	{General, Stochastic}:     {0.006, 0.39, 0.3, 1e4, 5},
+	{General, Columns}:        {1, 1, 0.5, 1e6, 5},
 }
 
 // ClassOf reads none of a problem's operators.
@@ -82,6 +93,11 @@ func ClassOf(p *terms.Problem) Class {
 	switch {
 	case !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Gradient() != nil }):
 		return General
+	case slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
+		_, isMatrix := t.A.(linops.Matrix)
+		return isMatrix && linops.DiagonalOf(t.A) == nil
+	}):
+		return Tomography
 	case len(p.Terms) > 1:
 		return Imaging
 	}
@@ -116,6 +132,9 @@ func For(p *compute.Problem, family Family) Constants {
 		}
 	case class == StronglyConvex:
 		unit = 1 / prox.ConvexityOf(p.F)
+	case p.Scales.Curvature > 0 && class != Kinked && class != Boxed:
+		// A curved term wants τ near 1/curvature, and one with kinks near X/Slope.
+		unit = math.Sqrt(unit / p.Scales.Curvature)
 	}
 	if !terms.InRange(unit) {
 		unit = 1
