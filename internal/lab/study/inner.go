@@ -9,7 +9,7 @@ import (
 )
 
 // InnerErrors is the worst ‖ε‖/‖Δz‖ of a run's first steps, for each of several p.
-// It is empty if M₂ is diagonal.
+// It is empty if M₂ is diagonal, or there is no such z-step.
 type InnerErrors struct {
 	Tau    float64 // the fixed τ of every curve
 	P      []float64
@@ -28,9 +28,14 @@ type InnerCurve struct {
 	Error []float64
 }
 
+// HasZStep reports whether m has the z-step of Algorithm 1, whose error ε the paper defines.
+func HasZStep(m solve.Method) bool {
+	return !slices.Contains([]solve.Preconditioner{solve.Sweep, solve.Columns, solve.SPDHG}, m.Preconditioner)
+}
+
 func (b *bench) innerErrors(ctx context.Context, m solve.Method, tau float64) (*InnerErrors, error) {
 	e := &InnerErrors{Tau: tau}
-	if m.Inner == "" {
+	if m.Inner == "" || !HasZStep(m) {
 		return e, nil
 	}
 	e.P = []float64{1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 30}

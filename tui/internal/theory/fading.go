@@ -15,6 +15,9 @@ var fadingView = View{
 
 func drawFading(s Scene, w, h int) string {
 	f := s.Report.Fading
+	if !study.HasZStep(s.Report.Method()) {
+		return layout.Message(s.Theme, s.Theme.Plain, noZStep, w, h)
+	}
 	if len(f.Step) < 2 {
 		return layout.Message(s.Theme, s.Theme.Plain, "ε = 0: this run's z-steps leave only rounding error.", w, h)
 	}

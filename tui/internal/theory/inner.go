@@ -20,6 +20,8 @@ var innerView = View{
 	draw:  drawInner, explain: explainInner,
 }
 
+const noZStep = "This method does not take the paper's z-step, so the paper's ε does not describe it."
+
 func innerTitle(inner solve.Inner) string {
 	choice, _ := screen.Choose(solve.Inners(), inner)
 	return choice.Title
@@ -27,6 +29,9 @@ func innerTitle(inner solve.Inner) string {
 
 func drawInner(s Scene, w, h int) string {
 	th, e, o := s.Theme, s.Report.Inner, s.Report.Observation
+	if !study.HasZStep(s.Report.Method()) {
+		return layout.Message(th, th.Plain, noZStep, w, h)
+	}
 	if len(e.Curves) == 0 {
 		return layout.Message(th, th.Plain, "ε = 0\n\nThis run's M₂ is diagonal, so its z-step has a closed form and needs no inner iterations.", w, h)
 	}

@@ -54,7 +54,7 @@ func (s Scene) bands() []band {
 			b.how = "ridge " + number.Short(m.Ridge)
 		case b.run < 0:
 			b.how = "not racing"
-		case pair.HasInner:
+		case inexact(m):
 			b.how = "if exact"
 		}
 		bands = append(bands, b)
@@ -65,6 +65,9 @@ func (s Scene) bands() []band {
 	}
 	return bands
 }
+
+// inexact reports whether m gets only part of its M₂, by a few inner steps.
+func inexact(m solve.Method) bool { return m.Inner != "" || m.Preconditioner == solve.Sweep }
 
 // visible keeps as many bands as there are lines, the selected run's among them.
 func (s Scene) visible(bands []band, lines int) []band {
@@ -153,6 +156,9 @@ func describeSpectrum(s Scene) string {
 		got = own.Swept
 	}
 	text := key + name + " meets M₂ ≽ AM₁⁻¹Aᵀ, and its slowest direction gets " + percent(got[0])
+	if len(own.Swept) == 0 && inexact(own.Method) {
+		text += " if solved exactly"
+	}
 	for _, other := range s.Report.Spectra {
 		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && len(other.Exact) > 0 && own.Method.Preconditioner != solve.PDHG {
 			return text + ", where PDHG's gets " + percent(other.Exact[0]) + "."

@@ -111,6 +111,13 @@ func TestTheSlowDirectionsAreDrawnWhereXIsAPicture(t *testing.T) {
 	u.sees("not one picture")
 }
 
+func TestAMethodWithOtherStepsIsNotSaidToBeExact(t *testing.T) {
+	u := open(t, "toy", "", "sweep:tau=1")
+	u.sees("if exact", "if solved exactly")
+	u.press("3")
+	u.sees("does not take the paper's z-step", "!ε = 0")
+}
+
 func TestGuaranteedSetUpAndBack(t *testing.T) {
 	u := open(t, "tvl1", "8", "pdhg:tau=0.05", "diagonal")
 	u.sees("!reduced")
