@@ -58,6 +58,7 @@ func (r *Race) reset(l *lane, m solve.Method) {
 	l.attempt.ctx, l.attempt.cancel = context.WithCancel(r.ctx)
 	l.limit = r.clock
 	l.state.Result, l.state.Err, l.state.Levelled = Unstarted(m), nil, false
+	l.state.Best, l.state.Advice = Solution{}, ""
 }
 
 func (l *lane) running() bool { return l.state.Status == solve.Running }
@@ -83,18 +84,18 @@ func (r *Race) work(l *lane, a *attempt) {
 		if !ok {
 			return
 		}
-		var it problem.Iterate
+		var state RunState
 		var err error
 		if run == nil {
 			run, err = r.start(l, a, t)
 		}
 		if err == nil {
-			it, err = t.perform(a.ctx, run, &a.previous)
+			state, err = t.perform(a.ctx, run, &a.previous)
 		}
-		state := RunState{Result: Unstarted(t.spec.Method), Err: r.explain(err), Iterate: it}
+		state.Result, state.Err = Unstarted(t.spec.Method), r.explain(err)
 		if run != nil {
 			state.Result = run.Result()
-			state.Levelled = state.Status != solve.Converged && state.Trace.levelled(t.problem.Constrained())
+			state.Levelled = state.Status != solve.Converged && !NoOptimum(state.Status) && state.Trace.levelled(t.problem.Constrained())
 		}
 		r.changeUnless(a.ctx, func() { r.publish(l, run, state) })
 	}
@@ -121,23 +122,34 @@ func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
 	return t, a.run, true
 }
 
-// perform advances the run, and returns its iterate if one is due.
-func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) (it problem.Iterate, err error) {
+// perform advances the run. It fills in the iterate if one is due, and at the end Best and Advice.
+func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) (s RunState, err error) {
 	if t.advance {
 		if err := previous.advance(ctx, run, t.until); err != nil {
-			return it, err
+			return s, err
 		}
 	}
-	if t.picture || run.result.Status != solve.Running {
-		it, err = previous.copyOut(ctx, run)
+	ended := run.result.Status != solve.Running
+	if ended && run.result.Status != solve.Converged {
+		err = contain(func() error { // before copyOut, which may take another step
+			if best := run.Solution(); best.Iteration < run.result.Iterations {
+				s.Best = best
+			}
+			s.Advice = Advice(t.problem, run.result, t.spec.Goal.Tol)
+			return nil
+		})
 	}
-	return it, err
+	if err == nil && (t.picture || ended) {
+		s.Iterate, err = previous.copyOut(ctx, run)
+	}
+	return s, err
 }
 
 func (r *Race) publish(l *lane, run *Run, s RunState) {
 	a := l.attempt
 	a.run = run
 	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
+	l.state.Best, l.state.Advice = s.Best, s.Advice
 	if s.X != nil {
 		l.state.Iterate, l.state.XIteration = s.Iterate, s.Iterations
 		a.pictured, a.picturedAt = s.Iterations, time.Now()
@@ -178,6 +190,7 @@ func (l *lane) revoke() {
 		l.state.Status, l.state.Err = solve.Cancelled, ErrRevoked
 	}
 	l.attempt.cancel()
+	l.state.Best = Solution{}
 	l.attempt, l.state.Iterate = &attempt{ctx: l.attempt.ctx, cancel: l.attempt.cancel}, problem.Iterate{}
 }
 

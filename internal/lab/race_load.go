@@ -9,8 +9,8 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 )
 
-// referencePatience is how long a race waits for its reference.
-const referencePatience = 10 * time.Second
+// referenceTimeout is how long a race waits for its reference.
+const referenceTimeout = 10 * time.Second
 
 // Setup is the problem that a race is run on, and where its runs stop.
 type Setup struct {
@@ -93,7 +93,7 @@ func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (er
 		}
 	})
 	reference, err := in.Reference(ctx, Search{
-		Tol: s.Tol, Threads: 1, Share: r.options.Share, Timeout: referencePatience,
+		Tol: s.Tol, Threads: 1, Share: r.options.Share, Timeout: referenceTimeout,
 		Progress: func(now Result) { r.changeUnless(ctx, func() { r.certifying = now }) },
 	})
 	if err != nil {

@@ -9,8 +9,8 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// limitPatience is the solver time that a method gets to reach its own minimiser.
-const limitPatience = 2 * time.Second
+// minimiserTimeout is the solver time that a method gets to reach its own minimiser.
+const minimiserTimeout = 2 * time.Second
 
 // minimisers holds the points that the runs' errors are measured from. A problem
 // can have many: on TV-L1 two converged methods differ at a tenth of the pixels.
@@ -51,7 +51,7 @@ func (m *minimisers) of(method solve.Method) []float64 {
 // seekMinimiser starts on the next one that is missing, unless one is under way.
 func (r *Race) seekMinimiser() {
 	m := r.minimisers
-	if !r.seeking || m.working {
+	if !r.seeking || m.working || r.goal.Reference.Verdict != "" {
 		return
 	}
 	wanted := []solve.Method{referenceMethod}
@@ -83,11 +83,11 @@ func (r *Race) minimiser(ctx context.Context, in *Instance, method solve.Method,
 		tol = in.Spec.Kind().Tol
 	}
 	spec := Spec{Method: method, Threads: 1, Share: r.options.Share, Goal: Goal{
-		Tol: max(tol/referenceMargin, 2*reference.Accuracy), MaxIter: DefaultMaxIter, Timeout: limitPatience, Reference: reference,
+		Tol: max(tol/referenceMargin, 2*reference.Accuracy), MaxIter: DefaultMaxIter, Timeout: minimiserTimeout, Reference: reference,
 	}}
 	if method == referenceMethod { // the reference solve again, which kept no iterate
 		spec.Method = solve.Best(in.Problem)
-		spec.Goal = Goal{MaxIter: max(reference.Iterations, 1), Timeout: referencePatience, Reference: reference}
+		spec.Goal = Goal{MaxIter: max(reference.Iterations, 1), Timeout: referenceTimeout, Reference: reference}
 	}
 	_ = contain(func() error { // a method that fails has no minimiser, and its lane says why
 		run, err := Start(ctx, in.Problem, spec)

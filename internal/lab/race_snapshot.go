@@ -40,6 +40,10 @@ type RunState struct {
 	// Iterate is filled in if the run is watched or has ended; its Optimum only after SeekOptima.
 	problem.Iterate
 	XIteration int
+	// Best is set if the run ended short of the tolerance, and an earlier iterate was better than X.
+	Best Solution
+	// Advice says what to try, if the run ended short of the tolerance.
+	Advice string
 }
 
 // Snapshot returns the state of the race. It copies no trace and no iterate.

@@ -1,10 +1,6 @@
 package lab
 
-import (
-	"math"
-
-	"github.com/saddle/saddle/solve"
-)
+import "github.com/saddle/saddle/solve"
 
 // Reference is the optimum that runs are measured against. With the zero
 // Reference each run stops on its own certificate.
@@ -15,12 +11,21 @@ type Reference struct {
 	Accuracy   float64 // how far Optimum is certified, as a gap
 	Iterations int     // to certify it
 	Seconds    float64
+	// Estimated means that no bounds close enough were found: Optimum is where the
+	// residuals fell to Accuracy, which proves nothing.
+	Estimated bool
+	// Verdict is a status for which [NoOptimum] holds, or empty. Note gives its reason.
+	Verdict solve.Status
+	Note    string
 }
 
-// Given returns the reference for an optimum that the user vouches for.
+// Given returns the reference for an optimum that the user gives.
 func Given(optimum float64) Reference {
-	return Reference{Known: true, Optimum: optimum, Bounds: solve.Bounds{Lower: math.Inf(-1), Upper: math.Inf(1)}}
+	return Reference{Known: true, Optimum: optimum, Bounds: NoBounds()}
 }
+
+// IsGiven reports whether the optimum is the user's.
+func (r Reference) IsGiven() bool { return r == Given(r.Optimum) }
 
 // Resolves reports whether the reference is fine enough to tell that a run has
 // reached tol. If it is not, runs stop on their own certificates.

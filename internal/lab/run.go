@@ -45,6 +45,8 @@ type Spec struct {
 type Result struct {
 	Method     solve.Method
 	Status     solve.Status
+	Certified  bool   // it converged, by its own bounds or against a certified reference
+	Note       string // see [solve.Solver.Note]
 	Iterations int
 	Seconds    float64 // spent stepping and checking
 	Passes     float64 // over A: see [solve.Solver.Passes]
@@ -85,13 +87,15 @@ type Run struct {
 	spent    time.Duration
 	batch    int // steps between looks at the clock
 	halted   atomic.Bool
+
+	constrained bool
 }
 
 // Start prepares a run, in a core slot. That time is not counted in its seconds.
 // If the share lacks the memory, the error wraps a *memory.Shortage.
 func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
-	r := &Run{spec: s, result: Unstarted(s.Method), batch: 1}
-	r.aim(s.Goal.Tol, s.Goal.MaxIter)
+	r := &Run{spec: s, result: Unstarted(s.Method), batch: 1, constrained: p.Constrained()}
+	r.setTarget(s.Goal.Tol, s.Goal.MaxIter)
 	if s.Detail > 0 {
 		r.recorder = &recorder{detail: s.Detail}
 	}
@@ -113,8 +117,8 @@ func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 	return r, nil
 }
 
-// aim sets the run going towards a new tolerance.
-func (r *Run) aim(tol float64, maxIter int) {
+// setTarget starts or resumes the run, with a new tolerance and limit.
+func (r *Run) setTarget(tol float64, maxIter int) {
 	reference := r.spec.Goal.Reference
 	r.check = solve.Goal{Tol: tol, MaxIter: maxIter, Optimum: reference.Optimum, HasOptimum: reference.Resolves(tol)}
 	r.result.Status = solve.Running
@@ -178,6 +182,7 @@ func (r *Run) slice(ctx context.Context, until int) {
 	r.result.Iterations, r.result.Seconds, r.result.Passes = r.solver.Iteration(), r.spent.Seconds(), r.solver.Passes()
 	r.result.Objective, r.result.Violation, r.result.Tau = r.solver.Objective(), r.solver.Violation(), r.solver.Tau()
 	r.result.Gap = r.reportedGap(r.result.Gap)
+	r.result.Certified, r.result.Note = r.certification()
 	if r.halted.Load() && ctx.Err() == nil || timeout > 0 && r.spent >= timeout {
 		r.Stop(solve.Timeout)
 	}
@@ -269,7 +274,11 @@ func (r *Run) Primal() []float64 { return r.solver.Primal(nil) }
 
 // Bounds certifies the iterate now, outside the run's seconds. A run that
 // stopped short on its own certificate takes the fresh one as its gap.
+// A run that found no optimum has no bounds.
 func (r *Run) Bounds() solve.Bounds {
+	if NoOptimum(r.result.Status) {
+		return NoBounds()
+	}
 	if k := r.result.Iterations; !r.check.HasOptimum && k > 0 && r.result.Status != solve.Converged {
 		gap, _ := r.solver.Check(solve.Goal{MaxIter: k})
 		r.result.Gap = r.reportedGap(gap)

@@ -11,11 +11,11 @@ import (
 // The reference solve's budget is counted in iterations, so that every machine
 // that works on one sweep finds the same optimum.
 const (
-	referenceMargin = 100   // it aims this far past the tolerance,
-	referenceEffort = 4     // within this many times what the tolerance took,
-	referenceFloor  = 1e-13 // and not into rounding error.
-	firstCheckpoint = 2000  // At each doubling from here it gives up
-	stallRatio      = 0.8   // unless the certificate shrank to this part.
+	referenceMargin = 100   // its tolerance is the runs' divided by this
+	referenceEffort = 4     // its budget, in multiples of the iterations that the runs' tolerance took
+	referenceFloor  = 1e-13 // its least tolerance, which is clear of rounding error
+	firstCheckpoint = 2000  // progress is checked at this iteration, and at each doubling of it
+	stallRatio      = 0.8   // it stops if the gap is over this fraction of the last checkpoint's
 )
 
 // Search describes a reference solve.
@@ -28,10 +28,11 @@ type Search struct {
 }
 
 func (s Search) certify(ctx context.Context, run *Run) (Reference, error) {
-	err := s.pursue(ctx, run, max(s.Tol, referenceFloor), DefaultMaxIter)
-	if err == nil && run.result.Status == solve.Converged {
+	err := s.solveTo(ctx, run, max(s.Tol, referenceFloor), DefaultMaxIter)
+	first := run.result
+	if err == nil && first.Status == solve.Converged {
 		budget := max(referenceEffort*run.result.Iterations, firstCheckpoint)
-		err = s.pursue(ctx, run, max(s.Tol/referenceMargin, referenceFloor), budget)
+		err = s.solveTo(ctx, run, max(s.Tol/referenceMargin, referenceFloor), budget)
 	}
 	if err != nil {
 		return Reference{}, err
@@ -39,6 +40,9 @@ func (s Search) certify(ctx context.Context, run *Run) (Reference, error) {
 	var reference Reference
 	if err := contain(func() error {
 		reference = run.reference()
+		if estimate, ok := run.estimate(first, reference.Bounds); ok && !reference.Resolves(s.Tol) && !(reference.Accuracy <= estimate.Accuracy) {
+			reference = estimate
+		}
 		return nil
 	}); err != nil {
 		return Reference{}, err
@@ -46,11 +50,11 @@ func (s Search) certify(ctx context.Context, run *Run) (Reference, error) {
 	return reference, ctx.Err()
 }
 
-// pursue runs towards tol while the budget lasts and the certificate shrinks.
-func (s Search) pursue(ctx context.Context, run *Run, tol float64, budget int) error {
+// solveTo runs towards tol while the budget lasts and the certificate shrinks.
+func (s Search) solveTo(ctx context.Context, run *Run, tol float64, budget int) error {
 	previous := math.Inf(1)
 	for limit := max(firstCheckpoint, 2*run.result.Iterations); ; limit *= 2 {
-		run.aim(tol, min(limit, budget))
+		run.setTarget(tol, min(limit, budget))
 		if err := run.Finish(ctx, s.Progress); err != nil {
 			return err
 		}
@@ -68,10 +72,37 @@ func (r *Run) reference() Reference {
 		Bounds: b, Optimum: min(max(r.result.Objective, b.Lower), b.Upper), Accuracy: solve.Gap(b.Lower, b.Upper),
 		Iterations: r.result.Iterations, Seconds: r.result.Seconds,
 	}
-	if r.result.Status == solve.Converged && (found.Accuracy > r.check.Tol || b.Upper == 0) {
+	if NoOptimum(r.result.Status) {
+		return Reference{Bounds: b, Accuracy: math.Inf(1), Iterations: found.Iterations, Seconds: found.Seconds, Verdict: r.result.Status, Note: r.result.Note}
+	}
+	if r.result.Certified && (found.Accuracy > r.check.Tol || b.Upper == 0) {
 		// The solver took the optimum for zero, where gaps are absolute.
 		found.Optimum, found.Accuracy = 0, max(math.Abs(b.Lower), math.Abs(b.Upper))
 	}
 	found.Known = found.Accuracy < math.Inf(1) && !math.IsNaN(found.Optimum)
 	return found
+}
+
+// estimate makes a reference of a run that went by its residuals. first is its state
+// when it stopped at the runs' own tolerance.
+func (r *Run) estimate(first Result, b solve.Bounds) (Reference, bool) {
+	last := r.result
+	onResiduals := func(at Result) bool { return at.Status == solve.Converged && !at.Certified }
+	accuracy := last.Distance(r.constrained)
+	switch {
+	case Unreachable(last.Status):
+		return Reference{}, false
+	case onResiduals(last):
+		accuracy = r.check.Tol
+	case onResiduals(first):
+		accuracy = min(accuracy, r.check.Tol*referenceMargin)
+	case !math.IsInf(b.Upper-b.Lower, 1): // the gap is that of the bounds, not a residual
+		return Reference{}, false
+	}
+	// An objective that was still moving, as one that tends to 0 is, has fewer good figures.
+	accuracy = max(accuracy, solve.Gap(first.Objective, last.Objective)/referenceMargin)
+	return Reference{
+		Known: true, Estimated: true, Optimum: last.Objective, Bounds: b, Accuracy: accuracy,
+		Iterations: last.Iterations, Seconds: last.Seconds,
+	}, accuracy < math.Inf(1) && !math.IsInf(last.Objective, 0)
 }

@@ -19,7 +19,7 @@ type SpeedUp struct {
 func SpeedUps(results []Result) []SpeedUp {
 	ups := make([]SpeedUp, len(results))
 	first := slices.IndexFunc(results, func(r Result) bool {
-		return r.Method.Preconditioner == solve.PDHG && r.Status != solve.Diverged
+		return r.Method.Preconditioner == solve.PDHG && !Unreachable(r.Status)
 	})
 	if first < 0 {
 		return ups

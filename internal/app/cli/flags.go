@@ -9,6 +9,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -87,11 +88,10 @@ func (f *methodFlags) addFlags(cmd *cobra.Command) {
 	var names []string
 	for _, c := range solve.Preconditioners() {
 		names = append(names, cobra.CompletionWithDesc(c.Name, c.Title))
-		if !c.HasInner {
-			continue
-		}
 		for _, inner := range solve.Inners() {
-			names = append(names, cobra.CompletionWithDesc(c.Name+":inner="+inner.Name, inner.Title))
+			if m, err := (solve.Method{Preconditioner: solve.Preconditioner(c.Name)}).With(string(result.Inner), inner.Name); err == nil {
+				names = append(names, cobra.CompletionWithDesc(result.Cell{Method: m.String()}.Family().Method, inner.Title))
+			}
 		}
 	}
 	completeWith(cmd, "method", names...)

@@ -22,6 +22,7 @@ type catalogue struct {
 	Problems        []problemEntry `json:"problems"`
 	Preconditioners []choiceEntry  `json:"preconditioners"`
 	Inners          []choiceEntry  `json:"inner"`
+	OuterSteps      []choiceEntry  `json:"outer"`
 }
 
 type problemEntry struct {
@@ -39,6 +40,7 @@ type choiceEntry struct {
 	Summary   string   `json:"summary"`
 	Formula   []string `json:"formula"`
 	FromPaper bool     `json:"from_paper"`
+	Source    string   `json:"source,omitempty"` // of one that is not
 }
 
 var methodKeys = [][2]string{
@@ -47,6 +49,9 @@ var methodKeys = [][2]string{
 	{"p", "Inner iterations for each outer one; 1 by default."},
 	{"innertol", "Where inner=exact stops."},
 	{"ridge", "γ in M₂ + γI."},
+	{"relax", "ρ, between 0 and 2; 1, the default, is the plain step."},
+	{"accel", "γ, at most f's modulus of strong convexity; 0, the default, is off."},
+	{"restart", "halpern, or none (the default)."},
 	{"form", "pdhg (Algorithm 1, the default) or admm (Algorithm 2)."},
 	{"overstep", "Divides M₂. Over 1 it breaks the step condition, on purpose."},
 }
@@ -55,7 +60,7 @@ func newListCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:               "list",
-		Short:             "List the problems, preconditioners and inner iterators",
+		Short:             "List the problems, preconditioners, inner iterators and outer steps",
 		Example:           "  saddle list\n  saddle list --json",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -80,7 +85,10 @@ func writeJSON[T any](w io.Writer, value T) error {
 }
 
 func newCatalogue() catalogue {
-	c := catalogue{Format: result.Format, Preconditioners: choiceEntries(solve.Preconditioners()), Inners: choiceEntries(solve.Inners())}
+	c := catalogue{
+		Format: result.Format, Preconditioners: choiceEntries(solve.Preconditioners()), Inners: choiceEntries(solve.Inners()),
+		OuterSteps: choiceEntries(solve.OuterSteps()),
+	}
 	for _, k := range problem.Kinds() {
 		c.Problems = append(c.Problems, problemEntry{k.Name, k.Summary, k.Formula, k.Files, k.Samples, flagsOf(k), k.Tol})
 	}
@@ -101,7 +109,7 @@ func flagsOf(k problem.Kind) []string {
 func choiceEntries(choices []solve.Choice) []choiceEntry {
 	var entries []choiceEntry
 	for _, c := range choices {
-		entries = append(entries, choiceEntry{c.Name, c.Summary, c.Formula, c.FromPaper})
+		entries = append(entries, choiceEntry{c.Name, c.Summary, c.Formula, c.FromPaper, c.Source})
 	}
 	return entries
 }
@@ -117,6 +125,8 @@ func (c catalogue) write(w io.Writer) {
 	writeChoices(w, c.Preconditioners)
 	fmt.Fprint(w, "\nInner iterators: inner=NAME\n\n")
 	writeChoices(w, c.Inners)
+	fmt.Fprint(w, "\nOuter steps, one at a time. T is the plain step on w = (x, z)\n\n")
+	writeChoices(w, c.OuterSteps)
 	fmt.Fprint(w, "\nKeys of a method\n\n")
 	for _, key := range methodKeys {
 		writeEntry(w, key[0], key[1])
@@ -128,7 +138,7 @@ func writeChoices(w io.Writer, choices []choiceEntry) {
 		if !c.FromPaper {
 			c.Summary += " (Not in the paper.)"
 		}
-		writeEntry(w, c.Name, append([]string{c.Summary}, c.Formula...)...)
+		writeEntry(w, c.Name, slices.Concat([]string{c.Summary}, c.Formula, []string{labelled("Source", strings.Fields(c.Source), " ")})...)
 	}
 }
 

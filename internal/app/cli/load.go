@@ -19,11 +19,6 @@ func load(cmd *cobra.Command, spec problem.Spec) (*lab.Instance, error) {
 	for _, text := range in.Notes {
 		note(cmd, text)
 	}
-	if spec.IsFormula() {
-		for _, text := range problem.Plan(in.Problem, in.Split) {
-			note(cmd, text)
-		}
-	}
 	return in, nil
 }
 
@@ -55,7 +50,7 @@ func reference(cmd *cobra.Command, in *lab.Instance, goal lab.Goal, threads int)
 	if cmd.Context().Err() != nil {
 		return found, nil //nolint:nilerr // the runs will report the interrupt
 	}
-	if err == nil && !found.Resolves(goal.Tol) {
+	if err == nil && !found.Resolves(goal.Tol) && !found.Estimated && found.Verdict == "" {
 		fix := "give --optimum or a larger --tol"
 		if goal.Timeout > 0 {
 			fix += " or --timeout"

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 
 	"github.com/spf13/cobra"
@@ -22,6 +21,8 @@ type runCommand struct {
 	goal    goalFlags
 	outputs outputs
 	out     string
+
+	fullPlan, quiet bool
 }
 
 func newRunCommand() *cobra.Command {
@@ -36,7 +37,9 @@ A lone run stops on its own certified gap. Several are measured against one
 reference solve, or against --optimum.
 
 Exit status: 0 all runs converged, 1 bad input, 2 bad usage, 3 a run ended short
-of the tolerance, 130 interrupted (the results so far are written).`,
+of the tolerance (--out then holds its best iterate) or found the problem
+infeasible, unbounded or inconsistent, 130 interrupted (the results so far are
+written).`,
 		Example: `  saddle run tvl1 photo.png --lambda 0.8 --out clean.png
   saddle run emd --tol 1e-3 --json
   saddle run graphcut --method pdhg:tau=1 --method admm:tau=10,p=2 --plot a.svg`,
@@ -45,6 +48,8 @@ of the tolerance, 130 interrupted (the results so far are written).`,
 	c.methods.addFlags(cmd)
 	c.goal.addFlags(cmd)
 	cmd.Flags().StringVar(&c.out, "out", "", "write the solution to `FILE`: .png, .npy, .csv, .mat or .tif")
+	cmd.Flags().BoolVar(&c.fullPlan, "plan", false, "show each method's whole plan: the terms, τ, the certificate and the kernels")
+	cmd.Flags().BoolVar(&c.quiet, "quiet", false, "show no plan; warnings and advice still appear")
 	c.outputs.addFlags(cmd)
 	c.problem.addFlags(cmd)
 	return cmd
@@ -80,6 +85,7 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 	if err := checkMethods(in, methods); err != nil {
 		return err
 	}
+	c.showPlan(cmd, in, methods)
 	goal := c.goal.goal(spec.Kind())
 	if len(methods) > 1 {
 		if goal.Reference, err = reference(cmd, in, goal, c.goal.threads); err != nil {
@@ -87,6 +93,23 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	return c.compare(cmd, in, methods, goal)
+}
+
+// showPlan writes to standard error. JSON holds the plan itself, and CSV is for programs.
+func (c *runCommand) showPlan(cmd *cobra.Command, in *lab.Instance, methods []solve.Method) {
+	var lines []string
+	switch {
+	case c.quiet:
+	case c.fullPlan:
+		for _, m := range methods {
+			lines = append(lines, problem.FullPlan(in.Problem, in.Split, m)...)
+		}
+	case !c.outputs.json && !c.outputs.csv:
+		lines = problem.Plan(in.Problem, in.Split, methods...)
+	}
+	for _, line := range lines {
+		note(cmd, line)
+	}
 }
 
 func checkMethods(in *lab.Instance, methods []solve.Method) error {
@@ -121,18 +144,18 @@ func (c *runCommand) checkOutputs(spec problem.Spec) error {
 	return destination{flag: "--out", path: c.out}.check(spec.Paths())
 }
 
-// tally gathers what the runs of one command found.
-type tally struct {
+// findings is what the runs of one command found.
+type findings struct {
 	results  []lab.Result
 	bounds   solve.Bounds
 	best     lab.Result
-	solution []float64 // of best
+	solution lab.Solution // of best
 }
 
 // compare runs the methods one after another, so that each has the machine to
 // itself, and writes everything that was asked for.
 func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []solve.Method, goal lab.Goal) error {
-	t := tally{bounds: solve.Bounds{Lower: math.Inf(-1), Upper: math.Inf(1)}}
+	t := findings{bounds: lab.NoBounds()}
 	if goal.Reference.Known {
 		t.bounds = goal.Reference.Bounds
 	}
@@ -150,7 +173,7 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 	if len(t.results) == 0 {
 		return failures
 	}
-	if warning := doubt(c.goal.optimum, t.bounds, goal.Tol); warning != "" {
+	if warning := optimumWarning(c.goal.optimum, t.bounds, goal.Tol); warning != "" {
 		note(cmd, warning)
 	}
 	file := result.New(in.Instance, goal, t.bounds, c.goal.threads, t.results)
@@ -159,15 +182,16 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 	if err := cmp.Or(failures, c.writeSolution(cmd, in, t), c.outputs.write(cmd.OutOrStdout(), file)); err != nil {
 		return err
 	}
-	if t.solution != nil && !c.outputs.json && !c.outputs.csv {
-		if err := printCoefficients(cmd.OutOrStdout(), in.Coefficients(t.solution)); err != nil {
+	if t.solution.X != nil && !lab.NoOptimum(t.best.Status) && !c.outputs.json && !c.outputs.csv {
+		if err := printCoefficients(cmd.OutOrStdout(), in.Coefficients(t.solution.X)); err != nil {
 			return err
 		}
 	}
+	advise(cmd, in, t.results, goal.Tol)
 	return outcome(cmd.Context(), file.Converged())
 }
 
-func (c *runCommand) solve(cmd *cobra.Command, in *lab.Instance, spec lab.Spec, t *tally) error {
+func (c *runCommand) solve(cmd *cobra.Command, in *lab.Instance, spec lab.Spec, t *findings) error {
 	bar := newProgress(cmd)
 	defer bar.clear()
 	run, err := lab.Start(cmd.Context(), in.Problem, spec)
@@ -187,16 +211,46 @@ func (c *runCommand) solve(cmd *cobra.Command, in *lab.Instance, spec lab.Spec, 
 	lower, upper := max(t.bounds.Lower, bounds.Lower), min(t.bounds.Upper, bounds.Upper)
 	t.bounds = solve.Bounds{Lower: min(lower, upper), Upper: max(lower, upper)} // rounding can cross them
 	t.results = append(t.results, got)
-	usable := got.Status != solve.Diverged && got.Iterations > 0
-	if constrained := in.Problem.Constrained(); (c.out != "" || in.HasCoefficients()) && usable &&
-		(t.solution == nil || got.Distance(constrained) < t.best.Distance(constrained)) {
-		t.best, t.solution = got, run.Primal()
+	if c.out != "" || in.HasCoefficients() {
+		t.keepIfBest(got, run.Solution(), in.Problem.Constrained())
 	}
 	return nil
 }
 
-// doubt warns of an --optimum that the certified bounds rule out.
-func doubt(optimum numberValue, b solve.Bounds, tol float64) string {
+// keepIfBest prefers a run that converged. Of the others, the one with the least objective
+// wins, since their solutions need not be where their gaps were measured; under a
+// constraint objectives do not compare, and the gap and violation decide.
+func (t *findings) keepIfBest(got lab.Result, s lab.Solution, constrained bool) {
+	converged, bestConverged := got.Status == solve.Converged, t.best.Status == solve.Converged
+	better := s.Objective < t.solution.Objective
+	if converged != bestConverged {
+		better = converged
+	} else if converged || constrained {
+		better = got.Distance(constrained) < t.best.Distance(constrained)
+	}
+	if s.X != nil && (t.solution.X == nil || better) {
+		t.best, t.solution = got, s
+	}
+}
+
+// advise says what to try for each run that ended short, and what is true of the problem once.
+func advise(cmd *cobra.Command, in *lab.Instance, results []lab.Result, tol float64) {
+	said := map[string]bool{}
+	for _, r := range results {
+		advice := lab.Advice(in.Problem, r, tol)
+		line := fmt.Sprintf("%s ended with %s. %s", r.Method, r.Status, advice)
+		if lab.NoOptimum(r.Status) {
+			line = fmt.Sprintf("the problem is %s. %s", r.Status, advice)
+		}
+		if advice != "" && !said[line] {
+			note(cmd, line)
+		}
+		said[line] = true
+	}
+}
+
+// optimumWarning warns of an --optimum that the certified bounds rule out.
+func optimumWarning(optimum numberValue, b solve.Bounds, tol float64) string {
 	nearest := min(max(optimum.value, b.Lower), b.Upper)
 	if !optimum.given || solve.Gap(nearest, optimum.value) <= max(tol, 1e-9) {
 		return ""
@@ -205,20 +259,24 @@ func doubt(optimum numberValue, b solve.Bounds, tol float64) string {
 		&optimum, b.Lower, b.Upper)
 }
 
-func (c *runCommand) writeSolution(cmd *cobra.Command, in *lab.Instance, t tally) error {
+func (c *runCommand) writeSolution(cmd *cobra.Command, in *lab.Instance, t findings) error {
 	switch {
 	case c.out == "":
 		return nil
-	case t.solution == nil:
+	case t.solution.X == nil:
 		note(cmd, c.out+" was not written: no run has a usable iterate")
 		return nil
 	case len(t.results) > 1:
 		note(cmd, fmt.Sprintf("%s holds the solution of %s, the closest to the optimum", c.out, t.best.Method))
 	}
-	if err := in.WriteSolution(c.out, t.solution); err != nil {
+	if err := in.WriteSolution(c.out, t.solution.X); err != nil {
 		return err
 	}
-	if text := in.SolutionNote(c.out, t.solution); text != "" {
+	if t.best.Status != solve.Converged && c.goal.goal(in.Spec.Kind()).Tol > 0 {
+		note(cmd, fmt.Sprintf("%s holds iteration %d of %d, the best that was kept, with objective %.9g; the run did not converge",
+			c.out, t.solution.Iteration, t.best.Iterations, t.solution.Objective))
+	}
+	if text := in.SolutionNote(c.out, t.solution.X); text != "" {
 		note(cmd, text)
 	}
 	return nil

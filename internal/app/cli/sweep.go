@@ -35,8 +35,9 @@ func newSweepCommand() *cobra.Command {
 		Long: `Run methods over a grid of settings, one cell to a core, and name the best cell
 by iterations and by seconds. With no list at all it sweeps the paper's grid.
 
---tau, --p, --inner, --lambda and --size each take a list, such as 1,0.1,auto,
-or a logarithmic range FROM:TO[:COUNT], such as 0.001:10:9.
+--tau, --p, --inner, --relax, --lambda and --size each take a list, such as
+1,0.1,auto, or a range FROM:TO[:COUNT], such as 0.001:10:9, which is
+logarithmic for all but --relax.
 
 A cell far behind another is cut short, with the status max-iter; the best cells
 are those that --full would find. With --save, each finished cell is saved at
@@ -55,6 +56,7 @@ short or did not converge, 130 interrupted (the results so far are written).`,
 	flags.String(string(result.Tau), "", "the `LIST` of step sizes, which may include auto")
 	flags.String(string(result.P), "", "the `LIST` of inner iteration counts")
 	flags.String(string(result.Inner), "", "the `LIST` of inner iterators")
+	flags.String(string(result.Relax), "", "the `LIST` of relaxation factors, between 0 and 2; 1 is none")
 	flags.BoolVar(&c.full, "full", false, "cut no cell short")
 	flags.StringVar(&c.shard, "shard", "", "run only part `I/N` of the cells, for saddle merge; I counts from 1")
 	var inners []string
@@ -62,7 +64,7 @@ short or did not converge, 130 interrupted (the results so far are written).`,
 		inners = append(inners, inner.Name)
 	}
 	completeWith(cmd, string(result.Inner), inners...)
-	for _, name := range []string{string(result.Tau), string(result.P), "shard"} {
+	for _, name := range []string{string(result.Tau), string(result.P), string(result.Relax), "shard"} {
 		completeWith(cmd, name)
 	}
 	c.goal.addFlags(cmd)
@@ -125,7 +127,7 @@ func (c *sweepCommand) plan(cmd *cobra.Command, args []string) (spec problem.Spe
 		plan.Methods = []solve.Method{sweep.PaperMethod(spec.Kind())}
 	}
 	if len(plan.Axes) == 0 {
-		for axis, values := range sweep.PaperGrid(spec.Kind()) {
+		for axis, values := range sweep.PaperGrid(spec.Kind(), plan.Methods...) {
 			fixes := func(text string) bool { return result.Cell{Method: text}.Value(axis) != "" }
 			if !slices.ContainsFunc(c.methods.texts, fixes) {
 				plan.Axes[axis] = values
@@ -203,7 +205,7 @@ func (c *sweepCommand) conclude(cmd *cobra.Command, s *sweep.Sweep, ended error)
 	if ended != nil && c.outputs.save != "" {
 		note(cmd, "interrupted; the same command resumes the sweep")
 	}
-	if o := file.Optimum.Reference(); o.Known && !o.Resolves(file.Settings.Tol) {
+	if o := file.Optimum.Reference(); o.Known && !o.Estimated && !o.Resolves(file.Settings.Tol) {
 		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each cell stopped on its own certificate", o.Accuracy))
 	}
 	return outcome(cmd.Context(), file.Converged())

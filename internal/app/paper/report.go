@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
@@ -54,7 +55,7 @@ func (row Row) cells(pdhg Row) map[string]string {
 	}
 	cells["Here"], cells["Seconds"] = m.cost(result.Iterations), m.cost(result.Seconds)
 	cells["Gap"], cells["Violation"] = fmt.Sprintf("%.1e", m.Gap), fmt.Sprintf("%.1e", m.Violation)
-	if base := pdhg.Measured; base != nil && m.Status == solve.Converged && base.Status != solve.Diverged {
+	if base := pdhg.Measured; base != nil && m.Status == solve.Converged && !lab.Unreachable(base.Status) {
 		cells["Here×"] = ratio(float64(base.Seconds / m.Seconds))
 		if base.Status != solve.Converged {
 			cells["Here×"] = ">" + cells["Here×"]

@@ -27,12 +27,16 @@ func columnsNamed(names ...string) []Column {
 // writeRecords writes a line for each run, for programs to read.
 func writeRecords(w io.Writer, f result.File) error {
 	t := Table{Columns: columnsNamed("method", "status", "iterations", "seconds", "objective", "gap", "violation",
-		"cut_short", "inner", "tau", "p", "lambda", "size", "passes")}
+		"cut_short", "inner", "tau", "p", "lambda", "size", "passes", "relax", "certified", "note")}
 	for _, r := range f.Overlaid(f.Runs) {
+		certified := ""
+		if r.Certified != nil {
+			certified = strconv.FormatBool(*r.Certified)
+		}
 		t.Rows = append(t.Rows, slices.Concat([]string{
 			r.Method, string(r.Status), strconv.Itoa(r.Iterations), exact(r.Seconds), exact(r.Objective), exact(r.Gap), exact(r.Violation),
 			strconv.FormatBool(r.CutShort), r.Value(result.Inner), r.Value(result.Tau), r.Value(result.P),
-		}, problemSettings(f, r.Cell), []string{exact(result.Number(result.Passes.Of(r)))}))
+		}, problemSettings(f, r.Cell), []string{exact(result.Number(result.Passes.Of(r))), r.Value(result.Relax), certified, r.Note}))
 	}
 	return t.Write(w, CSV)
 }

@@ -4,18 +4,18 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/solve"
 )
 
 // Cost is what a run needed to reach the tolerance: a number, a lower bound
-// such as ">2000", or "diverged".
+// such as ">2000", or a status such as "diverged".
 func Cost(r result.Run, m result.Metric) string {
 	switch {
 	case r.Converged(), math.IsNaN(m.Of(r)):
 		return Amount(m.Of(r), m)
-	case r.Status == solve.Diverged:
-		return "diverged"
+	case lab.Unreachable(r.Status):
+		return string(r.Status)
 	}
 	return ">" + Amount(m.Of(r), m)
 }
@@ -51,7 +51,7 @@ func number(n result.Number, format byte, precision int) string {
 // ">3.6×" if the baseline has yet to arrive. It is empty if nothing follows.
 func SpeedUp(baseline, run result.Run, m result.Metric) string {
 	ratio := m.Of(baseline) / m.Of(run)
-	if !run.Converged() || baseline.Status == solve.Diverged || baseline.Cell == run.Cell ||
+	if !run.Converged() || lab.Unreachable(baseline.Status) || baseline.Cell == run.Cell ||
 		baseline.Tol != nil || run.Tol != nil || !(ratio > 0) || math.IsInf(ratio, 0) {
 		return ""
 	}

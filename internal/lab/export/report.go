@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 )
@@ -40,7 +41,7 @@ type field struct {
 func runsTable(f result.File, format Format) Table {
 	paper := format == LaTeX
 	cost := func(r result.Run, m result.Metric) string {
-		if paper || f.Sweep != nil && r.Status != solve.Diverged {
+		if paper || f.Sweep != nil && !lab.Unreachable(r.Status) {
 			return Cost(r, m)
 		}
 		return Amount(m.Of(r), m)
@@ -72,7 +73,7 @@ func runsTable(f result.File, format Format) Table {
 	if spec := f.Problem.Spec(); !spec.IsUsual() {
 		t.Notes = slices.Insert(t.Notes, 0, "The formula is "+spec.Objective()+".")
 	}
-	if paper && slices.ContainsFunc(f.Overlaid(f.Runs), func(r result.Run) bool { return !r.Converged() }) {
+	if paper && slices.ContainsFunc(f.Overlaid(f.Runs), func(r result.Run) bool { return !r.Converged() && !lab.Unreachable(r.Status) }) {
 		t.Notes = append(t.Notes, "A cost marked > is of a run that did not reach the tolerance.")
 	}
 	return t

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 )
@@ -23,7 +24,12 @@ func notes(f result.File) []string {
 				lines = append(lines, prefix+line)
 			}
 		}
-		if best, _ := group.Best(result.Iterations); f.Sweep == nil {
+		for _, line := range runNotes(group.Runs) {
+			if !slices.ContainsFunc(lines, func(said string) bool { return strings.HasPrefix(said, prefix) && strings.HasSuffix(said, line) }) {
+				lines = append(lines, prefix+line)
+			}
+		}
+		if best, _ := group.Best(result.Iterations); f.Sweep == nil && !lab.Unreachable(best.Status) {
 			lines = append(lines, extraNotes(best)...)
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
@@ -39,6 +45,29 @@ func notes(f result.File) []string {
 		lines = append(lines, fmt.Sprintf("Not run: %d of the sweep's %d cells.", missing, missing+len(f.Runs)))
 	}
 	return append(lines, f.OverlayNotes()...)
+}
+
+// runNotes gives each note once, after the runs that have it unless all do.
+func runNotes(runs []result.Run) []string {
+	const mostNamed = 3
+	var lines []string
+	methods := map[string][]string{}
+	for _, run := range runs {
+		if run.Note != "" && methods[run.Note] == nil {
+			lines = append(lines, run.Note)
+		}
+		methods[run.Note] = append(methods[run.Note], run.Method)
+	}
+	for i, note := range lines {
+		switch names := methods[note]; {
+		case len(names) == len(runs):
+		case len(names) > mostNamed:
+			lines[i] = fmt.Sprintf("%d of the runs: %s", len(names), note)
+		default:
+			lines[i] = strings.Join(names, " and ") + ": " + note
+		}
+	}
+	return lines
 }
 
 // extraNotes are the problem's own figures.
@@ -72,6 +101,10 @@ func optimumNote(o result.Optimum, runs []result.Run, sweep bool) string {
 		}
 	}
 	switch {
+	case o.Status != "":
+		return fmt.Sprintf("The problem is %s. %s", o.Status, o.Note)
+	case o.Estimated:
+		return fmt.Sprintf("The optimum is about %.10g, from residuals of %.1e. It is not certified.", o.Value, o.Accuracy)
 	case o.Given && bounds != "" && !sweep:
 		return fmt.Sprintf("Gaps are against the given optimum %.10g. The optimum is in %s.", o.Value, bounds)
 	case o.Given:
@@ -86,13 +119,18 @@ func optimumNote(o result.Optimum, runs []result.Run, sweep bool) string {
 // relative width of the bounds, as only an absolute gap can be.
 func tookForZero(runs []result.Run, width float64) bool {
 	const rounding = 1e-9
-	return width > rounding && slices.ContainsFunc(runs, func(r result.Run) bool { return r.Converged() && float64(r.Gap) < width/2 })
+	return width > rounding && slices.ContainsFunc(runs, func(r result.Run) bool {
+		return r.Converged() && (r.Certified == nil || *r.Certified) && float64(r.Gap) < width/2
+	})
 }
 
 func winnerNotes(group result.Group, metrics []result.Metric) []string {
 	var lines []string
 	for _, m := range metrics {
 		best, ok := group.Best(m)
+		if lab.NoOptimum(best.Status) {
+			return nil
+		}
 		if !ok {
 			return []string{fmt.Sprintf("No cell converged. The closest was %s, at a gap of %s.", best.Method, number(best.Gap, 'e', 1))}
 		}

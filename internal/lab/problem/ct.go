@@ -18,7 +18,7 @@ var ct = Kind{
 	Files:   []string{"PICTURE"},
 	Samples: sceneNames(samples.SheppLogan, samples.Chest),
 	Tol:     1e-4,
-	Race:    []string{"pdhg:tau=0.001", "diagonal", "ct-block:inner=bcd,tau=0.01,p=2"},
+	Race:    []string{"pdhg:tau=0.001", "diagonal", "ct-block:inner=bcd,tau=0.01,p=2", DefaultMethod},
 	Taus:    paperTaus,
 	settings: slices.Concat(
 		pictureSettings(64, relativeNoise, "0",

@@ -17,7 +17,7 @@ var lasso = Kind{
 	Files:   []string{"MATRIX", "VECTOR"},
 	Samples: []string{"sensors", "spikes"},
 	Tol:     1e-6,
-	Race:    []string{"pdhg:tau=0.1", "diagonal", "admm:inner=bcd,tau=0.1,p=2"},
+	Race:    []string{"pdhg:tau=0.1", "diagonal", "admm:inner=bcd,tau=0.1,p=2", DefaultMethod},
 	Taus:    paperTaus,
 	settings: []Setting{
 		sizeSetting.startingAt("256").described("the number of unknowns").parsedBy(wholeNumber(1, maxUnknowns)).only(fromSample),

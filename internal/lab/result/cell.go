@@ -36,10 +36,11 @@ const (
 	Inner  Axis = "inner"
 	Lambda Axis = "lambda"
 	Size   Axis = "size"
+	Relax  Axis = "relax"
 )
 
 // Axes lists them, those most often swept first.
-var Axes = []Axis{Tau, P, Inner, Lambda, Size}
+var Axes = []Axis{Tau, P, Inner, Lambda, Size, Relax}
 
 // Symbol is the axis's name in a label.
 func (a Axis) Symbol() string {
@@ -60,13 +61,46 @@ func (c Cell) Value(a Axis) string {
 	case a == Size && c.Size != 0:
 		return strconv.Itoa(c.Size)
 	}
-	_, settings, _ := strings.Cut(c.Method, ":")
-	for setting := range strings.SplitSeq(settings, ",") {
-		if value, ok := strings.CutPrefix(setting, string(a)+"="); ok {
-			return value
-		}
+	_, settings := splitName(c.Method)
+	if i := slices.IndexFunc(settings, func(s solve.Setting) bool { return Axis(s.Key) == a }); i >= 0 {
+		return settings[i].Value
+	}
+	if a == Relax && mayRelax(c.Method) {
+		return noRelaxation
 	}
 	return ""
+}
+
+// noRelaxation is the value of relax that a method's name leaves out.
+const noRelaxation = "1"
+
+func mayRelax(name string) bool {
+	m, err := solve.ParseMethod(name)
+	if err == nil {
+		_, err = m.With(string(Relax), "1.5")
+	}
+	return err == nil
+}
+
+// splitName and joinName know only the punctuation of a method's name. Unlike
+// solve.ParseMethod they fill in no defaults, and keep what a later release wrote.
+func splitName(name string) (solve.Preconditioner, []solve.Setting) {
+	pair, list, _ := strings.Cut(name, ":")
+	var settings []solve.Setting
+	for setting := range strings.SplitSeq(list, ",") {
+		if key, value, _ := strings.Cut(setting, "="); setting != "" {
+			settings = append(settings, solve.Setting{Key: key, Value: value})
+		}
+	}
+	return solve.Preconditioner(pair), settings
+}
+
+func joinName(pair solve.Preconditioner, settings []solve.Setting) string {
+	name, separator := string(pair), ":"
+	for _, s := range settings {
+		name, separator = name+separator+s.Key+"="+s.Value, ","
+	}
+	return name
 }
 
 // FormatSetting writes a number as a flag's value: short, and exact when read back.
@@ -88,12 +122,8 @@ func (c Cell) Tuning() string { return words(c.setting(Tau), c.setting(P)) }
 
 // Without returns the cell with its place on some axes left out.
 func (c Cell) Without(axes ...Axis) Cell {
-	name, settings, _ := strings.Cut(c.Method, ":")
-	kept := slices.DeleteFunc(strings.Split(settings, ","), func(setting string) bool {
-		key, _, _ := strings.Cut(setting, "=")
-		return slices.Contains(axes, Axis(key))
-	})
-	c.Method = strings.TrimSuffix(name+":"+strings.Join(kept, ","), ":")
+	pair, settings := splitName(c.Method)
+	c.Method = joinName(pair, slices.DeleteFunc(settings, func(s solve.Setting) bool { return slices.Contains(axes, Axis(s.Key)) }))
 	if slices.Contains(axes, Lambda) {
 		c.Lambda = 0
 	}
@@ -124,8 +154,8 @@ func (v Variant) Compare(w Variant) int {
 var preconditioners = solve.Preconditioners()
 
 func (c Cell) preconditionerRank() int {
-	name, _, _ := strings.Cut(c.Method, ":")
-	return slices.IndexFunc(preconditioners, func(p solve.Choice) bool { return p.Name == name })
+	pair, _ := splitName(c.Method)
+	return slices.IndexFunc(preconditioners, func(p solve.Choice) bool { return p.Name == string(pair) })
 }
 
 // compareOn orders two values of an axis. Words, such as auto, come last.

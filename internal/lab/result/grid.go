@@ -133,7 +133,7 @@ func (g *Grid) rowLabel(key Cell, down []Axis) string {
 	if g.Method == "" {
 		label = key.Without(Axes...).Title()
 	}
-	for _, a := range []Axis{Inner, Tau, P, Lambda, Size} {
+	for _, a := range []Axis{Inner, Tau, P, Relax, Lambda, Size} {
 		if slices.Contains(down, a) && a == Inner {
 			label = words(label, key.Value(a))
 		} else if slices.Contains(down, a) {

@@ -142,7 +142,10 @@ func readObject(r io.Reader) (json.RawMessage, error) {
 	return data, nil
 }
 
-var statuses = []solve.Status{solve.Converged, solve.MaxIter, solve.Timeout, solve.Diverged, solve.Cancelled}
+var statuses = []solve.Status{
+	solve.Converged, solve.MaxIter, solve.Timeout, solve.Diverged, solve.Cancelled,
+	solve.Infeasible, solve.Unbounded, solve.Inconsistent,
+}
 
 func (f File) check() error {
 	switch {

@@ -96,7 +96,10 @@ func (o Optimum) Tightened(other Optimum) Optimum {
 		o.Upper = other.Upper
 	}
 	if !o.Value.Finite() {
-		o.Value, o.Accuracy, o.Given = other.Value, other.Accuracy, other.Given
+		o.Value, o.Accuracy, o.Given, o.Estimated = other.Value, other.Accuracy, other.Given, other.Estimated
+	}
+	if o.Status == "" {
+		o.Status, o.Note = other.Status, other.Note
 	}
 	return o
 }

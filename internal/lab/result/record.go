@@ -22,7 +22,9 @@ func New(in *problem.Instance, goal lab.Goal, bounds solve.Bounds, threads int, 
 	}
 	var flags []string
 	for _, r := range results {
-		f.Runs = append(f.Runs, NewRun(in, r))
+		run := NewRun(in, r)
+		run.Plan = planOf(in, r.Method)
+		f.Runs = append(f.Runs, run)
 		flags = append(flags, "--method", r.Method.String())
 	}
 	// A lone run would otherwise stop on its own certificate, at another iteration.
@@ -46,7 +48,7 @@ func FromRace(s lab.Snapshot) File {
 		}
 	}
 	f := New(s.Instance.Instance, goal, s.Reference.Bounds, 0, results)
-	if !s.Reference.Known {
+	if !s.Reference.Known && s.Reference.Verdict == "" {
 		f.Optimum = UnknownOptimum()
 	}
 	return f
@@ -58,8 +60,9 @@ func NewOptimum(reference lab.Reference, bounds solve.Bounds) Optimum {
 	o.Lower, o.Upper = Number(bounds.Lower+0), Number(bounds.Upper+0) // −0 + 0 is 0
 	if reference.Known {
 		o.Value, o.Accuracy = Number(reference.Optimum), Number(reference.Accuracy)
-		o.Given = reference == lab.Given(reference.Optimum)
+		o.Given, o.Estimated = reference.IsGiven(), reference.Estimated
 	}
+	o.Status, o.Note = reference.Verdict, reference.Note
 	return o
 }
 
@@ -70,7 +73,8 @@ func (o Optimum) Reference() lab.Reference {
 	}
 	return lab.Reference{
 		Known: o.Value.Finite() && o.Accuracy.Finite(), Optimum: float64(o.Value), Accuracy: float64(o.Accuracy),
-		Bounds: solve.Bounds{Lower: float64(o.Lower), Upper: float64(o.Upper)},
+		Bounds:    solve.Bounds{Lower: float64(o.Lower), Upper: float64(o.Upper)},
+		Estimated: o.Estimated, Verdict: o.Status, Note: o.Note,
 	}
 }
 
@@ -80,6 +84,7 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		Cell: Cell{Method: r.Method.String()}, Status: r.Status, Iterations: r.Iterations,
 		Seconds: Number(r.Seconds), Passes: Number(r.Passes),
 		Objective: Number(r.Objective), Gap: Number(r.Gap), Violation: Number(r.Violation),
+		Certified: new(r.Certified), Note: r.Note,
 	}
 	if run.Status == solve.Running {
 		run.Status = solve.Cancelled
@@ -94,6 +99,14 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		run.Trace = append(run.Trace, pointOf(p))
 	}
 	return run
+}
+
+func planOf(in *problem.Instance, m solve.Method) *Plan {
+	p, err := solve.Explain(in.Problem, m)
+	if err != nil {
+		return nil
+	}
+	return &Plan{problem.Plan(in.Problem, in.Split), p.F, p.Terms, p.Method, p.Why, p.Tau, p.Certificate, p.Kernels}
 }
 
 func pointOf(p lab.Point) Point {

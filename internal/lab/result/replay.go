@@ -38,6 +38,7 @@ func (r Run) replay() (lab.Result, error) {
 	out := lab.Result{
 		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds), Passes: Passes.Of(r),
 		Objective: float64(r.Objective), Gap: float64(r.Gap), Violation: float64(r.Violation), Tau: method.Tau,
+		Certified: r.Certified != nil && *r.Certified, Note: r.Note,
 	}
 	for _, p := range r.Trace {
 		out.Tau = float64(p.Tau)

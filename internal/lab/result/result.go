@@ -70,6 +70,11 @@ type Optimum struct {
 	// Accuracy is how far Value is certified, as a gap.
 	Accuracy Number `json:"accuracy"`
 	Given    bool   `json:"given,omitempty"` // Value is the user's
+	// Estimated says that Value and Accuracy come from residuals, and are not certified.
+	Estimated bool `json:"estimated,omitempty"`
+	// Status is infeasible, unbounded or inconsistent if the reference solve ended so. Note says why.
+	Status solve.Status `json:"status,omitempty"`
+	Note   string       `json:"note,omitempty"`
 }
 
 // UnknownOptimum is the Optimum before anything is solved.
@@ -122,12 +127,29 @@ type Run struct {
 	Objective  Number       `json:"objective"`
 	Gap        Number       `json:"gap"`
 	Violation  Number       `json:"violation"`
+	// Certified says that the run converged, and that bounds prove it. It is nil in
+	// a file from before the key was written.
+	Certified *bool  `json:"certified,omitempty"`
+	Note      string `json:"note,omitempty"` // what the status does not say
+	Plan      *Plan  `json:"plan,omitempty"` // a sweep's cells have none
 	// CutShort marks a cell stopped for being far behind another.
 	CutShort bool `json:"cut_short,omitempty"`
 	// Tol is set when a merge has put the run in a file with another tolerance.
 	Tol    *float64          `json:"tol,omitempty"`
 	Extras map[string]Number `json:"extras,omitempty"`
 	Trace  Trace             `json:"trace,omitempty"`
+}
+
+// Plan is a [solve.Plan], after the lines that split a formula into f, g and A.
+type Plan struct {
+	Split       []string `json:"split,omitempty"`
+	F           string   `json:"f"`
+	Terms       []string `json:"terms"`
+	Method      string   `json:"method"`
+	Why         string   `json:"why"`
+	Tau         string   `json:"tau"`
+	Certificate string   `json:"certificate"`
+	Kernels     string   `json:"kernels"`
 }
 
 // Converged reports whether the run reached its tolerance.

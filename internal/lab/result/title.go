@@ -3,7 +3,6 @@ package result
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/solve"
@@ -12,15 +11,15 @@ import (
 // Title names the cell as the menus do, as in "ADMM-optimal BCD τ=0.01 p=2 λ=0.5".
 // It leaves out p=1, and a method that this release does not know keeps its name.
 func (c Cell) Title() string {
-	name, settings, _ := strings.Cut(c.Method, ":")
-	parts := []string{titleOf(preconditioners, name)}
-	for setting := range strings.SplitSeq(settings, ",") {
-		key, value, _ := strings.Cut(setting, "=")
+	pair, settings := splitName(c.Method)
+	parts := []string{titleOf(preconditioners, string(pair))}
+	for _, s := range settings {
+		key, value, setting := s.Key, s.Value, s.Key
 		number, err := strconv.ParseFloat(value, 64)
 		switch {
 		case Axis(key) == Inner:
 			setting = titleOf(inners, value)
-		case setting == "p=1":
+		case Axis(key) == P && value == "1":
 			setting = ""
 		case err == nil && Axis(key) != P:
 			setting = Axis(key).Symbol() + "=" + text.Brief(number)

@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -16,10 +18,17 @@ import (
 // with no values stays as the method or the problem has it.
 type Axes map[result.Axis][]string
 
-// PaperGrid returns the paper's range of τ and p for a kind of problem.
-func PaperGrid(kind problem.Kind) Axes {
-	grid := Axes{result.P: {"1", "2", "3"}}
-	for _, tau := range kind.Taus {
+// columnTaus is the grid for columns, whose τ is a pure number: 1 is coordinate descent.
+var columnTaus = []float64{2, 1, 0.3, 0.1, 0.03}
+
+// PaperGrid returns the paper's range of τ and p for a kind of problem, or the
+// range of columns if that is the preconditioner of all the methods.
+func PaperGrid(kind problem.Kind, methods ...solve.Method) Axes {
+	grid, taus := Axes{result.P: {"1", "2", "3"}}, kind.Taus
+	if len(methods) > 0 && !slices.ContainsFunc(methods, func(m solve.Method) bool { return m.Preconditioner != solve.Columns }) {
+		taus = columnTaus
+	}
+	for _, tau := range taus {
 		grid[result.Tau] = append(grid[result.Tau], result.FormatSetting(tau))
 	}
 	return grid
@@ -27,7 +36,8 @@ func PaperGrid(kind problem.Kind) Axes {
 
 // ParseAxis reads a comma-separated list of values and ranges. A range is
 // FROM:TO:COUNT, spaced logarithmically. Without COUNT it takes powers of ten
-// for τ and λ, doublings for the size, and every p.
+// for τ and λ, doublings for the size, and every p. Ranges of relax are spaced
+// evenly, by default in tenths.
 func ParseAxis(axis result.Axis, text string) ([]string, error) {
 	var values []string
 	seen := map[string]bool{}
@@ -57,8 +67,11 @@ func whole(axis result.Axis) bool { return axis == result.P || axis == result.Si
 
 func parseItem(axis result.Axis, item string) ([]string, error) {
 	if axis == result.Inner {
-		_, err := solve.ParseMethod("admm:inner=" + item)
-		return []string{item}, err
+		if slices.ContainsFunc(solve.Inners(), func(c solve.Choice) bool { return c.Name == item }) {
+			return []string{item}, nil
+		}
+		_, err := solve.Method{Preconditioner: solve.ADMM}.With(string(axis), item)
+		return nil, cmp.Or(err, errors.New("an inner iterator's name is empty: write a list such as bcd,fista"))
 	}
 	if axis == result.Tau && item == "auto" {
 		return []string{item}, nil
@@ -85,6 +98,9 @@ func parseItem(axis result.Axis, item string) ([]string, error) {
 	if err != nil || count < 2 || count > maxCells {
 		return nil, fmt.Errorf("the count in %q is not allowed: use a whole number from 2 to %d", item, maxCells)
 	}
+	if axis == result.Relax {
+		return evenRange(axis, ends[0], ends[1], count), nil
+	}
 	return logRange(axis, ends[0], ends[1], count), nil
 }
 
@@ -94,6 +110,8 @@ func parseNumber(axis result.Axis, text string) (float64, error) {
 	switch {
 	case whole(axis) && (err != nil || v != math.Trunc(v) || v < 1 || v > largestWhole):
 		return 0, fmt.Errorf("%q is not allowed: use whole numbers from 1 to %.0f, as in 1,2,4", text, largestWhole)
+	case axis == result.Relax && (err != nil || !(v >= 1/largest && v < 2)):
+		return 0, fmt.Errorf("%q is not allowed: use numbers between 0 and 2, as in 1,1.5 or the range 1:1.9", text)
 	case err != nil || !(v >= 1/largest && v <= largest):
 		return 0, fmt.Errorf("%q is not allowed: use positive numbers, as in 1,0.1 or the range 0.001:10", text)
 	}
@@ -110,6 +128,9 @@ func spell(axis result.Axis, v float64, figures int) string {
 }
 
 func naturalRange(axis result.Axis, from, to float64) ([]string, error) {
+	if axis == result.Relax {
+		return evenRange(axis, from, to, max(int(math.Round(10*math.Abs(to-from))), 1)+1), nil
+	}
 	if axis != result.P {
 		ratio := 10.0
 		if axis == result.Size {
@@ -126,6 +147,15 @@ func naturalRange(axis result.Axis, from, to float64) ([]string, error) {
 		values = append(values, spell(axis, p, -1))
 	}
 	return values, nil
+}
+
+func evenRange(axis result.Axis, from, to float64, count int) []string {
+	const figures = 8
+	values := []string{spell(axis, from, -1)}
+	for i := 1; i < count-1; i++ {
+		values = append(values, spell(axis, from+(to-from)*float64(i)/float64(count-1), figures))
+	}
+	return slices.Compact(append(values, spell(axis, to, -1)))
 }
 
 // logRange keeps its ends exact, and rounds the values between them to as few
@@ -170,7 +200,9 @@ func Refine(axis result.Axis, values []string, centre string) []string {
 		if i == 0 {
 			value = centre
 		}
-		refined = append(refined, value)
+		if _, err := parseNumber(axis, value); err == nil {
+			refined = append(refined, value)
+		}
 	}
 	if axis == result.Tau {
 		slices.Reverse(refined) // as the map shows it

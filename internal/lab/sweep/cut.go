@@ -90,10 +90,11 @@ func (r *rivals) limit(c result.Cell, factor int) int {
 	return rungFrom(int(math.Ceil(least)))
 }
 
-// mayBeFastest covers the exact inner solve, whose cost per iteration varies
-// with τ, so that only its seconds and passes can rule a cell out.
+// mayBeFastest covers the inner iterators whose cost per iteration varies with τ,
+// so that only their seconds and passes can rule a cell out.
 func (r *rivals) mayBeFastest(run result.Run) bool {
-	return run.Value(result.Inner) == string(solve.Exact) && (run.Seconds <= r.fastest.Seconds || run.Passes < r.passes)
+	inner := solve.Inner(run.Value(result.Inner))
+	return (inner == solve.Exact || inner == solve.ActiveSet) && (run.Seconds <= r.fastest.Seconds || run.Passes < r.passes)
 }
 
 // settle cuts each run back to its limit. A cell may have gone further before
@@ -124,7 +125,7 @@ func cutAt(run result.Run, limit int) result.Run {
 		at = run.Trace[kept-1]
 	}
 	return result.Run{
-		Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Iterations: limit, Trace: run.Trace[:kept],
+		Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Certified: new(false), Iterations: limit, Trace: run.Trace[:kept],
 		Seconds: at.Seconds, Passes: at.Passes, Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
 	}
 }

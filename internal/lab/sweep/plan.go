@@ -6,6 +6,7 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -70,39 +71,50 @@ func (p Plan) values(axis result.Axis) []string {
 	return p.Axes[axis]
 }
 
-// methods crosses the methods with the axes. An axis that does not apply to a
-// method does not multiply it.
-func (p Plan) methods() (map[string]solve.Method, error) {
-	methods := map[string]solve.Method{}
+// methods crosses the methods with the axes.
+func (p Plan) methods() (methods map[string]solve.Method, err error) {
+	methods = map[string]solve.Method{}
 	for _, m := range p.Methods {
-		methods[m.String()] = m
+		methods[m.String()] = m.Normalized()
 	}
-	for _, axis := range []result.Axis{result.Inner, result.Tau, result.P} {
-		crossed := map[string]solve.Method{}
-		for _, m := range methods {
-			for _, value := range p.values(axis) {
-				m := withSetting(m, axis, value)
-				if crossed[m.String()] = m; len(crossed) > maxCells {
-					return nil, errTooMany
-				}
-			}
+	for _, axis := range []result.Axis{result.Inner, result.Tau, result.P, result.Relax} {
+		if methods, err = cross(methods, axis, p.Axes[axis]); err != nil {
+			return nil, err
 		}
-		methods = crossed
 	}
 	return methods, nil
 }
 
-func withSetting(m solve.Method, axis result.Axis, value string) solve.Method {
-	switch {
-	case value == "":
-	case axis == result.Inner:
-		m.Inner = solve.Inner(value)
-	case axis == result.Tau:
-		m.Tau, _ = strconv.ParseFloat(value, 64) // "auto" leaves 0, which is AutoTau
-	case axis == result.P:
-		m.P, _ = strconv.Atoi(value)
+// cross gives each method each value that it takes; one that takes none stays as it is.
+// A value that none takes is an error. The paper's grid goes with any method, so τ, p
+// and inner are passed over where no method has them.
+func cross(methods map[string]solve.Method, axis result.Axis, values []string) (map[string]solve.Method, error) {
+	crossed, varied := map[string]solve.Method{}, map[string]bool{}
+	names := slices.Sorted(maps.Keys(methods))
+	for _, value := range values {
+		var refusal error
+		taken := false
+		for _, name := range names {
+			m, err := methods[name].With(string(axis), value)
+			if err == nil {
+				crossed[m.String()], varied[name], taken = m, true, true
+			} else if axis == result.Relax || (result.Cell{Method: name}).Value(axis) != "" {
+				refusal = cmp.Or(refusal, err)
+			}
+			if len(crossed) > maxCells {
+				return nil, errTooMany
+			}
+		}
+		if !taken && refusal != nil {
+			return nil, refusal
+		}
 	}
-	return m.Normalized()
+	for name, m := range methods {
+		if !varied[name] {
+			crossed[name] = m
+		}
+	}
+	return crossed, nil
 }
 
 // Validate says why one of the plan's methods cannot run on the problem.
@@ -138,7 +150,11 @@ func (p Plan) Command(spec problem.Spec) []string {
 	for _, m := range p.Methods {
 		cell := result.Cell{Method: m.String()}
 		for axis, values := range p.Axes {
-			if len(values) > 0 {
+			takes := func(value string) bool {
+				_, err := m.With(string(axis), value)
+				return err == nil
+			}
+			if slices.ContainsFunc(values, takes) || len(values) > 0 && axis == result.P {
 				cell = cell.Without(axis)
 			}
 		}

@@ -198,7 +198,7 @@ func record(state result.Run, in *problem.Instance, now lab.Result, rung int) re
 	return next
 }
 
-// tighten gives certified bounds to an optimum that the user vouched for.
+// tighten gives certified bounds to an optimum that the user gave.
 func (s *Sweep) tighten(v *variant, b solve.Bounds) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

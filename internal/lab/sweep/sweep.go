@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"math"
 	"path/filepath"
 	"sync"
 
@@ -95,7 +94,7 @@ func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
 }
 
 func newHeader(base *problem.Instance, plan Plan) result.File {
-	f := result.New(base, plan.Goal, solve.Bounds{Lower: math.Inf(-1), Upper: math.Inf(1)}, 1, nil)
+	f := result.New(base, plan.Goal, lab.NoBounds(), 1, nil)
 	if base.Spec.Problem != problem.OwnName {
 		f.Commands = [][]string{plan.Command(base.Spec)}
 	}

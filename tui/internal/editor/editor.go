@@ -9,6 +9,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -95,7 +96,7 @@ func (e *editor) check() tea.Cmd {
 	return func() tea.Msg {
 		p, split, err := in.Try(v.text)
 		if v.err = err; err == nil {
-			v.plan = problem.Plan(p, split)
+			v.plan = problem.Plan(p, split, solve.Best(p))
 		} else if errors.Is(err, problem.ErrNeedsBuild) {
 			v.plan, v.err = []string{"Enter reads the rest of its data, and checks it."}, nil
 		}

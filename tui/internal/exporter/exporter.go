@@ -28,6 +28,8 @@ type Source struct {
 	Options  export.Options
 	Instance *problem.Instance
 	Solution []float64 // of Instance; nil if there is none
+	// Iteration is the one that Solution is from, if its run has not converged.
+	Iteration int
 }
 
 // item is one thing that can be written.
@@ -102,7 +104,11 @@ func itemsOf(s Source) []item {
 	}
 	items = append(items, of("Convergence plot", "-plot", export.Convergence), of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
 	if s.Solution != nil {
-		items = append(items, item{"Solution of the selected run", "-solution", []export.Format{export.PNG, "npy", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
+		title := "Solution of the selected run"
+		if s.Iteration > 0 {
+			title = fmt.Sprintf("Iteration %d of the selected run", s.Iteration)
+		}
+		items = append(items, item{title, "-solution", []export.Format{export.PNG, "npy", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
 			func(w io.Writer, path string) error { return s.Instance.EncodeSolution(w, path, s.Solution) }, nil})
 	}
 	return items

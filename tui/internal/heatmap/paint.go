@@ -2,9 +2,9 @@ package heatmap
 
 import (
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/canvas"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -77,8 +77,8 @@ func (p painter) contents(tile *result.Tile) (coat, []string) {
 		return p.cold(colors.Accent), []string{export.Amount(metric.Of(run), metric) + " …", gap(run)}
 	case tile.Missing:
 		return p.cold(colors.Muted), []string{"·"}
-	case tile.Status == solve.Diverged:
-		return p.cold(colors.Bad), []string{"diverged"}
+	case lab.Unreachable(tile.Status):
+		return p.cold(colors.Bad), []string{tile.Outcome()}
 	case tile.CutShort:
 		return p.cold(colors.Muted), []string{export.Cost(tile.Run, metric), tile.Outcome(), gap(tile.Run)}
 	case !tile.Converged():

@@ -28,7 +28,9 @@ func (m *Model) quantities(h int) []quantity {
 	tol := m.Snapshot.Setup.Tol
 	gap := quantity{title: "Objective gap", note: "|Φ − Φ*| / |Φ*|", tolerance: tol, of: func(p *lab.Point) float64 { return p.Gap }}
 	if reference := m.Snapshot.Reference; m.Snapshot.Phase == lab.Racing && !reference.Known {
-		gap.note = "certified"
+		gap.note = "from bounds or residuals"
+	} else if reference.Estimated {
+		gap.note += ", Φ* estimated"
 	}
 	// The first step may leave x at 0, which says nothing; and Diagonal has no τ.
 	positive := func(v float64) float64 {

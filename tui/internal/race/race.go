@@ -79,7 +79,7 @@ func Defaults(s *screen.State, spec problem.Spec) (lab.Setup, []solve.Method) {
 	kind := spec.Kind()
 	methods := kind.Methods(solve.Problem{})
 	if g := s.Guest; g != nil && g.MaxRuns > 0 && len(methods) > g.MaxRuns {
-		// The last is the paper's choice, which is the one to keep.
+		// The last is the fastest, which is the one to keep.
 		methods = append(methods[:g.MaxRuns-1], methods[len(methods)-1])
 	}
 	return lab.Setup{Problem: withinLimit(s.Guest, spec), MaxSide: screen.InteractiveSide, Tol: kind.Tol}, methods

@@ -1,12 +1,14 @@
 package race
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/exporter"
 )
 
@@ -43,6 +45,11 @@ func (m *Model) export() {
 	}
 	if run, _, _ := m.Selected(); len(run.X) > 0 {
 		source.Instance, source.Solution = m.Snapshot.Instance.Instance, run.X
+		if run.Best.X != nil {
+			source.Solution, source.Iteration = run.Best.X, run.Best.Iteration
+		} else if run.Status != solve.Converged {
+			source.Iteration = run.XIteration
+		}
 	}
 	m.Open(exporter.New(m.State, source))
 }
@@ -56,6 +63,11 @@ func (m *Model) Summary() string {
 	lines := []string{th.Bold.Render(m.heading()) + ": " + optimumText(m.Snapshot.Reference)}
 	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
 		lines = append(lines, strings.TrimRight(line, " "))
+	}
+	for i, run := range m.Snapshot.Runs {
+		if words := outcomeText(run); words != "" {
+			lines = append(lines, fmt.Sprintf("Run %d: %s", i+1, words))
+		}
 	}
 	return strings.Join(append(lines, m.commands()...), "\n") + "\n"
 }

@@ -2,7 +2,6 @@ package race
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -19,9 +18,6 @@ const (
 	labelInner          = "Inner"
 	labelTau            = "τ"
 	labelP              = "p"
-	labelRidge          = "Ridge"
-	labelOverstep       = "Overstep"
-	labelForm           = "Form"
 
 	maxP = 1_000_000
 )
@@ -57,21 +53,35 @@ func (m *Model) stepper(change func(method *solve.Method, direction int)) func(i
 
 // setter makes a field's Set that reads the text as the command line reads
 // key=text, so that both accept the same values and explain them the same way.
-func (m *Model) setter(key string, take func(method *solve.Method, typed solve.Method)) func(string) (tea.Cmd, error) {
+func (m *Model) setter(key string) func(string) (tea.Cmd, error) {
 	return func(text string) (tea.Cmd, error) {
 		if strings.ContainsAny(text, ",=") {
 			_, err := number.Parse(key, text)
 			return nil, err
 		}
-		typed, err := solve.ParseMethod(fmt.Sprintf("%s:%s=%s", solve.ADMM, key, text))
-		if err == nil {
-			err = m.AllowsP(typed.P)
-		}
-		if err == nil {
-			m.edit(func(method *solve.Method) { take(method, typed) })
-		}
-		return nil, err
+		return nil, m.set(key, strings.TrimSpace(text))
 	}
+}
+
+// set changes one setting of the selected run's method, or says why it cannot.
+func (m *Model) set(key, value string) error {
+	changed, err := m.method().With(key, value)
+	if err == nil && key == "p" {
+		err = m.AllowsP(changed.P)
+	}
+	if err == nil {
+		m.edit(func(method *solve.Method) {
+			draft := *method
+			*method = changed
+			if changed.Inner == "" {
+				method.Inner = draft.Inner
+			}
+			if method.P = cmp.Or(changed.P, draft.P); key != "tau" {
+				method.Tau = draft.Tau
+			}
+		})
+	}
+	return err
 }
 
 // mainRunFields returns the selected run's settings that always show.
@@ -84,35 +94,39 @@ func (m *Model) mainRunFields() []form.Field {
 	inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
 	innerField := m.choiceField(labelInner, "Inner iterator", solve.Inners(), inner,
 		func(method *solve.Method, name string) { method.Inner = solve.Inner(name) })
-	if !pair.HasInner {
-		innerField.Value, innerField.Off = number.None, pair.Title+" has a diagonal M₂, so its z-step is solved in closed form and needs no inner iterator."
+	var noP string
+	switch {
+	case !pair.HasP:
+		noP = pair.Title + " solves its z-step in closed form, and needs no inner iterator."
+		innerField.Value, innerField.Off = number.None, noP
+	case !pair.HasInner:
+		inner = choiceNamed(solve.Inners(), string(solve.BCD))
+		innerField.Value, innerField.Off = number.None, pair.Title+" always visits blocks in turn, so it has no inner iterator to choose."
 	}
 	return []form.Field{
-		m.choiceField(labelPreconditioner, "Preconditioner", solve.Preconditioners(), pair,
-			func(method *solve.Method, name string) { method.Preconditioner = solve.Preconditioner(name) }),
+		m.choiceField(labelPreconditioner, "Preconditioner", solve.Preconditioners(), pair, setPreconditioner),
 		innerField,
 		m.tauField(method, pair),
-		m.pField(method, inner, innerField.Off),
+		m.pField(method, inner, noP),
 	}
 }
 
-// foldedRunFields returns its other settings. A new key of a method needs only a row here.
-func (m *Model) foldedRunFields() []form.Field {
-	if run, _, ok := m.Selected(); !ok || run.Label != "" {
-		return nil
+// setPreconditioner leaves behind the settings that the new one refuses on any problem.
+func setPreconditioner(method *solve.Method, name string) {
+	if name == string(solve.Columns) || method.Preconditioner == solve.Columns {
+		method.Tau = solve.AutoTau // the τ of columns is in other units
 	}
-	method := m.method()
-	return []form.Field{
-		m.overstepField(method),
-		m.ridgeField(method),
-		m.choiceField(labelForm, "Form", forms, choiceNamed(forms, string(cmp.Or(method.Form, solve.FormPDHG))),
-			func(method *solve.Method, name string) { method.Form = solve.Form(name) }),
+	method.Preconditioner = solve.Preconditioner(name)
+	if _, err := solve.ParseMethod(method.String()); err == nil {
+		return
 	}
-}
-
-var forms = []solve.Choice{
-	{Name: string(solve.FormPDHG), Title: "PDHG", FromPaper: true, Summary: "Algorithm 1, in x and z. Both forms give the same iterates."},
-	{Name: string(solve.FormADMM), Title: "ADMM", FromPaper: true, Summary: "Algorithm 2, in z, y and u. Both forms give the same iterates."},
+	kept := solve.Method{Preconditioner: method.Preconditioner, Tau: method.Tau, P: method.P}
+	for _, s := range method.Settings() {
+		if with, err := kept.With(s.Key, s.Value); err == nil {
+			kept = with
+		}
+	}
+	*method = kept
 }
 
 func choiceNamed(choices []solve.Choice, name string) solve.Choice {
@@ -120,24 +134,35 @@ func choiceNamed(choices []solve.Choice, name string) solve.Choice {
 	return choice
 }
 
+// origin says where a choice comes from.
+func origin(c solve.Choice) string {
+	switch {
+	case c.FromPaper:
+		return "from the paper"
+	case c.Source != "":
+		return c.Source
+	}
+	return "not in the paper"
+}
+
 // choiceField is a setting that the arrows step through, and that enter lists under a title.
 func (m *Model) choiceField(label, title string, choices []solve.Choice, chosen solve.Choice, set func(*solve.Method, string)) form.Field {
-	origin := map[bool]string{true: "from the paper", false: "not in the paper"}
 	list := func() {
 		items := make([]screen.Item, len(choices))
 		for i, c := range choices {
-			items[i] = screen.Item{Name: c.Name, Title: c.Title, About: c.Summary, Note: origin[c.FromPaper], Current: c.Name == chosen.Name,
+			items[i] = screen.Item{Name: c.Name, Title: c.Title, About: c.Summary, Note: origin(c), Current: c.Name == chosen.Name,
 				Choose: func() { m.edit(func(method *solve.Method) { set(method, c.Name) }) }}
 			tried := m.method()
 			set(&tried, c.Name)
-			if in := m.Snapshot.Instance; in != nil && tried.Normalized().Validate(in.Problem) != nil {
+			if err := m.refusal(tried); err != nil {
 				items[i].Unfit, items[i].Note = true, "does not apply here"
+				items[i].About += "\n" + err.Error() + "."
 			}
 		}
 		m.Open(screen.NewMenu(m.State, title, items))
 	}
 	return form.Field{
-		Label: label, Value: chosen.Title, About: chosen.Summary + " " + sentence(origin[chosen.FromPaper]), Open: list,
+		Label: label, Value: chosen.Title, About: chosen.Summary + " " + sentence(origin(chosen)), Open: list,
 		Step: m.stepper(func(method *solve.Method, direction int) {
 			_, at := screen.Choose(choices, chosen.Name)
 			set(method, choices[form.Cycle(at, direction, len(choices))].Name)
@@ -152,7 +177,10 @@ func (m *Model) tauField(method solve.Method, pair solve.Choice) form.Field {
 		Step: m.stepper(func(method *solve.Method, direction int) {
 			method.Tau = number.Step(m.tauInUse(), direction)
 		}),
-		Set: m.setter("tau", func(method *solve.Method, typed solve.Method) { method.Tau = typed.Tau }),
+		Set: m.setter("tau"),
+	}
+	if method.Preconditioner == solve.Columns {
+		field.About = "For columns τ is a pure number, with 1 the natural value. Press A for auto."
 	}
 	switch run, _, _ := m.Selected(); {
 	case !pair.HasTau:
@@ -205,7 +233,7 @@ func (m *Model) pField(method solve.Method, inner solve.Choice, off string) form
 			}
 			method.P = p
 		}),
-		Set: m.setter("p", func(method *solve.Method, typed solve.Method) { method.P = typed.P }),
+		Set: m.setter("p"),
 	}
 	if off == "" && !inner.HasP {
 		field.Off = inner.Title + " runs until the z-subproblem is solved, not a fixed number of times."
@@ -223,45 +251,4 @@ func nextP(p, direction int) int {
 		return max(next, 1)
 	}
 	return min(int(number.Step(float64(p), direction)), maxP)
-}
-
-var oversteps = []float64{0.1, 0.2, 0.5, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 2, 3, 5, 10}
-
-func (m *Model) overstepField(method solve.Method) form.Field {
-	factor := cmp.Or(method.Overstep, 1)
-	return form.Field{
-		Label: labelOverstep, Value: number.Short(factor), Warn: factor > 1,
-		About: "Divides M₂. Over 1 it breaks the step condition on purpose, to show what the condition is for.",
-		Step: m.stepper(func(method *solve.Method, direction int) {
-			method.Overstep = nextRung(oversteps, factor, direction)
-		}),
-		Set: m.setter("overstep", func(method *solve.Method, typed solve.Method) { method.Overstep = typed.Overstep }),
-	}
-}
-
-var ridges = []float64{0, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100}
-
-func (m *Model) ridgeField(method solve.Method) form.Field {
-	return form.Field{
-		Label: labelRidge, Value: number.Short(method.Ridge),
-		About: "Adds γI to M₂. The paper's theorems need M₂ to be invertible, and τAAᵀ alone seldom is.",
-		Step: m.stepper(func(method *solve.Method, direction int) {
-			method.Ridge = nextRung(ridges, method.Ridge, direction)
-		}),
-		Set: m.setter("ridge", func(method *solve.Method, typed solve.Method) { method.Ridge = typed.Ridge }),
-	}
-}
-
-// nextRung returns the rung of a rising ladder next to v in the given direction, or v at the end.
-func nextRung(ladder []float64, v float64, direction int) float64 {
-	below := v
-	for _, rung := range ladder {
-		if direction > 0 && rung > v {
-			return rung
-		}
-		if direction < 0 && rung < v {
-			below = rung
-		}
-	}
-	return below
 }

@@ -19,14 +19,19 @@ func (m *Model) remove() {
 	delete(m.drafts, run.ID)
 }
 
-// untried returns a method that is not racing yet: another preconditioner if
-// one applies, or else the selected run at a larger τ. The slow inner iterators
+// untried returns a method that is not racing yet: another of the paper's preconditioners
+// if one applies, or else the selected run at a larger τ. The slow inner iterators
 // are left for the user to choose, since they would hold up the whole race.
 func (m *Model) untried() solve.Method {
 	run, _, _ := m.Selected()
 	racing := m.Methods()
 	for _, pair := range solve.Preconditioners() {
-		method := solve.Method{Preconditioner: solve.Preconditioner(pair.Name), Tau: run.Method.Tau}.Normalized()
+		if !pair.FromPaper {
+			continue
+		}
+		method := solve.Method{Preconditioner: run.Method.Preconditioner, Tau: run.Method.Tau}
+		setPreconditioner(&method, pair.Name)
+		method = method.Normalized()
 		same := func(other solve.Method) bool { return other.Preconditioner == method.Preconditioner }
 		if !slices.ContainsFunc(racing, same) && method.Validate(m.Snapshot.Instance.Problem) == nil {
 			return method

@@ -79,6 +79,8 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		return layout.Paragraph(th, th.Muted, field.Off, w), true
 	case ofRun && run.Method.Overstep > 1:
 		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so\nM₂ ≽ AM₁⁻¹Aᵀ may fail.\nNothing guarantees convergence now, and the run may diverge.", w), true
+	case ofRun && outcomeText(run) != "":
+		return layout.Paragraph(th, th.Warn, outcomeText(run), w), true
 	}
 	var formula []string
 	parts := m.formula(field, ofRun, w)
@@ -104,7 +106,9 @@ func (m *Model) formula(field form.Field, ofRun bool, w int) []string {
 	switch {
 	case !ofRun:
 		return m.objective(w)
-	case field.Label == labelInner || field.Label == labelP:
+	case outerKeys[field.Label] != "":
+		return choiceNamed(solve.OuterSteps(), outerKeys[field.Label]).Formula
+	case (field.Label == labelInner || field.Label == labelP) && method.Normalized().Inner != "":
 		inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
 		return inner.Formula
 	}

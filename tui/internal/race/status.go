@@ -36,6 +36,8 @@ func (m *Model) Status() string {
 		return "cannot start"
 	case s.Phase == lab.Certifying:
 		return "finding the optimum"
+	case s.Reference.Verdict != "":
+		return "the problem is " + string(s.Reference.Verdict)
 	case s.Phase != lab.Racing:
 		return "setting up"
 	case s.Paused:
@@ -51,12 +53,21 @@ func (m *Model) Status() string {
 // optimumText says what the gaps are measured against.
 func optimumText(r lab.Reference) string {
 	switch {
+	case r.Verdict != "":
+		return safetext.Terminal(fmt.Sprintf("The problem is %s. %s", r.Verdict, r.Note))
+	case r.Estimated:
+		return fmt.Sprintf("Φ* ≈ %s, from residuals and not certified", objectiveText(r.Optimum))
 	case !r.Known:
 		return "No optimum is known, so each run's gap is its own certificate."
 	case r.Accuracy == 0:
 		return "Φ* = " + objectiveText(r.Optimum)
 	}
 	return fmt.Sprintf("Φ* = %s, certified to %s", objectiveText(r.Optimum), number.Scientific(r.Accuracy))
+}
+
+// outcomeText is what a run's status does not say, and what to try.
+func outcomeText(run lab.RunState) string {
+	return safetext.Terminal(strings.TrimSpace(run.Note + " " + run.Advice))
 }
 
 // heading names the problem and its input as they were solved.
@@ -81,8 +92,13 @@ func (m *Model) details(w int) []string {
 		}
 	}
 	section(m.heading(), th.Plain, "min "+kind.Formula, kind.Summary)
-	if in := m.Snapshot.Instance; in != nil {
-		section("As min f(x) + g(Ax)", th.Plain, problem.Plan(in.Problem, in.Split)...)
+	if run, at, ok := m.Selected(); ok {
+		if words := outcomeText(run); words != "" {
+			section(fmt.Sprintf("How run %d went", at+1), th.Warn, words)
+		}
+		if in := m.Snapshot.Instance; in != nil {
+			section(fmt.Sprintf("How run %d treats min f(x) + g(Ax)", at+1), th.Plain, problem.FullPlan(in.Problem, in.Split, run.Method)...)
+		}
 	}
 	if m.Snapshot.Phase == lab.Racing {
 		section("Optimum", th.Plain, m.optimumDetails()...)
@@ -104,7 +120,7 @@ func (m *Model) details(w int) []string {
 func (m *Model) optimumDetails() []string {
 	reference := m.Snapshot.Reference
 	lines := []string{optimumText(reference)}
-	if reference.Known && reference.Accuracy > 0 {
+	if reference.Known && reference.Accuracy > 0 && !reference.Estimated {
 		lines = append(lines, fmt.Sprintf("It lies from %.12g to %.12g, and no smaller gap can be told apart.", reference.Bounds.Lower, reference.Bounds.Upper))
 	}
 	if in := m.Snapshot.Instance; in != nil && reference.Known {

@@ -130,9 +130,11 @@ func (m *Model) statusCell(run lab.RunState) string {
 		return th.Bad.Render("no memory")
 	case run.Err != nil:
 		return th.Bad.Render("can't run")
+	case run.Status == solve.Converged && run.Note != "":
+		return th.Warn.Render(string(run.Status) + "*") // the set-up panel and i give the note
 	case run.Status == solve.Converged:
 		return th.Good.Render(string(run.Status))
-	case run.Status == solve.Diverged:
+	case lab.Unreachable(run.Status):
 		return th.Bad.Render(string(run.Status))
 	case run.Levelled:
 		return th.Warn.Render("levelled")

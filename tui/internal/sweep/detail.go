@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
@@ -105,7 +106,9 @@ func (m *Model) verdict(tile *result.Tile) string {
 	case tile.Missing:
 		return "Not run."
 	case run.Converged():
-		return fmt.Sprintf("Converged: %s.", spent)
+		return strings.TrimSpace(fmt.Sprintf("Converged: %s. %s", spent, safetext.Terminal(run.Note)))
+	case lab.NoOptimum(run.Status):
+		return fmt.Sprintf("Found %s after %s. %s", run.Status, spent, safetext.Terminal(run.Note))
 	case run.CutShort:
 		return fmt.Sprintf("Cut short after %s, at %s: too far behind to be the best.", spent, gap)
 	}

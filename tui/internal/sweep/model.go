@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -153,7 +154,24 @@ func (m *Model) collect() {
 func (m *Model) followSelection() {
 	run, _, ok := m.state.Selected()
 	if method := engine.Untuned(run.Method); ok && run.Err == nil && method != m.followed {
-		m.method, m.followed, m.follow = method, method, true
+		m.setMethod(method)
+		m.followed = method
+	}
+}
+
+// setMethod also moves τ to the method's own range, unless the user has changed the range.
+func (m *Model) setMethod(method solve.Method) {
+	kind := m.state.Snapshot.Instance.Spec.Kind()
+	if slices.Equal(m.one.axes[result.Tau], engine.PaperGrid(kind, m.method)[result.Tau]) {
+		m.one.axes = maps.Clone(m.one.axes)
+		m.one.axes[result.Tau] = engine.PaperGrid(kind, method)[result.Tau]
+	}
+	m.method, m.follow = method, true
+	for _, axis := range []result.Axis{result.Inner, result.Relax} { // these may not suit it
+		if _, err := (engine.Plan{Methods: []solve.Method{method}, Axes: engine.Axes{axis: m.one.axes[axis]}}).Cells(m.state.Snapshot.Instance.Spec); err != nil {
+			m.one.axes = maps.Clone(m.one.axes)
+			delete(m.one.axes, axis)
+		}
 	}
 }
 

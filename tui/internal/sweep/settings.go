@@ -20,6 +20,7 @@ var axisHelp = map[result.Axis]string{
 	result.Tau:    "←/→ shifts the range tenfold. Type a list such as 1,0.1,auto or a log range such as 0.001:10:9.",
 	result.P:      "←/→ takes one off or adds one. Type a list such as 1,2,5 or a range such as 1:6.",
 	result.Inner:  "←/→ turns it on or off. Press enter and type a list such as bcd,fista,exact.",
+	result.Relax:  "←/→ turns it on or off. Type a list such as 1,1.5,1.9 or an even range such as 1:1.9:4.",
 	result.Lambda: "←/→ turns it on or off. Type a list such as 0.5,1,2. Each λ has its own best cell.",
 	result.Size:   "←/→ turns it on or off. Type a list such as 32,64,128. Each size has its own best cell.",
 }
@@ -52,7 +53,7 @@ func (m *Model) fields() []form.Field {
 func (m *Model) axisField(axis result.Axis) form.Field {
 	values := m.grid().axes[axis]
 	field := form.Field{
-		Label: strings.NewReplacer("inner", "Inner", "size", "Size").Replace(axis.Symbol()), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
+		Label: strings.NewReplacer("inner", "Inner", "size", "Size", "relax", "Relax").Replace(axis.Symbol()), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
 		Step: func(direction int) tea.Cmd {
 			m.state.Fail(m.setAxis(axis, m.stepped(axis, direction)))
 			return nil
@@ -92,7 +93,7 @@ func (m *Model) off(axis result.Axis) string {
 
 func (m *Model) stepMethod(direction int) tea.Cmd {
 	methods := m.raceMethods()
-	m.method, m.follow = methods[form.Cycle(slices.Index(methods, m.method), direction, len(methods))], true
+	m.setMethod(methods[form.Cycle(slices.Index(methods, m.method), direction, len(methods))])
 	m.start()
 	return nil
 }
@@ -121,13 +122,14 @@ func (m *Model) suggestion(axis result.Axis) []string {
 	case result.Inner:
 		var names []string
 		for _, inner := range solve.Inners() {
-			method := m.method
-			method.Inner = solve.Inner(inner.Name)
-			if inner.HasP && method.Validate(in.Problem) == nil { // an exact solve is too slow to suggest
+			method, err := m.method.With(string(axis), inner.Name)
+			if err == nil && inner.HasP && method.Validate(in.Problem) == nil { // an exact solve is too slow to suggest
 				names = append(names, inner.Name)
 			}
 		}
 		return names
+	case result.Relax:
+		return []string{"1", "1.3", "1.6", "1.9"}
 	case result.Lambda:
 		lambda, err := strconv.ParseFloat(in.Spec.Value(problem.KeyLambda), 64)
 		if err != nil { // auto
@@ -141,5 +143,5 @@ func (m *Model) suggestion(axis result.Axis) []string {
 		}
 		return slices.Compact([]string{strconv.Itoa(max(size/4, 1)), strconv.Itoa(max(size/2, 1)), strconv.Itoa(size)})
 	}
-	return engine.PaperGrid(in.Spec.Kind())[axis]
+	return engine.PaperGrid(in.Spec.Kind(), m.plan(nil).Methods...)[axis]
 }
