@@ -136,26 +136,31 @@ func statusMegabytes(b *testing.B, pid int, key string) (size float64) {
 }
 
 // crowd fills the room one by one, so that shares shrink under those who came
-// first. Everyone then restarts at full speed, and opens and closes the help.
+// first. Everyone then restarts at full speed, and those who stay on the race
+// step through its runs.
 func (c *class) crowd() (delays []time.Duration, refused int) {
 	guests := make([]*ptytest.Terminal, classSize)
 	for i := range guests {
 		guests[i] = c.join("student")
 		guests[i].Await("Sweep")
 	}
-	const presses = 15
-	delays = make([]time.Duration, classSize*presses)
+	var mu sync.Mutex
 	var wg sync.WaitGroup
 	for i, guest := range guests {
-		guest.Type("!r" + []string{"", "", "", "\t", "\t\t"}[i%5])
+		tabs := []string{"", "", "", "\t", "\t\t"}[i%5]
+		if guest.Type("!r" + tabs); tabs != "" {
+			continue
+		}
 		wg.Go(func() {
-			for j := range presses {
+			for j := range 2 * lab.MaxRuns {
 				time.Sleep(time.Duration(700+23*i) * time.Millisecond)
 				start := time.Now()
-				guest.Type("?")
-				guest.Await("this help")
-				delays[i*presses+j] = time.Since(start)
-				guest.Type("?")
+				guest.Type("]")
+				guest.Await(fmt.Sprint("Run ", 1+j%lab.MaxRuns))
+				delay := time.Since(start)
+				mu.Lock()
+				delays = append(delays, delay)
+				mu.Unlock()
 			}
 		})
 	}
