@@ -7,15 +7,15 @@ import (
 	"github.com/saddle/saddle/linops"
 )
 
-// affine is scale·L·x + offset. The scale is kept apart from L so that it can go
+// affine is scale·L·x − center. The scale is kept apart from L so that it can go
 // into a term's function, and L stay the plain operator that a solver knows.
 type affine struct {
 	shape  Shape
 	scale  float64
 	linear *linear   // nil is the identity
-	offset []float64 // nil is 0; it repeats to the shape
+	center []float64 // nil is 0; it repeats to the shape
 
-	offsetNode *syntax.Node // how the offset is written
+	offsetNode *syntax.Node // how −center is written
 }
 
 // linear is an operator on x. Forming a product or a sum can be slow, so that waits for form.
@@ -63,28 +63,28 @@ func (e affine) through(a linops.Operator, shape Shape, write rewrite) affine {
 		}
 		return linops.Multiply(a, e.linear.form())
 	}
-	if e.offset != nil {
-		out.offset, out.offsetNode = make([]float64, shape.Size()), write(e.offsetNode)
-		a.Apply(out.offset, filled(e.offset, e.shape.Size()))
+	if e.center != nil {
+		out.center, out.offsetNode = make([]float64, shape.Size()), write(e.offsetNode)
+		a.Apply(out.center, filled(e.center, e.shape.Size()))
 	}
 	return out
 }
 
 func (e affine) times(factor float64, write rewrite) affine {
-	if e.scale *= factor; e.offset != nil {
-		e.offset, e.offsetNode = zip(e.offset, []float64{factor}, arithmetic["*"]), write(e.offsetNode)
+	if e.scale *= factor; e.center != nil {
+		e.center, e.offsetNode = zip(e.center, []float64{factor}, arithmetic["*"]), write(e.offsetNode)
 	}
 	return e
 }
 
-// shifted adds values that repeat to e's shape.
+// shifted subtracts values that repeat to e's shape, which is written as adding node.
 func (e affine) shifted(values []float64, node *syntax.Node) affine {
 	switch {
 	case values == nil:
-	case e.offset == nil:
-		e.offset, e.offsetNode = values, node
+	case e.center == nil:
+		e.center, e.offsetNode = values, node
 	default:
-		e.offset, e.offsetNode = zip(e.offset, values, arithmetic["+"]), added(e.offsetNode, node)
+		e.center, e.offsetNode = zip(e.center, values, arithmetic["+"]), added(e.offsetNode, node)
 	}
 	return e
 }
@@ -100,7 +100,7 @@ func (e affine) plus(other affine) affine {
 			node: added(scaled(e.scale, e.linearNode()), scaled(other.scale, other.linearNode())),
 		}
 	}
-	return sum.shifted(other.offset, other.offsetNode)
+	return sum.shifted(other.center, other.offsetNode)
 }
 
 // repeated returns an e of one entry at every entry of a shape.

@@ -89,6 +89,8 @@ func zip(a, b []float64, op func(a, b float64) float64) []float64 {
 	return out
 }
 
+func opposite(values []float64) []float64 { return zip([]float64{0}, values, arithmetic["-"]) }
+
 var arithmetic = map[string]func(a, b float64) float64{
 	"+": func(a, b float64) float64 { return a + b },
 	"-": func(a, b float64) float64 { return a - b },

@@ -183,8 +183,9 @@ func add(n *syntax.Node, a, b value, shape Shape) affine {
 	left, right := n.Args[0], n.Args[1]
 	if n.Text == "-" {
 		switch v := b.(type) {
-		case Array:
-			b, right = Array{Values: zip([]float64{0}, v.Values, arithmetic["-"])}, negated(right)
+		case Array: // the usual e − b, which shares b
+			e, _ := a.(affine)
+			return e.repeated(shape).shifted(v.Values, negated(right))
 		case affine:
 			b = v.times(-1, negated)
 		}
@@ -197,7 +198,7 @@ func add(n *syntax.Node, a, b value, shape Shape) affine {
 		return e.repeated(shape).plus(other.repeated(shape))
 	}
 	data, _ := b.(Array)
-	return e.repeated(shape).shifted(data.Values, right)
+	return e.repeated(shape).shifted(opposite(data.Values), right)
 }
 
 // multiply works out n, which is operand's value v times w.

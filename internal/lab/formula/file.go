@@ -76,6 +76,8 @@ func (f *File) addLine(line string, number int, inObjective bool) (bool, error) 
 		return inObjective, nil
 	case strings.ContainsRune(line, utf8.RuneError):
 		return false, errors.New("this line is not in UTF-8: save the file again with that encoding")
+	case strings.ContainsFunc(line, unicode.IsControl):
+		return false, fmt.Errorf("%s holds control characters: save the file as plain text", text.Quote(value))
 	}
 	key := ""
 	if match := fieldPattern.FindStringSubmatch(value); match != nil {
@@ -86,7 +88,7 @@ func (f *File) addLine(line string, number int, inObjective bool) (bool, error) 
 		f.Fields = append(f.Fields, Field{number, key, value})
 		return false, nil
 	case f.pieces != nil && key != "":
-		return false, fmt.Errorf("the objective was given on line %d", f.pieces[0].line)
+		return false, fmt.Errorf("the objective began on line %d: keep one, and start a comment with #", f.pieces[0].line)
 	case f.pieces != nil && !inObjective:
 		return false, fmt.Errorf(`%s is neither "let NAME = VALUE" nor "SETTING: VALUE"; start a comment with #`, text.Quote(value))
 	case f.Objective != "":

@@ -45,7 +45,7 @@ func TestAFileIsReadHoweverItWasSaved(t *testing.T) {
 func TestAMistakeInAFileHasItsLine(t *testing.T) {
 	for text, want := range map[string]string{
 		strings.Replace(handout, "norm21", "norm12", 1): `f.txt:3:7: unknown function "norm12"`,
-		handout + "objective: sum(x)":                   "f.txt:8: the objective was given on line 2",
+		handout + "objective: sum(x)":                   "f.txt:8: the objective began on line 2",
 		handout + "and so on":                           `f.txt:8: "and so on" is neither`,
 		handout + "let c = caf\xe9.png":                 "f.txt:8: this line is not in UTF-8",
 		"lambda: 2":                                     "f.txt:1: there is no objective",

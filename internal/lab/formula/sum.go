@@ -18,7 +18,7 @@ type Sum struct {
 func (c *compiler) finish(all terms) (*Sum, error) {
 	all = slices.DeleteFunc(all, func(t term) bool { return t.weight == 0 && !t.constraint })
 	for _, t := range all {
-		if err := c.checkFinite(t.at, t.e.offset...); err != nil {
+		if err := c.checkFinite(t.at, t.e.center...); err != nil {
 			return nil, err
 		}
 		if err := c.checkFinite(t.at, t.e.scale, t.e.scale*t.e.scale*t.weight); err != nil {
@@ -43,7 +43,13 @@ func (s *Sum) Rows() (rows int) {
 type Split struct{ F, G, A string }
 
 // Lines returns an equation for each of the three.
-func (s Split) Lines() []string { return []string{"f(x) = " + s.F, "g(v) = " + s.G, "v = Ax = " + s.A} }
+func (s Split) Lines() []string {
+	product := "v = Ax"
+	if s.A != "Ax" {
+		product += " = " + s.A
+	}
+	return []string{"f(x) = " + s.F, "g(v) = " + s.G, product}
+}
 
 // Problem forms the operators, and shares the terms between f and g. Those of g keep their order.
 func (s *Sum) Problem() (solve.Problem, Split) {

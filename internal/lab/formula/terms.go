@@ -80,7 +80,7 @@ func (c *compiler) asTerms(n *syntax.Node, v value) (terms, error) {
 	t := term{weight: 1, at: n, write: func(*syntax.Node) *syntax.Node { return n }}
 	switch v := v.(type) {
 	case Array:
-		t.e = affine{shape: v.Shape, offset: v.Values}
+		t.e = affine{shape: v.Shape, center: opposite(v.Values)}
 	case affine:
 		t.e = v
 	case terms:
@@ -127,8 +127,8 @@ func (t term) pose(n int) (posed solve.Term, product *syntax.Node, factor float6
 			e.operator().Adjoint(slope, []float64{t.weight})
 		}
 		f := prox.Linear(slope...)
-		if e.offset != nil {
-			f.Constant = t.weight * e.offset[0]
+		if e.center != nil {
+			f.Constant = -t.weight * e.center[0]
 		}
 		return solve.Term{G: f}, unknownNode, 1
 	}
@@ -143,9 +143,10 @@ func (t term) pose(n int) (posed solve.Term, product *syntax.Node, factor float6
 	if !t.constraint {
 		f = prox.Scale(f, t.weight)
 	}
-	if e.offset != nil {
-		f = prox.Shift(f, filled(zip(e.offset, []float64{-factor}, arithmetic["/"]), e.shape.Size()))
+	if e.center != nil && factor != 1 {
+		e.center = zip(e.center, []float64{factor}, arithmetic["/"])
 	}
+	f = prox.Shift(f, filled(e.center, e.shape.Size()))
 	if posed.G = f; posed.A != nil && isIdentity(posed.A) {
 		posed.A = nil
 	}

@@ -48,7 +48,9 @@ var load = sync.OnceValue(func() *book {
 		b.addMissing(c.Title, c.Name, c.Summary)
 	}
 	for _, k := range problem.Kinds() {
-		b.addMissing(k.Title, k.Name, k.Summary)
+		if (problem.Spec{Problem: k.Name}).IsUsual() { // "formula" is a plain word in a text
+			b.addMissing(k.Title, k.Name, k.Summary)
+		}
 	}
 	slices.SortStableFunc(b.entries, func(a, b *Entry) int {
 		return cmp.Compare(strings.ToLower(a.Names[0]), strings.ToLower(b.Names[0]))

@@ -17,7 +17,9 @@ import (
 )
 
 // data returns the picture that a tvl1 instance denoises.
-func data(in *problem.Instance) []float64 { return in.Problem.F.(prox.L1).Center }
+func data(in *problem.Instance) []float64 {
+	return prox.Canonical(in.Problem.F).(prox.Piecewise).Center
+}
 
 func TestEverySampleIsSolvedAtAnySize(t *testing.T) {
 	for _, kind := range problem.Kinds() {

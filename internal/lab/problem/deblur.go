@@ -23,7 +23,7 @@ var deblur = Kind{
 		blurSetting, radiusSetting, directionSetting, kernelSetting, simulateSetting, isotropicSetting, nonnegSetting),
 	objective: fixed("lambda/2*sum_squares(conv(x, k) - b) + norm1(grad(x))"),
 	build:     buildDeblur,
-	memory:    footprint{sample: 16, posed: 24, solver: 220, perChannel: true},
+	memory:    footprint{sample: 16, posed: 24, solver: 560, perChannel: true},
 }
 
 const motion = "motion"

@@ -40,7 +40,7 @@ var typedKind = Kind{
 	memory:    formulaFootprint,
 }
 
-var formulaFootprint = footprint{sample: 48, posed: 40, solver: 220, perChannel: true, perEntry: 14}
+var formulaFootprint = footprint{sample: 16, posed: 40, solver: 300, perChannel: true, perEntry: 14}
 
 var shapeSetting = Setting{Key: "shape", Label: "Shape", Placeholder: "N|RxC", Advanced: true, parse: checkShape,
 	Help: "the shape of x where the data does not give it: 100, 64x64, or 64x64x3 for colour"}.asInput().only(^fromSample)

@@ -20,19 +20,35 @@ func (b *builder) drawByShape(x formula.Shape) {
 	}
 	b.Rows, b.Cols = x.Rows, 1
 	b.layout = layout{planes: 1, rows: x.Rows, drawn: true}
-	data, hasMatrix := []float64{0}, false
+	data, matrix := []float64{0}, formula.Array{}
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(b.env.Data))) {
 		switch a := b.env.Data[name]; {
 		case a.Operator != nil:
-			b.Rows, b.Cols, hasMatrix = a.Rows, a.Cols, true
+			b.Rows, b.Cols, matrix = a.Rows, a.Cols, a
 		case len(a.Values) >= len(data) && a.Cols == 0 && len(a.Values) > 1:
 			data = a.Values
 		}
 	}
 	const fewest = 16 // entries of a signal
-	if b.view = (stemView{data, b.truth}); len(data) == x.Rows && x.Rows >= fewest && (!hasMatrix || b.Rows != x.Rows) {
+	switch stems := (stemView{data, b.truth}); {
+	case len(data) == x.Rows && x.Rows >= fewest && matrix.Rows != x.Rows:
 		b.view = signalView{data}
+	case matrix.Values != nil && levels(data) <= 2: // labels would be a solid block
+		b.view = matrixView{stems, matrix, magnitude(matrix.Values)}
+	default:
+		b.view = stems
 	}
+}
+
+// matrixView shows a dense matrix as the input.
+type matrixView struct {
+	stemView
+	matrix  formula.Array
+	largest float64
+}
+
+func (v matrixView) input(b box) *image.RGBA {
+	return b.fit(3, 4).signed(v.matrix.Rows, v.matrix.Cols, func(i int) float64 { return math.Cbrt(v.matrix.Values[i] / v.largest) })
 }
 
 func (b *builder) drawAsPicture(x formula.Shape) {

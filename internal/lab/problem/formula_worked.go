@@ -16,20 +16,32 @@ import (
 type workedFormula struct {
 	objective string
 	generate  func(*builder) error
+	rows      float64 // of its matrix, for each unknown
+	picture   bool
 }
 
+func (w workedFormula) footprint() footprint {
+	f := formulaFootprint
+	if f.linear = !w.picture; w.rows > 0 {
+		f.entries, f.factor = func(s Spec) int { return w.rowCount(s.Size()) * s.Size() }, 1024
+	}
+	return f
+}
+
+func (w workedFormula) rowCount(unknowns int) int { return int(math.Ceil(w.rows * float64(unknowns))) }
+
 func workedNames() []string {
-	return []string{"poisson", "nnls", "robust", "svm", "logistic", "basis-pursuit", "trend"}
+	return []string{"svm", "logistic", "poisson", "nnls", "robust", "basis-pursuit", "trend"}
 }
 
 var worked = map[string]workedFormula{
-	"poisson":       {"poisson(x, b) + lambda/4*norm21(grad(x))", photonCounts},
-	"nnls":          {"sum_squares(A @ x - b) + nonneg(x)", regressionOf(2, "b", withNoise)},
-	"robust":        {"huber(A @ x - b, lambda/10)", regressionOf(3, "b", withOutliers)},
-	"svm":           {"hinge(y * (A @ x)) + lambda/2*sum_squares(x)", regressionOf(4, "y", asLabel)},
-	"logistic":      {"logistic(y * (A @ x)) + lambda*norm1(x)", regressionOf(4, "y", asLabel)},
-	"basis-pursuit": {"norm1(x) + zero(A @ x - b)", regressionOf(0.5, "b", func(v float64, _ *rand.Rand) float64 { return v })},
-	"trend":         {"sum_squares(x - b)/2 + 3*lambda*norm1(grad(grad(x)))", brokenLine},
+	"poisson":       {objective: "poisson(x, b) + lambda/4*norm21(grad(x))", generate: photonCounts, picture: true},
+	"nnls":          regressionOf("sum_squares(A @ x - b) + nonneg(x)", 2, 1, "b", withNoise),
+	"robust":        regressionOf("huber(A @ x - b, lambda/10)", 3, 1, "b", withOutliers),
+	"svm":           regressionOf("hinge(y * (A @ x)) + lambda/2*sum_squares(x)", 4, 1, "y", asLabel),
+	"logistic":      regressionOf("logistic(y * (A @ x)) + 4*lambda*norm1(x)", 4, 1, "y", asLabel),
+	"basis-pursuit": regressionOf("norm1(x) + zero(A @ x - b)", 0.5, 0, "b", func(v float64, _ *rand.Rand) float64 { return v }),
+	"trend":         {objective: "sum_squares(x - b)/2 + 3*lambda*norm1(grad(grad(x)))", generate: brokenLine},
 }
 
 func (b *builder) random() *rand.Rand { return rand.New(rand.NewPCG(b.seed(), 0)) }
@@ -48,16 +60,17 @@ func photonCounts(b *builder) error {
 	return err
 }
 
-// regressionOf measures a sparse, positive x with a dense A, whose columns' scales spread over a decade.
-func regressionOf(rowsPerUnknown float64, name string, observe func(exact float64, random *rand.Rand) float64) func(*builder) error {
-	return func(b *builder) error {
+// regressionOf measures a sparse, positive x with a dense A, whose columns' scales spread over so many decades.
+func regressionOf(objective string, rows, decades float64, name string, observe func(exact float64, random *rand.Rand) float64) workedFormula {
+	w := workedFormula{objective: objective, rows: rows}
+	w.generate = func(b *builder) error {
 		const stretch = 12 // of x, with one non-zero
 		n, random := b.Spec.Size(), b.random()
-		m := format.Matrix{Rows: int(math.Ceil(rowsPerUnknown * float64(n))), Cols: n}
+		m := format.Matrix{Rows: w.rowCount(n), Cols: n}
 		scales, observed := make([]float64, n), make([]float64, m.Rows)
 		b.truth, m.Values = make([]float64, n), make([]float64, m.Rows*n)
 		for j := range scales {
-			scales[j] = math.Pow(10, random.Float64()-0.5) / math.Sqrt(stretch)
+			scales[j] = math.Pow(10, decades*(random.Float64()-0.5)) / math.Sqrt(stretch)
 		}
 		for start := 0; start < n; start += stretch {
 			b.truth[start+random.IntN(min(stretch, n-start))] = 0.5 + random.Float64()
@@ -74,6 +87,7 @@ func regressionOf(rowsPerUnknown float64, name string, observe func(exact float6
 		b.provide(name, formula.Vector(observed))
 		return err
 	}
+	return w
 }
 
 func withNoise(v float64, random *rand.Rand) float64 { return v + 0.1*random.NormFloat64() }

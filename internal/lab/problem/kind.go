@@ -41,7 +41,7 @@ var kinds []Kind
 
 // The table is filled here because its entries' functions look it up.
 func init() {
-	kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, toy, kink}
+	kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, deblur, inpaint, toy, kink, typedKind}
 }
 
 // paperTaus is the grid that the paper searches.

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/saddle/saddle/internal/kernel/memory"
+	"github.com/saddle/saddle/samples"
 )
 
 // footprint is a problem's estimate of its own memory, for use before it is
@@ -35,6 +36,9 @@ func (f footprint) solving(values int) memory.Size {
 // footprint is the problem's own, or for another formula no less than that of any formula.
 func (s Spec) footprint() footprint {
 	f := s.entry().memory
+	if sample := s.Value(KeySample); s.Problem == typedName && sample != "" {
+		f = worked[sample].footprint()
+	}
 	if general := formulaFootprint; !s.isOwn() {
 		f.posed, f.solver, f.perEntry = max(f.posed, general.posed), max(f.solver, general.solver), max(f.perEntry, general.perEntry)
 	}
@@ -59,10 +63,14 @@ func (b *builder) admitSample() error {
 	switch {
 	case !b.isSample():
 		return nil
+	case f.linear && f.entries != nil:
+		return b.admit(1, size, 1, f.entries(b.Spec))
 	case f.linear:
 		return b.admit(1, size, 1, 0)
 	case f.entries != nil:
 		return b.admit(size, size, 1, f.entries(b.Spec))
+	case b.Spec.Value(KeySample) == string(samples.Balloons):
+		return b.admit(size, size, 3, 0)
 	}
 	return b.admit(size, size, 1, 0)
 }

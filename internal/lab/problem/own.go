@@ -44,9 +44,6 @@ func (o Own) shape() (formula.Shape, error) {
 	if err := (solve.Method{Preconditioner: solve.PDHG}).Validate(o.Problem); err != nil {
 		return formula.Shape{}, err
 	}
-	if _, err := solve.New(o.Problem, solve.Method{Preconditioner: solve.PDHG, Tau: 1}, 1); err != nil {
-		return formula.Shape{}, err
-	}
 	_, n := o.Problem.A.Dims()
 	switch pixels := o.Rows * o.Cols; {
 	case o.Rows == 0 && o.Cols == 0:

@@ -1,7 +1,5 @@
 package problem
 
-import "github.com/saddle/saddle/samples"
-
 var rof = Kind{
 	Name: "rof", Title: "ROF",
 	Summary: "Remove Gaussian noise from a picture. Its f is strongly convex, as the theorems assume.",
@@ -26,6 +24,5 @@ func buildROF(b *builder) error {
 	b.noteRange(g, "the usual λ is")
 	g.Pix = b.withGaussian(g.Pix, 1)
 	b.restore(g)
-	b.Problem, err = samples.ROF(g.Image, b.Spec.number(KeyLambda))
-	return err
+	return nil
 }

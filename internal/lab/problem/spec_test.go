@@ -30,7 +30,7 @@ func TestMistakesAreNamedWithoutReadingAFile(t *testing.T) {
 		spec problem.Spec
 		want string
 	}{
-		{spec("tvl2"), `unknown problem "tvl2": use tvl1, graphcut, emd, ct, rof, lasso, toy or kink`},
+		{spec("tvl2"), `unknown problem "tvl2": use tvl1, graphcut, emd, ct, rof, lasso, deblur, inpaint, toy, kink or formula`},
 		{spec("emd", "a.png"), "emd takes FROM and TO"},
 		{spec("toy", "a.png"), "toy takes no file"},
 		{spec("tvl1 lambda=0"), `--lambda "0": use a number above 0`},
@@ -48,7 +48,7 @@ func TestMistakesAreNamedWithoutReadingAFile(t *testing.T) {
 		{spec("ct cells=16000000"), "over the limit"},
 		{spec("tvl1 sample=teapot"), "use lighthouse, sailboat"},
 		{spec("tvl1 sample=shapes", "a.png"), "does not go with a FILE"},
-		{spec("emd lambda=1"), "only to tvl1, ct, rof or lasso"},
+		{spec("emd lambda=1"), "only to tvl1, ct, rof, lasso, deblur, inpaint or formula"},
 		{spec("tvl1 colour=1"), "no setting"},
 		{spec("graphcut fg=0,0,255"), "each from 0 to 1"},
 		{spec("graphcut bg=#12345"), "#rrggbb"},

@@ -43,6 +43,5 @@ func buildTVL1(b *builder) error {
 		samples.AddSaltAndPepper(g.Pix, level, g.span.black, g.span.white, b.seed())
 	}
 	b.restore(g)
-	b.Problem, err = samples.TVL1(g.Image, b.Spec.number(KeyLambda))
-	return err
+	return nil
 }

@@ -35,6 +35,13 @@ func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err 
 	if reduced = shrink(in.Spec, sizesFor(in), in); reduced != nil {
 		return reduced, fmt.Sprintf("reduced to %d×%d", reduced.Rows, reduced.Cols), nil
 	}
+	if in.Spec.IsFormula() {
+		for unknowns := 200; unknowns > 10; unknowns /= 2 {
+			if reduced, err = in.Cropped(unknowns, 2*unknowns); err == nil && small(reduced) {
+				return reduced, fmt.Sprintf("a %d×%d corner of the data", reduced.Rows, reduced.Cols), nil
+			}
+		}
+	}
 	if sample, ok := in.Spec.WithoutData(); ok {
 		if reduced = shrink(sample, sizesFor(in), nil); reduced != nil {
 			return reduced, fmt.Sprintf("a %d×%d sample, not your input", reduced.Rows, reduced.Cols), nil
