@@ -59,12 +59,27 @@ func (m Method) Settings() []Setting {
 
 // String returns the method's name, such as "admm:inner=bcd,tau=0.01,p=1",
 // which [ParseMethod] reads back.
-func (m Method) String() string {
-	name, separator := string(m.Preconditioner), ":"
-	for _, s := range m.Settings() {
+func (m Method) String() string { return JoinName(m.Preconditioner, m.Settings()) }
+
+// JoinName writes PRECONDITIONER[:key=value,…].
+func JoinName(p Preconditioner, settings []Setting) string {
+	name, separator := string(p), ":"
+	for _, s := range settings {
 		name, separator = name+separator+s.Key+"="+s.Value, ","
 	}
 	return name
+}
+
+// SplitName undoes [JoinName]. It checks nothing and fills in no default, so it also
+// reads the names of a later release.
+func SplitName(text string) (Preconditioner, []Setting) {
+	name, list, _ := strings.Cut(text, ":")
+	var settings []Setting
+	for setting := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' }) {
+		key, value, _ := strings.Cut(setting, "=")
+		settings = append(settings, Setting{strings.TrimSpace(key), strings.TrimSpace(value)})
+	}
+	return Preconditioner(strings.TrimSpace(name)), settings
 }
 
 // With returns m with one setting changed, as [ParseMethod] would read it.
@@ -86,12 +101,12 @@ var decimalComma = regexp.MustCompile(`(\w+)=(\d+),(\d[\deE+-]*)(?:,|$)`)
 // ParseMethod reads PRECONDITIONER[:key=value,…] and returns it normalized. The
 // keys are inner, tau, p, innertol, ridge, overstep, relax, accel, restart and form.
 func ParseMethod(text string) (Method, error) {
-	name, list, _ := strings.Cut(text, ":")
-	m := Method{Preconditioner: Preconditioner(strings.TrimSpace(name))}
+	name, settings := SplitName(text)
+	m := Method{Preconditioner: name}
 	if err := m.checkSettings(); err != nil {
 		return Method{}, err
 	}
-	if found := decimalComma.FindStringSubmatch(list); found != nil {
+	if found := decimalComma.FindStringSubmatch(text); found != nil {
 		key, whole, fraction := found[1], found[2], found[3]
 		if key == "p" {
 			return Method{}, fmt.Errorf("p=%s,%s is not allowed: use %s", whole, fraction, wantP)
@@ -99,11 +114,10 @@ func ParseMethod(text string) (Method, error) {
 		return Method{}, fmt.Errorf("%s=%s,%s has a comma, which separates settings: write one number with a point, as in %s.%s", key, whole, fraction, whole, fraction)
 	}
 	var keys []string
-	for setting := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' }) {
-		key, value, _ := strings.Cut(setting, "=")
-		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
+	for _, setting := range settings {
+		key, value := setting.Key, setting.Value
 		if value == "" {
-			return Method{}, fmt.Errorf("%q has no value: write key=value, as in tau=0.01", setting)
+			return Method{}, fmt.Errorf("%q has no value: write key=value, as in tau=0.01", key)
 		}
 		if slices.Contains(keys, key) {
 			return Method{}, fmt.Errorf("%s is set twice: give it once", key)

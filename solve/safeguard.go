@@ -15,8 +15,8 @@ const (
 	firstStallCheck = 512
 )
 
-// proven is PDHG with a step for each term. It converges on any solvable problem.
-var proven = Method{Preconditioner: Block, Inner: ProxGrad}.Normalized()
+// proven is restarted PDHG with a step for each term. It converges on any solvable problem.
+var proven = Method{Preconditioner: Block, Inner: ProxGrad, Restart: Halpern}.Normalized()
 
 // safeguard watches the merit of a run: its violation if there are constraints, and
 // otherwise its objective.
