@@ -1,8 +1,8 @@
 // Package blocks is block coordinate descent on the multiplier of one term, under
-// M₂ = τAAᵀ + γI. It never forms AAᵀ. It keeps v = x̄ − τAᵀ(z − z₀) up to date, so
+// M₂ = τAAᵀ + δI. It never forms AAᵀ. It keeps v = x̄ − τAᵀ(z − z₀) up to date, so
 // that a block b takes the step
 //
-//	z_b⁺ = prox of g_b* at z_b + (A_b·v − γ(z_b − z₀))/(τd_b + γ)
+//	z_b⁺ = prox of g_b* at z_b + (A_b·v − δ(z_b − z₀))/(τd_b + δ)
 //	v   −= τ·A_bᵀ(z_b⁺ − z_b)
 //
 // where diag(d_b) ⪰ A_b·A_bᵀ. Terms that share v are thereby solved together.
@@ -19,7 +19,7 @@ type State struct {
 	Z, Start   []float64 // z and z₀, for all rows of the problem
 	V          []float64
 	Tau, Ridge float64
-	// Step, if positive, replaces 1/(τd + γ) where rows are visited one by one.
+	// Step, if positive, replaces 1/(τd + δ) where rows are visited one by one.
 	Step float64
 }
 

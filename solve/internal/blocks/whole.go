@@ -19,7 +19,7 @@ type whole struct {
 	m            *compute.Machine
 	a            *compute.Operator
 	g            *compute.Function
-	bound, step  []float64 // d and 1/(τd + γ); each may be one value for all
+	bound, step  []float64 // d and 1/(τd + δ); each may be one value for all
 	tau, ridge   float64   // of step
 	next, change []float64
 }
