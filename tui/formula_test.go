@@ -22,7 +22,7 @@ func TestAFormulaIsEditedAndRaced(t *testing.T) {
 	t.Parallel()
 	d, m := finished(t, tui.Options{Input: small("rof")})
 	d.Press("E")
-	d.Await(`(?s)min norm1\(grad\(x\)\) \+ lambda/2.*g\(v\) = ‖v‖₁.*b 16×16`)
+	d.Await(`(?s)min norm1\(grad\(x\)\) \+ lambda/2.*g\(v\) = ‖v‖₁.*Default: .*Certificate: .*b 16×16`)
 	d.Press("home right right right right tab left tab")
 	d.Await(`min norm21\(grad`)
 	d.Await("isotropic TV")

@@ -84,8 +84,7 @@ func buildCT(b *builder) error {
 	b.provide("b", s.sinogram.array())
 	b.env.X = s.result.array().Shape
 	b.env.Scanner = &builtScanner{b.env.X, formula.Array{Operator: s.system, Product: s.sinogram.array().Shape}}
-	b.Problem, err = samples.CT(s.system, s.sinogram.Pix, b.Rows, b.Cols, b.Spec.number(KeyLambda))
-	return err
+	return nil
 }
 
 // simulatedScan projects a phantom or the user's picture.

@@ -18,7 +18,7 @@ import (
 )
 
 func sinogram(in *problem.Instance) []float64 {
-	return in.Problem.G.(prox.Blocks)[0].Function.(prox.SquaredL2).Center
+	return prox.Canonical(in.Problem.G.(prox.Concat)[0].Function).(prox.Piecewise).Center
 }
 
 func TestTheDefaultGeometryIsThePapers(t *testing.T) {

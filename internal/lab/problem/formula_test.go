@@ -36,14 +36,12 @@ func TestEachProblemEqualsItsTypedFormula(t *testing.T) {
 	for _, kind := range problem.Kinds() {
 		own := build(t, kind.Name+" size=24")
 		typed := build(t, kind.Name+" size=24", "--objective="+own.Spec.Objective())
-		methods := kind.Race
+		methods := slices.DeleteFunc(slices.Clone(kind.Race), func(m string) bool { return m == problem.DefaultMethod })
 		if kind.Name == "toy" { // typed, its weights go into A
 			wantNear(t, "toy", solved(t, typed, "", 1e-9).Objective(), solved(t, own, "", 1e-9).Objective(), 1e-8)
 			continue
-		} else if methods[2] == problem.DefaultMethod {
-			methods = methods[:2]
 		}
-		wantSameRuns(t, kind.Name, own.Problem, typed.Problem, kind.Tol, slices.Clone(methods)...)
+		wantSameRuns(t, kind.Name, own.Problem, typed.Problem, kind.Tol, methods...)
 	}
 }
 

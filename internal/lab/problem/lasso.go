@@ -71,8 +71,7 @@ func buildLasso(b *builder) error {
 	r.B = b.withRelativeNoise(r.B)
 	b.view, b.layout = stemView{r.B, r.Truth}, layout{planes: 1, rows: b.Cols, drawn: true}
 	b.regress(formula.MatrixOf(r.A), r.B)
-	b.Problem, err = samples.Lasso(r.A, r.B, b.Spec.number(KeyLambda))
-	return err
+	return nil
 }
 
 func (b *builder) lassoOfFiles() error {
@@ -105,8 +104,7 @@ func (b *builder) lassoOfFiles() error {
 		return err
 	}
 	b.regress(formula.MatrixOf(a), r.b)
-	b.Problem, err = samples.LassoOf(a, r.b, b.Spec.number(KeyLambda))
-	return err
+	return nil
 }
 
 // regress provides the A and b of a regression.

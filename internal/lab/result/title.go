@@ -18,7 +18,7 @@ func (c Cell) Title() string {
 		number, err := strconv.ParseFloat(value, 64)
 		switch {
 		case Axis(key) == Inner:
-			setting = titleOf(inners, value)
+			setting = titleOf(solve.Inners(), value)
 		case Axis(key) == P && value == "1":
 			setting = ""
 		case err == nil && Axis(key) != P:
@@ -30,8 +30,6 @@ func (c Cell) Title() string {
 	}
 	return words(append(parts, c.Variant.String())...)
 }
-
-var inners = solve.Inners()
 
 func titleOf(choices []solve.Choice, name string) string {
 	if i := slices.IndexFunc(choices, func(c solve.Choice) bool { return c.Name == name }); i >= 0 {

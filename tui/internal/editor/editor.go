@@ -96,7 +96,9 @@ func (e *editor) check() tea.Cmd {
 	return func() tea.Msg {
 		p, split, err := in.Try(v.text)
 		if v.err = err; err == nil {
-			v.plan = problem.Plan(p, split, solve.Best(p))
+			var plan solve.Plan
+			plan, v.err = solve.Explain(p, solve.Best(p))
+			v.plan = append(split.Lines(), "Default: "+plan.Method, "Certificate: "+plan.Certificate)
 		} else if errors.Is(err, problem.ErrNeedsBuild) {
 			v.plan, v.err = []string{"Enter reads the rest of its data, and checks it."}, nil
 		}

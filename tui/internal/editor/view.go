@@ -152,7 +152,7 @@ func (e *editor) verdictLines(w int) []string {
 	var lines []string
 	for _, text := range e.verdict.plan {
 		style := th.Muted
-		if strings.Contains(text, ") = ") || strings.HasPrefix(text, "v = ") {
+		if !strings.Contains(text, ": ") && strings.Contains(text, " = ") { // an equation of the split
 			style = th.Accent
 		}
 		lines = append(lines, layout.Paragraph(th, style, text, w)...)
