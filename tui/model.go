@@ -15,7 +15,6 @@ type Model struct {
 	closed bool
 	state  *screen.State
 	shell  *shell.Model
-	pages  []shell.Page
 
 	stateFolder string // where Run saves the results if it is cut off
 }
@@ -33,7 +32,7 @@ func New(o Options) (*Model, error) {
 	if err == nil {
 		pages, err = o.pages(state)
 	}
-	m := &Model{state: state, shell: shell.New(state, pages), pages: pages}
+	m := &Model{state: state, shell: shell.New(state, pages)}
 	if err != nil {
 		m.Close()
 		return nil, err

@@ -100,7 +100,7 @@ func (m *Model) results() (results []result.File) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.state.Refresh()
-	for _, page := range m.pages {
+	for _, page := range m.shell.Pages() {
 		if recorder, ok := page.Screen.(screen.Recorder); ok {
 			if f := recorder.Record(); len(f.Runs) > 0 {
 				results = append(results, f)

@@ -124,11 +124,11 @@ func (s *Share) do(ctx context.Context, age time.Duration, work func() error) er
 		defer s.pool.release(t, time.Now())
 		defer time.AfterFunc(lease, func() { s.pool.lend(t) }).Stop()
 	}
-	return contain(work)
+	return catchPanic(work)
 }
 
-// contain turns a panic in work into an error.
-func contain(work func() error) (err error) {
+// catchPanic turns a panic in work into an error.
+func catchPanic(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error, please report it: %v", cause)

@@ -25,7 +25,7 @@ func (p *previousIterate) advance(ctx context.Context, run *Run, until int) erro
 	if run.result.Status != solve.Running {
 		return nil
 	}
-	if err := contain(func() error {
+	if err := catchPanic(func() error {
 		p.x, p.iteration = run.solver.Primal(p.x), run.result.Iterations
 		return nil
 	}); err != nil {
@@ -37,7 +37,7 @@ func (p *previousIterate) advance(ctx context.Context, run *Run, until int) erro
 // copyOut returns the run's x, z and last step. A run that stopped between two
 // copies shows the step that it would take next, which uses its solver up.
 func (p *previousIterate) copyOut(ctx context.Context, run *Run) (it problem.Iterate, err error) {
-	err = contain(func() error {
+	err = catchPanic(func() error {
 		it.X, it.Z = run.Primal(), run.solver.Dual(nil)
 		it.Step = make([]float64, len(it.X))
 		switch status := run.result.Status; {

@@ -131,7 +131,7 @@ func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) 
 	}
 	ended := run.result.Status != solve.Running
 	if ended && run.result.Status != solve.Converged {
-		err = contain(func() error { // before copyOut, which may take another step
+		err = catchPanic(func() error { // before copyOut, which may take another step
 			if best := run.Solution(); best.Iteration < run.result.Iterations {
 				s.Best = best
 			}

@@ -89,7 +89,7 @@ func (r *Race) minimiser(ctx context.Context, in *Instance, method solve.Method,
 		spec.Method = solve.Best(in.Problem)
 		spec.Goal = Goal{MaxIter: max(reference.Iterations, 1), Timeout: referenceTimeout, Reference: reference}
 	}
-	_ = contain(func() error { // a method that fails has no minimiser, and its lane says why
+	_ = catchPanic(func() error { // a method that fails has no minimiser, and its lane says why
 		run, err := Start(ctx, in.Problem, spec)
 		if err != nil {
 			return err

@@ -38,7 +38,7 @@ func (s Search) certify(ctx context.Context, run *Run) (Reference, error) {
 		return Reference{}, err
 	}
 	var reference Reference
-	if err := contain(func() error {
+	if err := catchPanic(func() error {
 		reference = run.reference()
 		if estimate, ok := run.estimate(first, reference.Bounds); ok && !reference.Resolves(s.Tol) && !(reference.Accuracy <= estimate.Accuracy) {
 			reference = estimate

@@ -48,7 +48,7 @@ var methodKeys = [][2]string{
 	{"inner", "The inner iterator; bcd by default."},
 	{"p", "Inner iterations for each outer one; 1 by default."},
 	{"innertol", "Where inner=exact stops."},
-	{"ridge", "γ in M₂ + γI."},
+	{"ridge", "Adds this multiple of I to M₂."},
 	{"relax", "ρ, between 0 and 2; 1, the default, is the plain step."},
 	{"accel", "γ, at most f's modulus of strong convexity; 0, the default, is off."},
 	{"restart", "halpern, or none (the default)."},

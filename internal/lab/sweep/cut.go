@@ -9,51 +9,51 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// cutFactor is how many times behind a rival a cell must be to be cut short.
+// cutFactor is how many times behind a leader a cell must be to be cut short.
 const cutFactor = 4
 
-// rungs are the leading digits of the iterations at which a cell is recorded
+// checkpoints are the leading digits of the iterations at which a cell is recorded
 // and can be cut short.
-var rungs = []int{10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90}
+var checkpoints = []int{10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90}
 
-// rungFrom returns the first rung at or after an iteration.
-func rungFrom(iteration int) int {
-	if iteration <= rungs[0] {
+// checkpointFrom returns the first checkpoint at or after an iteration.
+func checkpointFrom(iteration int) int {
+	if iteration <= checkpoints[0] {
 		return iteration
 	}
 	for scale := 1; ; scale *= 10 {
-		for _, rung := range rungs {
-			if rung*scale >= iteration {
-				return rung * scale
+		for _, checkpoint := range checkpoints {
+			if checkpoint*scale >= iteration {
+				return checkpoint * scale
 			}
 		}
 	}
 }
 
-// rivals are the converged cells of one family: one method on one problem, with
-// any τ and p.
-type rivals struct {
+// leaders holds the least costs of the converged cells of one family: one method on
+// one problem, with any τ and p.
+type leaders struct {
 	fewest  map[int]int // iterations, by p
 	fastest result.Run
 	passes  result.Number // the fewest
 }
 
-// rivalsOf finds the rivals in each family that has any.
-func rivalsOf(runs []result.Run) map[result.Cell]*rivals {
-	families := map[result.Cell]*rivals{}
+// leadersOf finds the leaders in each family that has any.
+func leadersOf(runs []result.Run) map[result.Cell]*leaders {
+	families := map[result.Cell]*leaders{}
 	for _, run := range runs {
-		enter(families, run)
+		addIfConverged(families, run)
 	}
 	return families
 }
 
-func enter(families map[result.Cell]*rivals, run result.Run) {
+func addIfConverged(families map[result.Cell]*leaders, run result.Run) {
 	if !run.Converged() {
 		return
 	}
 	r := families[run.Family()]
 	if r == nil {
-		r = &rivals{fewest: map[int]int{}, fastest: run, passes: run.Passes}
+		r = &leaders{fewest: map[int]int{}, fastest: run, passes: run.Passes}
 		families[run.Family()] = r
 	}
 	p := innerCount(run.Cell)
@@ -72,45 +72,45 @@ func innerCount(c result.Cell) int {
 }
 
 // limit returns the iteration at which a cell is cut short: where it has spent
-// factor times the outer and the inner iterations of some rival. An iteration
-// costs a + b·p, so it has then also spent factor times that rival's work, and
+// factor times the outer and the inner iterations of some leader. An iteration
+// costs a + b·p, so it has then also spent factor times that leader's work, and
 // can be best by no measure. No clock is read, so every machine agrees.
-func (r *rivals) limit(c result.Cell, factor int) int {
+func (r *leaders) limit(c result.Cell, factor int) int {
 	if r == nil || factor == 0 {
 		return math.MaxInt
 	}
 	const never = 1e9
 	least, p := never, float64(innerCount(c))
-	for rivalP, iterations := range r.fewest {
-		least = min(least, float64(factor)*float64(max(iterations, 1))*max(float64(rivalP), p)/p)
+	for leaderP, iterations := range r.fewest {
+		least = min(least, float64(factor)*float64(max(iterations, 1))*max(float64(leaderP), p)/p)
 	}
 	if least == never {
 		return math.MaxInt
 	}
-	return rungFrom(int(math.Ceil(least)))
+	return checkpointFrom(int(math.Ceil(least)))
 }
 
 // mayBeFastest covers the inner iterators whose cost per iteration varies with τ,
 // so that only their seconds and passes can rule a cell out.
-func (r *rivals) mayBeFastest(run result.Run) bool {
+func (r *leaders) mayBeFastest(run result.Run) bool {
 	inner := solve.Inner(run.Value(result.Inner))
 	return (inner == solve.Exact || inner == solve.ActiveSet) && (run.Seconds <= r.fastest.Seconds || run.Passes < r.passes)
 }
 
-// settle cuts each run back to its limit. A cell may have gone further before
-// its rival converged, or in a shard without that rival; afterwards it is as if
-// the rival had been known from the start.
-func settle(runs []result.Run, factor int) []result.Run {
-	families := rivalsOf(runs)
-	settled := slices.Clone(runs)
-	for i, run := range settled {
+// applyCuts cuts each run back to its limit. A cell may have gone further before
+// its leader converged, or in a shard without that leader; afterwards it is as if
+// the leader had been known from the start.
+func applyCuts(runs []result.Run, factor int) []result.Run {
+	families := leadersOf(runs)
+	cut := slices.Clone(runs)
+	for i, run := range cut {
 		r := families[run.Family()]
 		limit := r.limit(run.Cell, factor)
 		if run.Iterations > limit && (!run.Converged() || !r.mayBeFastest(run)) {
-			settled[i] = cutAt(run, limit)
+			cut[i] = cutAt(run, limit)
 		}
 	}
-	return settled
+	return cut
 }
 
 func cutAt(run result.Run, limit int) result.Run {

@@ -56,7 +56,7 @@ func openResults(paths []string) (result.File, error) {
 		merged = f
 	}
 	if merged.Sweep != nil {
-		merged.Runs = settle(merged.Runs, merged.Sweep.Cut)
+		merged.Runs = applyCuts(merged.Runs, merged.Sweep.Cut)
 	}
 	return merged, nil
 }
@@ -97,9 +97,9 @@ func (s *Sweep) Reuse(saved result.File) {
 	runs := slices.DeleteFunc(slices.Clone(saved.Runs), func(r result.Run) bool {
 		return s.byCell[r.Cell] == nil || r.Tol != nil || r.Status == solve.Cancelled
 	})
-	families := rivalsOf(runs)
+	families := leadersOf(runs)
 	for _, run := range runs {
-		// The rival that cut a cell short may not be in this sweep.
+		// The leader that cut a cell short may not be in this sweep.
 		stands := !run.CutShort || run.Iterations >= families[run.Family()].limit(run.Cell, s.header.Sweep.Cut)
 		if c := s.byCell[run.Cell]; stands && !c.done {
 			s.finish(c, run)

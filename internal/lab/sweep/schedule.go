@@ -167,15 +167,15 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 		seconds, state = max(float64(state.Seconds)*restartGrowth, firstTurn), result.Run{Cell: state.Cell}
 	}
 	for more := true; more; {
-		rung := rungFrom(state.Iterations + 1)
-		if err := run.Advance(ctx, rung); err != nil {
+		checkpoint := checkpointFrom(state.Iterations + 1)
+		if err := run.Advance(ctx, checkpoint); err != nil {
 			return fmt.Errorf("%s: %w", state.Cell, err)
 		}
 		now := run.Result()
 		if now.Status == solve.Cancelled {
 			return nil
 		}
-		state = record(state, in.Instance, now, rung)
+		state = record(state, in.Instance, now, checkpoint)
 		if state.Converged() && goal.Reference.Bounds.Lower == math.Inf(-1) {
 			s.tighten(c.variant, run.Bounds())
 		}
@@ -184,12 +184,12 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 	return nil
 }
 
-// record brings a cell's state up to date, with a point for each rung and the end.
-func record(state result.Run, in *problem.Instance, now lab.Result, rung int) result.Run {
+// record brings a cell's state up to date, with a point for each checkpoint and the end.
+func record(state result.Run, in *problem.Instance, now lab.Result, checkpoint int) result.Run {
 	next := result.NewRun(in, now)
 	next.Cell, next.Trace = state.Cell, state.Trace
 	traced := len(next.Trace) > 0 && next.Trace[len(next.Trace)-1].Iteration == now.Iterations
-	if !traced && (now.Iterations == rung || now.Status != solve.Running) {
+	if !traced && (now.Iterations == checkpoint || now.Status != solve.Running) {
 		next.Trace = append(next.Trace, result.Point{
 			Iteration: next.Iterations, Seconds: next.Seconds, Passes: next.Passes, Objective: next.Objective,
 			Gap: next.Gap, Violation: next.Violation, Tau: result.Number(now.Tau),

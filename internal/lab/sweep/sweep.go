@@ -35,7 +35,7 @@ type Sweep struct {
 	cells    []*cell
 	byCell   map[result.Cell]*cell
 	variants []*variant
-	families map[result.Cell]*rivals
+	families map[result.Cell]*leaders
 	held     memory.Size  // in paused solvers
 	active   int          // tasks under way
 	atOnce   int          // the most tasks that the memory has room for
@@ -75,7 +75,7 @@ func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
 	o.Memory = cmp.Or(o.Memory, memory.GB)
 	s := &Sweep{
 		base: base, plan: plan, options: o, header: newHeader(base.Instance, plan), changed: make(chan struct{}, 1),
-		byCell: map[result.Cell]*cell{}, families: map[result.Cell]*rivals{}, atOnce: o.Share.Cores(),
+		byCell: map[result.Cell]*cell{}, families: map[result.Cell]*leaders{}, atOnce: o.Share.Cores(),
 	}
 	s.wake = sync.NewCond(&s.mu)
 	for i, name := range cells {
@@ -164,7 +164,7 @@ func (s *Sweep) touch() {
 func (s *Sweep) finish(c *cell, run result.Run) {
 	c.run, c.done = run, true
 	s.atOnce = min(s.atOnce+1, s.options.Share.Cores()) // the next cells may be smaller
-	enter(s.families, run)
+	addIfConverged(s.families, run)
 	if c.mine {
 		if c.variant.remaining--; c.variant.remaining == 0 {
 			c.variant.built = nil
@@ -189,7 +189,7 @@ func (s *Sweep) File() result.File {
 			f.Sweep.Missing = append(f.Sweep.Missing, c.run.Cell)
 		}
 	}
-	f.Runs = settle(f.Runs, f.Sweep.Cut)
+	f.Runs = applyCuts(f.Runs, f.Sweep.Cut)
 	for _, v := range s.variants {
 		if v.Variant == (result.Variant{}) {
 			f.Optimum = v.Optimum

@@ -180,7 +180,7 @@ func TestReuse(t *testing.T) {
 		t.Errorf("resumed:\n%s\nwant\n%s", got, outcome(whole))
 	}
 
-	// Without the rival that cut it short, a cell runs again.
+	// Without the leader that cut it short, a cell runs again.
 	loser := whole.Runs[slices.IndexFunc(whole.Runs, cutShort)]
 	plan.Axes = Axes{result.Tau: {loser.Value(result.Tau)}, result.P: {loser.Value(result.P)}}
 	s = prepare(t, in, plan, Options{})
@@ -218,7 +218,7 @@ func TestSettleSparesTheFastestExactSolve(t *testing.T) {
 	run := func(tau string, iterations int, seconds result.Number) result.Run {
 		return result.Run{Cell: result.Cell{Method: "admm:inner=exact,tau=" + tau}, Status: solve.Converged, Iterations: iterations, Seconds: seconds}
 	}
-	got := settle([]result.Run{run("1", 10, 5), run("0.1", 900, 1), run("0.01", 800, 8)}, cutFactor)
+	got := applyCuts([]result.Run{run("1", 10, 5), run("0.1", 900, 1), run("0.01", 800, 8)}, cutFactor)
 	if got[0].CutShort || got[1].CutShort || !got[2].CutShort || got[2].Iterations != 40 || got[2].Seconds != 0.4 {
 		t.Errorf("got %+v", got)
 	}

@@ -114,6 +114,9 @@ func (m *Model) Summary() string {
 	return m.state.Theme.Text(layout.Stack(parts...))
 }
 
+// Pages returns the pages that New was given.
+func (m *Model) Pages() []Page { return m.pages }
+
 func (m *Model) current() screen.Screen { return m.pages[max(m.front, 0)].Screen }
 
 func (m *Model) busy() bool { return m.state.Snapshot.Busy || m.current().Busy() }
