@@ -38,7 +38,7 @@ func TestARunThatEndsShortOffersItsBestIterate(t *testing.T) {
 	d.Press("i")
 	d.Await("Leave out overstep")
 	d.Press("esc e")
-	d.Await(`Iteration \d\d? of the selected run`)
+	d.Await(`Solution at iteration \d\d? `)
 }
 
 func TestOuterStepsAreSetOrSayWhyNot(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
@@ -105,7 +106,11 @@ func (c *runCommand) showPlan(cmd *cobra.Command, in *lab.Instance, methods []so
 			lines = append(lines, problem.FullPlan(in.Problem, in.Split, m)...)
 		}
 	case !c.outputs.json && !c.outputs.csv:
-		lines = problem.Plan(in.Problem, in.Split, methods...)
+		var split formula.Split // only a typed formula needs its split shown
+		if in.Spec.IsFormula() || !in.Spec.IsUsual() {
+			split = in.Split
+		}
+		lines = problem.Plan(in.Problem, split, methods...)
 	}
 	for _, line := range lines {
 		note(cmd, line)

@@ -61,7 +61,7 @@ func (c Cell) Value(a Axis) string {
 	case a == Size && c.Size != 0:
 		return strconv.Itoa(c.Size)
 	}
-	_, settings := splitName(c.Method)
+	_, settings := solve.SplitName(c.Method)
 	if i := slices.IndexFunc(settings, func(s solve.Setting) bool { return Axis(s.Key) == a }); i >= 0 {
 		return settings[i].Value
 	}
@@ -80,27 +80,6 @@ func mayRelax(name string) bool {
 		_, err = m.With(string(Relax), "1.5")
 	}
 	return err == nil
-}
-
-// splitName and joinName know only the punctuation of a method's name. Unlike
-// solve.ParseMethod they fill in no defaults, and keep what a later release wrote.
-func splitName(name string) (solve.Preconditioner, []solve.Setting) {
-	pair, list, _ := strings.Cut(name, ":")
-	var settings []solve.Setting
-	for setting := range strings.SplitSeq(list, ",") {
-		if key, value, _ := strings.Cut(setting, "="); setting != "" {
-			settings = append(settings, solve.Setting{Key: key, Value: value})
-		}
-	}
-	return solve.Preconditioner(pair), settings
-}
-
-func joinName(pair solve.Preconditioner, settings []solve.Setting) string {
-	name, separator := string(pair), ":"
-	for _, s := range settings {
-		name, separator = name+separator+s.Key+"="+s.Value, ","
-	}
-	return name
 }
 
 // FormatSetting writes a number as a flag's value: short, and exact when read back.
@@ -122,8 +101,8 @@ func (c Cell) Tuning() string { return words(c.setting(Tau), c.setting(P)) }
 
 // Without returns the cell with its place on some axes left out.
 func (c Cell) Without(axes ...Axis) Cell {
-	pair, settings := splitName(c.Method)
-	c.Method = joinName(pair, slices.DeleteFunc(settings, func(s solve.Setting) bool { return slices.Contains(axes, Axis(s.Key)) }))
+	pair, settings := solve.SplitName(c.Method)
+	c.Method = solve.JoinName(pair, slices.DeleteFunc(settings, func(s solve.Setting) bool { return slices.Contains(axes, Axis(s.Key)) }))
 	if slices.Contains(axes, Lambda) {
 		c.Lambda = 0
 	}
@@ -151,10 +130,13 @@ func (v Variant) Compare(w Variant) int {
 	return cmp.Or(cmp.Compare(v.Size, w.Size), cmp.Compare(v.Lambda, w.Lambda))
 }
 
+// splitName is kept for Title.
+var splitName = solve.SplitName
+
 var preconditioners = solve.Preconditioners()
 
 func (c Cell) preconditionerRank() int {
-	pair, _ := splitName(c.Method)
+	pair, _ := solve.SplitName(c.Method)
 	return slices.IndexFunc(preconditioners, func(p solve.Choice) bool { return p.Name == string(pair) })
 }
 

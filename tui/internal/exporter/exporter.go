@@ -106,7 +106,7 @@ func itemsOf(s Source) []item {
 	if s.Solution != nil {
 		title := "Solution of the selected run"
 		if s.Iteration > 0 {
-			title = fmt.Sprintf("Iteration %d of the selected run", s.Iteration)
+			title = fmt.Sprintf("Solution at iteration %d", s.Iteration)
 		}
 		items = append(items, item{title, "-solution", []export.Format{export.PNG, "npy", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
 			func(w io.Writer, path string) error { return s.Instance.EncodeSolution(w, path, s.Solution) }, nil})

@@ -97,7 +97,8 @@ func (m *Model) details(w int) []string {
 			section(fmt.Sprintf("How run %d went", at+1), th.Warn, words)
 		}
 		if in := m.Snapshot.Instance; in != nil {
-			section(fmt.Sprintf("How run %d treats min f(x) + g(Ax)", at+1), th.Plain, problem.FullPlan(in.Problem, in.Split, run.Method)...)
+			lines = slices.Concat(lines, layout.Paragraph(th, th.Bold, fmt.Sprintf("How run %d treats min f(x) + g(Ax)", at+1), w),
+				m.planLines(problem.FullPlan(in.Problem, in.Split, run.Method), w), []string{""})
 		}
 	}
 	if m.Snapshot.Phase == lab.Racing {
@@ -115,6 +116,24 @@ func (m *Model) details(w int) []string {
 	}
 	section("The command that reproduces this race", th.Accent, m.commands()...)
 	return append(lines, layout.Paragraph(th, th.Muted, "Quitting prints it on one line, ready to copy.", w)...)
+}
+
+// planLines sets the labels of a plan in a column, if there is room for one.
+func (m *Model) planLines(plan []string, w int) (lines []string) {
+	const column = 13
+	th := m.Theme
+	for _, line := range plan {
+		label, text, labelled := strings.Cut(line, ": ")
+		if label = th.Text(label); !labelled || layout.Width(label) >= column || w < 4*column {
+			lines = append(lines, layout.Paragraph(th, th.Plain, line, w)...)
+			continue
+		}
+		for _, part := range layout.Paragraph(th, th.Plain, text, w-column) {
+			lines = append(lines, th.Muted.Render(label)+strings.Repeat(" ", column-layout.Width(label))+part)
+			label = ""
+		}
+	}
+	return lines
 }
 
 func (m *Model) optimumDetails() []string {

@@ -63,12 +63,14 @@ func TestRefineEditAndOtherAxes(t *testing.T) {
 	d.Await(`at most 4096`)
 	d.Press("esc 0.1,auto enter down right esc")
 	d.Await(`done · 8 cells(?s:.*)τ +0.1 +auto(?s:.*)p=4`)
-	for _, rows := range []string{`bcd(?s:.*)fista`, `λ=0.5(?s:.*)λ=2`, `size=4(?s:.*)size=16`} {
+	for _, rows := range []string{`8 cells(?s:.*)bcd(?s:.*)fista(?s:.*)lines`, `6 cells(?s:.*)λ=0.5(?s:.*)λ=2`, `6 cells(?s:.*)size=4(?s:.*)size=16`} {
 		d.Press("a")
-		d.Await(`done · 6 cells(?s:.*)` + rows)
+		d.Await(`done · ` + rows)
 	}
 	d.Press("up up enter")
 	d.Await(`4×4(?s:.*)▸4 ADMM`)
+	d.Press("tab a")
+	d.Await(`done · 8 cells(?s:.*)relax=1 (?s:.*)relax=1.9`)
 }
 
 func TestEachMethodAtItsBest(t *testing.T) {

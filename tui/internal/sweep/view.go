@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	formWidth, formHeight = 36, 9
+	formWidth, formHeight = 36, 10
 	wideFrom, tallFrom    = 116, 28
 	minMainHeight         = 8
 )
