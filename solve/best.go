@@ -32,41 +32,52 @@ func Best(p Problem) Method {
 
 // best also says why.
 func best(p *terms.Problem) (m Method, reason string) {
-	picture := slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
-		return t.Gradient() != nil && min(t.Gradient().Rows, t.Gradient().Cols) > 1
-	})
-	_, piecewise := p.F.(prox.Piecewise)
-	stored := !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !t.Stored() })
 	switch class := tuning.ClassOf(p); {
 	case class == tuning.Flow && p.Rows > 1:
 		m, reason = Method{Preconditioner: ADMM, Inner: Multigrid}, "the z-step is a Poisson equation, which a V-cycle nearly solves"
 	case len(p.Terms) == 1 && p.Terms[0].Gradient() != nil && p.Terms[0].Grouped():
 		m, reason = bestOnGradient(p, class)
-	case stored && piecewise && (!picture || p.Cols <= fewUnknowns && !hasViews(p)):
+	case suitsColumns(p):
 		m, reason = Method{Preconditioner: Columns, Inner: ActiveSet}, "A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales"
+		// Least squares needs no outer iteration, and one equation very few.
+		if _, isEquation := p.Terms[0].Target(); !p.Quadratic() && (!isEquation || len(p.Terms) > 1) {
+			m.Restart = Halpern
+		}
 	case class == tuning.Imaging || class == tuning.Tomography:
 		m, reason = Method{Preconditioner: Sweep}, "the terms share x, and an epoch on a gradient is cheap enough to follow each block of the others"
 	default:
 		m, reason = proven, "the terms offer no blocks that pay, so each gets one safe step"
 	}
-	onLine := m.Inner == Lines && !picture
-	if _, isEquation := p.Terms[0].Target(); isLinearProgram(p) && (onLine || m.Preconditioner == Columns && !(isEquation && len(p.Terms) == 1)) {
-		m.Restart = Halpern // it needs exact steps, which these take
-	}
 	return m.Normalized(), reason
 }
 
-func hasViews(p *terms.Problem) bool {
-	return slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
-		blocked, ok := t.A.(linops.Blocked)
-		return ok && blocked.BlockRows() > 0
-	})
+// suitsColumns is true of problems on matrices. A picture or an operator with no stored
+// entries may come with them only if there are few unknowns.
+func suitsColumns(p *terms.Problem) bool {
+	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isPicture(t) || !t.Stored() })
+	return hasPiecewiseF(p) == nil && (!awkward || p.Cols <= fewUnknowns && slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isTable(t.A) }))
+}
+
+func isPicture(t terms.Term) bool {
+	return t.Gradient() != nil && min(t.Gradient().Rows, t.Gradient().Cols) > 1
+}
+
+// isTable is true of a stored matrix that is not a scan's.
+func isTable(a linops.Operator) bool {
+	_, isMatrix := linops.Canonical(a).(linops.Matrix)
+	blocked, ok := linops.Canonical(a).(linops.Blocked)
+	return isMatrix && (!ok || blocked.BlockRows() == 0)
 }
 
 func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
 	t := p.Terms[0]
-	if d := t.Gradient(); t.LineWeight() > 0 && (min(d.Rows, d.Cols) == 1 || min(regionLength(p), float64(max(d.Rows, d.Cols))) > longRegion) {
-		return Method{Preconditioner: ADMM, Inner: Lines}, "flat regions will be long, and solving whole lines crosses them at once"
+	if d := t.Gradient(); t.LineWeight() > 0 && (!isPicture(t) || min(regionLength(p), float64(max(d.Rows, d.Cols))) > longRegion) {
+		m := Method{Preconditioner: ADMM, Inner: Lines}
+		// On a linear program the iterates spiral. Restarts cut that short, but need exact steps.
+		if f, ok := p.F.(prox.Piecewise); ok && terms.AllZero(f.Smoothing) && !isPicture(t) {
+			m.Restart = Halpern
+		}
+		return m, "flat regions will be long, and solving whole lines crosses them at once"
 	}
 	const reason = "the gradient's colours make an epoch of BCD as cheap as a product"
 	switch f, uniform := terms.Uniform(p.F); {
@@ -81,16 +92,6 @@ func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
 		return Method{Preconditioner: ADMM, P: 4, Relax: 1.6}, reason
 	}
 	return Method{Preconditioner: ADMM, P: 3}, reason
-}
-
-// isLinearProgram reports whether every function is piecewise linear. The iterates
-// then spiral, which restarts cut short.
-func isLinearProgram(p *terms.Problem) bool {
-	linear := func(f prox.Function) bool {
-		g, ok := f.(prox.Piecewise)
-		return ok && terms.AllZero(g.Smoothing)
-	}
-	return linear(p.F) && !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !linear(t.G) && t.LineWeight() == 0 })
 }
 
 // regionLength estimates over how many pixels f's slopes must add up to match the term's.

@@ -91,7 +91,7 @@ func knownOptima() map[string]knownOptimum {
 var everyMethod = []string{
 	"pdhg", "diagonal", "admm:p=2", "admm:inner=proxgrad,p=2", "admm:inner=fista,p=4", "admm:inner=exact", "admm:inner=multigrid",
 	"admm:ridge=0.05,form=admm", "ct-block:p=2", "ct-block:inner=fista,p=3", "ct-diagonal:p=2", "ct-diagonal:inner=exact",
-"admm:inner=lines", "block", "sweep", "spdhg", "columns", "columns:inner=activeset", "pdhg:relax=1.7", "pdhg:restart=halpern", "admm:accel=2",
+	"admm:inner=lines", "block", "sweep", "spdhg", "columns", "columns:inner=activeset", "pdhg:relax=1.7", "pdhg:restart=halpern", "admm:accel=2",
 }
 
 func TestBoundsCloseOnTheOptimumAndNeverCrossIt(t *testing.T) {

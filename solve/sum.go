@@ -32,7 +32,9 @@ func Sum(n int, terms ...Term) (p Problem, inF []bool) {
 		}
 	}
 	p.F = f
-	if k := slices.IndexFunc(terms, func(t Term) bool { return t.A == nil }); k >= 0 && !slices.Contains(inF, true) {
+	// Beside a table, f stays piecewise so that x can be preconditioned.
+	table := slices.ContainsFunc(terms, func(t Term) bool { return isTable(t.A) && linops.DiagonalOf(t.A) == nil })
+	if k := slices.IndexFunc(terms, func(t Term) bool { return t.A == nil }); k >= 0 && !table && !slices.Contains(inF, true) {
 		p.F, inF[k] = terms[k].G, true
 	}
 

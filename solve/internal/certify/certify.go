@@ -36,7 +36,7 @@ func Choose(p *terms.Problem) Kind {
 	switch {
 	case absorbing(slopes, p.Cols):
 		return Scaled
-	case pivot(p) >= 0:
+	case pivot(p) >= 0 && (len(p.Terms) == 1 || slices.ContainsFunc(p.Terms, balancesMean)):
 		return Poisson
 	}
 	return Gram

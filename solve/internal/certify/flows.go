@@ -92,6 +92,11 @@ func pivot(p *terms.Problem) int {
 	})
 }
 
+// balancesMean reports whether a term's multiplier can take up what a gradient's cannot.
+func balancesMean(t terms.Term) bool {
+	return t.Gradient() == nil && absorbing(prox.ConjugateDomainOf(t.G), t.Rows())
+}
+
 // nullSpace moves the other terms' multipliers along Aₖ·1, layer by layer, so that
 // what is left for the gradient to balance adds up to 0 on each layer.
 type nullSpace struct {

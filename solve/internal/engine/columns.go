@@ -33,7 +33,7 @@ type Columns struct {
 	sigma                     []float64
 
 	x, z, ax, zBefore []float64
-	product []float64 // Bx
+	product           []float64 // Bx
 	residual          float64
 	state             [][]float64
 }

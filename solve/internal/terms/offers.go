@@ -88,6 +88,14 @@ func (p *Problem) Constrained() bool {
 	return slices.ContainsFunc(p.Terms, func(t Term) bool { return prox.DomainOf(t.G) != nil })
 }
 
+// Quadratic reports whether every term is a weighted sum of squares.
+func (p *Problem) Quadratic() bool {
+	return !slices.ContainsFunc(p.Terms, func(t Term) bool {
+		g, ok := t.G.(prox.Piecewise)
+		return !ok || g.Convexity() == 0 || g.Domain() != nil
+	})
+}
+
 // Uniform returns f if it is piecewise, and alike at all coordinates but for its center.
 func Uniform(f prox.Function) (prox.Piecewise, bool) {
 	g, ok := f.(prox.Piecewise)

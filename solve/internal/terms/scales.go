@@ -18,8 +18,8 @@ type Scales struct {
 	Slope float64 // of Aᵀz
 	// Curvature is the largest second derivative of the terms, or 0.
 	Curvature float64
-	F     prox.Sizes
-	Terms []TermScales
+	F         prox.Sizes
+	Terms     []TermScales
 }
 
 // TermScales are the scales of one term.

@@ -127,7 +127,7 @@ func For(p *compute.Problem, family Family) Constants {
 	switch {
 	case family == Columns:
 		// τ is a pure number there, and 1 is exact for least squares.
-		if unit = 1; !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return !quadratic(t.G) }) {
+		if unit = 1; p.Quadratic() {
 			c.Start, c.Gain = 1, 0
 		}
 	case class == StronglyConvex:
@@ -141,9 +141,4 @@ func For(p *compute.Problem, family Family) Constants {
 	}
 	c.Start *= unit
 	return c
-}
-
-func quadratic(g prox.Function) bool {
-	f, ok := g.(prox.Piecewise)
-	return ok && f.Convexity() > 0 && f.Domain() == nil
 }
