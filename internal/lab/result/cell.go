@@ -130,14 +130,9 @@ func (v Variant) Compare(w Variant) int {
 	return cmp.Or(cmp.Compare(v.Size, w.Size), cmp.Compare(v.Lambda, w.Lambda))
 }
 
-// splitName is kept for Title.
-var splitName = solve.SplitName
-
-var preconditioners = solve.Preconditioners()
-
 func (c Cell) preconditionerRank() int {
 	pair, _ := solve.SplitName(c.Method)
-	return slices.IndexFunc(preconditioners, func(p solve.Choice) bool { return p.Name == string(pair) })
+	return slices.IndexFunc(solve.Preconditioners(), func(p solve.Choice) bool { return p.Name == string(pair) })
 }
 
 // compareOn orders two values of an axis. Words, such as auto, come last.

@@ -11,8 +11,8 @@ import (
 // Title names the cell as the menus do, as in "ADMM-optimal BCD τ=0.01 p=2 λ=0.5".
 // It leaves out p=1, and a method that this release does not know keeps its name.
 func (c Cell) Title() string {
-	pair, settings := splitName(c.Method)
-	parts := []string{titleOf(preconditioners, string(pair))}
+	pair, settings := solve.SplitName(c.Method)
+	parts := []string{titleOf(solve.Preconditioners(), string(pair))}
 	for _, s := range settings {
 		key, value, setting := s.Key, s.Value, s.Key
 		number, err := strconv.ParseFloat(value, 64)

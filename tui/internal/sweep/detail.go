@@ -91,6 +91,9 @@ func (m *Model) verdict(tile *result.Tile) string {
 		run = tile.Run
 	}
 	spent := fmt.Sprintf("%d iterations, %s", run.Iterations, strings.ReplaceAll(export.Duration(run.Seconds), " ", "\u00a0"))
+	if run.Iterations == 1 {
+		spent = strings.Replace(spent, "iterations", "iteration", 1)
+	}
 	if run.Passes > 0 {
 		spent += ", " + export.Amount(float64(run.Passes), result.Passes) + "\u00a0passes"
 	}

@@ -30,9 +30,12 @@ func (m *Model) arrange(w, h int) areas {
 		a.chart = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: h - top}
 	case w >= 2*formWidth && h >= formHeight+minMainHeight:
 		top := h - formHeight
+		if !m.editing && h < tallFrom {
+			top++ // the form's last line gives the tiles of a 24-line screen their second
+		}
 		a.main = layout.Rect{W: w, H: top}
-		a.form = layout.Rect{Y: top, W: formWidth, H: formHeight}
-		a.detail = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: formHeight}
+		a.form = layout.Rect{Y: top, W: formWidth, H: h - top}
+		a.detail = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: h - top}
 	case m.editing:
 		a.form = layout.Rect{W: w, H: min(formHeight, h-5)}
 		a.detail = layout.Rect{Y: a.form.H, W: w, H: h - a.form.H}

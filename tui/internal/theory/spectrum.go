@@ -87,8 +87,8 @@ func (s Scene) outcome(b band) string {
 		return ""
 	case run.Status == solve.Converged:
 		return strconv.Itoa(run.Iterations)
-	case run.Status == solve.Diverged:
-		return "diverged"
+	case lab.Unreachable(run.Status):
+		return string(run.Status)
 	}
 	return "> " + strconv.Itoa(run.Iterations)
 }
