@@ -91,6 +91,17 @@ func typedInput(s Spec) input {
 	return 0
 }
 
+// hasFixedSize reports a formula on a person's data that --size cannot reduce.
+func (s Spec) hasFixedSize() bool {
+	f, err := formula.Parse(s.Objective())
+	return err == nil && s.input() == fromNames && s.fixesSize(f)
+}
+
+// fixesSize reports whether f has a matrix, a scanner or a shape, each of which is made for one size.
+func (s Spec) fixesSize(f *formula.Formula) bool {
+	return f.Calls("project") || s.Set[shapeSetting.Key] != "" || slices.Contains(slices.Collect(maps.Values(f.Roles())), formula.Matrix)
+}
+
 func checkTyped(s Spec) error {
 	if s.input() == fromNames && !s.IsTyped() {
 		return errors.New("formula needs --objective TEXT, or a formula FILE")

@@ -114,8 +114,7 @@ func (b *builder) readNames(f *formula.Formula) error {
 	all, roles := b.Spec.lets(), f.Roles()
 	names := all.names()
 	slices.SortStableFunc(names, func(p, q string) int { return cmp.Compare(roles[p], roles[q]) })
-	// A matrix or a scanner is made for one size.
-	b.sizeIsFixed = f.Calls("project") || b.Spec.Set[shapeSetting.Key] != "" || slices.Contains(slices.Collect(maps.Values(roles)), formula.Matrix)
+	b.sizeIsFixed = b.Spec.fixesSize(f)
 	if b.sizeIsFixed && b.Spec.input() == fromNames && b.Spec.Size() > 0 {
 		b.note("--size is ignored, since a matrix, a scanner or --shape fixes the size")
 	}
