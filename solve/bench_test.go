@@ -2,6 +2,7 @@ package solve_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/saddle/saddle/samples"
@@ -15,7 +16,12 @@ func noisyScene(size int) solve.Problem {
 }
 
 func benchmarkStep(b *testing.B, p solve.Problem, method string, threads, pixels int) {
-	s := must(solve.New(p, must(solve.ParseMethod(method)), threads))
+	method, unfused := strings.CutSuffix(method, " unfused")
+	start := solve.New
+	if unfused {
+		start = solve.NewGeneral
+	}
+	s := must(start(p, must(solve.ParseMethod(method)), threads))
 	for b.Loop() {
 		s.Step()
 	}
@@ -32,10 +38,17 @@ func BenchmarkStep(b *testing.B) {
 		problem solve.Problem
 		methods []string
 	}{
-		{"tvl1", noisyScene(size), []string{"pdhg:tau=0.01", "diagonal", "admm:tau=0.01,p=1", "admm:tau=0.01,p=3", "admm:tau=0.01,inner=proxgrad"}},
+		{"tvl1", noisyScene(size), []string{
+			"pdhg:tau=0.01", "pdhg:tau=0.01 unfused", "diagonal", "admm:tau=0.01,p=1", "admm:tau=0.01,p=1 unfused", "admm:tau=0.01,p=11",
+			"admm:tau=0.01,inner=proxgrad", "admm:tau=0.01,inner=proxgrad,p=11", "admm:tau=0.01,inner=fista,p=11",
+			"admm:tau=0.01,ridge=0.01", "admm:tau=0.01,ridge=0.01,p=11", "admm:tau=0.01,inner=lines",
+			"pdhg:tau=0.01,relax=1.5", "pdhg:tau=0.01,restart=halpern", "spdhg:tau=0.01",
+		}},
+		{"isotropic", denoising(draw(samples.Lighthouse).Gray(), 0.1, 10, true), []string{"pdhg:tau=0.01", "admm:tau=0.01,p=4,relax=1.6"}},
+		{"deblur", deblurring(draw(samples.Lighthouse).Gray(), samples.GaussianKernel(5), 500, false), []string{"pdhg:tau=0.01", "sweep:tau=0.01"}},
 		{"graphcut", must(samples.GraphCut(draw(samples.Flowers), blueOnGreen)), []string{"pdhg:tau=1", "diagonal", "admm:tau=10,p=2"}},
 		{"emd", must(samples.EMD(draw(samples.SittingCat), draw(samples.WalkingCat))), []string{"pdhg:tau=3e-6", "diagonal", "admm:tau=3e-6,p=2", "admm:tau=3e-6,inner=multigrid"}},
-		{"ct", scanOf(draw(samples.SheppLogan), 1), []string{"pdhg:tau=0.001", "diagonal", "ct-block:tau=0.01,p=2"}},
+		{"ct", scanOf(draw(samples.SheppLogan), 1), []string{"pdhg:tau=0.001", "diagonal", "ct-block:tau=0.01,p=2", "sweep:tau=0.01", "spdhg:tau=0.001"}},
 	} {
 		for _, method := range c.methods {
 			b.Run(c.name+"/"+method, func(b *testing.B) { benchmarkStep(b, c.problem, method, 1, size*size) })

@@ -32,6 +32,8 @@ type proof struct {
 
 	next     int        // the iteration at which Check renews the bounds
 	last     checkpoint // of the renewal before
+	looked   checkpoint // of the last look at the progress
+	estimate float64    // of the objective's error, then
 	halfway  checkpoint // of a renewal at most half as far on
 	stalled  bool       // the gap has not halved since then
 	polisher polisher

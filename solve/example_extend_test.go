@@ -78,6 +78,6 @@ func ExampleExplain() {
 	fmt.Println(plan.Why)
 	// Output:
 	// a constraint to a box
-	// an ℓ₁ norm, of the gradient on a 1×4 grid, in 4 colours
+	// a 1-norm, of the gradient on a 1×4 grid, in 4 colours
 	// it is the default, since A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales
 }

@@ -32,7 +32,7 @@ func Explain(p Problem, m Method) (Plan, error) {
 	m = m.Normalized()
 	pair, _ := findPreconditioner(m.Preconditioner)
 	plan := Plan{
-		F: describeFunction(split.F), Method: fmt.Sprintf("%s, with %s", m, strings.Join(pair.Formula, " and ")),
+		F: describeFunction(split.F), Method: fmt.Sprintf("%s (%s)", m, strings.Join(pair.Formula, "; ")),
 		Tau: m.describeTau(), Certificate: describeCertificate(split), Kernels: "general, on threads",
 	}
 	for _, t := range split.Terms {
@@ -132,11 +132,11 @@ func describePiece(f prox.Piecewise) string {
 	case linear:
 		text = "a linear function"
 	case f.Convexity() > 0:
-		text = "a squared ℓ₂ norm"
+		text = "a sum of squares"
 	case !terms.AllZero(f.Smoothing):
 		text = "a piecewise quadratic function"
 	case f.At(0).MinSlope == -f.At(0).MaxSlope:
-		text = "an ℓ₁ norm"
+		text = "a 1-norm"
 	}
 	if bounded {
 		text += " on a box"

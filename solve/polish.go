@@ -23,18 +23,14 @@ type polisher struct {
 	iteration int // of the last polish
 }
 
-var (
+const (
 	// Over a polish, τ grows by e to this power.
-	polishGrowth = 13.0
+	polishGrowth = 13
 	// A polish that fell short is tried again after this factor more iterations.
 	polishRetry = 1.25
-	polishShare = 0.3
-	polishLeast = 24
 )
 
-func (s *Solver) polishLength() int {
-	return min(max(int(polishShare*float64(s.iteration)), polishLeast), 2000)
-}
+func (s *Solver) polishLength() int { return min(max(s.iteration*3/10, 24), 2000) }
 
 // worthPolishing reports whether x seems to have arrived, so that only the lower
 // bound keeps the run going, and waiting for it would take longer than a polish.
@@ -50,9 +46,7 @@ func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
 	if k < polishRetry*float64(p.polisher.iteration) || remaining < float64(s.polishLength()) || s.problem.Constrained() && s.violation >= tol {
 		return false
 	}
-	// If the error falls as k⁻⁴, it is a quarter of k times the rate of progress.
-	progress := max(math.Abs(p.last.objective-now.objective), p.last.upper-now.upper)
-	return progress*k/float64(now.iteration-p.last.iteration)/4 < 0.7*tol*math.Abs(now.upper)
+	return p.estimate < 0.7*tol*math.Abs(now.upper)
 }
 
 func (s *Solver) polish() {

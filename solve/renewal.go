@@ -13,12 +13,21 @@ const (
 	nearlyThere = 30
 	// A run whose bounds are finite but lag goes on until the residual is this share of it.
 	farPast = 1e-3
+	// While the objective's error is this many times the tolerance, Check certifies only at
+	// each doubling of the iterations, and looks at the progress after each such share of them.
+	stillMoving = 3
+	lookEvery   = 12
 )
 
 // renew is Check's work on the bounds, when that is due.
 func (s *Solver) renew(tol float64, last bool) {
 	p := &s.proof
 	if !last && s.iteration < p.next {
+		return
+	}
+	moving := s.estimateError(tol)
+	if moving && s.repairsByPoisson() && !last && s.iteration < 2*p.last.iteration {
+		p.next = s.iteration + max(1, s.iteration/lookEvery)
 		return
 	}
 	p.residual = 0
@@ -43,6 +52,17 @@ func (s *Solver) renew(tol float64, last bool) {
 	if p.last = now; now.iteration >= max(2*p.halfway.iteration, 32) {
 		p.halfway, p.stalled = now, p.halfway.iteration > 0 && !(now.gap < p.halfway.gap/2)
 	}
+}
+
+// estimateError extrapolates the objective's error from its recent progress, which costs
+// nothing. It reports whether that is so far over tol that a certificate would be wasted.
+func (s *Solver) estimateError(tol float64) (moving bool) {
+	p := &s.proof
+	before, now := p.looked, checkpoint{iteration: s.iteration, objective: s.objective, upper: p.best.Upper}
+	// If the error falls as k⁻⁴, it is a quarter of k times the rate of progress.
+	progress := max(math.Abs(before.objective-now.objective), before.upper-now.upper)
+	p.looked, p.estimate = now, progress*float64(now.iteration)/float64(now.iteration-before.iteration)/4
+	return tol > 0 && terms.Finite(p.estimate) && p.estimate > stillMoving*tol*math.Abs(s.objective) && p.last.gap > nearlyThere*tol
 }
 
 func (s *Solver) measureResidual(tol float64) {
@@ -92,18 +112,22 @@ func (s *Solver) wait(tol, remaining float64) int {
 	if tol == 0 {
 		return int(max(k, 8*cost))
 	}
-	return int(max(min(k/5, 0.7*remaining), 2*cost, math.Sqrt(cost*k)/2))
+	return int(max(min(k/8, 0.7*remaining), 2*cost, math.Sqrt(cost*k)/2))
+}
+
+// repairsByPoisson reports whether a certificate costs several plain steps.
+func (s *Solver) repairsByPoisson() bool {
+	_, _, isFlow := s.problem.Flow()
+	return isFlow || s.proof.Kind == certify.Poisson
 }
 
 // certificateCost is a rough count in steps.
 func (s *Solver) certificateCost() float64 {
-	switch _, _, isFlow := s.problem.Flow(); {
+	switch {
 	case s.method.Preconditioner == Sweep || s.method.Inner == ActiveSet:
 		return 0.5
-	case isFlow:
-		return 5
-	case s.proof.Kind >= certify.Poisson:
-		return 3
+	case s.repairsByPoisson() || s.proof.Kind == certify.Gram:
+		return 4
 	}
 	return 1
 }

@@ -48,11 +48,13 @@ type Set struct {
 	PairLengths            func(a, b []float64) float64
 	ProjectPairs           func(a, b []float64, radius float64)
 
-	GridAdjoint    func(dst, base, up, down, left, right, upWeight, downWeight, leftWeight, rightWeight []float64, scale float64)
-	RelaxEdges     func(tail, head, z, start, weight []float64, tau, ridge, bound float64)
-	RelaxAlternate func(v, z, start, weight []float64, tau, ridge, bound float64)
-	RelaxPairs     func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
-	AscendEdges    func(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
+	GridAdjoint         func(dst, base, up, down, left, right, upWeight, downWeight, leftWeight, rightWeight []float64, scale float64)
+	RelaxEdges          func(tail, head, z, start, weight []float64, tau, ridge, bound float64)
+	RelaxAlternate      func(v, z, start, weight []float64, tau, ridge, bound float64)
+	RelaxPlainEdges     func(tail, head, z []float64, gain, tau, bound float64)
+	RelaxPlainAlternate func(v, z []float64, gain, tau, bound float64)
+	RelaxPairs          func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
+	AscendEdges         func(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
 
 	// The ray kernels take any length, and trust the slots to lie in cells.
 	RayDot func(slots []int32, chords, cells []float64) float64
@@ -98,6 +100,8 @@ var goSet = Set{
 	GridAdjoint:            gridAdjoint,
 	RelaxEdges:             relaxEdges,
 	RelaxAlternate:         relaxAlternate,
+	RelaxPlainEdges:        relaxPlainEdges,
+	RelaxPlainAlternate:    relaxPlainAlternate,
 	RelaxPairs:             relaxPairs,
 	AscendEdges:            ascendEdges,
 	RayDot:                 SparseDot,

@@ -36,6 +36,21 @@ func relaxAlternate(v, z, start, weight []float64, tau, ridge, bound float64) {
 	}
 }
 
+// relaxPlainEdges is relaxEdges with no weights or ridge, for gain = 1/(2·tau).
+func relaxPlainEdges(tail, head, z []float64, gain, tau, bound float64) {
+	head, z = head[:len(tail)], z[:len(tail)]
+	for i := range tail {
+		z[i], tail[i], head[i] = relaxEdge(z[i], tail[i], head[i], bound, gain, tau)
+	}
+}
+
+// relaxPlainAlternate is the same for relaxAlternate.
+func relaxPlainAlternate(v, z []float64, gain, tau, bound float64) {
+	for i := 0; i+1 < len(v); i += 2 {
+		z[i], v[i], v[i+1] = relaxEdge(z[i], v[i], v[i+1], bound, gain, tau)
+	}
+}
+
 // relaxPairs takes a projected step on both edges of each even cell of v that
 // has a next one. The step is 1 over Gershgorin's bound on their Gram matrix.
 func relaxPairs(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64) {

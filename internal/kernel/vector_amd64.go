@@ -98,6 +98,12 @@ func relaxEdgesAVX2(tail []float64, head []float64, z []float64, start []float64
 func relaxAlternateAVX2(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
 
 //go:noescape
+func relaxPlainEdgesAVX2(tail []float64, head []float64, z []float64, gain float64, tau float64, bound float64)
+
+//go:noescape
+func relaxPlainAlternateAVX2(v []float64, z []float64, gain float64, tau float64, bound float64)
+
+//go:noescape
 func relaxPairsAVX2(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
 
 //go:noescape
@@ -195,6 +201,12 @@ func relaxEdgesAVX512(tail []float64, head []float64, z []float64, start []float
 
 //go:noescape
 func relaxAlternateAVX512(v []float64, z []float64, start []float64, weight []float64, tau float64, ridge float64, bound float64)
+
+//go:noescape
+func relaxPlainEdgesAVX512(tail []float64, head []float64, z []float64, gain float64, tau float64, bound float64)
+
+//go:noescape
+func relaxPlainAlternateAVX512(v []float64, z []float64, gain float64, tau float64, bound float64)
 
 //go:noescape
 func relaxPairsAVX512(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)

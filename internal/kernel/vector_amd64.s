@@ -2392,6 +2392,143 @@ label5:
 	VZEROUPPER
 	RET
 
+// func relaxPlainEdgesAVX2(tail []float64, head []float64, z []float64, gain float64, tau float64, bound float64)
+// Requires: AVX, FMA3
+TEXT ·relaxPlainEdgesAVX2(SB), NOSPLIT, $0-96
+	XORQ         AX, AX
+	MOVQ         tail_base+0(FP), CX
+	MOVQ         head_base+24(FP), DX
+	MOVQ         z_base+48(FP), BX
+	VBROADCASTSD gain+72(FP), Y0
+	VBROADCASTSD tau+80(FP), Y1
+	VBROADCASTSD bound+88(FP), Y2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y3
+	VMOVUPD      (DX)(AX*8), Y4
+	VMOVUPD      (BX)(AX*8), Y5
+	VSUBPD       Y3, Y4, Y6
+	VFMADD213PD  Y5, Y0, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y2, Y7, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMINPD       Y6, Y2, Y6
+	VSUBPD       Y5, Y6, Y5
+	VFMADD231PD  Y1, Y5, Y3
+	VFNMADD231PD Y1, Y5, Y4
+	VMOVUPD      Y6, (BX)(AX*8)
+	VMOVUPD      Y3, (CX)(AX*8)
+	VMOVUPD      Y4, (DX)(AX*8)
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ 3(AX), SI
+	CMPQ SI, tail_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP     (CX)(AX*8), X3
+	VMOVDDUP     (DX)(AX*8), X4
+	VMOVDDUP     (BX)(AX*8), X5
+	VSUBPD       X3, X4, X6
+	VFMADD213PD  X5, X0, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X1, X5, X3
+	VFNMADD231PD X1, X5, X4
+	VMOVSD       X6, (BX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, (DX)(AX*8)
+	ADDQ         $0x01, AX
+
+label4:
+	LEAQ (AX), SI
+	CMPQ SI, tail_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func relaxPlainAlternateAVX2(v []float64, z []float64, gain float64, tau float64, bound float64)
+// Requires: AVX, FMA3
+TEXT ·relaxPlainAlternateAVX2(SB), NOSPLIT, $0-72
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	VBROADCASTSD gain+48(FP), Y0
+	VBROADCASTSD tau+56(FP), Y1
+	VBROADCASTSD bound+64(FP), Y2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y3
+	VMOVUPD      32(CX)(AX*8), Y4
+	VUNPCKLPD    Y4, Y3, Y3
+	VMOVUPD      (CX)(AX*8), Y4
+	VMOVUPD      32(CX)(AX*8), Y5
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      (DX)(AX*8), Y5
+	VMOVUPD      32(DX)(AX*8), Y6
+	VUNPCKLPD    Y6, Y5, Y5
+	VSUBPD       Y3, Y4, Y6
+	VFMADD213PD  Y5, Y0, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y2, Y7, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMINPD       Y6, Y2, Y6
+	VSUBPD       Y5, Y6, Y5
+	VFMADD231PD  Y1, Y5, Y3
+	VFNMADD231PD Y1, Y5, Y4
+	VMOVUPD      (DX)(AX*8), Y5
+	VMOVUPD      32(DX)(AX*8), Y7
+	VUNPCKHPD    Y7, Y5, Y5
+	VUNPCKLPD    Y5, Y6, Y7
+	VUNPCKHPD    Y5, Y6, Y5
+	VMOVUPD      Y7, (DX)(AX*8)
+	VMOVUPD      Y5, 32(DX)(AX*8)
+	VUNPCKLPD    Y4, Y3, Y5
+	VUNPCKHPD    Y4, Y3, Y3
+	VMOVUPD      Y5, (CX)(AX*8)
+	VMOVUPD      Y3, 32(CX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), BX
+	CMPQ BX, v_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP     (CX)(AX*8), X3
+	VMOVDDUP     8(CX)(AX*8), X4
+	VMOVDDUP     (DX)(AX*8), X5
+	VSUBPD       X3, X4, X6
+	VFMADD213PD  X5, X0, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X1, X5, X3
+	VFNMADD231PD X1, X5, X4
+	VMOVDDUP     8(DX)(AX*8), X5
+	VMOVSD       X6, (DX)(AX*8)
+	VMOVSD       X5, 8(DX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, 8(CX)(AX*8)
+	ADDQ         $0x02, AX
+
+label4:
+	LEAQ 1(AX), BX
+	CMPQ BX, v_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
 // func relaxPairsAVX2(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
 // Requires: AVX, FMA3
 TEXT ·relaxPairsAVX2(SB), NOSPLIT, $0-168
@@ -5007,6 +5144,137 @@ label5:
 	LEAQ 1(AX), DI
 	CMPQ DI, v_len+8(FP)
 	JLT  label4
+	VZEROUPPER
+	RET
+
+// func relaxPlainEdgesAVX512(tail []float64, head []float64, z []float64, gain float64, tau float64, bound float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·relaxPlainEdgesAVX512(SB), NOSPLIT, $0-96
+	XORQ         AX, AX
+	MOVQ         tail_base+0(FP), CX
+	MOVQ         head_base+24(FP), DX
+	MOVQ         z_base+48(FP), BX
+	VBROADCASTSD gain+72(FP), Z0
+	VBROADCASTSD tau+80(FP), Z1
+	VBROADCASTSD bound+88(FP), Z2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z3
+	VMOVUPD      (DX)(AX*8), Z4
+	VMOVUPD      (BX)(AX*8), Z5
+	VSUBPD       Z3, Z4, Z6
+	VFMADD213PD  Z5, Z0, Z6
+	VRANGEPD     $0x02, Z2, Z6, Z6
+	VSUBPD       Z5, Z6, Z5
+	VFMADD231PD  Z1, Z5, Z3
+	VFNMADD231PD Z1, Z5, Z4
+	VMOVUPD      Z6, (BX)(AX*8)
+	VMOVUPD      Z3, (CX)(AX*8)
+	VMOVUPD      Z4, (DX)(AX*8)
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ 7(AX), SI
+	CMPQ SI, tail_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP     (CX)(AX*8), X3
+	VMOVDDUP     (DX)(AX*8), X4
+	VMOVDDUP     (BX)(AX*8), X5
+	VSUBPD       X3, X4, X6
+	VFMADD213PD  X5, X0, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X1, X5, X3
+	VFNMADD231PD X1, X5, X4
+	VMOVSD       X6, (BX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, (DX)(AX*8)
+	ADDQ         $0x01, AX
+
+label4:
+	LEAQ (AX), SI
+	CMPQ SI, tail_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func relaxPlainAlternateAVX512(v []float64, z []float64, gain float64, tau float64, bound float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·relaxPlainAlternateAVX512(SB), NOSPLIT, $0-72
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         z_base+24(FP), DX
+	VBROADCASTSD gain+48(FP), Z0
+	VBROADCASTSD tau+56(FP), Z1
+	VBROADCASTSD bound+64(FP), Z2
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z3
+	VMOVUPD      64(CX)(AX*8), Z4
+	VUNPCKLPD    Z4, Z3, Z3
+	VMOVUPD      (CX)(AX*8), Z4
+	VMOVUPD      64(CX)(AX*8), Z5
+	VUNPCKHPD    Z5, Z4, Z4
+	VMOVUPD      (DX)(AX*8), Z5
+	VMOVUPD      64(DX)(AX*8), Z6
+	VUNPCKLPD    Z6, Z5, Z5
+	VSUBPD       Z3, Z4, Z6
+	VFMADD213PD  Z5, Z0, Z6
+	VRANGEPD     $0x02, Z2, Z6, Z6
+	VSUBPD       Z5, Z6, Z5
+	VFMADD231PD  Z1, Z5, Z3
+	VFNMADD231PD Z1, Z5, Z4
+	VMOVUPD      (DX)(AX*8), Z5
+	VMOVUPD      64(DX)(AX*8), Z7
+	VUNPCKHPD    Z7, Z5, Z5
+	VUNPCKLPD    Z5, Z6, Z7
+	VUNPCKHPD    Z5, Z6, Z5
+	VMOVUPD      Z7, (DX)(AX*8)
+	VMOVUPD      Z5, 64(DX)(AX*8)
+	VUNPCKLPD    Z4, Z3, Z5
+	VUNPCKHPD    Z4, Z3, Z3
+	VMOVUPD      Z5, (CX)(AX*8)
+	VMOVUPD      Z3, 64(CX)(AX*8)
+	ADDQ         $0x10, AX
+
+label2:
+	LEAQ 15(AX), BX
+	CMPQ BX, v_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP     (CX)(AX*8), X3
+	VMOVDDUP     8(CX)(AX*8), X4
+	VMOVDDUP     (DX)(AX*8), X5
+	VSUBPD       X3, X4, X6
+	VFMADD213PD  X5, X0, X6
+	VXORPD       X7, X7, X7
+	VSUBPD       X2, X7, X7
+	VMAXPD       X6, X7, X6
+	VMINPD       X6, X2, X6
+	VSUBPD       X5, X6, X5
+	VFMADD231PD  X1, X5, X3
+	VFNMADD231PD X1, X5, X4
+	VMOVDDUP     8(DX)(AX*8), X5
+	VMOVSD       X6, (DX)(AX*8)
+	VMOVSD       X5, 8(DX)(AX*8)
+	VMOVSD       X3, (CX)(AX*8)
+	VMOVSD       X4, 8(CX)(AX*8)
+	ADDQ         $0x02, AX
+
+label4:
+	LEAQ 1(AX), BX
+	CMPQ BX, v_len+8(FP)
+	JLT  label3
 	VZEROUPPER
 	RET
 

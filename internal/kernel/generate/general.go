@@ -26,6 +26,8 @@ func generalKernels() []kernel {
 		{name: "gridAdjoint", rows: "dst base up down left right " + edgeWeights, scalars: "scale", broadcast: "base " + edgeWeights, body: gridAdjoint},
 		{name: "relaxEdges", rows: "tail head z start weight", scalars: "tau ridge bound", broadcast: "weight", body: relaxEdges},
 		{name: "relaxAlternate", rows: "v z start weight", scalars: "tau ridge bound", broadcast: "weight", alternate: true, body: relaxAlternate},
+		{name: "relaxPlainEdges", rows: "tail head z", scalars: "gain tau bound", body: relax},
+		{name: "relaxPlainAlternate", rows: "v z", scalars: "gain tau bound", alternate: true, body: relaxPlainAlternate},
 		{
 			name: "relaxPairs", rows: "v below down right downWeight rightWeight", scalars: "tau radius tiny",
 			broadcast: "downWeight rightWeight", alternate: true, body: relaxPairs,
@@ -127,6 +129,12 @@ func relaxEdges(l *loop) {
 func relaxAlternate(l *loop) {
 	tail, head := l.getCells("v", even), l.getCells("v", odd)
 	l.setEvenCells("z", l.relaxWeighted(l.getCells("z", even), l.getCells("start", even), tail, head, l.getCells("weight", even)))
+	l.setCells("v", tail, head)
+}
+
+func relaxPlainAlternate(l *loop) {
+	tail, head := l.getCells("v", even), l.getCells("v", odd)
+	l.setEvenCells("z", l.relaxEdge(l.getCells("z", even), tail, head, l.get("bound")))
 	l.setCells("v", tail, head)
 }
 

@@ -27,6 +27,7 @@ type colours struct {
 	colour    int
 	rowPairs  int // in a layer
 	z, origin []float64
+	gain      float64 // 1/(2τ) where that is every edge's step, and else 0
 }
 
 func newColours(m *compute.Machine, t terms.Term, d *linops.Gradient) *colours {
@@ -45,6 +46,9 @@ func (*colours) Blocks() int { return 4 }
 func (c *colours) use(s *State) {
 	if c.state, c.z, c.origin = s, c.Of(s.Z), c.Of(s.Z); s.Ridge > 0 {
 		c.origin = c.Of(s.Start)
+	}
+	if c.gain = 0; s.Ridge == 0 && c.d.Weights == nil {
+		c.gain = 0.5 / s.Tau
 	}
 }
 
@@ -93,16 +97,22 @@ func (c *colours) start(layer, row int) int { return (layer*c.d.Rows + row) * c.
 func (c *colours) weights(first, n int) []float64 { return kernel.EdgeWeights(c.d.Weights, first, n) }
 
 func (c *colours) relaxDown(layer, row int) {
-	if row >= 0 && row < c.d.Rows-1 {
-		at, n, s := c.start(layer, row), c.d.Cols, c.state
+	switch at, n, s := c.start(layer, row), c.d.Cols, c.state; {
+	case row < 0 || row >= c.d.Rows-1:
+	case c.gain > 0:
+		c.m.Kernels.RelaxPlainEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.gain, s.Tau, c.bound)
+	default:
 		c.m.Kernels.RelaxEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.origin[at:], c.weights(at, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
 	}
 }
 
 func (c *colours) relaxRight(layer, row, parity int) {
-	if n := (c.d.Cols - parity) &^ 1; row >= 0 && row < c.d.Rows && n > 0 {
-		at, s := c.start(layer, row)+parity, c.state
-		edge := c.pixels + at
+	at, n, s := c.start(layer, row)+parity, (c.d.Cols-parity)&^1, c.state
+	switch edge := c.pixels + at; {
+	case row < 0 || row >= c.d.Rows || n == 0:
+	case c.gain > 0:
+		c.m.Kernels.RelaxPlainAlternate(s.V[at:at+n], c.z[edge:], c.gain, s.Tau, c.bound)
+	default:
 		c.m.Kernels.RelaxAlternate(s.V[at:at+n], c.z[edge:], c.origin[edge:], c.weights(edge, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
 	}
 }

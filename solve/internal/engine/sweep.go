@@ -35,12 +35,11 @@ type view struct {
 	block int
 }
 
-// LeastEpochs is how many epochs the terms on a grid have in a round, at least, when
-// there are others.
-var LeastEpochs = 6
-
-// Inertia is β where there are views. With terms on a grid alone it slows a run, so β is 0.
-var Inertia = 0.5
+// These hold where there are views. With terms on a grid alone, inertia slows a run.
+const (
+	inertia     = 0.5 // β
+	leastEpochs = 6   // of the terms on a grid, in a round
+)
 
 // NewSweep returns the engine with so many rounds over all blocks in a step.
 func NewSweep(p *compute.Problem, tau float64, rounds int) *Sweep {
@@ -56,7 +55,7 @@ func NewSweep(p *compute.Problem, tau float64, rounds int) *Sweep {
 		}
 	}
 	if e.epochs = 1; len(e.views) > 0 {
-		e.epochs, e.inertia = (LeastEpochs+len(e.views)-1)/len(e.views), Inertia
+		e.epochs, e.inertia = (leastEpochs+len(e.views)-1)/len(e.views), inertia
 	}
 	e.passes = float64(rounds) * (1 + betweenShare*float64(e.epochs*max(len(e.views), 1)-1))
 	if f, ok := p.F.(prox.Piecewise); !ok || f.Domain() != nil || !terms.AllZero(f.MinSlope) || !terms.AllZero(f.MaxSlope) {
