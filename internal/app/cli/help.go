@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -17,6 +16,8 @@ const (
 	groupProblem = "Problem flags (saddle list shows which apply where)"
 	groupDisplay = "Display flags"
 )
+
+var flagGroups = []string{groupGeneral, groupProblem, groupDisplay}
 
 func setGroup(cmd *cobra.Command, group string, names ...string) {
 	for _, name := range names {
@@ -39,13 +40,15 @@ func writeUsage(cmd *cobra.Command) error {
 	if cmd.HasExample() {
 		fmt.Fprintf(w, "\nExamples:\n%s\n", cmd.Example)
 	}
-	for _, group := range []string{groupGeneral, groupProblem, groupDisplay} {
-		writeFlags(w, cmd, group)
+	for _, group := range flagGroups {
+		if set := flagsInGroup(cmd, group); set.HasAvailableFlags() {
+			fmt.Fprintf(w, "\n%s:\n%s", group, set.FlagUsagesWrapped(helpWidth))
+		}
 	}
 	return nil
 }
 
-func writeFlags(w io.Writer, cmd *cobra.Command, group string) {
+func flagsInGroup(cmd *cobra.Command, group string) *pflag.FlagSet {
 	set := pflag.NewFlagSet(group, pflag.ContinueOnError)
 	set.SortFlags, cmd.Flags().SortFlags = false, false
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
@@ -53,7 +56,5 @@ func writeFlags(w io.Writer, cmd *cobra.Command, group string) {
 			set.AddFlag(f)
 		}
 	})
-	if set.HasAvailableFlags() {
-		fmt.Fprintf(w, "\n%s:\n%s", group, set.FlagUsagesWrapped(helpWidth))
-	}
+	return set
 }

@@ -14,8 +14,9 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "saddle",
 		Short: "Race preconditioned primal-dual methods in the terminal",
-		Long: `saddle races preconditioned primal-dual methods on denoising, graph cuts, earth
-mover's distance and CT. With no command it opens the explorer on a sample.`,
+		Long: `saddle races preconditioned primal-dual methods on pictures, CT scans,
+regressions and formulas that you type. With no command it opens the explorer on
+a sample.`,
 		Example: `  saddle
   saddle explore emd
   saddle run tvl1 photo.png --out clean.png`,
