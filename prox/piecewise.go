@@ -1,6 +1,7 @@
 package prox
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -117,10 +118,12 @@ func (f Piecewise) Check(size int) error {
 			return fmt.Errorf("a setting has %d entries, want 1 or %d", n, size)
 		}
 	}
+	if err := cmp.Or(checkVector("the center", f.Center, len(f.Center)), checkVector("the constant", []float64{f.Constant}, 1)); err != nil {
+		return err
+	}
+	f.Center = nil
 	for i := range f.distinct() {
 		switch p := f.At(i); {
-		case !finite(p.Center + f.Constant):
-			return fmt.Errorf("the center is %g at index %d, want finite numbers", p.Center+f.Constant, i)
 		case !(p.Smoothing >= 0) || !finite(p.Smoothing):
 			return fmt.Errorf("the smoothing is %g, want a finite number of 0 or more", p.Smoothing)
 		case !ordered(p.MinSlope, p.MaxSlope) || p.Smoothing == 0 && !finite(p.MaxSlope-p.MinSlope):
@@ -149,7 +152,13 @@ func (f Piecewise) Value(x []float64) float64 {
 
 // Conjugate is ⟨y, x⟩ − f(x) at the x where the slope is nearest to y.
 func (f Piecewise) Conjugate(y []float64) float64 {
-	sum := -f.Constant
+	f = f.filled()
+	sum := kernel.Fastest.PiecewiseConjugate(y, f.Center, f.Smoothing, f.MinSlope, f.MaxSlope, f.Lower, f.Upper, kernel.Tiny)
+	if finite(sum) {
+		return sum/2 - f.Constant
+	}
+	// Some y is outside the domain, perhaps only by rounding.
+	sum = -f.Constant
 	for i, v := range y {
 		p := f.At(i)
 		slope := clip(v, p.MinSlope, p.MaxSlope)
@@ -208,15 +217,21 @@ func (f Piecewise) Domain() Set { return newInterval(or(f.Lower, minusInf), or(f
 // ConjugateDomain returns the slopes, which have no limit at an end of the box.
 func (f Piecewise) ConjugateDomain() Set {
 	f = f.filled()
-	limit := func(sign int) func(slope, end float64) float64 {
-		return func(slope, end float64) float64 {
+	limits := func(slopes, ends, none []float64) []float64 {
+		switch {
+		case len(ends) == 1 && finite(ends[0]):
+			return none
+		case len(ends) == 1:
+			return slopes
+		}
+		return zip(slopes, ends, func(slope, end float64) float64 {
 			if finite(end) {
-				return math.Inf(sign)
+				return none[0]
 			}
 			return slope
-		}
+		})
 	}
-	return newInterval(zip(f.MinSlope, f.Lower, limit(-1)), zip(f.MaxSlope, f.Upper, limit(1)))
+	return newInterval(limits(f.MinSlope, f.Lower, minusInf), limits(f.MaxSlope, f.Upper, plusInf))
 }
 
 // Convexity is the least 1/Smoothing, if no slope reaches its limit.

@@ -43,7 +43,7 @@ func best(p *terms.Problem) (m Method, reason string) {
 		if _, isEquation := p.Terms[0].Target(); !p.Quadratic() && (!isEquation || len(p.Terms) > 1) {
 			m.Restart = Halpern
 		}
-	case class == tuning.Imaging || class == tuning.Tomography:
+	case class == tuning.Tomography || class == tuning.Imaging && !slices.ContainsFunc(p.Terms, isKinkedBlock):
 		m, reason = Method{Preconditioner: Sweep}, "the terms share x, and an epoch on a gradient is cheap enough to follow each block of the others"
 	default:
 		m, reason = proven, "the terms offer no blocks that pay, so each gets one safe step"
@@ -56,6 +56,13 @@ func best(p *terms.Problem) (m Method, reason string) {
 func suitsColumns(p *terms.Problem) bool {
 	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isPicture(t) || !t.Stored() })
 	return hasPiecewiseF(p) == nil && (!awkward || p.Cols <= fewUnknowns && slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isTable(t.A) }))
+}
+
+// isKinkedBlock is true of a piecewise linear loss of an operator that is one block. One
+// step leaves its multiplier far from solved, so a sweep gains nothing.
+func isKinkedBlock(t terms.Term) bool {
+	g, ok := t.G.(prox.Piecewise)
+	return ok && !t.Stored() && terms.AllZero(g.Smoothing) && !slices.Equal(g.MinSlope, g.MaxSlope)
 }
 
 func isPicture(t terms.Term) bool {

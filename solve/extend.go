@@ -110,7 +110,8 @@ type ownIterator struct {
 	q       []float64
 }
 
-func (*ownIterator) Retune() {}
+func (*ownIterator) Retune()           {}
+func (*ownIterator) UsesProduct() bool { return true }
 
 func (it *ownIterator) Advance(z []float64, at inner.Point) float64 {
 	at.Product(it.Machine, it.q, 0)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 	"github.com/saddle/saddle/solve"
@@ -61,11 +62,23 @@ func fitCases() (cases []fitCase) {
 		}
 		add(fmt.Sprint("inpaint ", k), inpainting(m, mask, []float64{0, 100, 30, 0}[k], k > 1), 1e-5, "pdhg")
 	}
+	for k, name := range []string{"lighthouse", "flowers"} {
+		m := scene(name, 48, 2)
+		blurred := deblurring(m, samples.GaussianKernel(2+2*k), 1, false)
+		blur, b := blurred.A.(linops.Stack)[0], blurred.G.(prox.Concat)[0].Function.(prox.SquaredL2).Center
+		with := func(fit prox.Function) solve.Problem {
+			return sumOf(len(b), solve.Term{G: fit, A: blur}, tvTerm(m, k == 1, 1), nonneg)
+		}
+		add("robust deblur "+name, with(prox.L1{Weight: 10, Center: b}), 1e-4)
+		add("poisson deblur "+name, with(prox.Scale(prox.Poisson{Counts: b}, 200)), 1e-4)
+		add("ball deblur "+name, with(prox.Ball{Radius: 0.012 * floats.Norm(b, 2), Center: b}), 1e-4)
+		add("huber deblur "+name, with(prox.Scale(prox.Shift(prox.Huber(0.005), b), 1000)), 1e-4)
+	}
 	for k, lambda := range []float64{1, 2, 4, 8, 16, 30} {
 		name := []string{"lighthouse", "flowers"}[k%2]
-		add(fmt.Sprint("rof λ=", lambda), denoising(scene(name, 100+10*k, 3), 0.1, lambda, false), 1e-6, "pdhg")
+		add(fmt.Sprint("rof λ=", lambda), denoising(scene(name, 100+10*k, 3), 0.1, lambda, false), 1e-6, "pdhg", "spdhg")
 		add(fmt.Sprint("isotropic rof λ=", lambda), denoising(scene(name, 96, 3), 0.1, lambda, true), 1e-5, "pdhg")
-		add(fmt.Sprint("tvl1 λ=", 0.3+lambda/15), despeckling(scene(name, 90+20*k, 3), 0.05*float64(k), 0.3+lambda/15, false), 1e-6, "pdhg")
+		add(fmt.Sprint("tvl1 λ=", 0.3+lambda/15), despeckling(scene(name, 90+20*k, 3), 0.05*float64(k), 0.3+lambda/15, false), 1e-6, "pdhg", "spdhg")
 		add(fmt.Sprint("isotropic tvl1 λ=", 0.6+lambda/30), despeckling(scene(name, 64, 3), 0.15, 0.6+lambda/30, true), 1e-4, "pdhg")
 		signal := scene(name, 64, 3)
 		signal.Rows, signal.Cols = 1, len(signal.Pix)

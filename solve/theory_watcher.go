@@ -62,7 +62,7 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 	}
 	if w.metric = general.Metric; solver.method.takesAlgorithm1() && solver.method.recordsSubgradient() {
 		w.subproblem = solver.method.newSubproblem(c.Prepare(recorded(c.Problem, w.subgradient)), w.metric)
-		general.Inner = solver.method.newIterator(w.subproblem)
+		general.Use(solver.method.newIterator(w.subproblem))
 	}
 	return w, nil
 }

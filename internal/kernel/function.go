@@ -45,6 +45,19 @@ func piecewiseProxConjugate(dst, y, step, center, smoothing, minSlope, maxSlope,
 	}
 }
 
+// piecewiseConjugate returns 2·Σ f*(y), from the x at which y·x − f(x) is greatest. It
+// is not finite if some y is outside the domain of f*, however slightly.
+func piecewiseConjugate(y, center, smoothing, minSlope, maxSlope, lower, upper []float64, tiny float64) (sum float64) {
+	for i, v := range y {
+		c, q, a, b := at(center, i), at(smoothing, i), at(minSlope, i), at(maxSlope, i)
+		slope := Clip(v, a, b)
+		x := Clip(c+q*slope+(v-slope)/tiny/tiny, at(lower, i), at(upper, i))
+		slope = Clip((x-c)/(q+tiny), a, b)
+		sum += 2*v*x - slope*(2*(x-c)-q*slope)
+	}
+	return sum
+}
+
 // pairLengths returns Σ ‖(a, b)‖₂.
 func pairLengths(a, b []float64) (sum float64) {
 	for i, v := range b[:len(a)] {

@@ -45,6 +45,7 @@ type Set struct {
 	PiecewiseValue         func(x, center, smoothing, minSlope, maxSlope []float64, tiny float64) float64
 	PiecewiseProx          func(dst, x, step, center, smoothing, minSlope, maxSlope, lower, upper []float64)
 	PiecewiseProxConjugate func(dst, y, step, center, smoothing, minSlope, maxSlope, lower, upper []float64, one float64)
+	PiecewiseConjugate     func(y, center, smoothing, minSlope, maxSlope, lower, upper []float64, tiny float64) float64
 	PairLengths            func(a, b []float64) float64
 	ProjectPairs           func(a, b []float64, radius float64)
 
@@ -95,6 +96,7 @@ var goSet = Set{
 	PiecewiseValue:         piecewiseValue,
 	PiecewiseProx:          piecewiseProx,
 	PiecewiseProxConjugate: piecewiseProxConjugate,
+	PiecewiseConjugate:     piecewiseConjugate,
 	PairLengths:            pairLengths,
 	ProjectPairs:           projectPairs,
 	GridAdjoint:            gridAdjoint,

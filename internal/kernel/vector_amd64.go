@@ -83,6 +83,9 @@ func piecewiseProxAVX2(dst []float64, x []float64, step []float64, center []floa
 func piecewiseProxConjugateAVX2(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
 
 //go:noescape
+func piecewiseConjugateAVX2(y []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, tiny float64) (sum float64)
+
+//go:noescape
 func pairLengthsAVX2(a []float64, b []float64) (sum float64)
 
 //go:noescape
@@ -186,6 +189,9 @@ func piecewiseProxAVX512(dst []float64, x []float64, step []float64, center []fl
 
 //go:noescape
 func piecewiseProxConjugateAVX512(dst []float64, y []float64, step []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, one float64)
+
+//go:noescape
+func piecewiseConjugateAVX512(y []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, tiny float64) (sum float64)
 
 //go:noescape
 func pairLengthsAVX512(a []float64, b []float64) (sum float64)

@@ -1584,7 +1584,8 @@ label6:
 	VMINPD       Y4, Y6, Y4
 	VADDPD       Y2, Y2, Y2
 	VFNMADD231PD Y3, Y4, Y2
-	VFMADD231PD  Y4, Y2, Y1
+	VMULPD       Y2, Y4, Y2
+	VADDPD       Y2, Y1, Y1
 	ADDQ         $0x04, AX
 
 label2:
@@ -1633,7 +1634,8 @@ label12:
 	VMINPD       X4, X6, X4
 	VADDPD       X2, X2, X2
 	VFNMADD231PD X3, X4, X2
-	VFMADD231PD  X4, X2, X1
+	VMULPD       X2, X4, X2
+	VADDPD       X2, X1, X1
 	ADDQ         $0x01, AX
 
 label8:
@@ -1963,6 +1965,228 @@ label11:
 	CMPQ R12, dst_len+8(FP)
 	JLT  label10
 	VZEROUPPER
+	RET
+
+// func piecewiseConjugateAVX2(y []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, tiny float64) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·piecewiseConjugateAVX2(SB), NOSPLIT, $0-184
+	XORQ         AX, AX
+	MOVQ         y_base+0(FP), CX
+	MOVQ         center_base+24(FP), DX
+	MOVQ         smoothing_base+48(FP), BX
+	MOVQ         minSlope_base+72(FP), SI
+	MOVQ         maxSlope_base+96(FP), DI
+	MOVQ         lower_base+120(FP), R8
+	MOVQ         upper_base+144(FP), R9
+	VBROADCASTSD tiny+168(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Y2
+	VBROADCASTSD (SI), Y3
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (SI)(AX*8), Y3
+	VMOVAPD      Y3, Y3
+
+label3:
+	VBROADCASTSD (DI), Y4
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (DI)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label4:
+	VMAXPD       Y2, Y3, Y3
+	VMINPD       Y3, Y4, Y3
+	VSUBPD       Y3, Y2, Y4
+	VDIVPD       Y0, Y4, Y4
+	VDIVPD       Y0, Y4, Y4
+	VBROADCASTSD (DX), Y5
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DX)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label5:
+	VBROADCASTSD (BX), Y6
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (BX)(AX*8), Y6
+	VMOVAPD      Y6, Y6
+
+label6:
+	VFMADD231PD  Y6, Y3, Y5
+	VADDPD       Y4, Y5, Y3
+	VBROADCASTSD (R8), Y4
+	CMPQ         lower_len+128(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R8)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label7:
+	VBROADCASTSD (R9), Y5
+	CMPQ         upper_len+152(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R9)(AX*8), Y5
+	VMOVAPD      Y5, Y5
+
+label8:
+	VMAXPD       Y3, Y4, Y3
+	VMINPD       Y3, Y5, Y3
+	VADDPD       Y2, Y2, Y2
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD (DX), Y4
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (DX)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label9:
+	VSUBPD       Y4, Y3, Y3
+	VBROADCASTSD (BX), Y4
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label10
+	VMOVUPD      (BX)(AX*8), Y4
+	VMOVAPD      Y4, Y4
+
+label10:
+	VADDPD       Y0, Y4, Y5
+	VDIVPD       Y5, Y3, Y5
+	VBROADCASTSD (SI), Y6
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label11
+	VMOVUPD      (SI)(AX*8), Y6
+	VMOVAPD      Y6, Y6
+
+label11:
+	VBROADCASTSD (DI), Y7
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label12
+	VMOVUPD      (DI)(AX*8), Y7
+	VMOVAPD      Y7, Y7
+
+label12:
+	VMAXPD       Y5, Y6, Y5
+	VMINPD       Y5, Y7, Y5
+	VADDPD       Y3, Y3, Y3
+	VFNMADD231PD Y4, Y5, Y3
+	VMULPD       Y3, Y5, Y3
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	ADDQ         $0x04, AX
+
+label2:
+	LEAQ         3(AX), R10
+	CMPQ         R10, y_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VHADDPD      X1, X1, X1
+	JMP          label14
+
+label13:
+	VMOVDDUP (CX)(AX*8), X2
+	VMOVDDUP (SI), X3
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label15
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label15:
+	VMOVDDUP (DI), X4
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label16
+	VMOVDDUP (DI)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label16:
+	VMAXPD   X2, X3, X3
+	VMINPD   X3, X4, X3
+	VSUBPD   X3, X2, X4
+	VDIVPD   X0, X4, X4
+	VDIVPD   X0, X4, X4
+	VMOVDDUP (DX), X5
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label17
+	VMOVDDUP (DX)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label17:
+	VMOVDDUP (BX), X6
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label18
+	VMOVDDUP (BX)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label18:
+	VFMADD231PD X6, X3, X5
+	VADDPD      X4, X5, X3
+	VMOVDDUP    (R8), X4
+	CMPQ        lower_len+128(FP), $0x01
+	JEQ         label19
+	VMOVDDUP    (R8)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label19:
+	VMOVDDUP (R9), X5
+	CMPQ     upper_len+152(FP), $0x01
+	JEQ      label20
+	VMOVDDUP (R9)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label20:
+	VMAXPD   X3, X4, X3
+	VMINPD   X3, X5, X3
+	VADDPD   X2, X2, X2
+	VMULPD   X3, X2, X2
+	VMOVDDUP (DX), X4
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label21
+	VMOVDDUP (DX)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label21:
+	VSUBPD   X4, X3, X3
+	VMOVDDUP (BX), X4
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label22
+	VMOVDDUP (BX)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label22:
+	VADDPD   X0, X4, X5
+	VDIVPD   X5, X3, X5
+	VMOVDDUP (SI), X6
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label23
+	VMOVDDUP (SI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label23:
+	VMOVDDUP (DI), X7
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label24
+	VMOVDDUP (DI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label24:
+	VMAXPD       X5, X6, X5
+	VMINPD       X5, X7, X5
+	VADDPD       X3, X3, X3
+	VFNMADD231PD X4, X5, X3
+	VMULPD       X3, X5, X3
+	VSUBPD       X3, X2, X2
+	VADDPD       X2, X1, X1
+	ADDQ         $0x01, AX
+
+label14:
+	LEAQ  (AX), R10
+	CMPQ  R10, y_len+8(FP)
+	JLT   label13
+	VZEROUPPER
+	MOVSD X1, sum+176(FP)
 	RET
 
 // func pairLengthsAVX2(a []float64, b []float64) (sum float64)
@@ -4341,7 +4565,8 @@ label6:
 	VMINPD       Z4, Z6, Z4
 	VADDPD       Z2, Z2, Z2
 	VFNMADD231PD Z3, Z4, Z2
-	VFMADD231PD  Z4, Z2, Z1
+	VMULPD       Z2, Z4, Z2
+	VADDPD       Z2, Z1, Z1
 	ADDQ         $0x08, AX
 
 label2:
@@ -4392,7 +4617,8 @@ label12:
 	VMINPD       X4, X6, X4
 	VADDPD       X2, X2, X2
 	VFNMADD231PD X3, X4, X2
-	VFMADD231PD  X4, X2, X1
+	VMULPD       X2, X4, X2
+	VADDPD       X2, X1, X1
 	ADDQ         $0x01, AX
 
 label8:
@@ -4722,6 +4948,230 @@ label11:
 	CMPQ R12, dst_len+8(FP)
 	JLT  label10
 	VZEROUPPER
+	RET
+
+// func piecewiseConjugateAVX512(y []float64, center []float64, smoothing []float64, minSlope []float64, maxSlope []float64, lower []float64, upper []float64, tiny float64) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·piecewiseConjugateAVX512(SB), NOSPLIT, $0-184
+	XORQ         AX, AX
+	MOVQ         y_base+0(FP), CX
+	MOVQ         center_base+24(FP), DX
+	MOVQ         smoothing_base+48(FP), BX
+	MOVQ         minSlope_base+72(FP), SI
+	MOVQ         maxSlope_base+96(FP), DI
+	MOVQ         lower_base+120(FP), R8
+	MOVQ         upper_base+144(FP), R9
+	VBROADCASTSD tiny+168(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	JMP          label2
+
+label1:
+	VMOVUPD      (CX)(AX*8), Z2
+	VBROADCASTSD (SI), Z3
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label3
+	VMOVUPD      (SI)(AX*8), Z3
+	VMOVAPD      Z3, Z3
+
+label3:
+	VBROADCASTSD (DI), Z4
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label4
+	VMOVUPD      (DI)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label4:
+	VMAXPD       Z2, Z3, Z3
+	VMINPD       Z3, Z4, Z3
+	VSUBPD       Z3, Z2, Z4
+	VDIVPD       Z0, Z4, Z4
+	VDIVPD       Z0, Z4, Z4
+	VBROADCASTSD (DX), Z5
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label5
+	VMOVUPD      (DX)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label5:
+	VBROADCASTSD (BX), Z6
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label6
+	VMOVUPD      (BX)(AX*8), Z6
+	VMOVAPD      Z6, Z6
+
+label6:
+	VFMADD231PD  Z6, Z3, Z5
+	VADDPD       Z4, Z5, Z3
+	VBROADCASTSD (R8), Z4
+	CMPQ         lower_len+128(FP), $0x01
+	JEQ          label7
+	VMOVUPD      (R8)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label7:
+	VBROADCASTSD (R9), Z5
+	CMPQ         upper_len+152(FP), $0x01
+	JEQ          label8
+	VMOVUPD      (R9)(AX*8), Z5
+	VMOVAPD      Z5, Z5
+
+label8:
+	VMAXPD       Z3, Z4, Z3
+	VMINPD       Z3, Z5, Z3
+	VADDPD       Z2, Z2, Z2
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD (DX), Z4
+	CMPQ         center_len+32(FP), $0x01
+	JEQ          label9
+	VMOVUPD      (DX)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label9:
+	VSUBPD       Z4, Z3, Z3
+	VBROADCASTSD (BX), Z4
+	CMPQ         smoothing_len+56(FP), $0x01
+	JEQ          label10
+	VMOVUPD      (BX)(AX*8), Z4
+	VMOVAPD      Z4, Z4
+
+label10:
+	VADDPD       Z0, Z4, Z5
+	VDIVPD       Z5, Z3, Z5
+	VBROADCASTSD (SI), Z6
+	CMPQ         minSlope_len+80(FP), $0x01
+	JEQ          label11
+	VMOVUPD      (SI)(AX*8), Z6
+	VMOVAPD      Z6, Z6
+
+label11:
+	VBROADCASTSD (DI), Z7
+	CMPQ         maxSlope_len+104(FP), $0x01
+	JEQ          label12
+	VMOVUPD      (DI)(AX*8), Z7
+	VMOVAPD      Z7, Z7
+
+label12:
+	VMAXPD       Z5, Z6, Z5
+	VMINPD       Z5, Z7, Z5
+	VADDPD       Z3, Z3, Z3
+	VFNMADD231PD Z4, Z5, Z3
+	VMULPD       Z3, Z5, Z3
+	VSUBPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	ADDQ         $0x08, AX
+
+label2:
+	LEAQ          7(AX), R10
+	CMPQ          R10, y_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VADDPD        X2, X1, X1
+	VHADDPD       X1, X1, X1
+	JMP           label14
+
+label13:
+	VMOVDDUP (CX)(AX*8), X2
+	VMOVDDUP (SI), X3
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label15
+	VMOVDDUP (SI)(AX*8), X3
+	VMOVAPD  X3, X3
+
+label15:
+	VMOVDDUP (DI), X4
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label16
+	VMOVDDUP (DI)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label16:
+	VMAXPD   X2, X3, X3
+	VMINPD   X3, X4, X3
+	VSUBPD   X3, X2, X4
+	VDIVPD   X0, X4, X4
+	VDIVPD   X0, X4, X4
+	VMOVDDUP (DX), X5
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label17
+	VMOVDDUP (DX)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label17:
+	VMOVDDUP (BX), X6
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label18
+	VMOVDDUP (BX)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label18:
+	VFMADD231PD X6, X3, X5
+	VADDPD      X4, X5, X3
+	VMOVDDUP    (R8), X4
+	CMPQ        lower_len+128(FP), $0x01
+	JEQ         label19
+	VMOVDDUP    (R8)(AX*8), X4
+	VMOVAPD     X4, X4
+
+label19:
+	VMOVDDUP (R9), X5
+	CMPQ     upper_len+152(FP), $0x01
+	JEQ      label20
+	VMOVDDUP (R9)(AX*8), X5
+	VMOVAPD  X5, X5
+
+label20:
+	VMAXPD   X3, X4, X3
+	VMINPD   X3, X5, X3
+	VADDPD   X2, X2, X2
+	VMULPD   X3, X2, X2
+	VMOVDDUP (DX), X4
+	CMPQ     center_len+32(FP), $0x01
+	JEQ      label21
+	VMOVDDUP (DX)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label21:
+	VSUBPD   X4, X3, X3
+	VMOVDDUP (BX), X4
+	CMPQ     smoothing_len+56(FP), $0x01
+	JEQ      label22
+	VMOVDDUP (BX)(AX*8), X4
+	VMOVAPD  X4, X4
+
+label22:
+	VADDPD   X0, X4, X5
+	VDIVPD   X5, X3, X5
+	VMOVDDUP (SI), X6
+	CMPQ     minSlope_len+80(FP), $0x01
+	JEQ      label23
+	VMOVDDUP (SI)(AX*8), X6
+	VMOVAPD  X6, X6
+
+label23:
+	VMOVDDUP (DI), X7
+	CMPQ     maxSlope_len+104(FP), $0x01
+	JEQ      label24
+	VMOVDDUP (DI)(AX*8), X7
+	VMOVAPD  X7, X7
+
+label24:
+	VMAXPD       X5, X6, X5
+	VMINPD       X5, X7, X5
+	VADDPD       X3, X3, X3
+	VFNMADD231PD X4, X5, X3
+	VMULPD       X3, X5, X3
+	VSUBPD       X3, X2, X2
+	VADDPD       X2, X1, X1
+	ADDQ         $0x01, AX
+
+label14:
+	LEAQ  (AX), R10
+	CMPQ  R10, y_len+8(FP)
+	JLT   label13
+	VZEROUPPER
+	MOVSD X1, sum+176(FP)
 	RET
 
 // func pairLengthsAVX512(a []float64, b []float64) (sum float64)

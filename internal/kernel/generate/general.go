@@ -21,6 +21,10 @@ func generalKernels() []kernel {
 		},
 		{name: "piecewiseProx", rows: "dst x " + piecewiseRows, broadcast: piecewiseRows, body: piecewiseProx},
 		{name: "piecewiseProxConjugate", rows: "dst y " + piecewiseRows, scalars: "one", broadcast: piecewiseRows, body: piecewiseProxConjugate},
+		{
+			name: "piecewiseConjugate", rows: "y center smoothing minSlope maxSlope lower upper", scalars: "tiny",
+			broadcast: piecewiseRows, sums: "sum", body: piecewiseConjugate,
+		},
 		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.length(l.get("a"), l.get("b"))) }},
 		{name: "projectPairs", rows: "a b", scalars: "radius", body: projectPairs},
 		{name: "gridAdjoint", rows: "dst base up down left right " + edgeWeights, scalars: "scale", broadcast: "base " + edgeWeights, body: gridAdjoint},
@@ -62,11 +66,20 @@ func (l *loop) progress(next, ahead vec) {
 	l.accumulate("size", next, next)
 }
 
-func piecewiseValue(l *loop) {
-	d, q := l.sub(l.get("x"), l.get("center")), l.get("smoothing")
+func piecewiseValue(l *loop) { l.count("sum", l.twiceValue(l.get("x"))) }
+
+func (l *loop) twiceValue(x vec) vec {
+	d, q := l.sub(x, l.get("center")), l.get("smoothing")
 	slope := l.clip(l.div(d, l.add(q, l.get("tiny"))), l.get("minSlope"), l.get("maxSlope"))
-	// The sum is of 2·slope·d − q·slope², which the caller halves.
-	l.accumulate("sum", slope, l.subProduct(l.add(d, d), q, slope))
+	return l.mul(slope, l.subProduct(l.add(d, d), q, slope))
+}
+
+func piecewiseConjugate(l *loop) {
+	y := l.get("y")
+	slope := l.clip(y, l.get("minSlope"), l.get("maxSlope"))
+	beyond := l.div(l.div(l.sub(y, slope), l.get("tiny")), l.get("tiny"))
+	x := l.clip(l.add(l.addProduct(l.get("center"), l.get("smoothing"), slope), beyond), l.get("lower"), l.get("upper"))
+	l.count("sum", l.sub(l.mul(l.add(y, y), x), l.twiceValue(x)))
 }
 
 // withinReach clips v to [from − step·upper, from − step·lower].

@@ -8,6 +8,7 @@ const (
 	copyVector operation = iota
 	combine
 	combine3
+	combineTwice
 	mulAdd
 	dot
 	distance
@@ -23,7 +24,7 @@ type vectors struct {
 
 func (m *Machine) run(v vectors) Sums {
 	m.vectors = v
-	return m.Ranges(len(v.dst), 8*RangeSize, len(v.dst), m.vectorBody)
+	return m.Ranges(len(v.dst), 2*RangeSize, len(v.dst), m.vectorBody)
 }
 
 func (m *Machine) runVectors(from, to int) (sums Sums) {
@@ -36,6 +37,9 @@ func (m *Machine) runVectors(from, to int) (sums Sums) {
 		k.Combine(dst, a, v.b[from:to], v.alpha, v.beta)
 	case combine3:
 		k.Combine3(dst, a, v.b[from:to], v.c[from:to], v.alpha, v.beta, v.gamma)
+	case combineTwice:
+		k.Combine3(dst, dst, a, v.b[from:to], v.alpha, v.beta, v.gamma)
+		copy(a, dst)
 	case mulAdd:
 		k.MulAdd(dst, a, v.b[from:to], Part(v.c, from, to), v.alpha)
 	case dot:
@@ -59,6 +63,11 @@ func (m *Machine) Combine(dst []float64, alpha float64, a []float64, beta float6
 // Combine3 sets dst = alpha·a + beta·b + gamma·c.
 func (m *Machine) Combine3(dst []float64, alpha float64, a []float64, beta float64, b []float64, gamma float64, c []float64) {
 	m.run(vectors{operation: combine3, dst: dst, a: a, b: b, c: c, alpha: alpha, beta: beta, gamma: gamma})
+}
+
+// CombineInto sets both dst and a to alpha·dst + beta·a + gamma·b.
+func (m *Machine) CombineInto(alpha float64, dst []float64, beta float64, a []float64, gamma float64, b []float64) {
+	m.run(vectors{operation: combineTwice, dst: dst, a: a, b: b, alpha: alpha, beta: beta, gamma: gamma})
 }
 
 // MulAdd sets dst = base + alpha·a∘b. base and b may be one value for all.

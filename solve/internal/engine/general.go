@@ -28,11 +28,19 @@ type General struct {
 // NewGeneral returns the engine for any metric and inner iterator.
 func NewGeneral(p *compute.Problem, m *metric.Scaled, iterator inner.Iterator) *General {
 	e := &General{
-		Problem: p, Metric: m, Inner: iterator, a: p.Operator(p.A, false),
-		X: p.NewPrimal(), ATZ: p.NewPrimal(), bar: p.NewPrimal(), Z: p.NewDual(), AX: p.NewDual(), axBefore: p.NewDual(),
+		Problem: p, Metric: m, a: p.Operator(p.A, false),
+		X: p.NewPrimal(), ATZ: p.NewPrimal(), bar: p.NewPrimal(), Z: p.NewDual(), AX: p.NewDual(),
 	}
 	e.xStep = e.stepRange
+	e.Use(iterator)
 	return e
+}
+
+// Use sets the inner iterator, before the first step.
+func (e *General) Use(iterator inner.Iterator) {
+	if e.Inner, e.axBefore = iterator, e.AX; iterator.UsesProduct() {
+		e.axBefore = e.NewDual()
+	}
 }
 
 // Step takes one outer iteration.
@@ -83,10 +91,12 @@ func (e *General) Set(x, z []float64) {
 	e.a.Adjoint(e.ATZ, e.Z)
 }
 
-// State returns x, z, Ax and Aᵀz.
+// State returns x, z and Aᵀz, and Ax if the next step uses it.
 func (e *General) State() [][]float64 {
-	e.state = [4][]float64{e.X, e.Z, e.AX, e.ATZ}
-	return e.state[:]
+	if e.state = [4][]float64{e.X, e.Z, e.ATZ, e.AX}; e.Inner.UsesProduct() {
+		return e.state[:]
+	}
+	return e.state[:3]
 }
 
 // SetSteps changes τ and θ.

@@ -60,7 +60,8 @@ func newBCD(s *Subproblem, visitor func(t terms.Term, alone, ridge bool) blocks.
 	return it
 }
 
-func (it *bcd) Retune() { it.closedForm.Retune() }
+func (it *bcd) Retune()           { it.closedForm.Retune() }
+func (it *bcd) UsesProduct() bool { return it.closedForm.UsesProduct() }
 
 func (it *bcd) Advance(z []float64, at Point) float64 {
 	it.closedForm.Advance(z, at)

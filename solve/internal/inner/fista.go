@@ -96,6 +96,8 @@ func newFISTA(s *Subproblem, momentum bool, rounds int, tol float64) *fista {
 	return it
 }
 
+func (it *fista) UsesProduct() bool { return it.terms != nil }
+
 func (it *fista) Retune() {
 	for _, d := range it.blocks {
 		largest := metric.OrOne(d.Largest())

@@ -38,6 +38,8 @@ type Iterator interface {
 	Advance(z []float64, at Point) (passes float64)
 	// Retune follows a change of τ in the metric.
 	Retune()
+	// UsesProduct is false if Advance reads only the point's X.
+	UsesProduct() bool
 }
 
 // closedForm solves the subproblem on the blocks where M₂ is diagonal.
@@ -73,6 +75,8 @@ func NewClosedForm(s *Subproblem) Iterator {
 	c.Retune()
 	return c
 }
+
+func (c *closedForm) UsesProduct() bool { return c.terms != nil }
 
 func (c *closedForm) Retune() {
 	for b, part := range c.Metric.Parts {

@@ -27,7 +27,8 @@ func NewMultigrid(s *Subproblem) Iterator {
 	return &multigrid{s, g.H, terms.Expand(supply, s.Rows), shape, poisson.New(shape, s.Kernels, s.Team).WithCycles(), s.NewDual()}
 }
 
-func (*multigrid) Retune() {}
+func (*multigrid) Retune()           {}
+func (*multigrid) UsesProduct() bool { return true }
 
 func (it *multigrid) Advance(z []float64, at Point) float64 {
 	gain := 1 / (it.Metric.Parts[0].Scale * metric.OrOne(it.h*it.h))

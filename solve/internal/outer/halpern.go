@@ -43,10 +43,8 @@ func (h *halpern) Step() float64 {
 	for k, tw := range h.State() {
 		if h.steps == 0 {
 			h.m.Copy(h.anchor[k], tw)
-		} else {
-			h.m.Combine3(tw, 2*share, tw, -share, h.w[k], 1-share, h.anchor[k])
 		}
-		h.m.Copy(h.w[k], tw)
+		h.m.CombineInto(2*share, tw, -share, h.w[k], 1-share, h.anchor[k])
 	}
 	measured := h.steps%measureEvery == 0
 	if measured {

@@ -20,8 +20,7 @@ func Relaxed(e engine.Engine, m *compute.Machine, rho float64) Step {
 
 func (r *relaxed) Step() float64 {
 	for k, tw := range r.State() {
-		r.m.Combine(tw, r.rho, tw, 1-r.rho, r.w[k])
-		r.m.Copy(r.w[k], tw)
+		r.m.CombineInto(r.rho, tw, 1-r.rho, r.w[k], 0, tw)
 	}
 	return r.Engine.Step()
 }

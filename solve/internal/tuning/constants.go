@@ -76,12 +76,13 @@ var Table = map[Key]Constants{
 	{Tomography, Sweep}:       {30, 0.45, 0.4, 100, 2},
 	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 5},
 	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 5},
+	{Tomography, Stochastic}:  {7.4e-5, 0.084, 0.3, 1e5, 5},
 	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 5},
 	{General, Gram}:           {2, 0.4, 0.45, 1e3, 5},
 	{General, Solved}:         {1, 0.5, 0.5, 1e4, 3},
-	{General, Summed}:         {4.5, 0.83, 0.38, 100, 5},
-	{General, Sweep}:          {8, 0.16, 0.23, 100, 2},
-	{General, Stochastic}:     {0.006, 0.39, 0.3, 1e4, 5},
+	{General, Summed}:         {14, 0.83, 0.38, 100, 5},
+	{General, Sweep}:          {3, 0.16, 0.23, 100, 2},
+	{General, Stochastic}:     {0.1, 0.39, 0.3, 1e3, 5},
 	{General, Columns}:        {1, 1, 0.5, 1e6, 5},
 }
 
