@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/internal/kernel/grid"
 )
 
 // Dense is a matrix with every entry stored.
@@ -74,7 +75,7 @@ func (d *Dense) NormSquared() float64 {
 func (d *Dense) T() Matrix {
 	d.transposeOnce.Do(func() {
 		const tile = 16 // columns, so that both sides use whole cache lines
-		values := make([]float64, len(d.values))
+		values := grid.Allocate(len(d.values))
 		for left := 0; left < d.cols; left += tile {
 			out := values[left*d.rows:]
 			for i := range d.rows {

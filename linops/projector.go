@@ -1,6 +1,11 @@
 package linops
 
-import "math"
+import (
+	"math"
+	"runtime"
+
+	"github.com/saddle/saddle/internal/kernel/grid"
+)
 
 // shortestChord, in pixels, separates a real chord from the rounding error of
 // a ray that passes through a pixel's corner.
@@ -14,14 +19,33 @@ func (s Scanner) Projector() (*Sparse, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	rays, room := len(s.Angles)*s.Cells, s.MaxEntries()
-	rowStart := make([]int, 1, rays+1)
-	columns, values := make([]int32, 0, room), make([]float64, 0, room)
-	for r := range s.rays {
-		columns, values = s.appendChords(columns, values, r)
-		rowStart = append(rowStart, len(columns))
+	// Each view is traced into its own stretch of the room, on any core, and then moved up.
+	views, room := make([]Sparse, len(s.Angles)), make([]int, len(s.Angles)+1)
+	for v := range views {
+		room[v+1] = room[v] + s.view(v).MaxEntries()
 	}
-	return &Sparse{rows: rays, cols: s.Rows * s.Cols, rowStart: rowStart, columns: columns, values: values, blockRows: s.Cells}, nil
+	columns, values := make([]int32, room[len(views)]), grid.Allocate(room[len(views)])
+	grid.NewTeam(runtime.GOMAXPROCS(0)).Run(len(views), func(v int) {
+		own := &views[v]
+		own.columns, own.values = columns[room[v]:room[v]:room[v+1]], values[room[v]:room[v]:room[v+1]]
+		for r := range s.view(v).rays {
+			own.columns, own.values = s.appendChords(own.columns, own.values, r)
+			own.rowStart = append(own.rowStart, len(own.columns))
+		}
+	})
+	all := &Sparse{rows: len(views) * s.Cells, cols: s.Rows * s.Cols, rowStart: []int{0}, columns: columns[:0], values: values[:0], blockRows: s.Cells}
+	for v := range views {
+		for _, end := range views[v].rowStart {
+			all.rowStart = append(all.rowStart, len(all.values)+end)
+		}
+		all.columns, all.values = append(all.columns, views[v].columns...), append(all.values, views[v].values...)
+	}
+	return all, nil
+}
+
+func (s Scanner) view(v int) Scanner {
+	s.Angles = s.Angles[v : v+1]
+	return s
 }
 
 // MaxEntries returns a close upper bound on the number of entries in a valid

@@ -84,6 +84,8 @@ func (m Method) newOuter(e engine.Engine, p *compute.Problem, tau float64) outer
 func (m Method) family() tuning.Family {
 	pair, _ := findPreconditioner(m.Preconditioner)
 	switch {
+	case m.Accel != 0:
+		return tuning.Accelerated
 	case pair.family != "":
 		return pair.family
 	case m.Inner == Multigrid || m.Inner == Lines:

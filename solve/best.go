@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
@@ -91,8 +92,11 @@ func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
 	case class == tuning.Boxed:
 		// A large cut is decided by flow over long distances, which more epochs carry.
 		return Method{Preconditioner: ADMM, P: 4}, reason
+	case class == tuning.StronglyConvex && t.PairWeight() > 0 && terms.InRange(prox.ConvexityOf(p.F)):
+		gamma, _ := strconv.ParseFloat(figure(prox.ConvexityOf(p.F)/2), 64) // few digits, for the name
+		return Method{Preconditioner: ADMM, P: 4, Accel: gamma}, reason
 	case !uniform && f.MaxSlope != nil:
-		// So is the filling of pixels that have no data.
+		// Pixels that have no data are filled from far away too.
 		return Method{Preconditioner: ADMM, P: 6, Relax: 1.4}, reason
 	case t.NormWeight() == 0 || !uniform:
 		// Relaxation helps where a term is curved. On ℓ₁ terms it costs what it saves, or stalls.

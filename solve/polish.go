@@ -46,7 +46,11 @@ func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
 	if k < polishRetry*float64(p.polisher.iteration) || remaining < float64(s.polishLength()) || s.problem.Constrained() && s.violation >= tol {
 		return false
 	}
-	return p.estimate < 0.7*tol*math.Abs(now.upper)
+	share := 0.7
+	if s.method.Preconditioner == Sweep {
+		share = 2.5 // its error falls much faster than the estimate assumes
+	}
+	return p.estimate < share*tol*math.Abs(now.upper)
 }
 
 func (s *Solver) polish() {

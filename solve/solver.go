@@ -109,7 +109,7 @@ func (s *Solver) start(m Method) error {
 		return err
 	}
 	r := &run{method: m, engine: e, tuner: tuning.New(constants), first: s.iteration}
-	if r.tuner.Next > 0 && m.Accel == 0 {
+	if r.tuner.Next > 0 {
 		r.meter = e.NewMeter()
 	}
 	if s.options.X0 != nil {

@@ -39,14 +39,15 @@ type Family string
 
 // The families.
 const (
-	Scalar     Family = "scalar"  // M₂ is a multiple of I
-	Gram       Family = "gram"    // M₂ has Gram blocks, solved roughly
-	Relaxed    Family = "relaxed" // and the steps relaxed
-	Solved     Family = "solved"  // and solved closely, by multigrid or by lines
-	Summed     Family = "summed"  // M₁ has column sums too
-	Sweep      Family = "sweep"
-	Stochastic Family = "stochastic"
-	Columns    Family = "columns"
+	Scalar      Family = "scalar"      // M₂ is a multiple of I
+	Gram        Family = "gram"        // M₂ has Gram blocks, solved roughly
+	Relaxed     Family = "relaxed"     // and the steps relaxed
+	Accelerated Family = "accelerated" // τ has its own schedule, and needs only a start
+	Solved      Family = "solved"      // and solved closely, by multigrid or by lines
+	Summed      Family = "summed"      // M₁ has column sums too
+	Sweep       Family = "sweep"
+	Stochastic  Family = "stochastic"
+	Columns     Family = "columns"
 )
 
 // Key picks a row of the table.
@@ -77,6 +78,7 @@ var Table = map[Key]Constants{
 	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 5},
 	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 5},
 	{Tomography, Stochastic}:  {7.4e-5, 0.084, 0.3, 1e5, 5},
+	{General, Accelerated}:    {10, 0, 0, 0, 0},
 	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 5},
 	{General, Gram}:           {2, 0.4, 0.45, 1e3, 5},
 	{General, Solved}:         {1, 0.5, 0.5, 1e4, 3},
