@@ -36,10 +36,7 @@ func (o Options) classScreen(state *screen.State, racing *race.Model, course *le
 // Attending reports whether the guest is following a presenter, and so is not
 // idle though they press no key. It may be called from any goroutine.
 func (m *Model) Attending() bool {
-	for _, page := range m.shell.Pages() {
-		if c, ok := page.Screen.(*class.Model); ok {
-			return c.Attending()
-		}
-	}
-	return false
+	pages := m.shell.Pages()
+	c, seated := pages[len(pages)-1].Screen.(*class.Model)
+	return seated && c.Attending()
 }
