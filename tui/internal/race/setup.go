@@ -82,6 +82,9 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 	case ofRun && outcomeText(run) != "":
 		return layout.Paragraph(th, th.Warn, outcomeText(run), w), true
 	}
+	if m.Feed != nil {
+		field.About, _, _ = strings.Cut(field.About, " Press ") // a follower has no such keys
+	}
 	var formula []string
 	parts := m.formula(field, ofRun, w)
 	if joined := strings.Join(parts, "   "); layout.Width(th.Text(joined)) <= w {
