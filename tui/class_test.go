@@ -47,7 +47,7 @@ func body(d *uitest.Driver) string {
 func TestALatecomerSeesTheSameRaceAndCannotSteerIt(t *testing.T) {
 	h := newHall(t)
 	prof := h.presenter()
-	prof.Press("esc ! Z [ x")
+	prof.Press("esc ! Z [ x up") // up, to a setting whose words name no key
 	prof.Await("finished")
 	prof.Press("Z")
 	late := h.follower("late", anyMode)
