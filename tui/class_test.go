@@ -102,7 +102,8 @@ func TestFollowersTakeTheirOwnSizeAndColours(t *testing.T) {
 	prof.Press("shift+tab 1")
 	toPrediction(prof)
 	check("Press a number")
-	reveal(prof)
+	prof.Press("R")
+	prof.Await("It is 3")
 	check("It is 3")
 }
 
@@ -113,14 +114,6 @@ func toPrediction(prof *uitest.Driver) {
 		}
 		prof.Press("enter")
 	}
-}
-
-// reveal tries until the lesson has been measured.
-func reveal(prof *uitest.Driver) {
-	prof.Until("the reveal", func() bool {
-		prof.Press("R")
-		return strings.Contains(prof.Text(), "It is ")
-	})
 }
 
 func TestAnUnrevealedVoteIsEachFollowersPrediction(t *testing.T) {

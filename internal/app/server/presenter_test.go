@@ -150,11 +150,7 @@ func TestAClassVotesOnALessonWithATypedFormula(t *testing.T) {
 	press(ann, "1", "You voted for 1")
 	press(bob, "2", "You voted for 2")
 	prof.Await("2 votes")
-	eventually(t, "the reveal", func() bool { // it waits for the measurements
-		prof.Type("R")
-		time.Sleep(50 * time.Millisecond)
-		return strings.Contains(prof.Output(), "It is 1")
-	})
+	press(prof, "R", "It is 1")
 	ann.Await("Your 1 is right")
 	bob.Await("It is 1, not your 2")
 

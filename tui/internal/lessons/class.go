@@ -25,8 +25,9 @@ type class struct {
 	explained bool // the student has come to the explanation, so the table is filled in
 	zoomed    bool
 
-	polls polls  // nil unless the lesson is being presented
-	voter *Voter // nil unless it is someone else's, in a Mirror
+	polls     polls  // nil unless the lesson is being presented
+	revealing bool   // the prediction's answer is to be revealed, once it is measured
+	voter     *Voter // nil unless it is someone else's, in a Mirror
 
 	scroll       int
 	below, fold  int // as last drawn: the lines of text out of sight below, and those in sight

@@ -32,7 +32,7 @@ func (m *Model) Present(presenting bool) {
 		return
 	}
 	if c.figures.forOthers = presenting; !presenting {
-		c.polls = nil
+		c.polls, c.revealing = nil, false
 		return
 	}
 	if c.polls == nil {

@@ -71,9 +71,9 @@ func (c *class) answerByVote(presenters int) {
 // settlePolls closes the voting once the presenter has gone past it, and reveals what the page gives away.
 func (c *class) settlePolls() {
 	switch {
-	case c.explained && c.Findings != nil:
+	case (c.explained || c.revealing) && c.Findings != nil:
 		c.polls[lesson.Predicting].Reveal(c.Findings.Right())
-	case c.predicted():
+	case c.predicted() || c.revealing:
 		c.polls[lesson.Predicting].Close()
 	}
 	if c.solved() {
@@ -101,10 +101,8 @@ func (c *class) reveal() {
 		c.commit()
 	case c.Err != nil:
 		c.state.Fail(c.Err)
-	case c.Findings == nil:
-		c.state.Notify("The answer is still being measured. Try again in a moment.")
 	default:
-		c.polls[lesson.Predicting].Reveal(c.Findings.Right())
+		c.revealing = true
 	}
 }
 
@@ -163,6 +161,8 @@ func (c *class) pollState(t classroom.Tally) string {
 		return th.Warn.Render(fmt.Sprintf("✗ It is %d, not your %d", t.Right[0]+1, t.Mine+1))
 	case t.Revealed:
 		return th.Good.Render(fmt.Sprintf("✓ It is %d", t.Right[0]+1)) + th.Muted.Render(" · "+votes)
+	case c.revealing && c.Findings == nil:
+		return th.Bold.Render(votes) + th.Muted.Render(" · measuring…")
 	case !c.following():
 		return th.Bold.Render(votes)
 	case t.Closed:
