@@ -122,14 +122,14 @@ func TestTheRaceOnShowEndsAsTheTextSays(t *testing.T) {
 }
 
 func TestTheManualMatchesTheFormat(t *testing.T) {
-	data, err := os.ReadFile("../../../docs/lessons.md")
+	data, err := os.ReadFile("../../../docs/teaching.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	manual := strings.ReplaceAll(string(data), "\r", "")
 	_, example, _ := strings.Cut(manual, "```text\n")
 	example, _, _ = strings.Cut(example, "```")
-	l, err := Parse("lessons.md", strings.NewReader(example))
+	l, err := Parse("teaching.md", strings.NewReader(example))
 	if err != nil {
 		t.Fatal(err)
 	}

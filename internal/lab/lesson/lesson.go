@@ -2,7 +2,7 @@
 // fills their words with what was measured.
 //
 // A lesson has one knob with a short list of values, so everything that a
-// student can reach can be measured, and every claim checked. docs/lessons.md
+// student can reach can be measured, and every claim checked. docs/teaching.md
 // defines the format.
 package lesson
 
