@@ -102,7 +102,7 @@ func TestPapersEMDFigure(t *testing.T) {
 
 func TestBestBeatsThePaper(t *testing.T) {
 	testenv.Slow(t)
-	for name, most := range map[string]int{"tvl1": 400, "graphcut": 280, "ct": 587, "emd": 600} {
+	for name, most := range map[string]int{"tvl1": 180, "graphcut": 93, "ct": 60, "emd": 102} {
 		p, goal := paperProblem(t, name)
 		s, _, status := finish(p, solve.Best(p), goal)
 		t.Logf("%s: %d iterations", name, s.Iteration())

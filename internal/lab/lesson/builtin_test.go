@@ -130,8 +130,8 @@ func TestTheRunClassicIsTextbookCoordinateDescent(t *testing.T) {
 		t.Fatal(err)
 	}
 	rows, cols := p.A.Dims()
-	x, column, lambda := make([]float64, cols), make([]float64, rows), p.F.(prox.L1).Weight
-	residual := slices.Clone(p.G.(prox.SquaredL2).Center)
+	x, column, lambda := make([]float64, cols), make([]float64, rows), prox.Canonical(p.F).(prox.Piecewise).MaxSlope[0]
+	residual := slices.Clone(prox.Canonical(p.G).(prox.Piecewise).Center)
 	for epoch := range 20 {
 		for j, old := range x {
 			unit := make([]float64, cols)

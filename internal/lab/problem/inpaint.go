@@ -26,7 +26,7 @@ var inpaint = Kind{
 	objective: inpaintObjective,
 	check:     checkInpaint,
 	build:     buildInpaint,
-	memory:    footprint{sample: 16, posed: 100, solver: 270, perChannel: true},
+	memory:    footprint{sample: 16, posed: 100, solver: 370, perChannel: true},
 }
 
 const (
