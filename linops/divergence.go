@@ -33,8 +33,8 @@ func (d *Divergence) gradient() *Gradient { return &Gradient{Rows: d.Rows, Cols:
 
 // divergence is a Divergence with the optional interfaces.
 type divergence struct {
-*Divergence
-grid *Gradient
+	*Divergence
+	grid *Gradient
 }
 
 func (d divergence) Grid() Grid { return Grid{Gradient: d.grid, Transposed: true, H: d.H} }

@@ -34,8 +34,8 @@ func wantOptimum(t *testing.T, p solve.Problem, want, tol float64) *solve.Solver
 	return s
 }
 
-func matrix(rows, cols int, values ...float64) *linops.Dense {
-	return must(linops.NewDense(rows, cols, values))
+func twoColumns(values ...float64) *linops.Dense {
+	return must(linops.NewDense(len(values)/2, 2, values))
 }
 
 func TestSpellingsOfOneProblemRunAlike(t *testing.T) {
@@ -99,8 +99,8 @@ func TestASweepProjectsOnceEachWayAndOnceToMeasure(t *testing.T) {
 
 func TestLeastSquaresAndBasisPursuitStop(t *testing.T) {
 	// The line through (0, 1), (1, 2) and (2, 2) misses by 1/6, 1/3 and 1/6.
-	fit := solve.Problem{F: prox.Zero{}, G: prox.SquaredL2{Weight: 1, Center: []float64{1, 2, 2}}, A: matrix(3, 2, 1, 0, 1, 1, 1, 2)}
-	pursuit := solve.Problem{F: prox.L1{Weight: 1}, G: prox.Point{Center: []float64{5}}, A: matrix(1, 2, 1, 2)}
+	fit := solve.Problem{F: prox.Zero{}, G: prox.SquaredL2{Weight: 1, Center: []float64{1, 2, 2}}, A: twoColumns(1, 0, 1, 1, 1, 2)}
+	pursuit := solve.Problem{F: prox.L1{Weight: 1}, G: prox.Point{Center: []float64{5}}, A: twoColumns(1, 2)}
 	exact := solve.Problem{F: prox.Zero{}, G: prox.SquaredL2{Weight: 1, Center: []float64{1, 2, 3}}, A: fit.A}
 	for want, p := range map[float64]solve.Problem{1.0 / 12: fit, 2.5: pursuit, 0: exact} {
 		wantOptimum(t, p, want, 1e-8)
@@ -116,7 +116,7 @@ func TestLeastSquaresAndBasisPursuitStop(t *testing.T) {
 type opaque struct{ prox.Function }
 
 func TestARunWithNoFiniteBoundEndsOnItsResiduals(t *testing.T) {
-	p := solve.Problem{F: opaque{prox.Zero{}}, G: opaque{prox.L1{Weight: 1, Center: []float64{1, 2, 2}}}, A: matrix(3, 2, 1, 0, 1, 1, 1, 2)}
+	p := solve.Problem{F: opaque{prox.Zero{}}, G: opaque{prox.L1{Weight: 1, Center: []float64{1, 2, 2}}}, A: twoColumns(1, 0, 1, 1, 1, 2)}
 	s, _, status := finish(p, solve.Best(p), solve.Goal{Tol: 1e-7, MaxIter: 20_000})
 	if status != solve.Converged || s.Certified() || !strings.HasPrefix(s.Note(), "Not certified") || solve.Gap(s.Objective(), 0.5) > 1e-6 {
 		t.Errorf("%s at %v after %d iterations, certified %v. %s", status, s.Objective(), s.Iteration(), s.Certified(), s.Note())
@@ -138,7 +138,7 @@ func (a wrongAdjoint) Adjoint(dst, y []float64) {
 }
 
 func TestAWrongConjugateIsNeverAProof(t *testing.T) {
-	fit, a := prox.SquaredL2{Weight: 1, Center: []float64{1, 2, 2}}, matrix(3, 2, 1, 0, 1, 1, 1, 2)
+	fit, a := prox.SquaredL2{Weight: 1, Center: []float64{1, 2, 2}}, twoColumns(1, 0, 1, 1, 1, 2)
 	for _, shift := range []float64{10, 0.01, 1e-4} {
 		p := solve.Problem{F: prox.L1{Weight: 0.1}, G: wrongConjugate{fit, shift}, A: a}
 		if s, _, status := finish(p, solve.Best(p), solve.Goal{Tol: 1e-3, MaxIter: 5000}); status != solve.Inconsistent || !strings.Contains(s.Note(), "Conjugate of solve_test.wrongConjugate") {
@@ -157,12 +157,12 @@ func TestProblemsWithNoSolutionSayWhy(t *testing.T) {
 		solve.Problem
 		want solve.Status
 	}{
-		"a line":          {solve.Problem{F: prox.Linear(1), G: prox.Point{Center: []float64{5}}, A: matrix(1, 2, 1, 2)}, solve.Unbounded},
-		"a cone":          {solve.Problem{F: prox.Linear(-1, 0.5), G: nonneg, A: matrix(2, 2, 1, 1, 1, -1)}, solve.Unbounded},
+		"a line":          {solve.Problem{F: prox.Linear(1), G: prox.Point{Center: []float64{5}}, A: twoColumns(1, 2)}, solve.Unbounded},
+		"a cone":          {solve.Problem{F: prox.Linear(-1, 0.5), G: nonneg, A: twoColumns(1, 1, 1, -1)}, solve.Unbounded},
 		"a tilted TV":     {solve.Problem{F: prox.Linear(0.1), G: prox.L1{Weight: 1}, A: d}, solve.Unbounded},
-		"parallel lines":  {solve.Problem{F: prox.L1{Weight: 1}, G: prox.Point{Center: []float64{1, 3}}, A: matrix(2, 2, 1, 1, 2, 2)}, solve.Infeasible},
-		"three equations": {solve.Problem{F: prox.Zero{}, G: prox.Point{Center: []float64{1, 2, 2}}, A: matrix(3, 2, 1, 0, 1, 1, 1, 2)}, solve.Infeasible},
-		"the wrong sign":  {solve.Problem{F: nonneg, G: prox.Point{Center: []float64{-1}}, A: matrix(1, 2, 1, 2)}, solve.Infeasible},
+		"parallel lines":  {solve.Problem{F: prox.L1{Weight: 1}, G: prox.Point{Center: []float64{1, 3}}, A: twoColumns(1, 1, 2, 2)}, solve.Infeasible},
+		"three equations": {solve.Problem{F: prox.Zero{}, G: prox.Point{Center: []float64{1, 2, 2}}, A: twoColumns(1, 0, 1, 1, 1, 2)}, solve.Infeasible},
+		"the wrong sign":  {solve.Problem{F: nonneg, G: prox.Point{Center: []float64{-1}}, A: twoColumns(1, 2)}, solve.Infeasible},
 		"a far ball":      {solve.Problem{F: prox.Box(0, 1), G: prox.Ball{Radius: 1, Center: []float64{5, 5}}, A: linops.Identity(2)}, solve.Infeasible},
 		"extra supply":    {solve.Problem{F: prox.L21{}, G: prox.Point{Center: []float64{1, 0, 0, -0.5}}, A: &linops.Divergence{Rows: 2, Cols: 2, H: 1}}, solve.Infeasible},
 	} {

@@ -51,10 +51,10 @@ func scanBy(scanner linops.Scanner, m samples.Image, noise, lambda float64, isot
 	return sumOf(len(m.Pix), append([]solve.Term{fit, tvTerm(m, isotropic, lambda)}, more...)...)
 }
 
-func deblurring(m, psf samples.Image, lambda float64, isotropic bool, more ...solve.Term) solve.Problem {
+func deblurring(m, psf samples.Image, lambda float64, isotropic bool) solve.Problem {
 	k := &linops.Convolution{Rows: m.Rows, Cols: m.Cols, KernelRows: psf.Rows, KernelCols: psf.Cols, Kernel: psf.Pix}
 	fit := solve.Term{G: prox.SquaredL2{Weight: lambda, Center: measured(k, m.Pix, 0.01, 4)}, A: k}
-	return sumOf(len(m.Pix), append([]solve.Term{fit, tvTerm(m, isotropic, 1)}, more...)...)
+	return sumOf(len(m.Pix), fit, tvTerm(m, isotropic, 1))
 }
 
 // inpainting keeps the known pixels exactly if lambda is 0.

@@ -49,7 +49,8 @@ func press(guest *ptytest.Terminal, keys, then string) {
 func latest(t *testing.T, guest *ptytest.Terminal, pattern string) (found string) {
 	t.Helper()
 	eventually(t, pattern, func() bool {
-		for _, found = range regexp.MustCompile(pattern).FindAllString(ansi.Strip(guest.Output()), -1) {
+		if all := regexp.MustCompile(pattern).FindAllString(ansi.Strip(guest.Output()), -1); len(all) > 0 {
+			found = all[len(all)-1]
 		}
 		return found != ""
 	})

@@ -93,7 +93,8 @@ func (b *bench) setUp(ctx context.Context, s lab.Setup) (lab.Reference, error) {
 		}
 		b.built, b.instance, b.study, b.known = s.Problem, in, nil, map[runKey]outcome{}
 	}
-	return b.instance.Reference(ctx, lab.Search{Tol: s.Tol, Threads: 1, Share: b.share, Timeout: b.timeout})
+	// The usual reference can move a count by one, and a lesson quotes its counts.
+	return b.instance.Reference(ctx, lab.Search{Tol: s.Tol / 100, Threads: 1, Share: b.share, Timeout: b.timeout})
 }
 
 func (b *bench) run(ctx context.Context, m solve.Method, goal lab.Goal, d depth) (outcome, error) {

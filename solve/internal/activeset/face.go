@@ -82,7 +82,10 @@ func (p *Problem) solveFace() {
 	}
 	p.extendFactor()
 	f.moves = f.moves[:0]
-	for f.factor.n > 0 && !p.m.Interrupted.Load() && f.stepToBoundary(p) {
+	for f.factor.n > 0 && !p.m.Interrupted.Load() {
+		if !f.stepToBoundary(p) {
+			break
+		}
 	}
 	for _, m := range f.members {
 		f.propose(p, m, m.x)

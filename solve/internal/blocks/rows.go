@@ -178,7 +178,8 @@ func (r *rows) visitRow(i int) {
 
 // ascend returns row i's multiplier after a gradient step.
 func (r *rows) ascend(i int, step float64) float64 {
-	s, slope := r.state, 0.0
+	s := r.state
+	var slope float64
 	if r.dots != nil {
 		slope = r.dots[i]
 	} else {

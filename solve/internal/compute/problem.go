@@ -50,7 +50,8 @@ func (p *Problem) reference(k int, domain prox.Set) float64 {
 	if _, isPoint := t.Target(); isPoint && len(p.Terms) == 1 {
 		return 1
 	}
-	return float64(t.Rows()) * math.Pow(p.Scales.X*p.Scales.Terms[k].Gain, 2)
+	size := p.Scales.X * p.Scales.Terms[k].Gain
+	return float64(t.Rows()) * (size * size)
 }
 
 // Constrained reports whether some term is a constraint.

@@ -1,6 +1,8 @@
 package fused
 
 import (
+	"slices"
+
 	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
@@ -29,7 +31,8 @@ func newCT(p ctProblem, machine *compute.Machine, m *metric.Scaled, settings Set
 	e := &ct{ctProblem: p, smooth: newTV(p.tv, machine, m, settings), p: make([]float64, rays), projected: make([]float64, rays)}
 	tv := e.smooth
 	tv.data = tv.newStatePlane()
-	e.sinogram, e.state, e.x = terms.Expand(p.sinogram, rays), append(tv.state, e.p, e.projected), newTiles(tv.shape)
+	e.sinogram, e.x = terms.Expand(p.sinogram, rays), newTiles(tv.shape)
+	e.state = append(slices.Clone(tv.state), e.p, e.projected)
 	e.rays, e.shards = tileRays(p.r, tv.shape)
 	e.misfit, e.project = make(rowSums, len(e.shards)), e.projectShard
 	e.scatter = tv.newRowPass(func(_, i int) { e.x.setRow(i, tv.x[i]) })

@@ -35,7 +35,7 @@ type Block struct {
 // Check says why m is no metric for a rows×cols operator, or returns nil.
 func (m Metric) Check(rows, cols int) error {
 	if m.Columns != nil && len(m.Columns) != cols || !positive(m.Columns, m.Identity) {
-		return fmt.Errorf("M₁ must be positive, with no column weights or %d", cols)
+		return fmt.Errorf("the metric M₁ must be positive, with no column weights or %d", cols)
 	}
 	for k, b := range m.Blocks {
 		if b.A == nil {
