@@ -55,6 +55,7 @@ type Set struct {
 	RelaxPlainEdges     func(tail, head, z []float64, gain, tau, bound float64)
 	RelaxPlainAlternate func(v, z []float64, gain, tau, bound float64)
 	RelaxPairs          func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
+	RelaxPlainPairs     func(v, below, down, right []float64, gain, tau, radius float64)
 	AscendEdges         func(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
 
 	// The ray kernels take any length, and trust the slots to lie in cells.
@@ -105,6 +106,7 @@ var goSet = Set{
 	RelaxPlainEdges:        relaxPlainEdges,
 	RelaxPlainAlternate:    relaxPlainAlternate,
 	RelaxPairs:             relaxPairs,
+	RelaxPlainPairs:        relaxPlainPairs,
 	AscendEdges:            ascendEdges,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,

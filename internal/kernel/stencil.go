@@ -64,6 +64,16 @@ func relaxPairs(v, below, down, right, downWeight, rightWeight []float64, tau, r
 	}
 }
 
+// relaxPlainPairs is relaxPairs with no weights, for gain = 1/(3·tau).
+func relaxPlainPairs(v, below, down, right []float64, gain, tau, radius float64) {
+	for i := 0; i+1 < len(v); i += 2 {
+		nextDown, nextRight := projectPair(down[i]+gain*(below[i]-v[i]), right[i]+gain*(v[i+1]-v[i]), radius)
+		toBelow, toBeside := tau*(nextDown-down[i]), tau*(nextRight-right[i])
+		down[i], right[i] = nextDown, nextRight
+		v[i], v[i+1], below[i] = v[i]+(toBelow+toBeside), v[i+1]-toBeside, below[i]-toBelow
+	}
+}
+
 // ascendEdges replaces ahead by a projected gradient step from it, and returns
 // the sums of progress.
 func ascendEdges(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64) {

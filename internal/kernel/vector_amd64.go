@@ -110,6 +110,9 @@ func relaxPlainAlternateAVX2(v []float64, z []float64, gain float64, tau float64
 func relaxPairsAVX2(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
 
 //go:noescape
+func relaxPlainPairsAVX2(v []float64, below []float64, down []float64, right []float64, gain float64, tau float64, radius float64)
+
+//go:noescape
 func ascendEdgesAVX2(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
 
 //go:noescape
@@ -216,6 +219,9 @@ func relaxPlainAlternateAVX512(v []float64, z []float64, gain float64, tau float
 
 //go:noescape
 func relaxPairsAVX512(v []float64, below []float64, down []float64, right []float64, downWeight []float64, rightWeight []float64, tau float64, radius float64, tiny float64)
+
+//go:noescape
+func relaxPlainPairsAVX512(v []float64, below []float64, down []float64, right []float64, gain float64, tau float64, radius float64)
 
 //go:noescape
 func ascendEdgesAVX512(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)

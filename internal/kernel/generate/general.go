@@ -36,6 +36,7 @@ func generalKernels() []kernel {
 			name: "relaxPairs", rows: "v below down right downWeight rightWeight", scalars: "tau radius tiny",
 			broadcast: "downWeight rightWeight", alternate: true, body: relaxPairs,
 		},
+		{name: "relaxPlainPairs", rows: "v below down right", scalars: "gain tau radius", alternate: true, body: relaxPlainPairs},
 		{name: "ascendEdges", rows: "ahead z tail head weight", scalars: "rate bound", broadcast: "weight", sums: progressSums, body: ascendEdges},
 	}
 	for i := range kernels {
@@ -155,13 +156,18 @@ func relaxPairs(l *loop) {
 	wDown, wRight := l.getCells("downWeight", even), l.getCells("rightWeight", even)
 	heavier := l.max(wDown, wRight)
 	curvature := l.scaleAndAdd(l.addProduct(l.mul(wDown, wRight), l.add(heavier, heavier), heavier), l.get("tau"), l.get("tiny"))
+	l.stepPair(l.div(wDown, curvature), l.div(wRight, curvature), l.mul(l.get("tau"), wDown), l.mul(l.get("tau"), wRight))
+}
+
+func relaxPlainPairs(l *loop) { l.stepPair(l.get("gain"), l.get("gain"), l.get("tau"), l.get("tau")) }
+
+func (l *loop) stepPair(downGain, rightGain, downTau, rightTau vec) {
 	here, beside, below := l.getCells("v", even), l.getCells("v", odd), l.getCells("below", even)
 	down, right := l.getCells("down", even), l.getCells("right", even)
 	nextDown, nextRight := l.project(
-		l.add(down, l.div(l.mul(wDown, l.sub(below, here)), curvature)),
-		l.add(right, l.div(l.mul(wRight, l.sub(beside, here)), curvature)))
-	toBelow := l.mul(l.mul(l.get("tau"), wDown), l.sub(nextDown, down))
-	toBeside := l.mul(l.mul(l.get("tau"), wRight), l.sub(nextRight, right))
+		l.scaleAndAdd(l.sub(below, here), downGain, down),
+		l.scaleAndAdd(l.sub(beside, here), rightGain, right))
+	toBelow, toBeside := l.mul(downTau, l.sub(nextDown, down)), l.mul(rightTau, l.sub(nextRight, right))
 	l.setEvenCells("down", nextDown)
 	l.setEvenCells("right", nextRight)
 	l.setEvenCells("below", l.sub(below, toBelow))

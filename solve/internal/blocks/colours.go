@@ -127,7 +127,11 @@ func (c *colours) relaxPairs(layer, row, parity int) {
 	if row < c.d.Rows-1 {
 		below, downWeights = s.V[at+cols:], c.weights(at, n)
 	}
-	if n > 0 {
+	switch {
+	case n == 0:
+	case c.d.Weights == nil && row < c.d.Rows-1:
+		k.RelaxPlainPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], 1/(3*s.Tau), s.Tau, c.bound)
+	default:
 		k.RelaxPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], downWeights, c.weights(c.pixels+at, n), s.Tau, c.bound, kernel.Tiny)
 	}
 	// The last pixel of a row has only its vertical edge.
