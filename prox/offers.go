@@ -106,7 +106,10 @@ type Sizes struct {
 
 func sizesOf(data []float64) (s Sizes) {
 	for _, v := range data {
-		s.Mean, s.Largest = s.Mean+math.Abs(v), max(s.Largest, math.Abs(v))
+		v = math.Abs(v)
+		if s.Mean += v; v > s.Largest {
+			s.Largest = v
+		}
 	}
 	s.Mean /= float64(max(len(data), 1))
 	return s

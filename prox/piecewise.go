@@ -253,21 +253,32 @@ func (f Piecewise) Convexity() float64 {
 // Sizes takes the data to be the centers, or else the ends of the box.
 func (f Piecewise) Sizes(int) Sizes {
 	s := sizesOf(f.Center)
-	f.Center = nil
-	var box Sizes
-	n := f.distinct()
+	if s.Largest == 0 {
+		s = sizesOfEnds(f.Lower, f.Upper)
+	}
+	s.Slope = sizesOfEnds(f.MinSlope, f.MaxSlope).Mean
+	if len(f.Smoothing) == 0 || len(f.Smoothing) == 1 && f.Smoothing[0] == 0 {
+		return s
+	}
+	n := max(len(f.Smoothing), len(f.MinSlope), len(f.MaxSlope))
 	for i := range n {
-		p := f.At(i)
-		end := finiteSize(p.Lower, p.Upper)
-		box.Mean, box.Largest = box.Mean+end/float64(n), max(box.Largest, end)
-		s.Slope += finiteSize(p.MinSlope, p.MaxSlope)
-		if p.Smoothing > 0 && p.MinSlope < p.MaxSlope {
-			s.Curvature += 1 / p.Smoothing
+		if smoothing := at(f.Smoothing, i); smoothing > 0 && at(f.MinSlope, i) < at(f.MaxSlope, i) {
+			s.Curvature += 1 / smoothing
 		}
 	}
-	if s.Largest == 0 {
-		s.Mean, s.Largest = box.Mean, box.Largest
+	s.Curvature /= float64(n)
+	return s
+}
+
+// sizesOfEnds is sizesOf the larger finite end of each interval.
+func sizesOfEnds(lower, upper []float64) (s Sizes) {
+	n := max(len(lower), len(upper), 1)
+	for i := range n {
+		end := finiteSize(at(lower, i), at(upper, i))
+		if s.Mean += end; end > s.Largest {
+			s.Largest = end
+		}
 	}
-	s.Slope, s.Curvature = s.Slope/float64(n), s.Curvature/float64(n)
+	s.Mean /= float64(n)
 	return s
 }

@@ -30,7 +30,13 @@ const (
 	polishRetry = 1.25
 )
 
-func (s *Solver) polishLength() int { return min(max(s.iteration*3/10, 24), 2000) }
+func (s *Solver) polishLength() int {
+	least := 40
+	if s.proof.polisher.method.Preconditioner == Sweep {
+		least = 24 // each step has several epochs
+	}
+	return min(max(s.iteration*3/10, least), 2000)
+}
 
 // worthPolishing reports whether x seems to have arrived, so that only the lower
 // bound keeps the run going, and waiting for it would take longer than a polish.
@@ -43,7 +49,11 @@ func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
 	if !lags || p.polisher.method.Preconditioner == Columns || math.IsInf(now.gap, 1) {
 		return false
 	}
-	if k < polishRetry*float64(p.polisher.iteration) || remaining < float64(s.polishLength()) || s.problem.Constrained() && s.violation >= tol {
+	if k < polishRetry*float64(p.polisher.iteration) || remaining < float64(s.polishLength()) {
+		return false
+	}
+	// The bound should be ready when the violation first dips under tol.
+	if s.problem.Constrained() && s.violation >= 1.5*tol {
 		return false
 	}
 	share := 0.7

@@ -31,7 +31,7 @@ func (s *Solver) renew(tol float64, last bool) {
 		return
 	}
 	p.residual = 0
-	if p.Iterative() || p.stalled {
+	if p.Iterative() || p.stalled && tol > 0 {
 		s.measureResidual(tol)
 	}
 	s.renewBounds(last || p.residual < nearlyThere*tol)
@@ -39,12 +39,12 @@ func (s *Solver) renew(tol float64, last bool) {
 	if math.IsInf(now.gap, 1) && p.residual == 0 {
 		s.measureResidual(tol)
 	}
-	if p.verdict == "" && (math.IsInf(now.gap, 1) || p.stalled) {
+	if p.verdict == "" && math.IsInf(p.best.Upper-p.best.Lower, 1) && (math.IsInf(now.gap, 1) || p.stalled) {
 		s.lookForRays()
 	}
 
 	remaining := p.last.stepsTo(tol, now)
-	p.next = s.iteration + s.wait(tol, remaining)
+	p.next = s.iteration + s.wait(tol, remaining, moving)
 	if now.gap >= tol && s.worthPolishing(now, tol, remaining) {
 		s.polish()
 		now.gap = s.boundGap()
@@ -55,14 +55,16 @@ func (s *Solver) renew(tol float64, last bool) {
 }
 
 // estimateError extrapolates the objective's error from its recent progress, which costs
-// nothing. It reports whether that is so far over tol that a certificate would be wasted.
+// nothing. It reports whether that, or a violation, is so far over tol that a certificate
+// would be wasted.
 func (s *Solver) estimateError(tol float64) (moving bool) {
 	p := &s.proof
 	before, now := p.looked, checkpoint{iteration: s.iteration, objective: s.objective, upper: p.best.Upper}
 	// If the error falls as k⁻⁴, it is a quarter of k times the rate of progress.
 	progress := max(math.Abs(before.objective-now.objective), before.upper-now.upper)
 	p.looked, p.estimate = now, progress*float64(now.iteration)/float64(now.iteration-before.iteration)/4
-	return tol > 0 && terms.Finite(p.estimate) && p.estimate > stillMoving*tol*math.Abs(s.objective) && p.last.gap > nearlyThere*tol
+	far := terms.Finite(p.estimate) && p.estimate > stillMoving*tol*math.Abs(s.objective) && p.last.gap > nearlyThere*tol
+	return tol > 0 && (far || s.problem.Constrained() && s.violation > stillMoving*tol)
 }
 
 func (s *Solver) measureResidual(tol float64) {
@@ -107,12 +109,16 @@ func (before checkpoint) stepsTo(tol float64, now checkpoint) float64 {
 // wait aims the next certificate a little short of where the gap is heading
 // under tol, yet waits long enough that the certificates cost no more than the
 // steps lost by stopping late.
-func (s *Solver) wait(tol, remaining float64) int {
+func (s *Solver) wait(tol, remaining float64, moving bool) int {
 	k, cost := float64(s.iteration), s.certificateCost()
 	if tol == 0 {
-		return int(max(k, 8*cost))
+		return int(max(3*k, 8*cost))
 	}
-	return int(max(min(k/8, 0.7*remaining), 2*cost, math.Sqrt(cost*k)/2))
+	least := 2 * cost
+	if moving {
+		least = 6 * cost
+	}
+	return int(max(min(k/8, 0.7*remaining), least, math.Sqrt(cost*k)/2))
 }
 
 // repairsByPoisson reports whether a certificate costs several plain steps.
@@ -125,7 +131,7 @@ func (s *Solver) repairsByPoisson() bool {
 func (s *Solver) certificateCost() float64 {
 	switch {
 	case s.method.Preconditioner == Sweep || s.method.Inner == ActiveSet:
-		return 0.5
+		return 0.3
 	case s.repairsByPoisson() || s.proof.Kind == certify.Gram:
 		return 4
 	}

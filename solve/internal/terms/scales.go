@@ -114,8 +114,12 @@ func (p *Problem) SolutionBox() (lower, upper float64, ok bool) {
 	if !ok || slices.ContainsFunc(p.Terms, func(t Term) bool { return !t.penalisesDifferences() }) {
 		return 0, 0, false
 	}
+	n := p.Cols
+	if _, alike := Uniform(f); alike && len(f.Center) > 1 {
+		f.Center, n = []float64{floats.Min(f.Center), floats.Max(f.Center)}, 2
+	}
 	lower, upper = math.Inf(1), math.Inf(-1)
-	for j := range p.Cols {
+	for j := range n {
 		c := f.At(j)
 		first, last := c.Center, c.Center
 		switch {
