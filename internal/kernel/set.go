@@ -57,6 +57,8 @@ type Set struct {
 	RelaxPairs          func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
 	RelaxPlainPairs     func(v, below, down, right []float64, gain, tau, radius float64)
 	AscendEdges         func(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
+	AdjointAhead        func(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, now, then float64)
+	AscendPixels        func(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64)
 
 	// The ray kernels take any length, and trust the slots to lie in cells.
 	RayDot func(slots []int32, chords, cells []float64) float64
@@ -108,6 +110,8 @@ var goSet = Set{
 	RelaxPairs:             relaxPairs,
 	RelaxPlainPairs:        relaxPlainPairs,
 	AscendEdges:            ascendEdges,
+	AdjointAhead:           adjointAhead,
+	AscendPixels:           ascendPixels,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,
 }

@@ -54,6 +54,8 @@ var avx2Set = Set{
 	RelaxPairs:             relaxPairsAVX2,
 	RelaxPlainPairs:        relaxPlainPairsAVX2,
 	AscendEdges:            ascendEdgesAVX2,
+	AdjointAhead:           adjointAheadAVX2,
+	AscendPixels:           ascendPixelsAVX2,
 	RayDot:                 rayDotAVX2,
 	RayAdd:                 rayAddAVX2,
 }
@@ -97,6 +99,8 @@ var avx512Set = Set{
 	RelaxPairs:             relaxPairsAVX512,
 	RelaxPlainPairs:        relaxPlainPairsAVX512,
 	AscendEdges:            ascendEdgesAVX512,
+	AdjointAhead:           adjointAheadAVX512,
+	AscendPixels:           ascendPixelsAVX512,
 	RayDot:                 rayDotAVX2,
 	RayAdd:                 rayAddAVX2,
 }

@@ -86,6 +86,28 @@ func ascendEdges(ahead, z, tail, head, weight []float64, rate, bound float64) (u
 	return uphill, step, size
 }
 
+// adjointAhead sets dst = base + now·Dᵀz + then·Dᵀbefore, for a D with no weights.
+func adjointAhead(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, now, then float64) {
+	for i := range dst {
+		dst[i] = base[i] + now*((up[i]-down[i])+(left[i]-right[i])) + then*((upBefore[i]-downBefore[i])+(leftBefore[i]-rightBefore[i]))
+	}
+}
+
+// ascendPixels is ascendEdges on both edges of each pixel, with no weights. It steps
+// from z + momentum·(z − before), and writes the result over before.
+func ascendPixels(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64) {
+	edge := func(before, z, slope float64) float64 {
+		ahead := z + momentum*(z-before)
+		next := within(ahead+rate*slope, bound)
+		uphill, step, size = uphill+(ahead-next)*(next-z), step+square(next-z), size+next*next
+		return next
+	}
+	for i := range downBefore {
+		downBefore[i], rightBefore[i] = edge(downBefore[i], down[i], below[i]-v[i]), edge(rightBefore[i], right[i], beside[i]-v[i])
+	}
+	return uphill, step, size
+}
+
 var noWeight, unitWeight = []float64{0}, []float64{1}
 
 // EdgeWeights returns the weights of n edges from first on; nil weights are 1.

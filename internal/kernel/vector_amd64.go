@@ -116,6 +116,12 @@ func relaxPlainPairsAVX2(v []float64, below []float64, down []float64, right []f
 func ascendEdgesAVX2(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
 
 //go:noescape
+func adjointAheadAVX2(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upBefore []float64, downBefore []float64, leftBefore []float64, rightBefore []float64, now float64, then float64)
+
+//go:noescape
+func ascendPixelsAVX2(downBefore []float64, rightBefore []float64, down []float64, right []float64, v []float64, beside []float64, below []float64, momentum float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+
+//go:noescape
 func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
 
 //go:noescape
@@ -225,6 +231,12 @@ func relaxPlainPairsAVX512(v []float64, below []float64, down []float64, right [
 
 //go:noescape
 func ascendEdgesAVX512(ahead []float64, z []float64, tail []float64, head []float64, weight []float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+
+//go:noescape
+func adjointAheadAVX512(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upBefore []float64, downBefore []float64, leftBefore []float64, rightBefore []float64, now float64, then float64)
+
+//go:noescape
+func ascendPixelsAVX512(downBefore []float64, rightBefore []float64, down []float64, right []float64, v []float64, beside []float64, below []float64, momentum float64, rate float64, bound float64) (uphill float64, step float64, size float64)
 
 //go:noescape
 func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64

@@ -3152,6 +3152,215 @@ label5:
 	MOVSD X4, size+152(FP)
 	RET
 
+// func adjointAheadAVX2(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upBefore []float64, downBefore []float64, leftBefore []float64, rightBefore []float64, now float64, then float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·adjointAheadAVX2(SB), NOSPLIT, $0-256
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         up_base+48(FP), BX
+	MOVQ         down_base+72(FP), SI
+	MOVQ         left_base+96(FP), DI
+	MOVQ         right_base+120(FP), R8
+	MOVQ         upBefore_base+144(FP), R9
+	MOVQ         downBefore_base+168(FP), R10
+	MOVQ         leftBefore_base+192(FP), R11
+	MOVQ         rightBefore_base+216(FP), R12
+	VBROADCASTSD now+240(FP), Y0
+	VBROADCASTSD then+248(FP), Y1
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Y2
+	VMOVUPD     (BX)(AX*8), Y3
+	VMOVUPD     (SI)(AX*8), Y4
+	VSUBPD      Y4, Y3, Y3
+	VMOVUPD     (DI)(AX*8), Y4
+	VMOVUPD     (R8)(AX*8), Y5
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y4, Y3, Y3
+	VFMADD231PD Y0, Y3, Y2
+	VMOVUPD     (R9)(AX*8), Y3
+	VMOVUPD     (R10)(AX*8), Y4
+	VSUBPD      Y4, Y3, Y3
+	VMOVUPD     (R11)(AX*8), Y4
+	VMOVUPD     (R12)(AX*8), Y5
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y4, Y3, Y3
+	VFMADD231PD Y1, Y3, Y2
+	VMOVUPD     Y2, (CX)(AX*8)
+	PREFETCHT1  9216(DX)(AX*8)
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R10)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ 3(AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X2
+	VMOVDDUP    (BX)(AX*8), X3
+	VMOVDDUP    (SI)(AX*8), X4
+	VSUBPD      X4, X3, X3
+	VMOVDDUP    (DI)(AX*8), X4
+	VMOVDDUP    (R8)(AX*8), X5
+	VSUBPD      X5, X4, X4
+	VADDPD      X4, X3, X3
+	VFMADD231PD X0, X3, X2
+	VMOVDDUP    (R9)(AX*8), X3
+	VMOVDDUP    (R10)(AX*8), X4
+	VSUBPD      X4, X3, X3
+	VMOVDDUP    (R11)(AX*8), X4
+	VMOVDDUP    (R12)(AX*8), X5
+	VSUBPD      X5, X4, X4
+	VADDPD      X4, X3, X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (CX)(AX*8)
+	PREFETCHT1  9216(DX)(AX*8)
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R10)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func ascendPixelsAVX2(downBefore []float64, rightBefore []float64, down []float64, right []float64, v []float64, beside []float64, below []float64, momentum float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·ascendPixelsAVX2(SB), NOSPLIT, $0-216
+	XORQ         AX, AX
+	MOVQ         downBefore_base+0(FP), CX
+	MOVQ         rightBefore_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         right_base+72(FP), SI
+	MOVQ         v_base+96(FP), DI
+	MOVQ         beside_base+120(FP), R8
+	MOVQ         below_base+144(FP), R9
+	VBROADCASTSD momentum+168(FP), Y0
+	VBROADCASTSD rate+176(FP), Y1
+	VBROADCASTSD bound+184(FP), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	JMP          label2
+
+label1:
+	VMOVUPD     (DI)(AX*8), Y6
+	VMOVUPD     (BX)(AX*8), Y7
+	VMOVUPD     (CX)(AX*8), Y8
+	VSUBPD      Y8, Y7, Y8
+	VFMADD213PD Y7, Y0, Y8
+	VMOVUPD     (R9)(AX*8), Y9
+	VSUBPD      Y6, Y9, Y9
+	VFMADD213PD Y8, Y1, Y9
+	VXORPD      Y10, Y10, Y10
+	VSUBPD      Y2, Y10, Y10
+	VMAXPD      Y9, Y10, Y9
+	VMINPD      Y9, Y2, Y9
+	VMOVUPD     Y9, (CX)(AX*8)
+	VSUBPD      Y9, Y8, Y8
+	VSUBPD      Y7, Y9, Y7
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     (DX)(AX*8), Y11
+	VSUBPD      Y11, Y10, Y11
+	VFMADD213PD Y10, Y0, Y11
+	VMOVUPD     (R8)(AX*8), Y12
+	VSUBPD      Y6, Y12, Y6
+	VFMADD213PD Y11, Y1, Y6
+	VXORPD      Y12, Y12, Y12
+	VSUBPD      Y2, Y12, Y12
+	VMAXPD      Y6, Y12, Y6
+	VMINPD      Y6, Y2, Y6
+	VMOVUPD     Y6, (DX)(AX*8)
+	VSUBPD      Y6, Y11, Y11
+	VSUBPD      Y10, Y6, Y10
+	VMULPD      Y7, Y8, Y8
+	VFMADD231PD Y11, Y10, Y8
+	VADDPD      Y8, Y3, Y3
+	VMULPD      Y7, Y7, Y7
+	VFMADD231PD Y10, Y10, Y7
+	VADDPD      Y7, Y4, Y4
+	VMULPD      Y9, Y9, Y7
+	VFMADD231PD Y6, Y6, Y7
+	VADDPD      Y7, Y5, Y5
+	ADDQ        $0x04, AX
+
+label2:
+	LEAQ         3(AX), R10
+	CMPQ         R10, downBefore_len+8(FP)
+	JLT          label1
+	VEXTRACTF128 $0x01, Y3, X6
+	VADDPD       X6, X3, X3
+	VHADDPD      X3, X3, X3
+	VEXTRACTF128 $0x01, Y4, X6
+	VADDPD       X6, X4, X4
+	VHADDPD      X4, X4, X4
+	VEXTRACTF128 $0x01, Y5, X6
+	VADDPD       X6, X5, X5
+	VHADDPD      X5, X5, X5
+	JMP          label4
+
+label3:
+	VMOVDDUP    (DI)(AX*8), X6
+	VMOVDDUP    (BX)(AX*8), X7
+	VMOVDDUP    (CX)(AX*8), X8
+	VSUBPD      X8, X7, X8
+	VFMADD213PD X7, X0, X8
+	VMOVDDUP    (R9)(AX*8), X9
+	VSUBPD      X6, X9, X9
+	VFMADD213PD X8, X1, X9
+	VXORPD      X10, X10, X10
+	VSUBPD      X2, X10, X10
+	VMAXPD      X9, X10, X9
+	VMINPD      X9, X2, X9
+	VMOVSD      X9, (CX)(AX*8)
+	VSUBPD      X9, X8, X8
+	VSUBPD      X7, X9, X7
+	VMOVDDUP    (SI)(AX*8), X10
+	VMOVDDUP    (DX)(AX*8), X11
+	VSUBPD      X11, X10, X11
+	VFMADD213PD X10, X0, X11
+	VMOVDDUP    (R8)(AX*8), X12
+	VSUBPD      X6, X12, X6
+	VFMADD213PD X11, X1, X6
+	VXORPD      X12, X12, X12
+	VSUBPD      X2, X12, X12
+	VMAXPD      X6, X12, X6
+	VMINPD      X6, X2, X6
+	VMOVSD      X6, (DX)(AX*8)
+	VSUBPD      X6, X11, X11
+	VSUBPD      X10, X6, X10
+	VMULPD      X7, X8, X8
+	VFMADD231PD X11, X10, X8
+	VADDPD      X8, X3, X3
+	VMULPD      X7, X7, X7
+	VFMADD231PD X10, X10, X7
+	VADDPD      X7, X4, X4
+	VMULPD      X9, X9, X7
+	VFMADD231PD X6, X6, X7
+	VADDPD      X7, X5, X5
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), R10
+	CMPQ  R10, downBefore_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X3, uphill+192(FP)
+	MOVSD X4, step+200(FP)
+	MOVSD X5, size+208(FP)
+	RET
+
 // func stepL1AVX512(x []float64, bar []float64, data []float64, step []float64, metric []float64, up []float64, down []float64, right []float64, bound []float64, weight float64, uniform int) (value float64, residual float64, variation float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+, SSE2
 TEXT ·stepL1AVX512(SB), NOSPLIT, $0-256
@@ -6250,6 +6459,215 @@ label5:
 	MOVSD X2, uphill+136(FP)
 	MOVSD X3, step+144(FP)
 	MOVSD X4, size+152(FP)
+	RET
+
+// func adjointAheadAVX512(dst []float64, base []float64, up []float64, down []float64, left []float64, right []float64, upBefore []float64, downBefore []float64, leftBefore []float64, rightBefore []float64, now float64, then float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·adjointAheadAVX512(SB), NOSPLIT, $0-256
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         base_base+24(FP), DX
+	MOVQ         up_base+48(FP), BX
+	MOVQ         down_base+72(FP), SI
+	MOVQ         left_base+96(FP), DI
+	MOVQ         right_base+120(FP), R8
+	MOVQ         upBefore_base+144(FP), R9
+	MOVQ         downBefore_base+168(FP), R10
+	MOVQ         leftBefore_base+192(FP), R11
+	MOVQ         rightBefore_base+216(FP), R12
+	VBROADCASTSD now+240(FP), Z0
+	VBROADCASTSD then+248(FP), Z1
+	JMP          label2
+
+label1:
+	VMOVUPD     (DX)(AX*8), Z2
+	VMOVUPD     (BX)(AX*8), Z3
+	VMOVUPD     (SI)(AX*8), Z4
+	VSUBPD      Z4, Z3, Z3
+	VMOVUPD     (DI)(AX*8), Z4
+	VMOVUPD     (R8)(AX*8), Z5
+	VSUBPD      Z5, Z4, Z4
+	VADDPD      Z4, Z3, Z3
+	VFMADD231PD Z0, Z3, Z2
+	VMOVUPD     (R9)(AX*8), Z3
+	VMOVUPD     (R10)(AX*8), Z4
+	VSUBPD      Z4, Z3, Z3
+	VMOVUPD     (R11)(AX*8), Z4
+	VMOVUPD     (R12)(AX*8), Z5
+	VSUBPD      Z5, Z4, Z4
+	VADDPD      Z4, Z3, Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     Z2, (CX)(AX*8)
+	PREFETCHT1  9216(DX)(AX*8)
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R10)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ 7(AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label1
+	JMP  label4
+
+label3:
+	VMOVDDUP    (DX)(AX*8), X2
+	VMOVDDUP    (BX)(AX*8), X3
+	VMOVDDUP    (SI)(AX*8), X4
+	VSUBPD      X4, X3, X3
+	VMOVDDUP    (DI)(AX*8), X4
+	VMOVDDUP    (R8)(AX*8), X5
+	VSUBPD      X5, X4, X4
+	VADDPD      X4, X3, X3
+	VFMADD231PD X0, X3, X2
+	VMOVDDUP    (R9)(AX*8), X3
+	VMOVDDUP    (R10)(AX*8), X4
+	VSUBPD      X4, X3, X3
+	VMOVDDUP    (R11)(AX*8), X4
+	VMOVDDUP    (R12)(AX*8), X5
+	VSUBPD      X5, X4, X4
+	VADDPD      X4, X3, X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (CX)(AX*8)
+	PREFETCHT1  9216(DX)(AX*8)
+	PREFETCHT1  9216(SI)(AX*8)
+	PREFETCHT1  9216(R8)(AX*8)
+	PREFETCHT1  9216(R10)(AX*8)
+	PREFETCHT1  9216(R12)(AX*8)
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ (AX), R13
+	CMPQ R13, dst_len+8(FP)
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func ascendPixelsAVX512(downBefore []float64, rightBefore []float64, down []float64, right []float64, v []float64, beside []float64, below []float64, momentum float64, rate float64, bound float64) (uphill float64, step float64, size float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·ascendPixelsAVX512(SB), NOSPLIT, $0-216
+	XORQ         AX, AX
+	MOVQ         downBefore_base+0(FP), CX
+	MOVQ         rightBefore_base+24(FP), DX
+	MOVQ         down_base+48(FP), BX
+	MOVQ         right_base+72(FP), SI
+	MOVQ         v_base+96(FP), DI
+	MOVQ         beside_base+120(FP), R8
+	MOVQ         below_base+144(FP), R9
+	VBROADCASTSD momentum+168(FP), Z0
+	VBROADCASTSD rate+176(FP), Z1
+	VBROADCASTSD bound+184(FP), Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	JMP          label2
+
+label1:
+	VMOVUPD     (DI)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VMOVUPD     (CX)(AX*8), Z8
+	VSUBPD      Z8, Z7, Z8
+	VFMADD213PD Z7, Z0, Z8
+	VMOVUPD     (R9)(AX*8), Z9
+	VSUBPD      Z6, Z9, Z9
+	VFMADD213PD Z8, Z1, Z9
+	VRANGEPD    $0x02, Z2, Z9, Z9
+	VMOVUPD     Z9, (CX)(AX*8)
+	VSUBPD      Z9, Z8, Z8
+	VSUBPD      Z7, Z9, Z7
+	VMOVUPD     (SI)(AX*8), Z10
+	VMOVUPD     (DX)(AX*8), Z11
+	VSUBPD      Z11, Z10, Z11
+	VFMADD213PD Z10, Z0, Z11
+	VMOVUPD     (R8)(AX*8), Z12
+	VSUBPD      Z6, Z12, Z6
+	VFMADD213PD Z11, Z1, Z6
+	VRANGEPD    $0x02, Z2, Z6, Z6
+	VMOVUPD     Z6, (DX)(AX*8)
+	VSUBPD      Z6, Z11, Z11
+	VSUBPD      Z10, Z6, Z10
+	VMULPD      Z7, Z8, Z8
+	VFMADD231PD Z11, Z10, Z8
+	VADDPD      Z8, Z3, Z3
+	VMULPD      Z7, Z7, Z7
+	VFMADD231PD Z10, Z10, Z7
+	VADDPD      Z7, Z4, Z4
+	VMULPD      Z9, Z9, Z7
+	VFMADD231PD Z6, Z6, Z7
+	VADDPD      Z7, Z5, Z5
+	ADDQ        $0x08, AX
+
+label2:
+	LEAQ          7(AX), R10
+	CMPQ          R10, downBefore_len+8(FP)
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z3, Y6
+	VADDPD        Y6, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X6
+	VADDPD        X6, X3, X3
+	VHADDPD       X3, X3, X3
+	VEXTRACTF64X4 $0x01, Z4, Y6
+	VADDPD        Y6, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X6
+	VADDPD        X6, X4, X4
+	VHADDPD       X4, X4, X4
+	VEXTRACTF64X4 $0x01, Z5, Y6
+	VADDPD        Y6, Y5, Y5
+	VEXTRACTF128  $0x01, Y5, X6
+	VADDPD        X6, X5, X5
+	VHADDPD       X5, X5, X5
+	JMP           label4
+
+label3:
+	VMOVDDUP    (DI)(AX*8), X6
+	VMOVDDUP    (BX)(AX*8), X7
+	VMOVDDUP    (CX)(AX*8), X8
+	VSUBPD      X8, X7, X8
+	VFMADD213PD X7, X0, X8
+	VMOVDDUP    (R9)(AX*8), X9
+	VSUBPD      X6, X9, X9
+	VFMADD213PD X8, X1, X9
+	VXORPD      X10, X10, X10
+	VSUBPD      X2, X10, X10
+	VMAXPD      X9, X10, X9
+	VMINPD      X9, X2, X9
+	VMOVSD      X9, (CX)(AX*8)
+	VSUBPD      X9, X8, X8
+	VSUBPD      X7, X9, X7
+	VMOVDDUP    (SI)(AX*8), X10
+	VMOVDDUP    (DX)(AX*8), X11
+	VSUBPD      X11, X10, X11
+	VFMADD213PD X10, X0, X11
+	VMOVDDUP    (R8)(AX*8), X12
+	VSUBPD      X6, X12, X6
+	VFMADD213PD X11, X1, X6
+	VXORPD      X12, X12, X12
+	VSUBPD      X2, X12, X12
+	VMAXPD      X6, X12, X6
+	VMINPD      X6, X2, X6
+	VMOVSD      X6, (DX)(AX*8)
+	VSUBPD      X6, X11, X11
+	VSUBPD      X10, X6, X10
+	VMULPD      X7, X8, X8
+	VFMADD231PD X11, X10, X8
+	VADDPD      X8, X3, X3
+	VMULPD      X7, X7, X7
+	VFMADD231PD X10, X10, X7
+	VADDPD      X7, X4, X4
+	VMULPD      X9, X9, X7
+	VFMADD231PD X6, X6, X7
+	VADDPD      X7, X5, X5
+	ADDQ        $0x01, AX
+
+label4:
+	LEAQ  (AX), R10
+	CMPQ  R10, downBefore_len+8(FP)
+	JLT   label3
+	VZEROUPPER
+	MOVSD X3, uphill+192(FP)
+	MOVSD X4, step+200(FP)
+	MOVSD X5, size+208(FP)
 	RET
 
 // func rayDotAVX2(slots []int32, chords []float64, cells []float64) float64

@@ -38,6 +38,8 @@ func generalKernels() []kernel {
 		},
 		{name: "relaxPlainPairs", rows: "v below down right", scalars: "gain tau radius", alternate: true, body: relaxPlainPairs},
 		{name: "ascendEdges", rows: "ahead z tail head weight", scalars: "rate bound", broadcast: "weight", sums: progressSums, body: ascendEdges},
+		{name: "adjointAhead", rows: "dst base up down left right upBefore downBefore leftBefore rightBefore", scalars: "now then", body: adjointAhead},
+		{name: "ascendPixels", rows: "downBefore rightBefore down right v beside below", scalars: "momentum rate bound", sums: progressSums, body: ascendPixels},
 	}
 	for i := range kernels {
 		kernels[i].anyLength = true
@@ -172,6 +174,32 @@ func (l *loop) stepPair(downGain, rightGain, downTau, rightTau vec) {
 	l.setEvenCells("right", nextRight)
 	l.setEvenCells("below", l.sub(below, toBelow))
 	l.setCells("v", l.add(here, l.add(toBelow, toBeside)), l.sub(beside, toBeside))
+}
+
+func adjointAhead(l *loop) {
+	net := func(suffix string) vec {
+		return l.add(l.sub(l.get("up"+suffix), l.get("down"+suffix)), l.sub(l.get("left"+suffix), l.get("right"+suffix)))
+	}
+	l.set("dst", l.addProduct(l.addProduct(l.get("base"), l.get("now"), net("")), l.get("then"), net("Before")))
+	for _, row := range []string{"base", "down", "right", "downBefore", "rightBefore"} {
+		l.prefetch(row)
+	}
+}
+
+func ascendPixels(l *loop) {
+	v := l.get("v")
+	edge := func(row, head string) (next, move, step vec) {
+		z := l.get(row)
+		ahead := l.scaleAndAdd(l.sub(z, l.get(row+"Before")), l.get("momentum"), z)
+		next = l.within(l.scaleAndAdd(l.sub(l.get(head), v), l.get("rate"), ahead), l.get("bound"))
+		l.set(row+"Before", next)
+		return next, l.sub(ahead, next), l.sub(next, z)
+	}
+	down, downMove, downStep := edge("down", "below")
+	right, rightMove, rightStep := edge("right", "beside")
+	l.count("uphill", l.addProduct(l.mul(downMove, downStep), rightMove, rightStep))
+	l.count("step", l.addProduct(l.mul(downStep, downStep), rightStep, rightStep))
+	l.count("size", l.addProduct(l.mul(down, down), right, right))
 }
 
 func ascendEdges(l *loop) {

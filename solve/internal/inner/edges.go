@@ -19,14 +19,21 @@ type edgeDescent struct {
 	rows    [][]float64 // of v
 	sums    []compute.Sums
 
+	zeros, firstLeft []float64 // for the borders, in visitPlain
+
 	round round
 }
 
 func newEdgeDescent(m *compute.Machine, t terms.Term, block *descent) *edgeDescent {
 	d, pixels := t.Gradient(), t.Rows()/2
 	e := &edgeDescent{descent: block, kernels: m.Kernels, d: d, pixels: pixels, bound: t.NormWeight(), sums: make([]compute.Sums, pixels/d.Cols)}
-	e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Above, grid.Below}, e.visit)
-	e.rows = e.wave.Scratch(d.Cols)
+	if d.Weights == nil {
+		e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Below}, e.visitPlain)
+		e.zeros, e.firstLeft = make([]float64, d.Cols), make([]float64, d.Cols)
+	} else {
+		e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Above, grid.Below}, e.visit)
+	}
+	e.rows = e.wave.Scratch(d.Cols + 1)
 	return e
 }
 
@@ -50,13 +57,51 @@ func (e *edgeDescent) visit(stage, i int) {
 			e.kernels.Combine(r.before[at:at+cols], r.z[at:], r.before[at:], 1+r.momentum, -r.momentum)
 		}
 	case stage == 1 && r.number > 0:
-		e.kernels.GridRowAdjoint(e.rows[i], e.base[first:first+cols], r.before, e.d.Weights, -e.Scale, e.d.Rows, cols, first)
+		e.kernels.GridRowAdjoint(e.rows[i][:cols], e.base[first:first+cols], r.before, e.d.Weights, -e.Scale, e.d.Rows, cols, first)
 	case stage == 2:
 		v := e.row(i)
 		if e.sums[i] = e.ascend(e.pixels+first, v[:cols-1], v[1:]); i%e.d.Rows < e.d.Rows-1 {
 			e.sums[i] = e.sums[i].Plus(e.ascend(first, v, e.row(i+1)))
 		}
 	}
+}
+
+// visitPlain is visit for edges with no weights. It stores no w, which saves a pass.
+func (e *edgeDescent) visitPlain(stage, i int) {
+	r, cols := &e.round, e.d.Cols
+	down, right, row := i*cols, e.pixels+i*cols, i%e.d.Rows
+	v := e.rows[i]
+	if stage == 1 {
+		// An edge that leaves the grid has no slope.
+		below := v
+		if v[cols] = v[cols-1]; row < e.d.Rows-1 {
+			below = e.rows[i+1]
+		}
+		sums := &e.sums[i]
+		sums[0], sums[1], sums[2] = e.kernels.AscendPixels(r.before[down:down+cols], r.before[right:], r.z[down:], r.z[right:], v, v[1:], below, r.momentum, e.step[0], e.bound)
+		return
+	}
+	if r.number == 0 {
+		copy(v, r.at.X[down:down+cols])
+		return
+	}
+	upZ, upBefore, downZ, downBefore := e.zeros, e.zeros, e.zeros, e.zeros
+	if row > 0 {
+		upZ, upBefore = r.z[down-cols:], r.before[down-cols:]
+	}
+	if row < e.d.Rows-1 {
+		downZ, downBefore = r.z[down:], r.before[down:]
+	}
+	leftBefore := r.before[right-1:]
+	if i == 0 { // the entry before this row is another thread's to write
+		leftBefore = e.firstLeft
+		copy(leftBefore[1:], r.before[right:])
+	}
+	now, then := -e.Scale*(1+r.momentum), e.Scale*r.momentum
+	e.kernels.AdjointAhead(v[:cols], e.base[down:], upZ, downZ, r.z[right-1:], r.z[right:], upBefore, downBefore, leftBefore, r.before[right:], now, then)
+	// The kernel counted an edge beyond each end of the row.
+	v[0] -= now*r.z[right-1] + then*leftBefore[0]
+	v[cols-1] += now*r.z[right+cols-1] + then*r.before[right+cols-1]
 }
 
 // row returns row i of v, which is x̄ itself in the first round.
