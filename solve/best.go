@@ -88,15 +88,17 @@ func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
 		return m, "flat regions will be long, and solving whole lines crosses them at once"
 	}
 	const reason = "the gradient's colours make an epoch of BCD as cheap as a product"
-	switch f, uniform := terms.Uniform(p.F); {
+	switch _, uniform := terms.Uniform(p.F); {
 	case class == tuning.Boxed:
 		// A large cut is decided by flow over long distances, which more epochs carry.
 		return Method{Preconditioner: ADMM, P: 4}, reason
 	case class == tuning.StronglyConvex && t.PairWeight() > 0 && terms.InRange(prox.ConvexityOf(p.F)):
 		gamma, _ := strconv.ParseFloat(figure(prox.ConvexityOf(p.F)/2), 64) // few digits, for the name
 		return Method{Preconditioner: ADMM, P: 4, Accel: gamma}, reason
-	case !uniform && f.MaxSlope != nil:
+	case class == tuning.Masked && t.NormWeight() > 0:
 		// Pixels that have no data are filled from far away too.
+		return Method{Preconditioner: ADMM, P: 6}, reason
+	case class == tuning.Masked:
 		return Method{Preconditioner: ADMM, P: 6, Relax: 1.4}, reason
 	case t.NormWeight() == 0 || !uniform:
 		// Relaxation helps where a term is curved. On ℓ₁ terms it costs what it saves, or stalls.

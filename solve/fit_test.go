@@ -56,11 +56,17 @@ func fitCases() (cases []fitCase) {
 			psf = samples.MotionKernel(4, 30)
 		}
 		add(fmt.Sprint("deblur λ=", lambda), deblurring(m, psf, lambda, k > 1), 1e-5, "pdhg", "block:p=2")
-		mask := samples.RandomMask(m.Rows, m.Cols, 0.7, 2)
-		if k%2 == 1 {
-			mask = samples.ScribbledMask(m.Rows, m.Cols, 0.2, 2)
+	}
+	for k := range 24 {
+		m := scene([]string{"lighthouse", "flowers", "sailboat"}[k%3], 80+4*k, 2)
+		samples.AddGaussian(m.Pix, 0.01*float64(k%5), 2) // for a photograph's texture
+		known := samples.RandomMask(m.Rows, m.Cols, 0.2+0.1*float64(k%7/2), 2)
+		if k/2%2 == 1 {
+			known = samples.ScribbledMask(m.Rows, m.Cols, 0.2, 2)
+			floats.Scale(-1, known.Pix)
+			floats.AddConst(1, known.Pix)
 		}
-		add(fmt.Sprint("inpaint ", k), inpainting(m, mask, []float64{0, 100, 30, 0}[k], k > 1), 1e-5, "pdhg")
+		add(fmt.Sprint("inpaint ", k), inpainting(m, known, []float64{0, 0, 0, 0, 100, 30}[k/4], k%2 == 1), 1e-5, "pdhg")
 	}
 	for k, name := range []string{"lighthouse", "flowers"} {
 		m := scene(name, 48, 2)

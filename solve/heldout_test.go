@@ -122,3 +122,24 @@ func BenchmarkAutoTauSurvey(b *testing.B) {
 	b.ReportMetric(ratios[len(ratios)-1], "worst")
 	b.ReportMetric(float64(len(ratios)-within), "over-1.5")
 }
+
+func TestBestTakesAFractionOfPDHGsIterations(t *testing.T) {
+	picture := func() samples.Image { return scene("balloons", 64, 7) }
+	known := samples.RandomMask(64, 64, 0.3, 7)
+	for name, c := range map[string]struct {
+		problem solve.Problem
+		times   int
+	}{
+		"deblur":            {deblurring(picture(), samples.GaussianKernel(3), 500, false), 3},
+		"inpaint":           {inpainting(picture(), known, 0, false), 3},
+		"isotropic inpaint": {inpainting(picture(), known, 0, true), 3},
+		"isotropic rof":     {denoising(picture(), 0.1, 10, true), 2},
+	} {
+		goal := solve.Goal{Tol: 1e-5, MaxIter: 5000}
+		best, _, status := finish(c.problem, solve.Best(c.problem), goal)
+		pdhg, _, _ := finish(c.problem, must(solve.ParseMethod("pdhg")), goal)
+		if status != solve.Converged || c.times*best.Iteration() > pdhg.Iteration() {
+			t.Errorf("%s: %s after %d iterations, where pdhg takes %d", name, status, best.Iteration(), pdhg.Iteration())
+		}
+	}
+}
