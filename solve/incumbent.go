@@ -6,7 +6,7 @@ import (
 )
 
 // smallProblem is the most unknowns for which every new best iterate is copied.
-const smallProblem = 1 << 14
+const smallProblem = 1 << 12
 
 // incumbent is the best iterate that Check has kept.
 type incumbent struct {
@@ -43,7 +43,7 @@ func (s *Solver) keepIfBest(tol float64) {
 
 // Incumbent copies into dst the best x that Check has kept, or the present one if
 // that is as good, and returns it with its objective and iteration. It is the answer
-// of a run that ends short of its tolerance. With over 16384 unknowns Check keeps
+// of a run that ends short of its tolerance. With over 4096 unknowns Check keeps
 // an iterate only now and then, and with a tolerance of 0 it keeps none.
 func (s *Solver) Incumbent(dst []float64) (x []float64, objective float64, iteration int) {
 	if b := &s.incumbent; b.x != nil && !s.beatsIncumbent() {

@@ -18,7 +18,9 @@ const (
 	// A step cannot be cut in two. Work that outlasts its lease goes on, but its
 	// slot is lent to other shares, so that one user cannot hold up the rest.
 	lease        = 100 * time.Millisecond
-	loansPerCore = 4
+	loansPerCore = 2
+	// MostPerCore is how many pieces of work can be under way for each core.
+	MostPerCore = 1 + loansPerCore
 	// Animation gets one part in this many of the cores' time.
 	animationPart = 3
 )

@@ -18,12 +18,13 @@ import (
 	gossh "golang.org/x/crypto/ssh"
 
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/tui"
 )
 
 // spareThreads may run beside the solvers, which fill every core. Without them a
 // key waits for a solver at each goroutine that it passes through.
-const spareThreads = 4
+const spareThreads = 3
 
 // Config describes a server.
 type Config struct {
@@ -107,7 +108,7 @@ func (s *Server) Fingerprint() string { return gossh.FingerprintSHA256(s.hostKey
 // them why, and returns once all have gone.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	cores := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(cores + spareThreads)
+	runtime.GOMAXPROCS(cores*lab.MostPerCore + spareThreads)
 	defer runtime.GOMAXPROCS(cores)
 
 	var stop context.CancelFunc

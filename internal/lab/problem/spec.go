@@ -62,7 +62,14 @@ func (s Spec) Settings() []Setting {
 	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.appliesTo(in) || !t.goesWith(s) })
 }
 
-func (s Spec) setting(key string) (Setting, bool) { return find(s.Settings(), key) }
+func (s Spec) setting(key string) (Setting, bool) {
+	// Each frame asks many times, so this avoids building the whole list.
+	t, found := find(s.entry().settings, key)
+	if found && t.appliesTo(s.input()) && t.goesWith(s) {
+		return t, true
+	}
+	return find(s.Settings(), key)
+}
 
 func find(settings []Setting, key string) (Setting, bool) {
 	if at := indexOf(settings, key); at >= 0 {

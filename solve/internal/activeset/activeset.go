@@ -104,7 +104,7 @@ func (p *Problem) Round() {
 }
 
 // chooseWorkingSet takes the free coordinates, and those others that gain most by
-// moving. A wide matrix adds few at a time, or most would have to leave again.
+// moving. It adds few at a time, or most would be factorised only to leave again.
 func (p *Problem) chooseWorkingSet() {
 	p.bt.Apply(p.gain, p.Residual)
 	p.touched += p.bt.Entries
@@ -120,7 +120,7 @@ func (p *Problem) chooseWorkingSet() {
 			p.working = append(p.working, j)
 		}
 	}
-	if size := free + max(leastAdded, min(free, (len(p.Residual)-free)/2)); len(p.working) > size && len(p.x) > len(p.Residual) {
+	if size := free + max(leastAdded, min(free, (len(p.Residual)-free)/2)); len(p.working) > size {
 		slices.SortFunc(p.working, func(a, b int) int { return cmp.Or(cmp.Compare(p.gain[b], p.gain[a]), a-b) })
 		p.working = p.working[:size]
 		slices.Sort(p.working)

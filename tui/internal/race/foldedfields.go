@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"weak"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
@@ -61,11 +63,28 @@ func (m *Model) unless(field form.Field, key, example string) form.Field {
 
 // refusal says why a method cannot run on the race's problem.
 func (m *Model) refusal(method solve.Method) error {
-	if m.Snapshot.Instance == nil {
+	in, known := m.Snapshot.Instance, &m.refusals
+	if in == nil {
 		return nil
 	}
-	return method.Validate(m.Snapshot.Instance.Problem)
+	if known.of != weak.Make(in) || len(known.byMethod) > mostRefusals {
+		*known = refusals{weak.Make(in), map[solve.Method]error{}}
+	}
+	err, found := known.byMethod[method]
+	if !found {
+		err = method.Validate(in.Problem)
+		known.byMethod[method] = err
+	}
+	return err
 }
+
+// refusals keeps Validate's answers, since it reads all the data and each frame asks.
+type refusals struct {
+	of       weak.Pointer[lab.Instance]
+	byMethod map[solve.Method]error
+}
+
+const mostRefusals = 256
 
 var forms = []solve.Choice{
 	{Name: string(solve.FormPDHG), Title: "PDHG", FromPaper: true, Summary: "Algorithm 1, in x and z. Both forms give the same iterates."},

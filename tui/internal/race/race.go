@@ -39,6 +39,7 @@ type Model struct {
 	drag      *drag
 	seeking   bool
 	pictures  pictureCache
+	refusals  refusals
 	portrait  portrait.Portrait
 	names     []string // if set, what the gallery calls each run
 	plan      plan     // of the last View, for the mouse
