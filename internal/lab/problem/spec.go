@@ -284,7 +284,7 @@ func (s Spec) Paths() []string {
 // Sources is Paths as the user gave them, with the NAME of any FILE:NAME.
 func (s Spec) Sources() []string {
 	sources := slices.Clone(s.Files)
-	for _, flag := range Flags() {
+	for _, flag := range allFlags() {
 		if source := s.Set[flag.Key]; flag.Path && source != "" {
 			sources = append(sources, source)
 		}

@@ -26,15 +26,14 @@ const (
 
 // Choose returns the kind of lower bound that a problem's terms allow.
 func Choose(p *terms.Problem) Kind {
-	slopes := prox.ConjugateDomainOf(p.F)
-	if slopes == nil {
+	if prox.ConjugateDomainOf(p.F) == nil {
 		return Plain
 	}
 	if _, _, ok := p.SolutionBox(); ok {
 		return Box
 	}
 	switch {
-	case absorbing(slopes, p.Cols):
+	case absorbing(p.F, p.Cols):
 		return Scaled
 	case pivot(p) >= 0 && (len(p.Terms) == 1 || slices.ContainsFunc(p.Terms, balancesMean)):
 		return Poisson
@@ -42,10 +41,15 @@ func Choose(p *terms.Problem) Kind {
 	return Gram
 }
 
-// absorbing reports whether every point has a multiple in the set: whether 0 is inside it.
-func absorbing(set prox.Set, n int) bool {
-	if set == nil {
+// absorbing reports whether every point has a multiple among f's slopes: whether 0 is
+// inside them.
+func absorbing(f prox.Function, n int) bool {
+	set := prox.ConjugateDomainOf(f)
+	if set == nil || (terms.Term{G: f}).PairWeight() > 0 {
 		return true
+	}
+	if _, alike := terms.Uniform(f); alike {
+		n = 1
 	}
 	ones := slices.Repeat(compute.One, n)
 	up := set.Gauge(ones)

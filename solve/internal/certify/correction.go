@@ -161,8 +161,8 @@ func (c *Certifier) newDualCorrection() *correction {
 	if len(c.Terms) == 1 {
 		fix.gram, _ = c.Terms[0].A.(linops.GramSolver)
 	}
-	for k, t := range c.Terms {
-		c.hasRoom = append(c.hasRoom, absorbing(c.termSlopes[k], t.Rows()))
+	for _, t := range c.Terms {
+		c.hasRoom = append(c.hasRoom, absorbing(t.G, t.Rows()))
 	}
 	return fix
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/linops"
-	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/poisson"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -88,13 +87,13 @@ func (c *Certifier) balanceFlux(g linops.Grid, supply []float64) bool {
 func pivot(p *terms.Problem) int {
 	return slices.IndexFunc(p.Terms, func(t terms.Term) bool {
 		d := t.Gradient()
-		return d != nil && d.Layers <= mostLayers && (d.Weights == nil || floats.Min(d.Weights) > 0) && absorbing(prox.ConjugateDomainOf(t.G), t.Rows())
+		return d != nil && d.Layers <= mostLayers && (d.Weights == nil || floats.Min(d.Weights) > 0) && absorbing(t.G, t.Rows())
 	})
 }
 
 // balancesMean reports whether a term's multiplier can take up what a gradient's cannot.
 func balancesMean(t terms.Term) bool {
-	return t.Gradient() == nil && absorbing(prox.ConjugateDomainOf(t.G), t.Rows())
+	return t.Gradient() == nil && absorbing(t.G, t.Rows())
 }
 
 // nullSpace moves the other terms' multipliers along Aₖ·1, layer by layer, so that
@@ -121,7 +120,7 @@ func (c *Certifier) newNullSpace() *nullSpace {
 		c.a.Apply(direction, adjoint)
 		for k, t := range c.Terms {
 			weight := c.Scales.Terms[k].Z / c.Scales.Terms[k].Gain
-			if !absorbing(c.termSlopes[k], t.Rows()) {
+			if !absorbing(t.G, t.Rows()) {
 				weight = 0
 			}
 			floats.Scale(weight, t.Of(direction))
