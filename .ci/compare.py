@@ -3,8 +3,9 @@
 saddle is given no optimum and stops on its own certificate. Its seconds are
 the whole process's, with reading the input and writing the solution. A peer's
 are those of its one call, on data in memory. An iterative peer is given the
-number of iterations that just reaches the tolerance, found beforehand. The two
-take turns, and the table has the median of each.
+number of iterations that just reaches the tolerance, found beforehand; one
+that never does is timed at the limit. The two take turns, and the table has
+the median of each.
 
 Both solutions are scored here, by NumPy. The exit status is 1 if they disagree.
 """
@@ -30,7 +31,7 @@ from skimage.restoration import denoise_tv_chambolle
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import Lasso
 
-MAX_ITERATIONS = 4096
+MAX_ITERATIONS = 2048
 
 
 @dataclass
@@ -44,7 +45,7 @@ class Case:
     solve: Callable  # the peer's call, given a number of iterations
     score_peer: Optional[Callable] = None  # where its result is of another kind
     iterative: bool = True
-    peer_tol: Optional[float] = None  # where the peer cannot reach tol
+    peer_tol: Optional[float] = None  # where the peer has another optimum
     discretised: bool = False  # the peer solves the continuous problem, so may pass below the bounds
 
 
@@ -96,7 +97,6 @@ def rof(n):
 
 
 def tvl1(n):
-    """OpenCV's objective levels off about 3% above the optimum, so it is only asked for 5%."""
     rng = np.random.default_rng(2)
     noisy = np.where(rng.random((n, n)) < 0.15, rng.integers(0, 2, (n, n)), picture(n))
     bytes_ = np.round(255 * noisy).astype(np.uint8)
@@ -113,7 +113,7 @@ def tvl1(n):
     return Case(
         f"isotropic `tvl1`, {n}²", f"OpenCV {cv2.__version__} `denoise_TVL1`",
         ["tvl1", "--isotropic", "--lambda", "1"], [b], 1e-4,
-        score, solve, lambda result: score(result / 255), peer_tol=5e-2)
+        score, solve, lambda result: score(result / 255))
 
 
 def emd(n):
@@ -159,10 +159,12 @@ def run_saddle(command, tol):
 
 
 def iterations_needed(arrives):
-    """The least count for which arrives holds, to within an eighth; or the limit."""
+    """The least count for which arrives holds, to within an eighth; or None."""
     high = 1
-    while high < MAX_ITERATIONS and not arrives(high):
+    while not arrives(high):
         high *= 2
+        if high > MAX_ITERATIONS:
+            return None
     low = high // 2
     while high - low > max(1, high // 8):
         middle = (low + high) // 2
@@ -187,6 +189,9 @@ def compare(case, saddle, folder, rounds):
 
     peer_tol = case.peer_tol or case.tol
     iterations = iterations_needed(lambda n: peer_error(case.solve(n)) <= peer_tol) if case.iterative else 0
+    arrives = iterations is not None
+    if not arrives:
+        iterations = MAX_ITERATIONS
 
     peer_times, process_times, solver_times = [], [], []
     for _ in range(rounds):
@@ -200,12 +205,12 @@ def compare(case, saddle, folder, rounds):
     theirs, ours = peer_error(result), case.score(np.load(solution)) / optimum - 1
     # No solver can pass below a true lower bound.
     floor = -peer_tol if case.discretised else bounds["lower"] / optimum - 1 - 1e-12
-    agree = floor <= theirs <= peer_tol and abs(ours) <= 1.01 * case.tol
+    agree = floor <= theirs and (theirs <= peer_tol or not arrives) and abs(ours) <= 1.01 * case.tol
     peer, process, solver = map(statistics.median, (peer_times, process_times, solver_times))
     ratio = f"{peer / process:.1f}× faster" if peer >= process else f"{process / peer:.1f}× slower"
     name = f"{case.peer}, {iterations} iterations" if case.iterative else case.peer
-    if case.iterative and case.peer_tol:
-        name += f", to {peer_tol:.0e}"
+    if not arrives:
+        name, ratio = name + ", short of the tolerance", "over " + ratio
     errors = f"{theirs:.1e}, {ours:.1e}" + ("" if agree else " **disagree**")
     return [case.work, f"{case.tol:.0e}", name, f"{peer:.3g}", f"{process:.3g} ({solver:.2g})", ratio, errors], agree
 

@@ -36,7 +36,8 @@ func (s *Solver) beatsIncumbent() bool {
 func (s *Solver) keepIfBest(tol float64) {
 	b := &s.incumbent
 	b.tol = tol
-	if due := s.problem.Cols <= smallProblem || s.iteration >= b.iteration+max(32, s.iteration/2); due && s.beatsIncumbent() {
+	wait := max(32, s.problem.Cols/smallProblem, s.iteration/2)
+	if due := s.problem.Cols <= smallProblem || s.iteration >= b.iteration+wait; due && s.beatsIncumbent() {
 		b.x, b.iteration, b.objective, b.violation = s.Primal(b.x), s.iteration, s.objective, s.excessViolation()
 	}
 }
