@@ -52,11 +52,12 @@ func bestOverTaus(p solve.Problem, m solve.Method, goal solve.Goal, taus []float
 		if p.Constrained() {
 			gap = max(gap, s.Violation())
 		}
-		if status == solve.Converged {
+		switch {
+		case status == solve.Converged:
 			nearest, goal.MaxIter = 0, s.Iteration()
-		} else if gap < nearest {
+		case gap < nearest:
 			nearest = gap
-		} else {
+		default:
 			continue
 		}
 		report = fmt.Sprintf("%v: gap %.1e after %d iterations, %.0f passes, %.2g s", m, gap, s.Iteration(), s.Passes(), time.Since(start).Seconds())
