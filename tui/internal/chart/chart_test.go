@@ -41,6 +41,16 @@ func TestGeometricDecayIsAStaircaseOnALogAxis(t *testing.T) {
 	}
 }
 
+func TestACurveShorterThanAColumnEndsAtItsLastValue(t *testing.T) {
+	for _, braille := range []bool{false, true} {
+		quick := series(5, func(i int) float64 { return math.Pow10(-i) })
+		got := lines(chart.Chart{Series: []chart.Series{quick}, X: chart.Axis{Max: 5000}, Y: chart.Axis{Log: true}, Braille: braille}, 28, 6)
+		if _, drawn, _ := strings.Cut(got[4], "1e-4┤"); !strings.Contains(drawn, "1") {
+			t.Errorf("the label is not at 1e-4:\n%s", strings.Join(got, "\n"))
+		}
+	}
+}
+
 func TestASingleSpikeSurvivesResampling(t *testing.T) {
 	for _, braille := range []bool{false, true} {
 		spiky := series(100_000, func(int) float64 { return 1e-3 })

@@ -51,6 +51,11 @@ func resample(s Series, f Frame, n int) outline {
 		}
 		o.line[j], o.low[j] = f.YAxis.level(high), f.YAxis.level(low)
 	}
+	// A series that ends within the first station needs a second to show where.
+	if n > 0 && lastStation(o.line) == 0 && len(s.Y) > 1 {
+		o.line[1] = f.YAxis.level(s.Y[len(s.Y)-1])
+		o.low[1] = o.line[1]
+	}
 	return o
 }
 
