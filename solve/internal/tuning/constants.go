@@ -17,7 +17,6 @@ type Constants struct {
 	Balance  float64 // the ‖Δz‖_M₂/‖Δx‖_M₁ at which τ stays
 	Gain     float64 // the power of the imbalance by which τ moves
 	Rise     float64 // the factor by which τ may exceed Start
-	Floor    float64 // the share of Start under which τ is not let fall
 	Interval int     // the least iterations between updates
 }
 
@@ -61,36 +60,36 @@ type Key struct {
 // Table holds the fitted constants; TestFitTau in package solve fits them. A class
 // with no row for a family takes the row of General.
 var Table = map[Key]Constants{
-	{Kinked, Scalar}:          {0.8, 0.6, 0.18, 10, 0, 5},
-	{Kinked, Gram}:            {0.4, 0.55, 0.45, 10, 0, 5},
-	{StronglyConvex, Scalar}:  {0.4, 1, 0.2, 10, 0, 5},
-	{StronglyConvex, Gram}:    {0.2, 0.07, 0.12, 10, 0, 5},
-	{Boxed, Scalar}:           {1, 0.5, 0.5, 1e4, 0, 5},
-	{Boxed, Gram}:             {0.7, 0.5, 0.65, 1e4, 0, 5},
-	{Masked, Scalar}:          {0.8, 0.6, 0.18, 10, 0, 5},
-	{Masked, Gram}:            {1.2, 0.55, 0.35, 10, 0.003, 5},
-	{Masked, Relaxed}:         {1.3, 0.51, 0.46, 10, 0.003, 5},
-	{Flow, Scalar}:            {1, 1.5, 0.1, 10, 0, 5},
-	{Flow, Gram}:              {4, 0.25, 0.1, 10, 0, 5},
-	{Flow, Solved}:            {4, 0.25, 0.18, 10, 0, 5},
-	{Imaging, Scalar}:         {1.7, 0.85, 0.39, 1e3, 0, 5},
-	{Imaging, Gram}:           {2.8, 0.6, 0.34, 1e3, 0, 5},
-	{StronglyConvex, Relaxed}: {0.5, 0.022, 0.12, 10, 0, 5},
-	{General, Relaxed}:        {0.57, 0.16, 0.2, 100, 0, 5},
-	{StronglyConvex, Solved}:  {30, 0.11, 0.44, 1e4, 0, 3},
-	{Kinked, Solved}:          {0.51, 0.5, 0.87, 1e4, 0, 3},
-	{Tomography, Sweep}:       {30, 0.45, 0.4, 100, 0, 2},
-	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 0, 5},
-	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 0, 5},
-	{Tomography, Stochastic}:  {7.4e-5, 0.084, 0.3, 1e5, 0, 5},
-	{General, Accelerated}:    {10, 0, 0, 0, 0, 0},
-	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 0, 5},
-	{General, Gram}:           {2, 0.4, 0.45, 1e3, 0, 5},
-	{General, Solved}:         {1, 0.5, 0.5, 1e4, 0, 3},
-	{General, Summed}:         {14, 0.83, 0.38, 100, 0, 5},
-	{General, Sweep}:          {3, 0.16, 0.23, 100, 0, 2},
-	{General, Stochastic}:     {0.1, 0.39, 0.3, 1e3, 0, 5},
-	{General, Columns}:        {1, 1, 0.5, 1e6, 0, 5},
+	{Kinked, Scalar}:          {0.8, 0.6, 0.18, 10, 5},
+	{Kinked, Gram}:            {0.4, 0.55, 0.45, 10, 5},
+	{StronglyConvex, Scalar}:  {0.4, 1, 0.2, 10, 5},
+	{StronglyConvex, Gram}:    {0.2, 0.07, 0.12, 10, 5},
+	{Boxed, Scalar}:           {1, 0.5, 0.5, 1e4, 5},
+	{Boxed, Gram}:             {0.7, 0.5, 0.65, 1e4, 5},
+	{Masked, Scalar}:          {0.8, 0.6, 0.18, 10, 5},
+	{Masked, Gram}:            {1.2, 0.55, 0.35, 10, 5},
+	{Masked, Relaxed}:         {1.3, 0.51, 0.46, 10, 5},
+	{Flow, Scalar}:            {1, 1.5, 0.1, 10, 5},
+	{Flow, Gram}:              {4, 0.25, 0.1, 10, 5},
+	{Flow, Solved}:            {4, 0.25, 0.18, 10, 5},
+	{Imaging, Scalar}:         {1.7, 0.85, 0.39, 1e3, 5},
+	{Imaging, Gram}:           {2.8, 0.6, 0.34, 1e3, 5},
+	{StronglyConvex, Relaxed}: {0.5, 0.022, 0.12, 10, 5},
+	{General, Relaxed}:        {0.57, 0.16, 0.2, 100, 5},
+	{StronglyConvex, Solved}:  {30, 0.11, 0.44, 1e4, 3},
+	{Kinked, Solved}:          {0.51, 0.5, 0.87, 1e4, 3},
+	{Tomography, Sweep}:       {30, 0.45, 0.4, 100, 2},
+	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 5},
+	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 5},
+	{Tomography, Stochastic}:  {7.4e-5, 0.084, 0.3, 1e5, 5},
+	{General, Accelerated}:    {10, 0, 0, 0, 0},
+	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 5},
+	{General, Gram}:           {2, 0.4, 0.45, 1e3, 5},
+	{General, Solved}:         {1, 0.5, 0.5, 1e4, 3},
+	{General, Summed}:         {14, 0.83, 0.38, 100, 5},
+	{General, Sweep}:          {3, 0.16, 0.23, 100, 2},
+	{General, Stochastic}:     {0.1, 0.39, 0.3, 1e3, 5},
+	{General, Columns}:        {1, 1, 0.5, 1e6, 5},
 }
 
 // ClassOf reads none of a problem's operators.

@@ -65,7 +65,7 @@ func (t *Tuner) Update(iteration int, primal, dual float64) {
 		factor *= t.review(residuals{iteration, t.Tau, primal / root / steps, dual * root / steps})
 	}
 	limit := math.Pow(10, min(1, settling/float64(iteration)))
-	t.Tau = max(t.Tau*min(max(factor, 1/limit), limit), t.Floor*t.Start)
+	t.Tau *= min(max(factor, 1/limit), limit)
 	if t.Tau > t.Start*t.Rise {
 		t.returnToStart(1.0 / 3)
 	} else if t.Tau < t.Start/deepestFall {

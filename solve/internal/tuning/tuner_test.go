@@ -7,7 +7,7 @@ import (
 
 func TestTauSettlesWhateverItIsTold(t *testing.T) {
 	for _, wavers := range []bool{false, true} {
-		tu, lateMovement, primal := New(Constants{1, 1, 1, 1e3, 0, 5}), 0.0, 1.0
+		tu, lateMovement, primal := New(Constants{1, 1, 1, 1e3, 5}), 0.0, 1.0
 		for tu.Next > 0 && tu.Next < 1e9 {
 			before, iteration := tu.Tau, tu.Next
 			if tu.Update(iteration, primal, 1-primal); iteration > 1e6 {
