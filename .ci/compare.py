@@ -46,6 +46,7 @@ class Case:
     score_peer: Optional[Callable] = None  # where its result is of another kind
     iterative: bool = True
     peer_tol: Optional[float] = None  # where the peer has another optimum
+    stalls: bool = False  # the peer is known to stop short, so is only held to the lower bound
     discretised: bool = False  # the peer solves the continuous problem, so may pass below the bounds
 
 
@@ -113,7 +114,7 @@ def tvl1(n):
     return Case(
         f"isotropic `tvl1`, {n}²", f"OpenCV {cv2.__version__} `denoise_TVL1`",
         ["tvl1", "--isotropic", "--lambda", "1"], [b], 1e-4,
-        score, solve, lambda result: score(result / 255))
+        score, solve, lambda result: score(result / 255), stalls=True)
 
 
 def emd(n):
@@ -205,7 +206,7 @@ def compare(case, saddle, folder, rounds):
     theirs, ours = peer_error(result), case.score(np.load(solution)) / optimum - 1
     # No solver can pass below a true lower bound.
     floor = -peer_tol if case.discretised else bounds["lower"] / optimum - 1 - 1e-12
-    agree = floor <= theirs and (theirs <= peer_tol or not arrives) and abs(ours) <= 1.01 * case.tol
+    agree = floor <= theirs and (theirs <= peer_tol or case.stalls) and abs(ours) <= 1.01 * case.tol
     peer, process, solver = map(statistics.median, (peer_times, process_times, solver_times))
     ratio = f"{peer / process:.1f}× faster" if peer >= process else f"{process / peer:.1f}× slower"
     name = f"{case.peer}, {iterations} iterations" if case.iterative else case.peer
