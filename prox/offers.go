@@ -106,12 +106,19 @@ type Sizes struct {
 
 func sizesOf(data []float64) (s Sizes) {
 	for _, v := range data {
-		v = math.Abs(v)
-		if s.Mean += v; v > s.Largest {
-			s.Largest = v
-		}
+		s = s.including(math.Abs(v))
 	}
 	s.Mean /= float64(max(len(data), 1))
+	return s
+}
+
+// including adds a size to Mean, for the caller to divide. It avoids max, which is
+// slow on floats.
+func (s Sizes) including(size float64) Sizes {
+	s.Mean += size
+	if size > s.Largest {
+		s.Largest = size
+	}
 	return s
 }
 

@@ -274,10 +274,7 @@ func (f Piecewise) Sizes(int) Sizes {
 func sizesOfEnds(lower, upper []float64) (s Sizes) {
 	n := max(len(lower), len(upper), 1)
 	for i := range n {
-		end := finiteSize(at(lower, i), at(upper, i))
-		if s.Mean += end; end > s.Largest {
-			s.Largest = end
-		}
+		s = s.including(finiteSize(at(lower, i), at(upper, i)))
 	}
 	s.Mean /= float64(n)
 	return s

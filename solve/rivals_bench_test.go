@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -38,9 +37,7 @@ func rivalsProblem(b *testing.B, name string) (solve.Problem, solve.Goal) {
 	if name != "rof" {
 		return paperProblem(b, name)
 	}
-	m := readImage(b, "photos/camera.png")
-	p := sumOf(len(m.Pix), solve.Term{G: prox.SquaredL2{Weight: 10, Center: m.Pix}}, tvTerm(m, true, 1))
-	return p, solve.Goal{Tol: 1e-5, Optimum: 4421.0022, HasOptimum: true}
+	return denoising(readImage(b, "photos/camera.png"), 0, 10, true), solve.Goal{Tol: 1e-5, Optimum: 4421.0022, HasOptimum: true}
 }
 
 // bestOverTaus describes the run that arrives first, or else the one that comes nearest.

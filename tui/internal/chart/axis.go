@@ -107,7 +107,11 @@ func (a Axis) fitRows(e Extent, rows int) Axis {
 	}
 	const enough, tooFew = 0.85, 0.7 // of the rows, with three labels and with two
 	steps, anchor, mostUsed := float64(rows-1), math.Ceil(low-1e-9), 0.0
-	for stride := 1.0; mostUsed == 0 || mostUsed < enough*steps && 2*stride <= high-low+0.5 || mostUsed < tooFew*steps && stride <= high-low; stride++ {
+	worthTrying := func(stride float64) bool {
+		threeLabels, twoLabels := 2*stride <= high-low+0.5, stride <= high-low
+		return mostUsed == 0 || threeLabels && mostUsed < enough*steps || twoLabels && mostUsed < tooFew*steps
+	}
+	for stride := 1.0; worthTrying(stride); stride++ {
 		// Rows are counted up from the anchor's; each end of the range goes to its nearest.
 		for apart := math.Floor((steps + 1) * stride / (high - low)); apart >= 1; apart-- {
 			perDecade := apart / stride
