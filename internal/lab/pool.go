@@ -31,6 +31,7 @@ type Pool struct {
 	budget *memory.Budget // nil unless the shares are guests
 
 	mu      sync.Mutex
+	shares  int // that are open
 	free    int
 	loans   int
 	waiting []*ticket
@@ -45,6 +46,7 @@ type Share struct {
 	memory *memory.Account
 	used   time.Duration
 	held   int // never more than the pool has cores
+	closed bool
 }
 
 type ticket struct {
@@ -71,7 +73,12 @@ func (p *Pool) Cores() int { return p.cores }
 func (p *Pool) LimitMemory(size memory.Size) { p.budget = memory.NewBudget(size) }
 
 // Share returns a new claim on the pool.
-func (p *Pool) Share() *Share { return &Share{pool: p, memory: p.budget.Open()} }
+func (p *Pool) Share() *Share {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.shares++
+	return &Share{pool: p, memory: p.budget.Open()}
+}
 
 // Memory returns the account that the share's problems and runs draw on.
 func (s *Share) Memory() *memory.Account {
@@ -82,7 +89,28 @@ func (s *Share) Memory() *memory.Account {
 }
 
 // Close leaves the share's part of the memory to the others.
-func (s *Share) Close() { s.Memory().Close() }
+func (s *Share) Close() {
+	if s == nil {
+		return
+	}
+	s.memory.Close()
+	s.pool.mu.Lock()
+	defer s.pool.mu.Unlock()
+	if !s.closed {
+		s.closed = true
+		s.pool.shares--
+	}
+}
+
+// Alone reports whether no other share of the pool is open.
+func (s *Share) Alone() bool {
+	if s == nil {
+		return true
+	}
+	s.pool.mu.Lock()
+	defer s.pool.mu.Unlock()
+	return s.pool.shares == 0 || s.pool.shares == 1 && !s.closed
+}
 
 // Cores returns the most slots that the share can hold at once.
 func (s *Share) Cores() int {

@@ -117,17 +117,29 @@ func (b *bench) fill(ctx context.Context, r *Report, progress func(Report)) (err
 }
 
 // patience limits how long one piece of work may keep a core from other users.
+// A user who is alone has no limit, so a slow or busy machine only takes longer.
 const patience = 20 * time.Second
 
-var errTooSlow = errors.New("this method is too slow to study: lower its p, or raise its innertol")
+var errTooSlow = errors.New("this method is too slow to study on shared cores: lower its p, or raise its innertol")
 
 // do runs one piece of work in a core slot.
 func (b *bench) do(ctx context.Context, work func(context.Context) error) error {
 	return b.share.Do(ctx, func() error {
-		limited, cancel := context.WithTimeout(ctx, patience)
+		limited, cancel := context.WithCancel(ctx)
 		defer cancel()
+		go func() {
+			for tick := time.Tick(patience); limited.Err() == nil; {
+				select {
+				case <-limited.Done():
+				case <-tick:
+					if !b.share.Alone() {
+						cancel()
+					}
+				}
+			}
+		}()
 		err := work(limited)
-		if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		if errors.Is(err, context.Canceled) && ctx.Err() == nil {
 			return errTooSlow
 		}
 		return err

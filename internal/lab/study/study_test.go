@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/saddle/saddle/internal/lab"
@@ -177,6 +178,36 @@ func TestStopAbandonsWorkAndAskResumesIt(t *testing.T) {
 	})
 	if w.Ask(r); err != nil || settle(t, w).Inner == nil {
 		t.Errorf("after another Ask: %+v, %v", w.Report(), err)
+	}
+}
+
+func TestLongWorkIsStoppedOnlyForOtherUsers(t *testing.T) {
+	const length = 10 * patience
+	for name, c := range map[string]struct {
+		company func(*lab.Pool)
+		took    time.Duration
+		want    error
+	}{
+		"alone":         {func(*lab.Pool) {}, length, nil},
+		"another user":  {func(p *lab.Pool) { p.Share() }, patience, errTooSlow},
+		"one who left":  {func(p *lab.Pool) { p.Share().Close() }, length, nil},
+		"one who comes": {func(p *lab.Pool) { time.AfterFunc(patience*5/2, func() { p.Share() }) }, 3 * patience, errTooSlow},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			pool, start := lab.NewPool(1), time.Now()
+			b := bench{share: pool.Share()}
+			c.company(pool)
+			err := b.do(t.Context(), func(ctx context.Context) error {
+				select {
+				case <-ctx.Done():
+				case <-time.After(length):
+				}
+				return ctx.Err()
+			})
+			if took := time.Since(start); !errors.Is(err, c.want) || took != c.took {
+				t.Errorf("%s: got %v after %v, want %v after %v", name, err, took, c.want, c.took)
+			}
+		})
 	}
 }
 
