@@ -21,9 +21,10 @@ linters:
       # Each floor imports only those below it; docs/architecture.md lists them.
       rules:
         product:
-          files: ['!$test', '!**/internal/testing/**']
+          files: ['!$test', '!**/internal/testing/**', '!**/tui/internal/uitest/**']
           deny:
             - pkg: github.com/saddle/saddle/internal/testing
+            - pkg: github.com/saddle/saddle/tui/internal/uitest
         tui:
           files: ['${base-path}/tui/**', '!$test']
           deny:

@@ -67,7 +67,7 @@ func (l *link) sendAndAwait(t testing.TB, msg tea.Msg, pattern string) {
 	l.Send(msg)
 	select {
 	case <-l.seen:
-	case <-time.After(time.Minute):
+	case <-time.After(testenv.Patience):
 		t.Fatalf("%s was never sent", pattern)
 	}
 }

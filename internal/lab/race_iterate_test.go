@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -23,7 +24,7 @@ func watchedRace(t *testing.T) *Race {
 
 func whenIdle(t *testing.T, r *Race) Snapshot {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+	for deadline := time.Now().Add(testenv.Patience); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		if s := r.Snapshot(); !s.Busy {
 			return s
 		}

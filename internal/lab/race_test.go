@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -28,7 +29,7 @@ func newRace(t testing.TB, s Setup, pace Pace, methods ...string) *Race {
 
 func await(t testing.TB, r *Race, done func(Snapshot) bool) Snapshot {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(200 * time.Microsecond) {
+	for deadline := time.Now().Add(testenv.Patience); time.Now().Before(deadline); time.Sleep(200 * time.Microsecond) {
 		if s := r.Snapshot(); done(s) {
 			return s
 		}

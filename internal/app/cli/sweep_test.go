@@ -72,7 +72,7 @@ func stopAfterMore(t *testing.T, cmd *exec.Cmd, path string, cells int, signal o
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(time.Millisecond) {
+	for deadline := time.Now().Add(testenv.Patience); ; time.Sleep(time.Millisecond) {
 		f, err := result.Load(path)
 		if err != nil && !errors.Is(err, os.ErrNotExist) || time.Now().After(deadline) {
 			t.Fatalf("waiting for a finished cell: %v", err)

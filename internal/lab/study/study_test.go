@@ -14,6 +14,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 )
@@ -135,7 +136,7 @@ func TestAMethodThatDoesNotApplyKeepsTheOthersSpectra(t *testing.T) {
 // settle waits until the worker has no goroutine.
 func settle(t *testing.T, w *Worker) Report {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+	for deadline := time.Now().Add(testenv.Patience); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		w.mu.Lock()
 		running := w.running
 		w.mu.Unlock()

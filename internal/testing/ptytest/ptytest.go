@@ -13,10 +13,9 @@ import (
 	"time"
 
 	"github.com/creack/pty"
-)
 
-// patience is long, so that a loaded machine fails no test.
-const patience = time.Minute
+	"github.com/saddle/saddle/internal/testing/testenv"
+)
 
 // Terminal is a program and what it has written.
 type Terminal struct {
@@ -98,7 +97,7 @@ func (term *Terminal) Resize(cols, rows uint16) {
 // Await waits until the program writes text.
 func (term *Terminal) Await(text string) {
 	term.t.Helper()
-	timeout := time.After(patience)
+	timeout := time.After(testenv.Patience)
 	for ended := false; !term.find(text); {
 		if ended {
 			output := term.Output()
@@ -125,7 +124,7 @@ func (term *Terminal) Wait() int {
 	term.t.Helper()
 	select {
 	case <-term.ended:
-	case <-time.After(patience):
+	case <-time.After(testenv.Patience):
 		term.t.Fatal("the program did not end")
 	}
 	return term.cmd.ProcessState.ExitCode()

@@ -10,7 +10,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+	"time"
 )
+
+// Patience is how long a test waits for something before it calls it a hang. It
+// says nothing of speed: the race detector on a busy machine is 40 times slower.
+const Patience = 5 * time.Minute
 
 // Data returns the path of a file or folder under SADDLE_DATA.
 func Data(t testing.TB, name string) string {

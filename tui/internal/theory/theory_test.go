@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/theme"
@@ -49,7 +50,7 @@ func open(t *testing.T, name, size string, texts ...string) user {
 
 func (u user) wait() {
 	u.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(testenv.Patience); time.Now().Before(deadline); time.Sleep(2 * time.Millisecond) {
 		u.state.Refresh()
 		if u.Update(screen.Tick{}); !u.Busy() && !u.state.Snapshot.Busy {
 			return

@@ -8,10 +8,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
-)
 
-// patience is generous, since it only ever runs out in a test that fails.
-const patience = 90 * time.Second
+	"github.com/saddle/saddle/internal/testing/testenv"
+)
 
 // Driver runs a model as Bubble Tea would, but on the test's own goroutine.
 type Driver struct {
@@ -92,7 +91,7 @@ func (d *Driver) Text() string { return ansi.Strip(d.Model.View()) }
 // Until runs the model until done holds. It fails if the model goes idle first.
 func (d *Driver) Until(what string, done func() bool) {
 	d.t.Helper()
-	deadline := time.After(patience)
+	deadline := time.After(testenv.Patience)
 	for !done() {
 		if d.pending == 0 {
 			d.t.Fatalf("went idle while waiting for %s:\n%s", what, d.Text())
