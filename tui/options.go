@@ -112,11 +112,7 @@ func (o Options) state() (*screen.State, error) {
 	if err != nil {
 		return nil, err
 	}
-	cores := o.Cores
-	if cores == nil {
-		cores = NewCores(0)
-	}
-	s := &screen.State{Theme: th, Terminal: terminal, Prefs: store, Share: cores.pool.Share(), Timeout: o.Timeout}
+	s := &screen.State{Theme: th, Terminal: terminal, Prefs: store, Timeout: o.Timeout}
 	s.NoBrailleFont = o.onConsole()
 	s.StyleCharts()
 	s.Fail(store.Err())
@@ -139,6 +135,11 @@ func (o Options) state() (*screen.State, error) {
 	if len(o.Methods) > maxRuns {
 		return nil, fmt.Errorf("%d methods are too many for one race: give at most %d", len(o.Methods), maxRuns)
 	}
+	cores := o.Cores
+	if cores == nil {
+		cores = NewCores(0)
+	}
+	s.Share = cores.pool.Share() // last, so that a refusal leaves none open
 	s.Race = lab.NewRace(lab.RaceOptions{Share: s.Share, MaxRuns: maxRuns, Timeout: s.Timeout})
 	return s, nil
 }
