@@ -88,7 +88,7 @@ func (s *Share) Memory() *memory.Account {
 	return s.memory
 }
 
-// Close leaves the share's part of the memory to the others.
+// Close leaves the pool, and the share's part of the memory to the others.
 func (s *Share) Close() {
 	if s == nil {
 		return

@@ -2,12 +2,10 @@ package lab
 
 import (
 	"testing"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/saddle/saddle/internal/lab/problem"
-	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -22,21 +20,10 @@ func watchedRace(t *testing.T) *Race {
 	return r
 }
 
-func whenIdle(t *testing.T, r *Race) Snapshot {
-	t.Helper()
-	for deadline := time.Now().Add(testenv.Patience); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
-		if s := r.Snapshot(); !s.Busy {
-			return s
-		}
-	}
-	t.Fatal("the race never went idle")
-	return Snapshot{}
-}
-
 func TestAWatchedRunPublishesZAndItsLastStep(t *testing.T) {
 	t.Parallel()
 	r := watchedRace(t)
-	s := whenIdle(t, r)
+	s := await(t, r, idle)
 	alone, err := solve.New(s.Instance.Problem, s.Runs[1].Method, 1)
 	if err != nil {
 		t.Fatal(err)
@@ -45,7 +32,7 @@ func TestAWatchedRunPublishesZAndItsLastStep(t *testing.T) {
 		before := alone.Primal(nil)
 		alone.Step()
 		r.Step()
-		got, x := whenIdle(t, r).Runs[1], alone.Primal(nil)
+		got, x := await(t, r, idle).Runs[1], alone.Primal(nil)
 		if !floats.Equal(got.X, x) || !floats.Equal(got.Z, alone.Dual(nil)) || !floats.Equal(got.Step, floats.SubTo(before, x, before)) {
 			t.Fatalf("iteration %d differs from the solver's own", got.XIteration)
 		}
@@ -58,7 +45,7 @@ func TestTheErrorOfAConvergedRunVanishesThoughMinimisersDiffer(t *testing.T) {
 	r.SeekOptima(true)
 	r.SetPace(FullPace)
 	r.SetPaused(false)
-	runs := whenIdle(t, r).Runs
+	runs := await(t, r, idle).Runs
 	apart := floats.Distance(runs[0].X, runs[1].X, 2)
 	for _, run := range runs {
 		if d := floats.Distance(run.X, run.Optimum, 2); run.Status != solve.Converged || apart < 0.01 || d > apart/100 {
