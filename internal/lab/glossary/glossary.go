@@ -4,7 +4,8 @@ package glossary
 
 import (
 	"cmp"
-	_ "embed"
+	"embed"
+	"io/fs"
 	"slices"
 	"strings"
 	"sync"
@@ -26,8 +27,12 @@ func (e *Entry) Heading() string { return strings.Join(e.Names, ", ") }
 // Spellings returns the names and the aliases.
 func (e *Entry) Spellings() []string { return slices.Concat(e.Names, e.Aliases) }
 
-//go:embed terms.txt
-var terms string
+// terms has a file for each topic. An entry is a line of names, then its text. Names
+// are parted by "; ". Those after " = " are recognised in a text but not shown. Capitals
+// and a plural s make no difference to a word.
+//
+//go:embed terms/*.txt
+var terms embed.FS
 
 type book struct {
 	entries []*Entry
@@ -37,13 +42,16 @@ type book struct {
 
 var load = sync.OnceValue(func() *book {
 	b := &book{byKey: map[string]*Entry{}}
-	for block := range strings.SplitSeq(strings.ReplaceAll(terms, "\r", ""), "\n\n") {
-		if head, text, _ := strings.Cut(block, "\n"); !strings.HasPrefix(head, "#") {
+	topics, _ := fs.Glob(terms, "terms/*.txt") // embedded files cannot fail
+	for _, name := range topics {
+		topic, _ := terms.ReadFile(name)
+		for block := range strings.SplitSeq(strings.ReplaceAll(string(topic), "\r", ""), "\n\n") {
+			head, text, _ := strings.Cut(block, "\n")
 			names, aliases, _ := strings.Cut(head, " = ")
 			b.add(&Entry{spellings(names), spellings(aliases), strings.Join(strings.Fields(text), " ")})
 		}
 	}
-	// A row of the menus' tables that terms.txt leaves out brings its own summary.
+	// A row of the menus' tables that the topics leave out brings its own summary.
 	for _, c := range slices.Concat(solve.Preconditioners(), solve.Inners()) {
 		b.addMissing(c.Title, c.Name, c.Summary)
 	}

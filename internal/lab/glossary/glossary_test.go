@@ -61,7 +61,7 @@ func TestTheMenusAndTheGlossaryUseNoSymbolWithoutAnEntry(t *testing.T) {
 	}
 	for _, text := range texts {
 		if symbols := slices.DeleteFunc(Rest(text), func(s string) bool { return !IsSymbol(s) }); len(symbols) > 0 {
-			t.Errorf("terms.txt lacks %q, of %q", symbols, text)
+			t.Errorf("the glossary lacks %q, of %q", symbols, text)
 		}
 	}
 	for _, term := range strings.Split("conjugate,prox,y,slack,≽,divergence,Poisson equation,saddle gap,Lyapunov function,coercive,KŁ,"+
