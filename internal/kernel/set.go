@@ -63,6 +63,9 @@ type Set struct {
 	// The ray kernels take any length, and trust the slots to lie in cells.
 	RayDot func(slots []int32, chords, cells []float64) float64
 	RayAdd func(cells []float64, scale float64, slots []int32, chords []float64)
+
+	// The stages of a Fourier transform, by radix.
+	Radix2, Radix3, Radix4, Radix5 func(panel, roots, twiddles []float64)
 }
 
 // Sets lists what this processor can run, the fastest first and plain Go last.
@@ -114,4 +117,8 @@ var goSet = Set{
 	AscendPixels:           ascendPixels,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,
+	Radix2:                 butterflies,
+	Radix3:                 butterflies,
+	Radix4:                 butterflies,
+	Radix5:                 butterflies,
 }

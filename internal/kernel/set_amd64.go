@@ -58,6 +58,10 @@ var avx2Set = Set{
 	AscendPixels:           ascendPixelsAVX2,
 	RayDot:                 rayDotAVX2,
 	RayAdd:                 rayAddAVX2,
+	Radix2:                 butterflies,
+	Radix3:                 butterflies,
+	Radix4:                 butterflies,
+	Radix5:                 butterflies,
 }
 
 var avx512Set = Set{
@@ -103,4 +107,8 @@ var avx512Set = Set{
 	AscendPixels:           ascendPixelsAVX512,
 	RayDot:                 rayDotAVX2,
 	RayAdd:                 rayAddAVX2,
+	Radix2:                 butterflies,
+	Radix3:                 butterflies,
+	Radix4:                 butterflies,
+	Radix5:                 butterflies,
 }

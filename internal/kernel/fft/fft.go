@@ -1,0 +1,62 @@
+// Package fft is the discrete Fourier transform, of any length, along an axis of
+// an array whose real and imaginary parts are separate.
+//
+// gonum's transform takes one line at a time, in scalar code. This one takes
+// [kernel.Lanes] lines at once, so that every butterfly is a vector operation.
+package fft
+
+import "github.com/saddle/saddle/internal/kernel"
+
+const lanes, point = kernel.Lanes, kernel.Point
+
+// Transform is the transform along one axis of arrays of one shape. It is safe for
+// concurrent use.
+type Transform struct {
+	plan         *plan
+	lines, inner int // inner is the distance between the entries of a line
+}
+
+// Along prepares the transform along an axis. The last axis varies fastest.
+func Along(shape []int, axis int) *Transform {
+	t := &Transform{plan: newPlan(shape[axis]), lines: 1, inner: 1}
+	for a, length := range shape {
+		if a != axis {
+			t.lines *= length
+		}
+		if a > axis {
+			t.inner *= length
+		}
+	}
+	return t
+}
+
+// Forward replaces each line x by X[j] = Σₖ x[k]·exp(−2πi·jk/n).
+func (t *Transform) Forward(re, im []float64) { t.ForwardRange(re, im, 0, t.Panels()) }
+
+// Inverse is the adjoint of Forward, and so n times its inverse.
+func (t *Transform) Inverse(re, im []float64) { t.Forward(im, re) }
+
+// Panels counts the groups of lines that are transformed together.
+func (t *Transform) Panels() int { return (t.lines + lanes - 1) / lanes }
+
+// ForwardRange is Forward for the panels [from, to). Threads may take a range each,
+// which changes no bit. Swapping re and im gives the inverse.
+func (t *Transform) ForwardRange(re, im []float64, from, to int) {
+	scratch := kernel.Borrow(t.plan.scratch())
+	defer scratch.Return()
+	for first := from * lanes; first < min(to*lanes, t.lines); first += lanes {
+		at := t.panelAt(first)
+		at.gather(scratch.Values, re, im)
+		at.scatter(re, im, t.plan.transform(scratch.Values), t.plan.order)
+	}
+}
+
+// FastLength returns the least length from n on that has no prime factor above 5.
+// Other lengths take about six times as long.
+func FastLength(n int) int {
+	for n = max(n, 1); ; n++ {
+		if _, rest := factor(n); rest == 1 {
+			return n
+		}
+	}
+}
