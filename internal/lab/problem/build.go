@@ -72,7 +72,7 @@ func (b *builder) note(format string, args ...any) {
 	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
 }
 
-func (b *builder) isSample() bool { return b.Spec.input() == fromSample }
+func (b *builder) isSample() bool { return b.Spec.source() == fromSample }
 
 func (b *builder) seed() uint64 { return uint64(b.Spec.number(KeySeed)) }
 

@@ -22,11 +22,11 @@ var ct = Kind{
 	Taus:    paperTaus,
 	settings: slices.Concat(
 		pictureSettings(64, relativeNoise, "0",
-			lambdaSetting.described("the weight of smoothness against the fit to the measurements"), isotropicSetting, nonnegSetting),
+			lambdaSetting.Described("the weight of smoothness against the fit to the measurements"), isotropicSetting, nonnegSetting),
 		scanSettings(),
 	),
 	objective: fixed("sum_squares(project(x) - b)/2 + lambda*norm1(grad(x))"),
-	input:     scanInput,
+	source:    scanSource,
 	check:     checkCT,
 	build:     buildCT,
 	memory:    footprint{sample: 8, posed: 16, solver: 420, entries: sampleEntries},
@@ -41,7 +41,7 @@ func checkCT(s Spec) error {
 	if s.number(airSetting.Key) > 0 && !s.isOn(logSetting.Key) {
 		return errors.New("--air is the I₀ of --log: add that, or leave it out")
 	}
-	switch s.input() {
+	switch s.source() {
 	case fromSample:
 		_, err := s.scanner(s.Size(), s.Size(), 0, s.angles(0))
 		return err
@@ -67,7 +67,7 @@ type scan struct {
 
 func buildCT(b *builder) error {
 	read := b.simulatedScan
-	switch b.Spec.input() {
+	switch b.Spec.source() {
 	case fromSinogram, fromRadon:
 		read = b.measuredScan
 	case fromMatrix:

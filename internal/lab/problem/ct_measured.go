@@ -14,7 +14,7 @@ import (
 // readSinogram returns it with a row for each view.
 func (b *builder) readSinogram() (grid, error) {
 	g, err := b.readGrid(b.Spec.Value(KeySinogram), 0)
-	if g = b.grayed(g); err == nil && b.Spec.input() == fromRadon {
+	if g = b.grayed(g); err == nil && b.Spec.source() == fromRadon {
 		g.Rows, g.Cols, g.Pix = g.Cols, g.Rows, format.Transpose(g.Pix, g.Rows, g.Cols)
 	}
 	return g, err
@@ -55,7 +55,7 @@ func (b *builder) measuredScan() (scan, error) {
 	}
 	switch {
 	case sinogram.Rows != sinogram.Cols || !looksTransposed(sinogram, system):
-	case b.Spec.input() == fromRadon:
+	case b.Spec.source() == fromRadon:
 		b.note("%s: it looks transposed; with --geometry skimage, each column must be one view", sinogram.name)
 	default:
 		b.note("%s: it looks transposed; each row must be one view, unless --geometry skimage is given", sinogram.name)

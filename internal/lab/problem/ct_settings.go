@@ -1,6 +1,9 @@
 package problem
 
-import "github.com/saddle/saddle/linops"
+import (
+	"github.com/saddle/saddle/internal/lab/setting"
+	"github.com/saddle/saddle/linops"
+)
 
 // The settings that give ct measured data.
 const (
@@ -14,38 +17,38 @@ const measured = fromSinogram | fromRadon | fromMatrix
 const skimage = "skimage"
 
 var (
-	sinogramSetting = newPath(KeySinogram, "Sinogram", "measured data, with a row for each view").asInput().only(^fromFiles)
-	matrixSetting   = newPath(KeyMatrix, "Matrix", "the system matrix of --sinogram, in place of a geometry").asInput().only(^fromFiles)
+	sinogramSetting = setting.Path(KeySinogram, "Sinogram", "measured data, with a row for each view").AsInput().Only(^fromFiles)
+	matrixSetting   = setting.Path(KeyMatrix, "Matrix", "the system matrix of --sinogram, in place of a geometry").AsInput().Only(^fromFiles)
 
-	logSetting = newSwitch("log", "Take −log", "the sinogram holds counts or I/I₀, so take −ln(I/I₀)").
-			advanced().only(measured).needing("--sinogram")
-	airSetting = Setting{Key: "air", Label: "I₀", Placeholder: "COUNT", Default: auto, parse: positive, Advanced: true,
-		Help: "for --log, the count through air; without it, that of the outermost cells"}.only(measured).needing("--sinogram and --log")
-	everySetting = Setting{Key: "every", Label: "Every", Placeholder: "N", Default: "1", parse: wholeNumber(1, maxViews), Advanced: true,
-		Help: "use only every Nth view of the sinogram; --angles still lists them all", ladder: []float64{1, 2, 3, 4, 5, 10, 20, 50},
-	}.only(fromSinogram | fromRadon).needing("--sinogram, and no --matrix")
+	logSetting = setting.Switch("log", "Take −log", "the sinogram holds counts or I/I₀, so take −ln(I/I₀)").
+			AsAdvanced().Only(measured).Needing("--sinogram")
+	airSetting = Setting{Key: "air", Label: "I₀", Placeholder: "COUNT", Default: auto, Parse: setting.Positive, Advanced: true,
+		Help: "for --log, the count through air; without it, that of the outermost cells"}.Only(measured).Needing("--sinogram and --log")
+	everySetting = Setting{Key: "every", Label: "Every", Placeholder: "N", Default: "1", Parse: setting.WholeNumber(1, maxViews), Advanced: true,
+		Help: "use only every Nth view of the sinogram; --angles still lists them all", Ladder: []float64{1, 2, 3, 4, 5, 10, 20, 50},
+	}.Only(fromSinogram | fromRadon).Needing("--sinogram, and no --matrix")
 	geometrySetting = Setting{Key: "geometry", Label: "Geometry", Placeholder: "NAME", Advanced: true,
 		Help: "skimage takes a sinogram as scikit-image's radon returns it",
-	}.oneOf("saddle", skimage).only(fromSinogram | fromRadon).needing("--sinogram, and no --matrix")
+	}.OneOf("saddle", skimage).Only(fromSinogram | fromRadon).Needing("--sinogram, and no --matrix")
 
 	beamSetting = Setting{Key: "beam", Label: "Beam", Placeholder: "SHAPE",
 		Help: "curved or flat for a fan beam's detector, or parallel",
-	}.oneOf(string(linops.CurvedFan), string(linops.FlatFan), string(linops.ParallelBeam))
+	}.OneOf(string(linops.CurvedFan), string(linops.FlatFan), string(linops.ParallelBeam))
 	anglesSetting = Setting{Key: "angles", Label: "Angles", Placeholder: "FIRST:STEP:LAST", Default: "0:10:350",
-		Help: "the views in degrees, as a range or a list", parse: angles, Advanced: true}
+		Help: "the views in degrees, as a range or a list", Parse: angles, Advanced: true}
 	cellsSetting = Setting{Key: "cells", Label: "Cells", Placeholder: "N", Default: auto,
-		Help: "the number of detector cells", parse: wholeNumber(1, maxRays), Advanced: true}
+		Help: "the number of detector cells", Parse: setting.WholeNumber(1, maxRays), Advanced: true}
 	pitchSetting            = newLength("pitch", "Pitch", "the spacing of the detector's cells")
 	sourceDistanceSetting   = newLength("source-distance", "Source", "the distance from the source to the axis of rotation")
 	detectorDistanceSetting = newLength("detector-distance", "Detector", "the distance from the source to the detector")
 	detectorOffsetSetting   = newLength("detector-offset", "Offset", "how far the detector's middle lies off the central ray").
-				startingAt("0").parsedBy(finite)
-	flipDetectorSetting = newSwitch("flip-detector", "Flipped", "number the detector's cells from the other end").advanced()
+				StartingAt("0").ParsedBy(setting.Finite)
+	flipDetectorSetting = setting.Switch("flip-detector", "Flipped", "number the detector's cells from the other end").AsAdvanced()
 	pixelSizeSetting    = newLength("pixel-size", "Pixel size", "the side of a pixel, in the unit of the other lengths")
 )
 
 func newLength(key, label, help string) Setting {
-	return Setting{Key: key, Label: label, Help: help, Placeholder: "LENGTH", Default: auto, Advanced: true, parse: positive}
+	return Setting{Key: key, Label: label, Help: help, Placeholder: "LENGTH", Default: auto, Advanced: true, Parse: setting.Positive}
 }
 
 // scanSettings say what was measured, and how.
@@ -53,14 +56,14 @@ func scanSettings() []Setting {
 	const anyBeam = fromSample | fromFiles | fromSinogram
 	return []Setting{
 		sinogramSetting, matrixSetting, logSetting, airSetting, everySetting, geometrySetting,
-		beamSetting.only(anyBeam), beamSetting.oneOf(string(linops.ParallelBeam)).only(fromRadon),
-		anglesSetting.only(anyBeam), anglesSetting.startingAt(auto).only(fromRadon),
-		cellsSetting.only(anyBeam), pitchSetting.only(anyBeam), sourceDistanceSetting.only(anyBeam), detectorDistanceSetting.only(anyBeam),
-		detectorOffsetSetting.only(^fromMatrix), flipDetectorSetting.only(anyBeam), pixelSizeSetting.only(^fromMatrix),
+		beamSetting.Only(anyBeam), beamSetting.OneOf(string(linops.ParallelBeam)).Only(fromRadon),
+		anglesSetting.Only(anyBeam), anglesSetting.StartingAt(auto).Only(fromRadon),
+		cellsSetting.Only(anyBeam), pitchSetting.Only(anyBeam), sourceDistanceSetting.Only(anyBeam), detectorDistanceSetting.Only(anyBeam),
+		detectorOffsetSetting.Only(^fromMatrix), flipDetectorSetting.Only(anyBeam), pixelSizeSetting.Only(^fromMatrix),
 	}
 }
 
-func scanInput(s Spec) input {
+func scanSource(s Spec) setting.Source {
 	switch {
 	case len(s.Files) > 0:
 		return fromFiles

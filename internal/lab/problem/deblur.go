@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -19,7 +20,7 @@ var deblur = Kind{
 	Race:    untunedRace,
 	Taus:    paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0.01",
-		lambdaSetting.startingAt("500").described("how closely to follow the input: a larger λ is sharper, and noisier"),
+		lambdaSetting.StartingAt("500").Described("how closely to follow the input: a larger λ is sharper, and noisier"),
 		blurSetting, radiusSetting, directionSetting, kernelSetting, simulateSetting, isotropicSetting, nonnegSetting),
 	objective: fixed("lambda/2*sum_squares(conv(x, k) - b) + norm1(grad(x))"),
 	build:     buildDeblur,
@@ -29,16 +30,16 @@ var deblur = Kind{
 const motion = "motion"
 
 var (
-	kernelSetting = newPath("kernel", "Kernel", "the blur's kernel, as a picture or an array, in place of --blur")
+	kernelSetting = setting.Path("kernel", "Kernel", "the blur's kernel, as a picture or an array, in place of --blur")
 	blurSetting   = Setting{Key: "blur", Label: "Blur", Placeholder: "KIND", Help: "the kind of blur: gaussian or motion"}.
-			oneOf("gaussian", motion).without("kernel")
-	radiusSetting = Setting{Key: "radius", Label: "Radius", Placeholder: "N", Default: "5", parse: wholeNumber(1, 32),
-		Help: "how many pixels the blur reaches either way; a Gaussian's σ is a third of it", ladder: []float64{1, 2, 3, 4, 5, 6, 8, 10, 15},
-	}.without("kernel")
-	directionSetting = Setting{Key: "direction", Label: "Direction", Placeholder: "DEGREES", Default: "30", parse: numberFrom(-360, 360),
-		Help: "the motion's angle, anticlockwise from the horizontal", ladder: []float64{0, 15, 30, 45, 60, 75, 90, 120, 135, 150},
-	}.onlyIf(func(s Spec) bool { return s.Set["blur"] == motion }, "--blur motion")
-	simulateSetting = newSwitch("simulate", "Simulate", "the file is a clean picture, so blur or damage it first").only(fromFiles).needing("a FILE")
+			OneOf("gaussian", motion).Without("kernel")
+	radiusSetting = Setting{Key: "radius", Label: "Radius", Placeholder: "N", Default: "5", Parse: setting.WholeNumber(1, 32),
+		Help: "how many pixels the blur reaches either way; a Gaussian's σ is a third of it", Ladder: []float64{1, 2, 3, 4, 5, 6, 8, 10, 15},
+	}.Without("kernel")
+	directionSetting = Setting{Key: "direction", Label: "Direction", Placeholder: "DEGREES", Default: "30", Parse: setting.NumberFrom(-360, 360),
+		Help: "the motion's angle, anticlockwise from the horizontal", Ladder: []float64{0, 15, 30, 45, 60, 75, 90, 120, 135, 150},
+	}.OnlyIf(func(set setting.Values) bool { return set["blur"] == motion }, "--blur motion")
+	simulateSetting = setting.Switch("simulate", "Simulate", "the file is a clean picture, so blur or damage it first").Only(fromFiles).Needing("a FILE")
 )
 
 func buildDeblur(b *builder) error {

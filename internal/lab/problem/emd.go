@@ -21,7 +21,7 @@ var emd = Kind{
 	raceAt:  emdRace,
 	Taus:    []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7},
 	settings: pictureSettings(emdSize,
-		noiseSetting.described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0", typedLambda),
+		noiseSetting.Described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0", typedLambda),
 	objective: fixed("norm21(x) + zero(div @ x - b)"),
 	build:     buildEMD,
 	memory:    footprint{sample: 16, posed: 16, solver: 336},

@@ -4,7 +4,14 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+
+	"github.com/saddle/saddle/internal/lab/setting"
 )
+
+// Setting is one of a problem's settings.
+type Setting = setting.Setting
+
+const auto = setting.Auto
 
 // The keys of the settings that several problems share, which are also the
 // names of their flags. A problem's own settings are declared in its file.
@@ -24,20 +31,20 @@ var (
 		Help: "the generated input to use when no file is given"}
 	sizeSetting = Setting{Key: KeySize, Label: "Size", Placeholder: "N", Default: auto,
 		Help:   "a sample's side in pixels, or the longer side to reduce a picture to",
-		parse:  wholeNumber(1, maxSide),
-		ladder: []float64{8, 16, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048}}
+		Parse:  setting.WholeNumber(1, maxSide),
+		Ladder: []float64{8, 16, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048}}
 	lambdaSetting = Setting{Key: KeyLambda, Label: "λ", Placeholder: "X", Default: "1",
-		Help: "the weight λ in the problem's formula", parse: positive,
-		ladder: []float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 5000}}
+		Help: "the weight λ in the problem's formula", Parse: setting.Positive,
+		Ladder: []float64{0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 5000}}
 	noiseSetting = Setting{Key: KeyNoise, Label: "Noise", Placeholder: "X", Default: "0",
-		Help: "the level of noise to add; a file gets none unless this is given", parse: notNegative,
-		ladder: []float64{0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5}}
+		Help: "the level of noise to add; a file gets none unless this is given", Parse: setting.NotNegative,
+		Ladder: []float64{0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5}}
 	seedSetting = Setting{Key: KeySeed, Label: "Seed", Placeholder: "N", Default: "1",
-		Help: "the seed of the noise and of a sample's details", parse: wholeNumber(0, 1<<53)}
-	invertSetting = newSwitch("invert", "Invert", "swap dark and light in the input")
-	divideSetting = Setting{Key: "divide", Label: "Divide by", Placeholder: "X", Default: "1", parse: positiveOrMax,
+		Help: "the seed of the noise and of a sample's details", Parse: setting.WholeNumber(0, 1<<53), Counts: true}
+	invertSetting = setting.Switch("invert", "Invert", "swap dark and light in the input")
+	divideSetting = Setting{Key: "divide", Label: "Divide by", Placeholder: "X", Default: "1", Parse: positiveOrMax,
 		Help: "divide a file's values by this, such as 255, or by their largest with max", Choices: []string{"1", "255", "65535", largest}}
-	graySetting = newSwitch("gray", "Grey", "convert a colour picture to grey first")
+	graySetting = setting.Switch("gray", "Grey", "convert a colour picture to grey first")
 )
 
 // Flags returns the settings of all problems, one for each key. They have no
@@ -50,19 +57,19 @@ var allFlags = sync.OnceValue(func() []Setting {
 	var flags []Setting
 	for _, kind := range kinds {
 		for _, s := range kind.Settings() {
-			if at := indexOf(flags, s.Key); at >= 0 {
+			if at := setting.Index(flags, s.Key); at >= 0 {
 				flags[at].Choices = union(flags[at].Choices, s.Choices)
 			} else {
-				flags = append(flags, s.asFlag())
+				flags = append(flags, asFlag(s))
 			}
 		}
 	}
 	return flags
 })
 
-func (s Setting) asFlag() Setting {
-	if s.generalHelp != "" {
-		s.Help = s.generalHelp
+func asFlag(s Setting) Setting {
+	if s.GeneralHelp != "" {
+		s.Help = s.GeneralHelp
 	}
 	if names := owners(s.Key); len(names) == 1 {
 		s.Help = names[0] + ": " + s.Help
@@ -75,7 +82,7 @@ func (s Setting) asFlag() Setting {
 func owners(key string) []string {
 	var names []string
 	for _, k := range kinds {
-		if s, found := find(k.Settings(), key); found && s.needs != "--"+KeyObjective {
+		if s, found := setting.Find(k.Settings(), key); found && s.Needs != "--"+KeyObjective {
 			names = append(names, k.Name)
 		}
 	}
@@ -92,19 +99,11 @@ func union(words, more []string) []string {
 	return words
 }
 
-func newSwitch(key, label, help string) Setting {
-	return Setting{Key: key, Label: label, Help: help, Switch: true}.oneOf("false", "true")
-}
-
-func newPath(key, label, help string) Setting {
-	return Setting{Key: key, Label: label, Help: help, Placeholder: "FILE", Path: true, Advanced: true, parse: anyText}
-}
-
 // pictureSettings are those of a problem on pictures: the size, its own
 // settings, and what is done to the input. Only a sample gets sampleNoise.
 func pictureSettings(sampleSize int, noise Setting, sampleNoise string, own ...Setting) []Setting {
-	settings := []Setting{sizeSetting.startingAt(strconv.Itoa(sampleSize)).only(fromSample), sizeSetting.only(^fromSample)}
+	settings := []Setting{sizeSetting.StartingAt(strconv.Itoa(sampleSize)).Only(fromSample), sizeSetting.Only(^fromSample)}
 	return append(append(settings, own...),
-		noise.startingAt(sampleNoise).only(fromSample), noise.only(^fromSample), seedSetting,
-		invertSetting.only(fromSample|fromFiles), graySetting.only(fromSample|fromFiles), divideSetting.only(fromFiles))
+		noise.StartingAt(sampleNoise).Only(fromSample), noise.Only(^fromSample), seedSetting,
+		invertSetting.Only(fromSample|fromFiles), graySetting.Only(fromSample|fromFiles), divideSetting.Only(fromFiles))
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 )
 
 const typedName = "formula"
@@ -30,11 +31,11 @@ var typedKind = Kind{
 	Race:    untunedRace,
 	Taus:    paperTaus,
 	settings: slices.Concat([]Setting{
-		sizeSetting.startingAt("128").described("a sample's side in pixels, or its number of unknowns").only(fromSample),
-		sizeSetting.only(^fromSample), lambdaSetting, seedSetting.only(fromSample), graySetting.only(^fromSample), shapeSetting,
+		sizeSetting.StartingAt("128").Described("a sample's side in pixels, or its number of unknowns").Only(fromSample),
+		sizeSetting.Only(^fromSample), lambdaSetting, seedSetting.Only(fromSample), graySetting.Only(^fromSample), shapeSetting,
 	}, geometrySettings()),
 	objective: func(s Spec) string { return worked[s.Value(KeySample)].objective },
-	input:     typedInput,
+	source:    typedSource,
 	check:     checkTyped,
 	build:     buildTyped,
 	memory:    formulaFootprint,
@@ -42,17 +43,17 @@ var typedKind = Kind{
 
 var formulaFootprint = footprint{sample: 16, posed: 40, solver: 300, perChannel: true, perEntry: 14}
 
-var shapeSetting = Setting{Key: "shape", Label: "Shape", Placeholder: "N|RxC", Advanced: true, parse: checkShape,
-	Help: "the shape of x where the data does not give it: 100, 64x64, or 64x64x3 for colour"}.asInput().only(^fromSample)
+var shapeSetting = Setting{Key: "shape", Label: "Shape", Placeholder: "N|RxC", Advanced: true, Parse: checkShape,
+	Help: "the shape of x where the data does not give it: 100, 64x64, or 64x64x3 for colour"}.AsInput().Only(^fromSample)
 
 // geometrySettings describe the scanner of project.
 func geometrySettings() (settings []Setting) {
-	projects := func(s Spec) bool { return strings.Contains(s.Set[KeyObjective], "project") }
+	projects := func(set setting.Values) bool { return strings.Contains(set[KeyObjective], "project") }
 	for _, s := range []Setting{
 		beamSetting, anglesSetting, cellsSetting, pitchSetting, sourceDistanceSetting, detectorDistanceSetting,
 		detectorOffsetSetting, flipDetectorSetting, pixelSizeSetting,
 	} {
-		settings = append(settings, s.onlyIf(projects, "a formula that has project"))
+		settings = append(settings, s.OnlyIf(projects, "a formula that has project"))
 	}
 	return settings
 }
@@ -60,7 +61,7 @@ func geometrySettings() (settings []Setting) {
 var shapeSeparator = regexp.MustCompile(`\s*[x×X,]\s*`)
 
 func parseShape(text string) (formula.Shape, error) {
-	sides, ok := parseNumbers(shapeSeparator.ReplaceAllString(strings.Trim(text, "(), "), ","), ",")
+	sides, ok := setting.ParseNumbers(shapeSeparator.ReplaceAllString(strings.Trim(text, "(), "), ","), ",")
 	ok = ok && !slices.ContainsFunc(sides, func(v float64) bool { return v < 1 || v > limits.Pixels || v != float64(int(v)) })
 	switch {
 	case ok && len(sides) == 1:
@@ -84,7 +85,7 @@ func checkShape(text string) (string, error) {
 	return fmt.Sprintf("%dx%dx3", shape.Rows, shape.Cols), err
 }
 
-func typedInput(s Spec) input {
+func typedSource(s Spec) setting.Source {
 	if s.Set[KeySample] == "" && s.Set[KeyLet]+s.Set[shapeSetting.Key] != "" {
 		return fromNames
 	}
@@ -94,7 +95,7 @@ func typedInput(s Spec) input {
 // hasFixedSize reports a formula on a person's data that --size cannot reduce.
 func (s Spec) hasFixedSize() bool {
 	f, err := formula.Parse(s.Objective())
-	return err == nil && s.input() == fromNames && s.fixesSize(f)
+	return err == nil && s.source() == fromNames && s.fixesSize(f)
 }
 
 // fixesSize reports whether f has a matrix, a scanner or a shape, each of which is made for one size.
@@ -103,7 +104,7 @@ func (s Spec) fixesSize(f *formula.Formula) bool {
 }
 
 func checkTyped(s Spec) error {
-	if s.input() == fromNames && !s.IsTyped() {
+	if s.source() == fromNames && !s.IsTyped() {
 		return errors.New("formula needs --objective TEXT, or a formula FILE")
 	}
 	return nil
@@ -169,12 +170,12 @@ func (s Spec) withField(f formula.Field, seen map[string]int, beside func(string
 	} else {
 		f.Value = formula.Unquote(f.Value)
 	}
-	setting, known := find(s.entry().Settings(), f.Key)
+	t, known := setting.Find(s.entry().Settings(), f.Key)
 	switch {
 	case !known:
 		var keys []string
-		for _, setting := range s.entry().Settings() {
-			keys = append(keys, setting.Key)
+		for _, t := range s.entry().Settings() {
+			keys = append(keys, t.Key)
 		}
 		if nearest, near := formula.Nearest(f.Key, keys); near {
 			return s, fmt.Errorf("unknown setting %s: did you mean %s?", text.Quote(f.Key), nearest)
@@ -182,13 +183,13 @@ func (s Spec) withField(f formula.Field, seen map[string]int, beside func(string
 		return s, fmt.Errorf(`unknown setting %s: give a name its value as "let NAME = VALUE", and start a comment with #`, text.Quote(f.Key))
 	case seen[what] > 0:
 		return s, fmt.Errorf("%s was given on line %d", what, seen[what])
-	case f.Value == "" && setting.Switch:
+	case f.Value == "" && t.Switch:
 		f.Value = "true"
 	case f.Value == "":
 		return s, fmt.Errorf("%s has no value", f.Key)
 	}
 	if seen[what] = f.Line; f.Key == KeySample {
-		_, err := setting.canonical(f.Value)
+		_, err := t.Canonical(f.Value)
 		return s.put(f.Key, f.Value), err // even the default, which tells a sample from a person's data
 	}
 	return s.WithBeside(f.Key, f.Value, beside)

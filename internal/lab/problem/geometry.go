@@ -28,7 +28,7 @@ func (s Spec) scanner(rows, cols, measuredCells int, angles []float64) (linops.S
 	g.SourceDistance = cmp.Or(s.number(sourceDistanceSetting.Key), paper.SourceDistance*g.PixelSize)
 	g.DetectorDistance = cmp.Or(s.number(detectorDistanceSetting.Key), g.SourceDistance*paper.DetectorDistance/paper.SourceDistance)
 	g.Pitch = cmp.Or(s.number(pitchSetting.Key), coveringPitch(g))
-	if s.input() == fromRadon {
+	if s.source() == fromRadon {
 		centreAsSkimage(&g)
 	}
 	if err := g.Validate(); err != nil {
@@ -104,7 +104,7 @@ func (s Spec) naturalSize(cells int) int {
 // checkSinogram refuses a sinogram whose shape contradicts the geometry.
 func (s Spec) checkSinogram(g grid, size int) error {
 	views := len(s.angles(g.Rows))
-	if s.input() == fromRadon && g.Rows != views {
+	if s.source() == fromRadon && g.Rows != views {
 		return fmt.Errorf("%s is %d×%d but --angles lists %d views: with --geometry skimage, each column is one view", g.name, g.Cols, g.Rows, views)
 	}
 	if g.Rows != views && g.Cols == views {

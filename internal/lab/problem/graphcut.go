@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
@@ -31,15 +32,15 @@ var (
 	foregroundSetting = newColor("fg", "Foreground", "0,0,1")
 	backgroundSetting = newColor("bg", "Background", "0,1,0")
 	alphaSetting      = Setting{Key: "alpha", Label: "α", Placeholder: "X", Default: "0.5",
-		Help: "the weight of colour against the length of the cut", parse: positive,
-		ladder: []float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10}}
+		Help: "the weight of colour against the length of the cut", Parse: setting.Positive,
+		Ladder: []float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10}}
 	betaSetting = Setting{Key: "beta", Label: "β", Placeholder: "X", Default: "10",
-		Help: "how strongly the cut is drawn to the picture's edges", parse: notNegative,
-		ladder: []float64{0, 1, 2, 5, 10, 20, 50}}
+		Help: "how strongly the cut is drawn to the picture's edges", Parse: setting.NotNegative,
+		Ladder: []float64{0, 1, 2, 5, 10, 20, 50}}
 )
 
 func newColor(key, label, value string) Setting {
-	return Setting{Key: key, Label: label, Placeholder: "COLOUR", Default: value, parse: colorOrAuto,
+	return Setting{Key: key, Label: label, Placeholder: "COLOUR", Default: value, Parse: colorOrAuto,
 		Help:    "the " + strings.ToLower(label) + " colour as R,G,B from 0 to 1, #rrggbb, or auto to take it from the picture",
 		Choices: []string{auto, "0,0,1", "0,1,0", "1,0,0", "1,1,0", "1,1,1", "0,0,0"}}
 }

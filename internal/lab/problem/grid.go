@@ -136,6 +136,6 @@ func (b *builder) withRelativeNoise(values []float64) []float64 {
 }
 
 var (
-	pixelNoise    = noiseSetting.described("the standard deviation of Gaussian noise added to each pixel")
-	relativeNoise = noiseSetting.described("Gaussian noise on the measurements, as a fraction of their root mean square")
+	pixelNoise    = noiseSetting.Described("the standard deviation of Gaussian noise added to each pixel")
+	relativeNoise = noiseSetting.Described("Gaussian noise on the measurements, as a fraction of their root mean square")
 )

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -21,7 +22,7 @@ var inpaint = Kind{
 	Taus:    paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0",
 		damageSetting, missingSetting, maskSetting, invertMaskSetting, simulateSetting,
-		lambdaSetting.startingAt(auto).described("how closely to follow the known pixels, if they are noisy; auto keeps them exactly"),
+		lambdaSetting.StartingAt(auto).Described("how closely to follow the known pixels, if they are noisy; auto keeps them exactly"),
 		isotropicSetting, nonnegSetting),
 	objective: inpaintObjective,
 	check:     checkInpaint,
@@ -35,14 +36,14 @@ const (
 )
 
 var (
-	maskSetting       = newPath("mask", "Mask", "a picture or an array that is white, or not 0, where pixels are missing").asInput()
-	invertMaskSetting = newSwitch("invert-mask", "Invert mask", "the mask is white where pixels are known").
-				onlyIf(func(s Spec) bool { return s.Set["mask"] != "" }, "--mask")
+	maskSetting       = setting.Path("mask", "Mask", "a picture or an array that is white, or not 0, where pixels are missing").AsInput()
+	invertMaskSetting = setting.Switch("invert-mask", "Invert mask", "the mask is white where pixels are known").
+				OnlyIf(func(set setting.Values) bool { return set["mask"] != "" }, "--mask")
 	damageSetting = Setting{Key: "damage", Label: "Damage", Placeholder: "KIND", Help: "the kind of mask to make: scribble or random"}.
-			oneOf(scribble, "random").without("mask")
-	missingSetting = Setting{Key: "missing", Label: "Missing", Placeholder: "X", Default: auto, parse: numberFrom(0, 0.99),
-		Help: "the fraction of pixels to lose: 0.2 to a scribble and 0.7 at random, unless given", ladder: []float64{0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95},
-	}.without("mask")
+			OneOf(scribble, "random").Without("mask")
+	missingSetting = Setting{Key: "missing", Label: "Missing", Placeholder: "X", Default: auto, Parse: setting.NumberFrom(0, 0.99),
+		Help: "the fraction of pixels to lose: 0.2 to a scribble and 0.7 at random, unless given", Ladder: []float64{0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95},
+	}.Without("mask")
 )
 
 func inpaintObjective(s Spec) string {
@@ -53,7 +54,7 @@ func inpaintObjective(s Spec) string {
 }
 
 func checkInpaint(s Spec) error {
-	if s.input() == fromFiles && s.Value(maskSetting.Key) == "" && !s.isOn(simulateSetting.Key) {
+	if s.source() == fromFiles && s.Value(maskSetting.Key) == "" && !s.isOn(simulateSetting.Key) {
 		return errors.New("inpaint needs --mask FILE, to say which pixels are missing; or --simulate, to damage a clean picture")
 	}
 	return nil

@@ -7,8 +7,8 @@ package problem
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -29,8 +29,8 @@ type Kind struct {
 	objective func(Spec) string
 	// raceAt, if set, gives the race for an input of a size, or 0 if that is not known.
 	raceAt func(size int) []string
-	// input, if set, says where a spec's data comes from, or 0 for its files or a sample.
-	input func(Spec) input
+	// source, if set, says where a spec's data comes from, or 0 for its files or a sample.
+	source func(Spec) setting.Source
 	// check, if set, refuses settings that are each valid but do not go together.
 	check  func(Spec) error
 	build  func(*builder) error
@@ -81,7 +81,7 @@ func Lookup(name string) (Kind, error) {
 		}
 		names = append(names, k.Name)
 	}
-	return Kind{}, fmt.Errorf("unknown problem %q: use %s", name, either(names))
+	return Kind{}, fmt.Errorf("unknown problem %q: use %s", name, setting.Either(names))
 }
 
 // Settings returns every setting that the problem has, for any input.
@@ -89,14 +89,5 @@ func (k Kind) Settings() []Setting {
 	if len(k.Samples) == 0 {
 		return nil
 	}
-	return slices.Concat([]Setting{sampleSetting.oneOf(k.Samples...).only(fromSample)}, k.settings, []Setting{objectiveSetting, letSetting})
-}
-
-// either joins words as "a, b or c".
-func either(words []string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " or " + words[last]
+	return slices.Concat([]Setting{sampleSetting.OneOf(k.Samples...).Only(fromSample)}, k.settings, []Setting{objectiveSetting, letSetting})
 }

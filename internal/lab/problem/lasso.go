@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -20,27 +21,27 @@ var lasso = Kind{
 	Race:    []string{"pdhg:tau=0.1", "diagonal", "admm:inner=bcd,tau=0.1,p=2", DefaultMethod},
 	Taus:    paperTaus,
 	settings: []Setting{
-		sizeSetting.startingAt("256").described("the number of unknowns").parsedBy(wholeNumber(1, maxUnknowns)).only(fromSample),
-		lambdaSetting.startingAt("0.1").described("the price of each coefficient: a larger λ leaves fewer"),
-		relativeNoise.startingAt("0.01").only(fromSample), relativeNoise.only(^fromSample),
+		sizeSetting.StartingAt("256").Described("the number of unknowns").ParsedBy(setting.WholeNumber(1, maxUnknowns)).Only(fromSample),
+		lambdaSetting.StartingAt("0.1").Described("the price of each coefficient: a larger λ leaves fewer"),
+		relativeNoise.StartingAt("0.01").Only(fromSample), relativeNoise.Only(^fromSample),
 		seedSetting, targetSetting, interceptSetting, standardizeSetting, nonnegSetting,
 	},
 	objective: fixed("lambda*norm1(x) + sum_squares(A @ x - b)/2"),
-	input:     lassoInput,
+	source:    lassoSource,
 	check:     checkLasso,
 	build:     buildLasso,
 	memory:    footprint{sample: 190, posed: 16, solver: 390, perEntry: 12, factor: 1024, linear: true},
 }
 
 var (
-	targetSetting = Setting{Key: "target", Label: "Target", Placeholder: "NAME", parse: anyText,
+	targetSetting = Setting{Key: "target", Label: "Target", Placeholder: "NAME", Parse: setting.AnyText,
 		Help: "the column of a headed table to explain by its other columns",
-	}.only(fromTable).needing("one FILE, a table with headings")
-	interceptSetting   = newSwitch("intercept", "Intercept", "fit a constant too, which has no penalty").only(^fromSample)
-	standardizeSetting = newSwitch("standardize", "Standardize", "divide each column by its standard deviation before the fit").only(^fromSample)
+	}.Only(fromTable).Needing("one FILE, a table with headings")
+	interceptSetting   = setting.Switch("intercept", "Intercept", "fit a constant too, which has no penalty").Only(^fromSample)
+	standardizeSetting = setting.Switch("standardize", "Standardize", "divide each column by its standard deviation before the fit").Only(^fromSample)
 )
 
-func lassoInput(s Spec) input {
+func lassoSource(s Spec) setting.Source {
 	if len(s.Files) == 1 {
 		return fromTable
 	}
@@ -48,7 +49,7 @@ func lassoInput(s Spec) input {
 }
 
 func checkLasso(s Spec) error {
-	if s.input() == fromTable && s.Value(targetSetting.Key) == "" {
+	if s.source() == fromTable && s.Value(targetSetting.Key) == "" {
 		return errors.New("lasso takes MATRIX and VECTOR, or one headed table with --target NAME, or no file for a sample")
 	}
 	return nil
@@ -76,7 +77,7 @@ func buildLasso(b *builder) error {
 
 func (b *builder) lassoOfFiles() error {
 	read := b.readMatrixAndVector
-	if b.Spec.input() == fromTable {
+	if b.Spec.source() == fromTable {
 		read = b.readTable
 	}
 	r, err := read()
@@ -96,7 +97,7 @@ func (b *builder) lassoOfFiles() error {
 	if r, b.model, err = r.prepare(intercept, standardize); err != nil {
 		return err
 	}
-	b.model.named = b.model.named || b.Spec.input() == fromTable
+	b.model.named = b.model.named || b.Spec.source() == fromTable
 	b.Rows, b.Cols = r.a.Rows, r.a.Cols
 	b.view, b.layout = stemView{measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
 	a, err := operator(r.a)

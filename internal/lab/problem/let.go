@@ -11,14 +11,15 @@ import (
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
 
 // KeyLet is the setting that gives a formula's names their values.
 const KeyLet = "let"
 
-var letSetting = Setting{Key: KeyLet, Label: "Names", Placeholder: "NAME=VALUE", Repeated: true, Advanced: true, parse: parseLets,
-	Help: "give a name in the formula a number or a file's contents; repeat it for each"}.asInput()
+var letSetting = Setting{Key: KeyLet, Label: "Names", Placeholder: "NAME=VALUE", Repeated: true, Advanced: true, Parse: parseLets,
+	Help: "give a name in the formula a number or a file's contents; repeat it for each"}.AsInput()
 
 // lets are the values of names: each a number, or else a file.
 type lets map[string]string
@@ -30,7 +31,7 @@ func splitLets(lines string) (lets, error) {
 		name, value, _ := strings.Cut(formula.Unquote(strings.TrimSpace(line)), "=")
 		name, value = strings.TrimSpace(name), formula.Unquote(strings.TrimSpace(value))
 		number, err := text.Number(value)
-		_, withComma := parseNumber(strings.Replace(value, ",", ".", 1))
+		_, withComma := setting.ParseNumber(strings.Replace(value, ",", ".", 1))
 		switch {
 		case value == "":
 			return nil, errors.New("use NAME=NUMBER or NAME=FILE")
@@ -39,7 +40,7 @@ func splitLets(lines string) (lets, error) {
 		case errors.Is(err, text.ErrNotFinite):
 			return nil, fmt.Errorf("%s %w", name, err)
 		case err == nil:
-			value = formatNumber(number)
+			value = setting.FormatNumber(number)
 		case withComma:
 			return nil, fmt.Errorf("write %s with a decimal point", name)
 		}
@@ -73,7 +74,7 @@ func (l lets) String() string {
 
 // file returns the file that a name stands for, or nothing for a number.
 func (l lets) file(name string) string {
-	if _, isNumber := parseNumber(l[name]); isNumber {
+	if _, isNumber := setting.ParseNumber(l[name]); isNumber {
 		return ""
 	}
 	return l[name]
@@ -93,7 +94,7 @@ func (l lets) moved(move func(path string) string) lets {
 // WithBeside is With for a setting from a lesson or a formula file, where beside
 // says where the files that it names are. A let adds to those before it.
 func (s Spec) WithBeside(key, value string, beside func(path string) string) (Spec, error) {
-	if flag, _ := find(Flags(), key); flag.Path && value != "" {
+	if flag, _ := setting.Find(Flags(), key); flag.Path && value != "" {
 		value = beside(value)
 	}
 	if key != KeyLet {
@@ -115,14 +116,14 @@ func (b *builder) readNames(f *formula.Formula) error {
 	names := all.names()
 	slices.SortStableFunc(names, func(p, q string) int { return cmp.Compare(roles[p], roles[q]) })
 	b.sizeIsFixed = b.Spec.fixesSize(f)
-	if b.sizeIsFixed && b.Spec.input() == fromNames && b.Spec.Size() > 0 {
+	if b.sizeIsFixed && b.Spec.source() == fromNames && b.Spec.Size() > 0 {
 		b.note("--size is ignored, since a matrix, a scanner or --shape fixes the size")
 	}
 	for _, name := range names {
 		if _, taken := b.env.Data[name]; taken {
 			return fmt.Errorf("--let %s: %s has a %[1]s of its own; choose another name", name, b.Spec.Problem)
 		}
-		number, isNumber := parseNumber(all[name])
+		number, isNumber := setting.ParseNumber(all[name])
 		data, err := formula.Number(number), error(nil)
 		switch {
 		case roles[name] == formula.Unused:

@@ -152,7 +152,7 @@ func (in *Instance) Refusal(work string, err error) error {
 // sizeWithin returns a size that takes that part of the memory, or 0 for none.
 func (in *Instance) sizeWithin(part float64) int {
 	u := in.usage
-	if _, applies := in.Spec.setting(KeySize); !applies || in.Spec.input() == fromMatrix || in.Spec.hasFixedSize() {
+	if _, applies := in.Spec.setting(KeySize); !applies || in.Spec.source() == fromMatrix || in.Spec.hasFixedSize() {
 		return 0
 	}
 	if f := in.Spec.entry().memory; f.factor > 0 { // the need is not in proportion to the values

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -15,14 +16,14 @@ import (
 const KeyObjective = "objective"
 
 var (
-	objectiveSetting = Setting{Key: KeyObjective, Label: "Formula", Placeholder: "TEXT", parse: parseObjective,
+	objectiveSetting = Setting{Key: KeyObjective, Label: "Formula", Placeholder: "TEXT", Parse: parseObjective,
 		Help: "the formula to minimise over x, such as 'sum_squares(x - b) + norm1(grad(x))'; it replaces any problem's own"}
 
-	isotropicSetting = newSwitch("isotropic", "Isotropic", "take the gradient's length, not the sum of its components, so that no direction is favoured").without(KeyObjective)
-	nonnegSetting    = newSwitch("nonneg", "Non-negative", "allow no negative value in the solution").without(KeyObjective)
+	isotropicSetting = setting.Switch("isotropic", "Isotropic", "take the gradient's length, not the sum of its components, so that no direction is favoured").Without(KeyObjective)
+	nonnegSetting    = setting.Switch("nonneg", "Non-negative", "allow no negative value in the solution").Without(KeyObjective)
 
 	// typedLambda is for a problem that has no λ until a typed formula has.
-	typedLambda = lambdaSetting.onlyIf(Spec.IsTyped, "--objective")
+	typedLambda = lambdaSetting.OnlyIf(isTyped, "--objective")
 )
 
 func parseObjective(text string) (string, error) {
@@ -37,7 +38,9 @@ func parseObjective(text string) (string, error) {
 }
 
 // IsTyped reports whether the spec has a formula other than its problem's.
-func (s Spec) IsTyped() bool { return s.Set[KeyObjective] != "" }
+func (s Spec) IsTyped() bool { return isTyped(s.Set) }
+
+func isTyped(set setting.Values) bool { return set[KeyObjective] != "" }
 
 // IsFormula reports whether the problem is known by its formula: a typed one, or a worked one.
 func (s Spec) IsFormula() bool { return s.IsTyped() || s.Problem == typedName }
@@ -91,7 +94,7 @@ func (s Spec) WithObjective(text string) (Spec, error) {
 			return s, err
 		}
 		own, err := formula.Parse(s.put(KeyObjective, "").Objective())
-		if err != nil || own.Compact() != typed.Compact() || s.input() == fromNames {
+		if err != nil || own.Compact() != typed.Compact() || s.source() == fromNames {
 			return s.With(KeyObjective, text)
 		}
 	}
@@ -177,7 +180,7 @@ func (in *Instance) Names() []Name {
 		data := in.env.Data[name]
 		about := data.String()
 		if len(data.Values) == 1 {
-			about = formatNumber(data.Values[0])
+			about = setting.FormatNumber(data.Values[0])
 		}
 		names = append(names, Name{name, about})
 	}

@@ -6,43 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
-
-var (
-	positive    = number("a number above 0, from 1e-100 to 1e100", func(v float64) bool { return v >= 1e-100 && v <= 1e100 })
-	notNegative = number("a number from 0 up", func(v float64) bool { return v >= 0 })
-	finite      = number("a finite number", func(float64) bool { return true })
-)
-
-func numberFrom(low, high float64) parser {
-	return number(fmt.Sprintf("a number from %g to %g", low, high), func(v float64) bool { return v >= low && v <= high })
-}
-
-func number(allowed string, accept func(float64) bool) parser {
-	return func(text string) (string, error) {
-		if v, ok := parseNumber(text); ok && accept(v) {
-			return formatNumber(v), nil
-		}
-		if v, ok := parseNumber(strings.Replace(text, ",", ".", 1)); ok && accept(v) {
-			return "", fmt.Errorf("use %s with a decimal point, such as %s", allowed, formatNumber(v))
-		}
-		return "", errors.New("use " + allowed)
-	}
-}
-
-func wholeNumber(low, high float64) parser {
-	return func(text string) (string, error) {
-		v, ok := parseNumber(text)
-		if !ok || v != math.Trunc(v) || v < low || v > high {
-			return "", fmt.Errorf("use a whole number from %.0f to %.0f", low, high)
-		}
-		return strconv.FormatInt(int64(v), 10), nil
-	}
-}
 
 // largest is the value of --divide that stands for the input's largest magnitude.
 const largest = "max"
@@ -51,39 +19,8 @@ func positiveOrMax(text string) (string, error) {
 	if text == largest {
 		return text, nil
 	}
-	return positive(text)
+	return setting.Positive(text)
 }
-
-func anyText(text string) (string, error) { return text, nil }
-
-func choice(choices []string) parser {
-	return func(text string) (string, error) {
-		if !slices.Contains(choices, text) {
-			return "", errors.New("use " + either(choices))
-		}
-		return text, nil
-	}
-}
-
-// parseNumber accepts finite numbers only.
-func parseNumber(text string) (float64, bool) {
-	v, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	return v, err == nil && !math.IsNaN(v) && !math.IsInf(v, 0)
-}
-
-func parseNumbers(text, separator string) ([]float64, bool) {
-	var values []float64
-	for part := range strings.SplitSeq(text, separator) {
-		v, ok := parseNumber(part)
-		if !ok {
-			return nil, false
-		}
-		values = append(values, v)
-	}
-	return values, true
-}
-
-func formatNumber(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 
 func colorOrAuto(text string) (string, error) {
 	c, ok := parseColor(text)
@@ -109,7 +46,7 @@ func parseColor(text string) (samples.Color, bool) {
 		}
 		return samples.Color{float64(b[0]) / 255, float64(b[1]) / 255, float64(b[2]) / 255}, true
 	}
-	v, ok := parseNumbers(text, ",")
+	v, ok := setting.ParseNumbers(text, ",")
 	if !ok || len(v) != 3 || slices.Min(v) < 0 || slices.Max(v) > 1 {
 		return samples.Color{}, false
 	}
@@ -125,10 +62,10 @@ func angles(text string) (string, error) {
 
 // parseAngles reads a list, or a range that ends at or before LAST.
 func parseAngles(text string) ([]float64, error) {
-	if list, ok := parseNumbers(text, ","); ok {
+	if list, ok := setting.ParseNumbers(text, ","); ok {
 		return list, nil
 	}
-	parts, ok := parseNumbers(text, ":")
+	parts, ok := setting.ParseNumbers(text, ":")
 	if !ok || len(parts) != 3 {
 		return nil, errors.New("use degrees as FIRST:STEP:LAST, such as 0:10:350, or as a list, such as 0,45,90")
 	}

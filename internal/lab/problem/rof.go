@@ -10,7 +10,7 @@ var rof = Kind{
 	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
 	Taus:    paperTaus,
 	settings: pictureSettings(128, pixelNoise, "0.1",
-		lambdaSetting.startingAt("10").described("how closely to follow the input: a smaller λ smooths more"), isotropicSetting, nonnegSetting),
+		lambdaSetting.StartingAt("10").Described("how closely to follow the input: a smaller λ smooths more"), isotropicSetting, nonnegSetting),
 	objective: fixed("norm1(grad(x)) + lambda/2*sum_squares(x - b)"),
 	build:     buildROF,
 	memory:    footprint{sample: 8, posed: 8, solver: 112, perChannel: true},

@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/files/atomicfile"
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab/setting"
 )
 
 // layout is how a solution is arranged, and how it becomes a PNG.
@@ -142,7 +143,7 @@ func (in *Instance) writeCSV(w io.Writer, x []float64) error {
 	}
 	records := [][]string{{"name", "coefficient"}}
 	for _, c := range coefficients {
-		records = append(records, []string{safetext.Spreadsheet(c.Name), formatNumber(c.Value)})
+		records = append(records, []string{safetext.Spreadsheet(c.Name), setting.FormatNumber(c.Value)})
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

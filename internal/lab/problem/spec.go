@@ -9,6 +9,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 )
 
 // Spec is a problem as a user asks for it. Its methods return changed copies.
@@ -58,43 +59,32 @@ func (s Spec) lookup() (Kind, error) {
 
 // Settings returns the settings that apply to the spec's input, in menu order.
 func (s Spec) Settings() []Setting {
-	in := s.input()
-	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.appliesTo(in) || !t.goesWith(s) })
+	in := s.source()
+	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.AppliesTo(in) || !t.GoesWith(s.Set) })
 }
 
 func (s Spec) setting(key string) (Setting, bool) {
 	// Each frame asks many times, so this avoids building the whole list.
-	t, found := find(s.entry().settings, key)
-	if found && t.appliesTo(s.input()) && t.goesWith(s) {
+	t, found := setting.Find(s.entry().settings, key)
+	if found && t.AppliesTo(s.source()) && t.GoesWith(s.Set) {
 		return t, true
 	}
-	return find(s.Settings(), key)
-}
-
-func find(settings []Setting, key string) (Setting, bool) {
-	if at := indexOf(settings, key); at >= 0 {
-		return settings[at], true
-	}
-	return Setting{}, false
-}
-
-func indexOf(settings []Setting, key string) int {
-	return slices.IndexFunc(settings, func(s Setting) bool { return s.Key == key })
+	return setting.Find(s.Settings(), key)
 }
 
 // Value returns the text of a setting, whether it is set or left at its
 // default. It is empty for a setting that does not apply.
 func (s Spec) Value(key string) string {
-	setting, applies := s.setting(key)
+	t, applies := s.setting(key)
 	if text, isSet := s.Set[key]; applies && isSet {
 		return text
 	}
-	return setting.Default
+	return t.Default
 }
 
 // number returns a valid spec's numeric setting, or 0 for auto.
 func (s Spec) number(key string) float64 {
-	v, _ := parseNumber(s.Value(key))
+	v, _ := setting.ParseNumber(s.Value(key))
 	return v
 }
 
@@ -107,9 +97,9 @@ func (s Spec) Size() int { return int(s.number(KeySize)) }
 // returns it to its default.
 func (s Spec) With(key, text string) (Spec, error) {
 	s, err := s.with(key, text)
-	for _, setting := range s.entry().settings {
-		if s.Set[setting.Key] != "" && !setting.goesWith(s) {
-			s = s.put(setting.Key, "")
+	for _, t := range s.entry().settings {
+		if s.Set[t.Key] != "" && !t.GoesWith(s.Set) {
+			s = s.put(t.Key, "")
 		}
 	}
 	return s, err
@@ -119,15 +109,15 @@ func (s Spec) with(key, text string) (Spec, error) {
 	if text == "" {
 		return s.put(key, ""), nil
 	}
-	setting, applies := s.setting(key)
+	t, applies := s.setting(key)
 	if !applies {
 		return s, s.refuse(key)
 	}
-	value, err := setting.canonical(text)
+	value, err := t.Canonical(text)
 	if err != nil {
 		return s, err
 	}
-	if value == setting.Default && s.put(key, "").input() == s.put(key, value).input() {
+	if value == t.Default && s.put(key, "").source() == s.put(key, value).source() {
 		value = ""
 	}
 	return s.put(key, value), nil
@@ -146,8 +136,8 @@ func (s Spec) put(key, value string) Spec {
 
 // Step moves a setting as an arrow key does: up for 1 and down for −1.
 func (s Spec) Step(key string, direction int) Spec {
-	setting, _ := s.setting(key)
-	stepped, err := s.With(key, setting.next(s.Value(key), direction))
+	t, _ := s.setting(key)
+	stepped, err := s.With(key, t.Next(s.Value(key), direction))
 	if err != nil {
 		return s
 	}
@@ -161,9 +151,9 @@ func (s Spec) WithFiles(files ...string) Spec {
 	if s = s.put(KeySize, "").put(KeyNoise, ""); s.Problem == typedName {
 		s.Set = nil // a formula file holds them all
 	}
-	for _, setting := range s.entry().settings {
-		if setting.isInput {
-			s = s.put(setting.Key, "")
+	for _, t := range s.entry().settings {
+		if t.IsInput {
+			s = s.put(t.Key, "")
 		}
 	}
 	for key := range s.Set {
@@ -186,7 +176,7 @@ func (s Spec) checked() (Spec, error) {
 	if err != nil {
 		return s, err
 	}
-	if err := kind.checkFileCount(len(s.Files)); err != nil && s.input() != fromTable {
+	if err := kind.checkFileCount(len(s.Files)); err != nil && s.source() != fromTable {
 		return s, err
 	}
 	if s.Problem == typedName && len(s.Files) > 0 {
@@ -197,8 +187,8 @@ func (s Spec) checked() (Spec, error) {
 		case text == "":
 			return s, fmt.Errorf("--%s is empty: give it a value or leave it out", key)
 		case s.ignores(key):
-			setting, _ := find(Flags(), key)
-			_, err = setting.canonical(text)
+			t, _ := setting.Find(Flags(), key)
+			_, err = t.Canonical(text)
 		default:
 			s, err = s.with(key, text)
 		}
@@ -231,18 +221,18 @@ func (k Kind) checkFileCount(given int) error {
 
 // refuse explains why a setting does not apply.
 func (s Spec) refuse(key string) error {
-	setting, _ := find(s.entry().settings, key)
+	t, _ := setting.Find(s.entry().settings, key)
 	switch names := owners(key); {
 	case names == nil:
 		return fmt.Errorf("there is no setting called %q", key)
 	case !slices.Contains(names, s.Problem):
-		return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, either(names))
-	case s.Set[setting.unless] != "":
-		return fmt.Errorf("--%s does not go with --%s: leave one of them out", key, setting.unless)
-	case setting.needs != "":
-		return fmt.Errorf("--%s goes only with %s", key, setting.needs)
+		return fmt.Errorf("--%s does not apply to %s, only to %s: leave it out", key, s.Problem, setting.Either(names))
+	case s.Set[t.Unless] != "":
+		return fmt.Errorf("--%s does not go with --%s: leave one of them out", key, t.Unless)
+	case t.Needs != "":
+		return fmt.Errorf("--%s goes only with %s", key, t.Needs)
 	}
-	return fmt.Errorf("--%s does not go with %s: leave one of them out", key, inputNames[s.input()])
+	return fmt.Errorf("--%s does not go with %s: leave one of them out", key, sourceNames[s.source()])
 }
 
 // Args returns the command-line arguments, unquoted, that ask for the spec.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 )
@@ -22,8 +23,8 @@ var toy = Kind{
 }
 
 var conditioningSetting = Setting{Key: "conditioning", Label: "κ", Placeholder: "X", Default: "10",
-	Help: "how badly A is conditioned", parse: numberFrom(1, samples.MaxConditioning),
-	ladder: []float64{1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100}}
+	Help: "how badly A is conditioned", Parse: setting.NumberFrom(1, samples.MaxConditioning),
+	Ladder: []float64{1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100}}
 
 var toys = map[string]func(kappa float64) (samples.Toy, error){
 	"spiral": samples.Spiral,

@@ -3,6 +3,7 @@ package problem
 import (
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -16,8 +17,8 @@ var tvl1 = Kind{
 	Race:    []string{"pdhg:tau=0.01", "diagonal", "admm:inner=bcd,tau=0.01,p=1"},
 	Taus:    paperTaus,
 	settings: pictureSettings(128,
-		noiseSetting.described("the fraction of pixels turned black or white").parsedBy(numberFrom(0, 1)), "0.15",
-		lambdaSetting.described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting),
+		noiseSetting.Described("the fraction of pixels turned black or white").ParsedBy(setting.NumberFrom(0, 1)), "0.15",
+		lambdaSetting.Described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting),
 	objective: fixed("norm1(grad(x)) + lambda*norm1(x - b)"),
 	build:     buildTVL1,
 	memory:    footprint{sample: 8, posed: 8, solver: 112, perChannel: true},

@@ -1,10 +1,10 @@
 package problem
 
-// input is a set of the places that a problem's data can come from.
-type input int
+import "github.com/saddle/saddle/internal/lab/setting"
 
+// The places that a problem's data can come from.
 const (
-	fromSample input = 1 << iota
+	fromSample setting.Source = 1 << iota
 	fromFiles
 	fromSinogram // measured, with a geometry
 	fromRadon    // measured, as scikit-image's radon returns it
@@ -13,14 +13,14 @@ const (
 	fromMatrix   // measured, with a system matrix
 )
 
-// inputNames are for the message that a setting does not go with an input.
-var inputNames = map[input]string{
+// sourceNames are for the message that a setting does not go with an input.
+var sourceNames = map[setting.Source]string{
 	fromSample: "a sample", fromFiles: "a FILE", fromSinogram: "--sinogram", fromMatrix: "--matrix",
 	fromRadon: "--geometry skimage", fromTable: "--target", fromNames: "--let or --shape",
 }
 
-func (s Spec) input() input {
-	if special := s.entry().input; special != nil {
+func (s Spec) source() setting.Source {
+	if special := s.entry().source; special != nil {
 		if in := special(s); in != 0 {
 			return in
 		}
