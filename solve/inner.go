@@ -24,8 +24,10 @@ const (
 
 type innerEntry struct {
 	Choice
-	applies func(*terms.Problem, Method) error // nil: to every problem
-	build   func(*inner.Subproblem) inner.Iterator
+	applies  func(*terms.Problem, Method) error // nil: to every problem
+	build    func(*inner.Subproblem) inner.Iterator
+	exact    func(Method) bool // whether its steps have a proof; nil: never
+	stepCost float64           // in steps of PDHG; 0 means 1
 }
 
 var inners = []innerEntry{
@@ -44,7 +46,7 @@ var inners = []innerEntry{
 			Summary: "Proximal gradient steps on the z-subproblem. Under the ADMM pair, one step is plain PDHG.",
 			Formula: []string{"z ← prox(z − γ∇h(z))", "γ = 1/λmax(M₂)"},
 		},
-		build: inner.NewProxGrad,
+		build: inner.NewProxGrad, exact: func(m Method) bool { return m.P == 1 },
 	},
 	{
 		Choice: Choice{
@@ -86,6 +88,7 @@ var inners = []innerEntry{
 			Summary: "For columns: epochs on a working set, then least squares on the present signs.",
 			Formula: []string{"4 epochs, then solve", "on the free columns"},
 		},
+		stepCost: 4,
 	},
 }
 

@@ -41,6 +41,8 @@ type preconditionerEntry struct {
 	newEngine    func(p *compute.Problem, m Method, tau float64) engine.Engine
 	family       tuning.Family // "" follows from the inner iterator
 	ownOuterStep string        // why it takes no other
+	stepCost     float64       // in steps of PDHG; 0 means 1
+	polish       polishing     // zero means the usual
 
 	fusable, scalarM1, sharedStep bool
 }
@@ -101,6 +103,8 @@ var preconditioners = []preconditionerEntry{
 			Formula: []string{"M₂ = τAAᵀ, f a block too", "v = x + β(x−x⁻) − τAᵀz"},
 		},
 		layout: oneBlock(1), family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
+		// A step has several epochs, so the error falls much faster than its estimate assumes.
+		stepCost: 4, polish: polishing{steps: 24, lead: 2.5},
 		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
 			return engine.NewSweep(p, tau, m.P)
 		},
@@ -111,7 +115,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Preconditions x in place of z, so BCD visits columns. On the lasso, τ = 1 is coordinate descent.",
 			Formula: []string{"on z: I/τ", "on x: τAᵀA"},
 		},
-		applies: hasPiecewiseF, layout: oneBlock(1), family: tuning.Columns,
+		applies: hasPiecewiseF, layout: oneBlock(1), family: tuning.Columns, polish: polishing{lead: usualPolishing.lead},
 		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
 			return engine.NewColumns(p, tau, m.P, m.Inner == ActiveSet)
 		},
