@@ -20,9 +20,9 @@ func Scale(f Function, weight float64) Function {
 			g.Smoothing, g.Constant = times(g.Smoothing, 1/weight), weight*g.Constant
 			return g
 		}
-	case pairNorm:
+	case movableNorm:
 		if weight != 0 {
-			return pairNorm{weight * g.weight, g.center}
+			return g.scaled(weight)
 		}
 	case Concat:
 		parts := slices.Clone(g)
@@ -68,8 +68,8 @@ func Shift(f Function, center []float64) Function {
 			}
 		}
 		return g
-	case pairNorm:
-		return pairNorm{g.weight, add(g.center)}
+	case movableNorm:
+		return g.shifted(add)
 	case Ball:
 		return Ball{g.Radius, add(g.Center)}
 	}

@@ -20,7 +20,7 @@ func Canonical(f Function) Function {
 	case Point:
 		return Piecewise{Lower: or(f.Center, zeros), Upper: or(f.Center, zeros)}
 	case L21:
-		return pairNorm{weight: 1}
+		return pairNorm{l21}
 	case Blocks:
 		return f.concat()
 	}
@@ -61,8 +61,8 @@ type Sliceable interface {
 	Slice(from, to int) Separable
 }
 
-// Paired is a sum of functions of the pairs (xᵢ, xᵢ₊ₙ), for x of size 2n. Block
-// coordinate descent takes a pair at a time.
+// Paired is a sum of functions of the pairs (xᵢ, xᵢ₊ₙ), for x of size 2n: a
+// [Grouped] of two planes.
 type Paired interface {
 	Function
 	// ProxConjugatePair is Prox for f* on pair i, with one step for both.

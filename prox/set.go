@@ -89,31 +89,6 @@ func (s interval) moved(scale float64, shift []float64) Set {
 	return interval{zip(s.lower, shift, move), zip(s.upper, shift, move)}
 }
 
-// pairBalls is the fields with no vector (xᵢ, xᵢ₊ₙ) longer than this.
-type pairBalls float64
-
-func (s pairBalls) Project(dst, x []float64) {
-	n := len(x) / 2
-	for i := range n {
-		share := float64(s) / max(float64(s), length(x[i], x[i+n]))
-		dst[i], dst[i+n] = share*x[i], share*x[i+n]
-	}
-}
-
-func (s pairBalls) Gauge(x []float64) float64 {
-	n, longest := len(x)/2, 0.0
-	for i, a := range x[:n] {
-		if squared := a*a + x[i+n]*x[i+n]; squared > longest {
-			longest = squared
-		}
-	}
-	return math.Sqrt(longest) / float64(s)
-}
-
-func (s pairBalls) Support(y []float64) (value, rest float64) {
-	return pairNorm{weight: float64(s)}.Value(y), 0
-}
-
 // zip applies f entry by entry. A single value goes with every entry, and nil is 0.
 func zip(a, b []float64, f func(a, b float64) float64) []float64 {
 	out := make([]float64, max(len(a), len(b), 1))
