@@ -19,6 +19,11 @@ func Scale(a Operator, factor float64) Operator {
 	case *Convolution:
 		scaled := floats.ScaleTo(make([]float64, len(a.Kernel)), factor, a.Kernel)
 		return &Convolution{Rows: a.Rows, Cols: a.Cols, Layers: a.Layers, KernelRows: a.KernelRows, KernelCols: a.KernelCols, Kernel: scaled}
+	case *Stencil:
+		return a.scaled(factor)
+	case window:
+		a.weight *= factor
+		return a
 	case divergence:
 		if factor >= 0 {
 			return &Divergence{a.Rows, a.Cols, factor * a.H}
@@ -50,6 +55,16 @@ func Multiply(a, b Operator) Operator {
 	if lazy.Check() != nil {
 		return lazy
 	}
+	if isIdentity(a) {
+		return b
+	} else if isIdentity(b) {
+		return a
+	}
+	if outer, ok := a.(window); ok {
+		if inner, ok := b.(window); ok {
+			return window{inner.cols, inner.first + outer.first, outer.rows, outer.weight * inner.weight}
+		}
+	}
 	left, right := DiagonalOf(a), DiagonalOf(b)
 	if d, ok := Canonical(b).(gradient); ok && left != nil && slices.Min(left) >= 0 {
 		weights := slices.Clone(left)
@@ -64,7 +79,12 @@ func Multiply(a, b Operator) Operator {
 	if d, ok := a.(*Dense); ok && right != nil {
 		return d.mapped(func(_, j int) float64 { return right[j] })
 	}
-	if stored(a) && stored(b) {
+	if s, t := commonStencils(a, b); s != nil {
+		if formed := s.times(t); formed != nil {
+			return formed
+		}
+	}
+	if Listed(a) && Listed(b) {
 		if formed := sparseProduct(Entries(a), Entries(b)); formed != nil {
 			return formed
 		}
@@ -75,8 +95,11 @@ func Multiply(a, b Operator) Operator {
 // Add returns the sum A + B.
 func Add(a, b Operator) Operator {
 	lazy := sum{a, b}
-	if lazy.Check() != nil || !stored(a) || !stored(b) {
+	if lazy.Check() != nil || !Listed(a) || !Listed(b) {
 		return lazy
+	}
+	if s, t := commonStencils(a, b); s != nil {
+		return newStencil(s.grid, s.planes, s.cols, slices.Concat(s.taps, t.taps))
 	}
 	rows, _ := a.Dims()
 	both := &Sparse{rows: rows, cols: 2 * rows, rowStart: []int{0}}
@@ -88,9 +111,11 @@ func Add(a, b Operator) Operator {
 	return sparseProduct(both, Entries(Stack{a, b}))
 }
 
-func stored(a Operator) bool {
+// Listed reports whether [Entries] costs no more than a product: whether a stores its
+// entries or has them by a rule.
+func Listed(a Operator) bool {
 	switch Canonical(a).(type) {
-	case Matrix, OnGrid:
+	case Matrix, OnGrid, *Stencil, window:
 		return true
 	}
 	return false

@@ -2,6 +2,7 @@ package linops
 
 import (
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/internal/kernel"
 	"gonum.org/v1/gonum/floats"
@@ -41,6 +42,10 @@ func (s *Sparse) appendRows(a Operator) {
 			s.appendEntry(tail, -weight)
 			s.appendEntry(head, weight)
 		}
+	case *Stencil:
+		appendRow = func(i int) { s.appendTaps(a, i) }
+	case window:
+		appendRow = func(i int) { s.appendEntry(a.first+i, a.weight) }
 	case divergence:
 		appendRow = func(i int) { s.appendOutflow(a.Divergence, i) }
 	default:
@@ -73,6 +78,20 @@ func (s *Sparse) appendOutflow(d *Divergence, pixel int) {
 	}
 	if j < d.Cols-1 {
 		s.appendEntry(n+pixel, d.H)
+	}
+}
+
+func (s *Sparse) appendTaps(a *Stencil, row int) {
+	start, point := len(s.values), row%a.points
+	for _, t := range a.Taps(row / a.points) {
+		if !a.holds(&t, point, len(a.grid)) {
+			continue
+		}
+		if k := slices.Index(s.columns[start:], int32(t.Offset+point)); k >= 0 {
+			s.values[start+k] += t.At(point)
+		} else {
+			s.appendEntry(t.Offset+point, t.At(point))
+		}
 	}
 }
 

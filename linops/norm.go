@@ -45,9 +45,11 @@ const (
 	denseSide      = 200
 )
 
+// pathNormSquared is ‖D‖² for the differences of n entries.
+func pathNormSquared(n int) float64 { return 2 - 2*math.Cos(math.Pi*float64(n-1)/float64(n)) }
+
 func (d *Gradient) normSquared() float64 {
-	path := func(n int) float64 { return 2 - 2*math.Cos(math.Pi*float64(n-1)/float64(n)) }
-	plain := (path(d.Rows) + path(d.Cols)) * roundingMargin
+	plain := (pathNormSquared(d.Rows) + pathNormSquared(d.Cols)) * roundingMargin
 	if d.Weights == nil {
 		return plain
 	}

@@ -19,9 +19,7 @@ func (t Term) Gradient() *linops.Gradient {
 // Stored reports whether the entries of the term's operator are cheap to list.
 func (t Term) Stored() bool {
 	return !slices.ContainsFunc(Parts(t.A), func(a linops.Operator) bool {
-		_, isMatrix := a.(linops.Matrix)
-		_, onGrid := a.(linops.OnGrid)
-		return !isMatrix && !onGrid
+		return !linops.Listed(a)
 	})
 }
 
@@ -113,6 +111,8 @@ func Entries(a linops.Operator) (count int) {
 				_, values := part.Row(i)
 				count += len(values)
 			}
+		case *linops.Stencil:
+			count += part.Entries()
 		case linops.OnGrid:
 			count += 2 * max(rows, cols)
 		default:
