@@ -23,7 +23,7 @@ const (
 type Point struct {
 	Iteration int
 	Seconds   float64
-	Passes    float64 // over A, so far
+	Passes    float64 // over A, so far; NaN in a saved run that did not count them
 	Objective float64
 	Gap       float64
 	Violation float64

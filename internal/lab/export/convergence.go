@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 )
 
@@ -26,7 +27,7 @@ const (
 // panel is one quantity against the cost.
 type panel struct {
 	label string
-	value func(result.Point) result.Number
+	value func(lab.Point) float64
 }
 
 // plotted is a run with the look of its curve.
@@ -64,9 +65,9 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 	if o.Metric == result.Passes && !slices.ContainsFunc(runs, func(r plotted) bool { return r.Passes > 0 }) {
 		return errNoPasses
 	}
-	panels := []panel{{"relative objective gap", func(p result.Point) result.Number { return p.Gap }}}
+	panels := []panel{{"relative objective gap", func(p lab.Point) float64 { return p.Gap }}}
 	if f.Problem.Constrained {
-		panels = append(panels, panel{"constraint violation", func(p result.Point) result.Number { return p.Violation }})
+		panels = append(panels, panel{"constraint violation", func(p lab.Point) float64 { return p.Violation }})
 	}
 	legend := newLegend(runs, o.Metric)
 	return render(w, format, figureWidth, titleHeight+panelHeight+legend.height(), func(c draw.Canvas) {
@@ -110,10 +111,10 @@ func (n panel) plot(runs []plotted, tol float64, o Options) *plot.Plot {
 	return p
 }
 
-func (n panel) samples(trace result.Trace, o Options) []sample {
+func (n panel) samples(trace lab.Trace, o Options) []sample {
 	var samples []sample
 	for _, point := range trace {
-		s := sample{point.Cost(o.Metric), math.Log10(float64(n.value(point)))}
+		s := sample{o.Metric.At(point), math.Log10(n.value(point))}
 		if o.LogX {
 			s.x = math.Log10(s.x)
 		}

@@ -9,8 +9,8 @@ import (
 )
 
 // exact writes a number in full, and nothing for one that is not finite.
-func exact(n result.Number) string {
-	if !n.Finite() {
+func exact[T ~float64](n T) string {
+	if !result.Number(n).Finite() {
 		return ""
 	}
 	return strconv.FormatFloat(float64(n), 'g', -1, 64)
@@ -36,7 +36,7 @@ func writeRecords(w io.Writer, f result.File) error {
 		t.Rows = append(t.Rows, slices.Concat([]string{
 			r.Method, string(r.Status), strconv.Itoa(r.Iterations), exact(r.Seconds), exact(r.Objective), exact(r.Gap), exact(r.Violation),
 			strconv.FormatBool(r.CutShort), r.Value(result.Inner), r.Value(result.Tau), r.Value(result.P),
-		}, problemSettings(f, r.Cell), []string{exact(result.Number(result.Passes.Of(r))), r.Value(result.Relax), certified, r.Note}))
+		}, problemSettings(f, r.Cell), []string{exact(result.Passes.Of(r)), r.Value(result.Relax), certified, r.Note}))
 	}
 	return t.Write(w, CSV)
 }
@@ -48,7 +48,7 @@ func writeTraces(w io.Writer, f result.File) error {
 		for _, p := range r.Trace {
 			t.Rows = append(t.Rows, slices.Concat([]string{
 				r.Method, strconv.Itoa(p.Iteration), exact(p.Seconds), exact(p.Objective), exact(p.Gap), exact(p.Violation), exact(p.Tau),
-			}, problemSettings(f, r.Cell), []string{exact(result.Number(p.Cost(result.Passes)))}))
+			}, problemSettings(f, r.Cell), []string{exact(result.Passes.At(p))}))
 		}
 	}
 	return t.Write(w, CSV)

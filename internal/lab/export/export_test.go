@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/solve"
@@ -30,7 +31,7 @@ func example() result.File {
 	add := func(method string, status solve.Status, iterations int, seconds, passes result.Number) {
 		f.Runs = append(f.Runs, result.Run{
 			Cell: result.Cell{Method: method}, Status: status, CutShort: status == solve.MaxIter, Iterations: iterations, Seconds: seconds, Passes: passes, Gap: 5e-4,
-			Trace: result.Trace{{Iteration: 1, Passes: 1, Objective: -3, Gap: 1}, {Iteration: iterations, Seconds: seconds, Passes: passes, Gap: 5e-4, Tau: result.Number(math.NaN())}},
+			Trace: lab.Trace{{Iteration: 1, Passes: 1, Objective: -3, Gap: 1}, {Iteration: iterations, Seconds: float64(seconds), Passes: float64(passes), Gap: 5e-4, Tau: math.NaN()}},
 		})
 	}
 	add("pdhg:tau=1", solve.Converged, 900, 0.9, 900)
@@ -152,7 +153,7 @@ func TestFiguresSurviveAnyNumbers(t *testing.T) {
 		f, n := example(), result.Number(x)
 		f.Problem.Constrained, f.Settings.Tol = true, 0
 		for i := range f.Runs {
-			f.Runs[i].Seconds, f.Runs[i].Trace = n, result.Trace{{Iteration: 1, Seconds: n, Gap: n, Violation: n}}
+			f.Runs[i].Seconds, f.Runs[i].Trace = n, lab.Trace{{Iteration: 1, Seconds: x, Gap: x, Violation: x}}
 		}
 		for _, o := range []Options{{}, {Metric: result.Seconds}, {Metric: result.Passes}, {Metric: result.Seconds, LogX: true}} {
 			for _, kind := range []Kind{Convergence, HeatMap} {

@@ -121,7 +121,7 @@ func curveOf(table format.Matrix, columns []int) (lab.Trace, error) {
 		iteration := cell(iterationColumn, 0)
 		p := lab.Point{
 			Iteration: int(iteration), Objective: cell(objectiveColumn, 0), Seconds: cell(secondsColumn, nan),
-			Passes: cell(passesColumn, 0), Violation: cell(violationColumn, nan), Tau: nan,
+			Passes: cell(passesColumn, nan), Violation: cell(violationColumn, nan), Tau: nan,
 		}
 		switch {
 		case iteration != math.Trunc(iteration) || iteration < 0 || iteration > math.MaxInt32:

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/saddle/saddle/internal/lab"
 )
 
 // Metric is a cost of reaching the tolerance.
@@ -31,6 +33,11 @@ func (m Metric) Of(r Run) float64 {
 		return float64(r.Passes)
 	}
 	return float64(r.Iterations)
+}
+
+// At returns what a run had spent by a point of its trace.
+func (m Metric) At(p lab.Point) float64 {
+	return m.Of(Run{Iterations: p.Iteration, Seconds: Number(p.Seconds), Passes: Number(p.Passes)})
 }
 
 // Heading is the metric's name at the top of a column.

@@ -80,14 +80,7 @@ func (f File) measure(trace lab.Trace) (Overlay, error) {
 	if status == unchecked {
 		o.Notes = append(o.Notes, "the gap alone does not solve a problem with a constraint; add a column headed violation")
 	}
-	at := pointOf(end)
-	o.Run = Run{
-		Status: status, Iterations: at.Iteration, Seconds: at.Seconds, Passes: at.Passes,
-		Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
-	}
-	for _, p := range trace.Thinned(lab.FileDetail) {
-		o.Trace = append(o.Trace, pointOf(p))
-	}
+	o.Run = Run{Status: status, Trace: trace.Thinned(lab.FileDetail)}.At(end)
 	return o, nil
 }
 

@@ -84,7 +84,7 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		Cell: Cell{Method: r.Method.String()}, Status: r.Status, Iterations: r.Iterations,
 		Seconds: Number(r.Seconds), Passes: Number(r.Passes),
 		Objective: Number(r.Objective), Gap: Number(r.Gap), Violation: Number(r.Violation),
-		Certified: new(r.Certified), Note: r.Note,
+		Certified: new(r.Certified), Note: r.Note, Trace: r.Trace,
 	}
 	if run.Status == solve.Running {
 		run.Status = solve.Cancelled
@@ -95,9 +95,6 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 		}
 		run.Extras[extra.Key] = Number(extra.Value)
 	}
-	for _, p := range r.Trace {
-		run.Trace = append(run.Trace, pointOf(p))
-	}
 	return run
 }
 
@@ -107,13 +104,6 @@ func planOf(in *problem.Instance, m solve.Method) *Plan {
 		return nil
 	}
 	return &Plan{problem.Plan(in.Problem, in.Split), p.F, p.Terms, p.Method, p.Why, p.Tau, p.Certificate, p.Kernels}
-}
-
-func pointOf(p lab.Point) Point {
-	return Point{
-		Iteration: p.Iteration, Seconds: Number(p.Seconds), Passes: Number(p.Passes),
-		Objective: Number(p.Objective), Gap: Number(p.Gap), Violation: Number(p.Violation), Tau: Number(p.Tau),
-	}
 }
 
 // describe keeps every setting in force, since a default may change.

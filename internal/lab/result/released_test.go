@@ -75,7 +75,7 @@ func TestReleasedResultsHaveNoPasses(t *testing.T) {
 		t.Fatal(err)
 	}
 	run := f.Runs[0]
-	if slices.Contains(f.Metrics(), Passes) || !math.IsNaN(Passes.Of(run)) || !math.IsNaN(run.Trace[0].Cost(Passes)) || strings.Contains(encode(t, f), "passes") {
+	if slices.Contains(f.Metrics(), Passes) || !math.IsNaN(Passes.Of(run)) || !math.IsNaN(Passes.At(run.Trace[0])) || strings.Contains(encode(t, f), "passes") {
 		t.Errorf("passes were made up: %v, %+v", f.Metrics(), run)
 	}
 }

@@ -38,14 +38,10 @@ func (r Run) replay() (lab.Result, error) {
 	out := lab.Result{
 		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds), Passes: Passes.Of(r),
 		Objective: float64(r.Objective), Gap: float64(r.Gap), Violation: float64(r.Violation), Tau: method.Tau,
-		Certified: r.Certified != nil && *r.Certified, Note: r.Note,
+		Certified: r.Certified != nil && *r.Certified, Note: r.Note, Trace: r.Trace,
 	}
-	for _, p := range r.Trace {
-		out.Tau = float64(p.Tau)
-		out.Trace = append(out.Trace, lab.Point{
-			Iteration: p.Iteration, Seconds: float64(p.Seconds), Passes: p.Cost(Passes), Objective: float64(p.Objective),
-			Gap: float64(p.Gap), Violation: float64(p.Violation), Tau: out.Tau,
-		})
+	if len(r.Trace) > 0 {
+		out.Tau = r.Trace[len(r.Trace)-1].Tau
 	}
 	return out, err
 }

@@ -10,11 +10,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/solve"
 )
 
 // Format is the version of the file that this release writes.
 const Format = 1
+
+// Number is a float64 that is null in JSON when it is not finite.
+type Number = lab.Number
 
 // File is the outcome of a run, a race or a sweep on one problem.
 type File struct {
@@ -137,7 +141,7 @@ type Run struct {
 	// Tol is set when a merge has put the run in a file with another tolerance.
 	Tol    *float64          `json:"tol,omitempty"`
 	Extras map[string]Number `json:"extras,omitempty"`
-	Trace  Trace             `json:"trace,omitempty"`
+	Trace  lab.Trace         `json:"trace,omitempty"`
 }
 
 // Plan is a [solve.Plan], after the lines that split a formula into f, g and A.
@@ -154,6 +158,16 @@ type Plan struct {
 
 // Converged reports whether the run reached its tolerance.
 func (r Run) Converged() bool { return r.Status == solve.Converged }
+
+// At returns the run with the costs and measures of a point.
+func (r Run) At(p lab.Point) Run {
+	r.Iterations, r.Seconds, r.Passes = p.Iteration, Number(p.Seconds), Number(p.Passes)
+	r.Objective, r.Gap, r.Violation = Number(p.Objective), Number(p.Gap), Number(p.Violation)
+	if !r.Passes.Finite() {
+		r.Passes = 0
+	}
+	return r
+}
 
 // Outcome is the status in words for a table.
 func (r Run) Outcome() string {

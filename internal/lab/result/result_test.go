@@ -44,7 +44,7 @@ func encode(t testing.TB, f File) string {
 func TestFormat1StillOpens(t *testing.T) {
 	f := load(t)
 	best, ok := f.ByVariant()[0].Best(Iterations)
-	if !ok || best.Method != "admm:inner=bcd,tau=0.1,p=1" || best.Iterations != 81 || best.Trace[len(best.Trace)-1].Gap != best.Gap {
+	if !ok || best.Method != "admm:inner=bcd,tau=0.1,p=1" || best.Iterations != 81 || best.Trace[len(best.Trace)-1].Gap != float64(best.Gap) {
 		t.Errorf("the best run is %+v", best)
 	}
 	if f.Problem.Name != "tvl1" || len(f.Problem.Inputs[0].SHA256) != 64 || f.Settings.Tol != 1e-4 || len(f.Missing()) != 3 ||

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 )
@@ -114,18 +115,13 @@ func applyCuts(runs []result.Run, factor int) []result.Run {
 }
 
 func cutAt(run result.Run, limit int) result.Run {
-	kept, _ := slices.BinarySearchFunc(run.Trace, limit+1, func(p result.Point, iteration int) int { return p.Iteration - iteration })
+	kept, _ := slices.BinarySearchFunc(run.Trace, limit+1, func(p lab.Point, iteration int) int { return p.Iteration - iteration })
 	// A file printed by --json has no trace to look the state up in.
-	nan := result.Number(math.NaN())
-	spent := func(total result.Number) result.Number {
-		return total * result.Number(limit) / result.Number(run.Iterations)
-	}
-	at := result.Point{Seconds: spent(run.Seconds), Passes: spent(run.Passes), Objective: nan, Gap: nan, Violation: nan}
+	nan, part := math.NaN(), float64(limit)/float64(run.Iterations)
+	at := lab.Point{Seconds: part * float64(run.Seconds), Passes: part * float64(run.Passes), Objective: nan, Gap: nan, Violation: nan}
 	if kept > 0 && run.Trace[kept-1].Iteration == limit {
 		at = run.Trace[kept-1]
 	}
-	return result.Run{
-		Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Certified: new(false), Iterations: limit, Trace: run.Trace[:kept],
-		Seconds: at.Seconds, Passes: at.Passes, Objective: at.Objective, Gap: at.Gap, Violation: at.Violation,
-	}
+	at.Iteration = limit
+	return result.Run{Cell: run.Cell, Status: solve.MaxIter, CutShort: true, Certified: new(false), Trace: run.Trace[:kept]}.At(at)
 }

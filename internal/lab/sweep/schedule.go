@@ -190,9 +190,9 @@ func record(state result.Run, in *problem.Instance, now lab.Result, checkpoint i
 	next.Cell, next.Trace = state.Cell, state.Trace
 	traced := len(next.Trace) > 0 && next.Trace[len(next.Trace)-1].Iteration == now.Iterations
 	if !traced && (now.Iterations == checkpoint || now.Status != solve.Running) {
-		next.Trace = append(next.Trace, result.Point{
-			Iteration: next.Iterations, Seconds: next.Seconds, Passes: next.Passes, Objective: next.Objective,
-			Gap: next.Gap, Violation: next.Violation, Tau: result.Number(now.Tau),
+		next.Trace = append(next.Trace, lab.Point{
+			Iteration: now.Iterations, Seconds: now.Seconds, Passes: now.Passes, Objective: now.Objective,
+			Gap: now.Gap, Violation: now.Violation, Tau: now.Tau,
 		})
 	}
 	return next

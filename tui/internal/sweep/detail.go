@@ -199,8 +199,8 @@ func (m *Model) curve(tile *result.Tile, s chart.Series) chart.Series {
 		trace = m.progress.Started[tile.Cell].Trace
 	}
 	for _, p := range trace {
-		if x := p.Cost(m.metric); result.Number(x).Finite() {
-			s.X, s.Y = append(s.X, x), append(s.Y, float64(p.Gap))
+		if x := m.metric.At(p); result.Number(x).Finite() {
+			s.X, s.Y = append(s.X, x), append(s.Y, p.Gap)
 		}
 	}
 	return s

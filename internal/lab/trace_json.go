@@ -1,9 +1,10 @@
-package result
+package lab
 
 import (
 	"encoding/json"
 	"errors"
 	"math"
+	"slices"
 )
 
 // Number is a float64 that is null in JSON when it is not finite. Null reads as NaN.
@@ -26,23 +27,8 @@ func (n *Number) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*float64)(n))
 }
 
-// Point is the state of a run after an iteration.
-type Point struct {
-	Iteration                               int
-	Seconds, Objective, Gap, Violation, Tau Number
-	Passes                                  Number // 0 if they were not counted
-}
-
-// Cost is what the run had spent by this point.
-func (p Point) Cost(m Metric) float64 {
-	return m.Of(Run{Iterations: p.Iteration, Seconds: p.Seconds, Passes: p.Passes})
-}
-
-// Trace is a run's history, thinned, with rising iterations. In JSON it is an
-// object of equally long arrays, which plotting libraries take as it is.
-type Trace []Point
-
-type columns struct {
+// traceColumns is a Trace in JSON: equally long arrays, which plotting libraries take as they are.
+type traceColumns struct {
 	Iteration []int    `json:"iteration"`
 	Seconds   []Number `json:"seconds"`
 	Objective []Number `json:"objective"`
@@ -54,17 +40,17 @@ type columns struct {
 
 // MarshalJSON implements json.Marshaler.
 func (t Trace) MarshalJSON() ([]byte, error) {
-	var c columns
+	var c traceColumns
 	for _, p := range t {
 		c.Iteration = append(c.Iteration, p.Iteration)
-		c.Seconds = append(c.Seconds, p.Seconds)
-		c.Objective = append(c.Objective, p.Objective)
-		c.Gap = append(c.Gap, p.Gap)
-		c.Violation = append(c.Violation, p.Violation)
-		c.Tau = append(c.Tau, p.Tau)
-		c.Passes = append(c.Passes, p.Passes)
+		c.Seconds = append(c.Seconds, Number(p.Seconds))
+		c.Objective = append(c.Objective, Number(p.Objective))
+		c.Gap = append(c.Gap, Number(p.Gap))
+		c.Violation = append(c.Violation, Number(p.Violation))
+		c.Tau = append(c.Tau, Number(p.Tau))
+		c.Passes = append(c.Passes, Number(p.Passes))
 	}
-	if len(t) > 0 && t[len(t)-1].Passes == 0 {
+	if len(t) > 0 && !(t[len(t)-1].Passes > 0) {
 		c.Passes = nil
 	}
 	return json.Marshal(c)
@@ -72,12 +58,12 @@ func (t Trace) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (t *Trace) UnmarshalJSON(data []byte) error {
-	var c columns
+	var c traceColumns
 	if err := json.Unmarshal(data, &c); err != nil {
 		return err
 	}
 	if c.Passes == nil {
-		c.Passes = make([]Number, len(c.Iteration))
+		c.Passes = slices.Repeat([]Number{Number(math.NaN())}, len(c.Iteration))
 	}
 	for _, column := range [][]Number{c.Seconds, c.Objective, c.Gap, c.Violation, c.Tau, c.Passes} {
 		if len(column) != len(c.Iteration) {
@@ -89,7 +75,10 @@ func (t *Trace) UnmarshalJSON(data []byte) error {
 		if iteration < 0 || i > 0 && iteration <= c.Iteration[i-1] {
 			return errors.New("a trace's iterations do not rise")
 		}
-		*t = append(*t, Point{iteration, c.Seconds[i], c.Objective[i], c.Gap[i], c.Violation[i], c.Tau[i], c.Passes[i]})
+		*t = append(*t, Point{
+			Iteration: iteration, Seconds: float64(c.Seconds[i]), Passes: float64(c.Passes[i]), Objective: float64(c.Objective[i]),
+			Gap: float64(c.Gap[i]), Violation: float64(c.Violation[i]), Tau: float64(c.Tau[i]),
+		})
 	}
 	return nil
 }
