@@ -5,11 +5,9 @@ package main
 import (
 	"os"
 
-	"github.com/saddle/saddle/internal/app/cli"
-	"github.com/saddle/saddle/internal/app/noquery"
+	"github.com/saddle/saddle/cli"
 )
 
 func main() {
-	noquery.Restore()
 	os.Exit(cli.Main(os.Args[1:]))
 }
