@@ -1,4 +1,4 @@
-// Package format reads users' pictures, grids, vectors and matrices, and writes
+// Package format reads users' pictures, arrays, vectors and matrices, and writes
 // solutions. A file is known by its content, not its name, and may be gzipped.
 // FILE:NAME picks one of a file's arrays, or one of a table's columns. Every
 // error and note is one printable line that starts with the name that was given.
@@ -8,21 +8,47 @@ import (
 	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/internal/files/format/table"
+	"github.com/saddle/saddle/linops"
 )
 
-// Grid is a picture, or an array of finite numbers used as one.
+// Options say what a caller can use. The zero value takes finite real numbers,
+// and the first page of a stack.
+type Options struct {
+	Infinite bool // allow ±∞ in a dense array
+	NaN      bool // allow NaN in a dense array; a table's empty cells and NA read as NaN
+	Complex  bool // allow a complex array, in ReadArray
+	Sparse   bool // leave a sparse matrix so, in ReadArray
+	Alpha    bool // also return a picture's opacities
+	Page     int  // take one page of a TIFF, or one slice along a volume's first axis; from 1
+	Volume   bool // take all of a TIFF's pages, in ReadArray
+}
+
+// ErrMissing marks the errors that Options.NaN would have spared.
+var ErrMissing = table.ErrMissing
+
+// Origin is what a file's kind says about its values.
+type Origin struct {
+	ColumnMajor bool // it is MATLAB's or Octave's, where X(:) goes by columns; the values here are still row-major
+	WhiteIsZero bool // it is a TIFF that stores 0 for white, which is read as 1
+}
+
+// Grid is a picture, or an array used as one.
 type Grid struct {
 	Rows, Cols, Channels int       // Channels is 1 or 3
 	Pix                  []float64 // planar, row-major
 	Picture              bool      // the values run from 0 to 1; an array's are its own
 	Depth                int       // a picture's bits to a sample, 8 or 16; 0 for an array
-	Notes                []string  // what the user should know about how the file was read
+	Alpha                []float64 // with Options.Alpha, opacities from 0 to 1, unless all are 1
+	Origin
+	Notes []string // what the user should know about how the file was read
 }
 
-// Vector is a list of finite numbers.
+// Vector is a list of numbers.
 type Vector struct {
 	Values []float64
-	Notes  []string
+	Origin
+	Notes []string
 
 	// headless is the other reading of a text whose first line is a bare 0, which
 	// is also how pandas heads a series that has no name.
@@ -38,7 +64,7 @@ func (v Vector) OfLength(n int) Vector {
 	return v
 }
 
-// Matrix is a finite matrix, dense or sparse as its file has it.
+// Matrix is a matrix, dense or sparse as its file has it.
 type Matrix struct {
 	Rows, Cols int
 	// Values are row-major if the matrix is dense. Otherwise row i holds
@@ -47,7 +73,8 @@ type Matrix struct {
 	RowStart []int
 	Columns  []int32
 	Names    []string // of the columns, if a table has headings
-	Notes    []string
+	Origin
+	Notes []string
 }
 
 func sparseMatrix(m *market.Matrix) Matrix {
@@ -96,5 +123,5 @@ func (g Grid) Interleaved() []float64 { return Transpose(g.Pix, g.Channels, g.Ro
 
 // Transpose returns the columns of a row-major matrix, one after another.
 func Transpose(values []float64, rows, cols int) []float64 {
-	return npy.ToRowMajor(values, npy.Shape{cols, rows})
+	return npy.ToRowMajor(values, linops.Shape{cols, rows})
 }

@@ -28,16 +28,16 @@ func SplitName(path string) (file, name string) {
 	return path, ""
 }
 
-// Array is one of the arrays that a file holds by name.
-type Array struct{ Name, Size string }
+// Listed is one of the arrays that a file holds by name.
+type Listed struct{ Name, Size string }
 
 // ListArrays returns the arrays of numbers in a .mat, .npz or Octave file, and
 // none for any other kind.
-func ListArrays(path string) ([]Array, error) {
-	arrays, _, err := readFile(path, func(s *source) (arrays []Array, err error) {
+func ListArrays(path string) ([]Listed, error) {
+	arrays, _, err := readFile(path, Options{}, func(s *source) (arrays []Listed, err error) {
 		entries, err := s.entries()
 		for _, e := range array.Usable(entries) {
-			arrays = append(arrays, Array{e.Name, e.Size()})
+			arrays = append(arrays, Listed{e.Name, e.Size()})
 		}
 		return arrays, err
 	})

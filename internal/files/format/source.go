@@ -32,24 +32,29 @@ const (
 	npyFile
 	marketFile
 	tableFile
-	matFile
+	matFile // this and those after it hold arrays by name
 	npzFile
 	octaveFile
 )
 
+// hasNames reports a kind that can hold several arrays.
+func (k kind) hasNames() bool { return k >= matFile }
+
 // source is an input of known kind, unzipped and, if it is text, in UTF-8.
 type source struct {
 	*bufio.Reader
-	kind  kind
-	size  int64       // on disk, or 0 where that says nothing of the content
-	raw   io.Reader   // the file itself
-	name  string      // of the array or column that is wanted, if any
-	table table.Table // once a table has been read
-	notes []string
+	kind    kind
+	size    int64     // on disk, or 0 where that says nothing of the content
+	raw     io.Reader // the file itself
+	options Options
+	origin  Origin
+	name    string      // of the array or column that is wanted, if any
+	table   table.Table // once a table has been read
+	notes   []string
 }
 
 // readFile runs read on the file at path, and puts its name on errors and notes.
-func readFile[T Grid | Vector | Matrix | []Array](path string, read func(*source) (T, error)) (result T, notes []string, err error) {
+func readFile[T Grid | Vector | Matrix | Array | Arrays | []Listed](path string, o Options, read func(*source) (T, error)) (result T, notes []string, err error) {
 	name := safetext.Terminal(path)
 	if path == "" {
 		name = `""`
@@ -72,7 +77,7 @@ func readFile[T Grid | Vector | Matrix | []Array](path string, read func(*source
 	if err != nil {
 		return result, nil, err
 	}
-	s.name = inner
+	s.name, s.options, s.origin.ColumnMajor = inner, o, s.kind == matFile || s.kind == octaveFile
 	result, err = read(s)
 	for _, note := range s.notes {
 		notes = append(notes, name+": "+note)

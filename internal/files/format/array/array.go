@@ -5,13 +5,14 @@ package array
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/linops"
 )
 
 // The limits on what one file may hold.
@@ -24,11 +25,36 @@ const (
 // ErrTooMany reports a file past MaxEntries or MaxDepth.
 var ErrTooMany = fmt.Errorf("it holds over %d arrays, or nests them over %d deep; save the one you need by itself", MaxEntries, MaxDepth)
 
-// Array is finite numbers, dense or sparse.
+// Array is numbers, dense or sparse. Those of a sparse one are finite and real.
 type Array struct {
-	Shape  npy.Shape
+	Shape  linops.Shape
 	Values []float64      // row-major, unless Sparse is set
+	Imag   []float64      // the imaginary parts, if it is complex
 	Sparse *market.Matrix // of a sparse matrix
+}
+
+// Named is an array to write.
+type Named struct {
+	Name string
+	Array
+}
+
+// FromNPY reads the values that follow a header, in a file of this size or 0.
+func FromNPY(h npy.Header, r io.Reader, size int64) (Array, error) {
+	values, err := h.ReadValues(r, size)
+	if err != nil {
+		return Array{}, err
+	}
+	return FromParts(h.Shape, values), nil
+}
+
+// FromParts takes row-major values, which any imaginary parts follow.
+func FromParts(shape linops.Shape, values []float64) Array {
+	n := shape.Size()
+	if len(values) == n {
+		return Array{Shape: shape, Values: values}
+	}
+	return Array{Shape: shape, Values: values[:n:n], Imag: values[n:]}
 }
 
 // Dense returns every value in row-major order.
@@ -48,29 +74,37 @@ func (a Array) Dense() []float64 {
 
 // Entry is an array that has not been read yet.
 type Entry struct {
-	Name   string // a.b for a struct's field, and a.2 for the second of several cells or structs
-	Shape  npy.Shape
-	Sparse bool
-	Other  string                // what it is, if it is not real numbers
-	Load   func() (Array, error) // unless Other is set
+	Name    string // a.b for a struct's field, and a.2 for the second of several cells or structs
+	Shape   linops.Shape
+	Sparse  bool
+	Complex bool
+	Other   string                // what it is, if it is not numbers that can be read
+	Load    func() (Array, error) // unless Other is set
 }
 
-// Usable reports whether the entry holds at least one real number.
+// RealOnly marks the complex entries as unusable.
+func RealOnly(entries []Entry) []Entry {
+	entries = slices.Clone(entries)
+	for i, e := range entries {
+		if e.Complex {
+			entries[i].Other = "a complex array"
+		}
+	}
+	return entries
+}
+
+// Usable reports whether the entry holds at least one number.
 func (e Entry) Usable() bool { return e.Other == "" && !slices.Contains(e.Shape, 0) }
 
 // Size spells the entry's shape, such as "29×3 sparse".
 func (e Entry) Size() string {
-	axes := make([]string, len(e.Shape))
-	for i, length := range e.Shape {
-		axes[i] = strconv.Itoa(length)
-	}
 	switch {
-	case len(axes) == 0:
-		return "1"
 	case e.Sparse:
-		return strings.Join(axes, "×") + " sparse"
+		return e.Shape.String() + " sparse"
+	case e.Complex:
+		return e.Shape.String() + " complex"
 	}
-	return strings.Join(axes, "×")
+	return e.Shape.String()
 }
 
 // Usable keeps the entries that hold numbers.
@@ -109,7 +143,7 @@ func Pick(entries []Entry, name string) (Entry, error) {
 // list names the entries. Of many, it names the largest.
 func list(entries []Entry) string {
 	if len(entries) > text.MostListed {
-		slices.SortStableFunc(entries, func(a, b Entry) int { return b.Shape.Len() - a.Shape.Len() })
+		slices.SortStableFunc(entries, func(a, b Entry) int { return b.Shape.Size() - a.Shape.Size() })
 	}
 	names := make([]string, len(entries))
 	for i, e := range entries {
@@ -121,7 +155,7 @@ func list(entries []Entry) string {
 // FromListing sorts a sparse matrix's entries into an Array.
 func FromListing(l *market.Listing) (Array, error) {
 	m, err := l.Compress()
-	return Array{Shape: npy.Shape{l.Rows, l.Cols}, Sparse: &m}, err
+	return Array{Shape: linops.Shape{l.Rows, l.Cols}, Sparse: &m}, err
 }
 
 // ErrIndices reports a sparse matrix whose parts do not fit together.

@@ -33,6 +33,14 @@ func Grid(rows, cols int) error {
 	return nil
 }
 
+// Volume refuses a stack with more pixels in all than a grid may have.
+func Volume(pages, pixelsEach int) error {
+	if pages > Pixels/pixelsEach {
+		return fmt.Errorf("%d pages of %d pixels are over the limit of %d in all; crop or reduce them", pages, pixelsEach, Pixels)
+	}
+	return nil
+}
+
 // Sparse refuses a matrix that is empty or too large.
 func Sparse(rows, cols, nonZeros int) error {
 	switch {

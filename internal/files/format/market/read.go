@@ -3,6 +3,7 @@ package market
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
@@ -125,12 +126,15 @@ func NewListing(rows, cols int) (*Listing, error) {
 	return &Listing{Rows: rows, Cols: cols}, limits.Sparse(rows, cols, 0)
 }
 
-// Add lists a finite value at a row and column that count from 0. They are
+// Add lists a value at a row and column that count from 0. They are
 // floats because the formats that use this store them as any other array.
 func (l *Listing) Add(row, col, value float64) error {
 	e := entry{int32(row), int32(col), value}
 	if row < 0 || row >= float64(l.Rows) || col < 0 || col >= float64(l.Cols) || float64(e.row) != row || float64(e.col) != col {
 		return fmt.Errorf("an entry lies outside the %d×%d matrix; save it again", l.Rows, l.Cols)
+	}
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return fmt.Errorf("the sparse matrix holds %v at (%d, %d), counting from 0; replace it", value, e.row, e.col)
 	}
 	return l.add(e, 0)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/linops"
 )
 
 // The types of data element that are not in numberTypes, or that Write uses.
@@ -129,14 +130,14 @@ func (s *stream) integers(most int) ([]int, error) {
 // numbers reads an element of column-major numbers into row-major order. With
 // no shape it reads a list of any length. MATLAB stores whole numbers in the
 // smallest type that holds them, whatever the array's class.
-func (s *stream) numbers(e element, shape npy.Shape) ([]float64, error) {
+func (s *stream) numbers(e element, shape linops.Shape) ([]float64, error) {
 	code, known := numberTypes[e.kind]
 	if !known {
 		return nil, errDamaged
 	}
 	width := int64(code[1] - '0')
 	if shape == nil {
-		shape = npy.Shape{int(e.size / width)}
+		shape = linops.Shape{int(e.size / width)}
 	}
 	if count(shape) != float64(e.size)/float64(width) {
 		return nil, errDamaged
@@ -157,8 +158,8 @@ func (s *stream) numbers(e element, shape npy.Shape) ([]float64, error) {
 	return h.ReadValues(e.body, e.size)
 }
 
-// count is Shape.Len for a shape that may overflow it.
-func count(shape npy.Shape) float64 {
+// count is Shape.Size for a shape that may overflow it.
+func count(shape linops.Shape) float64 {
 	n := 1.0
 	for _, length := range shape {
 		n *= float64(length)

@@ -106,7 +106,7 @@ func TestEveryFormReadsBack(t *testing.T) {
 		want := rapid.SliceOfN(rapid.Int8Range(-2, 2), rows*cols, rows*cols).Draw(t, "values")
 		data, names := b.forms(rows, cols, want)
 		entries, err := list(data)
-		if entries = array.Usable(entries); err != nil || !Detect(data) || len(entries) != len(names) {
+		if entries = array.Usable(array.RealOnly(entries)); err != nil || !Detect(data) || len(entries) != len(names) {
 			t.Fatalf("got %v, %v", entries, err)
 		}
 		for i, e := range entries {
@@ -121,7 +121,7 @@ func TestEveryFormReadsBack(t *testing.T) {
 
 func TestWriteIsLaidOutAsMATLABs(t *testing.T) {
 	var got bytes.Buffer
-	if err := Write(&got, "solution", []float64{1, 2, 3, 4, 5, 6}, 2, 3); err != nil {
+	if err := Write(&got, []array.Named{{Name: "solution", Array: array.Array{Shape: []int{2, 3}, Values: []float64{1, 2, 3, 4, 5, 6}}}}); err != nil {
 		t.Fatal(err)
 	}
 	b := builder{order: le}
@@ -179,7 +179,7 @@ func FuzzList(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		arrays, _ := loadAll(data)
 		for _, a := range arrays {
-			if a.Sparse == nil && len(a.Values) != a.Shape.Len() {
+			if a.Sparse == nil && len(a.Values) != a.Shape.Size() {
 				t.Fatalf("got %v", a)
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/saddle/saddle/internal/files/format/array"
-	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/linops"
 )
 
 // The classes of array. Those from classDouble to classUint64 are dense numbers.
@@ -38,7 +38,7 @@ type walker struct {
 // header starts every matrix element.
 type header struct {
 	class, flags int
-	shape        npy.Shape
+	shape        linops.Shape
 	name         string
 }
 
@@ -70,7 +70,7 @@ func (w *walker) matrix(outer *stream, name string, depth int) error {
 	case e.kind != typeMatrix:
 		return errDamaged
 	case e.size == 0:
-		w.entries = append(w.entries, array.Entry{Name: name, Shape: npy.Shape{0, 0}})
+		w.entries = append(w.entries, array.Entry{Name: name, Shape: linops.Shape{0, 0}})
 		return nil
 	}
 	s := outer.inside(e)
@@ -92,8 +92,10 @@ func (w *walker) matrix(outer *stream, name string, depth int) error {
 		entry.Other = "text"
 	case h.class < classSparse || h.class > classUint64:
 		entry.Other = "a MATLAB object such as a table"
+	case h.flags&flagComplex != 0 && entry.Sparse:
+		entry.Other = "a complex sparse matrix"
 	case h.flags&flagComplex != 0:
-		entry.Other = "a complex array"
+		entry.Complex = true
 	}
 	if w.entries = append(w.entries, entry); len(w.entries) != w.wanted {
 		return nil
@@ -150,8 +152,14 @@ func (h header) readValues(s *stream) (array.Array, error) {
 	if h.class == classSparse || h.flags&flagLogical != 0 && e.kind == typeInt32 {
 		return h.readSparse(s, e)
 	}
-	values, err := s.numbers(e, h.shape)
-	return array.Array{Shape: h.shape, Values: values}, err
+	a := array.Array{Shape: h.shape}
+	if a.Values, err = s.numbers(e, h.shape); err != nil || h.flags&flagComplex == 0 {
+		return a, err
+	}
+	if e, err = s.next(); err == nil {
+		a.Imag, err = s.numbers(e, h.shape)
+	}
+	return a, err
 }
 
 // readSparse reads compressed columns: row indices, which are e, then column starts and values.

@@ -2,43 +2,63 @@ package mat
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
+
+	"github.com/saddle/saddle/internal/files/format/array"
+	"github.com/saddle/saddle/internal/files/format/npy"
 )
 
 var le = binary.LittleEndian
 
-// Write saves one array of doubles in version 5. The values are planes of
-// rows×cols, each row-major, and several planes make a third axis.
-func Write(w io.Writer, name string, values []float64, rows, cols int) error {
-	if rows < 1 || cols < 1 || len(values) == 0 || len(values)%(rows*cols) != 0 {
-		return fmt.Errorf("%d values do not fill planes of %d×%d", len(values), rows, cols)
-	}
-	shape := le.AppendUint32(le.AppendUint32(nil, uint32(rows)), uint32(cols))
-	if planes := len(values) / (rows * cols); planes > 1 {
-		shape = le.AppendUint32(shape, uint32(planes))
-	}
-	start := appendElement(nil, typeUint32, le.AppendUint64(nil, classDouble))
-	start = appendElement(appendElement(start, typeInt32, shape), typeInt8, []byte(name))
-	start = appendTag(start, typeDouble, 8*len(values))
-	size := int64(len(start)) + 8*int64(len(values))
-	if size > math.MaxInt32 {
-		return errors.New("a .mat file holds at most 2 GiB in one array; save it as .npy")
-	}
+// Write saves dense arrays of doubles in version 5. A list becomes a column.
+func Write(w io.Writer, arrays []array.Named) error {
 	out := bufio.NewWriter(w) // it keeps its first error for Flush
 	_, _ = fmt.Fprintf(out, "%-*s\x00\x01IM", versionAt, "MATLAB 5.0 MAT-file, written by saddle")
-	_, _ = out.Write(append(appendTag(nil, typeMatrix, int(size)), start...))
-	for ; len(values) > 0; values = values[rows*cols:] {
-		for col := range cols {
-			for row := range rows {
-				_, _ = out.Write(le.AppendUint64(out.AvailableBuffer(), math.Float64bits(values[row*cols+col])))
-			}
+	for _, a := range arrays {
+		if err := writeVariable(out, a); err != nil {
+			return err
 		}
 	}
 	return out.Flush()
+}
+
+func writeVariable(out *bufio.Writer, a array.Named) error {
+	if err := cmp.Or(npy.CheckShape(a.Shape), npy.CheckFilled(a.Shape, a.Values, a.Imag)); err != nil {
+		return err
+	}
+	axes := slices.Clone(a.Shape)
+	for len(axes) < 2 {
+		axes = append(axes, 1)
+	}
+	var lengths []byte
+	for _, length := range axes {
+		lengths = le.AppendUint32(lengths, uint32(length))
+	}
+	flags, parts := uint64(classDouble), [][]float64{a.Values}
+	if a.Imag != nil {
+		flags, parts = flags|flagComplex, append(parts, a.Imag)
+	}
+	start := appendElement(nil, typeUint32, le.AppendUint64(nil, flags))
+	start = appendElement(appendElement(start, typeInt32, lengths), typeInt8, []byte(a.Name))
+	size := int64(len(start)) + int64(len(parts))*(tagBytes+8*int64(len(a.Values)))
+	if size > math.MaxInt32 {
+		return errors.New("a .mat file holds at most 2 GiB in one array; save it as .npy")
+	}
+	_, _ = out.Write(append(appendTag(nil, typeMatrix, int(size)), start...))
+	slices.Reverse(axes) // row-major in the reversed axes is column-major
+	for _, part := range parts {
+		_, _ = out.Write(appendTag(nil, typeDouble, 8*len(part)))
+		for _, v := range npy.ToRowMajor(part, axes) {
+			_, _ = out.Write(le.AppendUint64(out.AvailableBuffer(), math.Float64bits(v)))
+		}
+	}
+	return nil
 }
 
 func appendTag(data []byte, kind uint32, size int) []byte {

@@ -49,12 +49,10 @@ func parseDtype(descr string) (dtype, error) {
 		return dtype{size: size, bigEndian: descr[0] == '>', double: code == "f8", decode: decode}, err
 	case descr == "":
 		return dtype{}, UnusableError{"records with named fields", "the array holds records with named fields; save one field, as in numpy.save(name, a['field'])"}
-	case strings.HasPrefix(code, "c"):
-		return dtype{}, UnusableError{"a complex array", "the array is complex; save a.real or abs(a)"}
 	case strings.HasPrefix(code, "O"):
 		return dtype{}, UnusableError{"pickled Python objects", "the array holds pickled Python objects; save a.astype(float), or a sparse matrix with scipy.sparse.save_npz"}
 	}
-	return dtype{}, UnusableError{"of the dtype " + text.Quote(descr), fmt.Sprintf("the array's dtype %s is not a real number; save a.astype(float)", text.Quote(descr))}
+	return dtype{}, UnusableError{"of the dtype " + text.Quote(descr), fmt.Sprintf("the array's dtype %s is not a number; save a.astype(float)", text.Quote(descr))}
 }
 
 func (d dtype) toLittleEndian(items []byte) {

@@ -1,4 +1,4 @@
-// Package npy reads and writes NumPy's .npy arrays of real numbers.
+// Package npy reads and writes NumPy's .npy arrays of real or complex numbers.
 package npy
 
 import (
@@ -14,6 +14,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/linops"
 )
 
 // Magic starts every .npy file.
@@ -27,34 +28,24 @@ const (
 var (
 	errHeader = errors.New("the .npy header is damaged; save the array again with numpy.save")
 
+	complexParts = strings.NewReplacer("c8", "f4", "c16", "f8", "c24", "f12", "c32", "f16")
+
 	descrField = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)`)
 	orderField = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeField = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
 )
 
-// Shape is the length of each axis of an array.
-type Shape []int
-
-// String spells the shape, or an index, as Python does.
-func (s Shape) String() string {
+// Tuple spells a shape, or an index, as Python does.
+func Tuple(s []int) string {
 	if len(s) == 1 {
 		return fmt.Sprintf("(%d,)", s[0])
 	}
-	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint([]int(s)), "[]"), " ", ", ") + ")"
+	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(s), "[]"), " ", ", ") + ")"
 }
 
-// Len is the number of values in an array of this shape.
-func (s Shape) Len() int {
-	n := 1
-	for _, length := range s {
-		n *= length
-	}
-	return n
-}
-
-// Check refuses a shape that is empty or too large.
-func (s Shape) Check() error {
-	count := 1.0 // Len could overflow
+// CheckShape refuses a shape that is empty or too large.
+func CheckShape(s linops.Shape) error {
+	count := 1.0 // Size could overflow
 	for _, length := range s {
 		count *= float64(length)
 	}
@@ -62,7 +53,7 @@ func (s Shape) Check() error {
 	case slices.Contains(s, 0):
 		return UnusableError{Empty, "the array has an axis of length 0; save one that holds values"}
 	case count > maxValues:
-		return UnusableError{"over the limit on size", fmt.Sprintf("an array of shape %v is over the limit of %d values; use a smaller one", s, maxValues)}
+		return UnusableError{"over the limit on size", fmt.Sprintf("an array of shape %s is over the limit of %d values; use a smaller one", Tuple(s), maxValues)}
 	}
 	return nil
 }
@@ -80,16 +71,17 @@ func (e UnusableError) Error() string { return e.message }
 
 // Header describes an array, so that a caller can refuse it before reading it.
 type Header struct {
-	Shape   Shape
-	dtype   dtype
+	Shape   linops.Shape
+	Complex bool
+	dtype   dtype // of each part, if Complex
 	fortran bool
 }
 
 // ColumnMajor returns the header of values that another format stores with the
 // first axis varying fastest. Descr is NumPy's name for their type, such as >i2.
-func ColumnMajor(descr string, shape Shape) (Header, error) {
+func ColumnMajor(descr string, shape linops.Shape) (Header, error) {
 	d, err := parseDtype(descr)
-	return Header{Shape: shape, dtype: d, fortran: true}, cmp.Or(err, shape.Check())
+	return Header{Shape: shape, dtype: d, fortran: true}, cmp.Or(err, CheckShape(shape))
 }
 
 // ReadHeader reads up to the first value.
@@ -105,7 +97,9 @@ func ReadHeader(r io.Reader) (Header, error) {
 		return Header{}, errHeader
 	}
 	h := Header{fortran: order[1] == "True"}
-	if h.dtype, err = parseDtype(descr[1]); err != nil {
+	part := complexParts.Replace(descr[1])
+	h.Complex = part != descr[1]
+	if h.dtype, err = parseDtype(part); err != nil {
 		return Header{}, err
 	}
 	h.Shape, err = parseShape(shape[1])
@@ -134,8 +128,8 @@ func readDictionary(r io.Reader) (string, error) {
 	return string(dictionary), err
 }
 
-func parseShape(list string) (Shape, error) {
-	shape := Shape{}
+func parseShape(list string) (linops.Shape, error) {
+	shape := linops.Shape{}
 	for _, word := range strings.Fields(strings.ReplaceAll(list, ",", " ")) {
 		length, err := strconv.Atoi(strings.TrimSuffix(word, "L")) // Python 2 wrote 3L
 		if err != nil || length < 0 {
@@ -143,7 +137,7 @@ func parseShape(list string) (Shape, error) {
 		}
 		shape = append(shape, length)
 	}
-	return shape, shape.Check()
+	return shape, CheckShape(shape)
 }
 
 func readFull(r io.Reader, buffer []byte) error {

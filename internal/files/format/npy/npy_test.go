@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/linops"
 )
 
 func init() { _ = flag.Set("rapid.seed", "1") }
@@ -26,7 +27,7 @@ func file(descr, order, shape, payload string) []byte {
 
 func pair(descr, payload string) []byte { return file("'"+descr+"'", "False", "2,", payload) }
 
-func read(data []byte) (Shape, []float64, error) {
+func read(data []byte) (linops.Shape, []float64, error) {
 	r := bytes.NewReader(data)
 	h, err := ReadHeader(r)
 	if err != nil {
@@ -74,16 +75,13 @@ func TestDtypesAndOrders(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for want, data := range map[string][]byte{
-		"complex":                         pair("<c16", ""),
-		"pickled":                         pair("|O", ""),
-		`"<U3" is not a real`:             pair("<U3", ""),
-		"named fields":                    file("[('a', '<f8')]", "False", "1,", ""),
-		"length 0":                        file("'<f8'", "False", "3, 0", ""),
-		"damaged":                         file("'<f8'", "False", "-1,", ""),
-		"over the limit":                  file("'<f8'", "False", "4294967296, 4294967296", ""),
-		"more data follows":               pair("|u1", "010203"),
-		"(1, 0), counting from 0, is NaN": file("'>f2'", "True", "2, 2", "0000 7e00 0000 0000"),
-		"(1,), counting from 0, is -Inf":  pair(">f4", "00000000 ff800000"),
+		"pickled":               pair("|O", ""),
+		`"<U3" is not a number`: pair("<U3", ""),
+		"named fields":          file("[('a', '<f8')]", "False", "1,", ""),
+		"length 0":              file("'<f8'", "False", "3, 0", ""),
+		"damaged":               file("'<f8'", "False", "-1,", ""),
+		"over the limit":        file("'<f8'", "False", "4294967296, 4294967296", ""),
+		"more data follows":     pair("|u1", "010203"),
 	} {
 		if _, got, err := read(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, %v; want an error with %q", got, err, want)
@@ -93,10 +91,10 @@ func TestMistakes(t *testing.T) {
 
 func TestWrittenArraysReadBackHereAndInNpyio(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		shape := Shape(rapid.SliceOfN(rapid.IntRange(1, 4), 1, 4).Draw(t, "shape"))
-		values := rapid.SliceOfN(rapid.Float64(), shape.Len(), shape.Len()).Draw(t, "values")
+		shape := linops.Shape(rapid.SliceOfN(rapid.IntRange(1, 4), 1, 4).Draw(t, "shape"))
+		values := rapid.SliceOfN(rapid.Float64(), shape.Size(), shape.Size()).Draw(t, "values")
 		var out bytes.Buffer
-		if err := Write(&out, values, shape); err != nil || (out.Len()-8*len(values))%64 != 0 {
+		if err := Write(&out, shape, values, nil); err != nil || (out.Len()-8*len(values))%64 != 0 {
 			t.Fatalf("wrote %d bytes: %v", out.Len(), err)
 		}
 		if gotShape, got, err := read(out.Bytes()); err != nil || !slices.Equal(gotShape, shape) || !slices.Equal(got, values) {
@@ -114,7 +112,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(c.data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if shape, values, err := read(data); err == nil && len(values) != shape.Len() {
+		if shape, values, err := read(data); err == nil && len(values) != shape.Size() {
 			t.Fatalf("got %d values of shape %v", len(values), shape)
 		}
 	})

@@ -9,15 +9,19 @@ import (
 	"slices"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/linops"
 )
 
 const chunkItems = 1 << 13
 
-// ReadValues reads the array that follows the header, in row-major order. Size
-// is the length of the file, or 0 if unknown: memory follows it or the bytes
-// that arrive, never the header's word alone.
+// ReadValues reads the array that follows the header, in row-major order, with
+// any imaginary parts after all the real ones. Size is the length of the file, or
+// 0 if unknown: memory follows it or the bytes that arrive, never the header's word alone.
 func (h Header) ReadValues(r io.Reader, size int64) ([]float64, error) {
-	count := h.Shape.Len()
+	count := h.Shape.Size()
+	if h.Complex {
+		count *= 2
+	}
 	if size > 0 && size < int64(count)*int64(h.dtype.size) {
 		return nil, limits.ErrTruncated
 	}
@@ -27,20 +31,24 @@ func (h Header) ReadValues(r io.Reader, size int64) ([]float64, error) {
 	}
 	// Reading to the end also has gzip verify its checksum.
 	if _, err := io.ReadFull(r, make([]byte, 1)); err == nil {
-		return nil, fmt.Errorf("more data follows the array of shape %v; save one array to a file", h.Shape)
+		return nil, fmt.Errorf("more data follows the array of shape %s; save one array to a file", Tuple(h.Shape))
 	} else if !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	if h.fortran && slices.Max(append(Shape{1}, h.Shape...)) < count {
-		if err := limits.Memory(8, count); err != nil {
-			return nil, err
-		}
-		values = ToRowMajor(values, h.Shape)
+	stored := linops.Shape{h.Shape.Size()} // the axes, from the fastest
+	if h.fortran {
+		stored = h.Shape
 	}
-	if at := slices.IndexFunc(values, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }); at >= 0 {
-		return nil, fmt.Errorf("the value at index %v, counting from 0, is %v; replace it, as numpy.nan_to_num does", h.Shape.index(at), values[at])
+	if h.Complex {
+		stored = append(linops.Shape{2}, stored...)
 	}
-	return values, nil
+	if slices.Contains(stored, count) {
+		return values, nil
+	}
+	if err := limits.Memory(8, count); err != nil {
+		return nil, err
+	}
+	return ToRowMajor(values, stored), nil
 }
 
 func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
@@ -78,11 +86,11 @@ func (d dtype) read(r io.Reader, count int, size int64) ([]float64, error) {
 }
 
 // ToRowMajor reorders values whose first axis varies fastest.
-func ToRowMajor(values []float64, shape Shape) []float64 {
+func ToRowMajor(values []float64, shape linops.Shape) []float64 {
 	out := make([]float64, 0, len(values))
 	axes := slices.DeleteFunc(slices.Clone(shape), func(length int) bool { return length == 1 })
-	var gather func(axes Shape, from, stride int)
-	gather = func(axes Shape, from, stride int) {
+	var gather func(axes linops.Shape, from, stride int)
+	gather = func(axes linops.Shape, from, stride int) {
 		switch len(axes) {
 		case 0:
 			out = append(out, values[from])
@@ -100,21 +108,17 @@ func ToRowMajor(values []float64, shape Shape) []float64 {
 	return out
 }
 
-func (s Shape) index(at int) Shape {
-	index := make(Shape, len(s))
-	for axis, length := range slices.Backward(s) {
-		index[axis], at = at%length, at/length
+// Write stores row-major values as float64, or with imaginary parts as complex128.
+func Write(w io.Writer, shape linops.Shape, values, imaginary []float64) error {
+	if err := CheckFilled(shape, values, imaginary); err != nil {
+		return err
 	}
-	return index
-}
-
-// Write stores row-major values as an array of float64.
-func Write(w io.Writer, values []float64, shape Shape) error {
-	if shape.Len() != len(values) {
-		return fmt.Errorf("%d values do not fill an array of shape %v", len(values), shape)
+	descr := "<f8"
+	if imaginary != nil {
+		descr = "<c16"
 	}
 	const prefix, alignment = len(Magic) + 4, 64
-	dictionary := fmt.Appendf(nil, "{'descr': '<f8', 'fortran_order': False, 'shape': %v, }", shape)
+	dictionary := fmt.Appendf(nil, "{'descr': '%s', 'fortran_order': False, 'shape': %s, }", descr, Tuple(shape))
 	for (prefix+len(dictionary)+1)%alignment != 0 {
 		dictionary = append(dictionary, ' ')
 	}
@@ -127,10 +131,21 @@ func Write(w io.Writer, values []float64, shape Shape) error {
 		buffer = buffer[:0]
 		for _, v := range chunk {
 			buffer = le.AppendUint64(buffer, math.Float64bits(v))
+			if len(imaginary) > 0 {
+				buffer, imaginary = le.AppendUint64(buffer, math.Float64bits(imaginary[0])), imaginary[1:]
+			}
 		}
 		if _, err := w.Write(buffer); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// CheckFilled refuses values, or imaginary parts, that are not one to an entry.
+func CheckFilled(shape linops.Shape, values, imaginary []float64) error {
+	if shape.Size() != len(values) || imaginary != nil && len(imaginary) != len(values) {
+		return fmt.Errorf("%d values do not fill an array of shape %s", len(values), Tuple(shape))
 	}
 	return nil
 }

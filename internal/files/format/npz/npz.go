@@ -1,4 +1,5 @@
-// Package npz reads the archives of numpy.savez and scipy.sparse.save_npz.
+// Package npz reads the archives of numpy.savez and scipy.sparse.save_npz, and
+// writes the former.
 package npz
 
 import (
@@ -9,6 +10,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/limits"
@@ -89,7 +91,7 @@ func (m member) entry(name string) (array.Entry, error) {
 		if unusable, ok := errors.AsType[npy.UnusableError](err); ok {
 			e.Other, err = unusable.What, nil
 		}
-		e.Shape = h.Shape
+		e.Shape, e.Complex = h.Shape, h.Complex
 		return err
 	})
 	return e, err
@@ -103,10 +105,25 @@ func (m member) load() (a array.Array, err error) {
 	err = m.open(func(r io.Reader) error {
 		h, err := npy.ReadHeader(r)
 		if err == nil {
-			a.Shape = h.Shape
-			a.Values, err = h.ReadValues(r, size)
+			a, err = array.FromNPY(h, r, size)
 		}
 		return err
 	})
 	return a, err
+}
+
+// Write saves dense arrays uncompressed, as numpy.savez does.
+func Write(w io.Writer, arrays []array.Named) error {
+	archive := zip.NewWriter(w)
+	date := time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC) // so that equal arrays give equal files
+	for _, a := range arrays {
+		file, err := archive.CreateHeader(&zip.FileHeader{Name: a.Name + suffix, Method: zip.Store, Modified: date})
+		if err != nil {
+			return err
+		}
+		if err := npy.Write(file, a.Shape, a.Values, a.Imag); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
 }

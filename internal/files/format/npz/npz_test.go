@@ -25,7 +25,7 @@ func numbers(values []float64, shape ...int) []byte {
 		shape = []int{len(values)}
 	}
 	var out bytes.Buffer
-	_ = npy.Write(&out, values, shape)
+	_ = npy.Write(&out, shape, values, nil)
 	return out.Bytes()
 }
 
@@ -141,7 +141,7 @@ func FuzzList(f *testing.F) {
 			form[name] = content
 			data = form.archive(zip.Store)
 		}
-		if a, err := load(data); err == nil && a.Sparse == nil && len(a.Values) != a.Shape.Len() {
+		if a, err := load(data); err == nil && a.Sparse == nil && len(a.Values) != a.Shape.Size() {
 			t.Fatalf("got %v", a)
 		}
 	})

@@ -11,6 +11,7 @@ import (
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
+	"github.com/saddle/saddle/linops"
 )
 
 // members are an archive's files by name.
@@ -36,6 +37,8 @@ func (parts members) load(names ...string) ([]array.Array, error) {
 		case err != nil:
 			return nil, err
 		case e.Other == npy.Empty: // the matrix is zero
+		case e.Complex:
+			return nil, errors.New("the sparse matrix is a complex array, but real numbers are needed")
 		case e.Other != "":
 			return nil, fmt.Errorf("the sparse matrix is %s, but real numbers are needed", e.Other)
 		default:
@@ -74,7 +77,7 @@ func (parts members) sparseEntry() (array.Entry, error) {
 		return array.Entry{}, err
 	}
 	load := func() (array.Array, error) { return parts.matrix(rows, cols) }
-	return array.Entry{Name: "matrix", Shape: npy.Shape{rows, cols}, Sparse: true, Load: load}, nil
+	return array.Entry{Name: "matrix", Shape: linops.Shape{rows, cols}, Sparse: true, Load: load}, nil
 }
 
 func (parts members) matrix(rows, cols int) (array.Array, error) {

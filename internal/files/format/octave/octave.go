@@ -11,8 +11,8 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/limits"
-	"github.com/saddle/saddle/internal/files/format/npy"
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/linops"
 )
 
 var (
@@ -84,7 +84,7 @@ func (w *walker) visit(name string, depth int) error {
 	}
 	r := w.records[0]
 	w.records = w.records[1:]
-	e := array.Entry{Name: cmp.Or(name, r.keywords["name"])}
+	e := array.Entry{Name: cmp.Or(name, r.keywords["name"]), Complex: r.isComplex()}
 	switch kind := r.kind(); {
 	case kind == "scalar struct", kind == "struct", kind == "class":
 		return w.visitFields(r, e.Name, depth)
@@ -98,8 +98,8 @@ func (w *walker) visit(name string, depth int) error {
 		return err
 	case strings.Contains(kind, "string"):
 		e.Other = "text"
-	case strings.Contains(kind, "complex"):
-		e.Other = "a complex array"
+	case r.isComplex() && (strings.Contains(kind, "sparse") || strings.Contains(kind, "diagonal")):
+		e.Other = "a complex sparse matrix"
 	default:
 		if err := r.describe(&e); err != nil {
 			return err
@@ -135,13 +135,15 @@ func (w *walker) visitFields(r record, name string, depth int) error {
 
 func (w *walker) visitCells(r record, depth int, name func(i, count int) string) error {
 	shape, err := r.shape()
-	for i := 1; err == nil && i <= shape.Len(); i++ {
-		err = w.visit(name(i, shape.Len()), depth+1)
+	for i := 1; err == nil && i <= shape.Size(); i++ {
+		err = w.visit(name(i, shape.Size()), depth+1)
 	}
 	return err
 }
 
 func (r record) kind() string { return strings.TrimPrefix(r.keywords["type"], "global ") }
+
+func (r record) isComplex() bool { return strings.Contains(r.kind(), "complex") }
 
 func (r record) damaged(what string) error {
 	return fmt.Errorf("the variable on line %d %s; save it again", r.line, what)
@@ -156,21 +158,21 @@ func (r record) integer(keyword string) (int, error) {
 }
 
 // shape comes from the keywords rows and columns, or from the ndims numbers that start the body.
-func (r record) shape() (npy.Shape, error) {
+func (r record) shape() (linops.Shape, error) {
 	if _, listed := r.keywords["ndims"]; !listed {
 		rows, err := r.integer("rows")
 		if err != nil {
 			return nil, err
 		}
 		cols, err := r.integer("columns")
-		return npy.Shape{rows, cols}, err
+		return linops.Shape{rows, cols}, err
 	}
 	axes, err := r.integer("ndims")
 	if err != nil || axes > array.MaxAxes {
 		return nil, r.damaged("does not give its shape")
 	}
 	lengths, err := r.numbers(axes, false)
-	shape := make(npy.Shape, len(lengths))
+	shape := make(linops.Shape, len(lengths))
 	for i, length := range lengths {
 		if shape[i] = int(length); shape[i] < 0 || float64(shape[i]) != length {
 			return nil, r.damaged("does not give its shape")

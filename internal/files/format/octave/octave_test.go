@@ -91,9 +91,8 @@ func TestRefusals(t *testing.T) {
 	for want, content := range map[string]string{
 		"cut short":               variable("a", "matrix", size+"1"),
 		"has 3 numbers, not 2":    variable("a", "matrix", size+"1 2 3"),
-		`line 5: "NaN" is not a`:  variable("a", "matrix", size+"1 NaN"),
 		"does not give its rows":  variable("a", "matrix", "1 2"),
-		"only a complex array":    variable("a", "complex matrix", size+"(1,2) (3,4)"),
+		"only a complex sparse":   variable("a", "sparse complex matrix", "# nnz: 1\n"+size+"1 1 (3,4)"),
 		"outside the 1×2":         variable("a", "sparse matrix", "# nnz: 1\n"+size+"2 1 5"),
 		"over the limit":          variable("a", "matrix", "# rows: 99999\n# columns: 99999\n"),
 		"nests them over 32 deep": strings.Repeat(variable("c", "cell", "# rows: 1\n# columns: 1"), 40),
@@ -113,7 +112,7 @@ func FuzzList(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		entries, _ := List(content)
 		for _, e := range array.Usable(entries) {
-			if a, err := e.Load(); err == nil && a.Sparse == nil && len(a.Values) != a.Shape.Len() {
+			if a, err := e.Load(); err == nil && a.Sparse == nil && len(a.Values) != a.Shape.Size() {
 				t.Fatalf("got %v", a)
 			}
 		}

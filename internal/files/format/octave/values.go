@@ -11,14 +11,18 @@ import (
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/linops"
 )
+
+// unpaired turns a complex number, (1,2), into two words.
+var unpaired = strings.NewReplacer("(", " ", ",", " ", ")", " ")
 
 // describe fills in the shape of a record that holds no others, and how to load it.
 func (r record) describe(e *array.Entry) (err error) {
-	var load func(npy.Shape) (array.Array, error)
+	var load func(linops.Shape) (array.Array, error)
 	switch kind := r.kind(); {
 	case kind == "bool", strings.HasSuffix(kind, "scalar"):
-		e.Shape, load = npy.Shape{1, 1}, r.dense
+		e.Shape, load = linops.Shape{1, 1}, r.dense
 	case kind == "range", kind == "double_range":
 		return r.describeRange(e)
 	case strings.HasPrefix(kind, "sparse "):
@@ -44,14 +48,21 @@ func (r record) describe(e *array.Entry) (err error) {
 // numbers returns the first count numbers of the body. If whole, there must be no more.
 func (r record) numbers(count int, whole bool) ([]float64, error) {
 	var values []float64
+	isComplex := r.isComplex()
 	for number, rest := r.line, r.body; rest != "" && (whole || len(values) < count); number++ {
 		var line string
 		line, rest, _ = text.CutLine(rest)
+		if isComplex {
+			line = unpaired.Replace(line)
+		}
 		for word := range strings.FieldsSeq(line) {
 			if word[0] == '#' || word[0] == '%' || word == "\x1a" {
 				break
 			}
-			v, err := text.Number(word)
+			if word == "NA" {
+				word = "NaN"
+			}
+			v, err := text.Float(word)
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %s %w; replace it", number, text.Quote(word), err)
 			}
@@ -71,23 +82,26 @@ func (r record) numbers(count int, whole bool) ([]float64, error) {
 }
 
 // dense reads rows, or after a list of axes, column-major values.
-func (r record) dense(shape npy.Shape) (array.Array, error) {
-	if err := shape.Check(); err != nil {
+func (r record) dense(shape linops.Shape) (array.Array, error) {
+	if err := npy.CheckShape(shape); err != nil {
 		return array.Array{}, err
 	}
-	if _, listed := r.keywords["ndims"]; !listed {
-		values, err := r.numbers(shape.Len(), true)
-		return array.Array{Shape: shape, Values: values}, err
+	stored, skipped := linops.Shape{shape.Size()}, 0 // the axes, from the fastest
+	if _, listed := r.keywords["ndims"]; listed {
+		stored, skipped = shape, len(shape)
 	}
-	values, err := r.numbers(len(shape)+shape.Len(), true)
+	if r.isComplex() {
+		stored = append(linops.Shape{2}, stored...)
+	}
+	values, err := r.numbers(skipped+stored.Size(), true)
 	if err != nil {
 		return array.Array{}, err
 	}
-	return array.Array{Shape: shape, Values: npy.ToRowMajor(values[len(shape):], shape)}, nil
+	return array.FromParts(shape, npy.ToRowMajor(values[skipped:], stored)), nil
 }
 
 // sparse reads lines of row, column and value, which count from 1.
-func (r record) sparse(shape npy.Shape) (array.Array, error) {
+func (r record) sparse(shape linops.Shape) (array.Array, error) {
 	count, err := r.integer("nnz")
 	if err == nil {
 		err = limits.Sparse(shape[0], shape[1], count)
@@ -102,7 +116,7 @@ func (r record) sparse(shape npy.Shape) (array.Array, error) {
 	return fromTriples(shape, triples)
 }
 
-func (r record) diagonal(shape npy.Shape) (array.Array, error) {
+func (r record) diagonal(shape linops.Shape) (array.Array, error) {
 	values, err := r.numbers(slices.Min(shape), true)
 	if err != nil {
 		return array.Array{}, err
@@ -114,7 +128,7 @@ func (r record) diagonal(shape npy.Shape) (array.Array, error) {
 	return fromTriples(shape, triples)
 }
 
-func fromTriples(shape npy.Shape, triples []float64) (array.Array, error) {
+func fromTriples(shape linops.Shape, triples []float64) (array.Array, error) {
 	l, err := market.NewListing(shape[0], shape[1])
 	if err != nil {
 		return array.Array{}, err
@@ -128,6 +142,7 @@ func fromTriples(shape npy.Shape, triples []float64) (array.Array, error) {
 }
 
 // describeRange reads first:step:last, which is stored as first, last and step.
+// With a step of 0, the length stands in place of last.
 func (r record) describeRange(e *array.Entry) error {
 	v, err := r.numbers(3, false)
 	if err != nil {
@@ -135,11 +150,14 @@ func (r record) describeRange(e *array.Entry) error {
 	}
 	first, last, step := v[0], v[1], v[2]
 	count := math.Floor((last-first)/step*(1+1e-14)) + 1 // so that rounding cannot drop last
-	if step == 0 || count > limits.Dimension {
+	if step == 0 && strings.Contains(r.body, "base, length") {
+		count = last
+	}
+	if !(math.Abs(count) <= limits.Dimension) {
 		e.Other = "a range with no end in reach"
 		return nil
 	}
-	shape := npy.Shape{1, int(max(count, 0))}
+	shape := linops.Shape{1, int(max(count, 0))}
 	e.Shape, e.Load = shape, func() (array.Array, error) {
 		if err := limits.Memory(8, shape...); err != nil {
 			return array.Array{}, err

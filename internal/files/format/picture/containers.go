@@ -113,7 +113,7 @@ func decodeWebP(data []byte) (*raster, error) {
 	}
 	var r *raster
 	if m, ok := img.(*image.NYCbCrA); ok {
-		r = &raster{rows: m.Rect.Dy(), cols: m.Rect.Dx(), full: white, depth: 8}
+		r = &raster{rows: m.Rect.Dy(), cols: m.Rect.Dx(), full: white, depth: 8, alpha: alphaRows(m)}
 		r.row = r.lumaRows(m, studioRange)
 	} else if r, err = newRaster(img); err != nil {
 		return nil, err

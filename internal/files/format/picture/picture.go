@@ -16,14 +16,28 @@ import (
 
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/tiff"
+	"github.com/saddle/saddle/linops"
 )
 
 // Picture is planar and row-major, with one channel if every pixel is grey, else three.
 type Picture struct {
 	Rows, Cols, Channels int
 	Pix                  []float64
-	Depth                int // 16 if the file has over 8 bits to a sample, else 8; 0 if the values are its own
+	Depth                int          // 16 if the file has over 8 bits to a sample, else 8; 0 if the values are its own
+	Pages                linops.Shape // of a volume, whose pages follow one another in each channel
+	Alpha                []float64    // opacities from 0 to 1, if they were asked for and some pixel is not opaque
+	WhiteIsZero          bool         // a TIFF stored 0 for white, which Pix has as 1
 	Notes                []string
+}
+
+// OnWhite is the note for a picture that is not opaque.
+const OnWhite = "its transparent parts were laid on white"
+
+// Options say what to take from a file. The zero value takes its first page.
+type Options struct {
+	Page   int  // of a TIFF, from 1
+	Volume bool // all of a TIFF's pages
+	Alpha  bool
 }
 
 type codec struct {
@@ -56,7 +70,7 @@ func find(head []byte) int {
 func Detect(head []byte) bool { return find(head) >= 0 }
 
 // Decode reads a whole file.
-func Decode(data []byte) (Picture, error) {
+func Decode(data []byte, o Options) (Picture, error) {
 	at := find(data)
 	if at < 0 {
 		return Picture{}, errors.New("the file is not a picture; save it as PNG")
@@ -65,7 +79,11 @@ func Decode(data []byte) (Picture, error) {
 	if err != nil {
 		return Picture{}, fmt.Errorf("%s: %w", codecs[at].name, err)
 	}
-	return r.render()
+	p, err := r.renderPages(o)
+	if err == nil && r.depth == 16 && r.full == white {
+		p.noteIfDim()
+	}
+	return p, err
 }
 
 // library is a decoder from the standard library or x/image.

@@ -58,7 +58,7 @@ func TestEveryFormGivesTheSameBits(t *testing.T) {
 			want = append(want, float64(v)/255)
 		}
 		for name, data := range greyForms(m) {
-			if p, err := Decode(data); err != nil || p.Cols != m.Stride || p.Channels != 1 || !slices.Equal(p.Pix, want) {
+			if p, err := Decode(data, Options{}); err != nil || p.Cols != m.Stride || p.Channels != 1 || !slices.Equal(p.Pix, want) {
 				fatalf("%s: got %v, %v; want %v", name, p, err, want)
 			}
 		}
@@ -120,7 +120,7 @@ func knownPictures() map[string]known {
 
 func TestKnownPictures(t *testing.T) {
 	for name, c := range knownPictures() {
-		p, err := Decode(c.data)
+		p, err := Decode(c.data, Options{})
 		notes := strings.Join(p.Notes, "\n")
 		if err != nil || !slices.Equal(p.Pix, c.want) || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
 			t.Errorf("%s: got %v, %v; want %v and the note %q", name, p, err, c.want, c.note)
@@ -144,7 +144,7 @@ func otherEncoders(t testing.TB) map[string][]byte {
 
 func TestOtherEncoders(t *testing.T) {
 	for name, data := range otherEncoders(t) {
-		p, err := Decode(data)
+		p, err := Decode(data, Options{})
 		if err != nil || p.Rows != 16 || p.Cols != 32 || p.Channels != 1 {
 			t.Fatalf("%s: got %d×%d×%d, %v", name, p.Rows, p.Cols, p.Channels, err)
 		}
@@ -170,7 +170,7 @@ func TestOrientations(t *testing.T) {
 			"TIFF": rowTIFF(tags{256: {3}, 257: {2}, tagOrientation: tag}, stored.Pix...),
 			"JPEG": slices.Insert(encode(toJPEG, stored), 2, segment...),
 		} {
-			p, err := Decode(data)
+			p, err := Decode(data, Options{})
 			same := func(v float64, tens int) bool { return int(math.Round(v*25.5)) == tens }
 			if err != nil || p.Cols != 3-i/4 || !slices.EqualFunc(p.Pix, want, same) {
 				t.Errorf("%s with orientation %d: got %v, %v; want %v", name, i+1, p, err, want)
@@ -186,7 +186,6 @@ func TestRefusals(t *testing.T) {
 	}{
 		{"not real numbers", rowTIFF(tags{tagBits: {64}, tagSampleFormat: {6}})},
 		{"Zstandard compression cannot be read", rowTIFF(tags{tagCompression: {50000}})},
-		{"column 2 is NaN", rowTIFF(tags{tagBits: {16}, tagSampleFormat: {3}}, 0, 0, 0x7e, 0)},
 		{"preview", rowTIFF(tags{tagSubfile: {1}}, 0, 0)},
 		{"over the limit", rowTIFF(tags{256: {60000}, 257: {60000}})},
 		{"over the limit", pngHeader(20000, 20000)},
@@ -198,7 +197,7 @@ func TestRefusals(t *testing.T) {
 		{"more than the 1×2 pixels", []byte("P2 2 1 9\n1 2 3\n")},
 		{"whole number", []byte("P2 2 1 9\n1 -2\n")},
 	} {
-		if _, err := Decode(c.data); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := Decode(c.data, Options{}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", err, c.want)
 		}
 	}
@@ -220,9 +219,9 @@ func wholeFiles(t testing.TB) map[string][]byte {
 // A cut may take only what no pixel depends on, or digits of a plain file's last number.
 func TestACutIsNeverAPartialPicture(t *testing.T) {
 	for name, data := range wholeFiles(t) {
-		whole, _ := Decode(data)
+		whole, _ := Decode(data, Options{})
 		for n := range data {
-			p, err := Decode(data[:n])
+			p, err := Decode(data[:n], Options{})
 			if err == nil && !slices.Equal(p.Pix, whole.Pix) && !strings.Contains(strings.Join(p.Notes, ""), "cut short") {
 				t.Errorf("%s, cut from %d bytes to %d: got %v", name, len(data), n, p)
 			}
@@ -235,7 +234,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		p, err := Decode(data)
+		p, err := Decode(data, Options{})
 		if err == nil && (len(p.Pix) != p.Rows*p.Cols*p.Channels || p.Depth > 0 && !(slices.Min(p.Pix) >= 0 && slices.Max(p.Pix) <= 1)) {
 			t.Fatalf("got %d values for %d×%d×%d, or some outside 0…1", len(p.Pix), p.Rows, p.Cols, p.Channels)
 		}

@@ -19,7 +19,7 @@ var be = binary.BigEndian
 
 func newRaster(img image.Image) (*raster, error) {
 	size := img.Bounds().Size()
-	r := &raster{rows: size.Y, cols: size.X, full: white, depth: 8}
+	r := &raster{rows: size.Y, cols: size.X, full: white, depth: 8, alpha: alphaRows(img)}
 	switch m := img.(type) {
 	case *image.Gray:
 		r.grey, r.row = true, greyRows(m)
@@ -60,6 +60,19 @@ func (r *raster) onWhite(c rgb, alpha uint32, premultiplied bool) rgb {
 		}
 	}
 	return c
+}
+
+// alphaRows takes whatever lies outside img's bounds as transparent.
+func alphaRows(img image.Image) func(int, []float64) {
+	return func(y int, dst []float64) {
+		clear(dst)
+		for x := range dst {
+			if image.Pt(x, y).In(img.Bounds()) {
+				_, _, _, alpha := img.At(x, y).RGBA()
+				dst[x] = float64(alpha) / opaque
+			}
+		}
+	}
 }
 
 func greyRows(m *image.Gray) func(int, []rgb) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/tiff"
 )
 
 // rgb is a colour as numerators over its raster's full.
@@ -17,9 +18,12 @@ type raster struct {
 	depth       int
 	grey        bool // known without looking at the pixels
 	row         func(y int, dst []rgb)
-	values      []float64 // upright planes of the file's own values, in place of row
-	translucent bool      // set by row
-	orientation int       // as in EXIF: 2 to 8 turn or mirror the picture
+	values      []float64                  // upright planes of the file's own values, in place of row
+	translucent bool                       // set by row
+	alpha       func(y int, dst []float64) // from 0 to 1; only for a translucent raster
+	whiteIsZero bool
+	stack       *tiff.Stack // that it is a page of, if any
+	orientation int         // as in EXIF: 2 to 8 turn or mirror the picture
 	notes       []string
 }
 
@@ -29,8 +33,8 @@ func (r *raster) noteFirstOf(count int, parts string) {
 	}
 }
 
-func (r *raster) render() (Picture, error) {
-	p := Picture{Rows: r.rows, Cols: r.cols, Channels: len(r.values) / (r.rows * r.cols), Pix: r.values, Depth: r.depth, Notes: r.notes}
+func (r *raster) render(withAlpha bool) (Picture, error) {
+	p := Picture{Rows: r.rows, Cols: r.cols, Channels: len(r.values) / (r.rows * r.cols), Pix: r.values, Depth: r.depth, WhiteIsZero: r.whiteIsZero, Notes: r.notes}
 	if r.transposed() {
 		p.Rows, p.Cols = r.cols, r.rows
 	}
@@ -39,16 +43,31 @@ func (r *raster) render() (Picture, error) {
 			return Picture{}, err
 		}
 	}
-	if r.depth == 16 && r.full == white {
-		p.noteIfDim()
-	}
 	if r.translucent {
-		p.Notes = append(p.Notes, "its transparent parts were laid on white")
+		p.Notes = append(p.Notes, OnWhite)
+	}
+	if r.translucent && withAlpha {
+		if err := limits.Memory(8, r.rows, r.cols); err != nil {
+			return Picture{}, err
+		}
+		p.Alpha = r.opacities()
 	}
 	if r.orientation >= 2 && r.orientation <= 8 {
 		p.Notes = append(p.Notes, fmt.Sprintf("it was turned upright, as its orientation tag (%d) asks", r.orientation))
 	}
 	return p, nil
+}
+
+func (r *raster) opacities() []float64 {
+	plane, row := make([]float64, r.rows*r.cols), make([]float64, r.cols)
+	origin, down, across := r.placement()
+	for y := range r.rows {
+		r.alpha(y, row)
+		for x, alpha := range row {
+			plane[origin+y*down+x*across] = alpha
+		}
+	}
+	return plane
 }
 
 func (r *raster) paint(p *Picture) error {

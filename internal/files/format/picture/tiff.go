@@ -2,7 +2,6 @@ package picture
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
@@ -10,12 +9,19 @@ import (
 )
 
 func decodeTIFF(data []byte) (*raster, error) {
-	page, err := tiff.Decode(data)
+	stack, err := tiff.Open(data)
 	if err != nil {
 		return nil, err
 	}
-	r := &raster{rows: page.Rows, cols: page.Cols, orientation: page.Orientation}
-	r.noteFirstOf(page.Pages, "pages")
+	return tiffPage(stack, 0)
+}
+
+func tiffPage(stack *tiff.Stack, n int) (*raster, error) {
+	page, err := stack.Page(n)
+	if err != nil {
+		return nil, err
+	}
+	r := &raster{rows: page.Rows, cols: page.Cols, orientation: page.Orientation, stack: stack}
 	used := page.Colours
 	if page.Format != tiff.Unsigned || page.Bits > 16 {
 		err = r.takeValues(page)
@@ -43,11 +49,7 @@ func (r *raster) takeValues(page *tiff.Page) error {
 		for y := range r.rows {
 			page.Row(row, y, c)
 			for x, bits := range row {
-				v := page.Value(bits)
-				if !(math.Abs(v) <= math.MaxFloat64) {
-					return fmt.Errorf("the value at row %d, column %d is %v; replace it", y+1, x+1, v)
-				}
-				r.values[c*size+origin+y*down+x*across] = v
+				r.values[c*size+origin+y*down+x*across] = page.Value(bits)
 			}
 		}
 	}
@@ -61,6 +63,7 @@ func (r *raster) takeColours(page *tiff.Page) (used int) {
 	if page.Bits > 8 {
 		r.depth = 16
 	}
+	r.whiteIsZero = page.Photometric == tiff.WhiteIsZero
 	colour, full := tiffColour(page, top)
 	r.full = float64(full) * float64(top)
 	if page.Photometric == tiff.CMYK {
@@ -71,6 +74,12 @@ func (r *raster) takeColours(page *tiff.Page) (used int) {
 		used++
 	}
 	samples := slices.Collect(slices.Chunk(make([]uint64, used*r.cols), r.cols))
+	r.alpha = func(y int, dst []float64) {
+		page.Row(samples[0], y, page.Colours)
+		for x, alpha := range samples[0] {
+			dst[x] = float64(alpha) / float64(top)
+		}
+	}
 	r.row = func(y int, dst []rgb) {
 		for s, row := range samples {
 			page.Row(row, y, s)

@@ -4,6 +4,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -188,3 +189,14 @@ func countCells(n int) string {
 func emptyCell(r row, column int) error {
 	return fmt.Errorf("line %d, column %d is empty; fill it in, with 0 if that is meant", r.number, column+1)
 }
+
+// ErrMissing marks the error for a value that is missing or NaN.
+var ErrMissing = errors.New("a value is missing")
+
+// MissingError is an ErrMissing that says where.
+type MissingError string
+
+func (e MissingError) Error() string { return string(e) }
+
+// Is makes the error match ErrMissing.
+func (MissingError) Is(target error) bool { return target == ErrMissing }

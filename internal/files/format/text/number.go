@@ -22,12 +22,23 @@ var (
 
 // Number reads a finite decimal number with a point, as C or Fortran prints it.
 func Number(s string) (float64, error) {
+	value, err := Float(s)
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return 0, ErrNotFinite
+	}
+	return value, err
+}
+
+// Float is Number, but also reads infinities and NaN.
+func Float(s string) (float64, error) {
 	value, err := strconv.ParseFloat(s, 64)
 	if err != nil {
 		value, err = strconv.ParseFloat(bareExponent.ReplaceAllString(respell.Replace(s), "${1}e${2}"), 64)
 	}
 	switch {
-	case math.IsNaN(value), math.IsInf(value, 0), err != nil && strings.EqualFold(s, "-nan"):
+	case err != nil && strings.EqualFold(s, "-nan"):
+		return math.NaN(), nil
+	case errors.Is(err, strconv.ErrRange):
 		return 0, ErrNotFinite
 	case err != nil, isGoLiteral(s):
 		return 0, ErrNotNumber

@@ -5,8 +5,6 @@ package tiff
 
 import (
 	"encoding/binary"
-
-	"github.com/saddle/saddle/internal/files/format/limits"
 )
 
 const (
@@ -17,6 +15,7 @@ const (
 	tagCompression  = 259
 	tagPhotometric  = 262
 	tagFillOrder    = 266
+	tagDescription  = 270
 	tagStripOffsets = 273
 	tagOrientation  = 274
 	tagSamples      = 277
@@ -33,18 +32,21 @@ const (
 	tagExtraSamples = 338
 	tagSampleFormat = 339
 	tagJPEGTables   = 347
+	tagImageDepth   = 32997
+	tagTileDepth    = 32998
 )
 
 // The types of a tag's values.
 const (
 	typeByte      = 1
+	typeText      = 2
 	typeShort     = 3
 	typeLong      = 4
 	typeUndefined = 7
 	typeLong8     = 16
 )
 
-var typeBytes = map[int]int{typeByte: 1, typeShort: 2, typeLong: 4, typeUndefined: 1, typeLong8: 8}
+var typeBytes = map[int]int{typeByte: 1, typeText: 1, typeShort: 2, typeLong: 4, typeUndefined: 1, typeLong8: 8}
 
 // directory is a page's table of tags. EXIF data has the same form.
 type directory struct {
@@ -169,21 +171,6 @@ func (d directory) isWhole() bool {
 
 // isPreview reports whether the page is a reduced copy of another.
 func (d directory) isPreview() bool { return d.value(tagSubfile, 0)&1 == 1 }
-
-func (d directory) countPages() (int, error) {
-	pages, seen := 1, map[int]bool{}
-	for d.next != 0 && !seen[d.next] {
-		seen[d.next] = true
-		var ok bool
-		if d, ok = d.following(); !ok {
-			return 0, limits.ErrTruncated
-		}
-		if !d.isPreview() {
-			pages++
-		}
-	}
-	return pages, nil
-}
 
 // Orientation returns the orientation tag of EXIF data, or 0 if it has none.
 func Orientation(exif []byte) int {

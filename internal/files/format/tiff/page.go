@@ -35,7 +35,7 @@ const (
 
 const maxSamples = 16 // to a pixel
 
-// Page is the first picture of a file.
+// Page is one picture of a file.
 type Page struct {
 	Rows, Cols   int
 	Samples      int // to a pixel: the Colours, then any others
@@ -45,7 +45,6 @@ type Page struct {
 	Alpha        int   // the meaning of the first sample after the Colours
 	ColorMap     []int // 16-bit reds, then greens, then blues
 	Orientation  int
-	Pages        int
 
 	compression, predictor int
 	planes                 int // 1, or Samples if each has blocks of its own
@@ -65,14 +64,10 @@ func damaged(what string) error {
 	return fmt.Errorf("the file is damaged (%s); copy or save it again", what)
 }
 
-// Decode reads the first page of a whole file.
-func Decode(data []byte) (*Page, error) {
-	d, ok := firstDirectory(data)
-	switch {
-	case !ok || !d.isWhole():
+// describe reads a directory's tags, and none of its pixels.
+func describe(d directory) (*Page, error) {
+	if !d.isWhole() {
 		return nil, limits.ErrTruncated
-	case d.isPreview():
-		return nil, errors.New("its first page is only a preview, as in a camera's raw file; export the picture as PNG or plain TIFF")
 	}
 	p := &Page{
 		Rows: d.value(tagHeight, 0), Cols: d.value(tagWidth, 0), Samples: d.value(tagSamples, 1),
@@ -83,16 +78,10 @@ func Decode(data []byte) (*Page, error) {
 	if d.value(tagPlanar, 1) == 2 {
 		p.planes = p.Samples
 	}
-	var err error
-	if p.Pages, err = d.countPages(); err != nil {
+	if err := p.checkSamples(); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{p.checkSamples, p.findColours, p.readBlocks} {
-		if err := step(); err != nil {
-			return nil, err
-		}
-	}
-	return p, nil
+	return p, p.findColours()
 }
 
 func (p *Page) checkSamples() error {
@@ -134,48 +123,64 @@ func (p *Page) findColours() error {
 	return nil
 }
 
-// readBlocks decodes each strip or tile.
-func (p *Page) readBlocks() error {
+// readBlocks decodes each strip or tile of one of the directory's slices.
+func (p *Page) readBlocks(slice int) error {
 	d := p.dir
 	offsets, sizes := d.values(tagStripOffsets), d.values(tagStripBytes)
 	p.blockRows, p.blockCols = min(cmp.Or(d.value(tagRowsPerStrip, 0), p.Rows), p.Rows), p.Cols
+	depth, blockDepth := d.depth(), 1
 	tiled := d.value(tagTileWidth, 0) > 0
 	if tiled {
 		offsets, sizes = d.values(tagTileOffsets), d.values(tagTileBytes)
 		p.blockRows, p.blockCols = d.value(tagTileHeight, 0), d.value(tagTileWidth, 0)
+		blockDepth = d.value(tagTileDepth, 1)
 	}
-	if limits.Grid(p.blockRows, p.blockCols) != nil {
+	if limits.Grid(p.blockRows, p.blockCols) != nil || limits.Grid(p.blockRows*p.blockCols, blockDepth) != nil {
 		return damaged("its strips or tiles have no usable size")
 	}
 	down, across := p.blockCounts()
-	if count := p.planes * down * across; len(offsets) < count || len(sizes) < count && p.compression != uncompressed {
+	layers := (depth-1)/blockDepth + 1
+	if count := p.planes * down * across; len(offsets)/layers < count || len(sizes)/layers < count && p.compression != uncompressed {
 		return damaged("some strips or tiles are missing")
 	}
-	if p.compression != uncompressed {
-		if err := limits.Memory(p.rowBytes(), p.blockRows, down, across, p.planes); err != nil {
+	if p.compression != uncompressed || slices.Contains(offsets, 0) {
+		if err := limits.Memory(p.rowBytes(), p.blockRows, blockDepth, down, across, p.planes); err != nil {
 			return err
 		}
 	}
-	for i, offset := range offsets[:p.planes*down*across] {
+	shift := slice / depth * p.bytes() // past the directory's depth, slices follow one another unlisted
+	slice %= depth
+	for n := range p.planes * down * across {
+		i := (n/(down*across)*layers+slice/blockDepth)*down*across + n%(down*across)
 		rows := p.blockRows
 		if !tiled {
-			rows = min(rows, p.Rows-i%down*p.blockRows)
+			rows = min(rows, p.Rows-n%down*p.blockRows)
 		}
-		size := rows * p.rowBytes()
+		length := rows * p.rowBytes()
+		offset, size := offsets[i]+shift, blockDepth*length
 		if p.compression != uncompressed {
 			size = sizes[i]
 		}
-		if offset > len(d.data) || size > len(d.data)-offset {
+		switch {
+		case offsets[i] == 0 && i < len(sizes) && sizes[i] == 0: // a sparse file leaves out a block of zeros
+			p.blocks = append(p.blocks, make([]byte, length))
+			continue
+		case offsets[i] == 0:
+			return damaged("a strip or tile lies on its header")
+		case offset > len(d.data) || size > len(d.data)-offset:
 			return limits.ErrTruncated
 		}
-		block, err := p.decodeBlock(d.data[offset:][:size], rows)
+		block, err := p.decodeBlock(d.data[offset:][:size], blockDepth*rows)
 		if err != nil {
 			return err
 		}
-		p.blocks = append(p.blocks, block)
+		p.blocks = append(p.blocks, block[slice%blockDepth*length:])
 	}
 	return nil
 }
+
+// bytes is the size of the page in uncompressed strips.
+func (p *Page) bytes() int { return p.planes * p.Rows * ((p.Cols*p.blockSamples()*p.Bits + 7) / 8) }
 
 func (p *Page) blockCounts() (down, across int) {
 	return (p.Rows-1)/p.blockRows + 1, (p.Cols-1)/p.blockCols + 1

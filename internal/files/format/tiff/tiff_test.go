@@ -151,10 +151,18 @@ var forms = rapid.Custom(func(t *rapid.T) form {
 	return f
 })
 
+func firstPage(data []byte) (*Page, error) {
+	s, err := Open(data)
+	if err != nil {
+		return nil, err
+	}
+	return s.Page(0)
+}
+
 func TestEveryFormReadsBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := forms.Draw(t, "form")
-		p, err := Decode(f.file(f.pattern))
+		p, err := firstPage(f.file(f.pattern))
 		if err != nil || p.Rows != f.rows || p.Cols != f.cols {
 			t.Fatalf("got %v, %v", p, err)
 		}
@@ -178,9 +186,12 @@ func TestWrittenFloatsReadBack(t *testing.T) {
 		if err := Write(&out, values, 1, 2, samples); err != nil {
 			t.Fatal(err)
 		}
-		p, err := Decode(out.Bytes())
-		if err != nil || p.Pages != pages || p.Colours != samples {
+		p, err := firstPage(out.Bytes())
+		if err != nil || p.Colours != samples {
 			t.Fatalf("got %v, %v", p, err)
+		}
+		if s, err := Open(out.Bytes()); err != nil || s.Axes.Size() != pages {
+			t.Fatalf("got %v, %v; want %d pages", s, err, pages)
 		}
 		row := make([]uint64, 2)
 		if p.Row(row, 0, 0); p.Value(row[0]) != values[0] || p.Value(row[1]) != values[samples] {
@@ -207,7 +218,11 @@ func FuzzDecode(f *testing.F) {
 		f.Add(form.file(form.pattern))
 	}
 	f.Fuzz(func(_ *testing.T, data []byte) {
-		if p, err := Decode(data); err == nil {
+		s, err := Open(data)
+		if err != nil {
+			return
+		}
+		if p, err := s.Page(s.Axes.Size() - 1); err == nil {
 			row := make([]uint64, p.Cols)
 			p.Row(row, 0, 0)
 			p.Row(row, p.Rows-1, p.Samples-1)

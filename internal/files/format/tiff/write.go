@@ -21,7 +21,7 @@ func Write(w io.Writer, values []float64, rows, cols, samples int) error {
 	if len(values) > math.MaxInt32/4 {
 		return errors.New("a TIFF of over 2 GiB cannot be written; save it as .npy")
 	}
-	if at := slices.IndexFunc(values, func(v float64) bool { return math.Abs(v) > math.MaxFloat32 }); at >= 0 {
+	if at := slices.IndexFunc(values, func(v float64) bool { return math.Abs(v) > math.MaxFloat32 && !math.IsInf(v, 0) }); at >= 0 {
 		return fmt.Errorf("%g is too large for a TIFF's 32-bit floats; save it as .npy or .mat", values[at])
 	}
 	le := binary.LittleEndian
