@@ -14,16 +14,19 @@ import (
 // Call it before the first of them starts.
 func (c *Cores) LimitMemory(bytes int64) { c.pool.LimitMemory(memory.Size(bytes)) }
 
-// Download is a guest's export. It counts against their share of memory for as
-// long as anything points to it.
+// Download is a guest's export. It counts against their share of memory until
+// it is released.
 type Download struct {
 	Name   string // a suggestion for the guest's own file
 	Data   []byte
 	memory *memory.Reservation
 }
 
-// Revoked is done when another guest needs the memory: drop the Download then.
+// Revoked is done when another guest needs the memory: release the Download then.
 func (d *Download) Revoked() context.Context { return d.memory.Revoked() }
+
+// Release gives the memory back.
+func (d *Download) Release() { d.memory.Release() }
 
 // OfferDownloads lets a guest export. Each export goes to offer, in a goroutine
 // of its own, which returns the command that fetches it and for how long that

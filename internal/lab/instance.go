@@ -15,7 +15,18 @@ const maxMemos = 1024
 // Instance is a problem together with its cached reference.
 type Instance struct {
 	*problem.Instance
-	memo *memo
+	memo     *memo
+	retained atomic.Int32 // holds beyond the first
+}
+
+// Retain takes another hold on the instance's memory. Its maker has the first.
+func (in *Instance) Retain() { in.retained.Add(1) }
+
+// Release gives up a hold, and with the last the memory. It may be called on nil.
+func (in *Instance) Release() {
+	if in != nil && in.retained.Add(-1) < 0 {
+		in.Instance.Release()
+	}
 }
 
 // memo remembers a problem's reference.
@@ -52,10 +63,11 @@ func (s *Share) memoOf(fingerprint string) *memo {
 }
 
 // NewInstance returns an instance with no reference yet.
-func NewInstance(in *problem.Instance) *Instance { return &Instance{in, newMemo()} }
+func NewInstance(in *problem.Instance) *Instance { return &Instance{Instance: in, memo: newMemo()} }
 
 // Build builds a problem in a core slot. Building cannot be interrupted, so if
-// ctx ends it returns at once and leaves the work to run out.
+// ctx ends it returns at once and leaves the work to run out. The caller
+// releases the instance.
 func Build(ctx context.Context, share *Share, spec problem.Spec, o problem.Options) (*Instance, error) {
 	var in *problem.Instance
 	o.Memory = share.Memory()
@@ -71,8 +83,13 @@ func Build(ctx context.Context, share *Share, spec problem.Spec, o problem.Optio
 		if err != nil {
 			return nil, err
 		}
-		return &Instance{in, share.memoOf(in.Fingerprint)}, nil
+		return &Instance{Instance: in, memo: share.memoOf(in.Fingerprint)}, nil
 	case <-ctx.Done():
+		go func() {
+			if <-done == nil {
+				in.Release()
+			}
+		}()
 		return nil, ctx.Err()
 	}
 }

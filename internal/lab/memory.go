@@ -24,10 +24,10 @@ func RunMemory(p solve.Problem, m solve.Method) memory.Size {
 }
 
 // pictureMemory returns what a race keeps of a run, even once it has ended: x,
-// its last step, and z.
+// its last step, its minimiser and z, and a temporary of x and of z for drawing.
 func pictureMemory(p solve.Problem) memory.Size {
 	rows, cols := p.A.Dims()
-	return memory.Of(8, 2*cols+rows)
+	return memory.Of(8, 4*cols+2*rows)
 }
 
 // Fits says why a run of m does not fit in the whole of a share, or returns nil.
@@ -48,12 +48,12 @@ func (in *Instance) Explain(work string, err error, share *Share, runs memory.Si
 	return in.Refusal(work, &memory.Shortage{Need: need, Available: available, Shared: short.Shared})
 }
 
-// Release says that the run is about to be let go.
+// Release gives the run's memory back. Every run that starts needs it.
 func (r *Run) Release() { r.memory.Release() }
 
 // OnRevoke calls drop, in a goroutine of its own, if another guest needs the
-// run's memory. It is for the holder of a run that is not being advanced. The
-// run stays in memory until stop is called, if drop refers to it.
+// run's memory. It is for the holder of a run that is not being advanced, and
+// drop must release the run.
 func (r *Run) OnRevoke(drop func()) (stop func() bool) {
 	return context.AfterFunc(r.memory.Revoked(), drop)
 }

@@ -214,7 +214,7 @@ func TestARaceKeepsToItsShareAndGivesWayToALatecomer(t *testing.T) {
 	if lost := errorsOf(first.Snapshot()); len(lost) == 0 || len(lost) > 4 || !errors.Is(lost[0], ErrRevoked) {
 		t.Errorf("the first guest lost %v", lost)
 	}
-	runtime.KeepAlive(common)
+	common.Release()
 }
 
 func TestGuestsShareOneProjector(t *testing.T) {
@@ -233,4 +233,21 @@ func TestGuestsShareOneProjector(t *testing.T) {
 		t.Errorf("the first guest's scan took %v, and the second's %v", alone, second)
 	}
 	runtime.KeepAlive(first)
+}
+
+func TestAClosedRaceHoldsNothing(t *testing.T) {
+	pool := guests(64 * memory.MB)
+	r, _ := pausedRace(t, pool.Share(), 24)
+	if pool.Reserved() == 0 {
+		t.Fatal("six solvers hold nothing")
+	}
+	r.SetPaused(false)
+	r.SeekOptima(true)
+	for size := range 8 { // each supersedes the last, at whatever stage it is
+		r.Load(Setup{Problem: sized("rof", 16+size), Tol: 1e-2})
+		time.Sleep(time.Duration(size) * time.Millisecond)
+		r.Restart()
+	}
+	r.Close()
+	await(t, r, func(s Snapshot) bool { return !s.Busy && pool.Reserved() == 0 })
 }

@@ -72,6 +72,9 @@ func (p *Pool) Cores() int { return p.cores }
 // Without it, each may use all that the process has.
 func (p *Pool) LimitMemory(size memory.Size) { p.budget = memory.NewBudget(size) }
 
+// Reserved returns how much of the memory that LimitMemory gave is held.
+func (p *Pool) Reserved() memory.Size { return p.budget.Reserved() }
+
 // Share returns a new claim on the pool.
 func (p *Pool) Share() *Share {
 	p.mu.Lock()
@@ -139,6 +142,19 @@ func (s *Share) NextFrame(cost time.Duration) time.Time {
 // the error. Work must not itself wait for a slot.
 func (s *Share) Do(ctx context.Context, work func() error) error {
 	return s.do(ctx, 0, work)
+}
+
+// DoWith is Do for work whose temporaries take so much memory. If that cannot be
+// had, the error is a *memory.Shortage.
+func (s *Share) DoWith(ctx context.Context, need memory.Size, work func() error) error {
+	return s.Do(ctx, func() error {
+		release, err := s.Memory().Borrow(ctx, need)
+		if err != nil {
+			return err
+		}
+		defer release()
+		return work()
+	})
 }
 
 // do is Do for a job that has already run for the time age.

@@ -53,8 +53,16 @@ func NewRace(o RaceOptions) *Race {
 	return r
 }
 
-// Close stops every run for good. The last snapshot stays readable.
-func (r *Race) Close() { r.close() }
+// Close stops every run for good, and releases the race's memory. The last
+// snapshot stays readable.
+func (r *Race) Close() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.ctx.Err() == nil {
+		r.close()
+		r.instance.Release()
+	}
+}
 
 // SetRuns replaces all the runs, up to the limit, and starts the race again.
 func (r *Race) SetRuns(methods ...solve.Method) {

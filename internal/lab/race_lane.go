@@ -35,6 +35,21 @@ type attempt struct {
 	picturedAt time.Time
 }
 
+// releaseIfAbandoned gives the memory back, unless a goroutine still uses it.
+func (a *attempt) releaseIfAbandoned() {
+	if a.ctx.Err() != nil && !a.working {
+		a.releaseRun()
+		a.pictures.Release()
+	}
+}
+
+func (a *attempt) releaseRun() {
+	if a.run != nil {
+		a.run.Release()
+		a.run, a.previous = nil, previousIterate{}
+	}
+}
+
 // task is what a lane's goroutine does next, outside the lock.
 type task struct {
 	problem solve.Problem
@@ -97,7 +112,7 @@ func (r *Race) work(l *lane, a *attempt) {
 			state.Result = run.Result()
 			state.Levelled = state.Status != solve.Converged && !NoOptimum(state.Status) && state.Trace.levelled(t.problem.Constrained())
 		}
-		r.changeUnless(a.ctx, func() { r.publish(l, run, state) })
+		r.changeUnless(a.ctx, func() { r.publish(l, state) })
 	}
 }
 
@@ -106,6 +121,7 @@ func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
 	defer r.mu.Unlock()
 	if a.ctx.Err() != nil || !r.racing() || !r.hasWork(l) {
 		a.working = false
+		a.releaseIfAbandoned()
 		return task{}, nil, false
 	}
 	t := task{
@@ -145,9 +161,8 @@ func (t task) perform(ctx context.Context, run *Run, previous *previousIterate) 
 	return s, err
 }
 
-func (r *Race) publish(l *lane, run *Run, s RunState) {
+func (r *Race) publish(l *lane, s RunState) {
 	a := l.attempt
-	a.run = run
 	l.state.Result, l.state.Err, l.state.Levelled = s.Result, s.Err, s.Levelled
 	l.state.Best, l.state.Advice = s.Best, s.Advice
 	if s.X != nil {
@@ -157,9 +172,8 @@ func (r *Race) publish(l *lane, run *Run, s RunState) {
 	if s.Err != nil {
 		l.state.Status, l.state.Iterate = solve.Cancelled, problem.Iterate{}
 	}
-	if !l.running() && run != nil {
-		run.Release()
-		a.run, a.previous = nil, previousIterate{} // frees the solver
+	if !l.running() {
+		a.releaseRun()
 	}
 	r.clock = max(r.clock, s.Iterations)
 }
@@ -175,7 +189,14 @@ func (r *Race) start(l *lane, a *attempt, t task) (*Run, error) {
 		pictures.Release()
 		return nil, err
 	}
-	a.pictures = pictures
+	r.mu.Lock()
+	a.run, a.pictures = run, pictures
+	r.mu.Unlock()
+	context.AfterFunc(a.ctx, func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		a.releaseIfAbandoned()
+	})
 	for _, revoked := range []context.Context{run.memory.Revoked(), pictures.Revoked()} {
 		stop := context.AfterFunc(revoked, func() { r.changeUnless(a.ctx, l.revoke) })
 		context.AfterFunc(a.ctx, func() { stop() })

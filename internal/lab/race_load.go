@@ -75,14 +75,16 @@ func (r *Race) changeUnless(abandoned context.Context, edit func()) {
 }
 
 func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (err error) {
+	var unused *Instance // whichever of a new instance and the old the race does not keep
 	if in == nil || s.MaxSide != built.MaxSide || !slices.Equal(s.Problem.Args(), built.Problem.Args()) {
 		if in, err = r.build(ctx, s, in); err != nil {
 			return err
 		}
+		unused = in
 	}
 	r.changeUnless(ctx, func() {
-		if r.instance != nil && r.instance != in {
-			r.instance.Release()
+		if r.instance != in {
+			unused = r.instance
 		}
 		r.phase, r.instance, r.built, r.ready = Certifying, in, s, false
 		r.goal, r.certifying = Goal{}, Unstarted(r.certifying.Method)
@@ -92,6 +94,7 @@ func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (er
 			l.state.Iterate = problem.Iterate{}
 		}
 	})
+	unused.Release()
 	reference, err := in.Reference(ctx, Search{
 		Tol: s.Tol, Threads: 1, Share: r.options.Share, Timeout: referenceTimeout,
 		Progress: func(now Result) { r.changeUnless(ctx, func() { r.certifying = now }) },

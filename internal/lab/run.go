@@ -37,8 +37,9 @@ type Spec struct {
 	Goal    Goal
 	Threads int // 0 is all cores; with 1, seconds are the thread's processor time
 	Share   *Share
-	Detail  int  // 0 records no trace; otherwise ScreenDetail or FileDetail
-	Path    bool // record the iterates of a problem in two variables
+	X0, Z0  []float64 // the starting point; nil is 0
+	Detail  int       // 0 records no trace; otherwise ScreenDetail or FileDetail
+	Path    bool      // record the iterates of a problem in two variables
 }
 
 // Result is the state of a run. Its measures are NaN before the first step.
@@ -100,14 +101,15 @@ func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 		r.recorder = &recorder{detail: s.Detail}
 	}
 	if s.Path {
-		r.path = [][2]float64{{0, 0}}
+		r.path = make([][2]float64, 1)
+		copy(r.path[0][:], s.X0)
 	}
 	var err error
 	if r.memory, err = s.Share.Memory().Reserve(ctx, RunMemory(p, s.Method)); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the run %w", err))
 	}
 	err = s.Share.Do(ctx, func() (err error) {
-		r.solver, err = solve.New(p, s.Method, s.Threads)
+		r.solver, err = solve.NewWith(p, s.Method, solve.Options{Threads: s.Threads, X0: s.X0, Z0: s.Z0})
 		return err
 	})
 	if err != nil {
@@ -271,6 +273,9 @@ func (r *Run) Result() Result {
 
 // Primal returns a copy of the iterate.
 func (r *Run) Primal() []float64 { return r.solver.Primal(nil) }
+
+// Dual returns a copy of the multipliers z.
+func (r *Run) Dual() []float64 { return r.solver.Dual(nil) }
 
 // Bounds certifies the iterate now, outside the run's seconds. A run that
 // stopped short on its own certificate takes the fresh one as its gap.

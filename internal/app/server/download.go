@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -66,6 +65,7 @@ func (s *downloads) add(d *tui.Download) (code string, drop func()) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		delete(s.byCode, hash)
+		d.Release()
 	})
 	return code, drop
 }
@@ -90,7 +90,6 @@ func (s *Server) get(session ssh.Session, args []string) error {
 	}
 	s.logf(session.RemoteAddr(), "fetching %s, %d bytes", d.Name, len(d.Data))
 	_, err := session.Write(d.Data)
-	runtime.KeepAlive(d) // the data counts against the budget until it is sent
 	return err
 }
 

@@ -6,285 +6,248 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
-	"weak"
 )
 
 const (
-	// commonPart is the part of a shared budget for data that guests have in common.
-	commonPart = 4
-	// patience is how long a request waits for memory that is being given up.
+	// Of a budget that guests share, one part in commonPart is for the data that
+	// they have in common. Short work may borrow up to one part in scratchPart,
+	// out of what is unused.
+	commonPart, scratchPart = 4, 8
+	// patience is how long a request waits for memory that is about to be released.
 	patience = 10 * time.Second
 )
 
-// Budget is an amount of memory that accounts draw on. A reservation counts
-// until it has been garbage collected, as the memory that it stands for does,
-// so a holder that forgets to release one loses nothing.
+// Budget is an amount of memory that accounts draw on.
 type Budget struct {
-	size   Size
-	common *Account // nil unless guests share the budget
+	size            Size
+	common, scratch *Account // nil unless guests share the budget
 
-	mu       sync.Mutex
-	accounts int // that are open
-	entries  []*entry
+	mu           sync.Mutex
+	accounts     int // that are open
+	reservations []*Reservation
+	released     chan struct{} // closed and replaced at each release
+	garbage      Size          // released since the last collection
+	data         map[string]*commonData
 }
 
-// Account is one user's claim on a Budget. A nil Account draws on all that the
-// process may use.
-type Account struct {
-	budget *Budget
-	closed bool
-}
-
-// Reservation stands for some memory. Keep it beside that memory.
+// Reservation stands for some memory, until it is released.
 type Reservation struct {
-	entry   *entry
-	revoked context.Context
+	account   *Account
+	size      Size
+	revoked   context.Context
+	revoke    context.CancelFunc // nil if the memory cannot be taken back
+	workDone  <-chan struct{}    // closed once a release is due; may be nil
+	onRelease func()
 }
 
-// entry is a budget's record of a reservation.
-type entry struct {
-	account  *Account
-	size     Size
-	holder   weak.Pointer[Reservation]
-	released atomic.Bool
-	workDone <-chan struct{}    // nil if only a release ends it
-	revoke   context.CancelFunc // nil if the memory cannot be taken back
+var process = sync.OnceValue(func() *Account { return newBudget(usable()).Open() })
+
+func newBudget(size Size) *Budget {
+	return &Budget{size: size, released: make(chan struct{}), data: map[string]*commonData{}}
 }
 
-var process = sync.OnceValue(func() *Account { return (&Budget{size: usable()}).Open() })
-
-// NewBudget returns a budget for guests. A quarter is for what they have in
-// common, and the rest is split equally among the accounts that are open.
+// NewBudget returns a budget for guests. What the common part leaves is
+// split equally among the accounts that are open.
 func NewBudget(size Size) *Budget {
-	b := &Budget{size: size}
-	b.common = &Account{budget: b}
+	b := newBudget(size)
+	b.common, b.scratch = &Account{budget: b}, &Account{budget: b}
 	return b
 }
 
-// Open returns a new account. A nil budget gives the nil account.
-func (b *Budget) Open() *Account {
-	if b == nil {
-		return nil
-	}
+// Reserved returns how much of the budget is held.
+func (b *Budget) Reserved() Size {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.accounts++
-	return &Account{budget: b}
+	return b.total()
 }
 
-// Close gives the account's share to the others. What it still holds is the
-// first to be revoked.
-func (a *Account) Close() {
-	if a == nil {
-		return
-	}
-	a.budget.mu.Lock()
-	defer a.budget.mu.Unlock()
-	if !a.closed {
-		a.closed = true
-		a.budget.accounts--
-	}
-}
-
-// Reopen undoes Close.
-func (a *Account) Reopen() {
-	if a == nil {
-		return
-	}
-	a.budget.mu.Lock()
-	defer a.budget.mu.Unlock()
-	if a.closed {
-		a.closed = false
-		a.budget.accounts++
-	}
-}
-
-func (a *Account) orProcess() *Account {
-	if a == nil {
-		return process()
-	}
-	return a
-}
-
-// Share returns the most that the account may hold now.
-func (a *Account) Share() Size {
-	a = a.orProcess()
-	a.budget.mu.Lock()
-	defer a.budget.mu.Unlock()
-	return a.share()
-}
-
-// Common returns the size of the part for what guests have in common: 0 unless
-// the account is a guest's.
-func (a *Account) Common() Size {
-	if a == nil || a.budget.common == nil {
-		return 0
-	}
-	return a.budget.size / commonPart
-}
-
-// Fits returns a *Shortage if need is more than the whole share.
-func (a *Account) Fits(need Size) error {
-	if share := a.Share(); need > share {
-		return &Shortage{Need: need, Available: share, Shared: a.Common() > 0}
-	}
-	return nil
-}
-
-// Reserve takes memory for work that ends with ctx, or returns a *Shortage. If
-// the share later shrinks and another guest needs the memory, it is revoked.
-func (a *Account) Reserve(ctx context.Context, need Size) (*Reservation, error) {
-	return a.orProcess().reserve(ctx, request{need: need, revocable: true, withinShare: true})
-}
-
-// Keep takes memory for a problem's data, which cannot be revoked. It may
-// overdraw the share, since a new problem is built before the old one is let go.
-// The end of ctx ends only the wait.
-func (a *Account) Keep(ctx context.Context, need Size) (*Reservation, error) {
-	if err := a.Fits(need); err != nil {
-		return nil, err
-	}
-	return a.orProcess().reserve(ctx, request{need: need})
-}
-
-// KeepCommon is Keep for data that other guests may use too. It comes out of
-// the common part while that has room.
-func (a *Account) KeepCommon(ctx context.Context, need Size) (*Reservation, error) {
-	if a.Common() == 0 {
-		return a.Keep(ctx, need)
-	}
-	r, err := a.budget.common.reserve(ctx, request{need: need, withinShare: true})
-	if err != nil && a.Fits(need) == nil {
-		return a.Keep(ctx, need)
-	}
-	return r, err
-}
-
-// Release says that the memory is about to be let go. It may be called on nil.
+// Release gives the memory back. It may be called again, or on nil.
 func (r *Reservation) Release() {
-	if r != nil {
-		r.entry.released.Store(true)
+	if r == nil {
+		return
+	}
+	if r.onRelease != nil {
+		r.onRelease()
+		return
+	}
+	b := r.account.budget
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if i := slices.Index(b.reservations, r); i >= 0 {
+		b.reservations = slices.Delete(b.reservations, i, i+1)
+		b.giveBack(r, r.size)
 	}
 }
 
-// Revoked is done once the holder must let the memory go.
+// Revoked is done once the holder must release the memory.
 func (r *Reservation) Revoked() context.Context { return r.revoked }
 
+// Grow adds memory that the holder can do without, if the share has it now.
+// It lasts until shrink is called or the reservation is released.
+func (r *Reservation) Grow(more Size) (shrink func(), ok bool) {
+	a, b := r.account, r.account.budget
+	b.mu.Lock()
+	if ok = slices.Contains(b.reservations, r) && more <= min(a.share()-b.held()[a], b.size-b.total()); ok {
+		r.size += more
+	}
+	b.mu.Unlock()
+	if !ok {
+		return nil, false
+	}
+	shrink = sync.OnceFunc(func() {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.giveBack(r, min(more, r.size))
+	})
+	if b.clearHeap(more) != nil {
+		shrink()
+		return nil, false
+	}
+	return shrink, true
+}
+
+// request is what an account asks of its budget.
 type request struct {
 	need                   Size
 	revocable, withinShare bool
 }
 
+// reserve grants a request. It waits only for memory whose release is due.
 func (a *Account) reserve(ctx context.Context, q request) (*Reservation, error) {
-	deadline := time.Now().Add(patience)
-	for pause := time.Duration(0); ; pause = min(2*pause+10*time.Millisecond, 300*time.Millisecond) {
-		r, short, hopeless := a.try(ctx, q, pause > 0)
-		switch {
-		case r != nil:
+	timeout := time.After(patience)
+	for {
+		r, short, released := a.grant(ctx, q)
+		if r != nil {
+			if err := a.budget.clearHeap(q.need); err != nil {
+				r.Release()
+				return nil, err
+			}
 			return r, nil
-		case hopeless || time.Now().After(deadline):
+		}
+		if released == nil {
 			return nil, short
 		}
 		select {
+		case <-released:
+		case <-timeout:
+			return nil, short
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case <-time.After(pause):
 		}
-		runtime.GC() // callers at the same time share a cycle
 	}
 }
 
-// try grants a request, or says whether waiting could help. Until there has
-// been a collection, what seems to be held may be garbage.
-func (a *Account) try(ctx context.Context, q request, collected bool) (r *Reservation, short *Shortage, hopeless bool) {
+// grant returns a reservation or a shortage. With the shortage comes a channel,
+// if waiting for a release could help.
+func (a *Account) grant(ctx context.Context, q request) (*Reservation, *Shortage, <-chan struct{}) {
 	b := a.budget
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.entries = slices.DeleteFunc(b.entries, (*entry).gone)
-	var total Size
-	for _, e := range b.entries {
-		total += e.size
-	}
 	held := b.held()
-	short = &Shortage{Need: q.need, Available: max(b.size-total, 0), Shared: b.common != nil}
+	short := &Shortage{Need: q.need, Available: max(b.size-b.total(), 0), Shared: b.common != nil}
 	switch left := a.share() - held[a]; {
 	case q.withinShare && q.need > left:
 		short.Available = max(left, 0)
-		return nil, short, collected || q.need > a.share()
-	case q.need > short.Available:
-		return nil, short, collected && !b.makeRoom(q.need, held)
+		if a == b.scratch && q.need <= a.share() {
+			return nil, short, b.released
+		}
+		return nil, short, nil
+	case q.need <= short.Available:
+	case b.revokeFor(q.need, held):
+		return nil, short, b.released
+	default:
+		return nil, short, nil
 	}
-	e := &entry{account: a, size: q.need}
-	r = &Reservation{entry: e, revoked: context.Background()}
+	r := &Reservation{account: a, size: q.need, revoked: context.Background()}
 	if q.revocable {
-		r.revoked, e.revoke = context.WithCancel(context.Background())
-		e.workDone = ctx.Done()
+		r.revoked, r.revoke = context.WithCancel(context.Background())
+		r.workDone = ctx.Done()
 	}
-	e.holder = weak.Make(r)
-	b.entries = append(b.entries, e)
-	return r, nil, false
+	b.reservations = append(b.reservations, r)
+	return r, nil, nil
+}
+
+// clearHeap comes before an allocation. Released memory stays in the heap until
+// a collection, so it runs one if that and the reservations would pass the budget.
+// Guests' screens are in no reservation, so for them it looks at the heap too.
+func (b *Budget) clearHeap(need Size) error {
+	b.mu.Lock()
+	garbage := b.garbage
+	full := b.total()+garbage > b.size
+	b.mu.Unlock()
+	if full {
+		runtime.GC()
+		b.mu.Lock()
+		b.garbage = max(b.garbage-garbage, 0)
+		b.mu.Unlock()
+	}
+	if b.common != nil {
+		return Check(need)
+	}
+	return nil
 }
 
 // The methods below need the budget's lock.
 
-func (a *Account) share() Size {
-	switch b := a.budget; {
-	case a == b.common:
-		return a.Common()
-	case a.closed:
-		return 0
-	default:
-		return (b.size - a.Common()) / Size(b.accounts)
-	}
+func (b *Budget) giveBack(r *Reservation, size Size) {
+	r.size -= size
+	b.garbage += size
+	close(b.released)
+	b.released = make(chan struct{})
 }
 
-func (e *entry) gone() bool { return e.holder.Value() == nil }
+func (b *Budget) total() (total Size) {
+	for _, r := range b.reservations {
+		total += r.size
+	}
+	return total
+}
 
-// leaving reports that the holder is giving the memory up.
-func (e *entry) leaving() bool {
+// due reports that the holder is about to release the memory.
+func (r *Reservation) due() bool {
 	select {
-	case <-e.workDone:
+	case <-r.workDone:
 		return true
 	default:
-		return e.released.Load()
+		return r.revoked.Err() != nil
 	}
 }
 
-// held returns what each account holds and is not giving up.
+// held returns what each account holds and is not about to release.
 func (b *Budget) held() map[*Account]Size {
 	held := map[*Account]Size{}
-	for _, e := range b.entries {
-		if !e.leaving() {
-			held[e.account] += e.size
+	for _, r := range b.reservations {
+		if !r.due() {
+			held[r.account] += r.size
 		}
 	}
 	return held
 }
 
-// makeRoom revokes reservations until need will fit, each time the largest of
+// revokeFor revokes reservations until need will fit, each time the largest of
 // the account furthest over its share. It reports whether that was enough.
-func (b *Budget) makeRoom(need Size, held map[*Account]Size) bool {
-	for _, size := range held {
-		need += size
+func (b *Budget) revokeFor(need Size, held map[*Account]Size) bool {
+	for a, size := range held {
+		if a != b.scratch { // loans end soon
+			need += size
+		}
 	}
-	excess := func(e *entry) Size { return held[e.account] - e.account.share() }
+	excess := func(r *Reservation) Size { return held[r.account] - r.account.share() }
 	for need > b.size {
-		var victim *entry
-		for _, e := range b.entries {
-			if e.revoke != nil && !e.leaving() && excess(e) > 0 &&
-				(victim == nil || cmp.Or(excess(e)-excess(victim), e.size-victim.size) >= 0) {
-				victim = e
+		var largest *Reservation
+		for _, r := range b.reservations {
+			if r.revoke != nil && !r.due() && excess(r) > 0 &&
+				(largest == nil || cmp.Or(excess(r)-excess(largest), r.size-largest.size) >= 0) {
+				largest = r
 			}
 		}
-		if victim == nil {
+		if largest == nil {
 			return false
 		}
-		victim.revoke()
-		victim.released.Store(true)
-		held[victim.account] -= victim.size
-		need -= victim.size
+		largest.revoke()
+		held[largest.account] -= largest.size
+		need -= largest.size
 	}
 	return true
 }
