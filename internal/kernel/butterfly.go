@@ -44,3 +44,13 @@ func ScalePoint(dst, src *[Point]float64, factor complex128) {
 		dst[i], dst[Lanes+i] = c*src[i]-s*src[Lanes+i], c*src[Lanes+i]+s*src[i]
 	}
 }
+
+// multiplyPoints sets point k of dst to the product of src's point order[k] and factors' point k.
+func multiplyPoints(dst, src, factors []float64, order []int32) {
+	for k, place := range order {
+		to, a, b := dst[k*Point:][:Point], src[int(place)*Point:][:Point], factors[k*Point:][:Point]
+		for i := range Lanes {
+			to[i], to[Lanes+i] = a[i]*b[i]-a[Lanes+i]*b[Lanes+i], a[i]*b[Lanes+i]+a[Lanes+i]*b[i]
+		}
+	}
+}

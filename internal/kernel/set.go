@@ -66,6 +66,11 @@ type Set struct {
 
 	// The stages of a Fourier transform, by radix.
 	Radix2, Radix3, Radix4, Radix5 func(panel, roots, twiddles []float64)
+	MultiplyPoints                 func(dst, src, factors []float64, order []int32)
+
+	Taps         func(dst, src []float64, offsets []int32, weights []float64)
+	NegativeSum  func(a []float64) float64
+	PositivePart func(a []float64)
 }
 
 // Sets lists what this processor can run, the fastest first and plain Go last.
@@ -117,6 +122,10 @@ var goSet = Set{
 	AscendPixels:           ascendPixels,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,
+	Taps:                   taps,
+	NegativeSum:            negativeSum,
+	PositivePart:           positivePart,
+	MultiplyPoints:         multiplyPoints,
 	Radix2:                 butterflies,
 	Radix3:                 butterflies,
 	Radix4:                 butterflies,

@@ -44,8 +44,8 @@ func (t *Transform) Panels() int { return (t.lines + lanes - 1) / lanes }
 func (t *Transform) ForwardRange(re, im []float64, from, to int) {
 	scratch := kernel.Borrow(t.plan.scratch())
 	defer scratch.Return()
-	for first := from * lanes; first < min(to*lanes, t.lines); first += lanes {
-		at := t.panelAt(first)
+	for panel := from; panel < to; panel++ {
+		at := t.panelAt(panel)
 		at.gather(scratch.Values, re, im)
 		at.scatter(re, im, t.plan.transform(scratch.Values), t.plan.order)
 	}

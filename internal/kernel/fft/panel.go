@@ -7,8 +7,8 @@ type panelLines struct {
 	adjacent  bool // the lines lie side by side
 }
 
-func (t *Transform) panelAt(first int) panelLines {
-	at := panelLines{n: t.plan.n, stride: t.inner}
+func (t *Transform) panelAt(panel int) panelLines {
+	first, at := panel*lanes, panelLines{n: t.plan.n, stride: t.inner}
 	for i := range at.starts {
 		line := min(first+i, t.lines-1)
 		at.starts[i] = line/t.inner*t.inner*at.n + line%t.inner
