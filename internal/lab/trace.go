@@ -28,6 +28,7 @@ type Point struct {
 	Gap       float64
 	Violation float64
 	Tau       float64
+	Error     float64 // of x against the truth, relative; 0 where it was not measured, and in a saved run
 }
 
 // Trace is a run's history in rising order of iteration. It is shared with the
