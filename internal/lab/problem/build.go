@@ -30,7 +30,7 @@ type builder struct {
 	known        grid      // a mask, 1 at the pixels of the picture that count
 	maskDigest   string    // tells one mask from another
 	sizeIsFixed  bool      // so no picture that a name stands for is reduced
-	truth        []float64 // the x that a sample was made from
+	planted      []float64 // the x that a sample was made from
 	digest       string    // of a problem that no spec describes
 }
 
@@ -64,6 +64,7 @@ func Build(spec Spec, options Options) (*Instance, error) {
 		b.Release()
 		return nil, err
 	}
+	b.unknowns = []variable{{Name: "x", Layout: b.layout.array()}}
 	b.Label, b.Fingerprint = b.label(), b.fingerprint()
 	return b.Instance, nil
 }

@@ -79,7 +79,7 @@ func buildCT(b *builder) error {
 	}
 	s.sinogram.Pix = b.withRelativeNoise(s.sinogram.Pix)
 	s.sinogram.span = span{floats.Min(s.sinogram.Pix), floats.Max(s.sinogram.Pix)}
-	b.view, b.layout = scanView{s.sinogram, s.result}, s.result.layout()
+	b.view, b.layout = pictures(s.sinogram, s.result), s.result.layout()
 	b.layout.stretched = s.result.span == span{}
 	b.provide("b", s.sinogram.array())
 	b.env.X = s.result.array().Shape

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
@@ -59,7 +60,7 @@ func buildEMD(b *builder) error {
 	if !b.isSample() && math.Abs(fromTotal-toTotal) > 1e-9*fromTotal {
 		b.note("the total masses differ, %.6g in %s and %.6g in %s: each is scaled to 1", fromTotal, from.name, toTotal, to.name)
 	}
-	b.view, b.layout = fluxView{from.Image, to.Image}, layout{planes: 2, rows: b.Rows, cols: b.Cols, drawn: true}
+	b.view, b.layout = draw.Flux{From: from.Image, To: to.Image}, layout{planes: 2, rows: b.Rows, cols: b.Cols, drawn: true}
 	pixels := samples.PixelsPerUnit(b.Rows, b.Cols)
 	b.extras = func(distance float64) []Extra {
 		return []Extra{{Key: "distance_pixels", Label: "distance in pixels", Value: distance * pixels}}

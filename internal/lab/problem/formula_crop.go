@@ -49,6 +49,7 @@ func (in *Instance) Cropped(unknowns, rows int) (*Instance, error) {
 		return nil, err
 	}
 	b.drawByShape(corner)
+	b.unknowns = []variable{{Name: "x", Layout: b.layout.array()}}
 	b.Problem, b.Split = sum.Problem()
 	return b.Instance, nil
 }

@@ -68,19 +68,19 @@ func regressionOf(objective string, rows, decades float64, name string, observe 
 		n, random := b.Spec.Size(), b.random()
 		m := format.Matrix{Rows: w.rowCount(n), Cols: n}
 		scales, observed := make([]float64, n), make([]float64, m.Rows)
-		b.truth, m.Values = make([]float64, n), make([]float64, m.Rows*n)
+		b.planted, m.Values = make([]float64, n), make([]float64, m.Rows*n)
 		for j := range scales {
 			scales[j] = math.Pow(10, decades*(random.Float64()-0.5)) / math.Sqrt(stretch)
 		}
 		for start := 0; start < n; start += stretch {
-			b.truth[start+random.IntN(min(stretch, n-start))] = 0.5 + random.Float64()
+			b.planted[start+random.IntN(min(stretch, n-start))] = 0.5 + random.Float64()
 		}
 		for i := range observed {
 			row := m.Values[i*n:][:n]
 			for j := range row {
 				row[j] = scales[j] * random.NormFloat64()
 			}
-			observed[i] = observe(floats.Dot(row, b.truth), random)
+			observed[i] = observe(floats.Dot(row, b.planted), random)
 		}
 		a, err := matrixData(m)
 		b.provide("A", a)

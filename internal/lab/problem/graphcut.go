@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/linops"
@@ -69,7 +70,7 @@ func buildGraphCut(b *builder) error {
 		}
 		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; %s", photo.name, fix)
 	}
-	b.view, b.layout = cutView{imageView{photo}}, layout{planes: 1, rows: b.Rows, cols: b.Cols, depth: photo.depth}
+	b.view, b.layout = draw.Cut{Pictures: pictures(photo, b.unknownImage(b.Rows, b.Cols))}, layout{planes: 1, rows: b.Rows, cols: b.Cols, depth: photo.depth}
 	return nil
 }
 

@@ -1,7 +1,9 @@
 package problem
 
 import (
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -19,13 +21,15 @@ type Instance struct {
 	Split       formula.Split // empty unless Problem came of a formula
 	Plane       *Plane        // for a problem in two variables
 
-	view   view
-	layout layout
-	model  *model // of a regression on a person's files
-	extras func(objective float64) []Extra
-	files  map[fileKey]file
-	usage  usage
-	env    formula.Env // what a formula can use
+	view     draw.View
+	unknowns []variable
+	truth    truth
+	layout   layout
+	model    *model // of a regression on a person's files
+	extras   func(objective float64) []Extra
+	files    map[fileKey]file
+	usage    usage
+	env      formula.Env // what a formula can use
 }
 
 // Input is a file that an instance was built from.
@@ -52,4 +56,32 @@ func (in *Instance) Extras(objective float64) []Extra {
 		return nil
 	}
 	return in.extras(objective)
+}
+
+// variable is one of the unknowns, and its place in x.
+type variable struct {
+	Name string
+	array.Layout
+	Offset int
+}
+
+func (v variable) In(x []float64) array.Array {
+	return array.Array{Layout: v.Layout, Values: x[v.Offset:][:v.Reals()]}
+}
+
+func (l layout) array() array.Layout {
+	switch {
+	case l.cols == 0:
+		return array.Of(l.rows)
+	case l.planes == 2:
+		return array.Field(l.rows, l.cols)
+	}
+	return array.Picture(l.rows, l.cols, l.planes)
+}
+
+func pictures(given, result grid) draw.Pictures {
+	return draw.Pictures{
+		Given: array.Array{Layout: given.layout().array(), Values: given.Pix}, GivenSpan: draw.Span{Black: given.span.black, White: given.span.white},
+		X: result.layout().array(), Span: draw.Span{Black: result.span.black, White: result.span.white},
+	}
 }

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
@@ -38,6 +39,6 @@ func buildKink(b *builder) error {
 	if b.Spec.IsTyped() {
 		solution = nil
 	}
-	b.view, b.layout = stemView{bowl, solution}, layout{planes: 1, rows: 1, drawn: true}
+	b.view, b.layout = draw.Stems{Measurements: bowl, Truth: solution}, layout{planes: 1, rows: 1, drawn: true}
 	return nil
 }

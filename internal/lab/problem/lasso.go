@@ -3,6 +3,7 @@ package problem
 import (
 	"errors"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
@@ -70,7 +71,7 @@ func buildLasso(b *builder) error {
 	}
 	b.Rows, b.Cols = r.A.Dims()
 	r.B = b.withRelativeNoise(r.B)
-	b.view, b.layout = stemView{r.B, r.Truth}, layout{planes: 1, rows: b.Cols, drawn: true}
+	b.view, b.layout = draw.Stems{Measurements: r.B, Truth: r.Truth}, layout{planes: 1, rows: b.Cols, drawn: true}
 	b.regress(formula.MatrixOf(r.A), r.B)
 	return nil
 }
@@ -99,7 +100,7 @@ func (b *builder) lassoOfFiles() error {
 	}
 	b.model.named = b.model.named || b.Spec.source() == fromTable
 	b.Rows, b.Cols = r.a.Rows, r.a.Cols
-	b.view, b.layout = stemView{measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
+	b.view, b.layout = draw.Stems{Measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
 	a, err := operator(r.a)
 	if err != nil {
 		return err

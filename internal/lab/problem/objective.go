@@ -129,7 +129,7 @@ func (g grid) array() formula.Array {
 
 // restore sets up a problem whose x is a picture like g, which is its b.
 func (b *builder) restore(g grid) {
-	b.view, b.layout = imageView{g}, g.layout()
+	b.view, b.layout = pictures(g, g), g.layout()
 	b.provide("b", g.array())
 	b.env.X = g.array().Shape
 }

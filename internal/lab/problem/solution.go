@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/files/atomicfile"
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/files/safetext"
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/setting"
 )
 
@@ -76,7 +77,7 @@ func (in *Instance) SolutionNote(path string, x []float64) string {
 	}
 	switch low, high := floats.Min(x), floats.Max(x); {
 	case in.layout.stretched:
-		return fmt.Sprintf("%s: black is 0 and white is %.6g; .npy, .csv, .mat and .tif keep the values", path, peak(x))
+		return fmt.Sprintf("%s: black is 0 and white is %.6g; .npy, .csv, .mat and .tif keep the values", path, draw.Peak(x))
 	case low < -overshoot || high > 1+overshoot:
 		return fmt.Sprintf("%s: values from %.6g to %.6g are clamped to 0…1; .npy, .csv, .mat and .tif keep them", path, low, high)
 	}
@@ -98,7 +99,7 @@ func (in *Instance) writePNG(w io.Writer, x []float64) error {
 	}
 	if l.stretched {
 		x = slices.Clone(x)
-		floats.Scale(1/peak(x), x)
+		floats.Scale(1/draw.Peak(x), x)
 	}
 	return format.WritePNG(w, l.grid(x))
 }

@@ -3,6 +3,7 @@ package problem
 import (
 	"math"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/prox"
@@ -38,7 +39,7 @@ func buildToy(b *builder) error {
 	}
 	b.Problem, b.Rows, b.Cols = t.Problem, 2, 2
 	b.Plane = &Plane{Min: t.Min, Max: t.Max, Solution: t.Solution}
-	b.view, b.layout = contourView{t}, layout{planes: 1, rows: 2, drawn: true}
+	b.view, b.layout = contours(t), layout{planes: 1, rows: 2, drawn: true}
 
 	penalty, _ := t.Problem.F.(prox.L1)
 	fits, _ := t.Problem.G.(prox.Blocks)
@@ -53,7 +54,15 @@ func buildToy(b *builder) error {
 	b.provide("w", formula.Vector(roots))
 	b.provide("b", formula.Vector(centers))
 	if b.Spec.IsTyped() { // the contours and their solution are those of its own formula
-		b.Plane, b.view = nil, stemView{measurements: centers}
+		b.Plane, b.view = nil, draw.Stems{Measurements: centers}
 	}
 	return nil
+}
+
+func contours(t samples.Toy) draw.Contours {
+	return draw.Contours{Min: t.Min, Max: t.Max, Solution: t.Solution, Objective: func(x [2]float64) float64 {
+		var ax [2]float64
+		t.Problem.A.Apply(ax[:], x[:])
+		return t.Problem.F.Value(x[:]) + t.Problem.G.Value(ax[:])
+	}}
 }

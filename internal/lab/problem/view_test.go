@@ -2,23 +2,30 @@ package problem
 
 import (
 	"image"
+	"image/color"
 	"math"
 	"slices"
 	"testing"
 
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve"
 )
 
 // gridInstance has a picture of 4×4, and any operator.
 func gridInstance(a linops.Operator) *Instance {
-	return &Instance{Spec: Spec{Problem: "tvl1"}, Problem: solve.Problem{A: a}, layout: layout{planes: 1, rows: 4, cols: 4}}
+	return &Instance{Spec: Spec{Problem: "tvl1"}, Problem: solve.Problem{A: a}, unknowns: []variable{{Name: "x", Layout: array.Of(4, 4)}}}
 }
 
-func wantShade(t *testing.T, m *image.RGBA, x, y int, want shade) {
+var (
+	backdrop, bright = color.RGBA{15, 18, 26, 255}, color.RGBA{255, 255, 255, 255}
+	orange, blue     = color.RGBA{230, 140, 13, 255}, color.RGBA{64, 158, 235, 255}
+)
+
+func wantShade(t *testing.T, m *image.RGBA, x, y int, want color.RGBA) {
 	t.Helper()
-	if got := m.RGBAAt(x, y); got != want.rgba() {
-		t.Errorf("pixel (%d, %d) is %v, want %v", x, y, got, want.rgba())
+	if got := m.RGBAAt(x, y); got != want {
+		t.Errorf("pixel (%d, %d) is %v, want %v", x, y, got, want)
 	}
 }
 

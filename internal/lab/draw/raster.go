@@ -1,6 +1,7 @@
-package problem
+package draw
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -10,14 +11,19 @@ import (
 // shade is a colour with each part from 0 to 1.
 type shade [3]float64
 
+// ground is the colours that depend on the theme. bright stands out most against the backdrop.
+type ground struct{ backdrop, faint, bright shade }
+
 var (
-	backdrop = shade{0.06, 0.07, 0.10}
-	faint    = shade{0.30, 0.33, 0.40}
-	bright   = shade{1, 1, 1}
+	onDark  = ground{backdrop: shade{0.06, 0.07, 0.10}, faint: shade{0.30, 0.33, 0.40}, bright: shade{1, 1, 1}}
+	onLight = ground{backdrop: shade{0.97, 0.97, 0.96}, faint: shade{0.72, 0.74, 0.78}, bright: shade{0.12, 0.10, 0.16}}
 	// These three stay apart for colour-blind viewers.
 	orange = shade{0.90, 0.55, 0.05}
 	blue   = shade{0.25, 0.62, 0.92}
 	yellow = shade{1, 0.92, 0.30}
+
+	// palette has a colour for each component of a stack.
+	palette = []shade{blue, {0.85, 0.25, 0.15}, {0.98, 0.90, 0.62}, {0.10, 0.55, 0.38}, {0.70, 0.45, 0.80}, {0.5, 0.5, 0.5}}
 )
 
 // unit clamps v to [0, 1], and takes NaN as 0.
@@ -39,19 +45,24 @@ func (s shade) rgba() color.RGBA {
 	return color.RGBA{level(s[0]), level(s[1]), level(s[2]), 255}
 }
 
-// box is the room for a picture, in pixels, and the part of it that is wanted.
-type box struct {
+// frame is a box that a picture fills.
+type frame struct {
 	width, height int
 	window        Window
+	ground
 }
 
-// frame is a box that a picture fills.
-type frame box
+func newFrame(width, height int, w Window) frame {
+	if w.Light {
+		return frame{width, height, w, onLight}
+	}
+	return frame{width, height, w, onDark}
+}
 
 // fit returns the largest frame in the box with the shape of a grid.
-func (b box) fit(rows, cols int) frame {
-	scale := min(float64(b.width)/float64(cols), float64(b.height)/float64(rows))
-	return frame{max(1, int(math.Round(scale*float64(cols)))), max(1, int(math.Round(scale*float64(rows)))), b.window}
+func (b Box) fit(rows, cols int) frame {
+	scale := min(float64(b.Width)/float64(cols), float64(b.Height)/float64(rows))
+	return newFrame(max(1, int(math.Round(scale*float64(cols)))), max(1, int(math.Round(scale*float64(rows)))), b.Window)
 }
 
 // paint returns the picture whose ith pixel, row by row, has the given shade.
@@ -104,16 +115,25 @@ func taps(pixels, cells int, start, size float64) [][]int {
 	return slices.Collect(slices.Chunk(all, each))
 }
 
-// peak returns the largest finite value, or 1 if none is above 0.
-func peak(values []float64) float64 {
-	largest := 0.0
+// Peak returns the largest finite value, or 1 if none is above 0.
+func Peak(values []float64) float64 {
+	top := 0.0
 	for _, v := range values {
-		if v > largest && v <= math.MaxFloat64 {
-			largest = v
+		if v > top && v <= math.MaxFloat64 {
+			top = v
 		}
 	}
-	if largest == 0 {
-		return 1
+	return cmp.Or(top, 1)
+}
+
+// Magnitude returns the largest finite |v|, or 1 if none is above 0.
+func Magnitude(values []float64) float64 { return cmp.Or(largest(values), 1) }
+
+func largest(values []float64) (top float64) {
+	for _, v := range values {
+		if v = math.Abs(v); v > top && v <= math.MaxFloat64 {
+			top = v
+		}
 	}
-	return largest
+	return top
 }

@@ -1,4 +1,4 @@
-package problem
+package draw
 
 import (
 	"image"
@@ -7,33 +7,35 @@ import (
 	"github.com/saddle/saddle/samples"
 )
 
-// fluxView shows the first mass in orange, the second in blue, and the flux
+// Flux shows the first mass in orange, the second in blue, and the flux
 // between them as a glow with streamlines.
-type fluxView struct{ from, to samples.Image }
+type Flux struct{ From, To samples.Image }
 
-func (v fluxView) masses(f frame) func(i int) shade {
-	from, to := f.resample(v.from.Pix, v.from.Cols), f.resample(v.to.Pix, v.to.Cols)
-	fromPeak, toPeak := peak(from), peak(to)
+func (v Flux) masses(f frame) func(i int) shade {
+	from, to := f.resample(v.From.Pix, v.From.Cols), f.resample(v.To.Pix, v.To.Cols)
+	fromPeak, toPeak := Peak(from), Peak(to)
 	return func(i int) shade {
 		a, b := from[i]/fromPeak, to[i]/toPeak
-		return backdrop.towards(orange, a).towards(blue.towards(bright, 0.6*a), b)
+		return f.backdrop.towards(orange, a).towards(blue.towards(f.bright, 0.6*a), b)
 	}
 }
 
-func (v fluxView) input(b box) *image.RGBA {
-	f := b.fit(v.from.Rows, v.from.Cols)
+// Input draws what was given.
+func (v Flux) Input(b Box) *image.RGBA {
+	f := b.fit(v.From.Rows, v.From.Cols)
 	return f.paint(v.masses(f))
 }
 
-func (v fluxView) iterate(m []float64, b box) *image.RGBA {
-	f := b.fit(v.from.Rows, v.from.Cols)
-	flow := newFlow(f, f.resample(m[:len(m)/2], v.from.Cols), f.resample(m[len(m)/2:], v.from.Cols))
+// Iterate draws an x.
+func (v Flux) Iterate(m []float64, b Box) *image.RGBA {
+	f := b.fit(v.From.Rows, v.From.Cols)
+	flow := newFlow(f, f.resample(m[:len(m)/2], v.From.Cols), f.resample(m[len(m)/2:], v.From.Cols))
 	masses, lines := v.masses(f), flow.streamlines()
 	return f.paint(func(i int) shade {
 		strength := math.Sqrt(flow.strength[i])
-		color := backdrop.towards(masses(i), 0.8).towards(bright, 0.25*strength)
+		color := f.backdrop.towards(masses(i), 0.8).towards(f.bright, 0.25*strength)
 		if lines[i] {
-			return color.towards(bright, 0.15+0.55*strength)
+			return color.towards(f.bright, 0.15+0.55*strength)
 		}
 		return color
 	})
@@ -51,7 +53,7 @@ func newFlow(f frame, down, right []float64) flow {
 	for i := range strength {
 		strength[i] = math.Hypot(down[i], right[i])
 	}
-	strongest := peak(strength)
+	strongest := Peak(strength)
 	for i, s := range strength {
 		strength[i] = unit(s / strongest)
 	}
