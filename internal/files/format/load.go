@@ -44,6 +44,8 @@ func (s *source) array(list bool, accept shapeCheck) (a array.Array, err error) 
 		a, err = s.namedArray(accept)
 	case s.kind == tableFile:
 		a, err = s.tableArray(list, accept)
+	case s.kind == mpsFile:
+		err = errors.New("this is a linear program in MPS, not an array; solve it with saddle run lp")
 	case s.name != "":
 		err = errors.New("this kind of file holds one array, which has no name; leave out the colon and the name")
 	case s.kind == npyFile:

@@ -51,11 +51,11 @@ func (s *source) entries() ([]array.Entry, error) {
 	case npzFile:
 		return s.listAtRandom(npz.List)
 	case octaveFile:
-		data, err := limits.ReadAll(s, s.size)
+		content, err := s.text()
 		if err != nil {
 			return nil, err
 		}
-		return octave.List(string(data))
+		return octave.List(content)
 	}
 	return nil, nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/mat"
+	"github.com/saddle/saddle/internal/files/format/mps"
 	"github.com/saddle/saddle/internal/files/format/npy"
 	"github.com/saddle/saddle/internal/files/format/npz"
 	"github.com/saddle/saddle/internal/files/format/octave"
@@ -32,6 +33,7 @@ const (
 	npyFile
 	marketFile
 	tableFile
+	mpsFile
 	matFile // this and those after it hold arrays by name
 	npzFile
 	octaveFile
@@ -54,7 +56,7 @@ type source struct {
 }
 
 // readFile runs read on the file at path, and puts its name on errors and notes.
-func readFile[T Grid | Vector | Matrix | Array | Arrays | []Listed](path string, o Options, read func(*source) (T, error)) (result T, notes []string, err error) {
+func readFile[T Grid | Vector | Matrix | Array | Arrays | []Listed | *mps.Program](path string, o Options, read func(*source) (T, error)) (result T, notes []string, err error) {
 	name := safetext.Terminal(path)
 	if path == "" {
 		name = `""`
@@ -140,10 +142,24 @@ func (s *source) identifyText() error {
 		s.kind = octaveFile
 	case market.Detect(head):
 		s.kind = marketFile
+	case mps.Detect(head):
+		s.kind = mpsFile
 	default:
 		s.kind = tableFile
 	}
 	return nil
+}
+
+// text reads all that is left.
+func (s *source) text() (string, error) {
+	data, err := limits.ReadAll(s, s.size)
+	if err != nil {
+		return "", err
+	}
+	if err := limits.Memory(1, len(data)); err != nil {
+		return "", err
+	}
+	return string(data), nil
 }
 
 // switchTo makes r the source's reader, and returns its first bytes.
