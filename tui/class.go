@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/tui/internal/class"
 	"github.com/saddle/saddle/tui/internal/lessons"
 	"github.com/saddle/saddle/tui/internal/race"
@@ -19,6 +20,9 @@ type Seat struct {
 	MayPresent bool
 	Follow     bool // open on the presenter's screen, and solve nothing until the guest leaves it
 }
+
+// progress returns where a guest's settings and answers are kept.
+func (s Seat) progress() *prefs.Store { return &prefs.Store{} }
 
 func (o Options) seated() bool { return o.Seat.Class != nil && o.Guest != nil }
 

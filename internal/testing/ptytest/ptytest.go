@@ -38,6 +38,7 @@ func Start(t testing.TB, cmd *exec.Cmd, environ ...string) *Terminal {
 		t.Skip("needs a Unix pseudo-terminal")
 	}
 	cmd.Env = append([]string{"PATH=" + os.Getenv("PATH"), "TERM=xterm-256color"}, environ...)
+	restoreHangUp()
 	file, err := pty.StartWithSize(cmd, &pty.Winsize{Cols: 120, Rows: 36})
 	if err != nil {
 		t.Fatal(err)
