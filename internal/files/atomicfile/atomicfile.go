@@ -127,8 +127,8 @@ func createBeside(path string, old fs.FileInfo) (temp *os.File, target string, e
 			return nil, "", errors.New("it is read-only; choose another name")
 		}
 	}
-	folder, _ := filepath.Split(target)
-	temp, err = os.OpenFile(folder+".saddle-"+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	folder, base := filepath.Split(target)
+	temp, err = os.OpenFile(folder+tempPrefix(base)+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, "", errNoFolder
 	}
