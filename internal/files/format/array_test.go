@@ -3,6 +3,8 @@ package format
 import (
 	"cmp"
 	"errors"
+	"image"
+	"image/png"
 	"io"
 	"math"
 	"slices"
@@ -108,5 +110,25 @@ func TestPagesOfAStack(t *testing.T) {
 	colour.Colour = true
 	if got := wantArray(t, Options{Volume: true}, save(t, written(colour.WriteTIFF)), colour); !got.Colour {
 		t.Error("the last axis is not known as colour")
+	}
+}
+
+func TestDropMissing(t *testing.T) {
+	nan := math.NaN()
+	dense := Matrix{Rows: 4, Cols: 2, Values: []float64{1, 2, 0, 3, nan, 4, 5, 0}}
+	for _, a := range []Matrix{dense.Sparse(), dense} {
+		a, b, dropped := DropMissing(a, []float64{nan, 7, 8, 9})
+		if dropped != 2 || !slices.Equal(a.Dense().Values, []float64{0, 3, 5, 0}) || !slices.Equal(b, []float64{7, 9}) {
+			t.Errorf("got %v, %v, %d", a, b, dropped)
+		}
+	}
+}
+
+func TestAClearLayerKeepsItsOpacities(t *testing.T) {
+	layer := image.NewNRGBA(image.Rect(0, 0, 3, 1))
+	copy(layer.Pix[4:], []byte{255, 255, 255, 255, 0, 0, 0, 51})
+	g, err := Options{Alpha: true}.ReadGrid(save(t, written(func(w io.Writer) error { return png.Encode(w, layer) })))
+	if err != nil || !slices.Equal(g.Alpha, []float64{0, 1, 0.2}) {
+		t.Errorf("got %v, %v", g, err)
 	}
 }

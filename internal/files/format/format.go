@@ -5,6 +5,9 @@
 package format
 
 import (
+	"math"
+	"slices"
+
 	"github.com/saddle/saddle/internal/files/format/array"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/npy"
@@ -22,6 +25,9 @@ type Options struct {
 	Alpha    bool // also return a picture's opacities
 	Page     int  // take one page of a TIFF, or one slice along a volume's first axis; from 1
 	Volume   bool // take all of a TIFF's pages, in ReadArray
+	// DropMissing drops a table's rows that have a hole in any column of numbers,
+	// so that its columns stay aligned when they are picked one by one.
+	DropMissing bool
 }
 
 // ErrMissing marks the errors that Options.NaN would have spared.
@@ -115,6 +121,34 @@ func (m Matrix) Dense() Matrix {
 	sparse := market.Matrix{Rows: m.Rows, Cols: m.Cols, RowStart: m.RowStart, Columns: m.Columns, Values: m.Values}
 	m.Values, m.RowStart, m.Columns = array.Array{Sparse: &sparse}.Dense(), nil, nil
 	return m
+}
+
+// DropMissing removes, in place, the rows where a or b holds NaN, and counts them.
+// B is nil, or has a value for each row.
+func DropMissing(a Matrix, b []float64) (Matrix, []float64, int) {
+	rows, end, start := 0, 0, 0
+	for i := range a.Rows {
+		from, to := start, start+a.Cols
+		if !a.IsDense() {
+			to = a.RowStart[i+1]
+		}
+		if start = to; b != nil && math.IsNaN(b[i]) || slices.ContainsFunc(a.Values[from:to], math.IsNaN) {
+			continue
+		}
+		copy(a.Values[end:], a.Values[from:to])
+		if !a.IsDense() {
+			a.RowStart[rows+1] = end + copy(a.Columns[end:], a.Columns[from:to])
+		}
+		if b != nil {
+			b[rows] = b[i]
+		}
+		rows, end = rows+1, end+to-from
+	}
+	dropped := a.Rows - rows
+	if a.Rows, a.Values = rows, a.Values[:end]; !a.IsDense() {
+		a.RowStart, a.Columns = a.RowStart[:rows+1], a.Columns[:end]
+	}
+	return a, b[:min(rows, len(b))], dropped
 }
 
 // Interleaved returns the values in the order rows × columns × channels, which

@@ -149,6 +149,9 @@ func (s *source) namedArray(accept shapeCheck) (array.Array, error) {
 			s.notes = append(s.notes, "its one real array, "+text.Quote(e.Name)+", was taken; pick a complex one as FILE:NAME")
 		}
 	}
+	if err != nil && s.kind == libsvmFile {
+		err = errors.New("this is LIBSVM's format; pick its features as FILE:A, or its labels as FILE:y")
+	}
 	if err == nil {
 		err = accept(e.Shape, e.Sparse)
 	}
@@ -163,21 +166,10 @@ func (s *source) tableArray(list bool, accept shapeCheck) (array.Array, error) {
 	if err != nil {
 		return array.Array{}, err
 	}
-	parse := table.Parse
-	if list {
-		parse = table.ParseList
-	}
-	t, err := parse(data)
+	o := s.options
+	t, err := table.Parse(data, table.Options{List: list, Column: s.name, Infinite: o.Infinite, NaN: o.NaN, DropMissing: o.DropMissing})
 	if err != nil {
 		return array.Array{}, err
-	}
-	if s.name != "" {
-		m := Matrix{Rows: t.Rows, Cols: t.Cols, Values: t.Values, Names: t.Names}
-		at, err := m.Column(s.name)
-		if err != nil {
-			return array.Array{}, err
-		}
-		t.Cols, t.Values, t.Names = 1, m.ColumnValues(at), t.Names[at:at+1]
 	}
 	s.table, s.notes = t, t.Notes
 	shape := linops.Shape{t.Rows, t.Cols}

@@ -2,19 +2,17 @@ package format
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format/array"
+	"github.com/saddle/saddle/internal/files/format/libsvm"
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/mat"
 	"github.com/saddle/saddle/internal/files/format/npz"
 	"github.com/saddle/saddle/internal/files/format/octave"
-	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/files/format/table"
 )
 
 // SplitName takes FILE:NAME apart. The file is the longest start of path that
@@ -31,7 +29,7 @@ func SplitName(path string) (file, name string) {
 // Listed is one of the arrays that a file holds by name.
 type Listed struct{ Name, Size string }
 
-// ListArrays returns the arrays of numbers in a .mat, .npz or Octave file, and
+// ListArrays returns the arrays of numbers in a .mat, .npz, Octave or LIBSVM file, and
 // none for any other kind.
 func ListArrays(path string) ([]Listed, error) {
 	arrays, _, err := readFile(path, Options{}, func(s *source) (arrays []Listed, err error) {
@@ -51,13 +49,19 @@ func (s *source) entries() ([]array.Entry, error) {
 	case npzFile:
 		return s.listAtRandom(npz.List)
 	case octaveFile:
-		content, err := s.text()
-		if err != nil {
-			return nil, err
-		}
-		return octave.List(content)
+		return s.listText(octave.List)
+	case libsvmFile:
+		return s.listText(libsvm.List)
 	}
 	return nil, nil
+}
+
+func (s *source) listText(list func(string) ([]array.Entry, error)) ([]array.Entry, error) {
+	content, err := s.text()
+	if err != nil {
+		return nil, err
+	}
+	return list(content)
 }
 
 // listAtRandom is for the kinds that are not read in order, and so are held in
@@ -75,22 +79,7 @@ func (s *source) listAtRandom(list func(io.ReaderAt, int64) ([]array.Entry, erro
 
 // Column finds a column by its heading, in any case if that leaves no doubt.
 func (m Matrix) Column(name string) (int, error) {
-	if m.Names == nil {
-		return 0, errors.New("its columns have no names; put a line of headings above them")
-	}
-	for _, same := range []func(string) bool{
-		func(heading string) bool { return heading == name },
-		func(heading string) bool { return strings.EqualFold(heading, name) },
-	} {
-		at := slices.IndexFunc(m.Names, same)
-		if at >= 0 && slices.ContainsFunc(m.Names[at+1:], same) {
-			return 0, fmt.Errorf("several columns are headed %s; rename one", text.Quote(name))
-		}
-		if at >= 0 {
-			return at, nil
-		}
-	}
-	return 0, fmt.Errorf("no column of numbers is headed %s; there are %s", text.Quote(name), text.List(m.Names))
+	return table.Find(m.Names, name)
 }
 
 // ColumnValues returns a column of a dense matrix.

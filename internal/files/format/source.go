@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/saddle/saddle/internal/files/format/libsvm"
 	"github.com/saddle/saddle/internal/files/format/limits"
 	"github.com/saddle/saddle/internal/files/format/market"
 	"github.com/saddle/saddle/internal/files/format/mat"
@@ -37,6 +38,7 @@ const (
 	matFile // this and those after it hold arrays by name
 	npzFile
 	octaveFile
+	libsvmFile
 )
 
 // hasNames reports a kind that can hold several arrays.
@@ -142,6 +144,8 @@ func (s *source) identifyText() error {
 		s.kind = octaveFile
 	case market.Detect(head):
 		s.kind = marketFile
+	case libsvm.Detect(head):
+		s.kind = libsvmFile
 	case mps.Detect(head):
 		s.kind = mpsFile
 	default:

@@ -2,6 +2,8 @@ package table
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -175,4 +177,32 @@ func (l *layout) commentedHeader(content string) []string {
 	}
 	above = strings.TrimLeft(above, "#%/")
 	return split(nil, above, separatorOf(above))
+}
+
+// Find returns the position of a heading, in any case if that leaves no doubt.
+func Find(names []string, name string) (int, error) {
+	if names == nil {
+		return 0, errors.New("its columns have no names; put a line of headings above them")
+	}
+	for _, same := range []func(string) bool{
+		func(heading string) bool { return heading == name },
+		func(heading string) bool { return strings.EqualFold(heading, name) },
+	} {
+		at := slices.IndexFunc(names, same)
+		if at >= 0 && slices.ContainsFunc(names[at+1:], same) {
+			return 0, fmt.Errorf("several columns are headed %s; rename one", text.Quote(name))
+		}
+		if at >= 0 {
+			return at, nil
+		}
+	}
+	return 0, fmt.Errorf("no column of numbers is headed %s; there are %s", text.Quote(name), text.List(names))
+}
+
+func (t *Table) keepColumn(at int) {
+	values := make([]float64, t.Rows)
+	for i := range values {
+		values[i] = t.Values[i*t.Cols+at]
+	}
+	t.Cols, t.Values, t.Names = 1, values, t.Names[at:at+1]
 }

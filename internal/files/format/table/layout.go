@@ -35,6 +35,8 @@ type layout struct {
 	words       []bool   // for each column, whether it holds words or dates and is skipped
 	maybeHeaded bool     // the first row may be pandas' column numbers
 	notes       []string
+	options     Options
+	picked      int // the column that options.Column names
 }
 
 type row struct {
@@ -77,8 +79,11 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	}
 	l.first, l.margin = body[0], l.end
 	for _, r := range body {
-		from, _ := filled(r.cells)
+		from, to := filled(r.cells)
 		l.margin = min(l.margin, from)
+		if l.header == nil && len(r.cells) == len(l.first.cells) {
+			l.end = max(l.end, to) // the first row may end in a hole
+		}
 	}
 	if _, named := filled(l.header); len(l.header) == len(l.first.cells) {
 		l.end = max(l.end, named) // a column with a name is no margin

@@ -17,6 +17,7 @@ const (
 var (
 	// A spreadsheet's #N/A or #DIV/0! starts like a comment, but stands for a value.
 	cellError     = regexp.MustCompile(`^#(N/A|NV\b|[\pL/0]+[!?]|#{2,}\s*([,;\t]\s*[-\d#]|$))`)
+	lineEnd       = regexp.MustCompile(`\r\n?|\n`)
 	declared      = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?$`)
 	quotedText    = regexp.MustCompile(`"[^"]*"`)
 	innerTab      = regexp.MustCompile(`[^,\t ] *\t`)
@@ -28,17 +29,57 @@ var (
 type line struct {
 	number int
 	text   string
+	breaks int // the line ends inside its quoted cells, which text has as spaces
 }
 
 // contentLines yields the lines that are neither blank nor comments.
 func contentLines(data string) iter.Seq[line] {
 	return func(yield func(line) bool) {
 		for number, rest := 1, data; rest != ""; number++ {
-			var content string
-			content, rest, _ = text.CutLine(rest)
-			if bare := trim(content); bare != "" && !isComment(bare) && !yield(line{number, content}) {
+			l, from := line{number: number}, rest
+			l.text, rest, _ = text.CutLine(rest)
+			if bare := trim(l.text); bare == "" || isComment(bare) {
+				continue
+			}
+			if end := rowEnd(from, len(l.text)); end > len(l.text) {
+				parts := lineEnd.Split(from[:end], -1)
+				l.text, l.breaks = strings.Join(parts, " "), len(parts)-1
+				_, rest, _ = text.CutLine(from[end:])
+			}
+			if number += l.breaks; !yield(l) {
 				return
 			}
+		}
+	}
+}
+
+// rowEnd returns where the row that starts data ends, given where its first line
+// does. It goes on while a line ends inside quotes that enclose a whole cell. A
+// stray quote, such as an inch mark, encloses none.
+func rowEnd(data string, firstEnd int) int {
+	const edges = ",;|\t \r\n"
+	end := firstEnd
+	for at := 0; ; {
+		open := strings.IndexByte(data[at:end], '"')
+		if open < 0 {
+			return end
+		}
+		if open += at; open > 0 && strings.IndexByte(edges, data[open-1]) < 0 {
+			return firstEnd
+		}
+		for at = open; at < len(data) && data[at] == '"'; { // "" stands for a quote
+			inside := strings.IndexByte(data[at+1:], '"')
+			if inside < 0 {
+				return firstEnd
+			}
+			at += inside + 2
+		}
+		if at < len(data) && strings.IndexByte(edges, data[at]) < 0 {
+			return firstEnd
+		}
+		if at > end {
+			tail, _, _ := text.CutLine(data[at:])
+			end = at + len(tail)
 		}
 	}
 }
@@ -106,7 +147,9 @@ func split(cells []string, s string, separator byte) []string {
 	start, quoted := 0, false
 	for i := 0; i <= len(s); i++ {
 		if i < len(s) {
-			quoted = quoted != (s[i] == '"')
+			if s[i] == '"' { // one inside a bare cell, such as an inch mark, opens nothing
+				quoted = !quoted && trim(s[start : i+1])[0] == '"'
+			}
 			if quoted || s[i] != separator && (separator != spaces || s[i] != '\t') {
 				continue
 			}

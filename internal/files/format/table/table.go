@@ -4,7 +4,6 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -14,9 +13,10 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/files/format/text"
 )
 
-// Table is a full grid of finite numbers.
+// Table is a full grid of numbers.
 type Table struct {
 	Rows, Cols int
 	Values     []float64 // row-major
@@ -32,14 +32,17 @@ var (
 	groupedCommas = regexp.MustCompile(`^\s*[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*$`)
 )
 
+// Options say what is wanted of a table. The zero value takes a grid of finite numbers.
+type Options struct {
+	List        bool   // one row or column is expected, so a line like 1,5 holds one number
+	Column      string // the heading of the only column to keep; the others may hold anything
+	Infinite    bool   // allow ±∞
+	NaN         bool   // read a missing value as NaN
+	DropMissing bool   // drop each row with a missing value in any column of numbers
+}
+
 // Parse reads a grid from text in UTF-8 or a single-byte code page.
-func Parse(data []byte) (Table, error) { return parse(data, false) }
-
-// ParseList is Parse where one row or one column is expected, so that lines
-// like 1,5 hold one number each and not two.
-func ParseList(data []byte) (Table, error) { return parse(data, true) }
-
-func parse(data []byte, list bool) (Table, error) {
+func Parse(data []byte, o Options) (Table, error) {
 	if err := limits.Memory(1, len(data)); err != nil { // for the copy as a string
 		return Table{}, err
 	}
@@ -52,11 +55,24 @@ func parse(data []byte, list bool) (Table, error) {
 	if err != nil {
 		return Table{}, err
 	}
-	if l, err = weighCommas(l, lines, list); err != nil {
+	if l, err = weighCommas(l, lines, o.List); err != nil {
 		return Table{}, err
 	}
+	names, picked := l.names(content), -1
+	if l.options = o; o.Column != "" {
+		if picked, err = Find(names, o.Column); err != nil {
+			return Table{}, err
+		}
+		l.picked = l.columns()[picked]
+	}
 	t, err := l.read(content)
-	t.Names = l.names(content)
+	t.Names = names
+	if err == nil && o.DropMissing {
+		err = t.dropMissing()
+	}
+	if err == nil && picked >= 0 {
+		t.keepColumn(picked)
+	}
 	return t, err
 }
 
@@ -98,9 +114,10 @@ func unevenlyPadded(body []line) bool {
 func (l *layout) read(content string) (Table, error) {
 	t := Table{Cols: len(l.columns()), MaybeHeaded: l.maybeHeaded, Notes: l.notes}
 	var (
-		m     marks
-		cells []string
-		gap   int // the first line between rows of numbers that could be a row of missing values
+		m       marks
+		cells   []string
+		lastRow line
+		gap     int // the first line between rows of numbers that could be a row of missing values
 	)
 	last, sawEmpty := l.first.number, false
 	for each := range contentLines(content) {
@@ -115,7 +132,7 @@ func (l *layout) read(content string) (Table, error) {
 		if gap == 0 && (sawEmpty || t.Cols == 1 && each.number > last+1) {
 			gap = last + 1
 		}
-		last = each.number
+		last, lastRow = each.number+each.breaks, each
 		t.Rows++
 		if err := limits.Dense(t.Rows, t.Cols); err != nil {
 			return Table{}, err
@@ -131,6 +148,7 @@ func (l *layout) read(content string) (Table, error) {
 	if gap != 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("rows with no values, from line %d on, were skipped", gap))
 	}
+	t.noteTotal(row{lastRow, split(cells, lastRow.text, l.separator)})
 	notes, err := m.settle(t.Values, l.separator)
 	t.Notes = append(t.Notes, notes...)
 	return t, err
@@ -142,14 +160,13 @@ func (l *layout) appendRow(t *Table, r row, m *marks) error {
 		if l.words[column] {
 			continue
 		}
-		if at.cell == "" {
-			return emptyCell(r, column)
-		}
 		value, s, err := parseCell(at.cell)
 		if err != nil {
-			return fmt.Errorf("%v %w; correct it, or remove its row or column", at, err)
+			value, err = l.standIn(at, err)
+		} else {
+			err = m.observe(s, at, len(t.Values))
 		}
-		if err := m.observe(s, at, len(t.Values)); err != nil {
+		if err != nil {
 			return err
 		}
 		t.Values = append(t.Values, value)
@@ -167,7 +184,7 @@ func (l *layout) checkWidth(r row) error {
 	switch {
 	case from < l.margin && to > 0:
 		return emptyCell(l.first, from)
-	case to == l.end:
+	case to <= l.end && len(r.cells) >= l.end:
 		return nil
 	case to > l.end && to <= len(l.first.cells) && len(l.words) == l.end:
 		return emptyCell(l.first, l.end)
@@ -179,6 +196,15 @@ func (l *layout) checkWidth(r row) error {
 	return fmt.Errorf("line %d has %s but line %d has %d; %s", r.number, countCells(to), l.first.number, l.end, fix)
 }
 
+var totalLabel = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|sum|summe|gesamt|totale?|totaal|mean|average|all):?$`)
+
+// noteTotal warns of a last row that sums up the others.
+func (t *Table) noteTotal(last row) {
+	if from, to := filled(last.cells); t.Rows > 1 && from < to && totalLabel.MatchString(last.cells[from]) {
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d, labelled %s, was read as data; delete it if it sums up the other rows", last.number, text.Quote(last.cells[from])))
+	}
+}
+
 func countCells(n int) string {
 	if n == 1 {
 		return "1 cell"
@@ -187,16 +213,5 @@ func countCells(n int) string {
 }
 
 func emptyCell(r row, column int) error {
-	return fmt.Errorf("line %d, column %d is empty; fill it in, with 0 if that is meant", r.number, column+1)
+	return place{line: r.number, column: column + 1}.empty()
 }
-
-// ErrMissing marks the error for a value that is missing or NaN.
-var ErrMissing = errors.New("a value is missing")
-
-// MissingError is an ErrMissing that says where.
-type MissingError string
-
-func (e MissingError) Error() string { return string(e) }
-
-// Is makes the error match ErrMissing.
-func (MissingError) Is(target error) bool { return target == ErrMissing }

@@ -65,7 +65,7 @@ var spellings = map[string][2]string{
 
 func TestSpellingsOfOneGrid(t *testing.T) {
 	for name, c := range spellings {
-		got, err := Parse([]byte(c[0]))
+		got, err := Parse([]byte(c[0]), Options{})
 		if err != nil || got.Rows != 2 || got.Cols != 3 || !slices.Equal(got.Values, grid) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		} else if notes := strings.Join(got.Notes, "\n"); !strings.Contains(notes, c[1]) || c[1] == "" && notes != "" {
@@ -113,52 +113,53 @@ var mistakes = map[string]string{
 
 func TestMistakesAreNamedWithTheirPosition(t *testing.T) {
 	for input, want := range mistakes {
-		if got, err := Parse([]byte(input)); err == nil || !strings.Contains(err.Error(), want) {
+		if got, err := Parse([]byte(input), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, %v; want an error with %q", input, got, err, want)
 		}
 	}
 }
 
 func TestWholeNumbersThatCannotBeDecimalsNeedNoNote(t *testing.T) {
-	got, err := Parse([]byte("1,10\n0,1\n"))
+	got, err := Parse([]byte("1,10\n0,1\n"), Options{})
 	if err != nil || !slices.Equal(got.Values, []float64{1, 10, 0, 1}) || len(got.Notes) > 0 {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
 
 func TestJudgementsAreNoted(t *testing.T) {
+	grid, list := Options{}, Options{List: true}
 	for _, c := range []struct {
-		parse func([]byte) (Table, error)
-		input string
-		want  []float64
-		note  string
+		options Options
+		input   string
+		want    []float64
+		note    string
 	}{
-		{Parse, "1,234\n5,678\n", []float64{1, 234, 5, 678}, "read as 2 numbers"},
-		{Parse, "1,10\n0,25\n", []float64{1, 10, 0, 25}, "read as 2 numbers"},
-		{Parse, "1,0\n0,25\n", []float64{1, 0, 0, 25}, "read as 2 numbers"},
-		{Parse, "1,234,567.5\n", []float64{1, 234, 567.5}, "read as 3 numbers"},
-		{Parse, "1.234;5.678\n", []float64{1.234, 5.678}, "read with a decimal point"},
-		{Parse, "1.234.567;2\n", []float64{1234567, 2}, "thousands"},
-		{Parse, "0,1,2\n3,4,5\n", []float64{0, 1, 2, 3, 4, 5}, "read as data"},
-		{Parse, "a,b\nTRUE,2\nFalse,true\n", []float64{1, 2, 0, 1}, "read as 1 and 0"},
-		{Parse, "True,2\nFalse,3\n", []float64{1, 2, 0, 3}, "read as 1 and 0"},
-		{Parse, "y,t\n5,1\n5,2\n7,3\n5,5\n", []float64{5, 1, 5, 2, 7, 3, 5, 5}, "column 2 runs 1, 2, 3"},
-		{Parse, "a b\n9 1 1\n2 1 1\n7 1 1\n4 1 1\n", []float64{9, 1, 1, 2, 1, 1, 7, 1, 1, 4, 1, 1}, "column 1 runs 9, 2, 7"},
-		{Parse, "9,10,11\n" + strings.Repeat(".5,.5,.5\n", 3), append([]float64{9, 10, 11}, slices.Repeat([]float64{.5}, 9)...), "heads the columns"},
-		{Parse, ",2019,2020\n0,5,6\n1,5,6\n2,5,6\n", []float64{5, 6, 5, 6, 5, 6}, "line 1 was skipped"},
-		{Parse, "9,.5\n2,.5\n7,.5\n4,.5\n", []float64{9, .5, 2, .5, 7, .5, 4, .5}, "column 1 runs 9, 2, 7"},
-		{ParseList, "0\n2.5\n", []float64{0, 2.5}, `"0", was read as data`},
-		{ParseList, "b\n1,5\n2\n-3,125\n", []float64{1.5, 2, -3.125}, "decimal comma"},
-		{ParseList, "1,5\n2,5\n3,5\n", []float64{1.5, 2.5, 3.5}, "decimal comma"},
-		{ParseList, "1\n\n3\n", []float64{1, 3}, "from line 2"},
-		{ParseList, ",0\n0,5\n1,7\n", []float64{5, 7}, "column 1 was skipped"},
+		{grid, "1,234\n5,678\n", []float64{1, 234, 5, 678}, "read as 2 numbers"},
+		{grid, "1,10\n0,25\n", []float64{1, 10, 0, 25}, "read as 2 numbers"},
+		{grid, "1,0\n0,25\n", []float64{1, 0, 0, 25}, "read as 2 numbers"},
+		{grid, "1,234,567.5\n", []float64{1, 234, 567.5}, "read as 3 numbers"},
+		{grid, "1.234;5.678\n", []float64{1.234, 5.678}, "read with a decimal point"},
+		{grid, "1.234.567;2\n", []float64{1234567, 2}, "thousands"},
+		{grid, "0,1,2\n3,4,5\n", []float64{0, 1, 2, 3, 4, 5}, "read as data"},
+		{grid, "a,b\nTRUE,2\nFalse,true\n", []float64{1, 2, 0, 1}, "read as 1 and 0"},
+		{grid, "True,2\nFalse,3\n", []float64{1, 2, 0, 3}, "read as 1 and 0"},
+		{grid, "y,t\n5,1\n5,2\n7,3\n5,5\n", []float64{5, 1, 5, 2, 7, 3, 5, 5}, "column 2 runs 1, 2, 3"},
+		{grid, "a b\n9 1 1\n2 1 1\n7 1 1\n4 1 1\n", []float64{9, 1, 1, 2, 1, 1, 7, 1, 1, 4, 1, 1}, "column 1 runs 9, 2, 7"},
+		{grid, "9,10,11\n" + strings.Repeat(".5,.5,.5\n", 3), append([]float64{9, 10, 11}, slices.Repeat([]float64{.5}, 9)...), "heads the columns"},
+		{grid, ",2019,2020\n0,5,6\n1,5,6\n2,5,6\n", []float64{5, 6, 5, 6, 5, 6}, "line 1 was skipped"},
+		{grid, "9,.5\n2,.5\n7,.5\n4,.5\n", []float64{9, .5, 2, .5, 7, .5, 4, .5}, "column 1 runs 9, 2, 7"},
+		{list, "0\n2.5\n", []float64{0, 2.5}, `"0", was read as data`},
+		{list, "b\n1,5\n2\n-3,125\n", []float64{1.5, 2, -3.125}, "decimal comma"},
+		{list, "1,5\n2,5\n3,5\n", []float64{1.5, 2.5, 3.5}, "decimal comma"},
+		{list, "1\n\n3\n", []float64{1, 3}, "from line 2"},
+		{list, ",0\n0,5\n1,7\n", []float64{5, 7}, "column 1 was skipped"},
 	} {
-		got, err := c.parse([]byte(c.input))
+		got, err := Parse([]byte(c.input), c.options)
 		if err != nil || !slices.Equal(got.Values, c.want) || !strings.Contains(strings.Join(got.Notes, "\n"), c.note) {
 			t.Errorf("%q: got %v, %v; want %v with the note %q", c.input, got, err, c.want, c.note)
 		}
 	}
-	if got, err := ParseList([]byte("1,234\n5,678\n")); err == nil {
+	if got, err := Parse([]byte("1,234\n5,678\n"), Options{List: true}); err == nil {
 		t.Errorf("a list that could be decimals or thousands gave %v", got)
 	}
 }
@@ -174,7 +175,7 @@ func TestColumnsKeepTheirNames(t *testing.T) {
 		"Results of the first day\n1 2\n3 4": nil,
 		"1,2\n":                              nil,
 	} {
-		if got, err := Parse([]byte(input)); err != nil || !slices.Equal(got.Names, want) {
+		if got, err := Parse([]byte(input), Options{}); err != nil || !slices.Equal(got.Names, want) {
 			t.Errorf("%q: got %q, %v; want %q", input, got.Names, err, want)
 		}
 	}
@@ -196,7 +197,7 @@ func TestAnyStyleReadsBack(t *testing.T) {
 			}
 			input += strings.Join(cells, style[0]) + end
 		}
-		got, err := Parse([]byte(input))
+		got, err := Parse([]byte(input), Options{})
 		if style != [2]string{",", "."} && strings.Contains(fmt.Sprint(err), "could be") {
 			return
 		}
@@ -214,7 +215,7 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(input), true)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, list bool) {
-		got, err := parse(data, list)
+		got, err := Parse(data, Options{List: list})
 		if err != nil {
 			return
 		}

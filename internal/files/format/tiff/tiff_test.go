@@ -80,7 +80,10 @@ func (f form) block(sample func(y, x, s int) uint64, top, left, first, count int
 	return out.Bytes()
 }
 
-func (f form) file(sample func(y, x, s int) uint64) []byte {
+func (f form) file(sample func(y, x, s int) uint64) []byte { return f.withDirectory(f.blocks(sample)) }
+
+// blocks returns room for a header, then the coded blocks, and their tags.
+func (f form) blocks(sample func(y, x, s int) uint64) ([]byte, map[int][]int) {
 	tags := map[int][]int{
 		tagWidth: {f.cols}, tagHeight: {f.rows}, tagSamples: {f.samples}, tagBits: slices.Repeat([]int{f.bits}, f.samples),
 		tagPhotometric: {BlackIsZero}, tagCompression: {f.compression}, tagRowsPerStrip: {f.blockRows},
@@ -106,7 +109,7 @@ func (f form) file(sample func(y, x, s int) uint64) []byte {
 			}
 		}
 	}
-	return f.withDirectory(data, tags)
+	return data, tags
 }
 
 func (f form) withDirectory(data []byte, tags map[int][]int) []byte {
