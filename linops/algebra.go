@@ -18,7 +18,7 @@ func Scale(a Operator, factor float64) Operator {
 	switch a := Canonical(a).(type) {
 	case *Convolution:
 		scaled := floats.ScaleTo(make([]float64, len(a.Kernel)), factor, a.Kernel)
-		return &Convolution{Rows: a.Rows, Cols: a.Cols, Layers: a.Layers, KernelRows: a.KernelRows, KernelCols: a.KernelCols, Kernel: scaled}
+		return a.WithKernel(scaled)
 	case *Stencil:
 		return a.scaled(factor)
 	case window:

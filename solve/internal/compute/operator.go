@@ -63,7 +63,9 @@ func (o *Operator) ranges(p *part, dst, src []float64, least int, body Body) {
 // Apply sets dst = A·x.
 func (o *Operator) Apply(dst, x []float64) {
 	for _, p := range o.parts {
-		if p.apply == nil {
+		if a, ok := p.Operator.(linops.Threaded); ok {
+			a.ApplyOn(o.m.Team, dst[p.first:p.end], x)
+		} else if p.apply == nil {
 			p.Apply(dst[p.first:p.end], x)
 		} else {
 			o.ranges(p, dst[p.first:p.end], x, 1, p.apply)
@@ -94,7 +96,9 @@ func (o *Operator) addAdjoints(parts []*part, dst, base []float64, scale float64
 }
 
 func (o *Operator) adjoint(p *part, dst, y []float64) {
-	if p.adjoint == nil || p.byRows {
+	if a, ok := p.Operator.(linops.Threaded); ok {
+		a.AdjointOn(o.m.Team, dst, y[p.first:p.end])
+	} else if p.adjoint == nil || p.byRows {
 		p.Adjoint(dst, y[p.first:p.end])
 	} else {
 		const leastColumns = 512 // a dense matrix reads this much of each row at a time
