@@ -153,3 +153,28 @@ func SizesOf(f Function, n int) Sizes {
 	}
 	return Sizes{}
 }
+
+// CenterOf returns the data that f compares its argument with: one value, or one for each
+// coordinate. It is nil if there is none, or f is from another package.
+func CenterOf(f Function) []float64 {
+	switch f := Canonical(f).(type) {
+	case Piecewise:
+		return f.Center
+	case groupNorm:
+		return f.center
+	case pairNorm:
+		return f.center
+	case Ball:
+		return f.Center
+	case Poisson:
+		return f.Counts
+	case wrappedSeparable:
+		return CenterOf(f.wrapped)
+	case wrapped:
+		if own := CenterOf(f.f); own != nil {
+			return zip(own, f.center, plus)
+		}
+		return f.center
+	}
+	return nil
+}

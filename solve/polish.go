@@ -3,7 +3,6 @@ package solve
 import (
 	"math"
 
-	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/metric"
@@ -67,7 +66,7 @@ func (s *Solver) polish() {
 	p := &s.proof.polisher
 	if p.engine == nil {
 		p.method, _ = best(s.problem.Problem)
-		if memory.Check(memory.Size(p.method.Normalized().memory(s.problem.Problem))+memory.Of(8, s.problem.Rows+s.problem.Cols)) != nil {
+		if _, ok := s.problem.Borrow(p.method.Normalized().memory(s.problem.Problem) + 8*int64(s.problem.Rows+s.problem.Cols)); !ok {
 			p.iteration = s.iteration // the run's own bound will get there, later
 			return
 		}

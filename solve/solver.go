@@ -23,6 +23,9 @@ type Options struct {
 	Threads int
 	// X0 and Z0 are the starting point. nil means 0.
 	X0, Z0 []float64
+	// Reserve, unless nil, is asked before the solver takes memory that [Memory] leaves out,
+	// as for polishing. A solver that is refused does without. It need not call release.
+	Reserve func(bytes int64) (release func(), ok bool)
 }
 
 // Solver runs one [Method] on one [Problem]. Apart from Interrupt, its methods
@@ -81,7 +84,9 @@ func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (
 		}
 		o.X0, o.Z0 = terms.Expand(slices.Clone(o.X0), split.Cols), terms.Expand(slices.Clone(o.Z0), split.Rows)
 	}
-	s := &Solver{problem: compute.NewMachine(kernels, o.Threads).Prepare(split), options: o, fuse: fuse}
+	machine := compute.NewMachine(kernels, o.Threads)
+	machine.Reserve = o.Reserve
+	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse}
 	if err := s.start(m.Normalized()); err != nil {
 		return nil, err
 	}

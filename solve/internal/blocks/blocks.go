@@ -10,6 +10,7 @@ package blocks
 
 import (
 	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/terms"
 )
@@ -33,64 +34,88 @@ type Visitor interface {
 	Epoch(s *State)
 }
 
-// Order says how a term's rows are grouped.
-type Order int
+// Order is the order in which a term's rows, or its groups of rows, are visited.
+type Order string
 
+// The orders.
 const (
-	// Coloured takes a grid's colours, and the rows of any other operator in turn.
-	Coloured Order = iota
-	// InTurn takes separable rows in turn even on a grid.
-	InTurn
-	// ByView is Coloured, with a matrix cut into views that each see most of x. It
-	// asks no operator for entries that it does not store.
-	ByView
-	// ByViewAtOnce is ByView, with one step for all the rows of a view.
-	ByViewAtOnce
+	// Usual is ByColour where the operator has colours of its own, and otherwise Natural.
+	Usual Order = ""
+	// ByColour takes sets of rows that share no column, on threads.
+	ByColour Order = "colours"
+	// Natural takes the rows as they are stored.
+	Natural Order = "natural"
+	// Shuffled takes them in a new random order in each epoch.
+	Shuffled Order = "shuffled"
+	// Symmetric takes them forward and then backward, so an epoch is two passes.
+	Symmetric Order = "symmetric"
 )
 
-// New returns the best visitor that term t offers.
-func New(m *compute.Machine, t terms.Term, order Order, ridge bool) Visitor {
-	if d := t.Gradient(); d != nil && (t.NormWeight() > 0 && order != InTurn || t.PairWeight() > 0 && !ridge) {
-		return newColours(m, t, d)
+// Passes returns the passes over a term in one epoch.
+func (o Order) Passes() float64 {
+	if o == Symmetric {
+		return 2
 	}
-	_, knowsSums := t.A.(linops.Summed)
-	listed := t.Stored() || order <= InTurn && !knowsSums
-	if !t.Grouped() || !listed || order >= ByView && linops.DiagonalOf(t.A) != nil {
-		return newWhole(m, t)
-	}
-	return newRows(m, t, order)
+	return 1
 }
 
-// Colours lists the rows of an operator on a grid by colour, in the paper's order:
-// four colours for a gradient and two for a divergence. Rows of one colour share no
-// column. For paired rows it lists each pair's first. It returns nil off a grid.
-func Colours(a linops.Operator, paired bool) [][]int {
-	onGrid, ok := linops.Canonical(a).(linops.OnGrid)
-	if !ok || paired && onGrid.Grid().Transposed {
-		return nil
-	}
-	g := onGrid.Grid()
-	rows, _ := a.Dims()
-	_, pixels := g.Dims()
-	colours := make([][]int, 4)
-	if g.Transposed {
-		colours = colours[:2]
-	}
-	if paired {
-		rows /= 2
-	}
-	for k := range rows {
-		i, j := k/g.Cols%g.Rows%2, k%g.Cols%2
-		colour := i
-		switch {
-		case g.Transposed:
-			colour = i ^ j
-		case paired:
-			colour = 2*i + j
-		case k >= pixels:
-			colour = 2 + j
-		}
-		colours[colour] = append(colours[colour], k)
-	}
-	return colours
+// Views says whether a matrix is cut into views: blocks of rows that each see most of x.
+type Views int
+
+// With views, no operator is asked for entries that it does not store.
+const (
+	NoViews    Views = iota
+	RowByRow         // a view's rows are visited in turn
+	ViewAtOnce       // one step serves all of them
+)
+
+// Options say how a term is visited.
+type Options struct {
+	Order Order
+	Seed  uint64 // of a shuffled order
+	Ridge bool   // the state's may be positive
+	// Stacked is true of a term that shares its Gram matrix with others. Its usual order is
+	// natural even on a grid, unless its rows come in groups.
+	Stacked bool
+	Views   Views
 }
+
+// order resolves the usual order of a term.
+func (o Options) order(t terms.Term) Order {
+	_, separable := t.G.(prox.Separable)
+	switch {
+	case o.Order == Usual && t.Coloured() && (!o.Stacked || !separable):
+		return ByColour
+	case o.Order == Usual, o.Order == ByColour && o.Views != NoViews && t.Coupling() == terms.Global:
+		return Natural
+	}
+	return o.Order
+}
+
+// For returns the best visitor that term t offers.
+func For(m *compute.Machine, t terms.Term, o Options) Visitor {
+	order := o.order(t)
+	if order == ByColour {
+		if d := t.Edges(); d != nil && (t.NormWeight() > 0 || t.PairWeight() > 0 && !o.Ridge) {
+			return newColours(m, t, d)
+		}
+		if visitor := newStencil(m, t); visitor != nil {
+			return visitor
+		}
+	}
+	_, knowsSums := t.A.(linops.Summed)
+	listed := t.Stored() || o.Views == NoViews && !knowsSums
+	if !t.Grouped() || !listed || (o.Views != NoViews || order == ByColour) && t.Coupling() == terms.Pointwise {
+		return newWhole(m, t)
+	}
+	o.Order = order
+	return newRows(m, t, o)
+}
+
+// MOVED: use For.
+func New(m *compute.Machine, t terms.Term, stacked bool, ridge bool) Visitor {
+	return For(m, t, Options{Stacked: stacked, Ridge: ridge})
+}
+
+// MOVED: use Options.Stacked.
+const Coloured, InTurn = false, true

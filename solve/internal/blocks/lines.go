@@ -39,7 +39,7 @@ const lineRanges = 16
 
 // NewLines returns the visitor of a term that is λ‖Dx‖₁. It takes no ridge.
 func NewLines(m *compute.Machine, t terms.Term) Visitor {
-	l := &lines{Term: t, m: m, d: t.Gradient(), bound: t.LineWeight(), work: make([]lineWork, lineRanges)}
+	l := &lines{Term: t, m: m, d: t.Edges(), bound: t.LineWeight(), work: make([]lineWork, lineRanges)}
 	l.body = l.solveLines
 	return l
 }

@@ -3,8 +3,10 @@ package blocks
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
@@ -12,20 +14,22 @@ import (
 	"github.com/saddle/saddle/solve/internal/terms"
 )
 
-// rows visits a matrix row by row, or pair by pair.
+// rows visits a matrix row by row, or group by group.
 type rows struct {
 	terms.Term
 	m         *compute.Machine
 	matrix    linops.Matrix
 	piecewise *prox.Piecewise // one of these three is G
-	paired    prox.Paired
 	separable prox.Separable
+	grouped   prox.Grouped
+	groups    prox.Groups
 
 	blocks [][]phase
-	order  []int     // the rows in the order of the strips; nil is their own
-	bound  []float64 // d
-	step   []float64 // room for a separable function's step
-	dots   []float64 // A_b·v, if a block's rows are visited at once
+	order  []int      // the groups in the order of the strips; nil is their own
+	random *rand.Rand // shuffles the order before each epoch, unless nil
+	bound  []float64  // d, for each group
+	step   []float64  // room for a separable function's step
+	dots   []float64  // A_b·v, if a block's rows are visited at once
 
 	state               *State
 	phase               phase
@@ -46,67 +50,103 @@ type strip struct{ from, to int }
 // arrives at once.
 const emptyShare = 1e-9
 
-func newRows(m *compute.Machine, t terms.Term, order Order) *rows {
-	r := &rows{Term: t, m: m}
+func newRows(m *compute.Machine, t terms.Term, o Options) *rows {
+	r := &rows{Term: t, m: m, matrix: terms.MatrixOf(t.A)}
 	r.stripBody, r.dotsBody = r.visitStrips, r.findDots
-	var ok bool
-	if r.matrix, ok = t.A.(linops.Matrix); !ok {
-		r.matrix = linops.Canonical(linops.Entries(t.A)).(linops.Matrix)
-	}
-	count := t.Rows()
 	switch g := t.G.(type) {
 	case prox.Piecewise:
 		r.piecewise = &g
 	case prox.Separable:
-		r.separable, r.step = g, make([]float64, count)
-	case prox.Paired:
-		r.paired, count = g, count/2
-	}
-	r.findBounds(count)
-	switch colours := Colours(t.A, r.paired != nil); {
-	case colours != nil && (order != InTurn || r.paired != nil):
-		r.cutColours(colours)
-	case order >= ByView && r.paired == nil:
-		r.cutViews(order == ByViewAtOnce)
+		r.separable, r.step = g, make([]float64, t.Rows())
 	default:
-		r.blocks = [][]phase{{{strips: []strip{{0, count}}}}}
+		r.grouped, _ = prox.GroupedOf(g)
+		r.groups = r.grouped.Groups()
+	}
+	r.findBounds()
+	switch {
+	case o.Order == ByColour:
+		r.cutColours()
+	case o.Order == Natural && o.Views != NoViews && r.grouped == nil:
+		r.cutViews(o.Views == ViewAtOnce)
+	default:
+		r.arrange(o)
 	}
 	share := 1.0
-	if order >= ByView {
+	if o.Views != NoViews {
 		share = emptyShare
 	}
 	metric.FillZeros(r.bound, share)
 	return r
 }
 
-// findBounds sets d to each row's squared length, or to Gershgorin's bound on each
-// pair's Gram matrix.
-func (r *rows) findBounds(count int) {
-	k := r.m.Kernels
+// findBounds sets d to each row's squared length. For a group it is the longest row's, plus
+// Gershgorin's bound on the rest of the Gram matrix.
+func (r *rows) findBounds() {
+	k, count := r.m.Kernels, r.groups.Count(r.Rows())
 	_, cols := r.A.Dims()
 	var spread []float64
-	if r.bound = make([]float64, count); r.paired != nil {
+	if r.bound = make([]float64, count); r.grouped != nil {
 		spread = make([]float64, cols)
 	}
-	for i := range r.bound {
-		columns, values := r.matrix.Row(i)
-		if r.bound[i] = k.Dot(values, values); r.paired != nil {
-			otherColumns, other := r.matrix.Row(i + count)
+	for group := range r.bound {
+		var longest, beside float64
+		for member := range r.groups.Size(group) {
+			columns, values := r.matrix.Row(r.groups.Member(group, member, count))
+			if longest = max(longest, k.Dot(values, values)); r.grouped == nil {
+				continue
+			}
+			sum := 0.0
 			k.RowAdd(spread, 1, columns, values)
-			r.bound[i] = max(r.bound[i], k.Dot(other, other)) + math.Abs(k.RowDot(otherColumns, other, spread))
+			for other := range r.groups.Size(group) {
+				if otherColumns, otherValues := r.matrix.Row(r.groups.Member(group, other, count)); other != member {
+					sum += math.Abs(k.RowDot(otherColumns, otherValues, spread))
+				}
+			}
 			k.RowAdd(spread, -1, columns, values)
+			beside = max(beside, sum)
 		}
+		r.bound[group] = longest + beside
 	}
 }
 
-func (r *rows) cutColours(colours [][]int) {
-	for _, colour := range colours {
-		p := phase{entries: 8 * len(colour)}
-		for rows := range slices.Chunk(colour, compute.RangeSize) {
-			p.strips = append(p.strips, strip{len(r.order), len(r.order) + len(rows)})
-			r.order = append(r.order, rows...)
+// arrange makes one block of all the groups, in a natural, shuffled or symmetric order.
+func (r *rows) arrange(o Options) {
+	count := len(r.bound)
+	for group := 0; o.Order != Natural && group < count; group++ {
+		r.order = append(r.order, group)
+	}
+	for group := count - 1; o.Order == Symmetric && group >= 0; group-- {
+		r.order = append(r.order, group)
+	}
+	if o.Order == Shuffled {
+		r.random = rand.New(rand.NewPCG(o.Seed, uint64(r.First)))
+	}
+	r.blocks = [][]phase{{{strips: []strip{{0, max(count, len(r.order))}}}}}
+}
+
+// cutColours makes a block of each colour: the paper's on a grid, and otherwise greedy ones.
+func (r *rows) cutColours() {
+	var colours [][]int
+	var rest []int
+	if planes := r.groups.Planes(); planes == 1 || planes == 2 {
+		colours = Colours(r.A, planes == 2)
+	}
+	if colours == nil {
+		colours, rest = Greedy(r.matrix, r.groups)
+	}
+	add := func(groups []int, stripSize int) {
+		p := phase{entries: 8 * len(groups)}
+		for part := range slices.Chunk(groups, stripSize) {
+			p.strips = append(p.strips, strip{len(r.order), len(r.order) + len(part)})
+			r.order = append(r.order, part...)
 		}
 		r.blocks = append(r.blocks, []phase{p})
+	}
+	for _, colour := range colours {
+		add(colour, compute.RangeSize)
+	}
+	if rest != nil {
+		add(rest, len(rest))
 	}
 }
 
@@ -120,6 +160,10 @@ func (r *rows) Epoch(s *State) {
 
 func (r *rows) Visit(block int, s *State) {
 	r.state = s
+	for k := len(r.order) - 1; r.random != nil && k > 0; k-- {
+		other := r.random.IntN(k + 1)
+		r.order[k], r.order[other] = r.order[other], r.order[k]
+	}
 	if r.dots != nil {
 		first, end, entries := r.extent(block)
 		r.first = first
@@ -147,33 +191,44 @@ func (r *rows) dot(i int) float64 {
 func (r *rows) visitStrips(from, to int) (none compute.Sums) {
 	for _, strip := range r.phase.strips[from:to] {
 		for i := strip.from; i < strip.to; i++ {
-			if r.order == nil {
-				r.visitRow(i)
+			group := i
+			if r.order != nil {
+				group = r.order[i]
+			}
+			if step := cmp.Or(r.state.Step, 1/(r.state.Tau*r.bound[group]+r.state.Ridge)); r.grouped == nil {
+				r.visitRow(group, step)
 			} else {
-				r.visitRow(r.order[i])
+				r.visitGroup(group, step)
 			}
 		}
 	}
 	return none
 }
 
-func (r *rows) visitRow(i int) {
-	s, z := r.state, r.Of(r.state.Z)
-	step := cmp.Or(s.Step, 1/(s.Tau*r.bound[i]+s.Ridge))
+func (r *rows) visitRow(i int, step float64) {
+	z := r.Of(r.state.Z)
 	old, y := z[i], r.ascend(i, step)
-	switch {
-	case r.piecewise != nil:
+	if r.piecewise != nil {
 		z[i] = r.piecewise.At(i).ProxConjugate(y, step)
-	case r.paired != nil:
-		twin := i + len(r.bound)
-		oldTwin := z[twin]
-		z[i], z[twin] = r.paired.ProxConjugatePair(y, r.ascend(twin, step), step, i)
-		r.spread(twin, z[twin]-oldTwin)
-	default:
+	} else {
 		z[i], r.step[i] = y, step
 		r.separable.ProxConjugate(z[i:i+1], z[i:i+1], r.step[i:i+1], i)
 	}
 	r.spread(i, z[i]-old)
+}
+
+func (r *rows) visitGroup(group int, step float64) {
+	z, scratch := r.Of(r.state.Z), kernel.Borrow(r.groups.Size(group))
+	defer scratch.Return()
+	for member := range scratch.Values {
+		scratch.Values[member] = r.ascend(r.groups.Member(group, member, len(r.bound)), step)
+	}
+	r.grouped.ProxConjugateGroup(scratch.Values, step, group)
+	for member, y := range slices.Backward(scratch.Values) {
+		i := r.groups.Member(group, member, len(r.bound))
+		r.spread(i, y-z[i])
+		z[i] = y
+	}
 }
 
 // ascend returns row i's multiplier after a gradient step.

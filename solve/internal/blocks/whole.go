@@ -40,6 +40,9 @@ func gramBound(t terms.Term) []float64 {
 	if d := linops.DiagonalOf(t.A); d != nil && separable {
 		return metric.FillZeros(floats.MulTo(make([]float64, len(d)), d, d), emptyShare)
 	}
+	if _, weight, ok := linops.WindowOf(t.A); ok {
+		return []float64{metric.OrOne(weight * weight)}
+	}
 	if a, ok := t.A.(linops.Summed); ok && separable {
 		byRow, byColumn := a.AbsoluteSums()
 		d := make([]float64, len(byRow))

@@ -15,6 +15,11 @@ type Function struct {
 
 	dst, x, step                          []float64
 	value, conjugate, prox, proxConjugate Body
+
+	// A group norm in planes is cut by groups, where its shards are not used.
+	groups, planes   int
+	weight           float64
+	lengths, project Body
 }
 
 // Shard is the terms of a function for one range of coordinates.
@@ -37,6 +42,14 @@ func (m *Machine) Function(f prox.Function, n int) *Function {
 	}
 	s.value = func(from, to int) Sums { return Sums{s.At(from).Value(s.x[from:to])} }
 	s.conjugate = func(from, to int) Sums { return Sums{s.At(from).Conjugate(s.x[from:to])} }
+	if g, ok := prox.GroupedOf(f); ok && g.GroupWeight() > 0 && g.Groups().Planes() > 0 {
+		s.groups, s.planes, s.weight = g.Groups().Count(n), g.Groups().Planes(), g.GroupWeight()
+		s.lengths = func(from, to int) Sums { return Sums{m.Kernels.GroupLengths(s.x[from:], to-from, s.groups, s.planes)} }
+		s.project = func(from, to int) (none Sums) {
+			m.Kernels.ProjectGroups(s.dst[from:], to-from, s.groups, s.planes, s.weight)
+			return none
+		}
+	}
 	s.prox = func(from, to int) (none Sums) {
 		s.At(from).Prox(s.dst[from:to], s.x[from:to], Part(s.step, from, to))
 		return none
@@ -56,7 +69,9 @@ func (f *Function) At(from int) *Shard { return &f.shards[from/f.size] }
 
 // Value returns f(x).
 func (f *Function) Value(x []float64) float64 {
-	f.x = x
+	if f.x = x; f.groups > 0 {
+		return f.weight * f.m.Ranges(f.groups, RangeSize, 2*f.n, f.lengths)[0]
+	}
 	return f.Each(f.value)[0]
 }
 
@@ -83,7 +98,10 @@ func (f *Function) Prox(dst, x, step []float64) {
 
 // ProxConjugate replaces y by the proximal map of f* at y.
 func (f *Function) ProxConjugate(y, step []float64) {
-	f.dst, f.step = y, step
+	if f.dst, f.step = y, step; f.groups > 0 && len(step) == 1 {
+		f.m.Ranges(f.groups, RangeSize, 2*f.n, f.project)
+		return
+	}
 	f.Each(f.proxConjugate)
 }
 
@@ -110,10 +128,6 @@ func (s *Shard) Prox(dst, x, step []float64) { s.Function.Prox(dst, x, s.expand(
 func (s *Shard) ProxConjugate(y, step []float64) {
 	if f, ok := s.Function.(prox.Separable); ok {
 		f.ProxConjugate(y, y, s.expand(step, len(y)), 0)
-		return
-	}
-	if f, ok := s.Function.(prox.Paired); ok && f.PairWeight() > 0 && len(step) == 1 {
-		s.kernels.ProjectPairs(y[:len(y)/2], y[len(y)/2:], f.PairWeight())
 		return
 	}
 	// Moreau's identity: prox_σf*(y) = y − σ·prox_f/σ(y/σ).

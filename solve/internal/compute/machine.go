@@ -10,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/internal/kernel/memory"
 )
 
 // Machine is what one solver runs on. It is for one goroutine at a time.
@@ -18,6 +19,8 @@ type Machine struct {
 	Team    *grid.Team
 	// Interrupted cuts inner iterations short. Any goroutine may set it.
 	Interrupted atomic.Bool
+	// Reserve is asked for memory that a solver can do without. If it is nil, the process is.
+	Reserve func(bytes int64) (release func(), ok bool)
 
 	body           Body
 	n, size, bands int
@@ -86,3 +89,11 @@ var (
 	Zero = []float64{0}
 	One  = []float64{1}
 )
+
+// Borrow asks for memory that the solver can do without.
+func (m *Machine) Borrow(bytes int64) (release func(), ok bool) {
+	if m.Reserve == nil {
+		return func() {}, memory.Check(memory.Size(bytes)) == nil
+	}
+	return m.Reserve(bytes)
+}

@@ -31,17 +31,17 @@ type blockwise struct {
 // refresh is how often Aᵀz is found afresh, since rounding makes it drift.
 const refresh = 256
 
-func newBlockwise(p *compute.Problem, order blocks.Order, tau float64) blockwise {
+func newBlockwise(p *compute.Problem, o blocks.Options, tau float64) blockwise {
 	b := blockwise{
-		Problem: p, a: p.Operator(p.A, true), random: rand.New(rand.NewPCG(1, 2)), tau: tau,
+		Problem: p, a: p.Operator(p.A, true), random: rand.New(rand.NewPCG(1+o.Seed, 2)), tau: tau,
 		x: p.NewPrimal(), ax: p.NewDual(), adjoint: p.NewPrimal(), shared: blocks.State{Z: p.NewDual(), V: p.NewPrimal()},
 	}
 	for _, t := range p.Terms {
 		var visitor blocks.Visitor
-		if d := t.Gradient(); order == blocks.ByView && t.LineWeight() > 0 && min(d.Rows, d.Cols) == 1 {
+		if d := t.Edges(); o.Views == blocks.RowByRow && t.LineWeight() > 0 && min(d.Rows, d.Cols) == 1 {
 			visitor = blocks.NewLines(p.Machine, t)
 		} else {
-			visitor = blocks.New(p.Machine, t, order, false)
+			visitor = blocks.For(p.Machine, t, o)
 		}
 		b.visitors, b.shares = append(b.visitors, visitor), append(b.shares, float64(terms.Entries(t.A))/float64(b.a.Entries))
 	}
@@ -66,10 +66,10 @@ func (b *blockwise) set(x, z []float64) {
 	b.a.Adjoint(b.adjoint, z)
 }
 
-// NewMeter measures z by τ‖AₖᵀΔzₖ‖² over the terms on a grid, which costs no pass
+// NewMeter measures z by τ‖AₖᵀΔzₖ‖² over the local terms, which costs no pass
 // over the others. At a solution those balance the rest. With none it takes all terms.
 func (b *blockwise) NewMeter() Meter {
-	measured := slices.DeleteFunc(slices.Clone(b.Terms), func(t terms.Term) bool { return t.Gradient() == nil })
+	measured := slices.DeleteFunc(slices.Clone(b.Terms), func(t terms.Term) bool { return t.Coupling() != terms.Local })
 	if len(measured) == 0 {
 		measured = b.Terms
 	}

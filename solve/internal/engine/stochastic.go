@@ -27,9 +27,10 @@ type Stochastic struct {
 // stepMargin keeps the step condition strict, as the proof needs.
 const stepMargin = 0.99
 
-// NewStochastic returns the engine, with a fixed seed.
-func NewStochastic(p *compute.Problem, tau float64) *Stochastic {
-	e := &Stochastic{blockwise: newBlockwise(p, blocks.ByViewAtOnce, tau), before: p.NewPrimal(), visitTau: 1, probability: 1}
+// NewStochastic returns the engine, which draws its blocks by the seed.
+func NewStochastic(p *compute.Problem, tau float64, seed ...uint64) *Stochastic {
+	o := blocks.Options{Views: blocks.ViewAtOnce, Seed: append(seed, 0)[0]}
+	e := &Stochastic{blockwise: newBlockwise(p, o, tau), before: p.NewPrimal(), visitTau: 1, probability: 1}
 	perDraw := 0.0
 	for k, visitor := range e.visitors {
 		perDraw += e.shares[k] / float64(visitor.Blocks()*len(e.visitors))

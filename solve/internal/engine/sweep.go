@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/blocks"
 	"github.com/saddle/saddle/solve/internal/compute"
@@ -42,11 +41,13 @@ const (
 )
 
 // NewSweep returns the engine with so many rounds over all blocks in a step.
-func NewSweep(p *compute.Problem, tau float64, rounds int) *Sweep {
-	e := &Sweep{blockwise: newBlockwise(p, blocks.ByView, tau), rounds: rounds, anchor: p.NewPrimal(), before: p.NewPrimal()}
+func NewSweep(p *compute.Problem, tau float64, rounds int, options ...blocks.Options) *Sweep {
+	o := append(options, blocks.Options{})[0]
+	o.Views = blocks.RowByRow
+	e := &Sweep{blockwise: newBlockwise(p, o, tau), rounds: rounds, anchor: p.NewPrimal(), before: p.NewPrimal()}
 	betweenShare := 0.0
 	for k, t := range p.Terms {
-		if _, onGrid := t.A.(linops.OnGrid); onGrid || linops.DiagonalOf(t.A) != nil {
+		if c := t.Coupling(); t.Coloured() || c == terms.Pointwise || c == terms.Local && o.Order == blocks.ByColour {
 			e.between, betweenShare = append(e.between, e.visitors[k]), betweenShare+e.shares[k]
 			continue
 		}
@@ -57,7 +58,7 @@ func NewSweep(p *compute.Problem, tau float64, rounds int) *Sweep {
 	if e.epochs = 1; len(e.views) > 0 {
 		e.epochs, e.inertia = (leastEpochs+len(e.views)-1)/len(e.views), inertia
 	}
-	e.passes = float64(rounds) * (1 + betweenShare*float64(e.epochs*max(len(e.views), 1)-1))
+	e.passes = o.Order.Passes() * float64(rounds) * (1 + betweenShare*float64(e.epochs*max(len(e.views), 1)-1))
 	if f, ok := p.F.(prox.Piecewise); !ok || f.Domain() != nil || !terms.AllZero(f.MinSlope) || !terms.AllZero(f.MaxSlope) {
 		e.y, e.visitF = p.NewPrimal(), e.proxRange
 	}

@@ -8,26 +8,21 @@ import (
 	"github.com/saddle/saddle/prox"
 )
 
-// Gradient returns the term's operator if it is a gradient, and otherwise nil.
-func (t Term) Gradient() *linops.Gradient {
-	if a, ok := t.A.(linops.OnGrid); ok && !a.Grid().Transposed {
-		return a.Grid().Gradient
+// Groups returns the groups that G is a sum over, if it is: single coordinates, or more.
+func (t Term) Groups() (groups prox.Groups, ok bool) {
+	if _, separable := t.G.(prox.Separable); separable {
+		return groups, true
 	}
-	return nil
+	if g, grouped := prox.GroupedOf(t.G); grouped {
+		return g.Groups(), true
+	}
+	return groups, false
 }
 
-// Stored reports whether the entries of the term's operator are cheap to list.
-func (t Term) Stored() bool {
-	return !slices.ContainsFunc(Parts(t.A), func(a linops.Operator) bool {
-		return !linops.Listed(a)
-	})
-}
-
-// Grouped reports whether G is a sum over single coordinates or over pairs.
+// Grouped reports whether G has Groups.
 func (t Term) Grouped() bool {
-	_, separable := t.G.(prox.Separable)
-	_, paired := t.G.(prox.Paired)
-	return separable || paired
+	_, ok := t.Groups()
+	return ok
 }
 
 // NormWeight returns λ if G is λ‖·‖₁, and otherwise 0.
@@ -42,10 +37,18 @@ func (t Term) NormWeight() float64 {
 	return 0
 }
 
-// PairWeight returns λ if G is λ‖·‖₂,₁, and otherwise 0.
+// GroupWeight returns λ if G is λ‖·‖₂,₁, and otherwise 0.
+func (t Term) GroupWeight() float64 {
+	if g, ok := prox.GroupedOf(t.G); ok {
+		return g.GroupWeight()
+	}
+	return 0
+}
+
+// PairWeight is GroupWeight if the groups lie in two planes, and otherwise 0.
 func (t Term) PairWeight() float64 {
-	if g, ok := t.G.(prox.Paired); ok {
-		return g.PairWeight()
+	if groups, _ := t.Groups(); groups.Planes() == 2 {
+		return t.GroupWeight()
 	}
 	return 0
 }
@@ -53,7 +56,7 @@ func (t Term) PairWeight() float64 {
 // LineWeight returns λ if the term is λ‖Dx‖₁, and otherwise 0. On one row or column
 // the ℓ₂,₁ norm is the same.
 func (t Term) LineWeight() float64 {
-	switch d := t.Gradient(); {
+	switch d := t.Edges(); {
 	case d == nil:
 		return 0
 	case min(d.Rows, d.Cols) == 1:
@@ -69,6 +72,13 @@ func (t Term) Target() (c []float64, ok bool) {
 		return nil, false
 	}
 	return g.Lower, true
+}
+
+// Cycles reports whether the term is an equation whose z-step is a Poisson equation.
+func (t Term) Cycles() bool {
+	_, isEquation := t.Target()
+	g, ok := t.Poisson()
+	return isEquation && ok && g.Transposed
 }
 
 // Flow returns the grid and the supply c if the problem's one term is div x = c.
@@ -98,28 +108,6 @@ func (p *Problem) Quadratic() bool {
 func Uniform(f prox.Function) (prox.Piecewise, bool) {
 	g, ok := f.(prox.Piecewise)
 	return g, ok && max(len(g.Smoothing), len(g.MinSlope), len(g.MaxSlope), len(g.Lower), len(g.Upper)) <= 1
-}
-
-// Entries counts the operator's entries, as a measure of a product's work. For one
-// that does not store them it is a guess.
-func Entries(a linops.Operator) (count int) {
-	for _, part := range Parts(a) {
-		rows, cols := part.Dims()
-		switch part := part.(type) {
-		case linops.Matrix:
-			for i := range rows {
-				_, values := part.Row(i)
-				count += len(values)
-			}
-		case *linops.Stencil:
-			count += part.Entries()
-		case linops.OnGrid:
-			count += 2 * max(rows, cols)
-		default:
-			count += 32 * max(rows, cols)
-		}
-	}
-	return max(count, 1)
 }
 
 // AllZero is also true of nil.
