@@ -132,6 +132,9 @@ func (r *Race) nextTask(l *lane, a *attempt) (task, *Run, bool) {
 		},
 		advance: r.mayAdvance(l), picture: r.wantsPicture(l),
 	}
+	if r.instance.HasTruth() {
+		t.spec.Error = r.instance.Error
+	}
 	if r.pace != FullPace || r.paused {
 		t.until = l.limit
 	}

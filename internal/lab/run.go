@@ -39,7 +39,9 @@ type Spec struct {
 	Share   *Share
 	X0, Z0  []float64 // the starting point; nil is 0
 	Detail  int       // 0 records no trace; otherwise ScreenDetail or FileDetail
-	Path    bool      // record the iterates of a problem in two variables
+	// Error, if set, measures x for the trace, at ever wider intervals and outside the run's seconds.
+	Error func(x []float64) float64
+	Path  bool // record the iterates of a problem in two variables
 }
 
 // Result is the state of a run. Its measures are NaN before the first step.
@@ -86,6 +88,7 @@ type Run struct {
 	path     [][2]float64
 	result   Result
 	spent    time.Duration
+	errors   errorMeter
 	batch    int // steps between looks at the clock
 	halted   atomic.Bool
 
@@ -150,8 +153,13 @@ func (r *Run) Advance(ctx context.Context, until int) error {
 	if r.result.Status != solve.Running {
 		return nil
 	}
+	if r.measuresError() {
+		until = min(until, r.errors.next())
+	}
 	err := r.spec.Share.do(ctx, r.spent, func() error {
+		before := r.result.Iterations
 		r.slice(ctx, until)
+		r.measureError(before)
 		if r.memory.Revoked().Err() != nil {
 			r.result.Status = solve.Cancelled // the step may have been cut short
 			return ErrRevoked
