@@ -25,6 +25,7 @@ type Array struct {
 	Sparse *Matrix   // with Options.Sparse, a sparse matrix in place of Values
 
 	Colour bool      // it is a picture whose last axis is red, green and blue
+	Planar bool      // a Colour picture's Values hold all its reds, then greens, then blues
 	Depth  int       // a picture's bits to a sample, 8 or 16, if its values run from 0 to 1
 	Alpha  []float64 // as in Grid
 	Origin
@@ -123,13 +124,23 @@ func (s *source) pictureAsArray() (Array, error) {
 	}
 	a := Array{Shape: slices.Concat(p.Pages, linops.Shape{p.Rows, p.Cols}), Values: p.Pix, Depth: p.Depth, Alpha: p.Alpha, Origin: s.origin}
 	if p.Channels > 1 {
+		a.Shape, a.Colour, a.Planar = append(a.Shape, p.Channels), true, true
+	}
+	if a.Planar && !s.options.Planar {
 		if err := limits.Memory(8, len(p.Pix)); err != nil {
 			return Array{}, err
 		}
-		a.Values = Transpose(p.Pix, p.Channels, a.Shape.Size())
-		a.Shape, a.Colour = append(a.Shape, p.Channels), true
+		a.Values, a.Planar = a.rowMajor(), false
 	}
 	return a, nil
+}
+
+func (a Array) rowMajor() []float64 {
+	if !a.Planar {
+		return a.Values
+	}
+	channels := a.Shape[len(a.Shape)-1]
+	return Transpose(a.Values, channels, len(a.Values)/channels)
 }
 
 // Grid returns a dense real array as ReadGrid would have read it. Its notes and
@@ -143,7 +154,7 @@ func (a Array) Grid() (Grid, error) {
 		return Grid{}, err
 	}
 	g.Pix, g.Picture, g.Depth, g.Alpha, g.Origin = a.Values, a.Depth > 0, a.Depth, a.Alpha, a.Origin
-	if channelsLast {
+	if channelsLast && !a.Planar {
 		if err := limits.Memory(8, len(g.Pix)); err != nil {
 			return Grid{}, err
 		}
@@ -155,7 +166,7 @@ func (a Array) Grid() (Grid, error) {
 var errComplex = errors.New("the array is complex; save a.real or abs(a)")
 
 // WriteNPY writes a dense array as float64 or complex128.
-func (a Array) WriteNPY(w io.Writer) error { return npy.Write(w, a.Shape, a.Values, a.Imag) }
+func (a Array) WriteNPY(w io.Writer) error { return npy.Write(w, a.Shape, a.rowMajor(), a.Imag) }
 
 // WriteTIFF writes a dense real array as 32-bit floats. The last two axes, before
 // any Colour, make a page, and a list makes a column.
@@ -173,7 +184,7 @@ func (a Array) WriteTIFF(w io.Writer) error {
 		axes = linops.Shape{axes.Size(), 1}
 	}
 	rows, cols := planeOf(axes)
-	return tiff.Write(w, a.Values, rows, cols, samples)
+	return tiff.Write(w, a.rowMajor(), rows, cols, samples)
 }
 
 // WriteNPZ writes dense arrays by name, as numpy.savez does.
@@ -186,7 +197,7 @@ func (arrays Arrays) WriteMAT(w io.Writer) error { return mat.Write(w, arrays.na
 func (arrays Arrays) named() []array.Named {
 	named := make([]array.Named, len(arrays))
 	for i, a := range arrays {
-		named[i] = array.Named{Name: a.Name, Array: array.Array{Shape: a.Shape, Values: a.Values, Imag: a.Imag}}
+		named[i] = array.Named{Name: a.Name, Array: array.Array{Shape: a.Shape, Values: a.rowMajor(), Imag: a.Imag}}
 	}
 	return named
 }

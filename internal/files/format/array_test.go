@@ -111,6 +111,10 @@ func TestPagesOfAStack(t *testing.T) {
 	if got := wantArray(t, Options{Volume: true}, save(t, written(colour.WriteTIFF)), colour); !got.Colour {
 		t.Error("the last axis is not known as colour")
 	}
+	planar, err := Options{Volume: true, Planar: true}.ReadArray(save(t, written(colour.WriteTIFF)))
+	if err != nil || planar.Values[1] != 3 || written(planar.WriteNPY) != written(colour.WriteNPY) {
+		t.Errorf("got the planes %v, %v", planar, err)
+	}
 }
 
 func TestDropMissing(t *testing.T) {

@@ -22,6 +22,7 @@ type Options struct {
 	NaN      bool // allow NaN in a dense array; a table's empty cells and NA read as NaN
 	Complex  bool // allow a complex array, in ReadArray
 	Sparse   bool // leave a sparse matrix so, in ReadArray
+	Planar   bool // leave a colour picture in planes, in ReadArray, which saves a copy
 	Alpha    bool // also return a picture's opacities
 	Page     int  // take one page of a TIFF, or one slice along a volume's first axis; from 1
 	Volume   bool // take all of a TIFF's pages, in ReadArray

@@ -240,7 +240,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(content)
 	}
 	f.Add("# name: a\n# type: scalar\n1\n# name: b\n# type: bool\n1\n")
-	f.Add(written(func(w io.Writer) error { return WriteMAT(w, Grid{Rows: 2, Cols: 3, Channels: 1, Pix: gridValues}) }))
+	f.Add(written(Arrays{{Name: "x", Shape: []int{2, 3}, Values: gridValues}}.WriteMAT))
 	f.Fuzz(func(t *testing.T, content string) {
 		for _, read := range []func(*source) error{
 			func(s *source) error { _, err := s.grid(); return err },

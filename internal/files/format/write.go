@@ -70,6 +70,8 @@ func WriteNPY(w io.Writer, values []float64, shape ...int) error {
 }
 
 // WriteMAT writes g as the MATLAB variable x, with its channels as a third axis.
+//
+// MOVED: use Arrays.WriteMAT.
 func WriteMAT(w io.Writer, g Grid) error {
 	x := Array{Name: "x", Shape: linops.Shape{g.Rows, g.Cols}, Values: g.Pix}
 	if g.Channels > 1 {
@@ -80,6 +82,8 @@ func WriteMAT(w io.Writer, g Grid) error {
 
 // WriteTIFF writes g as 32-bit floats: in colour if it has three channels, else
 // with a page for each.
+//
+// MOVED: use Array.WriteTIFF.
 func WriteTIFF(w io.Writer, g Grid) error {
 	if g.Channels == 3 {
 		return tiff.Write(w, g.Interleaved(), g.Rows, g.Cols, 3)

@@ -28,6 +28,7 @@ type layout struct {
 	separator   byte
 	first       row      // the first row of numbers
 	header      []string // the cells of the heading just above it, if any
+	headings    int      // the rows above the numbers
 	indented    bool     // the heading starts with a space, as above the row labels that pandas prints
 	margin      int      // empty columns at the left
 	labels      int      // columns after the margin that name or number the rows
@@ -68,7 +69,7 @@ func findLayout(lines []line, separator byte) (*layout, error) {
 	if top == len(rows) {
 		return nil, errNoNumbers
 	}
-	l := &layout{separator: separator}
+	l := &layout{separator: separator, headings: top}
 	if top > 0 {
 		l.header, l.indented = rows[top-1].cells, strings.HasPrefix(rows[top-1].text, " ")
 		l.notes = append(l.notes, headingNote(rows[:top]))

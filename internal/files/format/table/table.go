@@ -61,6 +61,9 @@ func Parse(data []byte, o Options) (Table, error) {
 	names, picked := l.names(content), -1
 	if l.options = o; o.Column != "" {
 		if picked, err = Find(names, o.Column); err != nil {
+			if l.headings > 1 {
+				err = fmt.Errorf("%w (%s, and only the last gives names)", err, l.notes[0])
+			}
 			return Table{}, err
 		}
 		l.picked = l.columns()[picked]
