@@ -10,6 +10,7 @@ import (
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui"
+	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
 
@@ -57,5 +58,6 @@ func TestOuterStepsAreSetOrSayWhyNot(t *testing.T) {
 	// Sweep takes p, but no inner iterator and no relax.
 	d.Mouse(tea.MouseButtonLeft, "Precond.")
 	d.Press("enter sweep enter down down down right")
-	d.Await("▸3 Sweep τ=0.01 p=2 ")
+	choice, _ := screen.Choose(solve.Preconditioners(), "sweep")
+	d.Await("▸3 " + choice.Title + " τ=0.01 p=2 ")
 }

@@ -236,3 +236,14 @@ func (f *Form) line(field Field, focused bool, labelWidth, valueWidth int) strin
 
 // Cycle returns the index after i in the given direction, among n choices in a ring.
 func Cycle(i, direction, n int) int { return ((i+direction)%n + n) % n }
+
+// Sentence turns a phrase, such as a flag's help or an error, into a sentence.
+func Sentence(phrase string) string {
+	if phrase == "" {
+		return ""
+	}
+	if phrase[0] >= 'a' && phrase[0] <= 'z' {
+		phrase = strings.ToUpper(phrase[:1]) + phrase[1:]
+	}
+	return strings.TrimSuffix(phrase, ".") + "."
+}

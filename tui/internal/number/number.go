@@ -120,3 +120,17 @@ func Step(v float64, direction int) float64 {
 	}
 	return max(below, 1e-12)
 }
+
+// NextRung returns the rung of a rising ladder next to v in the given direction, or v at the end.
+func NextRung(ladder []float64, v float64, direction int) float64 {
+	below := v
+	for _, rung := range ladder {
+		if direction > 0 && rung > v {
+			return rung
+		}
+		if direction < 0 && rung < v {
+			below = rung
+		}
+	}
+	return below
+}

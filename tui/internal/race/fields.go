@@ -35,9 +35,9 @@ func (m *Model) fields() []form.Field {
 	}
 	more := slices.Concat(
 		section("The problem", folded...),
-		section("This run", m.foldedRunFields()...),
+		section("This run", m.run.Folded()...),
 		section("When to stop", m.toleranceField(), m.limitField()))
-	main = append(append(main, m.mainRunFields()...), m.moreField(more))
+	main = append(append(main, m.run.Main()...), m.moreField(more))
 	if m.unfolded {
 		return append(main, more...)
 	}

@@ -22,7 +22,7 @@ func (m *Model) toleranceField() form.Field {
 		Label: "Tolerance", Value: number.Short(tol),
 		About: "A run has converged when its gap is under this. With 0 it runs to the limit.",
 		Step: func(direction int) tea.Cmd {
-			if next := nextRung(tolerances, tol, direction); next != tol {
+			if next := number.NextRung(tolerances, tol, direction); next != tol {
 				m.Fail(set(next))
 			}
 			return nil

@@ -65,11 +65,11 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	}
 	return keys.Table{
 		selection,
-		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.untried())) })},
+		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.run.Untried())) })},
 		{Keys: []string{"*"}, Short: "tuned", Help: "add the default of saddle run, which tunes its own τ and is not in the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
-		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.toggleAutoTau)},
+		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.run.ToggleAutoTau)},
 		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.hidden[run.ID] = !m.hidden[run.ID] })},
 		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
 	}

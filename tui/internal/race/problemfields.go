@@ -91,7 +91,7 @@ func (m *Model) settingField(setting problem.Setting) form.Field {
 	}
 	help := strings.TrimPrefix(setting.Help, spec.Problem+": ")
 	field := form.Field{
-		Label: setting.Label, Value: cmp.Or(value, "none"), About: sentence(help),
+		Label: setting.Label, Value: cmp.Or(value, "none"), About: form.Sentence(help),
 		Step: func(direction int) tea.Cmd {
 			m.Fail(m.loadSpec(spec.Step(setting.Key, direction)))
 			return nil
@@ -112,15 +112,4 @@ func (m *Model) settingField(setting problem.Setting) form.Field {
 		}
 	}
 	return field
-}
-
-// sentence turns a phrase, such as a flag's help or an error, into a sentence.
-func sentence(phrase string) string {
-	if phrase == "" {
-		return ""
-	}
-	if phrase[0] >= 'a' && phrase[0] <= 'z' {
-		phrase = strings.ToUpper(phrase[:1]) + phrase[1:]
-	}
-	return strings.TrimSuffix(phrase, ".") + "."
 }

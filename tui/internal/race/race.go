@@ -13,6 +13,7 @@ import (
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/portrait"
+	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -30,16 +31,15 @@ type Model struct {
 	*screen.State
 	form *form.Form
 	look
-	welcome   bool                       // the first start's two lines are on show
-	drafts    map[lab.RunID]solve.Method // keeps settings that the present preconditioner ignores
-	visited   map[string]visit           // by problem name
-	inputs    []problem.Spec             // the files opened so far
+	welcome   bool // the first start's two lines are on show
+	run       *runform.Form
+	visited   map[string]visit // by problem name
+	inputs    []problem.Spec   // the files opened so far
 	watched   []lab.RunID
 	curves    []columns
 	drag      *drag
 	seeking   bool
 	pictures  pictureCache
-	refusals  refusals
 	portrait  portrait.Portrait
 	names     []string // if set, what the gallery calls each run
 	plan      plan     // of the last View, for the mouse
@@ -70,8 +70,8 @@ type visit struct {
 // New returns the Race screen.
 func New(s *screen.State) *Model {
 	return &Model{
-		State: s, form: form.New(s.Theme, labelTau),
-		look: look{hidden: map[lab.RunID]bool{}}, drafts: map[lab.RunID]solve.Method{}, visited: map[string]visit{},
+		State: s, form: form.New(s.Theme, runform.LabelTau),
+		look: look{hidden: map[lab.RunID]bool{}}, run: runform.New(s), visited: map[string]visit{},
 	}
 }
 

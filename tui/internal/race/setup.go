@@ -1,17 +1,14 @@
 package race
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/layout"
-	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // explanationHeight is the lines that the folded set-up keeps for words on the setting in focus.
@@ -62,7 +59,7 @@ func (m *Model) setupView(r layout.Rect) string {
 func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent bool) {
 	th := m.Theme
 	run, _, _ := m.Selected()
-	ofRun := slices.ContainsFunc(slices.Concat(m.mainRunFields(), m.foldedRunFields()), func(f form.Field) bool { return f.Label == field.Label })
+	ofRun := slices.ContainsFunc(slices.Concat(m.run.Main(), m.run.Folded()), func(f form.Field) bool { return f.Label == field.Label })
 	trouble := m.form.Err()
 	if trouble == nil && ofRun {
 		trouble = run.Err
@@ -86,7 +83,10 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		field.About, _, _ = strings.Cut(field.About, " Press ") // a follower has no such keys
 	}
 	var formula []string
-	parts := m.formula(field, ofRun, w)
+	parts := m.objective(w)
+	if ofRun {
+		parts = m.run.Formula(field.Label)
+	}
 	if joined := strings.Join(parts, "   "); layout.Width(th.Text(joined)) <= w {
 		parts = []string{joined}
 	}
@@ -102,21 +102,6 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		return words, false
 	}
 	return slices.Concat(lines, m.problemSummary(w, h-len(lines))), false
-}
-
-func (m *Model) formula(field form.Field, ofRun bool, w int) []string {
-	method := m.method()
-	switch {
-	case !ofRun:
-		return m.objective(w)
-	case outerKeys[field.Label] != "":
-		return choiceNamed(solve.OuterSteps(), outerKeys[field.Label]).Formula
-	case (field.Label == labelInner || field.Label == labelP) && method.Normalized().Inner != "":
-		inner, _ := screen.Choose(solve.Inners(), cmp.Or(method.Inner, solve.BCD))
-		return inner.Formula
-	}
-	pair, _ := screen.Choose(solve.Preconditioners(), method.Preconditioner)
-	return pair.Formula
 }
 
 // objective returns the problem's formula, broken between its terms if it is wider than w.
