@@ -157,3 +157,14 @@ func TestAGuestsRunsAreCapped(t *testing.T) {
 	d.Press("m up 1000001 enter")
 	d.Await(`the limit is "1000001"`)
 }
+
+func TestTheArrowsChangeAnExportsFormat(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{MaxIter: 5})
+	d.Press("e down")
+	first := d.Await(`-plot\.\w+`)[0]
+	d.Press("right")
+	d.Lacks(first)
+	d.Press("left")
+	d.Await(first)
+}

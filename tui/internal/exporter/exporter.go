@@ -137,15 +137,21 @@ func (m *Model) Keys() keys.Table {
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "what", Do: keys.Step(func(d int) {
 			m.choose(form.Cycle(m.selected, d, len(m.items)))
 		}, "up")},
-		{Keys: []string{"tab", "shift+tab"}, Short: "format", Off: len(m.items[m.selected].formats) == 1, Do: keys.Pair(m.stepFormat, "shift+tab")},
+		{Keys: []string{"left", "right", "tab", "shift+tab"}, Label: "←/→", Short: "format", Do: keys.Pair(m.stepFormat, "left", "shift+tab")},
 		{Keys: []string{"esc"}, Short: "close", Do: dismiss},
 		{Label: "type", Short: "the name", Off: guest, Do: func(key tea.KeyMsg) tea.Cmd {
+			if plain, ok := shiftedArrows[key.Type]; ok {
+				key.Type = plain
+			}
 			m.name, _ = m.name.Update(key) // its only commands blink and paste
 			m.err = nil
 			return nil
 		}},
 	}
 }
+
+// shiftedArrows move within the name, since the plain ones change the format.
+var shiftedArrows = map[tea.KeyType]tea.KeyType{tea.KeyShiftLeft: tea.KeyLeft, tea.KeyShiftRight: tea.KeyRight}
 
 // choose selects an item and suggests a name for it, keeping what the user made of the last.
 func (m *Model) choose(index int) {
