@@ -3,6 +3,7 @@ package graphics
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -138,6 +139,15 @@ func TestAPictureIsSentOnceAndLeavesNothingBehind(t *testing.T) {
 			if out, _ := l.show(9, unchanged); !strings.Contains(out, signs.drawn) {
 				t.Errorf("%s: the picture did not come back after %s", protocol, name)
 			}
+		}
+	}
+}
+
+func TestALivePictureTakesTwoIDsInTurn(t *testing.T) {
+	l := newLink(Kitty)
+	for i := range 20 {
+		if out, _ := l.show(2+i, unchanged); !strings.Contains(out, fmt.Sprintf("a=T,f=100,i=%d,", 1+i%2)) {
+			t.Fatalf("frame %d: %q", i, out)
 		}
 	}
 }

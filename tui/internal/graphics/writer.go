@@ -15,7 +15,6 @@ type Writer struct {
 	screen *Screen
 	out    io.Writer
 	shown  []shown
-	lastID int
 }
 
 // shown is a placement that the terminal has.
@@ -141,9 +140,12 @@ func (w *Writer) draw(b *bytes.Buffer, p placement, protocol Protocol) {
 		b.Write(p.data)
 		return
 	}
-	w.lastID++
-	w.shown[at].id = w.lastID
-	placeKitty(b, w.lastID, p.encoded)
+	id := 1 // the lowest that is free, since Konsole frees an image only when its id is used again
+	for id == old.id || slices.ContainsFunc(w.shown, func(s shown) bool { return s.id == id }) {
+		id++
+	}
+	w.shown[at].id = id
+	placeKitty(b, id, p.encoded)
 	if old.id > 0 { // only now, so that nothing flickers
 		deleteKitty(b, old.id)
 	}
