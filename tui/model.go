@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"image"
 	"sync"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -56,6 +57,10 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	defer m.mu.Unlock()
 	if m.closed {
 		return m, tea.Quit
+	}
+	if size, ok := msg.(WindowPixelsMsg); ok {
+		m.state.Terminal.DriverSize = func() image.Point { return image.Pt(size.Width, size.Height) }
+		return m, nil
 	}
 	return m, m.shell.Update(msg)
 }

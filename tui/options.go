@@ -32,7 +32,7 @@ type Options struct {
 	Lessons []string // more lesson files for the list
 	Answers string   // a Markdown file to keep the student's answers in
 
-	Theme        string // "dark", "light", or "auto" to follow the terminal; empty is the one last given, or else auto
+	Theme        string // "dark" or "light" for this run; "auto" follows the terminal, as empty does until the key T has chosen
 	ASCII        bool   // send only ASCII
 	LowBandwidth bool   // send fewer frames and at most 256 colours
 	// Graphics is how pixels are sent: "kitty", "sixel", "off", or "auto" (the default) to ask the
@@ -100,8 +100,7 @@ func (o Options) state() (*screen.State, error) {
 	if o.Guest == nil {
 		store = prefs.Open(o.StateFolder)
 	}
-	given, remembered := o.Theme, store.Get()
-	if given == "" && (remembered.Theme == "light" || remembered.Theme == "dark") {
+	if remembered := store.Get(); o.Theme == "" && (remembered.Theme == "light" || remembered.Theme == "dark") {
 		o.Theme = remembered.Theme
 	}
 	th, err := o.theme()
@@ -116,8 +115,8 @@ func (o Options) state() (*screen.State, error) {
 	s.NoBrailleFont = o.onConsole()
 	s.StyleCharts()
 	s.Fail(store.Err())
-	if given != "" && given != cmp.Or(remembered.Theme, "auto") {
-		s.Remember(func(p *prefs.Prefs) { p.Theme = given })
+	if o.Theme == "auto" && store.Get().Theme != "" { // the way to undo T
+		s.Remember(func(p *prefs.Prefs) { p.Theme = "" })
 	}
 	maxRuns := lab.MaxRuns
 	if g := o.Guest; g != nil {

@@ -17,3 +17,14 @@ func TestARefusedExplorerHoldsNoShareOfTheCores(t *testing.T) {
 		t.Error("it still counts as a user")
 	}
 }
+
+func TestOnlyAPlainStartIsOfferedOldResults(t *testing.T) {
+	if !(Options{Theme: "light", StateFolder: "state"}).plain() {
+		t.Error("the display's options are no request")
+	}
+	for _, o := range []Options{{Input: Input{Problem: "ct"}}, {Lesson: "1"}, {Screen: "lessons"}, {Own: &Own{}}, {Results: []string{"a.json"}}} {
+		if o.plain() {
+			t.Errorf("the offer would cover %+v", o)
+		}
+	}
+}

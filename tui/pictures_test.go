@@ -82,14 +82,15 @@ func TestPixelsAreSentOnlyWhereTheyAreWanted(t *testing.T) {
 		o    tui.Options
 		want string
 	}{
-		"as offered":    {tui.Options{}, sixel},
-		"forced":        {tui.Options{Graphics: "kitty"}, kitty},
-		"in a lesson":   {tui.Options{Lesson: "7"}, sixel},
-		"off":           {tui.Options{Graphics: "off"}, none},
-		"under tmux":    {tui.Options{Term: "tmux-256color"}, none},
-		"ASCII":         {tui.Options{Graphics: "sixel", ASCII: true}, none},
-		"low bandwidth": {tui.Options{Graphics: "sixel", LowBandwidth: true}, none},
-		"no colour":     {tui.Options{Graphics: "sixel", Renderer: plain}, none},
+		"as offered":     {tui.Options{}, sixel},
+		"forced":         {tui.Options{Graphics: "kitty"}, kitty},
+		"in a lesson":    {tui.Options{Lesson: "7"}, sixel},
+		"off":            {tui.Options{Graphics: "off"}, none},
+		"under tmux":     {tui.Options{Term: "tmux-256color"}, none},
+		"forced in tmux": {tui.Options{Term: "tmux-256color", Graphics: "kitty"}, none},
+		"ASCII":          {tui.Options{Graphics: "sixel", ASCII: true}, none},
+		"low bandwidth":  {tui.Options{Graphics: "sixel", LowBandwidth: true}, none},
+		"no colour":      {tui.Options{Graphics: "sixel", Renderer: plain}, none},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

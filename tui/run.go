@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"golang.org/x/term"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -24,7 +25,7 @@ import (
 // If ctx ended or an interrupt came, it returns [context.Canceled].
 //
 // Unless the user quit, the race and the sweep are saved in the StateFolder, if
-// there is one, and the next Run offers them.
+// there is one, and the next Run that names no problem, lesson or screen offers them.
 func Run(ctx context.Context, o Options) error {
 	ctx, stop := untilSignal(ctx)
 	defer stop()
@@ -35,10 +36,19 @@ func Run(ctx context.Context, o Options) error {
 	if m.shell.CanSuspend = o.Guest == nil; o.Guest == nil {
 		m.stateFolder = o.StateFolder
 	}
-	if m.stateFolder != "" && len(o.Results) == 0 {
+	if m.stateFolder != "" && o.plain() {
 		recovery.Offer(m.state, m.stateFolder)
 	}
-	return m.run(ctx, os.Stdout)
+	if !term.IsTerminal(int(os.Stdin.Fd())) { // Bubble Tea opens the terminal itself
+		return m.run(ctx, os.Stdout)
+	}
+	return m.run(ctx, os.Stdout, tea.WithInput(m.Input(os.Stdin)))
+}
+
+// plain reports whether the options ask for nothing that an offer of old results would cover.
+func (o Options) plain() bool {
+	input := o.Input.Problem != "" || len(o.Input.Files)+len(o.Input.Settings) > 0
+	return !input && o.Own == nil && len(o.Methods)+len(o.Results)+len(o.Lessons) == 0 && o.Screen+o.Lesson == ""
 }
 
 // untilSignal stands in for Bubble Tea's handler, which deadlocks if the same

@@ -93,3 +93,16 @@ func TestAGuestLeavesNoStateAndABadStateFolderStopsNothing(t *testing.T) {
 	d.Press("b !")
 	d.Await("(?s)finished.*b lines")
 }
+
+func TestAThemeThatIsGivenIsForOneRun(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	tab := func(theme string) string {
+		_, m := explore(t, tui.Options{StateFolder: folder, Theme: theme})
+		before, _, _ := strings.Cut(m.View(), "Race")
+		return before
+	}
+	if first, light, next := tab(""), tab("light"), tab(""); light == first || next != first {
+		t.Errorf("it went from %q to %q and %q", first, light, next)
+	}
+}

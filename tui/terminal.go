@@ -28,24 +28,41 @@ func (m *Model) Output(out io.Writer) io.Writer {
 		return pixels.Writer(out)
 	}
 	m.state.Terminal.DriverSize = func() image.Point { return query.DriverSize(file.Fd()) }
-	return terminalFile{file, pixels.Writer(out)}
+	return terminalFile{file, file, pixels.Writer(out)}
 }
 
-// terminalFile keeps the descriptor by which Bubble Tea finds the window's size.
+// Input returns the reader to give the explorer's [tea.Program] in place of the
+// terminal's own, in. Through it the terminal's answers are read safely, while
+// more input arrives. Call it once, before the program starts.
+func (m *Model) Input(in io.Reader) io.Reader {
+	input := query.NewInput(in)
+	m.state.Terminal.Input = input
+	if file, ok := in.(*os.File); ok {
+		return terminalFile{file, input, file}
+	}
+	return input
+}
+
+// WindowPixelsMsg gives the explorer its window's size in pixels, as SSH reports
+// it. Send it just before each [tea.WindowSizeMsg], with 0 if it is not known.
+type WindowPixelsMsg struct{ Width, Height int }
+
+// terminalFile keeps the descriptor by which Bubble Tea sets the terminal up and finds its size.
 type terminalFile struct {
 	file *os.File
+	io.Reader
 	io.Writer
 }
 
-func (t terminalFile) Fd() uintptr                { return t.file.Fd() }
-func (t terminalFile) Read(p []byte) (int, error) { return t.file.Read(p) }
-func (t terminalFile) Close() error               { return t.file.Close() }
+func (t terminalFile) Fd() uintptr  { return t.file.Fd() }
+func (t terminalFile) Name() string { return t.file.Name() }
+func (t terminalFile) Close() error { return t.file.Close() }
 
 // terminal returns what to ask the terminal, once the theme is settled.
 func (o Options) terminal(th *theme.Theme) (query.Terminal, error) {
 	// Bubble Tea reads a Windows console as key events, which would take the answers apart.
 	deaf := o.Renderer == nil && runtime.GOOS == "windows"
-	t := query.Terminal{FollowBackground: (o.Theme == "" || o.Theme == "auto") && !deaf}
+	t := query.Terminal{FollowBackground: (o.Theme == "" || o.Theme == "auto") && !deaf, Multiplexed: o.multiplexed()}
 	if o.Renderer == nil && term.IsTerminal(int(os.Stdout.Fd())) {
 		t.Direct = os.Stdout
 	}
@@ -53,14 +70,14 @@ func (o Options) terminal(th *theme.Theme) (query.Terminal, error) {
 	case graphics.Kitty, graphics.Sixel, graphics.Off:
 		t.Graphics = protocol
 	case "", "auto":
-		// A multiplexer answers for itself, whether or not the terminal outside it has graphics.
-		if name := o.term(); deaf || o.onConsole() || strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen") {
+		if o.onConsole() {
 			t.Graphics = graphics.Off
 		}
 	default:
 		return t, fmt.Errorf("unknown graphics %q: use auto, kitty, sixel or off", o.Graphics)
 	}
-	if th.ASCII || th.LowBandwidth || th.Depth == theme.NoColor || deaf {
+	// A multiplexer answers for itself, whether or not the terminal outside it has graphics.
+	if th.ASCII || th.LowBandwidth || th.Depth == theme.NoColor || deaf || t.Multiplexed && t.Graphics != graphics.Sixel {
 		t.Graphics = graphics.Off
 	}
 	return t, nil
@@ -96,4 +113,10 @@ func (o Options) term() string {
 func (o Options) onConsole() bool {
 	name := o.term()
 	return strings.HasPrefix(name, "linux") || strings.HasPrefix(name, "cons") || strings.HasPrefix(name, "vt1") || strings.HasPrefix(name, "vt2")
+}
+
+// multiplexed reports whether the terminal is known to be tmux or screen, whatever TERM was set to inside it.
+func (o Options) multiplexed() bool {
+	name := o.term()
+	return strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen") || o.Renderer == nil && os.Getenv("TMUX")+os.Getenv("STY") != ""
 }

@@ -21,8 +21,10 @@ import (
 // The questions.
 const (
 	Background = ansi.RequestBackgroundColor
-	// Protocols offers kitty a picture of one pixel, then asks for the number of sixel colours and the device's attributes.
-	Protocols = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\" + "\x1b[?1;1;0S" + ansi.RequestPrimaryDeviceAttributes
+	// KittyProbe offers a picture of one pixel. tmux takes it for a title, so the title is saved and restored round it.
+	KittyProbe = "\x1b[22;2t" + "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\" + "\x1b[23;2t"
+	// Attributes asks for the number of sixel colours, the kind of terminal, and what it can do.
+	Attributes = "\x1b[?1;1;0S" + ansi.RequestSecondaryDeviceAttributes + ansi.RequestPrimaryDeviceAttributes
 	// Sizes asks for the pixels of a cell, of the window and of the largest sixel. xterm answers only the last.
 	Sizes = "\x1b[16t\x1b[14t\x1b[?2;1;0S"
 )
@@ -31,15 +33,19 @@ const (
 type Terminal struct {
 	FollowBackground bool
 	Graphics         graphics.Protocol  // "" is whatever it offers
+	Multiplexed      bool               // it is known to be tmux or screen
+	Input            *Input             // may be nil
 	DriverSize       func() image.Point // its pixels; may be nil
 	Direct           io.Writer          // reaches it if there is no graphics.Writer; may be nil
 }
 
 // Answers is what a terminal has said so far.
 type Answers struct {
-	Background color.Color // nil if it has not said
-	Window     image.Point // in cells; set it before asking for Sizes
-	DriverSize image.Point // the window's pixels according to the terminal's driver, or 0
+	Background  color.Color // nil if it has not said
+	Window      image.Point // in cells; set it before asking for Sizes
+	DriverSize  image.Point // the window's pixels according to the terminal's driver or SSH, or 0
+	Input       *Input      // has the control sequences; if nil, they are taken from Bubble Tea's messages
+	Multiplexed bool        // tmux or screen is answering, for itself
 
 	kitty, sixel bool
 	colors       int
@@ -59,6 +65,12 @@ func (a *Answers) Take(msg tea.Msg) bool {
 	v := reflect.ValueOf(msg)
 	if v.Kind() != reflect.Slice || v.Type().Elem().Kind() != reflect.Uint8 {
 		return false
+	}
+	if a.Input != nil {
+		for _, sequence := range a.Input.take() {
+			a.takeControl(sequence)
+		}
+		return true
 	}
 	sequence, ok := strings.CutPrefix(string(v.Bytes()), "\x1b[")
 	if ok && sequence != "" {
@@ -97,11 +109,13 @@ func (a *Answers) takeKey(key tea.KeyMsg) bool {
 
 func (a *Answers) takeControl(sequence string) {
 	var p []int
-	for field := range strings.SplitSeq(strings.TrimPrefix(sequence[:len(sequence)-1], "?"), ";") {
+	for field := range strings.SplitSeq(strings.TrimLeft(sequence[:len(sequence)-1], "?>"), ";") {
 		n, _ := strconv.Atoi(field)
 		p = append(p, n)
 	}
 	switch final := sequence[len(sequence)-1]; {
+	case final == 'c' && sequence[0] == '>':
+		a.Multiplexed = a.Multiplexed || p[0] == 'T' || p[0] == 'S' // as tmux and screen name themselves
 	case final == 'c':
 		a.sixel = slices.Contains(p[1:], 4)
 	case final == 't' && len(p) == 3 && p[0] == 6:
@@ -134,6 +148,8 @@ func (a *Answers) Terminal(forced graphics.Protocol) graphics.Terminal {
 		Cell: cmp.Or(a.cell, a.cellOfWindow, a.cellOf(a.DriverSize), a.cellOfSixel),
 	}
 	switch {
+	case a.Multiplexed && (forced != graphics.Sixel || !a.sixel): // it would drop the pixels, and leave blank panels
+		t.Protocol = ""
 	case forced != "":
 	case a.kitty:
 		t.Protocol = graphics.Kitty

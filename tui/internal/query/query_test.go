@@ -38,7 +38,8 @@ func listen(t *testing.T, pieces ...string) *listener {
 		readers = append(readers, strings.NewReader(piece))
 	}
 	l := &listener{Answers: Answers{Window: image.Pt(120, 36)}}
-	if _, err := tea.NewProgram(l, tea.WithInput(io.MultiReader(readers...)), tea.WithoutRenderer(), tea.WithoutSignalHandler()).Run(); err != nil {
+	l.Input = NewInput(io.MultiReader(readers...))
+	if _, err := tea.NewProgram(l, tea.WithInput(l.Input), tea.WithoutRenderer(), tea.WithoutSignalHandler()).Run(); err != nil {
 		t.Fatal(err)
 	}
 	return l
@@ -78,5 +79,41 @@ func TestTheBackgroundMayComeInPieces(t *testing.T) {
 	}
 	if l := listen(t, "\x1b]", "x"); l.keys != "xQ" {
 		t.Errorf("alt+] swallowed a key: %q", l.keys)
+	}
+}
+
+func TestAReplyOutlivesBubbleTeasBuffer(t *testing.T) {
+	type unknownSequence []byte
+	in := NewInput(io.MultiReader(strings.NewReader("\x1b[6;18"), strings.NewReader(";9t"), strings.NewReader("0123456789")))
+	buffer := make([]byte, 10)
+	for range 3 {
+		_, _ = in.Read(buffer)
+	}
+	a := Answers{Input: in}
+	if !a.Take(unknownSequence(buffer)) || a.Terminal("").Cell != image.Pt(9, 18) {
+		t.Errorf("got %+v", a.Terminal(""))
+	}
+}
+
+func TestTheWindowsOwnPixelsWinOverTheLargestSixel(t *testing.T) {
+	l := listen(t, "\x1b[?63;4c\x1b[?2;0;1000;1000S")
+	if l.DriverSize = image.Pt(120*18, 36*38); l.Terminal("").Cell != image.Pt(18, 38) {
+		t.Errorf("got %+v", l.Terminal(""))
+	}
+}
+
+func TestAMultiplexerGetsOnlyTheSixelsThatItOffers(t *testing.T) {
+	const tmux = "\x1b[6;18;9t\x1b[>84;0;0c"
+	for _, c := range []struct {
+		answer       string
+		forced, want graphics.Protocol
+	}{
+		{tmux + "\x1b[?1;2c", graphics.Kitty, ""}, {tmux + "\x1b[?1;2c", graphics.Sixel, ""},
+		{tmux + "\x1b[?1;2;4c", "", ""}, {tmux + "\x1b[?1;2;4c", graphics.Sixel, graphics.Sixel},
+		{"\x1b[6;18;9t\x1b[?63;4c\x1b[>41;379;0c", "", graphics.Sixel},
+	} {
+		if got := listen(t, c.answer).Terminal(c.forced).Protocol; got != c.want {
+			t.Errorf("%q, forced to %q: got %q", c.answer, c.forced, got)
+		}
 	}
 }

@@ -39,7 +39,7 @@ type Model struct {
 
 // New returns the root model over pages, of which the state's Tab comes first to the front.
 func New(state *screen.State, pages []Page) *Model {
-	m := &Model{state: state, pages: pages, front: -1}
+	m := &Model{state: state, pages: pages, front: -1, answers: query.Answers{Multiplexed: state.Terminal.Multiplexed}}
 	for _, page := range pages {
 		if c, ok := page.Screen.(screen.Connected); ok {
 			m.connected = c
@@ -68,6 +68,7 @@ func (m *Model) refresh() {
 // Update handles one message and draws the next frame.
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	m.state.Refresh()
+	m.answers.Input = m.state.Terminal.Input
 	if m.answers.Take(msg) {
 		return tea.Batch(m.followAnswers(), m.settle(true))
 	}

@@ -33,12 +33,15 @@ func (m *Model) drawsPixels() bool {
 // ask sends the questions for a window of a new size, whose font may be new too.
 func (m *Model) ask(size tea.WindowSizeMsg) tea.Cmd {
 	t, pixels := &m.state.Terminal, m.state.Theme.Pixels
-	if pixels != nil && !m.asked && t.FollowBackground {
+	if pixels != nil && !m.asked && (t.FollowBackground || m.drawsPixels()) { // curves in pixels are drawn on it
 		pixels.Ask(query.Background)
 	}
 	if m.drawsPixels() {
+		if !m.asked && !t.Multiplexed {
+			pixels.Ask(query.KittyProbe)
+		}
 		if !m.asked {
-			pixels.Ask(query.Protocols)
+			pixels.Ask(query.Attributes)
 		}
 		pixels.Ask(query.Sizes)
 		if m.answers.Window = image.Pt(size.Width, size.Height); t.DriverSize != nil {
