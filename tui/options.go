@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
+	"github.com/saddle/saddle/tui/internal/theme"
 )
 
 // Options say how the explorer starts. The zero value races the paper's methods
@@ -33,6 +34,7 @@ type Options struct {
 	Answers string   // a Markdown file to keep the student's answers in
 
 	Theme        string // "dark" or "light" for this run; "auto" follows the terminal, as empty does until the key T has chosen
+	Chart        string // "lines", "dots" or "pixels", for this run; empty is as the key b last chose
 	ASCII        bool   // send only ASCII
 	LowBandwidth bool   // send fewer frames and at most 256 colours
 	// Graphics is how pixels are sent: "kitty", "sixel", "off", or "auto" (the default) to ask the
@@ -112,7 +114,10 @@ func (o Options) state() (*screen.State, error) {
 		return nil, err
 	}
 	s := &screen.State{Theme: th, Terminal: terminal, Prefs: store, Timeout: o.Timeout}
-	s.NoBrailleFont = o.onConsole()
+	s.NoBrailleFont, s.GivenChart = o.onConsole(), theme.Curves(o.Chart)
+	if !slices.Contains([]theme.Curves{"", theme.Lines, theme.Dots, theme.Pixels}, s.GivenChart) {
+		return nil, fmt.Errorf("unknown chart style %q: use lines, dots or pixels", o.Chart)
+	}
 	s.StyleCharts()
 	s.Fail(store.Err())
 	if o.Theme == "auto" && store.Get().Theme != "" { // the way to undo T

@@ -15,6 +15,7 @@ import (
 type displayFlags struct {
 	theme        string
 	graphics     string
+	chart        string
 	ascii        bool
 	lowBandwidth bool
 }
@@ -22,13 +23,17 @@ type displayFlags struct {
 func (f *displayFlags) addFlags(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.theme, "theme", "the terminal's background: auto, dark or light", "auto", "dark", "light")
 	choiceFlag(cmd, &f.graphics, "graphics", "how to draw real pixels: auto, kitty, sixel or off", "auto", "kitty", "sixel", "off")
+	choiceFlag(cmd, &f.chart, "chart", "how to draw curves: auto, lines, dots or pixels", "auto", "lines", "dots", "pixels")
 	cmd.Flags().BoolVar(&f.ascii, "ascii", false, "draw with ASCII characters only")
 	cmd.Flags().BoolVar(&f.lowBandwidth, "low-bandwidth", false, "send fewer and plainer frames, for a slow link")
-	setGroup(cmd, groupDisplay, "theme", "graphics", "ascii", "low-bandwidth")
+	setGroup(cmd, groupDisplay, "theme", "graphics", "chart", "ascii", "low-bandwidth")
 }
 
 func (f *displayFlags) apply(o tui.Options) tui.Options {
 	o.Theme, o.Graphics, o.ASCII, o.LowBandwidth = f.theme, f.graphics, f.ascii, f.lowBandwidth
+	if f.chart != "auto" {
+		o.Chart = f.chart
+	}
 	return o
 }
 

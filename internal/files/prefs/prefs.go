@@ -18,7 +18,7 @@ type Prefs struct {
 	Format   int               `json:"format"`
 	Welcomed bool              `json:"welcomed,omitempty"` // the first start's words have been shown
 	Theme    string            `json:"theme,omitempty"`    // "dark" or "light"; anything else asks the terminal
-	Chart    string            `json:"chart,omitempty"`    // Lines or Braille; empty is each screen's default
+	Chart    string            `json:"chart,omitempty"`    // Lines, Braille or Pixels; empty is each screen's default
 	Lessons  map[string]Lesson `json:"lessons,omitempty"`  // by a name that is the same at every start
 }
 
@@ -26,6 +26,7 @@ type Prefs struct {
 const (
 	Lines   = "lines"
 	Braille = "braille"
+	Pixels  = "pixels"
 )
 
 // Lesson is a student's progress through one lesson.

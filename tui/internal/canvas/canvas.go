@@ -75,14 +75,17 @@ func (c *Canvas) Text(x, y int, text string, pen Pen) int {
 }
 
 // String returns the canvas as a block of exactly W×H.
-func (c *Canvas) String() string {
-	out := make([]byte, 0, 4*len(c.cells))
-	for y := range c.H {
-		if y > 0 {
+func (c *Canvas) String() string { return c.Part(layout.Rect{W: c.W, H: c.H}) }
+
+// Part returns an area within the canvas, as a block of exactly its size.
+func (c *Canvas) Part(r layout.Rect) string {
+	out := make([]byte, 0, 4*r.W*r.H)
+	for y := r.Y; y < r.Y+r.H; y++ {
+		if y > r.Y {
 			out = append(out, '\n')
 		}
 		var pen Pen
-		for _, at := range c.cells[y*c.W : (y+1)*c.W] {
+		for _, at := range c.cells[y*c.W+r.X:][:r.W] {
 			if at.glyph <= ' ' {
 				at.glyph = ' '
 				if !at.pen.Reverse { // a blank shows no ink, so keep the current one

@@ -10,6 +10,9 @@ const (
 
 const emptyBraille = '⠀'
 
+// IsDots reports whether a character is a pattern of braille dots.
+func IsDots(glyph rune) bool { return glyph&^0xff == emptyBraille }
+
 var dotBits = [DotsY][DotsX]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 
 // Dot sets one braille dot on the grid of DotsX·W × DotsY·H. Its cell takes the
@@ -28,7 +31,7 @@ func (c *Canvas) Dot(x, y int, pen Pen) {
 	switch {
 	case c.theme.ASCII:
 		glyph = rune("'--."[y%DotsY])
-	case old&^0xff == emptyBraille && (under == pen || c.KeepDots):
+	case IsDots(old) && (under == pen || c.KeepDots):
 		glyph |= old
 	}
 	c.Set(x/DotsX, y/DotsY, glyph, pen)

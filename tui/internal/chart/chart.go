@@ -1,5 +1,5 @@
 // Package chart draws line charts with linear or logarithmic axes, in box
-// characters through asciigraph or in braille dots.
+// characters through asciigraph, in braille dots or in pixels, as the theme says.
 package chart
 
 import (
@@ -31,12 +31,6 @@ type Series struct {
 	Stroke Stroke
 }
 
-// Mark is a labelled horizontal line, such as a tolerance.
-type Mark struct {
-	Y     float64
-	Label string
-}
-
 // Chart describes what to draw. Later series are drawn over earlier ones.
 type Chart struct {
 	Series    []Series
@@ -45,7 +39,7 @@ type Chart struct {
 	Cursor    float64 // the X of a vertical line, if HasCursor
 	HasCursor bool
 	Bare      bool // leave out the horizontal axis, which another chart shows
-	Braille   bool // ignored in ASCII mode
+	Braille   bool // MOVED: use theme.Theme.Curves
 }
 
 // Frame is where a chart's curves go within its block, and the ranges they span.
@@ -79,7 +73,7 @@ func (c Chart) Extent(w int) Extent {
 	f := Frame{Rect: layout.Rect{W: max(w-leastGutter-labelRoom, 1)}, XAxis: c.horizontal(), YAxis: c.Y}
 	var e Extent
 	for _, s := range c.Series {
-		for _, level := range outlineOf(s, f, c.stations()).line {
+		for _, level := range outlineOf(s, f, 1).line {
 			if c.Y.Log {
 				level = math.Pow(10, level)
 			}
@@ -159,7 +153,6 @@ func (f Frame) verticalTicks() []float64 {
 
 // Render draws the chart at exactly w×h. It is blank if that is too small.
 func (c Chart) Render(th *theme.Theme, w, h int) string {
-	c.Braille = c.Braille && !th.ASCII
 	paper := canvas.New(th, w, h)
 	f := c.Frame(w, h)
 	if f.W < 2 || f.H < 2 {
@@ -170,22 +163,25 @@ func (c Chart) Render(th *theme.Theme, w, h int) string {
 	if !c.Bare {
 		drawHorizontalAxis(paper, f, th.Text(c.X.Label), faint, muted)
 	}
-	marks := slices.DeleteFunc(slices.Clone(c.Marks), func(m Mark) bool {
+	c.Marks = slices.DeleteFunc(slices.Clone(c.Marks), func(m Mark) bool {
 		return !(math.Abs(f.YAxis.Fraction(m.Y)-0.5) <= 0.5+0.5/float64(f.H))
 	})
-	for _, m := range marks {
+	for _, m := range c.Marks {
 		for x := f.X; x < w; x++ {
 			paper.Set(x, f.row(m.Y), markGlyph, faint)
 		}
 	}
 	if at := f.XAxis.Fraction(c.Cursor); c.HasCursor && at >= 0 && at <= 1 {
 		for y := range f.H {
-			paper.Set(max(f.column(c.Cursor), f.X), y, '┊', canvas.Pen{FG: th.Colors.Accent})
+			paper.Set(max(f.column(c.Cursor), f.X), y, cursorGlyph, canvas.Pen{FG: th.Colors.Accent})
 		}
 	}
 	c.drawCurves(th, paper, f)
-	for _, m := range marks {
+	for _, m := range c.Marks {
 		labelMark(th, paper, f, m)
+	}
+	if th.Curves == theme.Pixels && th.Pixels.Active() {
+		return c.inPixels(th, paper, f)
 	}
 	return paper.String()
 }

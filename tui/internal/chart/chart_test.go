@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/saddle/saddle/tui/internal/chart"
+	"github.com/saddle/saddle/tui/internal/theme"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
 
@@ -19,8 +20,14 @@ func series(n int, y func(i int) float64) chart.Series {
 	return s
 }
 
-func lines(c chart.Chart, w, h int) []string {
-	return strings.Split(ansi.Strip(c.Render(uitest.Themes()[0], w, h)), "\n")
+var cellStyles = []theme.Curves{theme.Lines, theme.Dots}
+
+func lines(c chart.Chart, w, h int) []string { return linesIn(theme.Lines, c, w, h) }
+
+func linesIn(style theme.Curves, c chart.Chart, w, h int) []string {
+	th := uitest.Modes()[0].Theme()
+	th.Curves = style
+	return strings.Split(ansi.Strip(c.Render(th, w, h)), "\n")
 }
 
 func TestGeometricDecayIsAStaircaseOnALogAxis(t *testing.T) {
@@ -42,9 +49,9 @@ func TestGeometricDecayIsAStaircaseOnALogAxis(t *testing.T) {
 }
 
 func TestACurveShorterThanAColumnEndsAtItsLastValue(t *testing.T) {
-	for _, braille := range []bool{false, true} {
+	for _, style := range cellStyles {
 		quick := series(5, func(i int) float64 { return math.Pow10(-i) })
-		got := lines(chart.Chart{Series: []chart.Series{quick}, X: chart.Axis{Max: 5000}, Y: chart.Axis{Log: true}, Braille: braille}, 28, 6)
+		got := linesIn(style, chart.Chart{Series: []chart.Series{quick}, X: chart.Axis{Max: 5000}, Y: chart.Axis{Log: true}}, 28, 6)
 		if _, drawn, _ := strings.Cut(got[4], "1e-4┤"); !strings.Contains(drawn, "1") {
 			t.Errorf("the label is not at 1e-4:\n%s", strings.Join(got, "\n"))
 		}
@@ -52,13 +59,13 @@ func TestACurveShorterThanAColumnEndsAtItsLastValue(t *testing.T) {
 }
 
 func TestASingleSpikeSurvivesResampling(t *testing.T) {
-	for _, braille := range []bool{false, true} {
+	for _, style := range cellStyles {
 		spiky := series(100_000, func(int) float64 { return 1e-3 })
 		spiky.Y[30_001], spiky.Y[70_001] = 1, 1e-6
-		got := lines(chart.Chart{Series: []chart.Series{spiky}, Y: chart.Axis{Log: true}, Braille: braille}, 40, 8)
+		got := linesIn(style, chart.Chart{Series: []chart.Series{spiky}, Y: chart.Axis{Log: true}}, 40, 8)
 		for _, row := range []string{got[0], got[6]} {
 			if _, drawn, _ := strings.Cut(row, "┤"); strings.TrimSpace(drawn) == "" {
-				t.Errorf("braille %v: a spike is missing:\n%s", braille, strings.Join(got, "\n"))
+				t.Errorf("%s: a spike is missing:\n%s", style, strings.Join(got, "\n"))
 			}
 		}
 	}
@@ -77,7 +84,8 @@ func TestAnyDataFitsAnySize(t *testing.T) {
 		for _, set := range sets {
 			for flags := range 8 {
 				c := chart.Chart{Series: set, X: chart.Axis{Log: flags&1 != 0, Label: "τ"}, Y: chart.Axis{Log: flags&2 != 0},
-					Braille: flags&4 != 0, HasCursor: true, Cursor: 2}
+					HasCursor: true, Cursor: 2}
+				th.Curves = cellStyles[flags/4]
 				for _, size := range [][2]int{{1, 1}, {10, 3}, {11, 4}, {40, 12}} {
 					uitest.CheckBlock(t, th, c.Render(th, size[0], size[1]), size[0], size[1])
 				}
@@ -125,10 +133,10 @@ func TestDecadesAreEvenlySpaced(t *testing.T) {
 }
 
 // plotArea returns the characters to the right of the vertical axis, in the rows of the curves.
-func plotArea(c chart.Chart, w, h int) [][]rune {
+func plotArea(style theme.Curves, c chart.Chart, w, h int) [][]rune {
 	f := c.Frame(w, h)
 	var area [][]rune
-	for _, line := range lines(c, w, h)[:f.H] {
+	for _, line := range linesIn(style, c, w, h)[:f.H] {
 		area = append(area, []rune(line)[f.X:f.X+f.W])
 	}
 	return area
@@ -138,7 +146,7 @@ func TestCurvesFillTheRows(t *testing.T) {
 	for h := 12; h < 50; h++ {
 		for decades := 2.0; decades < 14; decades += 0.3 {
 			c := chart.Chart{Series: []chart.Series{series(200, func(i int) float64 { return 3 * math.Pow(10, -decades*float64(i)/199) })}, Y: chart.Axis{Log: true}}
-			area := plotArea(c, 60, h)
+			area := plotArea(theme.Lines, c, 60, h)
 			empty := 0
 			for _, row := range area {
 				if strings.TrimSpace(string(row)) == "" {
@@ -167,7 +175,7 @@ func TestCurvesThatOverlapStayJoined(t *testing.T) {
 		"     ╰─╂──",
 		"       ┗━━",
 	}
-	for y, row := range plotArea(c, 18, 4) {
+	for y, row := range plotArea(theme.Lines, c, 18, 4) {
 		if string(row) != want[y] {
 			t.Errorf("row %d is %q, want %q", y, string(row), want[y])
 		}
@@ -177,26 +185,26 @@ func TestCurvesThatOverlapStayJoined(t *testing.T) {
 func TestACurveThatEndsLeavesNoHoleInAnother(t *testing.T) {
 	long, short := chart.Series{X: []float64{0, 10}, Y: []float64{1, 1}}, chart.Series{X: []float64{3, 6}, Y: []float64{1, 1}, Stroke: chart.Heavy}
 	c := chart.Chart{Series: []chart.Series{long, short}, X: chart.Axis{Max: 10}, Y: chart.Axis{Max: 1}, Bare: true}
-	if got := string(plotArea(c, 18, 2)[0]); got != "──╼━━━╾───" {
+	if got := string(plotArea(theme.Lines, c, 18, 2)[0]); got != "──╼━━━╾───" {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestAnOscillationIsDrawnAsItsEnvelope(t *testing.T) {
 	for _, period := range []float64{3, 17, 40, 90} {
-		for _, braille := range []bool{false, true} {
+		for _, style := range cellStyles {
 			damped := series(1000, func(i int) float64 {
 				return math.Exp(-float64(i)/100) * math.Abs(math.Cos(2*math.Pi*float64(i)/period))
 			})
-			c := chart.Chart{Series: []chart.Series{damped}, Y: chart.Axis{Log: true}, Braille: braille}
-			area, inked, dips := plotArea(c, 60, 24), 0, 0
+			c := chart.Chart{Series: []chart.Series{damped}, Y: chart.Axis{Log: true}}
+			area, inked, dips := plotArea(style, c, 60, 24), 0, 0
 			for _, row := range area {
 				dips += strings.Count(string(row), "·")
 				inked += len([]rune(strings.NewReplacer(" ", "", "·", "").Replace(string(row))))
 			}
 			// A monotone curve takes a cell for each column and each row.
 			if most := (len(area[0]) + len(area)) * 5 / 4; inked > most || period > 3 && dips == 0 {
-				t.Errorf("period %g: %d cells of at most %d, %d dips:\n%s", period, inked, most, dips, strings.Join(lines(c, 60, 24), "\n"))
+				t.Errorf("period %g: %d cells of at most %d, %d dips:\n%s", period, inked, most, dips, strings.Join(linesIn(style, c, 60, 24), "\n"))
 			}
 		}
 	}

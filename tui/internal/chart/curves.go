@@ -16,46 +16,42 @@ var (
 	asciiStrokes = [...]string{Solid: "-|..''--", Heavy: "=#####==", Dashed: ".:....  "}
 )
 
-// stations returns how many times a curve is sampled in each column.
-func (c Chart) stations() int {
-	if c.Braille {
-		return canvas.DotsX
-	}
-	return 1
-}
-
 func (c Chart) drawCurves(th *theme.Theme, paper *canvas.Canvas, f Frame) {
+	// Pixels too start as dots, which show while a dialog is over them.
+	dots := (th.Curves == theme.Dots || th.Curves == theme.Pixels) && !th.ASCII
+	stations, clearance := 1, 1.0 // in each column; in rows
+	if dots {
+		stations, clearance = canvas.DotsX, 0.55
+	}
 	curves := make([][]float64, len(c.Series))
 	var dips []layout.Rect
 	for i, s := range c.Series {
-		o := outlineOf(s, f, c.stations())
-		o.onto(f.YAxis)
+		o := f.place(outlineOf(s, f, stations), c.Marks, clearance, !dots)
 		curves[i] = o.line
 		if s.Stroke != Dashed {
-			dips = append(dips, c.drawDips(paper, f, s, o)...)
+			dips = append(dips, drawDips(paper, f, s, o, stations)...)
 		}
 	}
-	if c.Braille {
+	if dots {
 		paper.KeepDots = true
 		for i, s := range c.Series {
 			drawBraille(paper, f, s, curves[i])
 		}
 	} else if len(curves) > 0 {
-		for _, heights := range curves {
-			steady(heights, f.H)
-		}
 		c.drawBoxes(th, paper, f, curves)
 		c.drawJunctions(th, paper, f, curves)
 	}
 	c.drawLabels(th, paper, f, curves)
-	labelDip(th, paper, dips)
+	if th.Curves != theme.Pixels { // those show the dips themselves
+		labelDip(th, paper, dips)
+	}
 }
 
 // drawDips puts a dot at the bottom of each deep valley that the curve's line passes over.
-func (c Chart) drawDips(paper *canvas.Canvas, f Frame, s Series, o outline) (cells []layout.Rect) {
+func drawDips(paper *canvas.Canvas, f Frame, s Series, o outline, stations int) (cells []layout.Rect) {
 	const leastRows = 1.5
-	for _, j := range o.dips(leastRows/float64(f.H-1), narrowest/2*c.stations()) {
-		at := layout.Rect{X: f.X + min(j/c.stations(), f.W-1), Y: f.rowAt(o.low[j])}
+	for _, j := range o.dips(leastRows/float64(f.H-1), narrowest/2*stations) {
+		at := layout.Rect{X: f.X + min(j/stations, f.W-1), Y: f.rowAt(o.low[j])}
 		paper.Set(at.X, at.Y, dipGlyph, canvas.Pen{FG: s.Color, Bold: true})
 		cells = append(cells, at)
 	}

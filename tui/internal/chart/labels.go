@@ -9,7 +9,7 @@ import (
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
-const markGlyph, dipGlyph = '╌', '·'
+const markGlyph, dipGlyph, cursorGlyph = '╌', '·', '┊'
 
 // vacant reports whether a stretch of a row holds nothing, or only a mark's line.
 func vacant(th *theme.Theme, paper *canvas.Canvas, at layout.Rect) bool {
@@ -37,7 +37,7 @@ func (c Chart) drawLabels(th *theme.Theme, paper *canvas.Canvas, f Frame, curves
 		x, y := min(f.X+station*f.W/(len(heights)-1)+shift, paper.W-at.W), f.rowAt(heights[station])
 		for _, offset := range offsets {
 			at.X, at.Y = x+offset[0], y+offset[1]
-			inside := at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H
+			inside := at.X >= f.X && at.X+at.W <= paper.W && at.Y >= 0 && at.Y < f.H && (at.Y == y || !c.marked(f, at.Y))
 			if inside && !slices.ContainsFunc(taken, at.Touches) && (cover || vacant(th, paper, at)) {
 				taken = append(taken, at)
 				paper.Text(at.X, at.Y, text, canvas.Pen{FG: s.Color, Bold: true, Reverse: s.Stroke == Heavy})

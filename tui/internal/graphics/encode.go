@@ -16,6 +16,15 @@ type encoded struct {
 // maxSide is the longest side of a picture, in pixels. It is xterm's default limit.
 const maxSide = 1000
 
+// Limits returns the pixels of a cell, and the most cells that one picture can fill exactly.
+func (s *Screen) Limits() (cell, largest image.Point) {
+	cell = s.terminal.Cell
+	return cell, image.Pt(max(usableSide(cell)/cell.X, 1), max(usableSide(cell)/cell.Y, 1))
+}
+
+// usableSide is maxSide less room for a margin.
+func usableSide(cell image.Point) int { return maxSide - 2*cell.Y }
+
 // encode returns p in the terminal's protocol, or old if that has the same pixels.
 func (s *Screen) encode(p *Picture, old *encoded) *encoded {
 	t := s.terminal
@@ -28,7 +37,7 @@ func (s *Screen) encode(p *Picture, old *encoded) *encoded {
 		cell = cell.Div((longest + maxSide - 1) / maxSide)
 		cell = image.Pt(max(cell.X, 1), max(cell.Y, 1))
 	}
-	side := maxSide - 2*cell.Y // leaves room for the margin
+	side := usableSide(cell)
 	img := p.Source(min(p.Cols*cell.X, side), min(p.Rows*cell.Y, side))
 	if img == nil || img.Rect.Empty() {
 		return nil

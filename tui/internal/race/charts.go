@@ -131,7 +131,7 @@ func (m *Model) ghost() lab.Trace {
 // chart returns the curves of q for a panel w wide. It is valid until the next call.
 func (m *Model) chart(q quantity, w int) chart.Chart {
 	th := m.Theme
-	c := chart.Chart{X: m.axis.shown(), Y: chart.Axis{Log: true}, Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor, Braille: m.Braille}
+	c := chart.Chart{X: m.axis.shown(), Y: chart.Axis{Log: true}, Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor}
 	add := func(trace lab.Trace, s chart.Series) {
 		// Opened results can hold more runs than a race.
 		if len(c.Series) == len(m.curves) {

@@ -66,7 +66,7 @@ func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
 
 // Show brings the mirror up to date with a scene.
 func (r Mirror) Show(s *Scene) {
-	r.m.Feed, r.m.look, r.m.Braille = s.feed, s.look, r.shared.Braille
+	r.m.Feed, r.m.look = s.feed, s.look
 	r.m.Select(s.selected)
 	r.m.form.Focus(s.setting)
 	r.m.Refresh()

@@ -36,8 +36,9 @@ type State struct {
 	Timeout  time.Duration // of each run in a race or a sweep; 0 means none
 	Prefs    *prefs.Store  // nil until first used, if there is no file; see Remember
 
-	Braille       bool // the style of the charts in front
-	NoBrailleFont bool // the terminal is known to lack the dots
+	Braille       bool         // MOVED: use Theme.Curves
+	GivenChart    theme.Curves // the style that a flag asked for, until b changes it
+	NoBrailleFont bool         // the terminal is known to lack the dots
 
 	Tab      Tab
 	InLesson bool // the Class screen shows one

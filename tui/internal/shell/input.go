@@ -55,7 +55,7 @@ func (m *Model) globalKeys() keys.Table {
 	turn := func(direction int) { s.Show(m.pages[form.Cycle(m.front, direction, len(m.pages))].Tab) }
 	table := keys.Table{
 		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Step(turn, "shift+tab")},
-		{Keys: []string{"b"}, Short: m.otherChartStyle(), Help: "draw curves in braille dots, or in lines", Group: group, Do: keys.Run(m.toggleBraille)},
+		{Keys: []string{"b"}, Short: m.otherChartStyle(), Help: "draw curves in lines, braille dots or, if the terminal can, pixels", Group: group, Do: keys.Run(m.stepChartStyle)},
 		{Keys: []string{"T"}, Help: "use colours for a light background, or for a dark one", Group: group, Do: keys.Run(m.toggleTheme)},
 		m.glossaryKey(group),
 		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},

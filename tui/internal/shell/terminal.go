@@ -57,12 +57,15 @@ func (m *Model) ask(size tea.WindowSizeMsg) tea.Cmd {
 
 func (m *Model) followAnswers() tea.Cmd {
 	t, th := &m.state.Terminal, m.state.Theme
-	if t.FollowBackground && m.answers.Background != nil {
-		c, _ := color.RGBAModel.Convert(m.answers.Background).(color.RGBA)
+	if m.answers.Background != nil {
+		th.Background, _ = color.RGBAModel.Convert(m.answers.Background).(color.RGBA)
+	}
+	if c := th.Background; t.FollowBackground && c.A > 0 {
 		th.SetLight(theme.Luma(c.R, c.G, c.B) >= 128)
 		t.FollowBackground = false
 	}
 	if m.drawsPixels() && th.Pixels.SetTerminal(m.answers.Terminal(t.Graphics)) {
+		m.state.StyleCharts()
 		return tea.ClearScreen
 	}
 	return nil

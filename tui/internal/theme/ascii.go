@@ -40,6 +40,11 @@ func (t *Theme) Glyph(r rune) rune {
 	if !t.ASCII || r < utf8.RuneSelf {
 		return r
 	}
+	return PlainGlyph(r)
+}
+
+// PlainGlyph returns the ASCII character that stands for r.
+func PlainGlyph(r rune) rune {
 	if s := spell(r); s != "" {
 		return rune(s[0])
 	}

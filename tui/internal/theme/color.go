@@ -2,9 +2,11 @@ package theme
 
 import (
 	"fmt"
+	"image/color"
 	"strconv"
 
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 )
 
 // Depth says how many colours a terminal shows.
@@ -77,6 +79,34 @@ func (t *Theme) RGB(r, g, b uint8) Color {
 		return Indexed(nearest16(int(r), int(g), int(b)))
 	}
 	return 0
+}
+
+// Paper returns the colour behind the text, for drawing in pixels.
+func (t *Theme) Paper() color.RGBA {
+	switch {
+	case t.Background.A > 0:
+		return t.Background
+	case t.Light:
+		return color.RGBA{255, 255, 255, 255}
+	}
+	return color.RGBA{A: 255}
+}
+
+// RGBA returns about how c looks as ink, for drawing in pixels.
+func (t *Theme) RGBA(c Color) color.RGBA {
+	switch n := uint8(c); {
+	case c == 0 && t.Light:
+		return color.RGBA{32, 32, 32, 255}
+	case c == 0:
+		return color.RGBA{216, 216, 216, 255}
+	case c&direct != 0:
+		return color.RGBA{uint8(c >> 16), uint8(c >> 8), n, 255}
+	case n < 16:
+		return color.RGBA{uint8(Palette16[n][0]), uint8(Palette16[n][1]), uint8(Palette16[n][2]), 255}
+	default:
+		rgba, _ := color.RGBAModel.Convert(ansi.IndexedColor(n)).(color.RGBA)
+		return rgba
+	}
 }
 
 // nearest256 chooses between the 6×6×6 cube and the 24 greys.

@@ -3,6 +3,7 @@
 package theme
 
 import (
+	"image/color"
 	"io"
 
 	"github.com/charmbracelet/lipgloss"
@@ -24,12 +25,25 @@ type Colors struct {
 	Muted, Faint, Accent, Good, Warn, Bad Color
 }
 
+// Curves is a way to draw the curves of a chart.
+type Curves string
+
+// The ways. Any other value draws lines.
+const (
+	Lines  Curves = "lines"  // box characters
+	Dots   Curves = "dots"   // braille
+	Pixels Curves = "pixels" // by the terminal's graphics
+)
+
 // Theme is the look of the explorer on one terminal.
 type Theme struct {
 	Options
 	Depth  Depth
 	Pixels *graphics.Screen // nil if the output cannot carry any
 	Colors Colors
+	Curves Curves
+	// Background is the terminal's own. It is transparent until the terminal has said.
+	Background color.RGBA
 
 	Plain    lipgloss.Style // the terminal's own text; derive new styles from it
 	Bold     lipgloss.Style
@@ -79,7 +93,7 @@ func (t *Theme) SetLight(light bool) {
 	o := t.Options
 	o.Light = light
 	next := build(t.profile, o)
-	next.Pixels = t.Pixels
+	next.Pixels, next.Curves, next.Background = t.Pixels, t.Curves, t.Background
 	*t = *next
 }
 
@@ -101,10 +115,10 @@ func build(profile termenv.Profile, o Options) *Theme {
 
 	// Lip Gloss drops bold and reverse along with colour, and NO_COLOR asks
 	// only for the latter. So the styles get a renderer that keeps them.
-	own := lipgloss.NewRenderer(io.Discard)
-	own.SetColorProfile(min(profile, termenv.ANSI))
-	own.SetHasDarkBackground(!o.Light)
-	t.Plain = own.NewStyle()
+	renderer := lipgloss.NewRenderer(io.Discard)
+	renderer.SetColorProfile(min(profile, termenv.ANSI))
+	renderer.SetHasDarkBackground(!o.Light)
+	t.Plain = renderer.NewStyle()
 	t.Bold = t.Plain.Bold(true)
 	t.Muted = t.Style(t.Colors.Muted)
 	t.Faint = t.Style(t.Colors.Faint)

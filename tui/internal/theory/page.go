@@ -13,7 +13,7 @@ import (
 // room, and else under it.
 func (m *Model) View(w, h int) string {
 	th, view := m.state.Theme, m.views[m.front]
-	scene := Scene{Theme: th, Report: m.report, Runs: m.state.Snapshot.Runs, Braille: m.state.Braille, Presses: m.presses}
+	scene := Scene{Theme: th, Report: m.report, Runs: m.state.Snapshot.Runs, Presses: m.presses}
 	tabs := m.tabBar(w)
 	h, m.runs = h-1, nil
 	if why := m.obstacle(); why != "" && view.ready != nil {

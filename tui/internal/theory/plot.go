@@ -25,7 +25,7 @@ type plot struct {
 }
 
 func (p plot) render(s Scene, w, h int) string {
-	c := chart.Chart{X: p.x, Y: p.y, Marks: p.marks, Cursor: p.cursor, HasCursor: p.cursor > 0, Braille: s.Braille}
+	c := chart.Chart{X: p.x, Y: p.y, Marks: p.marks, Cursor: p.cursor, HasCursor: p.cursor > 0}
 	if c.Y == (chart.Axis{}) {
 		c.Y.Log = true
 	}

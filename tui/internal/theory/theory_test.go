@@ -192,7 +192,8 @@ func TestEveryViewFitsEverySizeAndMode(t *testing.T) {
 		u.press("down")
 		for front, view := range u.views {
 			for k, size := range sizes {
-				u.front, u.state.Theme, u.state.Braille = front, themes[(run+k)%len(themes)], run%2 == 0
+				u.front, u.state.Theme = front, themes[(run+k)%len(themes)]
+				u.state.Theme.Curves = []theme.Curves{theme.Dots, theme.Lines}[run%2]
 				uitest.CheckBlock(t, u.state.Theme, u.View(size[0], size[1]), size[0], size[1])
 			}
 			scene := Scene{Theme: themes[run%len(themes)], Report: u.report}
