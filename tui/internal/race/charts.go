@@ -40,7 +40,7 @@ func (m *Model) quantities(h int) []quantity {
 		return math.NaN()
 	}
 	violation := quantity{title: "Violation of Aᵀz + y = 0", note: "RMS of M₁(x⁺ − x)", of: func(p *lab.Point) float64 { return positive(p.Violation) }}
-	if m.constrained() {
+	if m.Constrained() {
 		violation.title, violation.note, violation.tolerance = "Constraint violation", "‖Ax − c‖ / ‖c‖", tol
 	}
 	tau := quantity{title: "Step size τ", of: func(p *lab.Point) float64 { return positive(p.Tau) }}
@@ -97,7 +97,7 @@ func gapHeight(gap chart.Chart, r layout.Rect, others int) int {
 // fitAxis makes the time axis span the runs on show.
 func (m *Model) fitAxis() {
 	var traces []lab.Trace
-	for _, i := range m.visible() {
+	for _, i := range m.Visible() {
 		traces = append(traces, m.Snapshot.Runs[i].Trace)
 	}
 	m.axis.fit(traces)
@@ -122,7 +122,7 @@ func (m *Model) obstacle() (string, layout.Styler) {
 
 // ghost returns the curve that the selected run had before its last change.
 func (m *Model) ghost() lab.Trace {
-	if run, _, ok := m.Selected(); ok && !m.hidden[run.ID] {
+	if run, _, ok := m.Selected(); ok && !m.Hidden[run.ID] {
 		return run.Ghost
 	}
 	return nil
@@ -147,7 +147,7 @@ func (m *Model) chart(q quantity, w int) chart.Chart {
 	}
 	add(m.ghost(), chart.Series{Color: th.Colors.Faint, Stroke: chart.Dashed})
 	_, selected, _ := m.Selected()
-	for _, i := range m.visible() {
+	for _, i := range m.Visible() {
 		s := chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}
 		if i == selected {
 			s.Stroke = chart.Heavy

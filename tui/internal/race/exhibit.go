@@ -13,7 +13,7 @@ type Exhibit struct{ m *Model }
 // NewExhibit returns the panels for the race in s, whose runs go by these names.
 func NewExhibit(s *screen.State, names []string) Exhibit {
 	m := New(s)
-	m.names = names
+	m.Names = names
 	m.axis.showAll = true // there is no key to zoom out
 	return Exhibit{m}
 }

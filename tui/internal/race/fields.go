@@ -16,16 +16,16 @@ const labelMore = "More"
 func (m *Model) fields() []form.Field {
 	main, folded := []form.Field{m.problemField()}, []form.Field(nil)
 	// The input is a main setting once there is more to choose from than samples.
-	switch spec := m.spec(); {
+	switch spec := m.Spec(); {
 	case len(spec.Kind().Samples) == 0:
 	case len(spec.Paths()) > 0 || len(m.choices()) > len(spec.Kind().Samples) || spec.IsFormula():
 		main = append(main, m.inputField())
 	default:
 		folded = append(folded, m.inputField())
 	}
-	for _, setting := range m.spec().Settings() {
+	for _, setting := range m.Spec().Settings() {
 		switch {
-		case setting.Key == problem.KeyObjective && m.spec().IsFormula():
+		case setting.Key == problem.KeyObjective && m.Spec().IsFormula():
 			main = append(main, m.formulaField())
 		case setting.Key == problem.KeyObjective:
 			folded = append(folded, m.formulaField())

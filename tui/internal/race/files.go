@@ -36,7 +36,7 @@ func (m *Model) fileKeys() keys.Table {
 }
 
 func (m *Model) canOpenFiles() bool {
-	return m.Guest == nil && !m.Saved() && m.spec().Kind().Files != nil
+	return m.Guest == nil && !m.Saved() && m.Spec().Kind().Files != nil
 }
 
 // pick asks for a file, starting beside the given paths.
@@ -45,7 +45,7 @@ func (m *Model) pick(title string, beside []string, then func(path string)) {
 	if len(beside) > 0 {
 		start = beside[len(beside)-1]
 	}
-	m.Open(picker.New(m.Theme, m.spec().Kind().Title+": "+title, start, func(path string) tea.Cmd {
+	m.Open(picker.New(m.Theme, m.Spec().Kind().Title+": "+title, start, func(path string) tea.Cmd {
 		m.Dismiss()
 		then(path)
 		return nil
@@ -54,16 +54,16 @@ func (m *Model) pick(title string, beside []string, then func(path string)) {
 
 // pickFiles asks for each of the problem's files that is not chosen yet, then races on them.
 func (m *Model) pickFiles(chosen []string) {
-	wanted := m.spec().Kind().Files
+	wanted := m.Spec().Kind().Files
 	if len(chosen) == len(wanted) {
-		m.openFiles(m.spec().WithFiles(chosen...))
+		m.openFiles(m.Spec().WithFiles(chosen...))
 		return
 	}
 	title := "open the " + strings.ToLower(wanted[len(chosen)])
 	if len(wanted) > 1 {
 		title = fmt.Sprintf("open file %d of %d, %s", len(chosen)+1, len(wanted), wanted[len(chosen)])
 	}
-	m.pick(title, slices.Concat(m.spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
+	m.pick(title, slices.Concat(m.Spec().Paths(), chosen), func(path string) { m.pickFiles(append(chosen, path)) })
 }
 
 // openFiles races on a spec's files, once it has any other that the problem needs.
@@ -85,7 +85,7 @@ func (m *Model) openFiles(spec problem.Spec) {
 // stepPath asks for the file of a setting such as the sinogram (+1), or clears it (−1).
 func (m *Model) stepPath(setting problem.Setting, direction int) {
 	set := func(path string) {
-		spec := m.spec()
+		spec := m.Spec()
 		if setting.Key == problem.KeySinogram {
 			spec = spec.WithFiles() // it replaces the input, and with it any matrix
 		}
@@ -97,8 +97,8 @@ func (m *Model) stepPath(setting problem.Setting, direction int) {
 	}
 	switch {
 	case direction > 0:
-		m.pick("open the "+strings.ToLower(setting.Label), m.spec().Paths(), set)
-	case m.spec().Value(setting.Key) != "":
+		m.pick("open the "+strings.ToLower(setting.Label), m.Spec().Paths(), set)
+	case m.Spec().Value(setting.Key) != "":
 		set("")
 	}
 }

@@ -13,7 +13,7 @@ import (
 // canEdit reports whether there is a formula, and data to check another against.
 func (m *Model) canEdit() bool {
 	in := m.Snapshot.Instance
-	return in != nil && in.Spec.Problem == m.spec().Problem && m.spec().Objective() != ""
+	return in != nil && in.Spec.Problem == m.Spec().Problem && m.Spec().Objective() != ""
 }
 
 func (m *Model) formulaKeys() keys.Table {
@@ -23,19 +23,19 @@ func (m *Model) formulaKeys() keys.Table {
 
 func (m *Model) editFormula() {
 	if m.canEdit() {
-		m.Open(editor.New(m.State, m.Snapshot.Instance.Instance, m.spec(), m.raceFormula))
+		m.Open(editor.New(m.State, m.Snapshot.Instance.Instance, m.Spec(), m.raceFormula))
 	}
 }
 
 func (m *Model) formulaField() form.Field {
-	return form.Field{Label: "Formula", Value: m.spec().Kind().Formula, About: "What is minimised. E edits it.", Open: m.editFormula, Opens: "edit"}
+	return form.Field{Label: "Formula", Value: m.Spec().Kind().Formula, About: "What is minimised. E edits it.", Open: m.editFormula, Opens: "edit"}
 }
 
 // raceFormula races on a spec with another formula. Runs that are still the first
 // ones give way to those that suit it.
 func (m *Model) raceFormula(spec problem.Spec) error {
 	setup := m.Snapshot.Setup
-	first := m.spec().Kind().Methods(m.Snapshot.Instance.Problem)
+	first := m.Spec().Kind().Methods(m.Snapshot.Instance.Problem)
 	setup.Problem = spec
 	m.axis.reset()
 	m.welcome = false

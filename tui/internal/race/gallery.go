@@ -10,7 +10,7 @@ import (
 // galleryView tiles r with the input and every visible run's iterate.
 func (m *Model) galleryView(r layout.Rect) string {
 	in := m.Snapshot.Instance
-	if in == nil || m.planar() {
+	if in == nil || m.Planar() {
 		return m.pictureView(r)
 	}
 	var legend string
@@ -37,7 +37,7 @@ func (m *Model) galleryRuns() []int {
 	if _, selected, ok := m.Selected(); m.enlarged && ok {
 		return []int{m.companion(), selected}
 	}
-	shown := m.visible()
+	shown := m.Visible()
 	if m.subject == problem.ShowX || len(shown) == 0 {
 		shown = append(shown, theInput)
 	}

@@ -34,7 +34,7 @@ func sameInput(a, b problem.Spec) bool {
 
 // choices returns the problem on each of its samples, then on each file on offer.
 func (m *Model) choices() []problem.Spec {
-	current := m.spec()
+	current := m.Spec()
 	sampled := current
 	if len(current.Paths()) > 0 {
 		sampled = withinLimit(m.Guest, problem.Spec{Problem: current.Problem})
@@ -64,7 +64,7 @@ func (m *Model) chooseInput(spec problem.Spec) error {
 	if err != nil {
 		return err
 	}
-	current := m.spec()
+	current := m.Spec()
 	if at := slices.IndexFunc(m.inputs, func(s problem.Spec) bool { return sameInput(s, current) }); at >= 0 {
 		m.inputs[at] = current
 	} else if len(current.Paths()) > 0 && m.Snapshot.Phase != lab.Failed {
@@ -75,17 +75,17 @@ func (m *Model) chooseInput(spec problem.Spec) error {
 
 func (m *Model) inputField() form.Field {
 	about := "A generated sample."
-	if len(m.spec().Paths()) > 0 {
+	if len(m.Spec().Paths()) > 0 {
 		about = "Read from a file; i shows any notes on it."
 	}
 	if m.canOpenFiles() {
 		about += " o opens a file of your own."
 	}
 	return form.Field{
-		Label: labelInput, Value: inputName(m.spec()), About: about,
+		Label: labelInput, Value: inputName(m.Spec()), About: about,
 		Step: func(direction int) tea.Cmd {
 			specs := m.choices()
-			if at := slices.IndexFunc(specs, func(s problem.Spec) bool { return sameInput(s, m.spec()) }); len(specs) > 1 {
+			if at := slices.IndexFunc(specs, func(s problem.Spec) bool { return sameInput(s, m.Spec()) }); len(specs) > 1 {
 				m.Fail(m.chooseInput(specs[form.Cycle(at, direction, len(specs))]))
 			}
 			return nil
@@ -98,7 +98,7 @@ func (m *Model) listInputs() {
 	var items []screen.Item
 	for _, spec := range m.choices() {
 		item := screen.Item{Name: strings.ToLower(inputName(spec)), Title: inputName(spec), About: "A generated sample.",
-			Current: sameInput(spec, m.spec()), Choose: func() { m.Fail(m.chooseInput(spec)) }}
+			Current: sameInput(spec, m.Spec()), Choose: func() { m.Fail(m.chooseInput(spec)) }}
 		if len(spec.Paths()) > 0 {
 			item.About = "Read from a file."
 		}

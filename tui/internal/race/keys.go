@@ -38,7 +38,7 @@ func (m *Model) backKeys() keys.Table {
 	if m.welcome && table == nil {
 		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() { m.welcome = false })}}
 	}
-	if m.focus == picturesOnly && !m.planar() {
+	if m.focus == picturesOnly && !m.Planar() {
 		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the selected run and its companion, or every run",
 			Group: "View", Do: keys.Run(func() { m.enlarged = !m.enlarged })}
 		if m.enlarged {
@@ -70,7 +70,7 @@ func (m *Model) runKeys(formless bool) keys.Table {
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
 		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.run.ToggleAutoTau)},
-		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.hidden[run.ID] = !m.hidden[run.ID] })},
+		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.Hidden[run.ID] = !m.Hidden[run.ID] })},
 		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
 	}
 }
@@ -85,7 +85,7 @@ func (m *Model) paceKeys() keys.Table {
 	switch {
 	case s.Paused:
 		pause.Short, step.Short = "resume", "step"
-	case m.finished():
+	case m.Finished():
 		pause.Short, restart.Short = "", "restart"
 	}
 	changePace := func(direction int) {

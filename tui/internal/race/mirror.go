@@ -14,6 +14,8 @@ import (
 type Scene struct {
 	feed screen.Feed
 	look
+	hidden   map[lab.RunID]bool
+	authors  map[solve.Method]string
 	selected int
 	setting  string // the one in focus
 }
@@ -23,7 +25,7 @@ func (m *Model) Scene() *Scene {
 	m.watch()
 	_, selected, _ := m.Selected()
 	s := &Scene{feed: m.Race, look: m.look, selected: selected, setting: m.form.Focused(m.fields()).Label}
-	s.hidden = maps.Clone(m.hidden)
+	s.hidden, s.authors = maps.Clone(m.Hidden), m.Authors
 	return s
 }
 
@@ -49,7 +51,7 @@ func (m *Model) Begin(setup lab.Setup, methods []solve.Method, cost result.Metri
 		return err
 	}
 	m.Race.SetPaused(false)
-	m.look = look{hidden: map[lab.RunID]bool{}, axis: timeAxis{metric: cost}, authors: authors}
+	m.look, m.Hidden, m.Authors = look{axis: timeAxis{metric: cost}}, map[lab.RunID]bool{}, authors
 	m.welcome = false
 	m.Show(screen.Race)
 	return nil
@@ -67,6 +69,7 @@ func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
 // Show brings the mirror up to date with a scene.
 func (r Mirror) Show(s *Scene) {
 	r.m.Feed, r.m.look = s.feed, s.look
+	r.m.Hidden, r.m.Authors = s.hidden, s.authors
 	r.m.Select(s.selected)
 	r.m.form.Focus(s.setting)
 	r.m.Refresh()

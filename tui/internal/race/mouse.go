@@ -20,7 +20,7 @@ func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 		m.form.Move(m.fields(), wheel)
 	case p.form.Contains(x, y) && clicked && !m.Saved():
 		return m.form.Click(m.fields(), x-p.form.X, y-p.form.Y, p.form.W)
-	case p.picture.Contains(x, y) && clicked && m.planar():
+	case p.picture.Contains(x, y) && clicked && m.Planar():
 		m.onPictureClick(tile{run: theInput})
 	}
 	return nil

@@ -54,8 +54,8 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 	_, selected, _ := m.Selected()
 	title, subject := "Run "+strconv.Itoa(i+1), subjectNames[m.subject]
 	switch full := strconv.Itoa(i+1) + " " + screen.RunName(run.Method); {
-	case i < len(m.names):
-		title = strconv.Itoa(i+1) + " " + m.names[i]
+	case i < len(m.Names):
+		title = strconv.Itoa(i+1) + " " + m.Names[i]
 	case named:
 		title = full
 	case len(title+subject)+7 > w:
@@ -95,8 +95,8 @@ func (m *Model) runPanel(i, w, h int, named bool) string {
 func (m *Model) pictureView(r layout.Rect) string {
 	_, selected, ok := m.Selected()
 	switch {
-	case m.planar():
-		m.portrait.Hidden = m.hidden
+	case m.Planar():
+		m.portrait.Hidden = m.Hidden
 		return m.portrait.Render(m.Theme, m.Snapshot, selected, r.W, r.H)
 	case !ok:
 		selected = theInput
@@ -108,7 +108,7 @@ func (m *Model) pictureView(r layout.Rect) string {
 // input, and the error or the step with that of the first other run.
 func (m *Model) companion() int {
 	_, selected, _ := m.Selected()
-	others := slices.DeleteFunc(m.visible(), func(i int) bool { return i == selected || m.Snapshot.Runs[i].Err != nil })
+	others := slices.DeleteFunc(m.Visible(), func(i int) bool { return i == selected || m.Snapshot.Runs[i].Err != nil })
 	if m.subject == problem.ShowX || len(others) == 0 {
 		return theInput
 	}

@@ -50,7 +50,7 @@ func (m *Model) arrange(w, h int) plan {
 		p.charts = r
 	case m.focus == picturesOnly:
 		p.picture = r
-	case r.W >= roomyWidth && r.H >= roomyHeight && !m.unfolded && !m.Saved() && !m.planar():
+	case r.W >= roomyWidth && r.H >= roomyHeight && !m.unfolded && !m.Saved() && !m.Planar():
 		m.arrangeFolded(&p, r)
 	default:
 		m.arrangeColumns(&p, r)
@@ -88,7 +88,7 @@ func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
 		return
 	}
 	p.charts, p.picture = r.CutLeft(r.W - width)
-	if r.H >= twoPictures && !m.planar() {
+	if r.H >= twoPictures && !m.Planar() {
 		p.companion, p.picture = p.picture.CutTop(r.H / 2)
 	}
 }
@@ -103,9 +103,9 @@ func (m *Model) pictureWidth(w, h int) int {
 	switch {
 	case m.Saved():
 		return 0
-	case m.planar() && w-w*5/9 < narrowChart:
+	case m.Planar() && w-w*5/9 < narrowChart:
 		return w
-	case m.planar():
+	case m.Planar():
 		return min(2*h, w*5/9)
 	case h >= twoPictures:
 		h /= 2

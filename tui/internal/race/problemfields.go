@@ -23,7 +23,7 @@ const (
 // offers reports whether an advanced setting is in the form. Those of a
 // scanner's geometry would only be clutter without a scan.
 func (m *Model) offers(setting problem.Setting) bool {
-	spec := m.spec()
+	spec := m.Spec()
 	inUse := spec.Set[setting.Key] != "" || spec.Set[problem.KeySinogram] != ""
 	return m.Guest == nil && (inUse || setting.Path && setting.Key != problem.KeyMatrix)
 }
@@ -36,14 +36,14 @@ func (m *Model) reload(change func(*lab.Setup)) error {
 }
 
 func (m *Model) loadSpec(spec problem.Spec) error {
-	if slices.Equal(spec.Args(), m.spec().Args()) {
+	if slices.Equal(spec.Args(), m.Spec().Args()) {
 		return nil
 	}
 	return m.reload(func(s *lab.Setup) { s.Problem = spec })
 }
 
 func (m *Model) problemField() form.Field {
-	kinds, kind := problem.Kinds(), m.spec().Kind()
+	kinds, kind := problem.Kinds(), m.Spec().Kind()
 	if own, left := m.visited[problem.OwnName]; left {
 		kinds = slices.Insert(kinds, 0, own.setup.Problem.Kind())
 	} else if kind.Name == problem.OwnName {
@@ -68,7 +68,7 @@ func (m *Model) problemField() form.Field {
 }
 
 func (m *Model) switchProblem(name string) error {
-	m.visited[m.spec().Problem] = visit{m.Snapshot.Setup, m.Methods()}
+	m.visited[m.Spec().Problem] = visit{m.Snapshot.Setup, m.Methods()}
 	next, seen := m.visited[name]
 	if !seen {
 		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
@@ -79,7 +79,7 @@ func (m *Model) switchProblem(name string) error {
 }
 
 func (m *Model) settingField(setting problem.Setting) form.Field {
-	spec := m.spec()
+	spec := m.Spec()
 	value := safetext.Terminal(spec.Value(setting.Key))
 	switch {
 	case setting.Switch && value == "true":

@@ -13,6 +13,7 @@ import (
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/portrait"
+	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -28,7 +29,7 @@ const (
 
 // Model is the Race screen.
 type Model struct {
-	*screen.State
+	*roster.Roster
 	form *form.Form
 	look
 	welcome   bool // the first start's two lines are on show
@@ -41,8 +42,7 @@ type Model struct {
 	seeking   bool
 	pictures  pictureCache
 	portrait  portrait.Portrait
-	names     []string // if set, what the gallery calls each run
-	plan      plan     // of the last View, for the mouse
+	plan      plan // of the last View, for the mouse
 	front     bool
 	announced string // the notes on the input that were last shown
 	refused   int    // runs that are known to have no memory
@@ -55,10 +55,8 @@ type look struct {
 	enlarged bool // the gallery has only the input and the selected run
 	showTau  bool
 	axis     timeAxis
-	hidden   map[lab.RunID]bool
 	subject  problem.Subject
-	window   problem.Window          // of every picture
-	authors  map[solve.Method]string // whose a method is, in a race of a challenge's best
+	window   problem.Window // of every picture
 }
 
 // visit is how a problem was left, so that coming back to it loses nothing.
@@ -70,8 +68,8 @@ type visit struct {
 // New returns the Race screen.
 func New(s *screen.State) *Model {
 	return &Model{
-		State: s, form: form.New(s.Theme, runform.LabelTau),
-		look: look{hidden: map[lab.RunID]bool{}}, run: runform.New(s), visited: map[string]visit{},
+		Roster: roster.New(s), form: form.New(s.Theme, runform.LabelTau),
+		run: runform.New(s), visited: map[string]visit{},
 	}
 }
 
@@ -142,32 +140,3 @@ func (m *Model) Busy() bool { return m.pictures.behind }
 
 // Close implements screen.Screen. The race belongs to the shared state.
 func (m *Model) Close() {}
-
-func (m *Model) spec() problem.Spec { return m.Snapshot.Setup.Problem }
-
-// constrained reports whether the violation is of the problem's own constraint.
-func (m *Model) constrained() bool {
-	if m.Saved() {
-		return m.Opened.Problem.Constrained
-	}
-	in := m.Snapshot.Instance
-	return in != nil && in.Problem.Constrained()
-}
-
-// planar reports whether the problem has two variables, and so a portrait in place of pictures.
-func (m *Model) planar() bool { return m.Snapshot.Instance != nil && m.Snapshot.Instance.Plane != nil }
-
-// visible returns the indices of the runs that are not hidden, with the selected one last.
-func (m *Model) visible() []int {
-	var shown []int
-	selected, at, ok := m.Selected()
-	for i, run := range m.Snapshot.Runs {
-		if i != at && !m.hidden[run.ID] {
-			shown = append(shown, i)
-		}
-	}
-	if ok && !m.hidden[selected.ID] {
-		shown = append(shown, at)
-	}
-	return shown
-}

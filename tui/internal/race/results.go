@@ -10,6 +10,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/exporter"
+	"github.com/saddle/saddle/tui/internal/race/roster"
 )
 
 func (m *Model) hasResults() bool {
@@ -60,12 +61,12 @@ func (m *Model) Summary() string {
 		return ""
 	}
 	th, w := m.Theme, max(m.plan.table.W, 80)-1
-	lines := []string{th.Bold.Render(m.heading()) + ": " + optimumText(m.Snapshot.Reference)}
+	lines := []string{th.Bold.Render(m.heading()) + ": " + roster.OptimumText(m.Snapshot.Reference)}
 	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	for i, run := range m.Snapshot.Runs {
-		if words := outcomeText(run); words != "" {
+		if words := roster.OutcomeText(run); words != "" {
 			lines = append(lines, fmt.Sprintf("Run %d: %s", i+1, words))
 		}
 	}

@@ -8,6 +8,6 @@ func (m *Model) remove() {
 	}
 	m.Race.Remove(run.ID)
 	m.Select(at)
-	delete(m.hidden, run.ID)
+	delete(m.Hidden, run.ID)
 	m.run.Forget(run.ID)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/race/roster"
 )
 
 // explanationHeight is the lines that the folded set-up keeps for words on the setting in focus.
@@ -76,8 +77,8 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 		return layout.Paragraph(th, th.Muted, field.Off, w), true
 	case ofRun && run.Method.Overstep > 1:
 		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so\nM₂ ≽ AM₁⁻¹Aᵀ may fail.\nNothing guarantees convergence now, and the run may diverge.", w), true
-	case ofRun && outcomeText(run) != "":
-		return layout.Paragraph(th, th.Warn, outcomeText(run), w), true
+	case ofRun && roster.OutcomeText(run) != "":
+		return layout.Paragraph(th, th.Warn, roster.OutcomeText(run), w), true
 	}
 	if m.Feed != nil {
 		field.About, _, _ = strings.Cut(field.About, " Press ") // a follower has no such keys
@@ -106,7 +107,7 @@ func (m *Model) explanation(field form.Field, w, h int) (lines []string, urgent 
 
 // objective returns the problem's formula, broken between its terms if it is wider than w.
 func (m *Model) objective(w int) []string {
-	formula := "min " + m.spec().Kind().Formula
+	formula := "min " + m.Spec().Kind().Formula
 	at := max(strings.LastIndex(formula, ", ")+1, strings.LastIndex(formula, " + "))
 	if at <= 0 || layout.Width(m.Theme.Text(formula)) <= w {
 		return []string{formula}
@@ -116,13 +117,13 @@ func (m *Model) objective(w int) []string {
 
 // problemSummary fills the foot of a tall panel with what is being solved, if it fits in h lines.
 func (m *Model) problemSummary(w, h int) []string {
-	th, kind := m.Theme, m.spec().Kind()
+	th, kind := m.Theme, m.Spec().Kind()
 	lines := slices.Concat(
 		[]string{th.Faint.Render(strings.Repeat("─", w)), th.Bold.Render(kind.Title)},
 		layout.Paragraph(th, th.Accent, strings.Join(m.objective(w), "\n"), w),
 	)
 	if m.Snapshot.Phase == lab.Racing {
-		lines = append(lines, layout.Paragraph(th, th.Muted, strings.Replace(optimumText(m.Snapshot.Reference), ", certified", ",\ncertified", 1), w)...)
+		lines = append(lines, layout.Paragraph(th, th.Muted, strings.Replace(roster.OptimumText(m.Snapshot.Reference), ", certified", ",\ncertified", 1), w)...)
 	}
 	if len(lines) >= h {
 		return nil

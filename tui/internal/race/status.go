@@ -8,16 +8,11 @@ import (
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
-
-func (m *Model) finished() bool {
-	going := func(r lab.RunState) bool { return r.Status == solve.Running && r.Err == nil }
-	return m.Snapshot.Phase == lab.Racing && !slices.ContainsFunc(m.Snapshot.Runs, going)
-}
 
 // Status implements screen.Screen.
 func (m *Model) Status() string {
@@ -42,32 +37,12 @@ func (m *Model) Status() string {
 		return "setting up"
 	case s.Paused:
 		return "paused" + pace
-	case m.finished():
+	case m.Finished():
 		return "finished" + pace
 	case pace == "" && s.Rate > 0:
 		return fmt.Sprintf("running · %.0f iterations/s", s.Rate)
 	}
 	return "running" + pace
-}
-
-// optimumText says what the gaps are measured against.
-func optimumText(r lab.Reference) string {
-	switch {
-	case r.Verdict != "":
-		return safetext.Terminal(fmt.Sprintf("The problem is %s. %s", r.Verdict, r.Note))
-	case r.Estimated:
-		return fmt.Sprintf("Φ* ≈ %s, from residuals and not certified", objectiveText(r.Optimum))
-	case !r.Known:
-		return "No optimum is known, so each run's gap is its own certificate."
-	case r.Accuracy == 0:
-		return "Φ* = " + objectiveText(r.Optimum)
-	}
-	return fmt.Sprintf("Φ* = %s, certified to %s", objectiveText(r.Optimum), number.Scientific(r.Accuracy))
-}
-
-// outcomeText is what a run's status does not say, and what to try.
-func outcomeText(run lab.RunState) string {
-	return safetext.Terminal(strings.TrimSpace(run.Note + " " + run.Advice))
 }
 
 // heading names the problem and its input as they were solved.
@@ -76,15 +51,15 @@ func (m *Model) heading() string {
 		return in.Spec.Kind().Title + ", " + safetext.Terminal(in.Label)
 	}
 	if m.Saved() {
-		return m.spec().Kind().Title + ", " + safetext.Terminal(m.Opened.Problem.Label)
+		return m.Spec().Kind().Title + ", " + safetext.Terminal(m.Opened.Problem.Label)
 	}
-	return m.spec().Kind().Title
+	return m.Spec().Kind().Title
 }
 
 func (m *Model) openDetails() { m.Open(screen.NewReader(m.State, "Details", 96, m.details)) }
 
 func (m *Model) details(w int) []string {
-	th, kind := m.Theme, m.spec().Kind()
+	th, kind := m.Theme, m.Spec().Kind()
 	var lines []string
 	section := func(title string, style layout.Styler, paragraphs ...string) {
 		if len(paragraphs) > 0 {
@@ -93,7 +68,7 @@ func (m *Model) details(w int) []string {
 	}
 	section(m.heading(), th.Plain, "min "+kind.Formula, kind.Summary)
 	if run, at, ok := m.Selected(); ok {
-		if words := outcomeText(run); words != "" {
+		if words := roster.OutcomeText(run); words != "" {
 			section(fmt.Sprintf("How run %d went", at+1), th.Warn, words)
 		}
 		if in := m.Snapshot.Instance; in != nil {
@@ -111,7 +86,7 @@ func (m *Model) details(w int) []string {
 		}
 		section("Notes on the input", th.Plain, notes...)
 	}
-	if m.spec().Problem == problem.OwnName {
+	if m.Spec().Problem == problem.OwnName {
 		return lines
 	}
 	section("The command that reproduces this race", th.Accent, m.commands()...)
@@ -138,7 +113,7 @@ func (m *Model) planLines(plan []string, w int) (lines []string) {
 
 func (m *Model) optimumDetails() []string {
 	reference := m.Snapshot.Reference
-	lines := []string{optimumText(reference)}
+	lines := []string{roster.OptimumText(reference)}
 	if reference.Known && reference.Accuracy > 0 && !reference.Estimated {
 		lines = append(lines, fmt.Sprintf("It lies from %.12g to %.12g, and no smaller gap can be told apart.", reference.Bounds.Lower, reference.Bounds.Upper))
 	}

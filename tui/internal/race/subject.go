@@ -60,7 +60,7 @@ func (m *Model) zoomPictures(direction int, x, y float64) {
 // pictureKeys come before the arrows' other uses.
 func (m *Model) pictureKeys() keys.Table {
 	const group, stride = "Pictures", 0.25
-	none := m.Saved() || m.planar() || m.focus == chartsOnly
+	none := m.Saved() || m.Planar() || m.focus == chartsOnly
 	elsewhere := none || m.focus != picturesOnly
 	pan := func(key tea.KeyMsg) tea.Cmd {
 		by := map[tea.KeyType][2]float64{tea.KeyLeft: {-1, 0}, tea.KeyRight: {1, 0}, tea.KeyUp: {0, -1}, tea.KeyDown: {0, 1}}[key.Type]

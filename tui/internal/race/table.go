@@ -13,6 +13,7 @@ import (
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -36,7 +37,7 @@ func (m *Model) resultColumns(w int) []column {
 		iterations, speedUp = "Iterations", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, " fewer", " more") }
 	}
 	violationDrop := 6
-	if m.constrained() {
+	if m.Constrained() {
 		violationDrop = 2
 	}
 	return []column{
@@ -46,7 +47,7 @@ func (m *Model) resultColumns(w int) []column {
 		{layout.Column{Title: "Passes", Right: true, Drop: m.costDrop(result.Passes, 5)}, started(func(r lab.RunState) string { return passesText(r.Passes) })},
 		{layout.Column{Title: "Gap", Min: 6, Right: true, Drop: 1}, started(func(r lab.RunState) string { return number.Scientific(r.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: violationDrop + 2}, started(func(r lab.RunState) string { return number.Scientific(r.Violation) })},
-		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 9}, started(func(r lab.RunState) string { return objectiveText(r.Objective) })},
+		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 9}, started(func(r lab.RunState) string { return roster.ObjectiveText(r.Objective) })},
 		{layout.Column{Title: "vs PDHG", Min: len(speedUp(lab.RunState{SpeedUp: lab.SpeedUp{Iterations: 2}})), Right: true, Drop: 2}, speedUp},
 		{layout.Column{Title: "in seconds", Min: 13, Right: true, Drop: 7},
 			func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Seconds, " faster", " slower") }},
@@ -92,7 +93,7 @@ func (m *Model) cursorColumns() []column {
 		{layout.Column{Title: "Passes", Right: true, Drop: m.costDrop(result.Passes, 3)}, at(func(p lab.Point) string { return passesText(p.Passes) })},
 		{layout.Column{Title: "Gap", Min: 7, Right: true}, at(func(p lab.Point) string { return number.Scientific(p.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: 1}, at(func(p lab.Point) string { return number.Scientific(p.Violation) })},
-		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 4}, at(func(p lab.Point) string { return objectiveText(p.Objective) })},
+		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 4}, at(func(p lab.Point) string { return roster.ObjectiveText(p.Objective) })},
 		{layout.Column{Title: "τ", Min: 6, Right: true, Drop: 3}, at(tau)},
 	}
 }
@@ -105,8 +106,6 @@ func started(cell func(lab.RunState) string) func(lab.RunState) string {
 		return cell(r)
 	}
 }
-
-func objectiveText(v float64) string { return strconv.FormatFloat(v, 'g', 9, 64) }
 
 // speedUpText writes one of a speed-up's ratios, with the word for better or worse if there is room for it.
 func speedUpText(up lab.SpeedUp, ratio float64, better, worse string) string {
@@ -154,10 +153,10 @@ func (m *Model) nameCell(i int, selected bool) string {
 	if run.Label != "" {
 		name = safetext.Terminal(run.Label)
 	}
-	if author := m.authors[run.Method.Normalized()]; author != "" {
+	if author := m.Authors[run.Method.Normalized()]; author != "" {
 		name = author + ": " + name
 	}
-	if m.hidden[run.ID] {
+	if m.Hidden[run.ID] {
 		color, name = th.Faint, "(hidden) "+name
 	}
 	if selected {

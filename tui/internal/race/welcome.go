@@ -26,7 +26,7 @@ func (m *Model) startLessons() { m.Show(screen.Lessons) }
 
 // welcomeView says what is racing and where to learn why, in the longest words that fit.
 func (m *Model) welcomeView(w int) string {
-	th, kind := m.Theme, m.spec().Kind()
+	th, kind := m.Theme, m.Spec().Kind()
 	racers := fmt.Sprintf("%d methods race", len(m.Snapshot.Runs))
 	if len(m.Snapshot.Runs) == 1 {
 		racers = "One method runs"
