@@ -14,7 +14,7 @@ type Exhibit struct{ m *Model }
 func NewExhibit(s *screen.State, names []string) Exhibit {
 	m := New(s)
 	m.Names = names
-	m.axis.showAll = true // there is no key to zoom out
+	m.charts.Axis.ShowAll = true // there is no key to zoom out
 	return Exhibit{m}
 }
 
@@ -28,10 +28,10 @@ func (e Exhibit) BeginFrame() {
 func (e Exhibit) Busy() bool { return e.m.Busy() }
 
 // Gap charts each run's objective gap.
-func (e Exhibit) Gap(w, h int) string { return e.m.singleChart(0, w, h) }
+func (e Exhibit) Gap(w, h int) string { return e.m.charts.Gap(layout.Rect{W: w, H: h}) }
 
 // Violation charts each run's violation.
-func (e Exhibit) Violation(w, h int) string { return e.m.singleChart(1, w, h) }
+func (e Exhibit) Violation(w, h int) string { return e.m.charts.Second(layout.Rect{W: w, H: h}) }
 
 // Pictures draws the input beside each run's iterate.
 func (e Exhibit) Pictures(w, h int) string { return e.PicturesOf(problem.ShowX, w, h) }

@@ -37,7 +37,7 @@ func (m *Model) raceFormula(spec problem.Spec) error {
 	setup := m.Snapshot.Setup
 	first := m.Spec().Kind().Methods(m.Snapshot.Instance.Problem)
 	setup.Problem = spec
-	m.axis.reset()
+	m.charts.Axis.Reset()
 	m.welcome = false
 	if slices.EqualFunc(first, m.Methods(), func(a, b solve.Method) bool { return a.Normalized() == b }) {
 		_, methods := Defaults(m.State, spec)

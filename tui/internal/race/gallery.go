@@ -5,6 +5,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/race/charts"
 )
 
 // galleryView tiles r with the input and every visible run's iterate.
@@ -15,7 +16,7 @@ func (m *Model) galleryView(r layout.Rect) string {
 	}
 	var legend string
 	shown := m.galleryRuns()
-	if long, short := m.legend(); m.subject != problem.ShowX && r.H > minChartHeight {
+	if long, short := m.legend(); m.subject != problem.ShowX && r.H > charts.MinHeight {
 		if layout.Width(m.Theme.Text(long)) > r.W {
 			long = short
 		}

@@ -22,17 +22,17 @@ func (m *Model) Keys() keys.Table {
 		return settings
 	}
 	if m.focus == picturesOnly {
-		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.focus == picturesOnly, formless))
 	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.chartKeys(formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.focus == picturesOnly, formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
 func (m *Model) backKeys() keys.Table {
 	var table keys.Table
-	if m.focus != everything || m.axis.moved() || m.window.Level > 0 {
+	if m.focus != everything || m.charts.Axis.Moved() || m.window.Level > 0 {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
 	}
 	if m.welcome && table == nil {
@@ -126,34 +126,15 @@ func (m *Model) viewKeys() keys.Table {
 	}
 }
 
-func (m *Model) chartKeys(formless bool) keys.Table {
-	const group = "Charts"
-	off := m.focus == picturesOnly
-	cursor := keys.Binding{Keys: []string{"<", ">", "shift+left", "shift+right"}, Label: "< >", Short: "cursor",
-		Help: "move a cursor that reads off every run", Group: group, Off: off,
-		Do: keys.Step(m.axis.moveCursor, "<", "shift+left", "left")}
-	if formless {
-		cursor.Keys, cursor.Label = append(cursor.Keys, "left", "right"), "←/→"
-	}
-	return keys.Table{
-		cursor,
-		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "zoom in or out, about the cursor", Group: group, Off: off,
-			Do: keys.Step(m.axis.zoomAtCursor, "Z")},
-		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations, solver seconds or passes over A", Group: group, Off: off, Do: keys.Run(m.axis.nextMetric)},
-		{Keys: []string{"l"}, Help: "make that axis linear or logarithmic", Group: group, Off: off, Do: keys.Run(m.axis.toggleLog)},
-		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { m.showTau = !m.showTau })},
-	}
-}
-
 // back undoes one step of the view.
 func (m *Model) back() {
 	switch {
 	case m.window.Level > 0:
 		m.window = problem.Window{}
-	case m.focus == picturesOnly || !m.axis.moved():
+	case m.focus == picturesOnly || !m.charts.Axis.Moved():
 		m.focus = everything
 	default:
-		m.axis.reset()
+		m.charts.Axis.Reset()
 	}
 }
 

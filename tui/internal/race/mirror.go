@@ -7,6 +7,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -14,6 +15,7 @@ import (
 type Scene struct {
 	feed screen.Feed
 	look
+	charts   charts.Look
 	hidden   map[lab.RunID]bool
 	authors  map[solve.Method]string
 	selected int
@@ -24,7 +26,7 @@ type Scene struct {
 func (m *Model) Scene() *Scene {
 	m.watch()
 	_, selected, _ := m.Selected()
-	s := &Scene{feed: m.Race, look: m.look, selected: selected, setting: m.form.Focused(m.fields()).Label}
+	s := &Scene{feed: m.Race, look: m.look, charts: m.charts.Look, selected: selected, setting: m.form.Focused(m.fields()).Label}
 	s.hidden, s.authors = maps.Clone(m.Hidden), m.Authors
 	return s
 }
@@ -36,12 +38,12 @@ func (m *Model) Copy(s *Scene) error {
 	for _, run := range race.Runs {
 		methods = append(methods, run.Method)
 	}
-	if err := m.Begin(race.Setup, methods, s.axis.cost(), nil); err != nil {
+	if err := m.Begin(race.Setup, methods, s.charts.Axis.Cost(), nil); err != nil {
 		return err
 	}
 	m.Select(s.selected)
 	m.form.Focus(s.setting)
-	m.unfolded, m.axis.log = s.unfolded, s.axis.log
+	m.unfolded, m.charts.Axis.Log = s.unfolded, s.charts.Axis.Log
 	return nil
 }
 
@@ -51,8 +53,8 @@ func (m *Model) Begin(setup lab.Setup, methods []solve.Method, cost result.Metri
 		return err
 	}
 	m.Race.SetPaused(false)
-	m.look, m.Hidden, m.Authors = look{axis: timeAxis{metric: cost}}, map[lab.RunID]bool{}, authors
-	m.welcome = false
+	m.look, m.Hidden, m.Authors = look{}, map[lab.RunID]bool{}, authors
+	m.charts.Look, m.welcome = charts.Look{Axis: charts.Axis{Metric: cost}}, false
 	m.Show(screen.Race)
 	return nil
 }
@@ -68,7 +70,7 @@ func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
 
 // Show brings the mirror up to date with a scene.
 func (r Mirror) Show(s *Scene) {
-	r.m.Feed, r.m.look = s.feed, s.look
+	r.m.Feed, r.m.look, r.m.charts.Look = s.feed, s.look, s.charts
 	r.m.Hidden, r.m.Authors = s.hidden, s.authors
 	r.m.Select(s.selected)
 	r.m.form.Focus(s.setting)

@@ -1,6 +1,9 @@
 package race
 
-import "github.com/saddle/saddle/tui/internal/layout"
+import (
+	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/race/charts"
+)
 
 // plan says where each part of the screen goes. A part that does not fit is empty.
 type plan struct {
@@ -22,9 +25,6 @@ type tile struct {
 }
 
 const (
-	minChartWidth   = 34
-	minChartHeight  = 7  // with its border
-	twoCharts       = 13 // the least height for two
 	minPictureWidth = 12
 	twoPictures     = 16 // the least height for two
 	narrowChart     = 23 // the least width beside a portrait
@@ -69,21 +69,21 @@ func (m *Model) arrangeFolded(p *plan, r layout.Rect) {
 	p.setup, p.picture = left.CutTop(setupH)
 	var below layout.Rect
 	p.charts, below = right.CutTop(r.H - r.H*2/5)
-	p.companion, p.minorChart = below.CutLeft(min(m.frameWidth(below.H), below.W-minChartWidth, below.W*2/5))
+	p.companion, p.minorChart = below.CutLeft(min(m.frameWidth(below.H), below.W-charts.MinWidth, below.W*2/5))
 }
 
 // arrangeColumns puts the set-up, the charts and the pictures side by side.
 func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
 	side := min(max(r.W/5+3, 29), 38)
-	if r.W-side < minChartWidth-8 {
+	if r.W-side < charts.MinWidth-8 {
 		p.setup = r
 		return
 	}
 	p.setup, r = r.CutLeft(side)
 	width := m.pictureWidth(r.W, r.H)
 	if width == r.W { // too narrow for both, so the gap goes underneath
-		if p.picture = r; r.H >= 2*minChartHeight+2 {
-			p.picture, p.charts = r.CutTop(r.H - minChartHeight)
+		if p.picture = r; r.H >= 2*charts.MinHeight+2 {
+			p.picture, p.charts = r.CutTop(r.H - charts.MinHeight)
 		}
 		return
 	}
@@ -110,7 +110,7 @@ func (m *Model) pictureWidth(w, h int) int {
 	case h >= twoPictures:
 		h /= 2
 	}
-	if width := min(m.frameWidth(h), w*3/8, w-minChartWidth); width >= minPictureWidth {
+	if width := min(m.frameWidth(h), w*3/8, w-charts.MinWidth); width >= minPictureWidth {
 		return width
 	}
 	return 0
@@ -120,36 +120,20 @@ func (m *Model) pictureWidth(w, h int) int {
 func (m *Model) View(w, h int) string {
 	m.plan = m.arrange(w, h)
 	m.pictures.beginFrame(m.Snapshot.Instance)
-	p, pictureView, chartsView := m.plan, m.pictureView, m.chartsView
+	p, pictureView, chartsView := m.plan, m.pictureView, m.charts.Stack
 	if m.focus == picturesOnly {
 		pictureView = m.galleryView
 	}
 	if !p.minorChart.Empty() {
-		chartsView = func(r layout.Rect) string { return m.singleChart(0, r.W, r.H) }
+		chartsView = m.charts.Gap
 	}
 	return layout.Compose(
 		layout.Part{Rect: p.welcome, Draw: func(r layout.Rect) string { return m.welcomeView(r.W) }},
 		layout.Part{Rect: p.setup, Draw: m.setupView},
-		layout.Part{Rect: p.minorChart, Draw: m.minorChartView}, // before the gap, whose frame the mouse needs
+		layout.Part{Rect: p.minorChart, Draw: m.charts.Second}, // before the gap, whose frame the mouse needs
 		layout.Part{Rect: p.charts, Draw: chartsView},
 		layout.Part{Rect: p.companion, Draw: m.companionView},
 		layout.Part{Rect: p.picture, Draw: pictureView},
 		layout.Part{Rect: p.table, Draw: m.tableView},
 	)
-}
-
-// singleChart draws one of the charts with its own time axis: 0 is the gap.
-func (m *Model) singleChart(index, w, h int) string {
-	if text, _ := m.obstacle(); text != "" {
-		return m.chartsView(layout.Rect{W: w, H: h})
-	}
-	m.fitAxis()
-	return m.chartPanel(m.quantities(2 * minChartHeight)[index], w, h, true)
-}
-
-func (m *Model) minorChartView(r layout.Rect) string {
-	if text, _ := m.obstacle(); text != "" { // the gap's panel says what it is
-		return layout.Panel{}.Render(m.Theme, "", r.W, r.H)
-	}
-	return m.singleChart(1, r.W, r.H)
 }

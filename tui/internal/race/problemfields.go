@@ -73,7 +73,7 @@ func (m *Model) switchProblem(name string) error {
 	if !seen {
 		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
 	}
-	m.axis.reset()
+	m.charts.Axis.Reset()
 	m.window = problem.Window{}
 	return m.Load(next.setup, next.methods...)
 }

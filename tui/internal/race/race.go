@@ -13,6 +13,7 @@ import (
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/portrait"
+	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
@@ -37,7 +38,7 @@ type Model struct {
 	visited   map[string]visit // by problem name
 	inputs    []problem.Spec   // the files opened so far
 	watched   []lab.RunID
-	curves    []columns
+	charts    *charts.Pane
 	drag      *drag
 	seeking   bool
 	pictures  pictureCache
@@ -53,8 +54,6 @@ type look struct {
 	focus    focus
 	unfolded bool // the form has every setting
 	enlarged bool // the gallery has only the input and the selected run
-	showTau  bool
-	axis     timeAxis
 	subject  problem.Subject
 	window   problem.Window // of every picture
 }
@@ -67,8 +66,9 @@ type visit struct {
 
 // New returns the Race screen.
 func New(s *screen.State) *Model {
+	runs := roster.New(s)
 	return &Model{
-		Roster: roster.New(s), form: form.New(s.Theme, runform.LabelTau),
+		Roster: runs, charts: charts.New(runs), form: form.New(s.Theme, runform.LabelTau),
 		run: runform.New(s), visited: map[string]visit{},
 	}
 }

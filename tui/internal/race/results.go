@@ -38,7 +38,7 @@ func (m *Model) commands() []string {
 }
 
 func (m *Model) export() {
-	source := exporter.Source{File: m.record(), Options: export.Options{Metric: m.axis.cost(), LogX: m.axis.log}}
+	source := exporter.Source{File: m.record(), Options: export.Options{Metric: m.charts.Axis.Cost(), LogX: m.charts.Axis.Log}}
 	for i, run := range m.Snapshot.Runs {
 		if run.Err == nil && !m.Saved() {
 			source.Options.Places = append(source.Options.Places, i)

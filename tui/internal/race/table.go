@@ -31,7 +31,7 @@ func (m *Model) resultColumns(w int) []column {
 	iterations, speedUp := "Iter.", func(r lab.RunState) string {
 		up := r.SpeedUp
 		ratios := map[result.Metric]float64{result.Iterations: up.Iterations, result.Seconds: up.Seconds, result.Passes: up.Passes}
-		return speedUpText(up, ratios[m.axis.cost()], "", "")
+		return speedUpText(up, ratios[m.charts.Axis.Cost()], "", "")
 	}
 	if w >= wideTable {
 		iterations, speedUp = "Iterations", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, " fewer", " more") }
@@ -58,7 +58,7 @@ func (m *Model) resultColumns(w int) []column {
 
 // costDrop keeps the column of the cost that the charts are drawn against, however narrow the table.
 func (m *Model) costDrop(metric result.Metric, otherwise int) int {
-	if m.axis.cost() == metric {
+	if m.charts.Axis.Cost() == metric {
 		return 0
 	}
 	return otherwise
@@ -75,7 +75,7 @@ func passesText(passes float64) string {
 func (m *Model) cursorColumns() []column {
 	at := func(cell func(lab.Point) string) func(lab.RunState) string {
 		return func(r lab.RunState) string {
-			if p, ok := m.axis.read(r.Trace); ok {
+			if p, ok := m.charts.Axis.Read(r.Trace); ok {
 				return cell(p)
 			}
 			return number.None
@@ -188,8 +188,8 @@ func (m *Model) tableLines(title string, columns []column, selected, w int) []st
 
 func (m *Model) tableView(r layout.Rect) string {
 	title, columns := "Method", m.resultColumns(r.W)
-	if m.axis.hasCursor && m.focus != picturesOnly {
-		title, columns = m.axis.cursorTitle(), m.cursorColumns()
+	if m.charts.Axis.HasCursor() && m.focus != picturesOnly {
+		title, columns = m.charts.Axis.CursorTitle(), m.cursorColumns()
 	}
 	_, selected, _ := m.Selected()
 	lines := m.tableLines(title, columns, selected, r.W-1)

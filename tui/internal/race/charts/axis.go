@@ -1,4 +1,4 @@
-package race
+package charts
 
 import (
 	"cmp"
@@ -13,12 +13,12 @@ import (
 	"github.com/saddle/saddle/tui/internal/number"
 )
 
-// timeAxis is the horizontal axis that the charts share, with its zoom and cursor.
-type timeAxis struct {
-	metric    result.Metric // "" is iterations
-	log       bool
+// Axis is the horizontal axis that the charts share, with its zoom and cursor.
+type Axis struct {
+	Metric    result.Metric // "" is iterations
+	Log       bool
 	window    chart.Axis // the part zoomed in on; zero if none
-	showAll   bool       // zoomed out past home
+	ShowAll   bool       // zoomed out past home
 	cursor    float64
 	hasCursor bool
 
@@ -28,11 +28,15 @@ type timeAxis struct {
 	frame chart.Frame
 }
 
-func (a *timeAxis) cost() result.Metric { return cmp.Or(a.metric, result.Iterations) }
+// Cost returns what the axis counts.
+func (a *Axis) Cost() result.Metric { return cmp.Or(a.Metric, result.Iterations) }
+
+// HasCursor reports whether a cursor has been placed.
+func (a *Axis) HasCursor() bool { return a.hasCursor }
 
 // of is NaN for a point that lacks the cost, as a saved or foreign one may.
-func (a *timeAxis) of(p *lab.Point) float64 {
-	switch a.metric {
+func (a *Axis) of(p *lab.Point) float64 {
+	switch a.Metric {
 	case result.Seconds:
 		return p.Seconds
 	case result.Passes:
@@ -41,26 +45,27 @@ func (a *timeAxis) of(p *lab.Point) float64 {
 	return float64(p.Iteration)
 }
 
-func (a *timeAxis) zoomed() bool { return a.window.Min < a.window.Max }
+func (a *Axis) zoomed() bool { return a.window.Min < a.window.Max }
 
-// moved reports whether there is anything to reset.
-func (a *timeAxis) moved() bool { return a.zoomed() || a.showAll || a.hasCursor }
+// Moved reports whether there is anything to reset.
+func (a *Axis) Moved() bool { return a.zoomed() || a.ShowAll || a.hasCursor }
 
-func (a *timeAxis) reset() { a.window, a.showAll, a.hasCursor = chart.Axis{}, false, false }
+// Reset takes away the zoom and the cursor.
+func (a *Axis) Reset() { a.window, a.ShowAll, a.hasCursor = chart.Axis{}, false, false }
 
 // counted reports whether the axis is a count, which steps by about one.
-func (a *timeAxis) counted() bool { return a.metric != result.Seconds }
+func (a *Axis) counted() bool { return a.Metric != result.Seconds }
 
-func (a *timeAxis) nextMetric() {
-	a.metric = a.cost().Next(result.Metrics)
-	a.reset()
+func (a *Axis) nextMetric() {
+	a.Metric = a.Cost().Next(result.Metrics)
+	a.Reset()
 }
 
-func (a *timeAxis) toggleLog() { a.log, a.window = !a.log, chart.Axis{} }
+func (a *Axis) toggleLog() { a.Log, a.window = !a.Log, chart.Axis{} }
 
 // fit makes the axis span the traces, of which the selected run's is the last.
-func (a *timeAxis) fit(traces []lab.Trace) {
-	axis := chart.Axis{Log: a.log}
+func (a *Axis) fit(traces []lab.Trace) {
+	axis := chart.Axis{Log: a.Log}
 	var base chart.Extent
 	base.Include(axis, 0)
 	if a.counted() {
@@ -80,7 +85,7 @@ func (a *timeAxis) fit(traces []lab.Trace) {
 	}
 	a.whole = upTo(ends...)
 	a.home = a.whole
-	if !a.log && len(ends) > 0 {
+	if !a.Log && len(ends) > 0 {
 		// One straggler would squeeze every other curve against the left edge, so it runs off the right.
 		selected := ends[len(ends)-1]
 		slices.Sort(ends)
@@ -88,19 +93,19 @@ func (a *timeAxis) fit(traces []lab.Trace) {
 	}
 }
 
-func (a *timeAxis) shown() chart.Axis {
+func (a *Axis) shown() chart.Axis {
 	switch {
 	case a.zoomed():
 		return a.window
-	case a.showAll:
+	case a.ShowAll:
 		return a.whole
 	}
 	return a.home
 }
 
 // caption names the axis, with a hint on the zoom if asked for.
-func (a *timeAxis) caption(hint bool) string {
-	name := map[result.Metric]string{result.Iterations: "iteration", result.Seconds: "solver seconds", result.Passes: result.Passes.Label()}[a.cost()]
+func (a *Axis) caption(hint bool) string {
+	name := map[result.Metric]string{result.Iterations: "iteration", result.Seconds: "solver seconds", result.Passes: result.Passes.Label()}[a.Cost()]
 	switch {
 	case hint && a.zoomed():
 		return "zoomed in · " + name
@@ -110,18 +115,18 @@ func (a *timeAxis) caption(hint bool) string {
 	return name
 }
 
-// cursorTitle says where the cursor is.
-func (a *timeAxis) cursorTitle() string {
-	if a.cost() == result.Iterations {
+// CursorTitle says where the cursor is.
+func (a *Axis) CursorTitle() string {
+	if a.Cost() == result.Iterations {
 		return "At iteration " + strconv.Itoa(int(a.cursor))
 	}
-	return "At " + number.Short(a.cursor) + " " + string(a.cost())
+	return "At " + number.Short(a.cursor) + " " + string(a.Cost())
 }
 
 // show zooms to the stretch of the whole axis that starts at the fraction from and has the given span.
-func (a *timeAxis) show(from, span float64) {
+func (a *Axis) show(from, span float64) {
 	if span >= 1-1e-9 {
-		a.window, a.showAll = chart.Axis{}, true
+		a.window, a.ShowAll = chart.Axis{}, true
 		return
 	}
 	from = min(max(from, 0), 1-span)
@@ -133,19 +138,19 @@ func (a *timeAxis) show(from, span float64) {
 	}
 }
 
-func (a *timeAxis) stretch() (from, span float64) {
+func (a *Axis) stretch() (from, span float64) {
 	shown := a.shown()
 	from = a.whole.Fraction(shown.Min)
 	return from, a.whole.Fraction(shown.Max) - from
 }
 
 // zoom goes in (+1) or out (−1) by a factor, keeping x where it is on the screen.
-func (a *timeAxis) zoom(direction int, factor, x float64) {
+func (a *Axis) zoom(direction int, factor, x float64) {
 	if a.frame.W <= 0 {
 		return
 	}
 	if direction < 0 && !a.zoomed() {
-		a.showAll = true
+		a.ShowAll = true
 		return
 	}
 	from, span := a.stretch()
@@ -154,7 +159,7 @@ func (a *timeAxis) zoom(direction int, factor, x float64) {
 }
 
 // zoomAtCursor zooms about the start if there is no cursor, since races are decided early.
-func (a *timeAxis) zoomAtCursor(direction int) {
+func (a *Axis) zoomAtCursor(direction int) {
 	x := a.shown().Min
 	if a.hasCursor {
 		x = max(a.cursor, a.whole.Min)
@@ -162,7 +167,7 @@ func (a *timeAxis) zoomAtCursor(direction int) {
 	a.zoom(direction, 2, x)
 }
 
-func (a *timeAxis) placeCursor(x float64) {
+func (a *Axis) placeCursor(x float64) {
 	if a.counted() {
 		x = max(math.Round(x), 1)
 	}
@@ -170,7 +175,7 @@ func (a *timeAxis) placeCursor(x float64) {
 }
 
 // moveCursor goes one column, or one iteration if that is more, and pans at the edges.
-func (a *timeAxis) moveCursor(direction int) {
+func (a *Axis) moveCursor(direction int) {
 	shown := a.shown()
 	if a.frame.W <= 0 {
 		return
@@ -189,8 +194,8 @@ func (a *timeAxis) moveCursor(direction int) {
 	}
 }
 
-// read returns the last point of a trace that is not past the cursor.
-func (a *timeAxis) read(trace lab.Trace) (lab.Point, bool) {
+// Read returns the last point of a trace that is not past the cursor.
+func (a *Axis) Read(trace lab.Trace) (lab.Point, bool) {
 	after := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) > a.cursor })
 	if after == 0 || math.IsNaN(a.of(&trace[after-1])) {
 		return lab.Point{}, false
@@ -199,7 +204,7 @@ func (a *timeAxis) read(trace lab.Trace) (lab.Point, bool) {
 }
 
 // clip returns the points that are on show, and one more at each side to draw towards.
-func (a *timeAxis) clip(trace lab.Trace) lab.Trace {
+func (a *Axis) clip(trace lab.Trace) lab.Trace {
 	shown := a.shown()
 	from := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) >= shown.Min })
 	to := sort.Search(len(trace), func(i int) bool { return a.of(&trace[i]) > shown.Max })

@@ -1,4 +1,4 @@
-package race
+package charts
 
 import (
 	"fmt"
@@ -24,10 +24,10 @@ type quantity struct {
 type columns struct{ x, y []float64 }
 
 // quantities returns the charts for a column h high, from the top.
-func (m *Model) quantities(h int) []quantity {
-	tol := m.Snapshot.Setup.Tol
-	gap := quantity{title: "Objective gap", note: "|Φ − Φ*| / |Φ*|", tolerance: tol, of: func(p *lab.Point) float64 { return p.Gap }}
-	if reference := m.Snapshot.Reference; m.Snapshot.Phase == lab.Racing && !reference.Known {
+func (p *Pane) quantities(h int) []quantity {
+	tol := p.Snapshot.Setup.Tol
+	gap := quantity{title: "Objective gap", note: "|Φ − Φ*| / |Φ*|", tolerance: tol, of: func(at *lab.Point) float64 { return at.Gap }}
+	if reference := p.Snapshot.Reference; p.Snapshot.Phase == lab.Racing && !reference.Known {
 		gap.note = "from bounds or residuals"
 	} else if reference.Estimated {
 		gap.note += ", Φ* estimated"
@@ -39,40 +39,42 @@ func (m *Model) quantities(h int) []quantity {
 		}
 		return math.NaN()
 	}
-	violation := quantity{title: "Violation of Aᵀz + y = 0", note: "RMS of M₁(x⁺ − x)", of: func(p *lab.Point) float64 { return positive(p.Violation) }}
-	if m.Constrained() {
+	violation := quantity{title: "Violation of Aᵀz + y = 0", note: "RMS of M₁(x⁺ − x)", of: func(at *lab.Point) float64 { return positive(at.Violation) }}
+	if p.Constrained() {
 		violation.title, violation.note, violation.tolerance = "Constraint violation", "‖Ax − c‖ / ‖c‖", tol
 	}
-	tau := quantity{title: "Step size τ", of: func(p *lab.Point) float64 { return positive(p.Tau) }}
+	tau := quantity{title: "Step size τ", of: func(at *lab.Point) float64 { return positive(at.Tau) }}
 
 	switch {
-	case h < twoCharts && m.showTau:
+	case h < twoCharts && p.showTau:
 		return []quantity{tau}
 	case h < twoCharts:
 		return []quantity{gap}
-	case m.showTau && h < 4*minChartHeight:
+	case p.showTau && h < 4*MinHeight:
 		return []quantity{gap, tau}
-	case m.showTau:
+	case p.showTau:
 		return []quantity{gap, violation, tau}
 	}
 	return []quantity{gap, violation}
 }
 
-func (m *Model) chartsView(r layout.Rect) string {
-	th := m.Theme
-	if text, style := m.obstacle(); text != "" {
+// Stack draws the gap over as many others as fit.
+func (p *Pane) Stack(r layout.Rect) string {
+	th := p.Theme
+	if text, style := p.obstacle(); text != "" {
 		panel := layout.Panel{Title: "Objective gap", Padded: true}
 		w, h := panel.Inner(r.W, r.H)
 		return panel.Render(th, layout.Message(th, style, text, w, h), r.W, r.H)
 	}
-	m.fitAxis()
+	p.fitAxis()
+	p.left = r.X
 
-	quantities := m.quantities(r.H)
+	quantities := p.quantities(r.H)
 	others := len(quantities) - 1
-	h := gapHeight(m.chart(quantities[0], r.W), r, others)
-	blocks := []string{m.chartPanel(quantities[0], r.W, h, true)}
+	h := gapHeight(p.chart(quantities[0], r.W), r, others)
+	blocks := []string{p.chartPanel(quantities[0], r.W, h, true)}
 	for i, q := range quantities[1:] {
-		blocks = append(blocks, m.chartPanel(q, r.W, (r.H-h+i)/others, false))
+		blocks = append(blocks, p.chartPanel(q, r.W, (r.H-h+i)/others, false))
 	}
 	return layout.Stack(blocks...)
 }
@@ -95,93 +97,93 @@ func gapHeight(gap chart.Chart, r layout.Rect, others int) int {
 }
 
 // fitAxis makes the time axis span the runs on show.
-func (m *Model) fitAxis() {
+func (p *Pane) fitAxis() {
 	var traces []lab.Trace
-	for _, i := range m.Visible() {
-		traces = append(traces, m.Snapshot.Runs[i].Trace)
+	for _, i := range p.Visible() {
+		traces = append(traces, p.Snapshot.Runs[i].Trace)
 	}
-	m.axis.fit(traces)
+	p.Axis.fit(traces)
 }
 
 // obstacle says why there is nothing to chart yet, or returns "".
-func (m *Model) obstacle() (string, layout.Styler) {
-	s := m.Snapshot
+func (p *Pane) obstacle() (string, layout.Styler) {
+	s := p.Snapshot
 	switch {
 	case s.Phase == lab.Failed && s.Instance != nil:
-		return safetext.Terminal(s.Err.Error()) + "\n\nThe pictures and the table are of the race from before.", m.Theme.Bad
+		return safetext.Terminal(s.Err.Error()) + "\n\nThe pictures and the table are of the race from before.", p.Theme.Bad
 	case s.Phase == lab.Failed:
-		return safetext.Terminal(s.Err.Error()), m.Theme.Bad
-	case s.Instance == nil && !m.Saved():
-		return "Setting up the problem…", m.Theme.Muted
+		return safetext.Terminal(s.Err.Error()), p.Theme.Bad
+	case s.Instance == nil && !p.Saved():
+		return "Setting up the problem…", p.Theme.Muted
 	case s.Phase == lab.Certifying && s.Certifying.Seconds > 0.15:
 		return fmt.Sprintf("Finding the optimum Φ* to measure the runs against…\n\niteration %d, certified to %s",
-			s.Certifying.Iterations, number.Scientific(s.Certifying.Gap)), m.Theme.Muted
+			s.Certifying.Iterations, number.Scientific(s.Certifying.Gap)), p.Theme.Muted
 	}
 	return "", nil
 }
 
 // ghost returns the curve that the selected run had before its last change.
-func (m *Model) ghost() lab.Trace {
-	if run, _, ok := m.Selected(); ok && !m.Hidden[run.ID] {
+func (p *Pane) ghost() lab.Trace {
+	if run, _, ok := p.Selected(); ok && !p.Hidden[run.ID] {
 		return run.Ghost
 	}
 	return nil
 }
 
 // chart returns the curves of q for a panel w wide. It is valid until the next call.
-func (m *Model) chart(q quantity, w int) chart.Chart {
-	th := m.Theme
-	c := chart.Chart{X: m.axis.shown(), Y: chart.Axis{Log: true}, Cursor: m.axis.cursor, HasCursor: m.axis.hasCursor}
+func (p *Pane) chart(q quantity, w int) chart.Chart {
+	th := p.Theme
+	c := chart.Chart{X: p.Axis.shown(), Y: chart.Axis{Log: true}, Cursor: p.Axis.cursor, HasCursor: p.Axis.hasCursor}
 	add := func(trace lab.Trace, s chart.Series) {
 		// Opened results can hold more runs than a race.
-		if len(c.Series) == len(m.curves) {
-			m.curves = append(m.curves, columns{})
+		if len(c.Series) == len(p.curves) {
+			p.curves = append(p.curves, columns{})
 		}
-		curve, trace := &m.curves[len(c.Series)], m.axis.clip(trace)
+		curve, trace := &p.curves[len(c.Series)], p.Axis.clip(trace)
 		curve.x, curve.y = curve.x[:0], curve.y[:0]
 		for i := range trace {
-			curve.x, curve.y = append(curve.x, m.axis.of(&trace[i])), append(curve.y, q.of(&trace[i]))
+			curve.x, curve.y = append(curve.x, p.Axis.of(&trace[i])), append(curve.y, q.of(&trace[i]))
 		}
 		s.X, s.Y = curve.x, curve.y
 		c.Series = append(c.Series, s)
 	}
-	add(m.ghost(), chart.Series{Color: th.Colors.Faint, Stroke: chart.Dashed})
-	_, selected, _ := m.Selected()
-	for _, i := range m.Visible() {
+	add(p.ghost(), chart.Series{Color: th.Colors.Faint, Stroke: chart.Dashed})
+	_, selected, _ := p.Selected()
+	for _, i := range p.Visible() {
 		s := chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}
 		if i == selected {
 			s.Stroke = chart.Heavy
 		}
-		add(m.Snapshot.Runs[i].Trace, s)
+		add(p.Snapshot.Runs[i].Trace, s)
 	}
 	if q.tolerance > 0 {
 		c.Marks = []chart.Mark{{Y: q.tolerance, Label: "tol"}}
 	}
 	innerW, _ := layout.Panel{}.Inner(w, 0)
-	c.Y.Span = m.verticalSpan(c, innerW, q.tolerance)
+	c.Y.Span = p.verticalSpan(c, innerW, q.tolerance)
 	return c
 }
 
-func (m *Model) chartPanel(q quantity, w, h int, first bool) string {
-	th, c := m.Theme, m.chart(q, w)
-	c.Bare = !first && h < 2*minChartHeight
+func (p *Pane) chartPanel(q quantity, w, h int, first bool) string {
+	th, c := p.Theme, p.chart(q, w)
+	c.Bare = !first && h < 2*MinHeight
 	panel := layout.Panel{Title: q.title, Note: q.note}
 	if layout.Width(th.Text(q.title))+len("+  +") > w {
 		panel.Title, _, _ = strings.Cut(q.title, " of ")
 	}
 	if !c.Bare {
-		panel.Foot = m.axis.caption(first && w >= minChartWidth && m.Feed == nil)
+		panel.Foot = p.Axis.caption(first && w >= MinWidth && p.Feed == nil)
 	}
 	innerW, innerH := panel.Inner(w, h)
 	if first {
-		m.axis.frame = c.Frame(innerW, innerH)
+		p.Axis.frame = c.Frame(innerW, innerH)
 	}
 	return panel.Render(th, c.Render(th, innerW, innerH), w, h)
 }
 
 // verticalSpan is the range of the curves, down to the tolerance. It does not
 // follow a run that blows up or collapses, which would flatten the rest.
-func (m *Model) verticalSpan(c chart.Chart, w int, tolerance float64) chart.Extent {
+func (p *Pane) verticalSpan(c chart.Chart, w int, tolerance float64) chart.Extent {
 	var starts, span chart.Extent
 	for _, s := range c.Series {
 		starts.Include(c.Y, s.Y[:min(len(s.Y), 3)]...)
@@ -192,7 +194,7 @@ func (m *Model) verticalSpan(c chart.Chart, w int, tolerance float64) chart.Exte
 	}
 	high := min(all.Max, max(starts.Max, 1)*100)
 	low := max(all.Min, high*1e-16)
-	if tolerance > 0 && (!m.axis.zoomed() || low < tolerance) {
+	if tolerance > 0 && (!p.Axis.zoomed() || low < tolerance) {
 		low, high = tolerance, max(high, 10*tolerance)
 	}
 	span.Include(c.Y, low, high)
