@@ -12,10 +12,8 @@ func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 	case m.onPictureMouse(mouse):
 	case p.charts.Contains(x, y):
 		m.charts.Mouse(mouse)
-	case p.table.Contains(x, y) && wheel != 0:
-		m.StepSelection(wheel)
-	case p.table.Contains(x, y) && clicked && y > p.table.Y:
-		m.Select(p.firstRun + y - p.table.Y - 1)
+	case p.table.Contains(x, y):
+		m.table.Mouse(mouse)
 	case p.setup.Contains(x, y) && wheel != 0:
 		m.form.Move(m.fields(), wheel)
 	case p.form.Contains(x, y) && clicked && !m.Saved():

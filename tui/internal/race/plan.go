@@ -14,7 +14,6 @@ type plan struct {
 	picture     layout.Rect // the selected run's, or the gallery
 	companion   layout.Rect // the picture to compare it with
 	table       layout.Rect
-	firstRun    int // in the table, which scrolls if the window is short
 	tiles       []tile
 }
 
@@ -42,8 +41,6 @@ func (m *Model) arrange(w, h int) plan {
 	runs := len(m.Snapshot.Runs)
 	rows := min(runs, max(h-p.welcome.H-14, h/4)) + 1
 	p.table = layout.Rect{Y: h - rows, W: w, H: rows}
-	_, selected, _ := m.Selected()
-	p.firstRun = max(min(m.plan.firstRun, selected, runs-rows+1), selected-rows+2, 0)
 
 	switch r := (layout.Rect{Y: p.welcome.H, W: w, H: h - rows - p.welcome.H}); {
 	case m.focus == chartsOnly:
@@ -134,6 +131,6 @@ func (m *Model) View(w, h int) string {
 		layout.Part{Rect: p.charts, Draw: chartsView},
 		layout.Part{Rect: p.companion, Draw: m.companionView},
 		layout.Part{Rect: p.picture, Draw: pictureView},
-		layout.Part{Rect: p.table, Draw: m.tableView},
+		layout.Part{Rect: p.table, Draw: func(r layout.Rect) string { return m.table.View(r, m.focus != picturesOnly) }},
 	)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/saddle/saddle/tui/internal/portrait"
 	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/race/roster"
+	"github.com/saddle/saddle/tui/internal/race/table"
 	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -39,6 +40,7 @@ type Model struct {
 	inputs    []problem.Spec   // the files opened so far
 	watched   []lab.RunID
 	charts    *charts.Pane
+	table     *table.Pane
 	drag      *drag
 	seeking   bool
 	pictures  pictureCache
@@ -67,8 +69,9 @@ type visit struct {
 // New returns the Race screen.
 func New(s *screen.State) *Model {
 	runs := roster.New(s)
+	curves := charts.New(runs)
 	return &Model{
-		Roster: runs, charts: charts.New(runs), form: form.New(s.Theme, runform.LabelTau),
+		Roster: runs, charts: curves, table: table.New(runs, &curves.Axis), form: form.New(s.Theme, runform.LabelTau),
 		run: runform.New(s), visited: map[string]visit{},
 	}
 }

@@ -62,9 +62,7 @@ func (m *Model) Summary() string {
 	}
 	th, w := m.Theme, max(m.plan.table.W, 80)-1
 	lines := []string{th.Bold.Render(m.heading()) + ": " + roster.OptimumText(m.Snapshot.Reference)}
-	for _, line := range m.tableLines("Method", m.resultColumns(w), -1, w) {
-		lines = append(lines, strings.TrimRight(line, " "))
-	}
+	lines = append(lines, m.table.Results(w)...)
 	for i, run := range m.Snapshot.Runs {
 		if words := roster.OutcomeText(run); words != "" {
 			lines = append(lines, fmt.Sprintf("Run %d: %s", i+1, words))
