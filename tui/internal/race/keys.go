@@ -3,10 +3,7 @@ package race
 import (
 	"slices"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/keys"
 )
@@ -15,36 +12,28 @@ import (
 func (m *Model) Keys() keys.Table {
 	settings := m.form.Keys(m.fields())
 	// With the form out of sight, the arrows go to the runs and the cursor.
-	formless := m.focus != everything || m.Saved()
+	formless := m.filled() || m.Saved()
 	if formless {
 		settings = nil
 	} else if settings.Typing() {
 		return settings
 	}
-	if m.focus == picturesOnly {
-		return slices.Concat(m.backKeys(), m.pictureKeys(), m.runKeys(m.window.Level == 0), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.focus == picturesOnly, formless))
+	if m.pictures.Gallery {
+		return slices.Concat(m.backKeys(), m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(!m.pictures.Zoomed()), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
 	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictureKeys(), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.focus == picturesOnly, formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
 func (m *Model) backKeys() keys.Table {
 	var table keys.Table
-	if m.focus != everything || m.charts.Axis.Moved() || m.window.Level > 0 {
+	if m.filled() || m.charts.Axis.Moved() || m.pictures.Zoomed() {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
 	}
 	if m.welcome && table == nil {
 		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() { m.welcome = false })}}
-	}
-	if m.focus == picturesOnly && !m.Planar() {
-		enlarge := keys.Binding{Keys: []string{"enter"}, Short: "enlarge", Help: "show only the selected run and its companion, or every run",
-			Group: "View", Do: keys.Run(func() { m.enlarged = !m.enlarged })}
-		if m.enlarged {
-			enlarge.Short = "all runs"
-		}
-		table = append(table, enlarge)
 	}
 	if m.Saved() {
 		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
@@ -108,18 +97,10 @@ func (m *Model) paceKeys() keys.Table {
 	}
 }
 
-// toggleFocus returns the action that fills the screen with one part, or leaves it.
-func (m *Model) toggleFocus(f focus) func(tea.KeyMsg) tea.Cmd {
-	if m.focus == f {
-		f = everything
-	}
-	return keys.Run(func() { m.focus = f })
-}
-
 func (m *Model) viewKeys() keys.Table {
 	const group = "View"
 	return keys.Table{
-		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: m.toggleFocus(chartsOnly)},
+		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: keys.Run(func() { m.fullCharts, m.pictures.Gallery = !m.fullCharts || m.pictures.Gallery, false })},
 		{Keys: []string{"m"}, Help: "unfold or fold the other settings", Group: "Settings", Do: keys.Run(m.toggleFold)},
 		{Keys: []string{"L"}, Help: "go to the lessons", Group: group, Do: keys.Run(m.startLessons)},
 		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},
@@ -129,10 +110,10 @@ func (m *Model) viewKeys() keys.Table {
 // back undoes one step of the view.
 func (m *Model) back() {
 	switch {
-	case m.window.Level > 0:
-		m.window = problem.Window{}
-	case m.focus == picturesOnly || !m.charts.Axis.Moved():
-		m.focus = everything
+	case m.pictures.Zoomed():
+		m.pictures.Unzoom()
+	case m.pictures.Gallery || !m.charts.Axis.Moved():
+		m.fullCharts, m.pictures.Gallery = false, false
 	default:
 		m.charts.Axis.Reset()
 	}

@@ -8,25 +8,27 @@ import (
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/race/charts"
+	"github.com/saddle/saddle/tui/internal/race/pictures"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // Scene is a Race screen as others may see it. Only its feed changes.
 type Scene struct {
-	feed screen.Feed
-	look
-	charts   charts.Look
-	hidden   map[lab.RunID]bool
-	authors  map[solve.Method]string
-	selected int
-	setting  string // the one in focus
+	feed                 screen.Feed
+	fullCharts, unfolded bool
+	pictures             pictures.Look
+	charts               charts.Look
+	hidden               map[lab.RunID]bool
+	authors              map[solve.Method]string
+	selected             int
+	setting              string // the one in focus
 }
 
 // Scene returns the race, and how this screen is looking at it.
 func (m *Model) Scene() *Scene {
 	m.watch()
 	_, selected, _ := m.Selected()
-	s := &Scene{feed: m.Race, look: m.look, charts: m.charts.Look, selected: selected, setting: m.form.Focused(m.fields()).Label}
+	s := &Scene{feed: m.Race, fullCharts: m.fullCharts, unfolded: m.unfolded, pictures: m.pictures.Look, charts: m.charts.Look, selected: selected, setting: m.form.Focused(m.fields()).Label}
 	s.hidden, s.authors = maps.Clone(m.Hidden), m.Authors
 	return s
 }
@@ -53,7 +55,7 @@ func (m *Model) Begin(setup lab.Setup, methods []solve.Method, cost result.Metri
 		return err
 	}
 	m.Race.SetPaused(false)
-	m.look, m.Hidden, m.Authors = look{}, map[lab.RunID]bool{}, authors
+	m.fullCharts, m.unfolded, m.pictures.Look, m.Hidden, m.Authors = false, false, pictures.Look{}, map[lab.RunID]bool{}, authors
 	m.charts.Look, m.welcome = charts.Look{Axis: charts.Axis{Metric: cost}}, false
 	m.Show(screen.Race)
 	return nil
@@ -70,7 +72,7 @@ func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
 
 // Show brings the mirror up to date with a scene.
 func (r Mirror) Show(s *Scene) {
-	r.m.Feed, r.m.look, r.m.charts.Look = s.feed, s.look, s.charts
+	r.m.Feed, r.m.fullCharts, r.m.unfolded, r.m.pictures.Look, r.m.charts.Look = s.feed, s.fullCharts, s.unfolded, s.pictures, s.charts
 	r.m.Hidden, r.m.Authors = s.hidden, s.authors
 	r.m.Select(s.selected)
 	r.m.form.Focus(s.setting)

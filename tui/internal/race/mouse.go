@@ -9,7 +9,7 @@ import (
 func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 	p, wheel, clicked := m.plan, screen.Wheel(mouse), screen.Clicked(mouse)
 	switch x, y := mouse.X, mouse.Y; {
-	case m.onPictureMouse(mouse):
+	case m.pictures.Mouse(mouse):
 	case p.charts.Contains(x, y):
 		m.charts.Mouse(mouse)
 	case p.table.Contains(x, y):
@@ -18,8 +18,6 @@ func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
 		m.form.Move(m.fields(), wheel)
 	case p.form.Contains(x, y) && clicked && !m.Saved():
 		return m.form.Click(m.fields(), x-p.form.X, y-p.form.Y, p.form.W)
-	case p.picture.Contains(x, y) && clicked && m.Planar():
-		m.onPictureClick(tile{run: theInput})
 	}
 	return nil
 }

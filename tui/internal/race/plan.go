@@ -14,13 +14,6 @@ type plan struct {
 	picture     layout.Rect // the selected run's, or the gallery
 	companion   layout.Rect // the picture to compare it with
 	table       layout.Rect
-	tiles       []tile
-}
-
-// tile is the place of one picture.
-type tile struct {
-	layout.Rect
-	run int // or theInput
 }
 
 const (
@@ -32,10 +25,13 @@ const (
 	roomyWidth, roomyHeight = 96, 26
 )
 
+// filled reports whether one pane fills the screen above the table.
+func (m *Model) filled() bool { return m.fullCharts || m.pictures.Gallery }
+
 // arrange lays out a screen of w×h. As it shrinks, the pictures go first, then the charts.
 func (m *Model) arrange(w, h int) plan {
 	var p plan
-	if m.welcome && m.focus == everything && h >= welcomeNeeds {
+	if m.welcome && !m.filled() && h >= welcomeNeeds {
 		p.welcome = layout.Rect{W: w, H: welcomeHeight}
 	}
 	runs := len(m.Snapshot.Runs)
@@ -43,10 +39,10 @@ func (m *Model) arrange(w, h int) plan {
 	p.table = layout.Rect{Y: h - rows, W: w, H: rows}
 
 	switch r := (layout.Rect{Y: p.welcome.H, W: w, H: h - rows - p.welcome.H}); {
-	case m.focus == chartsOnly:
-		p.charts = r
-	case m.focus == picturesOnly:
+	case m.pictures.Gallery:
 		p.picture = r
+	case m.fullCharts:
+		p.charts = r
 	case r.W >= roomyWidth && r.H >= roomyHeight && !m.unfolded && !m.Saved() && !m.Planar():
 		m.arrangeFolded(&p, r)
 	default:
@@ -62,11 +58,11 @@ func (m *Model) arrange(w, h int) plan {
 func (m *Model) arrangeFolded(p *plan, r layout.Rect) {
 	const leastSide = 38
 	setupH := m.foldedHeight()
-	left, right := r.CutLeft(min(max(m.frameWidth(r.H-setupH), leastSide), r.W*2/5))
+	left, right := r.CutLeft(min(max(m.pictures.FrameWidth(r.H-setupH), leastSide), r.W*2/5))
 	p.setup, p.picture = left.CutTop(setupH)
 	var below layout.Rect
 	p.charts, below = right.CutTop(r.H - r.H*2/5)
-	p.companion, p.minorChart = below.CutLeft(min(m.frameWidth(below.H), below.W-charts.MinWidth, below.W*2/5))
+	p.companion, p.minorChart = below.CutLeft(min(m.pictures.FrameWidth(below.H), below.W-charts.MinWidth, below.W*2/5))
 }
 
 // arrangeColumns puts the set-up, the charts and the pictures side by side.
@@ -90,11 +86,6 @@ func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
 	}
 }
 
-// frameWidth returns the width of a framed picture that is h high.
-func (m *Model) frameWidth(h int) int {
-	return int(float64(2*(h-2))*max(m.pictures.aspect(m.Snapshot.Instance), 0.75)) + 2
-}
-
 // pictureWidth returns how much of w goes to the column of pictures, h high.
 func (m *Model) pictureWidth(w, h int) int {
 	switch {
@@ -107,7 +98,7 @@ func (m *Model) pictureWidth(w, h int) int {
 	case h >= twoPictures:
 		h /= 2
 	}
-	if width := min(m.frameWidth(h), w*3/8, w-charts.MinWidth); width >= minPictureWidth {
+	if width := min(m.pictures.FrameWidth(h), w*3/8, w-charts.MinWidth); width >= minPictureWidth {
 		return width
 	}
 	return 0
@@ -116,10 +107,10 @@ func (m *Model) pictureWidth(w, h int) int {
 // View implements screen.Screen.
 func (m *Model) View(w, h int) string {
 	m.plan = m.arrange(w, h)
-	m.pictures.beginFrame(m.Snapshot.Instance)
-	p, pictureView, chartsView := m.plan, m.pictureView, m.charts.Stack
-	if m.focus == picturesOnly {
-		pictureView = m.galleryView
+	m.pictures.BeginFrame()
+	p, pictureView, chartsView := m.plan, m.pictures.Main, m.charts.Stack
+	if m.pictures.Gallery {
+		pictureView = m.pictures.All
 	}
 	if !p.minorChart.Empty() {
 		chartsView = m.charts.Gap
@@ -129,8 +120,8 @@ func (m *Model) View(w, h int) string {
 		layout.Part{Rect: p.setup, Draw: m.setupView},
 		layout.Part{Rect: p.minorChart, Draw: m.charts.Second}, // before the gap, whose frame the mouse needs
 		layout.Part{Rect: p.charts, Draw: chartsView},
-		layout.Part{Rect: p.companion, Draw: m.companionView},
+		layout.Part{Rect: p.companion, Draw: m.pictures.Companion},
 		layout.Part{Rect: p.picture, Draw: pictureView},
-		layout.Part{Rect: p.table, Draw: func(r layout.Rect) string { return m.table.View(r, m.focus != picturesOnly) }},
+		layout.Part{Rect: p.table, Draw: func(r layout.Rect) string { return m.table.View(r, !m.pictures.Gallery) }},
 	)
 }

@@ -74,7 +74,7 @@ func (m *Model) switchProblem(name string) error {
 		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
 	}
 	m.charts.Axis.Reset()
-	m.window = problem.Window{}
+	m.pictures.Reset()
 	return m.Load(next.setup, next.methods...)
 }
 

@@ -3,7 +3,6 @@
 package race
 
 import (
-	"slices"
 	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -12,52 +11,31 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
-	"github.com/saddle/saddle/tui/internal/portrait"
 	"github.com/saddle/saddle/tui/internal/race/charts"
+	"github.com/saddle/saddle/tui/internal/race/pictures"
 	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/race/table"
 	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// focus says what fills the screen above the table.
-type focus int
-
-const (
-	everything focus = iota
-	chartsOnly
-	picturesOnly
-)
-
 // Model is the Race screen.
 type Model struct {
 	*roster.Roster
-	form *form.Form
-	look
-	welcome   bool // the first start's two lines are on show
-	run       *runform.Form
-	visited   map[string]visit // by problem name
-	inputs    []problem.Spec   // the files opened so far
-	watched   []lab.RunID
-	charts    *charts.Pane
-	table     *table.Pane
-	drag      *drag
-	seeking   bool
-	pictures  pictureCache
-	portrait  portrait.Portrait
-	plan      plan // of the last View, for the mouse
-	front     bool
-	announced string // the notes on the input that were last shown
-	refused   int    // runs that are known to have no memory
-}
-
-// look is how the race is being looked at, which a Mirror copies.
-type look struct {
-	focus    focus
-	unfolded bool // the form has every setting
-	enlarged bool // the gallery has only the input and the selected run
-	subject  problem.Subject
-	window   problem.Window // of every picture
+	form       *form.Form
+	welcome    bool // the first start's two lines are on show
+	run        *runform.Form
+	visited    map[string]visit // by problem name
+	inputs     []problem.Spec   // the files opened so far
+	charts     *charts.Pane
+	table      *table.Pane
+	pictures   *pictures.Pane
+	fullCharts bool
+	unfolded   bool
+	plan       plan // of the last View, for the mouse
+	front      bool
+	announced  string // the notes on the input that were last shown
+	refused    int    // runs that are known to have no memory
 }
 
 // visit is how a problem was left, so that coming back to it loses nothing.
@@ -71,7 +49,7 @@ func New(s *screen.State) *Model {
 	runs := roster.New(s)
 	curves := charts.New(runs)
 	return &Model{
-		Roster: runs, charts: curves, table: table.New(runs, &curves.Axis), form: form.New(s.Theme, runform.LabelTau),
+		Roster: runs, charts: curves, pictures: pictures.New(runs), table: table.New(runs, &curves.Axis), form: form.New(s.Theme, runform.LabelTau),
 		run: runform.New(s), visited: map[string]visit{},
 	}
 }
@@ -100,10 +78,10 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	var cmd tea.Cmd
 	switch msg := msg.(type) {
 	case screen.Shown:
-		m.front, m.watched = true, nil
+		m.front = true
 	case screen.Hidden:
 		m.front, m.welcome = false, false
-		m.Race.Watch()
+		m.pictures.Unwatch()
 	case screen.Tick:
 		m.announceNotes()
 		m.announceRefusals()
@@ -114,32 +92,14 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	return cmd
 }
 
-// watch asks for the iterates of the runs whose pictures are on show.
 func (m *Model) watch() {
-	var ids []lab.RunID
-	_, selected, _ := m.Selected()
-	for i, run := range m.Snapshot.Runs {
-		if i == selected || i == m.companion() || m.focus == picturesOnly {
-			ids = append(ids, run.ID)
-		}
-	}
-	if m.front && !slices.Equal(ids, m.watched) {
-		m.watched = ids
-		m.Race.Watch(ids...)
-	}
-	m.seekOptima()
-}
-
-// seekOptima has the race find the minimisers while the errors are on show.
-func (m *Model) seekOptima() {
-	if wanted := m.subject == problem.ShowError; wanted != m.seeking {
-		m.seeking = wanted
-		m.Race.SeekOptima(wanted)
+	if m.front {
+		m.pictures.Watch()
 	}
 }
 
 // Busy reports whether a picture is waiting to catch up with its run.
-func (m *Model) Busy() bool { return m.pictures.behind }
+func (m *Model) Busy() bool { return m.pictures.Behind() }
 
 // Close implements screen.Screen. The race belongs to the shared state.
 func (m *Model) Close() {}

@@ -1,4 +1,4 @@
-package race
+package pictures
 
 import (
 	"image"
@@ -10,9 +10,9 @@ import (
 	"github.com/saddle/saddle/tui/internal/picture"
 )
 
-// pictureCache keeps drawn pictures between frames. A live one is redrawn less
+// cache keeps drawn pictures between frames. A live one is redrawn less
 // often than the charts, since it costs the link far more.
-type pictureCache struct {
+type cache struct {
 	instance *lab.Instance
 	ratio    float64
 	legend   string
@@ -36,19 +36,19 @@ type drawnPicture struct {
 	at         time.Time
 }
 
-func (c *pictureCache) beginFrame(in *lab.Instance) {
+func (c *cache) beginFrame(in *lab.Instance) {
 	c.follow(in)
 	c.previous, c.current, c.behind = c.current, map[pictureKey]drawnPicture{}, false
 }
 
-func (c *pictureCache) follow(in *lab.Instance) {
+func (c *cache) follow(in *lab.Instance) {
 	if in != c.instance {
-		*c = pictureCache{instance: in}
+		*c = cache{instance: in}
 	}
 }
 
 // aspect returns the width of the instance's pictures over their height.
-func (c *pictureCache) aspect(in *lab.Instance) float64 {
+func (c *cache) aspect(in *lab.Instance) float64 {
 	if in == nil {
 		return 1
 	}
@@ -59,7 +59,7 @@ func (c *pictureCache) aspect(in *lab.Instance) float64 {
 	return c.ratio
 }
 
-func (c *pictureCache) dualLegend(in *lab.Instance) string {
+func (c *cache) dualLegend(in *lab.Instance) string {
 	if c.follow(in); c.legend == "" {
 		c.legend = in.DualLegend()
 	}
@@ -74,22 +74,22 @@ func identity(v []float64) *float64 {
 }
 
 // picture returns a subject of a run, at w×h cells.
-func (m *Model) picture(subject problem.Subject, run lab.RunState, w, h int) drawnPicture {
+func (p *Pane) picture(subject problem.Subject, run lab.RunState, w, h int) drawnPicture {
 	interval := 150 * time.Millisecond
-	if m.Theme.LowBandwidth {
+	if p.Theme.LowBandwidth {
 		interval = time.Second
 	}
-	key := pictureKey{run.ID, subject, m.window, w, h, m.Theme.Light}
-	drawn, cached := m.pictures.previous[key]
+	key := pictureKey{run.ID, subject, p.window, w, h, p.Theme.Light}
+	drawn, cached := p.cache.previous[key]
 	switch {
 	case cached && drawn.x == identity(run.X) && drawn.optimum == identity(run.Optimum):
-	case run.Status == solve.Running && !m.Snapshot.Paused && time.Since(drawn.at) < interval:
-		m.pictures.behind = true
+	case run.Status == solve.Running && !p.Snapshot.Paused && time.Since(drawn.at) < interval:
+		p.cache.behind = true
 	default:
-		in, it := m.Snapshot.Instance, run.Iterate
+		in, it := p.Snapshot.Instance, run.Iterate
 		source := func(width, height int) *image.RGBA { return in.Draw(subject, it, key.window, width, height) }
-		drawn = drawnPicture{picture.New(m.Theme, source, w, h), identity(run.X), identity(run.Optimum), run.XIteration, time.Now()}
+		drawn = drawnPicture{picture.New(p.Theme, source, w, h), identity(run.X), identity(run.Optimum), run.XIteration, time.Now()}
 	}
-	m.pictures.current[key] = drawn
+	p.cache.current[key] = drawn
 	return drawn
 }

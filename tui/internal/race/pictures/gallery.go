@@ -1,45 +1,45 @@
-package race
+package pictures
 
 import (
 	"slices"
 
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
-	"github.com/saddle/saddle/tui/internal/race/charts"
 )
 
-// galleryView tiles r with the input and every visible run's iterate.
-func (m *Model) galleryView(r layout.Rect) string {
-	in := m.Snapshot.Instance
-	if in == nil || m.Planar() {
-		return m.pictureView(r)
+// All tiles r with the input and every visible run's iterate.
+func (p *Pane) All(r layout.Rect) string {
+	in := p.Snapshot.Instance
+	if in == nil || p.Planar() {
+		return p.Main(r)
 	}
+	const roomForLegend = 7
 	var legend string
-	shown := m.galleryRuns()
-	if long, short := m.legend(); m.subject != problem.ShowX && r.H > charts.MinHeight {
-		if layout.Width(m.Theme.Text(long)) > r.W {
+	shown := p.galleryRuns()
+	if long, short := p.legend(); p.Subject != problem.ShowX && r.H > roomForLegend {
+		if layout.Width(p.Theme.Text(long)) > r.W {
 			long = short
 		}
-		legend = layout.Center(m.Theme, m.Theme.Muted.Render(long), r.W, 1)
+		legend = layout.Center(p.Theme, p.Theme.Muted.Render(long), r.W, 1)
 		r.H--
 	}
-	across, down, w, h := bestGrid(len(shown), m.pictures.aspect(in), r.W, r.H)
+	across, down, w, h := bestGrid(len(shown), p.cache.aspect(in), r.W, r.H)
 	left, top := r.X+(r.W-across*w)/2, r.Y+(r.H-down*h)/2
 	rows := make([]string, down)
 	for n, i := range shown {
 		place := layout.Rect{X: left + n%across*w, Y: top + n/across*h, W: w, H: h}
-		rows[n/across] = layout.Beside(rows[n/across], m.tileView(tile{place, i}, true))
+		rows[n/across] = layout.Beside(rows[n/across], p.tileView(tile{place, i}, true))
 	}
-	return layout.Stack(layout.Center(m.Theme, layout.Stack(rows...), r.W, r.H), legend)
+	return layout.Stack(layout.Center(p.Theme, layout.Stack(rows...), r.W, r.H), legend)
 }
 
 // galleryRuns returns what the gallery shows. Only x needs the input beside it.
-func (m *Model) galleryRuns() []int {
-	if _, selected, ok := m.Selected(); m.enlarged && ok {
-		return []int{m.companion(), selected}
+func (p *Pane) galleryRuns() []int {
+	if _, selected, ok := p.Selected(); p.enlarged && ok {
+		return []int{p.companion(), selected}
 	}
-	shown := m.Visible()
-	if m.subject == problem.ShowX || len(shown) == 0 {
+	shown := p.Visible()
+	if p.Subject == problem.ShowX || len(shown) == 0 {
 		shown = append(shown, theInput)
 	}
 	slices.Sort(shown)
