@@ -8,6 +8,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/tui/internal/lessons"
 	"github.com/saddle/saddle/tui/internal/race"
+	"github.com/saddle/saddle/tui/internal/race/setup"
 	"github.com/saddle/saddle/tui/internal/screen"
 	"github.com/saddle/saddle/tui/internal/shell"
 	sweepscreen "github.com/saddle/saddle/tui/internal/sweep"
@@ -33,15 +34,15 @@ func (o Options) load(state *screen.State) error {
 	if err != nil {
 		return err
 	}
-	setup, methods := race.Defaults(state, spec)
-	setup.MaxIter = o.MaxIter
+	start, methods := setup.Defaults(state, spec)
+	start.MaxIter = o.MaxIter
 	if o.Tol != nil {
-		setup.Tol = *o.Tol
+		start.Tol = *o.Tol
 	}
 	if len(o.Methods) > 0 {
 		methods = o.Methods
 	}
-	return state.Load(setup, methods...)
+	return state.Load(start, methods...)
 }
 
 // pages returns the screens, and shows the one that was asked for.

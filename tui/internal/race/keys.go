@@ -5,12 +5,13 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui/internal/exporter"
 	"github.com/saddle/saddle/tui/internal/keys"
 )
 
 // Keys implements screen.Screen.
 func (m *Model) Keys() keys.Table {
-	settings := m.form.Keys(m.fields())
+	settings := m.setup.FormKeys()
 	// With the form out of sight, the arrows go to the runs and the cursor.
 	formless := m.filled() || m.Saved()
 	if formless {
@@ -19,11 +20,11 @@ func (m *Model) Keys() keys.Table {
 		return settings
 	}
 	if m.pictures.Gallery {
-		return slices.Concat(m.backKeys(), m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(!m.pictures.Zoomed()), m.fileKeys(), m.formulaKeys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
+		return slices.Concat(m.backKeys(), m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(!m.pictures.Zoomed()), m.fileKeys(), m.setup.Keys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
 	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.formulaKeys(), settings[arrows:], m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.setup.Keys(), settings[arrows:], m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
@@ -54,11 +55,11 @@ func (m *Model) runKeys(formless bool) keys.Table {
 	}
 	return keys.Table{
 		selection,
-		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.run.Untried())) })},
+		{Keys: []string{"a"}, Short: "add", Help: "add a run with another preconditioner or τ", Group: group, Off: unbuilt, Do: keys.Run(func() { m.Fail(m.AppendRun(m.setup.Run.Untried())) })},
 		{Keys: []string{"*"}, Short: "tuned", Help: "add the default of saddle run, which tunes its own τ and is not in the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
-		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.run.ToggleAutoTau)},
+		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.setup.Run.ToggleAutoTau)},
 		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.Hidden[run.ID] = !m.Hidden[run.ID] })},
 		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
 	}
@@ -101,7 +102,6 @@ func (m *Model) viewKeys() keys.Table {
 	const group = "View"
 	return keys.Table{
 		{Keys: []string{"f"}, Short: "full charts", Help: "fill the screen with the charts", Group: group, Do: keys.Run(func() { m.fullCharts, m.pictures.Gallery = !m.fullCharts || m.pictures.Gallery, false })},
-		{Keys: []string{"m"}, Help: "unfold or fold the other settings", Group: "Settings", Do: keys.Run(m.toggleFold)},
 		{Keys: []string{"L"}, Help: "go to the lessons", Group: group, Do: keys.Run(m.startLessons)},
 		{Keys: []string{"i"}, Help: "details: the optimum, notes on the input, and the command that reproduces this race", Group: group, Do: keys.Run(m.openDetails)},
 	}
@@ -120,3 +120,24 @@ func (m *Model) back() {
 }
 
 func (m *Model) solveAgain() { m.Fail(m.Load(m.Snapshot.Setup, m.Methods()...)) }
+
+func (m *Model) fileKeys() keys.Table {
+	save := keys.Binding{Keys: []string{"e"}, Short: "save", Help: "save the results, or export a plot, a table or the picture",
+		Group: "Files", Off: !m.hasResults(), Do: keys.Run(m.export)}
+	if m.Guest != nil && !exporter.CanDownload(m.State) {
+		save.Short, save.Help = "command", "show the command that reproduces this race"
+	}
+	return append(m.setup.FileKeys(), save)
+}
+
+func (m *Model) remove() {
+	run, at, _ := m.Selected()
+	if len(m.Snapshot.Runs) == 1 {
+		m.Notify("This is the only run. Change its settings, or add another with a.")
+		return
+	}
+	m.Race.Remove(run.ID)
+	m.Select(at)
+	delete(m.Hidden, run.ID)
+	m.setup.Run.Forget(run.ID)
+}

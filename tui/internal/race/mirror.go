@@ -9,28 +9,34 @@ import (
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/race/pictures"
+	"github.com/saddle/saddle/tui/internal/race/setup"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // Scene is a Race screen as others may see it. Only its feed changes.
 type Scene struct {
-	feed                 screen.Feed
-	fullCharts, unfolded bool
-	pictures             pictures.Look
-	charts               charts.Look
-	hidden               map[lab.RunID]bool
-	authors              map[solve.Method]string
-	selected             int
-	setting              string // the one in focus
+	feed       screen.Feed
+	selected   int
+	hidden     map[lab.RunID]bool
+	authors    map[solve.Method]string
+	fullCharts bool
+	setup      setup.Look
+	charts     charts.Look
+	pictures   pictures.Look
 }
 
 // Scene returns the race, and how this screen is looking at it.
 func (m *Model) Scene() *Scene {
 	m.watch()
 	_, selected, _ := m.Selected()
-	s := &Scene{feed: m.Race, fullCharts: m.fullCharts, unfolded: m.unfolded, pictures: m.pictures.Look, charts: m.charts.Look, selected: selected, setting: m.form.Focused(m.fields()).Label}
-	s.hidden, s.authors = maps.Clone(m.Hidden), m.Authors
-	return s
+	return &Scene{m.Race, selected, maps.Clone(m.Hidden), m.Authors, m.fullCharts, m.setup.Look(), m.charts.Look, m.pictures.Look}
+}
+
+// lookAs takes all of a scene but its race.
+func (m *Model) lookAs(s *Scene) {
+	m.Select(s.selected)
+	m.setup.SetLook(s.setup)
+	m.Hidden, m.Authors, m.fullCharts, m.charts.Look, m.pictures.Look = s.hidden, s.authors, s.fullCharts, s.charts, s.pictures
 }
 
 // Copy starts a race of this screen's own on the scene's problem and methods.
@@ -44,19 +50,20 @@ func (m *Model) Copy(s *Scene) error {
 		return err
 	}
 	m.Select(s.selected)
-	m.form.Focus(s.setting)
-	m.unfolded, m.charts.Axis.Log = s.unfolded, s.charts.Axis.Log
+	m.setup.SetLook(s.setup)
+	m.charts.Axis.Log = s.charts.Axis.Log
 	return nil
 }
 
 // Begin brings a fresh race to the front, charted against a cost. Authors may say whose each method is.
-func (m *Model) Begin(setup lab.Setup, methods []solve.Method, cost result.Metric, authors map[solve.Method]string) error {
-	if err := m.Load(setup, slices.Clone(methods)...); err != nil {
+func (m *Model) Begin(start lab.Setup, methods []solve.Method, cost result.Metric, authors map[solve.Method]string) error {
+	if err := m.Load(start, slices.Clone(methods)...); err != nil {
 		return err
 	}
 	m.Race.SetPaused(false)
-	m.fullCharts, m.unfolded, m.pictures.Look, m.Hidden, m.Authors = false, false, pictures.Look{}, map[lab.RunID]bool{}, authors
-	m.charts.Look, m.welcome = charts.Look{Axis: charts.Axis{Metric: cost}}, false
+	_, selected, _ := m.Selected()
+	m.lookAs(&Scene{selected: selected, hidden: map[lab.RunID]bool{}, authors: authors, charts: charts.Look{Axis: charts.Axis{Metric: cost}}})
+	m.welcome = false
 	m.Show(screen.Race)
 	return nil
 }
@@ -72,10 +79,8 @@ func NewMirror(s *screen.State) Mirror { return Mirror{New(s.Mirror()), s} }
 
 // Show brings the mirror up to date with a scene.
 func (r Mirror) Show(s *Scene) {
-	r.m.Feed, r.m.fullCharts, r.m.unfolded, r.m.pictures.Look, r.m.charts.Look = s.feed, s.fullCharts, s.unfolded, s.pictures, s.charts
-	r.m.Hidden, r.m.Authors = s.hidden, s.authors
-	r.m.Select(s.selected)
-	r.m.form.Focus(s.setting)
+	r.m.Feed = s.feed
+	r.m.lookAs(s)
 	r.m.Refresh()
 }
 

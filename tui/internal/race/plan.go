@@ -7,13 +7,13 @@ import (
 
 // plan says where each part of the screen goes. A part that does not fit is empty.
 type plan struct {
-	welcome     layout.Rect
-	setup, form layout.Rect
-	charts      layout.Rect // every chart, or only the gap's if there is a minorChart
-	minorChart  layout.Rect
-	picture     layout.Rect // the selected run's, or the gallery
-	companion   layout.Rect // the picture to compare it with
-	table       layout.Rect
+	welcome    layout.Rect
+	setup      layout.Rect
+	charts     layout.Rect // every chart, or only the gap's if there is a minorChart
+	minorChart layout.Rect
+	picture    layout.Rect // the selected run's, or the gallery
+	companion  layout.Rect // the picture to compare it with
+	table      layout.Rect
 }
 
 const (
@@ -43,7 +43,7 @@ func (m *Model) arrange(w, h int) plan {
 		p.picture = r
 	case m.fullCharts:
 		p.charts = r
-	case r.W >= roomyWidth && r.H >= roomyHeight && !m.unfolded && !m.Saved() && !m.Planar():
+	case r.W >= roomyWidth && r.H >= roomyHeight && !m.setup.Unfolded() && !m.Saved() && !m.Planar():
 		m.arrangeFolded(&p, r)
 	default:
 		m.arrangeColumns(&p, r)
@@ -57,7 +57,7 @@ func (m *Model) arrange(w, h int) plan {
 //	picture  companion  minor chart
 func (m *Model) arrangeFolded(p *plan, r layout.Rect) {
 	const leastSide = 38
-	setupH := m.foldedHeight()
+	setupH := m.setup.Height()
 	left, right := r.CutLeft(min(max(m.pictures.FrameWidth(r.H-setupH), leastSide), r.W*2/5))
 	p.setup, p.picture = left.CutTop(setupH)
 	var below layout.Rect
@@ -117,7 +117,7 @@ func (m *Model) View(w, h int) string {
 	}
 	return layout.Compose(
 		layout.Part{Rect: p.welcome, Draw: func(r layout.Rect) string { return m.welcomeView(r.W) }},
-		layout.Part{Rect: p.setup, Draw: m.setupView},
+		layout.Part{Rect: p.setup, Draw: m.setup.View},
 		layout.Part{Rect: p.minorChart, Draw: m.charts.Second}, // before the gap, whose frame the mouse needs
 		layout.Part{Rect: p.charts, Draw: chartsView},
 		layout.Part{Rect: p.companion, Draw: m.pictures.Companion},

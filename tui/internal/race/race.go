@@ -3,74 +3,41 @@
 package race
 
 import (
-	"strconv"
-
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/lab/problem"
-	"github.com/saddle/saddle/solve"
-	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/race/pictures"
 	"github.com/saddle/saddle/tui/internal/race/roster"
+	"github.com/saddle/saddle/tui/internal/race/setup"
 	"github.com/saddle/saddle/tui/internal/race/table"
-	"github.com/saddle/saddle/tui/internal/runform"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// Model is the Race screen.
+// Model is the Race screen. It places its panes, and passes keys and the mouse to them.
 type Model struct {
 	*roster.Roster
-	form       *form.Form
-	welcome    bool // the first start's two lines are on show
-	run        *runform.Form
-	visited    map[string]visit // by problem name
-	inputs     []problem.Spec   // the files opened so far
-	charts     *charts.Pane
-	table      *table.Pane
-	pictures   *pictures.Pane
-	fullCharts bool
-	unfolded   bool
+	setup    *setup.Pane
+	charts   *charts.Pane
+	pictures *pictures.Pane
+	table    *table.Pane
+
+	fullCharts bool // they fill the screen, unless the gallery does
+	welcome    bool // the first start's words are on show
 	plan       plan // of the last View, for the mouse
 	front      bool
-	announced  string // the notes on the input that were last shown
-	refused    int    // runs that are known to have no memory
-}
-
-// visit is how a problem was left, so that coming back to it loses nothing.
-type visit struct {
-	setup   lab.Setup
-	methods []solve.Method
 }
 
 // New returns the Race screen.
 func New(s *screen.State) *Model {
 	runs := roster.New(s)
-	curves := charts.New(runs)
-	return &Model{
-		Roster: runs, charts: curves, pictures: pictures.New(runs), table: table.New(runs, &curves.Axis), form: form.New(s.Theme, runform.LabelTau),
-		run: runform.New(s), visited: map[string]visit{},
-	}
-}
-
-// Defaults returns the set-up and the runs that a race on spec starts with.
-func Defaults(s *screen.State, spec problem.Spec) (lab.Setup, []solve.Method) {
-	kind := spec.Kind()
-	methods := kind.Methods(solve.Problem{})
-	if g := s.Guest; g != nil && g.MaxRuns > 0 && len(methods) > g.MaxRuns {
-		// The last is the fastest, which is the one to keep.
-		methods = append(methods[:g.MaxRuns-1], methods[len(methods)-1])
-	}
-	return lab.Setup{Problem: withinLimit(s.Guest, spec), MaxSide: screen.InteractiveSide, Tol: kind.Tol}, methods
-}
-
-// withinLimit shrinks a sample whose default size is more than a guest may have.
-func withinLimit(g *screen.Guest, spec problem.Spec) problem.Spec {
-	if g != nil && g.MaxSize > 0 && spec.Set[problem.KeySize] == "" && spec.Size() > g.MaxSize {
-		spec, _ = spec.With(problem.KeySize, strconv.Itoa(g.MaxSize)) // on an error, Load refuses the size
-	}
-	return spec
+	m := &Model{Roster: runs, charts: charts.New(runs), pictures: pictures.New(runs)}
+	m.table = table.New(runs, &m.charts.Axis)
+	m.setup = setup.New(runs, func() {
+		m.welcome = false
+		m.charts.Axis.Reset()
+		m.pictures.Reset()
+	})
+	return m
 }
 
 // Update implements screen.Screen.
@@ -83,13 +50,25 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 		m.front, m.welcome = false, false
 		m.pictures.Unwatch()
 	case screen.Tick:
-		m.announceNotes()
-		m.announceRefusals()
+		m.setup.Announce()
 	case tea.MouseMsg:
 		cmd = m.onMouse(msg)
 	}
 	m.watch()
 	return cmd
+}
+
+func (m *Model) onMouse(mouse tea.MouseMsg) tea.Cmd {
+	switch p, x, y := m.plan, mouse.X, mouse.Y; {
+	case m.pictures.Mouse(mouse):
+	case p.charts.Contains(x, y):
+		m.charts.Mouse(mouse)
+	case p.table.Contains(x, y):
+		m.table.Mouse(mouse)
+	case p.setup.Contains(x, y):
+		return m.setup.Mouse(mouse)
+	}
+	return nil
 }
 
 func (m *Model) watch() {

@@ -70,3 +70,11 @@ func (m *Model) Summary() string {
 	}
 	return strings.Join(append(lines, m.commands()...), "\n") + "\n"
 }
+
+// Record implements screen.Recorder, with the runs as far as they have got.
+func (m *Model) Record() result.File {
+	if m.Saved() || !m.hasResults() {
+		return result.File{}
+	}
+	return m.record()
+}

@@ -1,4 +1,4 @@
-package race
+package setup
 
 import (
 	"cmp"
@@ -22,30 +22,30 @@ const (
 
 // offers reports whether an advanced setting is in the form. Those of a
 // scanner's geometry would only be clutter without a scan.
-func (m *Model) offers(setting problem.Setting) bool {
-	spec := m.Spec()
+func (p *Pane) offers(setting problem.Setting) bool {
+	spec := p.Spec()
 	inUse := spec.Set[setting.Key] != "" || spec.Set[problem.KeySinogram] != ""
-	return m.Guest == nil && (inUse || setting.Path && setting.Key != problem.KeyMatrix)
+	return p.Guest == nil && (inUse || setting.Path && setting.Key != problem.KeyMatrix)
 }
 
 // reload starts the race again with a change to its set-up.
-func (m *Model) reload(change func(*lab.Setup)) error {
-	setup := m.Snapshot.Setup
+func (p *Pane) reload(change func(*lab.Setup)) error {
+	setup := p.Snapshot.Setup
 	change(&setup)
-	return m.Load(setup)
+	return p.Load(setup)
 }
 
-func (m *Model) loadSpec(spec problem.Spec) error {
-	if slices.Equal(spec.Args(), m.Spec().Args()) {
+func (p *Pane) loadSpec(spec problem.Spec) error {
+	if slices.Equal(spec.Args(), p.Spec().Args()) {
 		return nil
 	}
-	return m.reload(func(s *lab.Setup) { s.Problem = spec })
+	return p.reload(func(s *lab.Setup) { s.Problem = spec })
 }
 
-func (m *Model) problemField() form.Field {
-	kinds, kind := problem.Kinds(), m.Spec().Kind()
-	if own, left := m.visited[problem.OwnName]; left {
-		kinds = slices.Insert(kinds, 0, own.setup.Problem.Kind())
+func (p *Pane) problemField() form.Field {
+	kinds, kind := problem.Kinds(), p.Spec().Kind()
+	if last, left := p.visited[problem.OwnName]; left {
+		kinds = slices.Insert(kinds, 0, last.setup.Problem.Kind())
 	} else if kind.Name == problem.OwnName {
 		kinds = slices.Insert(kinds, 0, kind)
 	}
@@ -53,33 +53,32 @@ func (m *Model) problemField() form.Field {
 		Label: labelProblem, Value: kind.Title, About: kind.Summary,
 		Step: func(direction int) tea.Cmd {
 			at := slices.IndexFunc(kinds, func(k problem.Kind) bool { return k.Name == kind.Name })
-			m.Fail(m.switchProblem(kinds[form.Cycle(at, direction, len(kinds))].Name))
+			p.Fail(p.switchProblem(kinds[form.Cycle(at, direction, len(kinds))].Name))
 			return nil
 		},
 		Open: func() {
 			items := make([]screen.Item, len(kinds))
 			for i, k := range kinds {
 				items[i] = screen.Item{Name: k.Name, Title: k.Title, About: k.Summary, Note: k.Name, Current: k.Name == kind.Name,
-					Choose: func() { m.Fail(m.switchProblem(k.Name)) }}
+					Choose: func() { p.Fail(p.switchProblem(k.Name)) }}
 			}
-			m.Open(screen.NewMenu(m.State, "Problem", items))
+			p.Open(screen.NewMenu(p.State, "Problem", items))
 		},
 	}
 }
 
-func (m *Model) switchProblem(name string) error {
-	m.visited[m.Spec().Problem] = visit{m.Snapshot.Setup, m.Methods()}
-	next, seen := m.visited[name]
+func (p *Pane) switchProblem(name string) error {
+	p.visited[p.Spec().Problem] = visit{p.Snapshot.Setup, p.Methods()}
+	next, seen := p.visited[name]
 	if !seen {
-		next.setup, next.methods = Defaults(m.State, problem.Spec{Problem: name})
+		next.setup, next.methods = Defaults(p.State, problem.Spec{Problem: name})
 	}
-	m.charts.Axis.Reset()
-	m.pictures.Reset()
-	return m.Load(next.setup, next.methods...)
+	p.posed()
+	return p.Load(next.setup, next.methods...)
 }
 
-func (m *Model) settingField(setting problem.Setting) form.Field {
-	spec := m.Spec()
+func (p *Pane) settingField(setting problem.Setting) form.Field {
+	spec := p.Spec()
 	value := safetext.Terminal(spec.Value(setting.Key))
 	switch {
 	case setting.Switch && value == "true":
@@ -93,7 +92,7 @@ func (m *Model) settingField(setting problem.Setting) form.Field {
 	field := form.Field{
 		Label: setting.Label, Value: cmp.Or(value, "none"), About: form.Sentence(help),
 		Step: func(direction int) tea.Cmd {
-			m.Fail(m.loadSpec(spec.Step(setting.Key, direction)))
+			p.Fail(p.loadSpec(spec.Step(setting.Key, direction)))
 			return nil
 		},
 		Set: func(text string) (tea.Cmd, error) {
@@ -101,13 +100,13 @@ func (m *Model) settingField(setting problem.Setting) form.Field {
 			if err != nil {
 				return nil, err
 			}
-			return nil, m.loadSpec(changed)
+			return nil, p.loadSpec(changed)
 		},
 	}
 	if setting.Path {
 		field.About += " → opens the file."
 		field.Step = func(direction int) tea.Cmd {
-			m.stepPath(setting, direction)
+			p.stepPath(setting, direction)
 			return nil
 		}
 	}

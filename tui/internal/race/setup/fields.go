@@ -1,4 +1,4 @@
-package race
+package setup
 
 import (
 	"slices"
@@ -13,32 +13,32 @@ import (
 const labelMore = "More"
 
 // fields returns the form: the main settings, then the rest if they are unfolded.
-func (m *Model) fields() []form.Field {
-	main, folded := []form.Field{m.problemField()}, []form.Field(nil)
+func (p *Pane) fields() []form.Field {
+	main, folded := []form.Field{p.problemField()}, []form.Field(nil)
 	// The input is a main setting once there is more to choose from than samples.
-	switch spec := m.Spec(); {
+	switch spec := p.Spec(); {
 	case len(spec.Kind().Samples) == 0:
-	case len(spec.Paths()) > 0 || len(m.choices()) > len(spec.Kind().Samples) || spec.IsFormula():
-		main = append(main, m.inputField())
+	case len(spec.Paths()) > 0 || len(p.choices()) > len(spec.Kind().Samples) || spec.IsFormula():
+		main = append(main, p.inputField())
 	default:
-		folded = append(folded, m.inputField())
+		folded = append(folded, p.inputField())
 	}
-	for _, setting := range m.Spec().Settings() {
+	for _, setting := range p.Spec().Settings() {
 		switch {
-		case setting.Key == problem.KeyObjective && m.Spec().IsFormula():
-			main = append(main, m.formulaField())
+		case setting.Key == problem.KeyObjective && p.Spec().IsFormula():
+			main = append(main, p.formulaField())
 		case setting.Key == problem.KeyObjective:
-			folded = append(folded, m.formulaField())
-		case setting.Key != problem.KeySample && !setting.Repeated && (!setting.Advanced || m.offers(setting)):
-			folded = append(folded, m.settingField(setting))
+			folded = append(folded, p.formulaField())
+		case setting.Key != problem.KeySample && !setting.Repeated && (!setting.Advanced || p.offers(setting)):
+			folded = append(folded, p.settingField(setting))
 		}
 	}
 	more := slices.Concat(
 		section("The problem", folded...),
-		section("This run", m.run.Folded()...),
-		section("When to stop", m.toleranceField(), m.limitField()))
-	main = append(append(main, m.run.Main()...), m.moreField(more))
-	if m.unfolded {
+		section("This run", p.Run.Folded()...),
+		section("When to stop", p.toleranceField(), p.limitField()))
+	main = append(append(main, p.Run.Main()...), p.moreField(more))
+	if p.unfolded {
 		return append(main, more...)
 	}
 	return main
@@ -52,7 +52,7 @@ func section(title string, fields ...form.Field) []form.Field {
 }
 
 // moreField folds and unfolds the other settings.
-func (m *Model) moreField(more []form.Field) form.Field {
+func (p *Pane) moreField(more []form.Field) form.Field {
 	var names []string
 	for _, field := range more {
 		if !field.Heading && len(names) < 2 {
@@ -60,22 +60,22 @@ func (m *Model) moreField(more []form.Field) form.Field {
 		}
 	}
 	field := form.Field{
-		Label: labelMore, Value: strings.Join(names, ", ") + "…", Open: m.toggleFold, Opens: "unfold",
+		Label: labelMore, Value: strings.Join(names, ", ") + "…", Open: p.toggleFold, Opens: "unfold",
 		About: "The input, its size and noise, when to stop, and the run's other settings.",
 		Step: func(int) tea.Cmd {
-			m.toggleFold()
+			p.toggleFold()
 			return nil
 		},
 	}
-	if m.unfolded {
+	if p.unfolded {
 		field.Value, field.Opens = "shown", "fold"
 	}
 	return field
 }
 
-func (m *Model) toggleFold() {
-	m.unfolded = !m.unfolded
-	if !m.form.Has(m.fields()) {
-		m.form.Focus(labelMore)
+func (p *Pane) toggleFold() {
+	p.unfolded = !p.unfolded
+	if !p.form.Has(p.fields()) {
+		p.form.Focus(labelMore)
 	}
 }

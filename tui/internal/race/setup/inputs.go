@@ -1,4 +1,4 @@
-package race
+package setup
 
 import (
 	"cmp"
@@ -33,11 +33,11 @@ func sameInput(a, b problem.Spec) bool {
 }
 
 // choices returns the problem on each of its samples, then on each file on offer.
-func (m *Model) choices() []problem.Spec {
-	current := m.Spec()
+func (p *Pane) choices() []problem.Spec {
+	current := p.Spec()
 	sampled := current
 	if len(current.Paths()) > 0 {
-		sampled = withinLimit(m.Guest, problem.Spec{Problem: current.Problem})
+		sampled = withinLimit(p.Guest, problem.Spec{Problem: current.Problem})
 	}
 	var specs []problem.Spec
 	for _, name := range current.Kind().Samples {
@@ -45,9 +45,9 @@ func (m *Model) choices() []problem.Spec {
 			specs = append(specs, spec)
 		}
 	}
-	offered := m.inputs
-	if m.Guest != nil {
-		offered = m.Guest.Inputs
+	offered := p.inputs
+	if p.Guest != nil {
+		offered = p.Guest.Inputs
 	}
 	for _, spec := range slices.Concat(offered, []problem.Spec{current}) {
 		listed := slices.ContainsFunc(specs, func(s problem.Spec) bool { return sameInput(s, spec) })
@@ -59,53 +59,53 @@ func (m *Model) choices() []problem.Spec {
 }
 
 // chooseInput races on another input, and keeps the present one on offer.
-func (m *Model) chooseInput(spec problem.Spec) error {
+func (p *Pane) chooseInput(spec problem.Spec) error {
 	spec, err := spec.Expanded()
 	if err != nil {
 		return err
 	}
-	current := m.Spec()
-	if at := slices.IndexFunc(m.inputs, func(s problem.Spec) bool { return sameInput(s, current) }); at >= 0 {
-		m.inputs[at] = current
-	} else if len(current.Paths()) > 0 && m.Snapshot.Phase != lab.Failed {
-		m.inputs = append(m.inputs, current)
+	current := p.Spec()
+	if at := slices.IndexFunc(p.inputs, func(s problem.Spec) bool { return sameInput(s, current) }); at >= 0 {
+		p.inputs[at] = current
+	} else if len(current.Paths()) > 0 && p.Snapshot.Phase != lab.Failed {
+		p.inputs = append(p.inputs, current)
 	}
-	return m.reload(func(s *lab.Setup) { s.Problem, s.MaxSide = spec, screen.InteractiveSide })
+	return p.reload(func(s *lab.Setup) { s.Problem, s.MaxSide = spec, screen.InteractiveSide })
 }
 
-func (m *Model) inputField() form.Field {
+func (p *Pane) inputField() form.Field {
 	about := "A generated sample."
-	if len(m.Spec().Paths()) > 0 {
+	if len(p.Spec().Paths()) > 0 {
 		about = "Read from a file; i shows any notes on it."
 	}
-	if m.canOpenFiles() {
+	if p.canOpenFiles() {
 		about += " o opens a file of your own."
 	}
 	return form.Field{
-		Label: labelInput, Value: inputName(m.Spec()), About: about,
+		Label: labelInput, Value: inputName(p.Spec()), About: about,
 		Step: func(direction int) tea.Cmd {
-			specs := m.choices()
-			if at := slices.IndexFunc(specs, func(s problem.Spec) bool { return sameInput(s, m.Spec()) }); len(specs) > 1 {
-				m.Fail(m.chooseInput(specs[form.Cycle(at, direction, len(specs))]))
+			specs := p.choices()
+			if at := slices.IndexFunc(specs, func(s problem.Spec) bool { return sameInput(s, p.Spec()) }); len(specs) > 1 {
+				p.Fail(p.chooseInput(specs[form.Cycle(at, direction, len(specs))]))
 			}
 			return nil
 		},
-		Open: m.listInputs,
+		Open: p.listInputs,
 	}
 }
 
-func (m *Model) listInputs() {
+func (p *Pane) listInputs() {
 	var items []screen.Item
-	for _, spec := range m.choices() {
+	for _, spec := range p.choices() {
 		item := screen.Item{Name: strings.ToLower(inputName(spec)), Title: inputName(spec), About: "A generated sample.",
-			Current: sameInput(spec, m.Spec()), Choose: func() { m.Fail(m.chooseInput(spec)) }}
+			Current: sameInput(spec, p.Spec()), Choose: func() { p.Fail(p.chooseInput(spec)) }}
 		if len(spec.Paths()) > 0 {
 			item.About = "Read from a file."
 		}
 		items = append(items, item)
 	}
-	if m.canOpenFiles() {
-		items = append(items, screen.Item{Name: "open", Title: "Open a file…", About: "Use data of your own.", Choose: func() { m.pickFiles(nil) }})
+	if p.canOpenFiles() {
+		items = append(items, screen.Item{Name: "open", Title: "Open a file…", About: "Use data of your own.", Choose: func() { p.pickFiles(nil) }})
 	}
-	m.Open(screen.NewMenu(m.State, "Input", items))
+	p.Open(screen.NewMenu(p.State, "Input", items))
 }

@@ -1,4 +1,4 @@
-package race
+package setup
 
 import (
 	"cmp"
@@ -15,15 +15,15 @@ import (
 
 var tolerances = []float64{0, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1}
 
-func (m *Model) toleranceField() form.Field {
-	tol := m.Snapshot.Setup.Tol
-	set := func(v float64) error { return m.reload(func(s *lab.Setup) { s.Tol = v }) }
+func (p *Pane) toleranceField() form.Field {
+	tol := p.Snapshot.Setup.Tol
+	set := func(v float64) error { return p.reload(func(s *lab.Setup) { s.Tol = v }) }
 	return form.Field{
 		Label: "Tolerance", Value: number.Short(tol),
 		About: "A run has converged when its gap is under this. With 0 it runs to the limit.",
 		Step: func(direction int) tea.Cmd {
 			if next := number.NextRung(tolerances, tol, direction); next != tol {
-				m.Fail(set(next))
+				p.Fail(set(next))
 			}
 			return nil
 		},
@@ -40,17 +40,17 @@ func (m *Model) toleranceField() form.Field {
 	}
 }
 
-func (m *Model) limitField() form.Field {
+func (p *Pane) limitField() form.Field {
 	most := 1_000_000_000
-	if m.Guest != nil {
+	if p.Guest != nil {
 		most = screen.GuestIterations
 	}
-	limit := cmp.Or(m.Snapshot.Setup.MaxIter, lab.DefaultMaxIter)
-	set := func(n int) error { return m.reload(func(s *lab.Setup) { s.MaxIter = n }) }
+	limit := cmp.Or(p.Snapshot.Setup.MaxIter, lab.DefaultMaxIter)
+	set := func(n int) error { return p.reload(func(s *lab.Setup) { s.MaxIter = n }) }
 	return form.Field{
 		Label: "Limit", Value: strconv.Itoa(limit), About: "The most iterations that a run may take.",
 		Step: func(direction int) tea.Cmd {
-			m.Fail(set(min(max(int(number.Step(float64(limit), direction)), 1), most)))
+			p.Fail(set(min(max(int(number.Step(float64(limit), direction)), 1), most)))
 			return nil
 		},
 		Set: func(text string) (tea.Cmd, error) {
