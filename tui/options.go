@@ -98,7 +98,7 @@ func UTF8Locale(environ []string) bool {
 
 // state returns what the screens share, with nothing loaded yet.
 func (o Options) state() (*screen.State, error) {
-	store := &prefs.Store{}
+	store := o.Seat.progress()
 	if o.Guest == nil {
 		store = prefs.Open(o.StateFolder)
 	}

@@ -38,6 +38,9 @@ type Lesson struct {
 	Why        Answer `json:"why,omitzero"`
 }
 
+// Answers returns the lesson's questions in order, answered or not.
+func (l Lesson) Answers() []Answer { return []Answer{l.Prediction, l.Why} }
+
 // Answer is a question and what the student chose, in words, so that it outlasts edits to the lesson.
 type Answer struct {
 	Question string   `json:"question,omitempty"`

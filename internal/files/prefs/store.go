@@ -25,6 +25,8 @@ var errDamaged = errors.New("it is damaged")
 // Store holds the preferences, and writes each change to its file if it has one.
 // The zero value has none, and remembers only while the program runs.
 type Store struct {
+	OnChange func() // if set, is called after each change; it must not block
+
 	mu    sync.Mutex
 	path  string
 	prefs Prefs
@@ -62,6 +64,9 @@ func (s *Store) Get() Prefs {
 // on separate copies. If saving fails the change still holds in memory, and the
 // error is returned only once: later changes are not saved.
 func (s *Store) Change(edit func(*Prefs)) error {
+	if s.OnChange != nil {
+		defer s.OnChange() // once the lock is free
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	edit(&s.prefs)
