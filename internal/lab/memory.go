@@ -51,6 +51,11 @@ func (in *Instance) Explain(work string, err error, share *Share, runs memory.Si
 // Release gives the run's memory back. Every run that starts needs it.
 func (r *Run) Release() { r.memory.Release() }
 
+// reserve is how the solver asks for memory beyond its estimate.
+func (r *Run) reserve(bytes int64) (release func(), ok bool) {
+	return r.memory.Grow(memory.Size(bytes))
+}
+
 // OnRevoke calls drop, in a goroutine of its own, if another guest needs the
 // run's memory. It is for the holder of a run that is not being advanced, and
 // drop must release the run.

@@ -112,7 +112,7 @@ func Start(ctx context.Context, p solve.Problem, s Spec) (*Run, error) {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the run %w", err))
 	}
 	err = s.Share.Do(ctx, func() (err error) {
-		r.solver, err = solve.NewWith(p, s.Method, solve.Options{Threads: s.Threads, X0: s.X0, Z0: s.Z0})
+		r.solver, err = solve.NewWith(p, s.Method, solve.Options{Threads: s.Threads, X0: s.X0, Z0: s.Z0, Reserve: r.reserve})
 		return err
 	})
 	if err != nil {
