@@ -87,14 +87,20 @@ func TestADroppedLinkSavesTheExplorerAndTheNextStartOffersIt(t *testing.T) {
 		}
 	}
 
-	next := exploring(t, state, "", "toy")
+	named := exploring(t, state, "", "toy")
+	if named.Await("converged"); strings.Contains(named.Output(), "last time") {
+		t.Error("the offer covered the problem that was asked for")
+	}
+	named.Kill()
+
+	next := onTerminal(t, state, "", "--theme", "dark")
 	next.Await("Sweep of rof")
 	next.Type("\r")
 	next.Await("saved results")
 	next.Type("q")
 	next.Wait()
 
-	last := exploring(t, state, "", "toy")
+	last := onTerminal(t, state, "", "--theme", "dark")
 	if last.Await("Objective gap"); strings.Contains(last.Output(), "last time") {
 		t.Error("the results were offered twice")
 	}
