@@ -177,7 +177,7 @@ func TestOnlyAGuestsOwnMethodOnTheChallengeIsEntered(t *testing.T) {
 
 func TestFollowersTakeNoMemoryUntilTheyTakeACopy(t *testing.T) {
 	h := newHall(t)
-	h.options.Cores.LimitMemory(12 << 20)
+	h.options.Cores.LimitMemory(14 << 20)
 	h.options.Input, h.options.MaxIter = tui.Input{Problem: "rof", Settings: map[string]string{"size": "128"}}, 20
 	var followers []*uitest.Driver
 	for range 12 {

@@ -51,3 +51,12 @@ func (m *Model) OfferDownloads(offer func(*Download) (command string, lasts time
 		return command, lasts, nil
 	}
 }
+
+// Notify shows the guest a line from their host, unless there is one to show already.
+func (m *Model) Notify(text string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.state.Notice.Text == "" {
+		m.state.Notify(text)
+	}
+}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log"
@@ -17,6 +18,7 @@ import (
 	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui"
 )
 
@@ -32,6 +34,7 @@ type serveCommand struct {
 	inputs  []string
 	lessons []string
 	problem problemFlags
+	methods methodFlags
 	display displayFlags
 }
 
@@ -48,6 +51,7 @@ of their own, which opens on PROBLEM if you name one. Guests can use the
 samples, the lessons and the inputs named here, and no other file.`,
 		Example: `  saddle serve --no-auth
   saddle serve --listen :2222 --authorized-keys class.pub --presenter-keys me.pub
+  saddle serve ct --listen :2222 --join-code --record class --method pdhg --method admm
   saddle serve tvl1 photo.png --input emd=a.png,b.png --no-auth`,
 		RunE: c.run,
 	}
@@ -56,6 +60,8 @@ samples, the lessons and the inputs named here, and no other file.`,
 	flags.StringVar(&c.config.AuthorizedKeys, "authorized-keys", "", "let in the public keys in this `FILE`")
 	flags.StringVar(&c.config.PresenterKeys, "presenter-keys", "", "let the public keys in this `FILE` in, and let them present to the other guests")
 	flags.BoolVar(&c.config.NoAuth, "no-auth", false, "let in anyone who can reach the address")
+	flags.BoolVar(&c.config.JoinCode, "join-code", false, "print a short code that lets a student in and enrols their key")
+	flags.StringVar(&c.config.Record, "record", "", "keep the students, their answers and the board in this `FOLDER`, with a CSV")
 	flags.StringVar(&c.config.HostKey, "host-key", "", "the server's private key `FILE`, made if absent (default: saddle/host_key in your configuration folder)")
 	flags.StringArrayVar(&c.inputs, "input", nil, "offer guests another input, as `PROBLEM=FILE` or PROBLEM=FILE,FILE; repeats")
 	flags.StringArrayVar(&c.lessons, "lesson", nil, "offer guests the lesson in this `FILE`; repeats")
@@ -67,12 +73,13 @@ samples, the lessons and the inputs named here, and no other file.`,
 	flags.Var(&c.memory, "memory", "the memory that all guests share, such as 4G (default: half of what this process may use)")
 	completeWith(cmd, "memory")
 	addThreadsFlag(cmd, &c.threads)
+	c.methods.addFlags(cmd)
 	c.problem.addFlags(cmd)
 	c.display.addFlags(cmd)
 	return cmd
 }
 
-func (c *serveCommand) run(cmd *cobra.Command, args []string) error {
+func (c *serveCommand) run(cmd *cobra.Command, args []string) (err error) {
 	if err := c.validate(); err != nil {
 		return err
 	}
@@ -92,20 +99,25 @@ func (c *serveCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	defer func() { err = cmp.Or(err, s.Close()) }()
 	listener, err := net.Listen("tcp", c.listen)
 	if err != nil {
 		return fmt.Errorf("cannot listen on %s (%w); choose another address with --listen", c.listen, errors.Unwrap(err))
 	}
-	c.announce(cmd, listener.Addr().(*net.TCPAddr), s.Fingerprint())
+	c.announce(cmd, listener.Addr().(*net.TCPAddr), s)
 	return s.Serve(cmd.Context(), listener)
 }
 
 func (c *serveCommand) validate() error {
 	switch keys := c.config.AuthorizedKeys != ""; {
-	case !keys && !c.config.NoAuth:
-		return usagef("say who may connect: --authorized-keys FILE, or --no-auth to let anyone in")
+	case !keys && !c.config.NoAuth && !c.config.JoinCode:
+		return usagef("say who may connect: --join-code, --authorized-keys FILE, or --no-auth to let anyone in")
 	case keys && c.config.NoAuth:
 		return usagef("--authorized-keys and --no-auth contradict each other; give one")
+	case c.config.JoinCode && c.config.NoAuth:
+		return usagef("--join-code and --no-auth contradict each other; give one")
+	case len(c.methods.texts) > c.guest.MaxRuns:
+		return usagef("a guest's race holds at most %d methods, not %d", c.guest.MaxRuns, len(c.methods.texts))
 	case c.guest.MaxRuns > lab.MaxRuns:
 		return usagef("--max-runs %d: a race holds at most %d", c.guest.MaxRuns, lab.MaxRuns)
 	}
@@ -153,7 +165,27 @@ func (c *serveCommand) explorer(cmd *cobra.Command, args []string) (tui.Options,
 		c.guest.Inputs = append(c.guest.Inputs, inputOf(spec))
 	}
 	o.Input = inputOf(first)
-	return o, nil
+	o.Methods, err = c.race(cmd, first)
+	return o, err
+}
+
+// race returns the methods that guests start on, once each is known to suit the problem.
+func (c *serveCommand) race(cmd *cobra.Command, spec problem.Spec) ([]solve.Method, error) {
+	methods, err := c.methods.parse()
+	if err != nil || len(methods) == 0 {
+		return nil, err
+	}
+	in, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: c.guest.MaxSize})
+	if err != nil {
+		return nil, err
+	}
+	defer in.Release()
+	for _, m := range methods {
+		if err := m.Validate(in.Problem); err != nil {
+			return nil, usagef("--method %s: %w", m, err)
+		}
+	}
+	return methods, nil
 }
 
 func parseInput(text string) (problem.Spec, error) {
@@ -170,16 +202,22 @@ func parseInput(text string) (problem.Spec, error) {
 	return spec, spec.Validate()
 }
 
-func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, fingerprint string) {
+func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, s *server.Server) {
 	host := address.IP.String()
 	if name, err := os.Hostname(); err == nil && address.IP.IsUnspecified() {
 		host = name
 	}
 	note(cmd, fmt.Sprintf("listening on %s; connect with: ssh -p %d %s", address, address.Port, host))
+	if c.config.JoinCode {
+		note(cmd, fmt.Sprintf("the join code is %s; ssh asks each student for it once", s.JoinCode()))
+	}
+	if c.config.Record != "" {
+		note(cmd, "recording the class in "+safetext.Shell(c.config.Record))
+	}
 	if c.config.PresenterKeys != "" {
 		note(cmd, fmt.Sprintf("a presenter presses P; to follow them: ssh -p %d follow@%s", address.Port, host))
 	}
-	note(cmd, "the host key's fingerprint is "+fingerprint)
+	note(cmd, "the host key's fingerprint is "+s.Fingerprint())
 	note(cmd, fmt.Sprintf("guests share %s of memory", &c.memory))
 	if c.config.NoAuth && !address.IP.IsLoopback() {
 		note(cmd, "with --no-auth, anyone who can reach this address can use this machine's cores")

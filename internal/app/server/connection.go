@@ -39,6 +39,7 @@ func (l countingListener) Accept() (net.Conn, error) {
 type connection struct {
 	deadline   *time.Timer // closes it; stopped while an explorer runs
 	hasSession atomic.Bool
+	login
 }
 
 type connectionKey struct{}

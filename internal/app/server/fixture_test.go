@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"sync"
 	"testing"
@@ -88,7 +90,7 @@ func (c *class) start() *class {
 	go func() { done <- c.Serve(ctx, listener) }()
 	c.stop = sync.OnceFunc(func() {
 		cancel()
-		if err := <-done; err != nil {
+		if err := errors.Join(<-done, c.Close()); err != nil {
 			c.t.Error(err)
 		}
 	})
@@ -118,6 +120,19 @@ func (c *class) command(key string, args ...string) *exec.Cmd {
 func (c *class) join(user string, environ ...string) *ptytest.Terminal {
 	c.t.Helper()
 	return ptytest.Start(c.t, c.command("student", user+"@127.0.0.1"), environ...)
+}
+
+// joinAs connects with that key, which is made if it is new, and lets ssh ask questions.
+func (c *class) joinAs(key, user string) *ptytest.Terminal {
+	c.t.Helper()
+	makeKeyPair(c.t, filepath.Join(c.folder, key))
+	return ptytest.Start(c.t, asking(c.command(key, user+"@127.0.0.1")))
+}
+
+// asking turns BatchMode off: of an option given twice, the first value counts.
+func asking(cmd *exec.Cmd) *exec.Cmd {
+	cmd.Args = slices.Insert(cmd.Args, 1, "-o", "BatchMode=no")
+	return cmd
 }
 
 func eventually(t testing.TB, what string, holds func() bool) {

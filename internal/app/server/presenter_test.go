@@ -137,21 +137,31 @@ right: It is convex.
 reply: Just so.
 `
 
+func writeLesson(t *testing.T) (path string) {
+	path = filepath.Join(t.TempDir(), "lesson.txt")
+	writeFile(t, path, []byte(formulaLesson))
+	return path
+}
+
 func TestAClassVotesOnALessonWithATypedFormula(t *testing.T) {
 	c := newLecture(t, func(c *Config) {
-		c.Explorer.Lessons = []string{filepath.Join(filepath.Dir(c.HostKey), "lesson.txt")}
-		writeFile(t, c.Explorer.Lessons[0], []byte(formulaLesson))
+		c.AuthorizedKeys, c.NoAuth, c.Explorer.Lessons = "", true, []string{writeLesson(t)}
 	})
-	prof, ann, bob := c.present(), c.join("follow+ann"), c.join("follow+bob")
+	prof, ann, bob := c.present(), c.joinAs("ann", "follow+ann"), c.joinAs("bob", "follow+bob")
 	press(prof, "L"+strings.Repeat("\x1b[B", 30)+"\r", "The formula")
 	ann.Await("A typed formula")
 	press(prof, "\r", "0 votes")
 	ann.Await("Press a number from 1 to 2")
 	bob.Await("Press a number from 1 to 2")
+	press(ann, "2", "You voted for 2")
+	ann.Kill()
+	ann = c.joinAs("ann", "follow+ann")
+	ann.Await("You voted for 2")
 	press(ann, "1", "You voted for 1")
 	press(bob, "2", "You voted for 2")
 	prof.Await("2 votes")
 	press(prof, "R", "It is 1")
+	prof.Await("2 votes")
 	ann.Await("Your 1 is right")
 	bob.Await("It is 1, not your 2")
 
@@ -205,9 +215,7 @@ func TestOnlyAPresentersPrivateKeyPresents(t *testing.T) {
 	writeFile(t, filepath.Join(c.folder, "half.pub"), public)
 	c.present()
 	for _, key := range []string{"student", "half.pub", "absent"} {
-		cmd := c.command(key, "prof@127.0.0.1")
-		cmd.Args = append([]string{cmd.Args[0], "-o", "BatchMode=no"}, cmd.Args[1:]...) // the first value counts
-		guest := ptytest.Start(t, cmd)
+		guest := ptytest.Start(t, asking(c.command(key, "prof@127.0.0.1")))
 		guest.Await("prof is live")
 		if press(guest, "PF", "following prof"); strings.Contains(guest.Output(), mayPresent) {
 			t.Errorf("the key %s may present", key)

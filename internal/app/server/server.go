@@ -26,10 +26,14 @@ import (
 // key waits for a solver at each goroutine that it passes through.
 const spareThreads = 3
 
+const recordNotice = "This class is recorded: its host keeps your name, answers and best entries."
+
 // Config describes a server.
 type Config struct {
 	AuthorizedKeys string // the file of public keys that may connect
 	NoAuth         bool   // let anyone in instead
+	JoinCode       bool   // let in whoever gives the code, and their key from then on
+	Record         string // the folder that keeps the class; with none nothing is written
 	PresenterKeys  string // the file of those that may also present; with none there is no class
 	HostKey        string // the file of the private key; made if absent
 	MaxGuests      int
@@ -45,8 +49,10 @@ type Server struct {
 	hostKey gossh.Signer
 	open    func(tui.Options) (explorer, error)
 
-	downloads *downloads
-	class     tui.Class
+	downloads  *downloads
+	class      tui.Class
+	joinCode   *joinCode // nil for none
+	stopRecord func() error
 
 	connections chan struct{} // one element for each that is open
 	guests      chan struct{} // one for each explorer
@@ -54,10 +60,10 @@ type Server struct {
 	closing     context.Context
 }
 
-// New checks the configuration and loads or makes the host key.
+// New checks the configuration loads or makes the host key, and opens the record.
 func New(c Config) (*Server, error) {
-	if c.Explorer.Guest == nil || c.Explorer.Cores == nil || (c.AuthorizedKeys != "") == c.NoAuth {
-		return nil, errors.New("a server needs guests' limits, cores to share, and either authorized keys or no authentication")
+	if c.Explorer.Guest == nil || c.Explorer.Cores == nil || (c.AuthorizedKeys != "" || c.JoinCode) == c.NoAuth {
+		return nil, errors.New("a server needs guests' limits, cores to share, and either no authentication, or keys or a code")
 	}
 	s := &Server{
 		config:      c,
@@ -65,6 +71,9 @@ func New(c Config) (*Server, error) {
 		downloads:   &downloads{lifetime: downloadTime, byCode: map[codeHash]*tui.Download{}},
 		connections: make(chan struct{}, c.MaxGuests+spareConnections),
 		guests:      make(chan struct{}, c.MaxGuests),
+	}
+	if c.JoinCode {
+		s.joinCode = newJoinCode()
 	}
 	options := []ssh.Option{wish.WithVersion("saddle"), wish.WithMiddleware(func(ssh.Handler) ssh.Handler { return s.host }), s.confine}
 	authentication, err := s.authentication()
@@ -82,9 +91,24 @@ func New(c Config) (*Server, error) {
 	if s.hostKey, err = loadHostKey(c.HostKey); err != nil {
 		return nil, err
 	}
-	s.ssh, err = wish.NewServer(append(options, authentication...)...)
+	if s.ssh, err = wish.NewServer(append(options, authentication...)...); err != nil || c.Record == "" {
+		return s, err
+	}
+	s.ssh.Banner = recordNotice + "\n"
+	s.stopRecord, err = s.class.Record(c.Record, func(err error) { c.Log.Print(safetext.Terminal(err.Error())) })
 	return s, err
 }
+
+// Close finishes the record, if there is one. It comes after Serve.
+func (s *Server) Close() error {
+	if s.stopRecord == nil {
+		return nil
+	}
+	return s.stopRecord()
+}
+
+// JoinCode returns the code that admits a student, if the server has one.
+func (s *Server) JoinCode() string { return s.joinCode.String() }
 
 // confine offers sessions and nothing else.
 func (s *Server) confine(server *ssh.Server) error {
@@ -95,7 +119,7 @@ func (s *Server) confine(server *ssh.Server) error {
 	server.SubsystemHandlers = map[string]ssh.SubsystemHandler{}
 	server.ConnectionFailedCallback = func(conn net.Conn, err error) {
 		if errors.As(err, new(*gossh.ServerAuthError)) {
-			s.logf(conn.RemoteAddr(), "refused: no authorized key")
+			s.logf(conn.RemoteAddr(), "refused: not authorized")
 		}
 	}
 	return nil

@@ -32,8 +32,10 @@ var (
 type explorer interface {
 	tea.Model
 	ProgramOptions() []tea.ProgramOption
+	Input(terminal io.Reader) io.Reader
 	Output(terminal io.Writer) io.Writer
 	OfferDownloads(func(*tui.Download) (command string, lasts time.Duration))
+	Notify(text string)
 	Attending() bool
 	Summary() string
 	Close()
@@ -68,7 +70,7 @@ func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
 	pty, windows, hasTerminal := session.Pty()
 	ctx, end := context.WithCancelCause(s.closing)
 	defer end(nil)
-	var sizes <-chan tea.WindowSizeMsg
+	var sizes <-chan ssh.Window
 	if hasTerminal {
 		sizes = latestSizes(windows, func() { end(errDropped) })
 	}
@@ -100,7 +102,7 @@ func (s *Server) visit(session ssh.Session, deadline *time.Timer) (err error) {
 }
 
 // explore runs an explorer until the guest quits or ctx ends.
-func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, session ssh.Session, term string, sizes <-chan tea.WindowSizeMsg) error {
+func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, session ssh.Session, term string, sizes <-chan ssh.Window) error {
 	options := s.optionsFor(session, term)
 	if options.Seat.Follow && options.Seat.Class == nil {
 		return errNoClass
@@ -110,6 +112,9 @@ func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, sessi
 		return err
 	}
 	defer model.Close()
+	if s.config.Record != "" {
+		model.Notify(recordNotice)
+	}
 	keys := newKeyboard(ctx, session, s.config.Idle, func() {
 		if !model.Attending() {
 			end(fmt.Errorf("disconnected after %v without a key", s.config.Idle))
@@ -118,7 +123,7 @@ func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, sessi
 	exports := &offers{downloads: s.downloads, address: session.LocalAddr()}
 	model.OfferDownloads(exports.add)
 	program := tea.NewProgram(model, append(model.ProgramOptions(),
-		tea.WithInput(keys), tea.WithOutput(model.Output(session)), tea.WithEnvironment(session.Environ()),
+		tea.WithInput(model.Input(keys)), tea.WithOutput(model.Output(session)), tea.WithEnvironment(session.Environ()),
 		tea.WithoutSignalHandler(), tea.WithFilter(noSuspend))...)
 	defer context.AfterFunc(ctx, func() {
 		model.Close()
@@ -126,7 +131,8 @@ func (s *Server) explore(ctx context.Context, end context.CancelCauseFunc, sessi
 	})()
 	go func() {
 		for size := range sizes {
-			program.Send(size)
+			program.Send(tui.WindowPixelsMsg{Width: size.WidthPixels, Height: size.HeightPixels})
+			program.Send(tea.WindowSizeMsg{Width: size.Width, Height: size.Height})
 		}
 	}()
 	if _, err := program.Run(); err != nil {
@@ -147,21 +153,28 @@ func noSuspend(_ tea.Model, msg tea.Msg) tea.Msg {
 
 // latestSizes passes on a client's window sizes, dropping stale ones so that the
 // SSH library never waits. It calls closed when the session has gone.
-func latestSizes(windows <-chan ssh.Window, closed func()) <-chan tea.WindowSizeMsg {
-	sizes := make(chan tea.WindowSizeMsg, 1)
+func latestSizes(windows <-chan ssh.Window, closed func()) <-chan ssh.Window {
+	sizes := make(chan ssh.Window, 1)
 	go func() {
 		defer closed()
 		defer close(sizes)
 		for w := range windows {
-			if w.Width <= 0 || w.Height <= 0 {
-				w = ssh.Window{Width: 80, Height: 24}
-			}
 			select {
 			case <-sizes:
 			default:
 			}
-			sizes <- tea.WindowSizeMsg{Width: min(w.Width, maxWidth), Height: min(w.Height, maxHeight)}
+			sizes <- limited(w)
 		}
 	}()
 	return sizes
+}
+
+// limited returns the part of a window that is drawn on, with cells of the same size.
+func limited(w ssh.Window) ssh.Window {
+	if w.Width <= 0 || w.Height <= 0 {
+		return ssh.Window{Width: 80, Height: 24}
+	}
+	cols, rows := min(w.Width, maxWidth), min(w.Height, maxHeight)
+	part := func(pixels, cells, of int) int { return int(int64(pixels) * int64(cells) / int64(of)) }
+	return ssh.Window{Width: cols, Height: rows, WidthPixels: part(w.WidthPixels, cols, w.Width), HeightPixels: part(w.HeightPixels, rows, w.Height)}
 }

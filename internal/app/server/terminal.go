@@ -43,15 +43,15 @@ func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 	o := s.config.Explorer
 	o.Renderer, o.Term = newRenderer(session.Environ(), term), term
 	o.ASCII = o.ASCII || !tui.UTF8Locale(session.Environ())
-	if s.config.PresenterKeys != "" {
-		o.Seat = tui.Seat{Class: &s.class, MayPresent: s.mayPresent(session)}
-	}
+	name, follow := "", false
 	for word := range strings.SplitSeq(session.User(), "+") {
 		switch word {
 		case "light", "dark":
 			o.Theme = word
 		case "kitty", "sixel":
 			o.Graphics = word
+		case "lines", "dots", "pixels":
+			o.Chart = word
 		case "no-graphics":
 			o.Graphics = "off"
 		case "ascii":
@@ -63,10 +63,15 @@ func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 		case "no-color":
 			o.Renderer.SetColorProfile(termenv.Ascii)
 		case "follow":
-			o.Seat.Follow = true
+			follow = true
 		default:
-			o.Seat.Name = word
+			name = word
 		}
+	}
+	o.Seat = s.class.Seat(keyOf(session), name)
+	o.Seat.MayPresent, o.Seat.Follow = s.mayPresent(session), follow
+	if s.config.PresenterKeys == "" {
+		o.Seat.Class = nil
 	}
 	return o
 }

@@ -8,9 +8,6 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// maxEntries bounds the board, which outlasts its guests' visits.
-const maxEntries = 200
-
 // Challenge is a problem to solve to a tolerance in the fewest passes over A. It never changes.
 type Challenge struct {
 	Setup   lab.Setup
@@ -43,7 +40,7 @@ func (c *Challenge) Matches(race lab.Snapshot) bool {
 	return race.Phase == lab.Racing && race.Instance.Fingerprint == c.fingerprint && race.Setup.Tol == c.Setup.Tol
 }
 
-// Entry is a guest's best run.
+// Entry is a student's best run.
 type Entry struct {
 	Name       string
 	Mine       bool
@@ -55,13 +52,19 @@ type Entry struct {
 
 type entry struct {
 	Entry
-	guest *Guest
+	student *Student
 }
 
 // SetChallenge starts the presenter's challenge with an empty board. With nil it ends it.
 func (m *Member[S]) SetChallenge(c *Challenge) {
 	m.asPresenter(func(r *Room[S]) {
+		if r.challenge != nil && r.record != nil {
+			ended := r.savedChallenge()
+			ended.Ended = true
+			r.ended = append(r.ended, ended)
+		}
 		r.challenge, r.board = c, nil
+		r.record.changed()
 		r.wakeAll()
 	})
 }
@@ -77,10 +80,11 @@ func (m *Member[S]) Enter(c *Challenge, race lab.Snapshot, borrowed []solve.Meth
 		for _, run := range race.Runs {
 			if method := run.Method.Normalized(); run.Status == solve.Converged && !slices.Contains(borrowed, method) {
 				e := Entry{Presenter: r.presenter == m, Method: method, Passes: run.Passes, Iterations: run.Iterations}
-				improved = r.place(entry{e, m.Guest}) || improved
+				improved = r.place(entry{e, m.Student}) || improved
 			}
 		}
 		if improved {
+			r.record.changed()
 			r.wakeAll()
 		}
 	})
@@ -93,20 +97,20 @@ func (r *Room[S]) place(e entry) bool {
 	for at > 0 && r.board[at-1].Passes > e.Passes {
 		at--
 	}
-	same := func(other entry) bool { return other.guest == e.guest }
-	if at >= maxEntries || slices.ContainsFunc(r.board[:at], same) {
+	same := func(other entry) bool { return other.student == e.student }
+	if at >= maxStudents || slices.ContainsFunc(r.board[:at], same) {
 		return false
 	}
 	r.board = slices.Insert(slices.DeleteFunc(r.board, same), at, e)
-	r.board = r.board[:min(len(r.board), maxEntries)]
+	r.board = r.board[:min(len(r.board), maxStudents)]
 	return true
 }
 
-func (r *Room[S]) boardFor(g *Guest) []Entry {
+func (r *Room[S]) boardFor(s *Student) []Entry {
 	board := make([]Entry, len(r.board))
 	for i, e := range r.board {
 		board[i] = e.Entry
-		board[i].Name, board[i].Mine = e.guest.name, e.guest == g
+		board[i].Name, board[i].Mine = e.student.name, e.student == s
 	}
 	return board
 }

@@ -11,6 +11,11 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
+// visit seats a guest who has no key.
+func visit[S any](room *Room[S], name string, mayPresent bool) *Member[S] {
+	return room.Join(room.Student("", name), mayPresent)
+}
+
 func TestNamesAreSafeShortAndUnique(t *testing.T) {
 	var room Room[int]
 	for _, c := range [][2]string{
@@ -26,7 +31,7 @@ func TestNamesAreSafeShortAndUnique(t *testing.T) {
 		{strings.Repeat("長", 21), strings.Repeat("長", 18) + " 2"},
 		{"\u0301\u0301", "guest 11"},
 	} {
-		if got := room.Join(c[0], false).View().Name; got != c[1] {
+		if got := visit(&room, c[0], false).View().Name; got != c[1] {
 			t.Errorf("%q became %q, want %q", c[0], got, c[1])
 		}
 	}
@@ -34,7 +39,7 @@ func TestNamesAreSafeShortAndUnique(t *testing.T) {
 
 func TestOnlyThePresenterShowsAnything(t *testing.T) {
 	var room Room[string]
-	first, second, guest := room.Join("first", true), room.Join("second", true), room.Join("guest", false)
+	first, second, guest := visit(&room, "first", true), visit(&room, "second", true), visit(&room, "guest", false)
 	guest.Follow(true)
 	guest.Present()
 	guest.Show("the guest's")
@@ -64,9 +69,9 @@ func TestOnlyThePresenterShowsAnything(t *testing.T) {
 
 func TestAGuestHasOneVoteUntilThePollCloses(t *testing.T) {
 	var room Room[int]
-	presenter, ann, bob, gone := room.Join("p", true), room.Join("ann", false), room.Join("bob", false), room.Join("gone", false)
+	presenter, ann, bob, gone := visit(&room, "p", true), visit(&room, "ann", false), visit(&room, "bob", false), visit(&room, "gone", false)
 	presenter.Present()
-	poll := NewPoll(3)
+	poll := Ask(Question{Options: []string{"a", "b", "c"}})
 	if poll.Tally(nil).Favourite() != NoVote || presenter.Vote(poll, 0) || ann.Vote(poll, 3) || ann.Vote(poll, -1) {
 		t.Error("a vote counted that should not")
 	}
@@ -75,7 +80,7 @@ func TestAGuestHasOneVoteUntilThePollCloses(t *testing.T) {
 	bob.Vote(poll, 2)
 	gone.Vote(poll, 1)
 	gone.Leave()
-	if got := poll.Tally(ann.Guest); !slices.Equal(got.Counts, []int{0, 0, 2}) || got.Mine != 2 || got.Favourite() != 2 || got.Revealed {
+	if got := poll.Tally(ann.Student); !slices.Equal(got.Counts, []int{0, 0, 2}) || got.Mine != 2 || got.Favourite() != 2 || got.Revealed {
 		t.Errorf("got %+v", got)
 	}
 	poll.Reveal(nil)
@@ -105,7 +110,7 @@ func spell(board []Entry) (text string) {
 
 func TestTheBoardRanksEachGuestsBestByPasses(t *testing.T) {
 	var room Room[int]
-	presenter, ann, bob := room.Join("p", true), room.Join("ann", false), room.Join("bob", false)
+	presenter, ann, bob := visit(&room, "p", true), visit(&room, "ann", false), visit(&room, "bob", false)
 	c, err := NewChallenge(finished(100))
 	if err != nil {
 		t.Fatal(err)
@@ -137,10 +142,10 @@ func TestTheBoardRanksEachGuestsBestByPasses(t *testing.T) {
 		t.Errorf("the top is %s", got)
 	}
 
-	for i := range 2 * maxEntries {
-		room.Join("", false).Enter(c, finished(float64(1000-i)), nil)
+	for i := range 2 * maxStudents {
+		visit(&room, "", false).Enter(c, finished(float64(3000-i)), nil)
 	}
-	if board := ann.View().Board; len(board) != maxEntries || board[3].Passes != 601 {
+	if board := ann.View().Board; len(board) != maxStudents || board[3].Passes != 1001 {
 		t.Errorf("a full board has %d entries, and the fourth is %+v", len(board), board[3])
 	}
 	next, _ := NewChallenge(finished(100))

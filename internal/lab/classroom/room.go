@@ -1,6 +1,7 @@
-// Package classroom is what a class on one server has in common: who presents
-// and what they show, votes on a question, and a challenge with its board.
-// Every method is safe from any goroutine, and none blocks.
+// Package classroom is what a class on one server has in common: its students,
+// who presents and what they show, votes on a question, a challenge with its
+// board, and the record of these. Every method is safe from any goroutine, and
+// only Record and Enrol wait for the disk.
 package classroom
 
 import (
@@ -11,17 +12,21 @@ import (
 // Room is one class. S is what a presenter shows, which the room only passes on.
 type Room[S any] struct {
 	mu        sync.Mutex
+	students  []*Student
 	members   []*Member[S]
 	arrivals  int
 	presenter *Member[S]
 	scene     S
 	challenge *Challenge
 	board     []entry
+	record    *record          // nil unless the class is recorded
+	ended     []savedChallenge // for the record
 }
 
-// Member is one guest's place in a room.
+// Member is one connection's place in a room.
 type Member[S any] struct {
-	*Guest
+	*Student
+	left       bool
 	room       *Room[S]
 	mayPresent bool
 	following  bool
@@ -31,6 +36,7 @@ type Member[S any] struct {
 // View is a room as one member sees it at one moment.
 type View[S any] struct {
 	Name       string
+	Recorded   bool
 	Presenter  string // empty if nobody presents
 	Presenting bool   // this member is the presenter
 	Scene      S      // zero until the presenter shows one
@@ -40,13 +46,11 @@ type View[S any] struct {
 	Board      []Entry // the best first
 }
 
-// Join seats a guest, under a safe form of name that no one else here has.
-func (r *Room[S]) Join(name string, mayPresent bool) *Member[S] {
+// Join seats a student of this room.
+func (r *Room[S]) Join(s *Student, mayPresent bool) *Member[S] {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.arrivals++
-	m := &Member[S]{Guest: &Guest{number: r.arrivals}, room: r, mayPresent: mayPresent, news: make(chan struct{}, 1)}
-	m.setName(name)
+	m := &Member[S]{Student: s, room: r, mayPresent: mayPresent, news: make(chan struct{}, 1)}
 	r.members = append(r.members, m)
 	r.presenter.wake()
 	return m
@@ -56,7 +60,8 @@ func (r *Room[S]) Join(name string, mayPresent bool) *Member[S] {
 func (m *Member[S]) Leave() {
 	m.change(func(r *Room[S]) {
 		r.members = slices.DeleteFunc(r.members, func(other *Member[S]) bool { return other == m })
-		m.left.Store(true)
+		m.left = true
+		m.gone.Store(m.key == "")
 		close(m.news)
 		if r.presenter == m {
 			r.handOver(nil)
@@ -114,7 +119,7 @@ func (m *Member[S]) Attending() (attending bool) {
 // View returns the room as it is now.
 func (m *Member[S]) View() (v View[S]) {
 	m.change(func(r *Room[S]) {
-		v = View[S]{Name: m.name, Presenting: r.presenter == m, Scene: r.scene, Challenge: r.challenge, Board: r.boardFor(m.Guest)}
+		v = View[S]{Name: m.name, Recorded: r.record != nil, Presenting: r.presenter == m, Scene: r.scene, Challenge: r.challenge, Board: r.boardFor(m.Student)}
 		for _, other := range r.members {
 			if other == r.presenter {
 				v.Presenter = other.name
@@ -130,7 +135,7 @@ func (m *Member[S]) View() (v View[S]) {
 func (m *Member[S]) change(edit func(*Room[S])) {
 	m.room.mu.Lock()
 	defer m.room.mu.Unlock()
-	if !m.left.Load() {
+	if !m.left {
 		edit(m.room)
 	}
 }

@@ -30,6 +30,9 @@ func (m *Model) boardView(w, h int) string {
 	taskH := min(len(lines)+2, h-leastBoard)
 
 	board := layout.Panel{Title: "Board", Note: "you are " + m.room.Name, Padded: true}
+	if m.room.Recorded {
+		board.Note = "recorded · " + board.Note
+	}
 	innerW, innerH := board.Inner(width, h-taskH)
 	body := layout.Message(th, th.Muted, "No run has converged yet.", innerW, innerH)
 	if n := len(m.room.Board); n > 0 {
@@ -107,6 +110,9 @@ func (m *Model) lobbyView(w, h int) string {
 	lines := slices.Concat(
 		layout.Paragraph(th, th.Title, title, w-2), []string{""}, layout.Paragraph(th, th.Plain, text, w-2), []string{""},
 		layout.Paragraph(th, th.Muted, "Your name here is "+room.Name+". N changes it.", w-2))
+	if room.Recorded {
+		lines = append(lines, layout.Paragraph(th, th.Muted, "The host records your name, answers and best entries.", w-2)...)
+	}
 	for i, line := range lines {
 		lines[i] = layout.Center(th, line, w, 1)
 	}

@@ -28,7 +28,7 @@ type Room = classroom.Room[scene]
 // Options say who the guest is, and which screens are theirs.
 type Options struct {
 	Room       *Room
-	Name       string
+	Student    *classroom.Student
 	MayPresent bool
 	Race       *race.Model
 	Lessons    *lessons.Model
@@ -64,7 +64,7 @@ type Model struct {
 
 // New seats the guest, and returns the screen.
 func New(s *screen.State, o Options) *Model {
-	m := &Model{state: s, options: o, member: o.Room.Join(o.Name, o.MayPresent)}
+	m := &Model{state: s, options: o, member: o.Room.Join(o.Student, o.MayPresent)}
 	m.forgetScenes()
 	m.room = m.member.View()
 	if o.Start != nil {
@@ -79,7 +79,7 @@ func New(s *screen.State, o Options) *Model {
 // forgetScenes lets go of the presenter's problem and runs.
 func (m *Model) forgetScenes() {
 	m.raceMirror, m.mirror = race.NewMirror(m.state), nil
-	m.lessonMirror = lessons.NewMirror(m.state, lessons.Voter{Guest: m.member.Guest, Vote: m.member.Vote})
+	m.lessonMirror = lessons.NewMirror(m.state, lessons.Voter{Guest: m.member.Student, Vote: m.member.Vote})
 }
 
 // Attending reports whether the guest is following a presenter. Any goroutine may call it.
