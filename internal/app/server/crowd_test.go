@@ -47,7 +47,7 @@ var crowds = map[string]func(guest int) (name string, size int){
 func TestMain(m *testing.M) {
 	noquery.Restore()
 	if crowd, folder, found := strings.Cut(os.Getenv(crowdServer), " "); found {
-		if err := serveCrowd(crowds[crowd], folder); err != nil {
+		if err := serveCrowd(crowd, folder); err != nil {
 			log.Fatal(err)
 		}
 		return
@@ -55,12 +55,14 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// serveCrowd serves as saddle serve does by default, but starts each guest on a
-// full race of exact inner solves, which take the most memory and time.
-func serveCrowd(ask func(int) (string, int), folder string) error {
+// serveCrowd serves as saddle serve does by default. Each guest of one of the
+// crowds starts on a full race of exact inner solves, which take the most memory
+// and time.
+func serveCrowd(crowd, folder string) error {
 	memory.Confine()
 	config := testConfig(folder)
 	endless(&config)
+	config.MaxGuests = pasters
 	config.Explorer.Cores.LimitMemory(int64(memory.Limit() / 2))
 	s, err := New(config)
 	if err != nil {
@@ -68,7 +70,12 @@ func serveCrowd(ask func(int) (string, int), folder string) error {
 	}
 	var guests atomic.Int32
 	s.open = func(o tui.Options) (explorer, error) {
-		name, size := ask(int(guests.Add(1) - 1))
+		guest := int(guests.Add(1) - 1)
+		if crowds[crowd] == nil {
+			o.Input = heavyInput(guest)
+			return tui.New(o)
+		}
+		name, size := crowds[crowd](guest)
 		o.Input = tui.Input{Problem: name, Settings: map[string]string{"size": strconv.Itoa(size)}}
 		o.Methods = slices.Repeat([]solve.Method{{Preconditioner: solve.ADMM, Inner: solve.Exact, Tau: 0.01}}, lab.MaxRuns)
 		return tui.New(o)
@@ -87,41 +94,50 @@ func serveCrowd(ask func(int) (string, int), folder string) error {
 // for more than it has. Some go on to sweep, or to study the theory. It fails if
 // any is dropped, and reports how long their keys take to show.
 func BenchmarkCrowd(b *testing.B) {
-	if runtime.GOOS != "linux" {
-		b.Skip("needs Linux's ulimit -v")
-	}
 	for _, crowd := range slices.Sorted(maps.Keys(crowds)) {
 		b.Run(crowd, func(b *testing.B) {
-			c := newClass(b, nil)
-			server := exec.CommandContext(b.Context(), "sh", "-c", `ulimit -v 3145728; exec "$0"`, os.Args[0])
-			server.Env, server.Stderr = append(os.Environ(), crowdServer+"="+crowd+" "+c.folder), os.Stderr
-			out, err := server.StdoutPipe()
-			if err == nil {
-				err = server.Start()
-			}
-			var port, budget int
-			if err == nil {
-				_, err = fmt.Fscan(bufio.NewReader(out), &port, &budget)
-			}
-			if err != nil {
-				b.Fatal(err)
-			}
-			c.trust(port)
+			c := cappedClass(b, crowd, 3*memory.GB)
 			var delays []time.Duration
 			refused := 0
 			for b.Loop() {
 				delays, refused = c.crowd()
 			}
-			b.ReportMetric(statusMegabytes(b, server.Process.Pid, "VmHWM"), "peak-resident-MB")
-			b.ReportMetric(statusMegabytes(b, server.Process.Pid, "VmPeak"), "peak-virtual-MB")
-			b.ReportMetric(float64(budget), "budget-MB")
 			b.ReportMetric(float64(refused), "guests-refused-some")
 			reportDelays(b, delays)
-			if err := errors.Join(server.Process.Signal(syscall.SIGTERM), server.Wait()); err != nil {
-				b.Error(err)
-			}
+			c.stop()
 		})
 	}
+}
+
+// cappedClass serves a crowd from a process with so much address space. Its stop reports the peaks.
+func cappedClass(b *testing.B, crowd string, limit memory.Size) *class {
+	if runtime.GOOS != "linux" {
+		b.Skip("needs Linux's ulimit -v")
+	}
+	c := newClass(b, nil)
+	server := exec.CommandContext(b.Context(), "sh", "-c", fmt.Sprintf(`ulimit -v %d; exec "$0"`, limit/memory.KB), os.Args[0])
+	server.Env, server.Stderr = append(os.Environ(), crowdServer+"="+crowd+" "+c.folder), os.Stderr
+	out, err := server.StdoutPipe()
+	if err == nil {
+		err = server.Start()
+	}
+	var port, budget int
+	if err == nil {
+		_, err = fmt.Fscan(bufio.NewReader(out), &port, &budget)
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+	c.trust(port)
+	c.stop = func() {
+		b.ReportMetric(statusMegabytes(b, server.Process.Pid, "VmHWM"), "peak-resident-MB")
+		b.ReportMetric(statusMegabytes(b, server.Process.Pid, "VmPeak"), "peak-virtual-MB")
+		b.ReportMetric(float64(budget), "budget-MB")
+		if err := errors.Join(server.Process.Signal(syscall.SIGTERM), server.Wait()); err != nil {
+			b.Error(err)
+		}
+	}
+	return c
 }
 
 func statusMegabytes(b *testing.B, pid int, key string) (size float64) {
