@@ -9,9 +9,9 @@ import (
 )
 
 var (
-	tokenPattern = regexp.MustCompile(`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|` + Word + `|[<>!=]=|\*\*|[^\s\pZ]`)
+	tokenPattern = regexp.MustCompile(`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|` + Word + `|[<>!=]=|\*\*|\.\.\.|[^\s\pZ]`)
 	namePattern  = regexp.MustCompile(`^` + Word + `$`)
-	plainSigns   = map[string]string{"−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "==": "="}
+	plainSigns   = map[string]string{"−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "==": "=", "…": "..."}
 
 	// levels lists the binary operators, from those that bind least.
 	levels = [][]string{{"or"}, {"and"}, {"<", "<=", ">", ">=", "=", "!="}, {"+", "-"}, {"*", "/", "@"}}
@@ -41,24 +41,33 @@ func Tokens(source string) []Token {
 }
 
 // Limits bound the work of parsing and of walking the tree.
-type Limits struct{ Tokens, Nesting int }
+type Limits struct {
+	Tokens, Nesting int
+	Arrays          bool // allow Python's tuples, keyword arguments and slices
+}
 
 // parser reads by recursive descent. After the first error it has no more
 // tokens, and the tree that it returns is not used.
 type parser struct {
-	tokens  []Token
-	last    int // the end of the last token read
-	depth   int
-	nesting int
-	err     *Error
+	limits Limits
+	tokens []Token
+	last   int // the end of the last token read
+	depth  int
+	err    *Error
 }
 
 // Parse returns the tree of source, or its first mistake.
 func Parse(source string, limits Limits) (*Node, *Error) {
-	p := parser{tokens: Tokens(source), nesting: limits.Nesting}
+	return ParseSpan(source, Span{0, len(source)}, limits)
+}
+
+// ParseSpan is Parse for a part of source. The limit on tokens is for the whole.
+func ParseSpan(source string, part Span, limits Limits) (*Node, *Error) {
+	p := parser{limits: limits, tokens: Tokens(source), last: part.Start}
 	if len(p.tokens) > limits.Tokens {
 		return nil, p.tokens[limits.Tokens].Errorf("this is too long: the limit is %d numbers, names and signs", limits.Tokens)
 	}
+	p.tokens = slices.DeleteFunc(p.tokens, func(t Token) bool { return t.Start < part.Start || t.End > part.End })
 	n := p.binary(0)
 	if len(p.tokens) > 0 {
 		p.unexpected("an operator such as + or *")
@@ -112,8 +121,8 @@ func (p *parser) node(start int, kind Kind, text string, args ...*Node) *Node {
 
 // nested reads an expression inside brackets.
 func (p *parser) nested() *Node {
-	if p.depth == p.nesting {
-		return p.fail(p.peek().Errorf("this is nested too deeply: the limit is %d brackets", p.nesting))
+	if p.depth == p.limits.Nesting {
+		return p.fail(p.peek().Errorf("this is nested too deeply: the limit is %d brackets", p.limits.Nesting))
 	}
 	p.depth++
 	defer func() { p.depth-- }()
@@ -157,9 +166,7 @@ func (p *parser) operand() *Node {
 			p.accept(member)
 			n = p.node(start, Member, member, n)
 		case p.accept("["):
-			index := p.nested()
-			p.expect("]")
-			n = p.node(start, Index, "", n, index)
+			n = p.node(start, Index, "", p.indices(n)...)
 		default:
 			return n
 		}
@@ -168,9 +175,9 @@ func (p *parser) operand() *Node {
 
 // arguments returns the callee and what follows its opening bracket.
 func (p *parser) arguments(callee *Node) []*Node {
-	args := []*Node{callee, p.nested()}
+	args := []*Node{callee, p.argument()}
 	for p.accept(",") {
-		args = append(args, p.nested())
+		args = append(args, p.argument())
 	}
 	p.expect(")")
 	return args
@@ -180,13 +187,12 @@ func (p *parser) atom() *Node {
 	next := p.peek()
 	switch value, err := text.Number(next.Text); {
 	case p.accept("("):
-		defer p.expect(")")
-		return p.nested()
+		return p.bracketed(next.Start)
 	case IsName(next.Text) && p.accept(next.Text):
 		return p.node(next.Start, Name, next.Text)
 	case err == nil && p.accept(next.Text):
 		return &Node{Span: next.Span, Kind: Number, Text: next.Text, Value: value}
-	case len(next.Text) > 1 && next.Text[0] >= '.' && next.Text[0] <= '9':
+	case len(next.Text) > 1 && next.Text[0] >= '.' && next.Text[0] <= '9' && next.Text != "...":
 		return p.fail(next.Errorf("%s is too large a number", text.Quote(next.Text)))
 	}
 	return p.unexpected("a number or a name")

@@ -21,7 +21,13 @@ const (
 	Binary             // the operator Text on Args[0] and Args[1]
 	Call               // Args[0](Args[1], …)
 	Member             // Args[0].Text
-	Index              // Args[0][Args[1]]
+	Index              // Args[0][Args[1], …]
+
+	// The rest appear only with [Limits.Arrays].
+	Tuple   // (Args[0], …)
+	Keyword // Text=Args[0], among a call's arguments
+	Slice   // Args[0]:Args[1]:Args[2], among the indices
+	Mark    // the Text "None" or "..." among the indices, or "" for what a slice leaves out
 )
 
 // Span is a stretch of the source, in bytes.
