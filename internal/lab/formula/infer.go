@@ -1,114 +1,129 @@
 package formula
 
 import (
-	"cmp"
+	"slices"
 
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/internal/lab/syntax"
 )
 
-// guess is a shape that the data asks of an expression.
+// guess is a shape that the data asks of an expression. With a nil Shape it asks for none.
 type guess struct {
-	Shape
+	array.Layout
 	loose bool // only its size is known, or it is a scanner's default
 }
 
 // or returns the better of two guesses, which is g unless the other says more.
 func (g guess) or(other guess) guess {
-	switch {
-	case other.Size() == 0:
-		return g
-	case g.Size() == 0, g.loose && !other.loose, !other.loose && g.repeatsTo(other.Shape):
+	if other.Shape != nil && (g.Shape == nil || !other.loose && (g.loose || fits(g.Layout, other.Layout))) {
 		return other
 	}
 	return g
 }
 
-// findShape takes the shape of x from the data, unless it is given.
-func (c *compiler) findShape() error {
-	found, err := c.infer(c.tree, guess{})
-	if c.X.Size() == 0 {
-		c.X = found.Shape
+// shapeOfX takes the shape of x from the data, unless it is given.
+func (c *compiler) shapeOfX() array.Layout {
+	var found guess
+	for _, tree := range c.posed() {
+		found = found.or(c.infer(tree, guess{})) // which also finds the sinograms
 	}
-	if err != nil || c.X.Size() > 0 {
-		return err
+	if c.X.Shape != nil {
+		return c.X
 	}
-	// Any other mistake says more, and shows on a stand-in too.
-	if c.X = GridOf(8, 8, 1); !c.Calls("project") {
-		_, err = c.evaluate(c.tree)
+	if found.Complex = false; found.Shape != nil {
+		return found.Layout
 	}
-	return cmp.Or(err, c.mistake(c.tree.Span, "no data gives x a shape: add --shape, such as 100 or 64x64"))
+	// Any other mistake says more, and in a simple formula it shows on a stand-in too.
+	if len(c.Formula.unknowns) == 0 && !c.FixesSize() && nil == find(func(n *syntax.Node) bool { return n.Kind == syntax.Call && hasOptions(n) }, c.objective) {
+		c.place(Variable{Name: Unknown, Layout: array.Of(8, 8)}, 64)
+		c.operand(c.objective)
+	}
+	c.fail(c.objective.Span, "no data gives x a shape: add --shape, such as 100 or 64x64")
+	return array.Layout{}
 }
 
 // infer returns what x would have to be, for n to be as wanted and to agree with its own data.
-func (c *compiler) infer(n *syntax.Node, want guess) (found guess, err error) {
-	operands := n.Args
+func (c *compiler) infer(n *syntax.Node, want guess) (found guess) {
+	under := n.Args
 	switch {
-	case !varies(n):
-		return guess{}, nil
-	case n.Kind == syntax.Name:
-		return want, nil
+	case n.Is(syntax.Name, Unknown):
+		return want
+	case !c.waits(n):
+		return guess{}
 	case n.Is(syntax.Binary, "@"):
-		operands = operands[1:]
-		want, err = c.multiplicand(n.Args[0], want)
+		under, want = under[1:], c.multiplicand(n.Args[0], want)
+	case n.Kind == syntax.Index:
+		under, want = under[:1], guess{}
 	case n.Kind == syntax.Call:
-		operands = operands[1:2]
-		want, err = c.wantedBy(n, want)
-	default:
-		want, err = c.beside(n.Args, want)
-	}
-	for _, operand := range operands {
-		if err != nil {
-			break
+		if coils, ok := c.underCoils(n); ok {
+			return guess{Layout: array.Of(coils.Shape[1:]...)}
 		}
-		var inner guess
-		inner, err = c.infer(operand, want)
-		found = found.or(inner)
+		under, want = under[1:2], c.wantedBy(n, want)
+	default:
+		if sides, signs := comparisons(n); signs != nil {
+			under = sides
+		}
+		want = c.beside(under, want)
 	}
-	return found, err
+	for _, operand := range under {
+		found = found.or(c.infer(operand, want))
+	}
+	return found
 }
 
-// beside adds to a guess the shapes of any arrays among the nodes.
-func (c *compiler) beside(nodes []*syntax.Node, want guess) (guess, error) {
+// beside adds to a guess the shapes of any nodes that have one already.
+func (c *compiler) beside(nodes []*syntax.Node, want guess) guess {
 	for _, n := range nodes {
-		if varies(n) {
+		if n == nil || c.waits(n) {
 			continue
 		}
-		data, err := c.constant(n, "")
-		if err != nil {
-			return want, err
-		}
 		// A number asks for nothing, unless it is a picture of one pixel.
-		if data.Shape != VectorOf(1) {
-			want = guess{Shape: data.Shape}.or(want)
+		if e := c.operand(n); e.Size() > 1 || len(e.Shape) > 1 {
+			want = guess{Layout: e.Layout}.or(want)
 		}
 	}
-	return want, nil
+	return want
+}
+
+// underCoils finds the S of fft2c(S*x), if it has a first axis beyond the picture's. x is then one picture.
+func (c *compiler) underCoils(call *syntax.Node) (coils array.Layout, ok bool) {
+	n := call.Args[1]
+	if !calls(call, "fft2c") || !n.Is(syntax.Binary, "*") || !slices.ContainsFunc(n.Args, func(n *syntax.Node) bool { return n.Is(syntax.Name, Unknown) }) {
+		return coils, false
+	}
+	coils = c.beside(n.Args, guess{}).Layout
+	return coils, len(coils.Shape) > 2 && !coils.Colour
 }
 
 // multiplicand returns what a matrix multiplies, given what its product should be.
-func (c *compiler) multiplicand(n *syntax.Node, product guess) (guess, error) {
-	m, _, _, err := c.matrix(n)
-	size := max(m.Cols, 1)
-	if m.Cols == 0 && (m.Row || product.Shape != m.Shape) { // a dot product
-		size = m.Rows
+func (c *compiler) multiplicand(n *syntax.Node, product guess) guess {
+	m := c.matrix(n)
+	rows, cols := m.dims()
+	switch {
+	case len(m.Shape) < 2 && (m.row || product.Size() != rows || len(product.Shape) != 1): // a dot product
+		cols = rows
+	case len(m.Shape) == 2 && m.product == nil && len(product.Shape) == 2 && product.Shape[0] == rows && product.Shape[1] > 1:
+		return guess{array.Of(cols, product.Shape[1]), true}
 	}
-	return guess{VectorOf(size), true}, err
+	return guess{array.Of(cols), true}
 }
 
 // wantedBy returns what a call's first argument should be, given what the call should.
-func (c *compiler) wantedBy(n *syntax.Node, want guess) (guess, error) {
+func (c *compiler) wantedBy(n *syntax.Node, want guess) guess {
+	args, axes := arguments(n), len(want.Shape)
 	switch name := n.Args[0].Text; {
-	case name == "conv":
-		return want, nil
-	case name == "grad" && want.Cols > 0:
-		want.Order = max(want.Order-1, 0)
-		return want, nil
-	case name == "grad" && want.Rows > 0:
-		want.Rows++
-		return want, nil
-	case name == "project" && want.Cols > 0 && c.Scanner != nil:
+	case slices.Contains([]string{"conv", "fft2c", "real", "imag", "abs", "square", "pos"}, name):
+		return want
+	case name == "grad" && axes == 1 && args["axes"] == nil:
+		return guess{array.Of(want.Size() + 1), want.loose}
+	case name == "grad" && axes > 1:
+		if want.Components > 0 || isField(want.Layout) {
+			want.Shape, want.Components = want.Shape[1:], max(want.Components-1, 0)
+		}
+		return want
+	case name == "project" && axes == 2 && c.Scanner != nil:
 		c.sinograms[n] = want.Shape
-		return guess{c.Scanner.Image(want.Shape), true}, nil
+		return guess{array.Of(c.Scanner.Image(want.Shape)...), true}
 	}
-	return c.beside(n.Args[2:], guess{})
+	return c.beside([]*syntax.Node{args["counts"], args["lo"], args["hi"], args["groups"]}, guess{})
 }

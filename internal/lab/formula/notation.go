@@ -13,11 +13,35 @@ import (
 
 var (
 	subscripts = strings.NewReplacer("0", "₀", "1", "₁", "2", "₂", "3", "₃", "4", "₄", "5", "₅", "6", "₆", "7", "₇", "8", "₈", "9", "₉")
-	symbols    = map[string]string{Lambda: "λ", infinity: "∞"}
+	symbols    = map[string]string{Lambda: "λ", infinity: "∞", "<=": "≤", ">=": "≥", "=": "=", "...": "…"}
 )
 
 // Notation returns the formula as the paper would write it.
-func (f *Formula) Notation() string { return notation(f.tree) }
+func (f *Formula) Notation() string {
+	written := notation(f.objective)
+	for _, n := range f.constraints {
+		written += ", " + compared(n)
+	}
+	return written
+}
+
+// compared writes a chain of comparisons.
+func compared(n *syntax.Node) string {
+	sides, signs := comparisons(n)
+	written := notation(sides[0])
+	for i, sign := range signs {
+		written += " " + symbols[sign] + " " + notation(sides[i+1])
+	}
+	return written
+}
+
+func listed(nodes []*syntax.Node) string {
+	var items []string
+	for _, n := range nodes {
+		items = append(items, notation(n))
+	}
+	return strings.Join(items, ", ")
+}
 
 // How tightly a piece of notation holds together.
 const (
@@ -47,6 +71,16 @@ func write(n *syntax.Node) (written string, level int) {
 	switch {
 	case n.Kind == syntax.Call:
 		return writeCall(n)
+	case n.Kind == syntax.Index:
+		return bracketed(n.Args[0], atomLevel) + "[" + listed(n.Args[1:]) + "]", atomLevel
+	case n.Kind == syntax.Slice:
+		return strings.TrimSuffix(notation(n.Args[0])+":"+notation(n.Args[1])+":"+notation(n.Args[2]), ":"), atomLevel
+	case n.Kind == syntax.Tuple:
+		return "(" + listed(n.Args) + ")", atomLevel
+	case n.Kind == syntax.Keyword:
+		return n.Text + "=" + notation(n.Args[0]), atomLevel
+	case n.Kind == syntax.Binary && symbols[n.Text] != "":
+		return "δ(" + compared(n) + ")", atomLevel
 	case n.Kind == syntax.Unary:
 		return "−" + bracketed(n.Args[0], quotientLevel), sumLevel
 	case n.Kind != syntax.Binary && symbols[n.Text] != "":
@@ -84,22 +118,25 @@ func juxtaposed(operator, operand string) string {
 	return operator + " " + operand
 }
 
+// letters are the operators that are written as matrices.
+var letters = map[string]string{"grad": "D", "symgrad": "E", "project": "R", "fft2c": "F"}
+
 func writeCall(n *syntax.Node) (written string, level int) {
-	switch name, e := n.Args[0].Text, n.Args[1]; name {
-	case "grad":
-		return juxtaposed("D", bracketed(e, atomLevel)), productLevel
-	case "project":
-		return juxtaposed("R", bracketed(e, atomLevel)), productLevel
-	case "conv":
-		return bracketed(n.Args[2], atomLevel) + "∗" + bracketed(e, atomLevel), productLevel
-	default:
-		var args []any
-		for _, arg := range n.Args[1:] {
-			args = append(args, notation(arg))
-		}
-		fn, _ := Lookup(name)
-		return fmt.Sprintf(fn.notation, args...), atomLevel
+	fn, _ := Lookup(n.Args[0].Text)
+	args, e := arguments(n), n.Args[1]
+	switch {
+	case fn.Name == "conv":
+		return bracketed(args["k"], atomLevel) + "∗" + bracketed(e, atomLevel), productLevel
+	case hasOptions(n) || fn.notation+letters[fn.Name] == "":
+		return fn.Name + "(" + listed(n.Args[1:]) + ")", atomLevel
+	case fn.notation == "":
+		return juxtaposed(letters[fn.Name], bracketed(e, atomLevel)), productLevel
 	}
+	var parameters []any
+	for _, name := range fn.Parameters {
+		parameters = append(parameters, notation(args[name]))
+	}
+	return fmt.Sprintf(fn.notation, parameters...), atomLevel
 }
 
 // The functions below build the trees of what was never typed. nil is 0.

@@ -1,145 +1,179 @@
 package formula
 
 import (
-	"cmp"
+	"slices"
 
-	"github.com/saddle/saddle/internal/lab/syntax"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 )
 
-// MaxKernel is the most entries that a kernel may have: a product costs that many times the picture.
+// MaxKernel is the most entries that a kernel may have.
 const MaxKernel = 1 << 16
 
-// argument evaluates what a function or an operator is applied to.
-func (c *compiler) argument(n *syntax.Node, user string) (value, error) {
-	v, err := c.operand(n)
-	if _, nonlinear := v.(terms); nonlinear && err == nil {
-		return nil, c.mistake(n.Span, "%s is not affine, so it cannot go inside %s", c.quote(n), user)
+// total checks sum(e) and sum(e, axis=…).
+func (c *compiler) total(k call) expression {
+	e := k.e
+	switch axis := k.args["axis"]; {
+	case axis != nil:
+		to, v := reduced(e.Layout, c.axes(axis, c.needAffine(e, "a sum along an axis")))
+		return c.scatter(e, v, to, k.write)
+	case e.convex != nil:
+		return totalOfTerms(k)
 	}
-	return v, err
+	return c.sumOf(e, k.write)
 }
 
-// apply returns A·v, for data or an affine v.
-func apply(a linops.Operator, v value, shape Shape, write rewrite) value {
-	if e, ok := v.(affine); ok {
-		return e.through(a, shape, write)
+func (c *compiler) sumOf(e expression, write rewrite) expression {
+	return c.through(c.onParts(c.ones(1, e.Size()), e.Layout), e, array.Layout{Complex: e.Complex}, write)
+}
+
+// storedAxes returns where some axes of l are in the order of storage.
+func storedAxes(l array.Layout, axes []int) (stored []int) {
+	for _, axis := range axes {
+		stored = append(stored, slices.Index(l.Order(), axis))
 	}
-	data, _ := v.(Array)
-	out := Array{Shape: shape, Values: make([]float64, shape.Size())}
-	a.Apply(out.Values, data.Values)
+	return stored
+}
+
+// gridAxes returns the axes of l that are neither components nor channels.
+func gridAxes(l array.Layout) (axes []int) {
+	for axis := range l.Grid() {
+		axes = append(axes, l.Components+axis)
+	}
+	return axes
+}
+
+func (c *compiler) gradient(k call) expression {
+	e, axes := k.e, gridAxes(k.e.Layout)
+	switch given := k.args["axes"]; {
+	case given != nil:
+		axes = c.axes(given, e)
+	case len(axes) == 0 || len(e.Shape) == 1 && e.Size() == 1:
+		c.fail(e.at.Span, "%s is %s, which has no differences", c.quote(e.at), e.Layout)
+	case len(e.Shape) == 1:
+		to := array.Layout{Shape: linops.Shape{e.Size() - 1}, Complex: e.Complex}
+		out := c.through(c.onParts(c.neighbours(e.Size()), to), e, to, k.write)
+		out.differences = true
+		return out
+	}
+	to := e.Layout
+	to.Shape, to.Components = slices.Concat([]int{len(axes)}, e.Shape), e.Components+1
+	c.admit(k.Node, to)
+	d := linops.Difference(e.Stored(), storedAxes(e.Layout, axes)...)
+	return c.through(c.onParts(ready(d), to), e, to, k.write)
+}
+
+// ready is the step of an operator that is there already.
+func ready(a linops.Operator) step {
+	return step{bulk: measure(a), operator: func() linops.Operator { return a }}
+}
+
+// neighbours is the n − 1 differences in a vector of n.
+func (c *compiler) neighbours(n int) step {
+	s := step{bulk: bulkOf(sparse, n-1, n, 2), operator: func() linops.Operator {
+		rowStart, columns := make([]int, n), make([]int32, 0, 2*n)
+		for i := range n - 1 {
+			rowStart[i+1], columns = 2*(i+1), append(columns, int32(i), int32(i+1))
+		}
+		a, _ := linops.NewSparse(n-1, n, rowStart, columns, slices.Repeat([]float64{-1, 1}, n-1)) // well formed
+		return a
+	}}
+	c.sparse(s.bulk)
+	return s
+}
+
+func (c *compiler) symmetricGradient(k call) expression {
+	e, field := k.e, k.e.Layout
+	if field.Components == 0 && isField(field) {
+		field.Components = 1
+	}
+	d := len(field.Grid())
+	if field.Components == 0 || field.Shape[0] != d {
+		c.fail(k.Span, "symgrad takes a field with a component for each axis, such as 2×64×64, but %s is %s", c.quote(e.at), e.Layout)
+	}
+	if e.Components == 0 { // its channels lie before what are now components
+		e = c.broadcast(e, field)
+	}
+	to, stored := field, field.Stored()[1:]
+	to.Shape = slices.Concat([]int{d * (d + 1) / 2}, field.Shape[1:])
+	axes := storedAxes(field, gridAxes(field))
+	for i := range axes {
+		axes[i]--
+	}
+	return c.through(c.onParts(ready(linops.SymmetricGradient(stored, axes...)), to), e, c.admit(k.Node, to), k.write)
+}
+
+// convolution checks conv(e, k). The kernel acts on the last axes of e's grid.
+func (c *compiler) convolution(k call) expression {
+	e, kernel := k.e, c.needReal(c.constant(k.args["k"], "a kernel"), "a kernel")
+	grid, shape := e.Grid(), kernel.Shape
+	switch {
+	case kernel.Colour:
+		c.fail(kernel.at.Span, "%s is %s, but a kernel has one channel", c.quote(kernel.at), kernel.Layout)
+	case kernel.Size() > MaxKernel:
+		c.fail(kernel.at.Span, "%s is %s, but a kernel has at most %d entries: crop it", c.quote(kernel.at), kernel.Layout, MaxKernel)
+	case kernel.Size() == 1, len(grid) == 1 && slices.Max(shape) == kernel.Size(), len(shape) == 1 && kernel.row:
+		shape = linops.Shape{kernel.Size()}
+	case len(shape) == 1 && len(grid) > 1: // a column
+		shape = linops.Shape{kernel.Size(), 1}
+	}
+	if len(grid) == 0 {
+		grid = linops.Shape{1}
+	}
+	if len(shape) > len(grid) {
+		c.disagree(k.Node, e, kernel)
+	}
+	c.vector(8 * (grid.Size() + 8*kernel.Size())) // the padded tiles, and the spectra
+	return c.through(step{bulk: bulkOf(lazy, e.Reals(), e.Reals(), 0), operator: func() linops.Operator {
+		return linops.NewConvolution(slices.Concat([]int{e.Reals() / grid.Size()}, grid), shape, c.finite(kernel.at, kernel.data()...))
+	}}, e, e.Layout, k.write)
+}
+
+func (c *compiler) projection(k call) expression {
+	e := k.e
+	if c.Scanner == nil {
+		c.fail(k.Span, "project needs a scanner, which only the problems ct and formula have")
+	} else if len(e.Shape) != 2 || e.Colour {
+		c.fail(k.Span, "project takes a grey picture, but %s is %s", c.quote(e.at), e.Layout)
+	}
+	scan, err := c.Scanner.Projector(e.Shape, c.sinograms[k.Node])
+	if err != nil {
+		c.fail(k.Span, "%v", err)
+	}
+	return c.through(c.onParts(ready(scan.Operator), e.Layout), e, array.Layout{Shape: scan.Product, Complex: e.Complex}, k.write)
+}
+
+// fourier checks fft2c(e), which transforms the last two axes but for any channels.
+func (c *compiler) fourier(k call) expression {
+	to := k.e.Layout
+	if to.Complex = true; len(to.Grid()) < 2 {
+		c.fail(k.Span, "fft2c takes a picture, or a stack of them, but %s is %s", c.quote(k.e.at), k.e.Layout)
+	}
+	grid := to.Grid()[len(to.Grid())-2:]
+	c.vector(4*grid.Size() + 64*(grid[0]+grid[1]))
+	s := step{bulk: bulkOf(lazy, to.Reals(), to.Reals(), 0), chained: true, operator: func() linops.Operator { return linops.Fourier(to.Stored()) }}
+	return c.through(s, c.broadcast(k.e, to), to, k.write)
+}
+
+// part checks real(e) or imag(e).
+func (c *compiler) part(k call) expression {
+	e, to := k.e, k.e.Layout
+	to.Complex = false
+	v := viewOf(to, 0, to.Strides())
+	if k.Name == "imag" {
+		if v.Offset = to.Size(); !e.Complex {
+			c.fail(k.Span, "%s is real: x is complex only if some data is", c.quote(e.at))
+		}
+	}
+	out := c.view(e, v, to, k.write)
+	out.differences = e.differences
 	return out
 }
 
-func (c *compiler) total(n *syntax.Node, v value) (value, error) {
-	return apply(ones(1, shapeOf(v).Size()), v, VectorOf(1), replacing(n, 1)), nil
-}
-
-func (c *compiler) gradient(n *syntax.Node, v value) (value, error) {
-	switch s := shapeOf(v); {
-	case s.Cols == 0 && s.Rows == 1:
-		return nil, c.mistake(n.Span, "%s is a number, which has no differences", c.quote(n.Args[1]))
-	case s.Cols == 0:
-		return apply(differences(s.Rows), v, VectorOf(s.Rows-1), replacing(n, 1)), nil
-	case s.Order == 2:
-		return nil, c.mistake(n.Span, "grad goes at most two deep on a picture")
-	default:
-		d := &linops.Gradient{Rows: s.Rows, Cols: s.Cols, Layers: s.Planes()}
-		s.Order++
-		return apply(d, v, s, replacing(n, 1)), nil
-	}
-}
-
-func (c *compiler) convolution(n *syntax.Node, v value) (value, error) {
-	node := n.Args[2]
-	k, err := c.constant(node, "a kernel")
-	if err != nil {
-		return nil, err
-	}
-	s := shapeOf(v)
-	a := &linops.Convolution{Rows: s.Rows, Cols: s.Cols, Layers: s.Planes(), KernelRows: k.Rows, KernelCols: max(k.Cols, 1), Kernel: k.Values}
-	switch {
-	case k.Planes() > 1:
-		return nil, c.mistake(node.Span, "%s is %s, but a kernel has one channel", c.quote(node), k.Shape)
-	case k.Size() > MaxKernel:
-		return nil, c.mistake(node.Span, "%s is %s, but a kernel has at most %d entries: crop it", c.quote(node), k.Shape, MaxKernel)
-	case s.Cols == 0 && min(a.KernelRows, a.KernelCols) > 1:
-		return nil, c.disagree(n, n.Args[1], s, node, k.Shape)
-	case s.Cols == 0:
-		a.Rows, a.Cols, a.KernelRows, a.KernelCols = 1, s.Rows, 1, k.Size()
-	case k.Row:
-		a.KernelRows, a.KernelCols = 1, k.Size()
-	}
-	if err := c.checkFinite(node, k.Values...); err != nil {
-		return nil, err
-	}
-	return apply(a, v, s, replacing(n, 1)), nil
-}
-
-func (c *compiler) projection(n *syntax.Node, v value) (value, error) {
-	s := shapeOf(v)
-	switch {
-	case c.Scanner == nil:
-		return nil, c.mistake(n.Span, "project needs a scanner, which only the problems ct and formula have")
-	case s.Cols == 0 || s.Planes() > 1:
-		return nil, c.mistake(n.Span, "project takes a grey picture, but %s is %s", c.quote(n.Args[1]), s)
-	}
-	r, err := c.Scanner.Projector(s, c.sinograms[n])
-	if err != nil {
-		return nil, c.mistake(n.Span, "%v", err)
-	}
-	return apply(r.Operator, v, r.Product, replacing(n, 1)), nil
-}
-
-// matrix evaluates what stands left of @, as a number times a matrix. bare is where the matrix is written.
-func (c *compiler) matrix(n *syntax.Node) (m Array, factor float64, bare *syntax.Node, err error) {
-	if varies(n) {
-		return m, 0, n, c.mistake(n.Span, "%s depends on x, but what stands left of @ must be data", c.quote(n))
-	}
-	if n.Kind == syntax.Unary {
-		m, factor, bare, err = c.matrix(n.Args[0])
-		return m, -factor, bare, err
-	}
-	for i, side := range n.Args {
-		if !n.Is(syntax.Binary, "*") && (!n.Is(syntax.Binary, "/") || i == 0) {
-			continue
-		}
-		if number, err := c.constant(side, ""); err == nil && number.isNumber() {
-			m, factor, bare, err = c.matrix(n.Args[1-i])
-			return m, arithmetic[n.Text](factor, number.Values[0]), bare, err
-		}
-	}
-	v, err := c.evaluate(n)
-	m, _ = v.(Array)
-	return m, 1, n, err
-}
-
-// product works out A @ e, which takes e's entries row by row.
-func (c *compiler) product(n *syntax.Node) (value, error) {
-	m, factor, bare, err := c.matrix(n.Args[0])
-	if err != nil {
-		return nil, err
-	}
-	v, err := c.argument(n.Args[1], "@")
-	if err != nil {
-		return nil, err
-	}
-	rows, cols, size := m.Rows, max(m.Cols, 1), shapeOf(v).Size()
-	if m.Cols == 0 && size == rows { // a dot product
-		rows, cols = 1, rows
-	}
-	switch {
-	case m.Planes() > 1:
-		return nil, c.mistake(bare.Span, "%s is %s, which is no matrix", c.quote(bare), m.Shape)
-	case cols != size:
-		return nil, c.disagree(n, bare, m.Shape, n.Args[1], shapeOf(v))
-	case m.Operator == nil:
-		if err := c.checkFinite(bare, m.Values...); err != nil {
-			return nil, err
-		}
-		if m.Operator, err = linops.NewDense(rows, cols, m.Values); err != nil {
-			return nil, c.mistake(bare.Span, "%v", err)
-		}
-	}
-	v = apply(m.Operator, v, cmp.Or(m.Product, VectorOf(rows)), replacing(replacing(n, 0)(bare), 1))
-	return c.multiply(n, n, v, Number(factor), func(operand *syntax.Node) *syntax.Node { return scaled(factor, operand) })
+// byColumns checks vec(e), whose first axis varies fastest.
+func (c *compiler) byColumns(k call) expression {
+	v := array.View{Shape: slices.Clone(k.e.Shape), Strides: k.e.Strides()}
+	slices.Reverse(v.Shape)
+	slices.Reverse(v.Strides)
+	return c.view(k.e, v, array.Layout{Shape: linops.Shape{k.e.Size()}, Complex: k.e.Complex}, k.write)
 }

@@ -7,9 +7,9 @@ import (
 
 // elsewhere maps names from other systems to ours.
 var elsewhere = map[string]string{
-	"abs": "norm1(e)", "l1": "norm1(e)", "norm": "norm1(e) or norm2(e)", "l2": "norm2(e)", "square": "sum_squares(e)",
+	"l1": "norm1(e)", "l2": "norm2(e)", "max": "norm_inf(e) or pos(e)", "maximum": "pos(e)", "fft2": "fft2c(e)", "fft": "fft2c(e)",
 	"tv": "norm1(grad(e)) or norm21(grad(e))", "diff": "grad(e)", "gradient": "grad(e)", "convolve": "conv(e, k)",
-	"multiply": "w * e", "dot": "A @ e", "kl_div": "poisson(e, counts)", "pos": "hinge(1 - e)", "radon": "project(e)",
+	"multiply": "w * e", "dot": "A @ e", "kl_div": "poisson(e, counts)", "reshape": "vec(e), or --shape", "radon": "project(e)",
 }
 
 // suggest says what to write in place of an unknown name.

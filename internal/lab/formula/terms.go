@@ -1,179 +1,192 @@
 package formula
 
 import (
-	"math"
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/internal/lab/syntax"
-	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
-	"github.com/saddle/saddle/solve"
 )
 
-// term is weight·f(e). With no f it is weight·e, for an e of one entry.
+// term is weight·f(e), or weight·f(−e) if it is mirrored. With no f it is weight·e, for an e of one entry.
 type term struct {
-	weight     float64
-	f          prox.Function
-	constraint bool
-	e          affine
+	weight               float64
+	f                    prox.Function
+	constraint, mirrored bool
+	e                    affine
 
-	at    *syntax.Node // the call
-	write rewrite      // how the term is written, given e
+	layout   array.Layout // of e
+	at       *syntax.Node // the call or the comparison
+	typed    syntax.Span  // that, with its weight
+	argument *syntax.Node // how e is written
+	write    rewrite      // how the term is written, given e
 }
 
-// terms is a sum that is convex and not affine.
-type terms []term
-
-func (c *compiler) call(n *syntax.Node) (value, error) {
-	fn, _ := Lookup(n.Args[0].Text)
-	v, err := c.argument(n.Args[1], fn.Name)
-	if err != nil {
-		return nil, err
-	}
-	if fn.linear != nil {
-		return fn.linear(c, n, v)
-	}
-	shape := shapeOf(v)
-	settings, err := c.settings(n, fn, shape)
-	if err != nil {
-		return nil, err
-	}
-	f, err := fn.of(shape, settings...)
-	if err != nil {
-		return nil, c.mistake(n.Span, "in %s, %v", c.quote(n), err)
-	}
-	if data, fixed := v.(Array); fixed {
-		if fn.constraint {
-			return nil, c.mistake(n.Span, "%s constrains nothing: it does not depend on x", c.quote(n))
-		}
-		return Number(f.Value(data.Values)), nil
-	}
-	e, _ := v.(affine)
-	return terms{{weight: 1, f: f, constraint: fn.constraint, e: e, at: n, write: replacing(n, 1)}}, nil
+func (t term) rewritten(write rewrite) term {
+	inner := t.write
+	t.write = func(e *syntax.Node) *syntax.Node { return write(inner(e)) }
+	return t
 }
 
-// settings returns a call's arguments after the first, which has the given shape.
-func (c *compiler) settings(n *syntax.Node, fn Function, shape Shape) (settings [][]float64, err error) {
-	for i, arg := range n.Args[2:] {
-		data, err := c.constant(arg, fn.Parameters[i+1])
-		if err == nil && fn.Name != "box" {
-			err = c.checkFinite(arg, data.Values...)
-		}
-		switch {
-		case err != nil:
-			return nil, err
-		case !data.repeatsTo(shape):
-			return nil, c.disagree(n, n.Args[1], shape, arg, data.Shape)
-		case !data.isNumber():
-			data.Values = filled(data.Values, shape.Size())
-		}
-		settings = append(settings, data.Values)
+// termOf checks the call of a convex function on an affine expression.
+func (c *compiler) termOf(k call, f func() prox.Function) expression {
+	out := c.posedAs(term{constraint: k.constraint, mirrored: k.mirrored, at: k.Node, write: k.write}, k.e, f)
+	if k.entry != nil {
+		out.Layout, out.Complex = k.e.Layout, false
 	}
-	return settings, nil
+	return out
 }
 
-// asTerms takes the value of n as part of the objective.
-func (c *compiler) asTerms(n *syntax.Node, v value) (terms, error) {
-	if shape := shapeOf(v); shape.Size() > 1 {
-		return nil, c.mistake(n.Span, "%s is %s, but a term is a number: put it inside a function such as norm1, sum_squares or sum", c.quote(n), shape)
+// posedAs completes t as the function f of e, and counts what posing it for a solver takes.
+func (c *compiler) posedAs(t term, e expression, f func() prox.Function) expression {
+	c.rows, c.entries = c.rows+e.Reals(), c.entries+e.bulk.stored()
+	c.vector(e.Reals())
+	if e.offset {
+		c.vector(2 * e.Reals())
 	}
-	t := term{weight: 1, at: n, write: func(*syntax.Node) *syntax.Node { return n }}
-	switch v := v.(type) {
-	case Array:
-		t.e = affine{shape: v.Shape, center: opposite(v.Values)}
-	case affine:
-		t.e = v
-	case terms:
-		return v, nil
+	if e.scaled || t.mirrored {
+		c.scale(e.bulk)
+		c.vector(6 * e.Reals())
 	}
-	return terms{t}, nil
-}
-
-func (c *compiler) addTerms(n *syntax.Node, a, b value) (value, error) {
-	left, err := c.asTerms(n.Args[0], a)
-	if err != nil {
-		return nil, err
-	}
-	right, err := c.asTerms(n.Args[1], b)
-	if err == nil && n.Text == "-" {
-		right, err = c.weigh(n, right, -1, negated)
-	}
-	return slices.Concat(left, right), err
-}
-
-// weigh works out n, which is the terms times a weight.
-func (c *compiler) weigh(n *syntax.Node, all terms, weight float64, write rewrite) (terms, error) {
-	all = slices.Clone(all)
-	for i, t := range all {
-		if weight < 0 && t.f != nil {
-			return nil, c.mistake(t.at.Span, "%s has a negative weight, which is not convex: weights must be 0 or more", c.quote(t.at))
-		}
-		all[i].weight *= weight
-		all[i].write = func(e *syntax.Node) *syntax.Node { return write(t.write(e)) }
-		if err := c.checkFinite(n, all[i].weight); err != nil {
-			return nil, err
+	if e.bulk.form <= diagonal || e.bulk.perRow == 1 { // it may join the others in f
+		if c.inF++; c.inF > 1 || e.bulk.form != whole {
+			c.vector(8 * c.size)
 		}
 	}
-	return all, nil
+	return expression{at: t.at, convex: func() []term {
+		t.weight, t.e, t.f, t.layout, t.typed, t.argument = 1, e.affine(), f(), e.Layout, t.at.Span, e.at
+		return []term{t}
+	}}
 }
 
-// pose returns the term for a solver, on an x of n entries, with how its operator's
-// product is written and the factor that the function applies to that.
-func (t term) pose(n int) (posed solve.Term, product *syntax.Node, factor float64) {
-	e := t.e
-	if t.f == nil {
-		slope := make([]float64, n)
-		if e.scale != 0 {
-			e.operator().Adjoint(slope, []float64{t.weight})
+// summand takes e as a part of the objective.
+func (c *compiler) summand(e expression) expression {
+	if e.Size() > 1 {
+		c.fail(e.at.Span, "%s is %s, but a term is a number: put it inside a function such as norm1, sum_squares or sum", c.quote(e.at), e.Layout)
+	}
+	return c.asTerms(e)
+}
+
+// asTerms returns the sum of e's entries as terms.
+func (c *compiler) asTerms(e expression) expression {
+	if e.convex != nil {
+		return e
+	}
+	n := c.needReal(e, "the objective").at
+	if e.Size() > 1 {
+		e = c.sumOf(e, unwritten)
+	}
+	if c.inF++; e.scaled {
+		c.scale(e.bulk)
+	}
+	c.vector(8 * c.size)
+	return expression{at: n, convex: func() []term {
+		t := term{weight: 1, at: n, typed: n.Span, write: func(*syntax.Node) *syntax.Node { return n }}
+		if e.data != nil {
+			t.e = affine{size: 1, center: opposite(e.data())}
+		} else {
+			t.e = e.affine()
 		}
-		f := prox.Linear(slope...)
-		if e.center != nil {
-			f.Constant = -t.weight * e.center[0]
+		return []term{t}
+	}}
+}
+
+// addTerms checks n, a sum or a difference of which a or b is convex.
+func (c *compiler) addTerms(n *syntax.Node, a, b expression) expression {
+	var to array.Layout
+	if a.convex != nil && a.Size() == 1 || b.convex != nil && b.Size() == 1 {
+		a, b = c.summand(a), c.summand(b)
+	} else {
+		to = c.common(n, a, b)
+		a, b = c.entriesAsTerms(n, a, b, to), c.entriesAsTerms(n, b, a, to)
+	}
+	if n.Text == "-" {
+		b = c.weighTerms(n, b, number(-1), negated)
+	}
+	return expression{Layout: to, convex: func() []term { return slices.Concat(a.convex(), b.convex()) }}
+}
+
+// entriesAsTerms takes e, which is added to another array, as terms of that layout.
+func (c *compiler) entriesAsTerms(n *syntax.Node, e, other expression, to array.Layout) expression {
+	if e.convex == nil {
+		return c.asTerms(c.broadcast(e, to))
+	}
+	if e.Size() != to.Size() {
+		c.fail(n.Span, "%s is %s but %s is %s: sum each by itself", c.quote(e.at), e.Layout, c.quote(other.at), other.Layout)
+	}
+	return e
+}
+
+// totalOfTerms checks the sum of a convex expression.
+func totalOfTerms(k call) expression {
+	if k.e.Size() == 1 {
+		return k.e
+	}
+	return expression{convex: func() []term {
+		all := k.e.convex()
+		for i, t := range all {
+			if all[i] = t.rewritten(k.write); len(all) == 1 {
+				all[i].typed = k.Span
+			}
 		}
-		return solve.Term{G: f}, unknownNode, 1
-	}
-	f, absorbed := stretch(t.f, e.scale, e.shape.Size())
-	product, factor = e.linearNode(), e.scale
-	switch {
-	case !absorbed:
-		posed.A, product, factor = e.operator(), scaled(e.scale, product), 1
-	case e.linear != nil:
-		posed.A = e.linear.form()
-	}
-	if !t.constraint {
-		f = prox.Scale(f, t.weight)
-	}
-	if e.center != nil && factor != 1 {
-		e.center = zip(e.center, []float64{factor}, arithmetic["/"])
-	}
-	f = prox.Shift(f, filled(e.center, e.shape.Size()))
-	if posed.G = f; posed.A != nil && isIdentity(posed.A) {
-		posed.A = nil
-	}
-	return posed, product, factor
+		return all
+	}}
 }
 
-func isIdentity(a linops.Operator) bool {
-	d := linops.DiagonalOf(a)
-	return d != nil && slices.Min(d) == 1 && slices.Max(d) == 1
+// weighTerms checks n, which is a convex e times the data w.
+func (c *compiler) weighTerms(n *syntax.Node, e, w expression, write rewrite) expression {
+	if w.Reals() > 1 {
+		return c.weighEntries(n, e, w, write)
+	}
+	out := e
+	out.convex = func() []term {
+		all, weight := e.convex(), w.data()[0]
+		for i, t := range all {
+			if weight < 0 && t.f != nil {
+				c.negativeWeight(t)
+			}
+			if t.weight = c.finite(n, t.weight*weight)[0]; len(all) == 1 && n.Text != "-" {
+				t.typed = n.Span
+			}
+			all[i] = t.rewritten(write)
+		}
+		return all
+	}
+	return out
 }
 
-// stretch returns y ↦ f(scale·y) on size entries, or f itself and false if that has no simple form.
-func stretch(f prox.Function, scale float64, size int) (prox.Function, bool) {
-	if scale == 0 || scale == 1 {
-		return f, scale == 1
+func (c *compiler) negativeWeight(t term) {
+	c.fail(t.at.Span, "%s has a negative weight, which is not convex: weights must be 0 or more", c.quote(t.at))
+}
+
+// weighEntries is weighTerms for an array of weights, as in sum(w*abs(e)).
+func (c *compiler) weighEntries(n *syntax.Node, e, w expression, write rewrite) expression {
+	refuse := func() {
+		c.fail(n.Span, "the weight of %s must be a number, but is %s: put it inside the function", c.quote(e.at), w.Layout)
 	}
-	switch f := f.(type) {
-	case prox.Point:
-		return f, true
-	case prox.L1, prox.Norm2, prox.L21:
-		return prox.Scale(f, math.Abs(scale)), true
-	case prox.SquaredL2:
-		return prox.Scale(f, scale*scale), true
-	case prox.Ball:
-		return prox.Ball{Radius: f.Radius / math.Abs(scale)}, true
-	case prox.Piecewise:
-		return f.Stretch(filled([]float64{scale}, size))
+	if e.Size() == 1 || w.Complex || !fits(w.Layout, e.Layout) {
+		refuse()
 	}
-	return f, false
+	spread := c.broadcast(w, e.Layout)
+	c.vector(3 * e.Size())
+	out := e
+	out.convex = func() []term {
+		all, weights := e.convex(), c.finite(n, spread.data()...)
+		t := all[0]
+		f, piecewise := prox.Canonical(t.f).(prox.Piecewise)
+		if len(all) > 1 || !piecewise {
+			refuse()
+		} else if slices.Min(weights) < 0 {
+			c.negativeWeight(t)
+		}
+		weighted := prox.Piecewise{Smoothing: make([]float64, len(weights)), MinSlope: make([]float64, len(weights)), MaxSlope: make([]float64, len(weights))}
+		for i, weight := range weights {
+			if p := f.At(i); weight > 0 {
+				weighted.Smoothing[i], weighted.MinSlope[i], weighted.MaxSlope[i] = p.Smoothing/weight, p.MinSlope*weight, p.MaxSlope*weight
+			}
+		}
+		t.f = weighted
+		return []term{t.rewritten(write)}
+	}
+	return out
 }
