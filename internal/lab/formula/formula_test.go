@@ -10,19 +10,24 @@ import (
 	"testing"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve"
 )
 
-func try(source string, env formula.Env) (*formula.Sum, error) {
+func try(source string, env formula.Scope) (*formula.Model, error) {
 	f, err := formula.Parse(source)
 	if err != nil {
 		return nil, err
 	}
-	return f.Compile(env)
+	checked, err := f.Check(env)
+	if err != nil {
+		return nil, err
+	}
+	return checked.Build()
 }
 
-func compile(t *testing.T, source string, env formula.Env) *formula.Sum {
+func compile(t *testing.T, source string, env formula.Scope) *formula.Model {
 	t.Helper()
 	sum, err := try(source, env)
 	if err != nil {
@@ -31,19 +36,19 @@ func compile(t *testing.T, source string, env formula.Env) *formula.Sum {
 	return sum
 }
 
-func counting(shape formula.Shape) formula.Array {
-	a := formula.Array{Shape: shape, Values: make([]float64, shape.Size())}
+func counting(shape array.Layout) array.Array {
+	a := array.Array{Layout: shape, Values: make([]float64, shape.Size())}
 	for i := range a.Values {
 		a.Values[i] = float64(i + 1)
 	}
 	return a
 }
 
-func data() formula.Env {
-	return formula.Env{Data: map[string]formula.Array{
-		"lambda": formula.Number(3), "b": counting(formula.GridOf(4, 5, 1)), "photo": counting(formula.GridOf(4, 5, 3)),
-		"k": counting(formula.GridOf(3, 3, 1)), "A": counting(formula.GridOf(3, 2, 1)), "S": formula.MatrixOf(linops.Identity(3)),
-		"y": counting(formula.VectorOf(3)), "c": counting(formula.VectorOf(2)),
+func data() formula.Scope {
+	return formula.Scope{Data: map[string]array.Array{
+		"lambda": array.Number(3), "b": counting(array.Picture(4, 5, 1)), "photo": counting(array.Picture(4, 5, 3)),
+		"k": counting(array.Picture(3, 3, 1)), "A": counting(array.Picture(3, 2, 1)), "S": array.Matrix(linops.Identity(3)),
+		"y": counting(array.Of(3)), "c": counting(array.Of(2)),
 	}}
 }
 
@@ -60,7 +65,7 @@ func TestRandomSumsHaveTheValueThatTheySay(t *testing.T) {
 		if strings.Contains(ex.text(), "zero") { // rounding leaves no point exactly on it
 			continue
 		}
-		p, _ := compile(t, ex.text(), ex.env).Problem()
+		p := compile(t, ex.text(), ex.env).Problem
 		if got, want := objective(p, ex.inside), smoothed(ex.terms, ex.inside, 1e-14); !(math.Abs(got-want) <= 1e-9*math.Abs(want)) {
 			t.Errorf("seed %d: %s is %g, want %g", seed, ex.text(), got, want)
 		}
@@ -82,7 +87,7 @@ func TestValues(t *testing.T) {
 		"sum(x/c) + box(x, -inf, c)":                   0,
 		"sum(x/c) + box(-x, -c, 1.5)":                  math.Inf(1),
 	} {
-		p, _ := compile(t, source, data()).Problem()
+		p := compile(t, source, data()).Problem
 		if got := objective(p, x); got != want && !(math.Abs(got-want) < 1e-12) {
 			t.Errorf("%s = %g, want %g", source, got, want)
 		}
@@ -101,7 +106,7 @@ func TestTheDataGivesXItsShape(t *testing.T) {
 		"y @ x + nonneg(x)":                             "a vector of 3",
 		"sum_squares(y @ x - y)":                        "a number",
 	} {
-		if got := compile(t, source, data()).X.String(); got != want {
+		if got := compile(t, source, data()).Unknowns[0].String(); got != want {
 			t.Errorf("%s: x is %s, want %s", source, got, want)
 		}
 	}
@@ -115,14 +120,14 @@ func TestTheSplitIsInThePapersNotation(t *testing.T) {
 		"logistic(-y*(A @ x))":                                               {"0", "logistic(v)", "(−y)·Ax"},
 		"norm1(x - c) + box(x, 0, inf)":                                      {"‖x − c‖₁ + δ(0 ≤ x ≤ ∞)", "0", "x"},
 	} {
-		if _, got := compile(t, source, data()).Problem(); got != want {
+		if got := compile(t, source, data()).Split; got != want {
 			t.Errorf("%s: got %q, want %q", source, got, want)
 		}
 	}
 }
 
 func TestAFactorLeavesAGradientPlain(t *testing.T) {
-	p, _ := compile(t, "sum_squares(b - x) + norm21(-grad(3*x)/2)", data()).Problem()
+	p := compile(t, "sum_squares(b - x) + norm21(-grad(3*x)/2)", data()).Problem
 	if d, ok := p.A.(*linops.Gradient); !ok || d.Weights != nil {
 		t.Errorf("A is %#v", p.A)
 	}
@@ -131,44 +136,43 @@ func TestAFactorLeavesAGradientPlain(t *testing.T) {
 func TestAMistakeIsPointedAt(t *testing.T) {
 	// The place is between the brackets « and ».
 	for marked, want := range map[string]string{
-		"λ*«nrom1»(x)":                     `unknown function "nrom1": did you mean norm1?`,
-		"«abs»(x)":                         "did you mean norm1(e)?",
-		"«cp.norm1»(x)":                    "did you mean norm1?",
-		"«lamda»*norm1(x - b)":             `unknown name "lamda": did you mean lambda?`,
-		"norm1(x - «B»)":                   "did you mean b?",
-		"norm1(«A @ x - c»)":               `"A @ x" is a vector of 3 but "c" is a vector of 2`,
-		"norm1(x - b) + norm1(«A @ x»)":    `"A" is 3×2 but "x" is 4×5`,
-		"norm1(x - b) + norm1(«x*k»)":      `"x" is 4×5 but "k" is 3×3`,
-		"norm1(x - b) - «norm2(x)»":        "negative weight, which is not convex",
-		"«norm1(x - b)*norm2(x)»":          "not convex",
-		"sum(«x*x» - b)":                   "not affine",
-		"sum(«b/x»)":                       "not affine",
-		"hinge(«norm1(x - b)»)":            "not affine",
-		"norm1(conv(b, «x») - b)":          "a kernel must be data",
-		"norm1(«x» @ c)":                   "left of @ must be data",
-		"norm1(y*«S» @ x)":                 "w * (A @ x)",
-		"«x - b»":                          "is 4×5, but a term is a number",
-		"«b*norm1(x)»":                     "must be a number",
-		"«norm21(x - b)»":                  "takes a gradient",
-		"«huber(x - b)»":                   "write huber(e, d)",
-		"«huber(x - b, 0)»":                "d must be a number above 0",
-		"«poisson(x, -b)»":                 "counts cannot be negative",
-		"«box(x, b, 2)»":                   "the box is empty",
-		"«ball(x - b, -1)»":                "r must be",
-		"norm1(x/(«c - 1»))":               "divides by zero",
-		"«norm1(x - b*inf)»":               "only box takes inf",
-		"norm2(x - b)«^»2":                 "sum_squares",
-		"norm1(x) + nonneg(«x >= 0»)":      "write a constraint as a term",
-		"0«,»5*norm1(x)":                   "decimals with a point",
-		"norm1(«x[0]»)":                    "no attributes or indices",
-		"norm1(«project(x - b)»)":          "needs a scanner",
-		"«norm1(x)»":                       "add --shape",
-		"«norm1(b)»":                       "call the unknown x",
-		"«0*norm1(x - b)»":                 "every weight is 0",
-		"norm1(x - b«»":                    "add )",
-		"norm1(«grad(grad(grad(x - b)))»)": "at most two deep",
-		strings.Repeat("(", 33) + "«x»":    "the limit is 32 brackets",
-		strings.Repeat(" ", 2001) + "«»":   "the limit is 2000 characters",
+		"λ*«nrom1»(x)":                   `unknown function "nrom1": did you mean norm1?`,
+		"«l1»(x)":                        "did you mean norm1(e)?",
+		"«cp.norm1»(x)":                  "did you mean norm1?",
+		"«lamda»*norm1(x - b)":           `unknown name "lamda": did you mean lambda?`,
+		"norm1(x - «B»)":                 "did you mean b?",
+		"norm1(«A @ x - c»)":             `"A @ x" is a vector of 3 but "c" is a vector of 2`,
+		"norm1(x - b) + norm1(«A @ x»)":  `"A" is 3×2 but "x" is 4×5`,
+		"norm1(x - b) + norm1(«x*k»)":    `"x" is 4×5 but "k" is 3×3`,
+		"norm1(x - b) - «norm2(x)»":      "negative weight, which is not convex",
+		"«norm1(x - b)*norm2(x)»":        "not convex",
+		"sum(«x*x» - b)":                 "not affine",
+		"sum(«b/x»)":                     "not affine",
+		"hinge(«norm1(x - b)»)":          "not affine",
+		"norm1(conv(b, «x») - b)":        "a kernel must be data",
+		"norm1(«x» @ c)":                 "left of @ must be data",
+		"norm1(y*«S» @ x)":               "w * (A @ x)",
+		"«x - b»":                        "is 4×5, but a term is a number",
+		"«b*norm1(x)»":                   "must be a number",
+		"«norm21(x - b)»":                "takes a gradient",
+		"«huber(x - b)»":                 "write huber(e, d)",
+		"«huber(x - b, 0)»":              "d must be a number above 0",
+		"«poisson(x, -b)»":               "counts cannot be negative",
+		"«box(x, b, 2)»":                 "the box is empty",
+		"«ball(x - b, -1)»":              "r must be",
+		"norm1(x/(«c - 1»))":             "divides by zero",
+		"«norm1(x - b*inf)»":             "only box takes inf",
+		"norm2(x - b)«^»2":               "sum_squares",
+		"norm1(x) + nonneg(«x >= 0»)":    "--subject-to",
+		"0«,»5*norm1(x)":                 "decimals with a point",
+		"norm1(«A.T» @ x)":               "no attributes",
+		"norm1(«project(x - b)»)":        "needs a scanner",
+		"«norm1(x)»":                     "add --shape",
+		"«norm1(b)»":                     "call the unknown x",
+		"«0*norm1(x - b)»":               "every weight is 0",
+		"norm1(x - b«»":                  "add )",
+		strings.Repeat("(", 33) + "«x»":  "the limit is 32 brackets",
+		strings.Repeat(" ", 2001) + "«»": "the limit is 2000 characters",
 	} {
 		source := strings.NewReplacer("«", "", "»", "").Replace(marked)
 		_, err := try(source, data())
@@ -215,9 +219,9 @@ func posedOrRefused(t *testing.T, source string) {
 		}
 		return
 	}
-	p, split := sum.Problem()
-	if _, n := p.A.Dims(); n != sum.X.Size() || slices.ContainsFunc(split.Lines(), func(s string) bool { return strings.Contains(s, "%!") }) {
-		t.Fatalf("%q: %d unknowns for %s, split as %q", source, n, sum.X, split)
+	p, split, last := sum.Problem, sum.Split, sum.Unknowns[len(sum.Unknowns)-1]
+	if _, n := p.A.Dims(); n != last.Offset+last.Reals() || slices.ContainsFunc(split.Lines(), func(s string) bool { return strings.Contains(s, "%!") }) {
+		t.Fatalf("%q: %d unknowns for %s, split as %q", source, n, last, split)
 	}
 	// Extreme numbers may be refused, but nothing may panic.
 	if s, err := solve.New(p, solve.Best(p), 1); err == nil {

@@ -14,7 +14,7 @@ import (
 func meetsReference(t *testing.T, ex *example) {
 	t.Helper()
 	const tol, agreement = 1e-7, 1e-5
-	p, _ := compile(t, ex.text(), ex.env).Problem()
+	p := compile(t, ex.text(), ex.env).Problem
 	s, err := solve.New(p, solve.Best(p), 1)
 	if err != nil {
 		t.Fatalf("%s: %v", ex.text(), err)

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 )
 
 const rows, cols, unknowns = 3, 4, 12
@@ -25,7 +26,7 @@ var (
 type example struct {
 	*rand.Rand
 	texts  []string
-	env    formula.Env
+	env    formula.Scope
 	terms  []denseTerm
 	scales []float64 // of the matrices' columns
 	inside []float64 // a strictly feasible x
@@ -33,7 +34,7 @@ type example struct {
 
 // newExample has columns whose scales spread over so many decades.
 func newExample(seed uint64, decades float64) *example {
-	ex := &example{Rand: rand.New(rand.NewPCG(seed, 12)), env: formula.Env{X: formula.GridOf(rows, cols, 1), Data: map[string]formula.Array{}}}
+	ex := &example{Rand: rand.New(rand.NewPCG(seed, 12)), env: formula.Scope{X: array.Picture(rows, cols, 1), Data: map[string]array.Array{}}}
 	for range unknowns {
 		scale := math.Pow(10, decades*(ex.Float64()-0.5))
 		ex.scales, ex.inside = append(ex.scales, scale), append(ex.inside, ex.NormFloat64()/scale)
@@ -51,9 +52,9 @@ func (ex *example) normals(n int) []float64 {
 	return values
 }
 
-func (ex *example) name(shape formula.Shape, values []float64) string {
+func (ex *example) name(shape array.Layout, values []float64) string {
 	name := fmt.Sprint("d", len(ex.env.Data))
-	ex.env.Data[name] = formula.Array{Shape: shape, Values: values}
+	ex.env.Data[name] = array.Array{Layout: shape, Values: values}
 	return name
 }
 
@@ -81,9 +82,8 @@ func gradientEntry(i, j int) float64 {
 }
 
 // operand returns a linear expression, with m rows if it is a matrix's.
-func (ex *example) operand(kind string, m int) (string, *mat.Dense, formula.Shape) {
-	picture, field := ex.env.X, ex.env.X
-	field.Order = 1
+func (ex *example) operand(kind string, m int) (string, *mat.Dense, array.Layout) {
+	picture, field := ex.env.X, array.Field(rows, cols)
 	switch kind {
 	case "x":
 		return "x", matrixOf(unknowns, func(i, j int) float64 { return one(i == j) }), picture
@@ -99,7 +99,7 @@ func (ex *example) operand(kind string, m int) (string, *mat.Dense, formula.Shap
 	case "conv": // a kernel of 2×3, whose origin is its entry (1, 1)
 		k := ex.normals(6)
 		reflect := func(i, n int) int { return min(max(i, -1-i), 2*n-1-i) }
-		return "conv(x, " + ex.name(formula.GridOf(2, 3, 1), k) + ")", matrixOf(unknowns, func(i, j int) (sum float64) {
+		return "conv(x, " + ex.name(array.Picture(2, 3, 1), k) + ")", matrixOf(unknowns, func(i, j int) (sum float64) {
 			for at, v := range k {
 				sum += v * one(j == reflect(i/cols+1-at/3, rows)*cols+reflect(i%cols+1-at%3, cols))
 			}
@@ -109,13 +109,13 @@ func (ex *example) operand(kind string, m int) (string, *mat.Dense, formula.Shap
 		b := mat.NewDense(m, 2*unknowns, ex.normals(m*2*unknowns))
 		var a mat.Dense
 		a.Mul(b, matrixOf(2*unknowns, gradientEntry))
-		return ex.name(formula.GridOf(m, 2*unknowns, 1), b.RawMatrix().Data) + " @ grad(x)", &a, formula.VectorOf(m)
+		return ex.name(array.Picture(m, 2*unknowns, 1), b.RawMatrix().Data) + " @ grad(x)", &a, array.Of(m)
 	case "mix":
 		text, a, _ := ex.operand("conv", m)
 		return "(x/4 - " + text + " + sum(x)/8)", matrixOf(unknowns, func(i, j int) float64 { return one(i == j)/4 - a.At(i, j) + 1.0/8 }), picture
 	}
 	a := matrixOf(m, func(_, j int) float64 { return ex.scales[j] * ex.NormFloat64() })
-	return ex.name(formula.GridOf(m, unknowns, 1), slices.Clone(a.RawMatrix().Data)) + " @ x", a, formula.VectorOf(m)
+	return ex.name(array.Picture(m, unknowns, 1), slices.Clone(a.RawMatrix().Data)) + " @ x", a, array.Of(m)
 }
 
 // add appends a function of an operand, placed so that ex.inside stays feasible.
