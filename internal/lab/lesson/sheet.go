@@ -38,7 +38,7 @@ func Sheet(progress map[string]prefs.Lesson) string {
 	b.WriteString(sheetHeading + "\n")
 	for _, key := range slices.SortedFunc(maps.Keys(progress), byNumber) {
 		p := progress[key]
-		if len(p.Prediction.Chosen) == 0 {
+		if len(p.Prediction.Chosen)+len(p.Why.Chosen) == 0 {
 			continue
 		}
 		title := "Lesson " + key + ": " + p.Title
@@ -47,7 +47,7 @@ func Sheet(progress map[string]prefs.Lesson) string {
 		}
 		fmt.Fprintf(&b, "\n## %s\n", export.MarkdownText(title))
 		writeAnswer(&b, "Prediction", p.Prediction)
-		if right := p.Prediction.Right; right != "" && right != p.Prediction.Chosen[0] {
+		if right := p.Prediction.Right; right != "" && !slices.Contains(p.Prediction.Chosen, right) {
 			fmt.Fprintf(&b, "\nMeasured: %s\n", export.MarkdownText(right))
 		}
 		if writeAnswer(&b, "Question", p.Why); !p.Done {

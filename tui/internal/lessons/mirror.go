@@ -36,8 +36,9 @@ func (m *Model) Present(presenting bool) {
 		return
 	}
 	if c.polls == nil {
-		c.polls = newPolls(c.Lesson)
+		c.polls = polls{}
 	}
+	c.openPoll()
 	c.settlePolls()
 }
 

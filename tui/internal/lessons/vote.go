@@ -2,11 +2,13 @@ package lessons
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/lab/classroom"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/tui/internal/keys"
@@ -15,19 +17,31 @@ import (
 
 // Voter is a follower.
 type Voter struct {
-	Guest *classroom.Guest
+	Guest *classroom.Student
 	Vote  func(p *classroom.Poll, option int) (taken bool)
 }
 
-// polls has one for each question of a lesson that is being presented.
+// polls has one for each question that a presenter has come to. Followers read it, so it is replaced and never changed.
 type polls map[lesson.Stage]*classroom.Poll
 
-func newPolls(l *lesson.Lesson) polls {
-	p := polls{}
-	for _, stage := range []lesson.Stage{lesson.Predicting, lesson.Asking} {
-		p[stage] = classroom.NewPoll(len(l.Options(stage)))
+// openPoll asks the class the page's question, if it has one that is new.
+func (c *class) openPoll() {
+	stage := c.current().Stage
+	if c.polls[stage] != nil || len(c.Options(stage)) == 0 {
+		return
 	}
-	return p
+	key, title, question := c.Key(), c.Title, c.current().Plain(c.Findings, c.Knob.Start)
+	c.polls = maps.Clone(c.polls)
+	c.polls[stage] = classroom.Ask(classroom.Question{Options: c.Options(stage), Edit: func(p *prefs.Prefs, edit func(*prefs.Answer)) {
+		l := p.Lessons[key]
+		answer := &l.Prediction
+		if stage == lesson.Asking {
+			answer = &l.Why
+		}
+		l.Title, answer.Question = title, question
+		edit(answer)
+		p.SetLesson(key, l)
+	}})
 }
 
 func (c *class) following() bool { return c.voter != nil }
@@ -70,14 +84,15 @@ func (c *class) answerByVote(presenters int) {
 
 // settlePolls closes the voting once the presenter has gone past it, and reveals what the page gives away.
 func (c *class) settlePolls() {
-	switch {
+	switch poll := c.polls[lesson.Predicting]; {
+	case poll == nil:
 	case (c.explained || c.revealing) && c.Findings != nil:
-		c.polls[lesson.Predicting].Reveal(c.Findings.Right())
+		poll.Reveal(c.Findings.Right())
 	case c.predicted() || c.revealing:
-		c.polls[lesson.Predicting].Close()
+		poll.Close()
 	}
-	if c.solved() {
-		c.polls[lesson.Asking].Reveal([]int{c.rightAnswer()})
+	if poll := c.polls[lesson.Asking]; poll != nil && c.solved() {
+		poll.Reveal([]int{c.rightAnswer()})
 	}
 }
 
