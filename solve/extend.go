@@ -33,22 +33,31 @@ func RegisterPreconditioner(c Choice, build func(terms []Term) Metric) {
 	_, taken := findPreconditioner(Preconditioner(c.Name))
 	checkName(c.Name, taken)
 	c.HasP = c.HasInner
-	weigh := func(p *terms.Problem, _ []metric.Block) Metric {
+	own := func(p *terms.Problem) Metric {
 		list := make([]Term, len(p.Terms))
 		for k, t := range p.Terms {
 			list[k] = Term{t.G, t.A}
 		}
 		return build(list)
 	}
-	applies := func(p *terms.Problem) error {
-		m := weigh(p, nil)
+	applies := func(p *terms.Problem, _ Method) error {
+		m := own(p)
 		if !c.HasInner && slices.ContainsFunc(m.Blocks, func(b metric.Block) bool { return b.Gram != 0 }) {
 			return errors.New("has a Gram block, so its Choice must set HasInner")
 		}
 		return m.Check(p.Rows, p.Cols)
 	}
-	layout := func(p *terms.Problem) []metric.Block { return weigh(p, nil).Blocks }
-	preconditioners = append(preconditioners, preconditionerEntry{Choice: c.clone(), applies: applies, layout: layout, weigh: weigh})
+	layout := func(p *terms.Problem, _ Method) (blocks []block) {
+		for _, b := range own(p).Blocks {
+			kind := m2Scalar
+			if b.Gram > 0 {
+				kind = m2Gram
+			}
+			blocks = append(blocks, block{b.A, kind})
+		}
+		return blocks
+	}
+	preconditioners = append(preconditioners, preconditionerEntry{Choice: c.clone(), applies: applies, layout: layout, ownMetric: own})
 }
 
 // Subproblem is the z-step of Algorithm 1, for an iterator of your own:
@@ -114,7 +123,7 @@ func (*ownIterator) Retune()           {}
 func (*ownIterator) UsesProduct() bool { return true }
 
 func (it *ownIterator) Advance(z []float64, at inner.Point) float64 {
-	at.Product(it.Machine, it.q, 0)
+	it.Begin(it.q, z, at)
 	it.advance(z, it.q)
 	return float64(it.Rounds)
 }

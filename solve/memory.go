@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"cmp"
+
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -8,7 +10,8 @@ import (
 
 // Memory estimates the bytes that a solver of m on p allocates, with its certificates
 // and any transpose of A, though the solvers of one operator share that. It leaves out
-// polishing, which a solver does only if the process has the memory. It reads no entries.
+// what a solver takes only if the process has the memory: polishing, and the factor of
+// inner=direct. It reads no entries.
 func Memory(p Problem, m Method) int64 {
 	split, err := m.splitFor(p)
 	if err != nil {
@@ -17,41 +20,77 @@ func Memory(p Problem, m Method) int64 {
 	return m.Normalized().memory(split)
 }
 
-func (m Method) memory(p *terms.Problem) int64 {
-	perColumn, perRow, more := m.vectors(p)
-	// The starting point's measure, the best iterate, the meter and the certificate.
-	perColumn, perRow = perColumn+4, perRow+2
-	if certify.Choose(p) >= certify.Poisson || p.Constrained() {
-		perColumn, perRow = perColumn+8, perRow+7
-	}
-	return 8 * int64(perColumn*p.Cols+perRow*p.Rows+more)
+// footprint counts float64s: for each column, row and entry of A, and others.
+type footprint struct {
+	columns, rows, entries float64
+	others                 int
 }
 
-// vectors counts an engine's vectors as long as x and as z, and its other float64s.
-func (m Method) vectors(p *terms.Problem) (columns, rows, others int) {
-	entries := terms.Entries(p.A)
-	transpose := 3 * entries / 2
-	switch {
+func (f footprint) plus(g footprint) footprint {
+	return footprint{f.columns + g.columns, f.rows + g.rows, f.entries + g.entries, f.others + g.others}
+}
+
+var (
+	// matrixCopy is A's entries once more, as in a transpose.
+	matrixCopy = footprint{entries: 1.5}
+	// listing makes a matrix of an operator, in slices that grow.
+	listing = footprint{entries: 3}
+	// diagonalWeights are the vectors of a diagonal M₁ and M₂.
+	diagonalWeights = footprint{columns: 3, rows: 1}
+)
+
+func (m Method) memory(p *terms.Problem) int64 {
+	// The starting point's measure, the best iterate, the meter and the certificate.
+	f := m.footprint(p).plus(footprint{columns: 4, rows: 2})
+	if certify.Choose(p) >= certify.Poisson || p.Constrained() {
+		f = f.plus(footprint{columns: 8, rows: 7})
+	}
+	return 8 * (int64(f.columns*float64(p.Cols)+f.rows*float64(p.Rows)+f.entries*float64(terms.Entries(p.A))) + int64(f.others))
+}
+
+// footprint is that of the engine and its outer step.
+func (m Method) footprint(p *terms.Problem) footprint {
+	f := footprint{columns: 9, rows: 7}
+	switch own := m.ownEngine(); {
 	case m.fuses(p) && len(p.Terms) == 1:
-		columns, rows = 2, 1
+		f = footprint{columns: 2, rows: 1}
 	case m.fuses(p):
-		columns, rows, others = 4, 1, entries/2
-	case m.Preconditioner == Columns:
-		side := min(p.Cols, 1024)
-		columns, rows, others = 18, 8, side*side+transpose
-		if _, ok := linops.Canonical(p.A).(linops.Matrix); !ok {
-			others += 3 * entries
-		}
-	case m.Inner == BCD && m.Preconditioner == ADMM && (len(p.Terms) > 1 || p.Terms[0].Gradient() == nil):
-		columns, rows, others = 4, 7, transpose
-	default:
-		columns, rows = 9, 7
+		f = footprint{columns: 4, rows: 1, entries: 0.5}
+	case own != nil && own.footprint != nil:
+		f = own.footprint(p)
+	case m.iterator().footprint != nil:
+		f = m.iterator().footprint(p, m.blocks(p), m)
 	}
 	if m.Relax != 0 || m.Restart != "" {
-		columns, rows = columns+4, rows+4
+		f = f.plus(footprint{columns: 4, rows: 4})
 	}
-	if m.Preconditioner == Diagonal || m.Preconditioner == CTDiagonal {
-		columns, rows = columns+3, rows+1
+	if m.ownEngine() == nil && (m.scales() || hasKind(m.blocks(p), m2Diagonal)) {
+		f = f.plus(diagonalWeights)
 	}
-	return columns, rows, others
+	if m.ownEngine() == nil && (m.scales() || m.Alpha != 0) {
+		f = f.plus(listed(p))
+	}
+	if m.ownEngine() == nil && m.scales() {
+		f = f.plus(listing) // the scaled matrix, for its norm
+	}
+	return f
+}
+
+// listed is what it takes to have A as one matrix.
+func listed(p *terms.Problem) footprint {
+	if _, ok := linops.Canonical(p.A).(linops.Matrix); ok {
+		return footprint{}
+	}
+	return listing
+}
+
+// visitsFootprint is that of an iterator that visits blocks, which lists the rows of a
+// Gram block unless its operator offers colours itself.
+func visitsFootprint(_ *terms.Problem, blocks []block, m Method) footprint {
+	for _, b := range blocks {
+		if own := (terms.Term{A: linops.Canonical(b.a)}).Coloured(); b.kind == m2Gram && (!own || cmp.Or(m.Order, ByColour) != ByColour) {
+			return footprint{columns: 4, rows: 7}.plus(matrixCopy)
+		}
+	}
+	return footprint{columns: 9, rows: 7}
 }

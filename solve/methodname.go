@@ -2,36 +2,13 @@ package solve
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/saddle/saddle/solve/internal/terms"
 )
-
-// numberKey is a setting whose value is a real number.
-type numberKey struct {
-	name, want string
-	field      func(*Method) *float64
-}
-
-const (
-	wantP        = "a whole number from 1 to 1000000"
-	wantPositive = "a positive number from 1e-100 to 1e100"
-)
-
-func (k numberKey) allows(v float64) bool { return terms.InRange(v) && (k.name != "relax" || v < 2) }
-
-var numberKeys = []numberKey{
-	{"tau", "auto, or " + wantPositive, func(m *Method) *float64 { return &m.Tau }},
-	{"innertol", wantPositive, func(m *Method) *float64 { return &m.InnerTol }},
-	{"ridge", "0, or " + wantPositive, func(m *Method) *float64 { return &m.Ridge }},
-	{"overstep", wantPositive, func(m *Method) *float64 { return &m.Overstep }},
-	{"relax", "a number between 0 and 2", func(m *Method) *float64 { return &m.Relax }},
-	{"accel", "0, or " + wantPositive, func(m *Method) *float64 { return &m.Accel }},
-}
 
 // Setting is one key=value of a method's name.
 type Setting struct{ Key, Value string }
@@ -40,20 +17,11 @@ type Setting struct{ Key, Value string }
 func (m Method) Settings() []Setting {
 	m = m.Normalized()
 	var settings []Setting
-	add := func(shown bool, key, value string) {
-		if shown {
-			settings = append(settings, Setting{key, value})
+	for _, key := range methodKeys {
+		if value := key.get(&m); value != "" && !key.isIdle(m) {
+			settings = append(settings, Setting{key.Name, value})
 		}
 	}
-	add(m.Inner != "", "inner", string(m.Inner))
-	add(m.tunesTau(), "tau", "auto")
-	add(m.Tau != 0, "tau", formatNumber(m.Tau))
-	add(m.P != 0, "p", strconv.Itoa(m.P))
-	for _, key := range numberKeys[1:] {
-		add(*key.field(&m) != 0, key.name, formatNumber(*key.field(&m)))
-	}
-	add(m.Restart != "", "restart", string(m.Restart))
-	add(m.Form != FormPDHG, "form", string(m.Form))
 	return settings
 }
 
@@ -98,8 +66,8 @@ func formatNumber(v float64) string {
 
 var decimalComma = regexp.MustCompile(`(\w+)=(\d+),(\d[\deE+-]*)(?:,|$)`)
 
-// ParseMethod reads PRECONDITIONER[:key=value,…] and returns it normalized. The
-// keys are inner, tau, p, innertol, ridge, overstep, relax, accel, restart and form.
+// ParseMethod reads PRECONDITIONER[:key=value,…] and returns it normalized. [Keys]
+// lists the keys.
 func ParseMethod(text string) (Method, error) {
 	name, settings := SplitName(text)
 	m := Method{Preconditioner: name}
@@ -108,8 +76,8 @@ func ParseMethod(text string) (Method, error) {
 	}
 	if found := decimalComma.FindStringSubmatch(text); found != nil {
 		key, whole, fraction := found[1], found[2], found[3]
-		if key == "p" {
-			return Method{}, fmt.Errorf("p=%s,%s is not allowed: use %s", whole, fraction, wantP)
+		if entry, known := findKey(key); known && entry.integer {
+			return Method{}, entry.refuse(whole + "," + fraction)
 		}
 		return Method{}, fmt.Errorf("%s=%s,%s has a comma, which separates settings: write one number with a point, as in %s.%s", key, whole, fraction, whole, fraction)
 	}
@@ -139,57 +107,23 @@ func (m Method) finish(keys []string) (Method, error) {
 }
 
 func (m *Method) set(key, value string) error {
-	switch key {
-	case "inner":
-		m.Inner = Inner(value)
-		return nil
-	case "form":
-		m.Form = Form(value)
-		return nil
-	case "restart":
-		if m.Restart = Restart(value); value == "none" {
-			m.Restart = ""
+	entry, known := findKey(key)
+	if !known {
+		var all []string
+		for _, k := range methodKeys {
+			all = append(all, k.Name)
 		}
-		return nil
-	case "p":
-		p, err := strconv.Atoi(value)
-		if err != nil || p < 1 {
-			return fmt.Errorf("p=%s is not allowed: use %s", quoteIfOdd(value), wantP)
-		}
-		m.P = p
-		return nil
+		return fmt.Errorf("unknown setting %q: use %s", key, alternatives(all))
 	}
-	at := slices.IndexFunc(numberKeys, func(k numberKey) bool { return k.name == key })
-	if at < 0 {
-		return fmt.Errorf("unknown setting %q: use inner, tau, p, innertol, ridge, overstep, relax, accel, restart or form", key)
-	}
-	if key == "tau" && value == "auto" {
-		m.Tau = AutoTau
-		return nil
-	}
-	v, err := strconv.ParseFloat(value, 64)
-	if allowed := numberKeys[at].allows(v) || (key == "ridge" || key == "accel") && v == 0; err != nil || !allowed {
-		return fmt.Errorf("%s=%s is not allowed: use %s", key, quoteIfOdd(value), numberKeys[at].want)
-	}
-	*numberKeys[at].field(m) = v
-	return nil
+	return entry.parse(m, value)
 }
 
 // checkKeysApply refuses a setting that would silently have no effect.
 func (m Method) checkKeysApply(keys []string) error {
-	pair, _ := findPreconditioner(m.Preconditioner)
+	m = m.Normalized()
 	for _, key := range keys {
-		switch {
-		case key == "tau" && !pair.HasTau:
-			return fmt.Errorf("%s takes its steps from A and has no τ: leave out tau", m.Preconditioner)
-		case key == "inner" && !pair.HasInner && pair.HasP:
-			return fmt.Errorf("%s always visits blocks: leave out inner", m.Preconditioner)
-		case (key == "inner" || key == "p") && !pair.HasP:
-			return fmt.Errorf("%s solves its z-step in closed form and has no inner iterations: leave out %s", m.Preconditioner, key)
-		case key == "p" && m.Inner == Exact:
-			return fmt.Errorf("inner=%s runs to a tolerance, not p times: leave out p, or use inner=%s", Exact, FISTA)
-		case key == "innertol" && m.Inner != Exact:
-			return fmt.Errorf("innertol is where inner=%s stops: leave it out for other iterators", Exact)
+		if entry, _ := findKey(key); entry.isIdle(m) {
+			return errors.New(entry.idle(m))
 		}
 	}
 	return nil
@@ -203,11 +137,19 @@ func quoteIfOdd(text string) string {
 	return text
 }
 
-func names(choices []Choice) string {
+func choiceNames(choices []Choice) []string {
 	list := make([]string, len(choices))
 	for i, choice := range choices {
 		list[i] = choice.Name
 	}
+	return list
+}
+
+// alternatives writes "a, b or c".
+func alternatives(list []string) string {
 	last := len(list) - 1
+	if last == 0 {
+		return list[0]
+	}
 	return strings.Join(list[:last], ", ") + " or " + list[last]
 }

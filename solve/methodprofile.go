@@ -23,10 +23,9 @@ type polishing struct {
 var usualPolishing = polishing{steps: 40, lead: 0.7}
 
 func (m Method) profile() profile {
-	pair, _ := findPreconditioner(m.Preconditioner)
-	iterator, hasInner := findInner(m.Inner)
+	pair, iterator := m.pair(), m.iterator()
 	p := profile{proved: !pair.HasP, stepCost: max(1, pair.stepCost, iterator.stepCost), polish: cmp.Or(pair.polish, usualPolishing)}
-	if hasInner {
+	if m.Inner != "" {
 		p.proved = iterator.exact != nil && iterator.exact(m)
 	}
 	return p

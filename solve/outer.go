@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -45,14 +46,17 @@ func (m Method) checkCombination() error {
 			keys = append(keys, s.Key)
 		}
 	}
-	pair, _ := findPreconditioner(m.Preconditioner)
-	switch {
-	case pair.newEngine != nil && (m.Ridge != 0 || m.Overstep != 0 || m.Form != FormPDHG):
+	switch pair, iterator, own := m.pair(), m.iterator(), m.ownEngine(); {
+	case pair.OnDual && own == nil:
+		return fmt.Errorf("%s visits columns, which inner=%s does not: use %s", m.Preconditioner, m.Inner, innersOnColumns())
+	case m.Inner != "" && own == nil && iterator.build == nil && iterator.withSlacks == nil:
+		return fmt.Errorf("inner=%s works on x: use it with %s", m.Inner, Columns)
+	case m.Inner != "" && own == nil && iterator.build == nil:
+		return fmt.Errorf("inner=%s solves with all of A at once: use it with %s or %s", m.Inner, ADMM, Columns)
+	case own != nil && !own.formsM2 && (m.Ridge != 0 || m.Overstep != 0 || m.Form != FormPDHG):
 		return fmt.Errorf("%s forms no M₂ of its own to change: leave out ridge, overstep and form", m.Preconditioner)
-	case m.Inner == ActiveSet && m.Preconditioner != Columns:
-		return errors.New("inner=activeset works on x: use it with columns")
-	case m.Preconditioner == Columns && m.Inner != BCD && m.Inner != ActiveSet:
-		return fmt.Errorf("columns visits columns, which inner=%s does not: use bcd or activeset", m.Inner)
+	case own != nil && m.Form != FormPDHG:
+		return errors.New("form=admm has no slacks, which scale and inner=direct add: leave out form")
 	case keys == nil:
 		return nil
 	case len(keys) > 1:
@@ -61,10 +65,22 @@ func (m Method) checkCombination() error {
 		return fmt.Errorf("%s %s, so it takes no %s", m.Preconditioner, pair.ownOuterStep, keys[0])
 	case m.Form != FormPDHG:
 		return fmt.Errorf("%s is written in x and z: leave out form", keys[0])
+	case m.Accel != 0 && pair.scalarM1 && (own != nil || m.scales() || strings.Contains(m.M2, m2Diagonal)):
+		return errors.New("accel shrinks the τ of M₁ = I/τ, which scale, inner=direct and a diagonal in m2 each change: leave one out")
 	case m.Accel != 0 && !pair.scalarM1:
 		return fmt.Errorf("accel shrinks the τ of M₁ = I/τ, which %s does not have: use pdhg, admm or block", m.Preconditioner)
 	}
 	return nil
+}
+
+func innersOnColumns() string {
+	var list []string
+	for _, iterator := range inners {
+		if iterator.onColumns != nil {
+			list = append(list, iterator.Name)
+		}
+	}
+	return alternatives(list)
 }
 
 func (m Method) checkAccel(p *terms.Problem) error {

@@ -31,19 +31,21 @@ const (
 
 type preconditionerEntry struct {
 	Choice
-	applies func(*terms.Problem) error // nil: to every problem
-	// layout returns the blocks of M₂, with the Gram weights set. It reads no data.
-	layout func(*terms.Problem) []metric.Block
-	// weigh completes the metric. If it is nil, M₁ has 1/τ for each block, and the
-	// blocks with no Gram matrix are τ‖Aₖ‖²I.
-	weigh func(*terms.Problem, []metric.Block) metric.Metric
-	// newEngine is nil for Algorithm 1. Otherwise the metric serves only the theory.
-	newEngine    func(p *compute.Problem, m Method, tau float64) engine.Engine
+	applies func(*terms.Problem, Method) error // nil: to every problem
+	keys    []string                           // that it takes, of those that few do
+	// layout returns the blocks of M₂. It reads no data.
+	layout func(*terms.Problem, Method) []block
+	// ownMetric, if it is not nil, replaces the metric that the layout implies.
+	ownMetric func(*terms.Problem) metric.Metric
+	// engine is nil for Algorithm 1. Otherwise the metric serves only the theory.
+	engine       *engineEntry
 	family       tuning.Family // "" follows from the inner iterator
 	ownOuterStep string        // why it takes no other
 	stepCost     float64       // in steps of PDHG; 0 means 1
 	polish       polishing     // zero means the usual
 
+	// takesSlacks is true if slacks make its z-step one linear system.
+	takesSlacks                   bool
 	fusable, scalarM1, sharedStep bool
 }
 
@@ -54,7 +56,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "No preconditioning: one step size for every variable, set by the worst direction.",
 			Formula: []string{"M₁ = I/τ", "M₂ = τ‖A‖²I"},
 		},
-		layout: oneBlock(0), fusable: true, scalarM1: true,
+		layout: oneBlock(m2Scalar), keys: []string{"scale"}, fusable: true, scalarM1: true,
 	},
 	{
 		Choice: Choice{
@@ -62,7 +64,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Pock and Chambolle's scaling: each variable gets its own step, from the sums of |A|.",
 			Formula: []string{"M₁ = diag(Σᵢ|Aᵢⱼ|)", "M₂ = diag(Σⱼ|Aᵢⱼ|)"},
 		},
-		layout: oneBlock(0), weigh: weighBySums, fusable: true,
+		layout: oneBlock(m2Diagonal), keys: []string{"balance", "alpha"}, fusable: true,
 	},
 	{
 		Choice: Choice{
@@ -70,7 +72,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "The tightest M₂ that this M₁ allows. Solved exactly, it is ADMM.",
 			Formula: []string{"M₁ = I/τ", "M₂ = τAAᵀ"},
 		},
-		layout: oneBlock(1), fusable: true, scalarM1: true,
+		layout: oneBlock(m2Gram), takesSlacks: true, fusable: true, scalarM1: true,
 	},
 	{
 		Choice: Choice{
@@ -78,7 +80,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Separate steps for the rays and the gradient, so that the large ‖R‖ holds back only the rays.",
 			Formula: []string{"M₁ = 2I/τ", "M₂ = τ‖R‖²I ⊕ τDDᵀ"},
 		},
-		applies: hasTwoBlocks, layout: raysAndGradient, fusable: true, scalarM1: true, sharedStep: true,
+		applies: hasTwoBlocks, layout: raysAndGradient(m2Scalar), fusable: true, scalarM1: true, sharedStep: true,
 	},
 	{
 		Choice: Choice{
@@ -86,7 +88,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "Diagonal scaling for the rays and the tightest M₂ for the gradient. It needs no ‖R‖.",
 			Formula: []string{"M₁ = diag(ΣᵢRᵢⱼ)+I/τ", "M₂ = diag(ΣⱼRᵢⱼ)⊕τDDᵀ"},
 		},
-		applies: hasTwoBlocks, layout: raysAndGradient, weigh: weighBySums, family: tuning.Summed, fusable: true, sharedStep: true,
+		applies: hasTwoBlocks, layout: raysAndGradient(m2Diagonal), family: tuning.Summed, fusable: true, sharedStep: true,
 	},
 	{
 		Choice: Choice{
@@ -94,31 +96,29 @@ var preconditioners = []preconditionerEntry{
 			Summary: "A step for each of the K terms: the tightest M₂ for those on a grid, and a scalar for the rest.",
 			Formula: []string{"M₁ = K·I/τ", "M₂ₖ = τAₖAₖᵀ or τ‖Aₖ‖²I"},
 		},
-		layout: blockPerTerm, fusable: true, scalarM1: true,
+		applies: hasWordPerTerm, layout: blockPerTerm, keys: []string{"m2"}, fusable: true, scalarM1: true,
 	},
 	{
 		Choice: Choice{
-			Name: string(Sweep), Title: "Sweep", HasTau: true, HasP: true, Source: "McGaffin and Fessler 2015",
+			Name: string(Sweep), Title: "Row action", HasTau: true, HasP: true, Source: "McGaffin and Fessler 2015",
 			Summary: "The tightest M₂ for the whole stack: BCD visits the views and colours of every term in turn.",
 			Formula: []string{"M₂ = τAAᵀ, f a block too", "v = x + β(x−x⁻) − τAᵀz"},
 		},
-		layout: oneBlock(1), family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
+		layout: oneBlock(m2Gram), keys: []string{"seed"}, family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
 		// A step has several epochs, so the error falls much faster than its estimate assumes.
 		stepCost: 4, polish: polishing{steps: 24, lead: 2.5},
-		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
-			return engine.NewSweep(p, tau, m.P)
-		},
+		engine: &engineEntry{build: func(p *compute.Problem, m Method, tau float64) (engine.Engine, error) {
+			return engine.NewSweep(p, tau, m.P, m.visits()), nil
+		}},
 	},
 	{
 		Choice: Choice{
-			Name: string(Columns), Title: "Columns", HasTau: true, HasInner: true, HasP: true, Source: "Algorithm 1 on the dual problem",
+			Name: string(Columns), Title: "Columns", HasTau: true, HasInner: true, HasP: true, OnDual: true, Source: "Algorithm 1 on the dual problem",
 			Summary: "Preconditions x in place of z, so BCD visits columns. On the lasso, τ = 1 is coordinate descent.",
 			Formula: []string{"on z: I/τ", "on x: τAᵀA"},
 		},
-		applies: hasPiecewiseF, layout: oneBlock(1), family: tuning.Columns, polish: polishing{lead: usualPolishing.lead},
-		newEngine: func(p *compute.Problem, m Method, tau float64) engine.Engine {
-			return engine.NewColumns(p, tau, m.P, m.Inner == ActiveSet)
-		},
+		applies: func(p *terms.Problem, _ Method) error { return hasPiecewiseF(p) },
+		layout:  oneBlock(m2Gram), family: tuning.Columns, polish: polishing{lead: usualPolishing.lead},
 	},
 	{
 		Choice: Choice{
@@ -126,8 +126,10 @@ var preconditioners = []preconditionerEntry{
 			Summary: "An x-step after each block, drawn at random. An iteration is one expected pass over A.",
 			Formula: []string{"M₁ = I/τ", "M₂ = τA_bA_bᵀ/p_b"},
 		},
-		layout: blockPerTerm, family: tuning.Stochastic, ownOuterStep: "takes random steps, which have no fixed map T",
-		newEngine: func(p *compute.Problem, _ Method, tau float64) engine.Engine { return engine.NewStochastic(p, tau) },
+		layout: blockPerTerm, keys: []string{"seed"}, family: tuning.Stochastic, ownOuterStep: "takes random steps, which have no fixed map T",
+		engine: &engineEntry{build: func(p *compute.Problem, m Method, tau float64) (engine.Engine, error) {
+			return engine.NewStochastic(p, tau, uint64(m.Seed)), nil
+		}},
 	},
 }
 
@@ -147,4 +149,10 @@ func findPreconditioner(name Preconditioner) (preconditionerEntry, bool) {
 		}
 	}
 	return preconditionerEntry{}, false
+}
+
+// pair returns the row of m's preconditioner.
+func (m Method) pair() preconditionerEntry {
+	entry, _ := findPreconditioner(m.Preconditioner)
+	return entry
 }

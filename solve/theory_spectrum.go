@@ -102,7 +102,7 @@ func (s *Study) spectrum(mt *metric.Scaled) (Spectrum, error) {
 func (s *Study) SweptSpectrum(ctx context.Context, m Method) (Spectrum, error) {
 	free, mt, err := s.metricOf(Problem{s.problem.F, prox.Point{}, s.problem.A}, m)
 	m = m.Normalized()
-	if linear := m.Inner == BCD || m.Inner == ProxGrad || m.Inner == Multigrid; err != nil || !linear || m.Preconditioner == Columns {
+	if err != nil || !m.iterator().linear || m.ownEngine() != nil {
 		return nil, err
 	}
 	exact, err := s.spectrum(mt)

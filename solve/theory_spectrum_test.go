@@ -14,7 +14,7 @@ import (
 func everyPair(settings string) []string {
 	var methods []string
 	for _, c := range Preconditioners() {
-		if pair, _ := findPreconditioner(Preconditioner(c.Name)); pair.newEngine != nil {
+		if pair, _ := findPreconditioner(Preconditioner(c.Name)); pair.engine != nil || pair.OnDual {
 			continue // it forms no metric of its own
 		}
 		if c.HasTau {

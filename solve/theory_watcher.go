@@ -60,7 +60,7 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 		w.metric, err = solver.method.newMetric(c, solver.tuner.Tau)
 		return w, err
 	}
-	if w.metric = general.Metric; solver.method.takesAlgorithm1() && solver.method.recordsSubgradient() {
+	if w.metric = general.Metric; solver.method.takesAlgorithm1() && solver.method.iterator().endsOnProx {
 		w.subproblem = solver.method.newSubproblem(c.Prepare(recorded(c.Problem, w.subgradient)), w.metric)
 		general.Use(solver.method.newIterator(w.subproblem))
 	}
@@ -69,13 +69,7 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 
 // takesAlgorithm1 reports whether m's iterates are those that the theorems speak of.
 func (m Method) takesAlgorithm1() bool {
-	pair, _ := findPreconditioner(m.Preconditioner)
-	return pair.newEngine == nil && m.Relax == 0 && m.Accel == 0 && m.Restart == ""
-}
-
-// recordsSubgradient is true of the iterators that end on a proximal map of g*.
-func (m Method) recordsSubgradient() bool {
-	return m.Inner == BCD || m.Inner == ProxGrad || m.Inner == FISTA || m.Inner == Exact
+	return m.ownEngine() == nil && m.Relax == 0 && m.Accel == 0 && m.Restart == ""
 }
 
 // run calls visit after each of up to n steps, and stops early on divergence.
@@ -97,7 +91,7 @@ func (w *watcher) step() {
 	w.solver.Step()
 	w.A.Apply(w.ax, w.solver.Primal(w.x))
 	w.A.Adjoint(w.atz, w.solver.Dual(w.z))
-	if pair, _ := findPreconditioner(w.solver.method.Preconditioner); pair.newEngine != nil {
+	if w.solver.method.ownEngine() != nil {
 		w.metric.Set(metric.Plain(w.solver.Tau()))
 	}
 }

@@ -23,6 +23,7 @@ type catalogue struct {
 	Preconditioners []choiceEntry  `json:"preconditioners"`
 	Inners          []choiceEntry  `json:"inner"`
 	OuterSteps      []choiceEntry  `json:"outer"`
+	Keys            []keyEntry     `json:"keys"`
 }
 
 type problemEntry struct {
@@ -43,17 +44,11 @@ type choiceEntry struct {
 	Source    string   `json:"source,omitempty"` // of one that is not
 }
 
-var methodKeys = [][2]string{
-	{"tau", "The step size: a positive number, or auto (the default; not in the paper)."},
-	{"inner", "The inner iterator; bcd by default."},
-	{"p", "Inner iterations for each outer one; 1 by default."},
-	{"innertol", "Where inner=exact stops."},
-	{"ridge", "Adds this multiple of I to M₂."},
-	{"relax", "ρ, between 0 and 2; 1, the default, is the plain step."},
-	{"accel", "γ, at most f's modulus of strong convexity; 0, the default, is off."},
-	{"restart", "halpern, or none (the default)."},
-	{"form", "pdhg (Algorithm 1, the default) or admm (Algorithm 2)."},
-	{"overstep", "Divides M₂. Over 1 it breaks the step condition, on purpose."},
+type keyEntry struct {
+	Name    string   `json:"name"`
+	Summary string   `json:"summary"`
+	Default string   `json:"default,omitempty"`
+	Values  []string `json:"values,omitempty"` // of one that takes no others
 }
 
 func newListCommand() *cobra.Command {
@@ -92,6 +87,12 @@ func newCatalogue() catalogue {
 	for _, k := range problem.Kinds() {
 		c.Problems = append(c.Problems, problemEntry{k.Name, k.Summary, k.Formula, k.Files, k.Samples, flagsOf(k), k.Tol})
 	}
+	for _, key := range solve.Keys() {
+		if key.Open {
+			key.Values = nil
+		}
+		c.Keys = append(c.Keys, keyEntry{key.Name, key.Summary, key.Default, key.Values})
+	}
 	return c
 }
 
@@ -128,8 +129,8 @@ func (c catalogue) write(w io.Writer) {
 	fmt.Fprint(w, "\nOuter steps, one at a time. T is the plain step on w = (x, z)\n\n")
 	writeChoices(w, c.OuterSteps)
 	fmt.Fprint(w, "\nKeys of a method\n\n")
-	for _, key := range methodKeys {
-		writeEntry(w, key[0], key[1])
+	for _, key := range c.Keys {
+		writeEntry(w, key.Name, key.Summary, labelled("Values", key.Values, ", "), labelled("Default", strings.Fields(key.Default), ""))
 	}
 }
 

@@ -8,13 +8,16 @@ package activeset
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/blocks"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // Problem moves x in place, and keeps Residual = B(u − x) + r.
@@ -29,6 +32,10 @@ type Problem struct {
 	x       []float64
 	norms   []float64 // ‖Bⱼ‖²
 	touched int       // entries, since Passes was last called
+
+	order    blocks.Order
+	sequence []int // of the columns in an epoch
+	random   *rand.Rand
 
 	gain    []float64
 	working []int
@@ -45,7 +52,7 @@ const (
 )
 
 // New returns the problem on x.
-func New(m *compute.Machine, b linops.Matrix, f prox.Piecewise, x []float64) *Problem {
+func New(m *compute.Machine, b linops.Matrix, f prox.Piecewise, x []float64, visits blocks.Options) *Problem {
 	rows, cols := b.Dims()
 	p := &Problem{
 		Residual: grid.Allocate(rows), m: m, columns: b.T(), f: f, x: x,
@@ -57,6 +64,15 @@ func New(m *compute.Machine, b linops.Matrix, f prox.Piecewise, x []float64) *Pr
 		p.norms[j] = m.Kernels.Dot(values, values)
 	}
 	metric.FillZeros(p.norms, emptyShare)
+	p.order, p.random, p.sequence = visits.Order, rand.New(rand.NewPCG(visits.Seed, 2)), make([]int, cols)
+	for j := range p.sequence {
+		p.sequence[j] = j
+	}
+	if p.order == blocks.ByColour {
+		groups, _ := terms.Term{G: f, End: cols}.Groups()
+		colours, rest := blocks.Greedy(p.columns, groups)
+		p.sequence = append(slices.Concat(colours...), rest...)
+	}
 	return p
 }
 
@@ -87,17 +103,25 @@ func (p *Problem) move(j int, to float64) {
 
 // Epoch minimises over each coordinate in turn.
 func (p *Problem) Epoch() {
-	for j := range p.x {
-		p.move(j, p.minimiser(j, p.dot(j, p.Residual)))
+	if p.order == blocks.Shuffled {
+		p.random.Shuffle(len(p.sequence), func(i, j int) { p.sequence[i], p.sequence[j] = p.sequence[j], p.sequence[i] })
+	}
+	for _, j := range p.sequence {
+		p.descend(j)
+	}
+	for k := len(p.sequence) - 1; k >= 0 && p.order == blocks.Symmetric; k-- {
+		p.descend(p.sequence[k])
 	}
 }
+
+func (p *Problem) descend(j int) { p.move(j, p.minimiser(j, p.dot(j, p.Residual))) }
 
 // Round takes a few epochs on a working set, and then solves on its free coordinates.
 func (p *Problem) Round() {
 	p.chooseWorkingSet()
 	for range workingEpochs {
 		for _, j := range p.working {
-			p.move(j, p.minimiser(j, p.dot(j, p.Residual)))
+			p.descend(j)
 		}
 	}
 	p.solveFace()

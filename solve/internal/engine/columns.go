@@ -8,6 +8,7 @@ import (
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/activeset"
+	"github.com/saddle/saddle/solve/internal/blocks"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -39,7 +40,7 @@ type Columns struct {
 }
 
 // NewColumns returns the engine for a piecewise f.
-func NewColumns(p *compute.Problem, tau float64, rounds int, useActiveSet bool) *Columns {
+func NewColumns(p *compute.Problem, tau float64, rounds int, useActiveSet bool, visits blocks.Options) *Columns {
 	e := &Columns{
 		Problem: p, rounds: rounds, useActiveSet: useActiveSet, weight: rowWeights(p),
 		x: p.NewPrimal(), z: p.NewDual(), ax: p.NewDual(), zBefore: p.NewDual(), product: p.NewDual(),
@@ -49,17 +50,11 @@ func NewColumns(p *compute.Problem, tau float64, rounds int, useActiveSet bool) 
 		e.weight[i] /= e.scale
 		e.root, e.inverseRoot = append(e.root, math.Sqrt(e.weight[i])), append(e.inverseRoot, 1/math.Sqrt(e.weight[i]))
 	}
-	a := p.A
-	if _, ok := linops.Canonical(a).(linops.Matrix); !ok {
-		a = linops.Entries(a)
-	}
+	b := terms.MatrixOf(p.A)
 	if len(e.weight) > 1 {
-		a = linops.Multiply(linops.Diagonal(e.root), a)
+		b = terms.MatrixOf(linops.Multiply(linops.Diagonal(e.root), b))
 	}
-	if _, ok := linops.Canonical(a).(linops.Matrix); !ok {
-		a = linops.Entries(a)
-	}
-	e.step, e.sigma = activeset.New(p.Machine, linops.Canonical(a).(linops.Matrix), p.F.(prox.Piecewise), e.x), make([]float64, len(e.weight))
+	e.step, e.sigma = activeset.New(p.Machine, b, p.F.(prox.Piecewise), e.x, visits), make([]float64, len(e.weight))
 	e.SetSteps(metric.Plain(tau))
 	return e
 }

@@ -21,3 +21,9 @@ type Engine interface {
 
 // Meter returns ‖Δx‖_M₁ and ‖Δz‖_M₂ since it was last called, or from 0.
 type Meter func() (primal, dual float64)
+
+// Reweigher is an engine that can give each coordinate its own share of τ.
+type Reweigher interface {
+	// Reweigh follows how each has moved since the last call. It is for a restart.
+	Reweigh()
+}

@@ -62,11 +62,11 @@ func newFISTA(s *Subproblem, momentum bool, rounds int, tol float64) *fista {
 	it := &fista{Subproblem: s, momentum: momentum, rounds: rounds, tol: tol, spare: s.NewDual()}
 	for _, part := range s.Metric.Parts {
 		d := &descent{Part: part, step: make([]float64, 1)}
-		if it.blocks = append(it.blocks, d); part.Gram > 0 && rounds > 1 {
+		if it.blocks = append(it.blocks, d); part.Gram > 0 && (rounds > 1 || s.Cold) {
 			d.base = s.NewPrimal()
 		}
 		within := s.Within(part.First, part.A)
-		if len(within) == 1 && within[0].Gradient() != nil && within[0].NormWeight() > 0 && part.Gram > 0 && part.Weights[0] == 0 {
+		if len(within) == 1 && within[0].Edges() != nil && within[0].NormWeight() > 0 && part.Gram > 0 && part.Weights[0] == 0 {
 			d.edges = newEdgeDescent(s.Machine, within[0], d)
 			continue
 		}
@@ -89,7 +89,7 @@ func newFISTA(s *Subproblem, momentum bool, rounds int, tol float64) *fista {
 	if it.terms != nil {
 		it.next = s.NewDual()
 	}
-	if rounds > 1 && (it.terms != nil || tol > 0) {
+	if (rounds > 1 || s.Cold) && (it.terms != nil || tol > 0) {
 		it.start = s.NewDual()
 	}
 	it.Retune()
@@ -116,8 +116,13 @@ func (it *fista) Advance(z []float64, at Point) float64 {
 		it.Copy(it.start, z)
 	}
 	r := round{z: z, before: it.spare, at: at}
-	t, moved, solved := 1.0, 0.0, false
-	for ; r.number < it.rounds && !solved && !it.Interrupted.Load(); r.number++ {
+	t, moved, solved, first := 1.0, 0.0, false, 0
+	if it.Cold {
+		// As if a first round had gone from z₀ to 0.
+		r.z, r.before, first, moved = r.before, r.z, 1, it.Norm(z)
+		clear(r.z)
+	}
+	for r.number = first; r.number < first+it.rounds && !solved && !it.Interrupted.Load(); r.number++ {
 		sums := it.descend(r)
 		r.z, r.before = r.before, r.z
 		uphill, step, size := sums[0], math.Sqrt(sums[1]), math.Sqrt(sums[2])
@@ -133,7 +138,7 @@ func (it *fista) Advance(z []float64, at Point) float64 {
 	if r.number%2 == 1 {
 		it.Copy(z, r.z)
 	}
-	return float64(r.number)
+	return float64(r.number - first)
 }
 
 // solved takes an upper bound on ‖z − z₀‖, and finds the true value only if it matters.

@@ -4,6 +4,7 @@
 package inner
 
 import (
+	"github.com/saddle/saddle/solve/internal/blocks"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -17,7 +18,26 @@ type Subproblem struct {
 	// Tol is where the exact iterator stops.
 	Tol float64
 	// Step, if positive, replaces the step of BCD's rows or of proximal gradient.
-	Step float64
+	Step   float64
+	Visits blocks.Options // the order and the seed
+	// Cold starts the iterations from w = 0.
+	Cold bool
+
+	pull []float64 // M₂z, for a cold start
+}
+
+// Begin is for an iterator that needs only the subproblem's slope at its start, z. It
+// sets q to Ax̄. For a cold start it moves z to 0 and adds M₂z to q, which is the same problem.
+func (s *Subproblem) Begin(q, z []float64, at Point) {
+	if at.Product(s.Machine, q, 0); !s.Cold {
+		return
+	}
+	if s.pull == nil {
+		s.pull = s.NewDual()
+	}
+	s.Metric.ApplyM2(s.pull, z)
+	s.Combine(q, 1, q, 1, s.pull)
+	clear(z)
 }
 
 // Point is x̄, with Ax̄ = (1 + Theta)·Now − Theta·Before.

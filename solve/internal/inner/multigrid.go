@@ -1,7 +1,11 @@
 package inner
 
 import (
+	"cmp"
+
 	"github.com/saddle/saddle/internal/kernel/grid"
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/solve/internal/blocks"
 	"github.com/saddle/saddle/solve/internal/metric"
 	"github.com/saddle/saddle/solve/internal/poisson"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -20,9 +24,20 @@ type multigrid struct {
 	work     []float64
 }
 
-// NewMultigrid returns the iterator for a problem that is a flow.
+// NewMultigrid returns the iterator that takes a cycle on each term that offers one, and
+// an epoch of colours on each other.
 func NewMultigrid(s *Subproblem) Iterator {
-	g, supply, _ := s.Flow()
+	if len(s.Terms) > 1 {
+		return newBCD(s, func(t terms.Term, o blocks.Options) (blocks.Visitor, float64) {
+			if t.Cycles() {
+				return blocks.NewCycle(s.Machine, t), 1 + poisson.CyclePasses
+			}
+			o.Order = cmp.Or(o.Order, blocks.ByColour)
+			return s.visitor(t, o)
+		})
+	}
+	g := s.Terms[0].A.(linops.OnGrid).Grid()
+	supply, _ := s.Terms[0].Target()
 	shape := grid.NewShape(g.Rows, g.Cols, 1)
 	return &multigrid{s, g.H, terms.Expand(supply, s.Rows), shape, poisson.New(shape, s.Kernels, s.Team).WithCycles(), s.NewDual()}
 }
@@ -32,7 +47,7 @@ func (*multigrid) UsesProduct() bool { return true }
 
 func (it *multigrid) Advance(z []float64, at Point) float64 {
 	gain := 1 / (it.Metric.Parts[0].Scale * metric.OrOne(it.h*it.h))
-	at.Product(it.Machine, it.work, 0)
+	it.Begin(it.work, z, at)
 	it.Combine(it.work, gain, it.work, -gain, it.supply)
 	it.shape.Pack(it.equation.Source, it.work)
 	cycles := min(it.Rounds, mostCycles)

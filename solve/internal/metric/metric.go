@@ -22,6 +22,8 @@ type Metric struct {
 	// SharedStep makes proximal gradient take the step 1/λmax(M₂) on all blocks,
 	// as the paper does, and not each block's own.
 	SharedStep bool
+	// Balanced divides Columns by τ, and multiplies each block's Diagonal by it.
+	Balanced bool
 }
 
 // Block is diag(Diagonal) + τ·(Scalar·I + Gram·AAᵀ), for the next rows of the

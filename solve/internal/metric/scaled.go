@@ -53,13 +53,17 @@ func NewScaled(m Metric, ridge, overstep, tau float64, machine *compute.Machine)
 // Set changes τ.
 func (s *Scaled) Set(steps Steps) {
 	s.Steps = steps
+	balance := Plain(1)
+	if s.Balanced {
+		balance = steps
+	}
 	for j := range s.M1 {
-		s.M1[j] = entry(s.Columns, j) + s.Identity/steps.Primal
+		s.M1[j] = entry(s.Columns, j)/balance.Primal + s.Identity/steps.Primal
 		s.Step[j] = 1 / s.M1[j]
 	}
 	for _, p := range s.Parts {
 		for i := range p.Weights {
-			p.Weights[i] = s.Ridge + (entry(p.Diagonal, i)+steps.Dual*p.Scalar)/s.Overstep
+			p.Weights[i] = s.Ridge + (balance.Dual*entry(p.Diagonal, i)+steps.Dual*p.Scalar)/s.Overstep
 		}
 		p.Scale = steps.Dual * p.Gram / s.Overstep
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/engine"
+	"github.com/saddle/saddle/solve/internal/terms"
 )
 
 // A run restarts when ‖w − Tw‖ has fallen to sufficientFall of its first value; or to
@@ -28,17 +29,26 @@ type halpern struct {
 	w, anchor    [][]float64
 	steps, total int // since the restart, and in all
 	first, last  float64
+	sinceRestart engine.Meter // nil unless it rebalances
 }
 
-// Halpern returns the step.
-func Halpern(e engine.Engine, m *compute.Machine) Step {
-	return &halpern{plain: plain{e}, m: m, meter: e.NewMeter(), w: copyOf(e.State()), anchor: copyOf(e.State())}
+// Halpern returns the step. If it rebalances, it sets its own τ at each restart.
+func Halpern(e engine.Engine, m *compute.Machine, tau float64, rebalances bool) Step {
+	h := &halpern{plain: plain{e, tau}, m: m, meter: e.NewMeter(), w: copyOf(e.State()), anchor: copyOf(e.State())}
+	if rebalances {
+		h.sinceRestart = e.NewMeter()
+		h.sinceRestart()
+	}
+	return h
 }
 
 // Tunable is true only at a restart.
 func (h *halpern) Tunable() bool { return h.steps == 0 }
 
 func (h *halpern) Step() float64 {
+	if h.steps == 0 && h.total > 0 && h.sinceRestart != nil {
+		h.rebalance()
+	}
 	share := float64(h.steps) / float64(h.steps+1)
 	for k, tw := range h.State() {
 		if h.steps == 0 {
@@ -68,4 +78,17 @@ func (h *halpern) review(residual float64) {
 		h.steps = 0
 	}
 	h.last = residual
+}
+
+// rebalance takes PDLP's primal weight: the geometric mean of τ and of the τ under
+// which the two sides would have moved equally far since the last restart.
+func (h *halpern) rebalance() {
+	primal, dual := h.sinceRestart()
+	if e, ok := h.Engine.(engine.Reweigher); ok {
+		e.Reweigh()
+	}
+	if tau := h.tau * math.Sqrt(primal/dual); terms.InRange(tau) {
+		h.tau = tau
+	}
+	h.SetTau(h.tau)
 }

@@ -15,18 +15,28 @@ type Step interface {
 	Step() (passes float64)
 	// SetTau changes τ for the next step.
 	SetTau(tau float64)
+	// NextTau returns the τ of the next step.
+	NextTau() float64
 	// Tunable reports whether τ may change now.
 	Tunable() bool
 }
 
 // plain is w ← Tw.
-type plain struct{ engine.Engine }
+type plain struct {
+	engine.Engine
+	tau float64
+}
 
-// Plain returns the engine's own step.
-func Plain(e engine.Engine) Step { return plain{e} }
+// Plain returns the engine's own step, which it takes with this τ.
+func Plain(e engine.Engine, tau float64) Step { return &plain{e, tau} }
 
-func (p plain) SetTau(tau float64) { p.SetSteps(metric.Plain(tau)) }
-func (plain) Tunable() bool        { return true }
+func (p *plain) NextTau() float64 { return p.tau }
+func (*plain) Tunable() bool      { return true }
+
+func (p *plain) SetTau(tau float64) {
+	p.tau = tau
+	p.SetSteps(metric.Plain(tau))
+}
 
 // copyOf returns a copy of a state.
 func copyOf(state [][]float64) [][]float64 {

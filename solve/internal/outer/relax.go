@@ -14,8 +14,8 @@ type relaxed struct {
 }
 
 // Relaxed returns the step for 0 < ρ < 2.
-func Relaxed(e engine.Engine, m *compute.Machine, rho float64) Step {
-	return &relaxed{plain{e}, m, rho, copyOf(e.State())}
+func Relaxed(e engine.Engine, m *compute.Machine, tau, rho float64) Step {
+	return &relaxed{plain{e, tau}, m, rho, copyOf(e.State())}
 }
 
 func (r *relaxed) Step() float64 {

@@ -1,0 +1,100 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/saddle/saddle/internal/kernel/memory"
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/solve/internal/cholesky"
+	"github.com/saddle/saddle/solve/internal/terms"
+)
+
+// A factor's size is reckoned in passes over A: those of one solve, and of a factorisation.
+const (
+	// On a program, exact steps save some thirty times the iterations.
+	programSolve, programFactorisation = 30, 3000
+	// Elsewhere they must cost no more than a few epochs.
+	bandSolve, bandFactorisation = 2, 30
+	// A matrix of fewer entries counts as this large, since any factor of it is quick.
+	smallMatrix = 20_000
+)
+
+// bestOnEntries returns the default for a problem that gains by scaling or factorising
+// A's entries, and says why. It orders the matrix, but does not factorise it.
+func bestOnEntries(p *terms.Problem) (m Method, reason string, ok bool) {
+	awkward := func(t terms.Term) bool { return !t.Stored() || spansPlane(t) }
+	if hasPiecewiseF(p) != nil || slices.ContainsFunc(p.Terms, awkward) {
+		return m, "", false
+	}
+	byRows, byColumns := Method{Preconditioner: ADMM, Inner: Direct, Restart: Halpern}, Method{Preconditioner: Columns, Inner: Direct, Restart: Halpern}
+	entries := terms.Entries(p.A)
+	if isProgram(p) {
+		a, size := terms.MatrixOf(p.A), max(entries, smallMatrix)
+		rows, rowsFit := factorSize(a, size, programSolve, programFactorisation)
+		if p.Rows > p.Cols {
+			if columns, fit := factorSize(a.T(), size, programSolve, programFactorisation); fit && (!rowsFit || 2*columns < rows) {
+				return byColumns.Normalized(), "it is a linear or quadratic program, and AᵀA has a small factor", true
+			}
+		}
+		if rowsFit {
+			return byRows.Normalized(), "it is a linear or quadratic program, and AAᵀ has a small factor", true
+		}
+		m = Method{Preconditioner: ADMM, Scale: ScaleOn, Order: Symmetric, Restart: Halpern}
+		return m.Normalized(), "it is a linear or quadratic program whose factor would fill in too much, so the rows are swept", true
+	}
+	if slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Coupling() == terms.Global }) {
+		return m, "", false
+	}
+	if _, fits := factorSize(terms.MatrixOf(p.A).T(), entries, bandSolve, bandFactorisation); !fits {
+		return m, "", false
+	}
+	if p.Quadratic() && isSmooth(p.F) {
+		byColumns.Restart = "" // one step solves it
+	}
+	return byColumns.Normalized(), "AᵀA has a factor with almost no fill, as on a line", true
+}
+
+// factorSize returns the entries of a factor of BBᵀ, and whether it keeps to so many
+// passes over a matrix of the given size, and to the memory that is free.
+func factorSize(b linops.Matrix, size, solve, factorisation int) (entries int, fits bool) {
+	if rows, cols := b.Dims(); memory.Check(memory.Size(cholesky.AnalysisBytes(rows, cols, size))) != nil {
+		return 0, false
+	}
+	a, err := cholesky.Analyse(b, min(solve*size, mostFactorEntries))
+	if err != nil {
+		return 0, false
+	}
+	return a.Entries, a.Work <= min(2*float64(factorisation)*float64(size), mostFactorWork) && memory.Check(memory.Size(a.Bytes())) == nil
+}
+
+// isProgram is true of a constrained problem whose terms are all piecewise
+// linear-quadratic. One equation on an f with kinks is left to the active set.
+func isProgram(p *terms.Problem) bool {
+	other := func(t terms.Term) bool {
+		_, piecewise := t.G.(prox.Piecewise)
+		return !piecewise
+	}
+	f, _ := p.F.(prox.Piecewise)
+	_, isEquation := p.Terms[0].Target()
+	pursuit := isEquation && len(p.Terms) == 1 && terms.AllZero(f.Smoothing) && !slices.Equal(f.MinSlope, f.MaxSlope)
+	return p.Constrained() && !pursuit && !slices.ContainsFunc(p.Terms, other)
+}
+
+// isSmooth is true of an f that is linear or a sum of squares, with no bounds.
+func isSmooth(function prox.Function) bool {
+	f, ok := function.(prox.Piecewise)
+	return ok && f.Domain() == nil && (f.Convexity() > 0 || slices.Equal(f.MinSlope, f.MaxSlope))
+}
+
+// spansPlane is true of a term that couples a grid along two axes or more. Its factor
+// fills in, and its colours are cheap.
+func spansPlane(t terms.Term) bool {
+	var sides []int
+	if g, onGrid := t.Poisson(); onGrid {
+		sides = []int{g.Rows, g.Cols}
+	} else if s, isStencil := t.A.(*linops.Stencil); isStencil && t.Coupling() != terms.Pointwise {
+		sides = slices.Clone(s.Grid())
+	}
+	return len(slices.DeleteFunc(sides, func(n int) bool { return n == 1 })) > 1
+}
