@@ -37,12 +37,8 @@ func MotionKernel(radius int, degrees float64) Image {
 // ScaledKernel returns the kernel that blurs a picture reduced by a ratio as k
 // blurs the whole one. It keeps k's sum and origin.
 func ScaledKernel(k Image, ratio float64) Image {
-	side := func(n int) int { return 2*int(math.Ceil(float64(n/2)*ratio)) + 1 }
-	small := NewImage(side(k.Rows), side(k.Cols), 1)
-	for i, v := range k.plane(0) {
-		small.spread(float64(i/k.Cols-k.Rows/2)*ratio, float64(i%k.Cols-k.Cols/2)*ratio, v)
-	}
-	return small
+	values, shape := ShrunkKernel(k.plane(0), linops.Shape{k.Rows, k.Cols}, ratio)
+	return Image{shape[0], shape[1], 1, values}
 }
 
 // spread shares a weight among the four pixels around a point, which is given from the middle.

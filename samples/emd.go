@@ -21,38 +21,42 @@ import (
 // longer side is 4 units long: see PixelsPerUnit. The solution is the flux
 // that carries ρ⁰ to ρ¹, all its downward parts and then all its rightward.
 func EMD(from, to Image) (solve.Problem, error) {
-	fromTotal, err := Mass(from)
+	surplus, err := Surplus(from, to)
 	if err != nil {
-		return solve.Problem{}, fmt.Errorf("the first image: %w", err)
-	}
-	toTotal, err := Mass(to)
-	if err != nil {
-		return solve.Problem{}, fmt.Errorf("the second image: %w", err)
-	}
-	if from.Rows != to.Rows || from.Cols != to.Cols {
-		return solve.Problem{}, fmt.Errorf("the images are %d×%d and %d×%d: they must have one shape",
-			from.Rows, from.Cols, to.Rows, to.Cols)
+		return solve.Problem{}, err
 	}
 	return solve.Problem{
 		F: prox.L21{},
-		G: prox.Point{Center: surplus(from.Pix, to.Pix, fromTotal, toTotal)},
+		G: prox.Point{Center: surplus},
 		A: &linops.Divergence{Rows: from.Rows, Cols: from.Cols, H: PixelsPerUnit(from.Rows, from.Cols)},
 	}, nil
 }
 
-// surplus returns ρ⁰ − ρ¹. When one image is a multiple of the other, all that
+// Surplus returns EMD's ρ⁰ − ρ¹. When one image is a multiple of the other, all that
 // is left is rounding error, which need not sum to 0 and so no flux could
 // carry. The surplus is then exactly 0.
-func surplus(from, to []float64, fromTotal, toTotal float64) []float64 {
+func Surplus(from, to Image) ([]float64, error) {
 	const rounding = 1e-14
-	difference := make([]float64, len(from))
+	fromTotal, err := Mass(from)
+	if err != nil {
+		return nil, fmt.Errorf("the first image: %w", err)
+	}
+	toTotal, err := Mass(to)
+	if err != nil {
+		return nil, fmt.Errorf("the second image: %w", err)
+	}
+	if from.Rows != to.Rows || from.Cols != to.Cols {
+		return nil, fmt.Errorf("the images are %d×%d and %d×%d: they must have one shape",
+			from.Rows, from.Cols, to.Rows, to.Cols)
+	}
+	difference := make([]float64, len(from.Pix))
 	for i := range difference {
-		difference[i] = from[i]/fromTotal - to[i]/toTotal
+		difference[i] = from.Pix[i]/fromTotal - to.Pix[i]/toTotal
 	}
 	if floats.Norm(difference, 1) < rounding {
 		clear(difference)
 	}
-	return difference
+	return difference, nil
 }
 
 // PixelsPerUnit returns how many pixels make one unit of EMD's distance on a

@@ -27,33 +27,45 @@ type Cut struct {
 // and neighbours I and I′ are joined with the weight w = exp(−β‖I′ − I‖₁). The
 // solution has one value per pixel: 1 in the foreground, 0 in the background.
 func GraphCut(photo Image, cut Cut) (solve.Problem, error) {
-	if err := cmp.Or(photo.check(), checkPositive("α", cut.Alpha)); err != nil {
+	costs, weights, err := cut.Terms(photo, linops.Shape{photo.Rows, photo.Cols})
+	if err != nil {
 		return solve.Problem{}, err
-	}
-	if !(cut.Beta >= 0) || math.IsInf(cut.Beta, 1) {
-		return solve.Problem{}, fmt.Errorf("β is %g: it must be finite and not negative", cut.Beta)
-	}
-	n := photo.Rows * photo.Cols
-	costs, weights := make([]float64, n), make([]float64, 2*n)
-	for i := range n {
-		here := photo.color(i)
-		costs[i] = cut.Alpha * (here.distanceSquared(cut.Foreground) - here.distanceSquared(cut.Background))
-		weights[i], weights[n+i] = 1, 1
-		if i+photo.Cols < n {
-			weights[i] = cut.bond(here, photo.color(i+photo.Cols))
-		}
-		if (i+1)%photo.Cols != 0 {
-			weights[n+i] = cut.bond(here, photo.color(i+1))
-		}
-	}
-	if firstNotFinite(costs) >= 0 {
-		return solve.Problem{}, errors.New("the distances between the colours are not finite: use values near [0, 1]")
 	}
 	return solve.Problem{
 		F: prox.LinearBox{Slope: costs, Lower: 0, Upper: 1},
 		G: prox.L1{Weight: 1},
 		A: &linops.Gradient{Rows: photo.Rows, Cols: photo.Cols, Weights: weights},
 	}, nil
+}
+
+// Terms returns GraphCut's c, and its w for one axis after another. The photo's
+// pixels make up a grid of that shape, which may be a volume.
+func (cut Cut) Terms(photo Image, grid linops.Shape) (costs, weights []float64, err error) {
+	if err := cmp.Or(photo.check(), checkPositive("α", cut.Alpha)); err != nil {
+		return nil, nil, err
+	}
+	n := photo.Rows * photo.Cols
+	switch {
+	case !(cut.Beta >= 0) || math.IsInf(cut.Beta, 1):
+		return nil, nil, fmt.Errorf("β is %g: it must be finite and not negative", cut.Beta)
+	case grid.Size() != n:
+		return nil, nil, fmt.Errorf("%d pixels make no grid of %s", n, grid)
+	}
+	costs, weights = make([]float64, n), make([]float64, len(grid)*n)
+	strides := grid.Strides()
+	for i := range n {
+		here := photo.color(i)
+		costs[i] = cut.Alpha * (here.distanceSquared(cut.Foreground) - here.distanceSquared(cut.Background))
+		for axis, stride := range strides {
+			if weights[axis*n+i] = 1; i/stride%grid[axis] < grid[axis]-1 {
+				weights[axis*n+i] = cut.bond(here, photo.color(i+stride))
+			}
+		}
+	}
+	if firstNotFinite(costs) >= 0 {
+		return nil, nil, errors.New("the distances between the colours are not finite: use values near [0, 1]")
+	}
+	return costs, weights, nil
 }
 
 func (cut Cut) bond(a, b Color) float64 {

@@ -3,6 +3,8 @@ package samples
 import (
 	"fmt"
 	"math"
+
+	"github.com/saddle/saddle/linops"
 )
 
 // Image is a grid of values with one channel (grey) or three (red, green and
@@ -60,34 +62,8 @@ func (m Image) Reduced(side int) Image {
 		return m
 	}
 	scaled := func(n int) int { return max(1, (n*side+longer/2)/longer) }
-	small := NewImage(scaled(m.Rows), scaled(m.Cols), m.Channels)
-	line := make([]float64, m.Cols)
-	for c := range m.Channels {
-		from, to := m.plane(c), small.plane(c)
-		for row := range small.Rows {
-			clear(line)
-			overlaps(row, small.Rows, m.Rows, func(i int, share float64) {
-				for j, v := range from[i*m.Cols : (i+1)*m.Cols] {
-					line[j] += share * v
-				}
-			})
-			for col := range small.Cols {
-				overlaps(col, small.Cols, m.Cols, func(j int, share float64) {
-					to[row*small.Cols+col] += share * line[j]
-				})
-			}
-		}
-	}
-	return small
-}
-
-// overlaps visits the fine cells under one coarse cell, with the share of it
-// that each takes up.
-func overlaps(cell, coarse, fine int, visit func(i int, share float64)) {
-	start, end := cell*fine, (cell+1)*fine
-	for i := start / coarse; i*coarse < end; i++ {
-		visit(i, float64(min(end, (i+1)*coarse)-max(start, i*coarse))/float64(fine))
-	}
+	rows, cols := scaled(m.Rows), scaled(m.Cols)
+	return Image{rows, cols, m.Channels, Shrunk(m.Pix, linops.Shape{m.Rows, m.Cols}, linops.Shape{rows, cols})}
 }
 
 // check reports an image that no problem can be built from.

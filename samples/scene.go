@@ -10,7 +10,8 @@ const (
 	Lighthouse Scene = "lighthouse"
 	Sailboat   Scene = "sailboat"
 	Balloons   Scene = "balloons"
-	Shapes     Scene = "shapes" // of many sizes, to show which survive a given λ
+	Shapes     Scene = "shapes"  // of many sizes, to show which survive a given λ
+	Spheres    Scene = "spheres" // smoothly shaded, where total variation leaves steps
 )
 
 // Photos of something blue on green, for GraphCut.
@@ -38,6 +39,7 @@ var scenes = map[Scene]func(size int, seed uint64) Image{
 	Sailboat:   painted(1, sailboat),
 	Balloons:   painted(3, balloons),
 	Shapes:     painted(1, shapes),
+	Spheres:    painted(1, spheres),
 	Flowers:    painted(3, flowers),
 	Butterfly:  painted(3, butterfly),
 	SittingCat: painted(1, sittingCat),

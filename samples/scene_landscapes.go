@@ -72,6 +72,15 @@ func shapes(c *canvas) {
 	c.fill(solid(0xb8b8b8), box(6, 46, 28, 54), box(13, 39, 21, 61))
 }
 
+func spheres(c *canvas) {
+	c.fill(fade(0, 0x101010, 64, 0x909090), backdrop())
+	c.fill(fade(64, 0x383838, 100, 0xc8c8c8), box(-1, 64, 101, 101))
+	c.fill(glow(point{80, 14}, 0xf0f0f0, 70, 0x303030), polygon(80, 12, 98, 70, 58, 70))
+	c.fill(solid(0x202020), ellipse(42, 80, 25, 5), ellipse(78, 92, 13, 3))
+	c.fill(glow(point{25, 38}, 0xffffff, 46, 0x282828), disc(35, 52, 28))
+	c.fill(glow(point{69, 73}, 0xf8f8f8, 22, 0x383838), disc(74, 79, 13))
+}
+
 // cloud has its flat base centred on (x, y).
 func cloud(x, y, scale float64) outline {
 	return blob(-21, 0, -18, -6, -11, -6, -11, -6, -8, -13, 2, -13, 5, -8, 5, -8, 12, -9, 14, -4, 14, -4, 21, -4, 21, 0, 0, 0).placed(x, y, scale, 0)
