@@ -10,7 +10,10 @@ import (
 
 // Stems shows vectors as stems about a zero line: the measurements, and the
 // coefficients over the true ones where those are known.
-type Stems struct{ Measurements, Truth []float64 }
+type Stems struct {
+	Measurements, Truth []float64
+	X                   array.Layout // needed only if it is complex
+}
 
 // Input draws what was given.
 func (v Stems) Input(b Box) *image.RGBA {
@@ -19,7 +22,8 @@ func (v Stems) Input(b Box) *image.RGBA {
 
 // Iterate draws an x.
 func (v Stems) Iterate(x []float64, b Box) *image.RGBA {
-	return b.fit(3, 4).stems(x, v.Truth, cmp.Or(max(largest(x), largest(v.Truth)), 1))
+	x, truth := Moduli(array.Array{Layout: v.X, Values: x}), Moduli(array.Array{Layout: v.X, Values: v.Truth})
+	return b.fit(3, 4).stems(x, truth, cmp.Or(max(largest(x), largest(truth)), 1))
 }
 
 // stems draws values in front of others, with full reaching the edge. Only the window's width applies.

@@ -81,7 +81,7 @@ func Moduli(a array.Array) []float64 {
 	if !a.Complex {
 		return a.Values
 	}
-	out := make([]float64, a.Size())
+	out := make([]float64, len(a.Values)/2)
 	for i := range out {
 		out[i] = math.Hypot(a.Values[i], a.Values[len(out)+i])
 	}
