@@ -12,9 +12,9 @@ import (
 	"github.com/saddle/saddle/internal/testing/testenv"
 )
 
-func formulasPage(t *testing.T) string {
+func readPage(t *testing.T, name string) string {
 	t.Helper()
-	page, err := os.ReadFile(filepath.Join("docs", "formulas.md"))
+	page, err := os.ReadFile(filepath.Join("docs", name))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +23,7 @@ func formulasPage(t *testing.T) string {
 
 func TestTheCommandsOnTheFormulasPageConverge(t *testing.T) {
 	t.Parallel()
-	page, folder, script := formulasPage(t), t.TempDir(), ""
+	page, folder, script := readPage(t, "formulas.md"), t.TempDir(), ""
 	for _, block := range regexp.MustCompile("(?s)```(sh|ini)\n(.*?)```").FindAllStringSubmatch(page, -1) {
 		if block[1] == "sh" {
 			script += block[2]
@@ -45,8 +45,8 @@ func TestTheCommandsOnTheFormulasPageConverge(t *testing.T) {
 	}
 }
 
-func TestTheFormulasPageHasEveryProblemsFormula(t *testing.T) {
-	page := formulasPage(t)
+func TestTheProblemsPageHasEveryFormula(t *testing.T) {
+	page := readPage(t, "problems.md")
 	for _, kind := range problem.Kinds() {
 		for _, sample := range kind.Samples {
 			spec, _ := problem.Spec{Problem: kind.Name}.OnSample(sample)

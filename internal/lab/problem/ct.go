@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/draw"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
@@ -25,16 +27,17 @@ var ct = Kind{
 			lambdaSetting.Described("the weight of smoothness against the fit to the measurements"), isotropicSetting, nonnegSetting),
 		scanSettings(),
 	),
-	objective: fixed("sum_squares(project(x) - b)/2 + lambda*norm1(grad(x))"),
+	objective: func(s Spec) string { return "sum_squares(project(x) - b)/2 + lambda*" + s.variation("grad(x)") },
 	source:    scanSource,
 	check:     checkCT,
 	build:     buildCT,
-	memory:    footprint{sample: 8, posed: 16, solver: 420, entries: sampleEntries},
+	memory:    footprint.Footprint{Sample: 8, Posed: 16, Solver: 420},
+	extent:    scanExtent,
 }
 
-func sampleEntries(s Spec) int {
+func scanExtent(s Spec) extent {
 	scanner, _ := s.scanner(s.Size(), s.Size(), 0, s.angles(0)) // checkCT has passed
-	return scanner.MaxEntries()
+	return extent{linops.Shape{s.Size(), s.Size()}, s.Size() * s.Size(), scanner.MaxEntries()}
 }
 
 func checkCT(s Spec) error {
@@ -61,8 +64,8 @@ func checkCT(s Spec) error {
 // scan is a system matrix with its measurements.
 type scan struct {
 	system   *linops.Sparse
-	sinogram grid
-	result   grid // the shape, range and depth of the reconstruction
+	sinogram input.Grid
+	result   input.Grid // the shape, range and depth of the reconstruction
 }
 
 func buildCT(b *builder) error {
@@ -77,13 +80,12 @@ func buildCT(b *builder) error {
 	if err != nil {
 		return err
 	}
-	s.sinogram.Pix = b.withRelativeNoise(s.sinogram.Pix)
-	s.sinogram.span = span{floats.Min(s.sinogram.Pix), floats.Max(s.sinogram.Pix)}
-	b.view, b.layout = pictures(s.sinogram, s.result), s.result.layout()
-	b.layout.stretched = s.result.span == span{}
-	b.provide("b", s.sinogram.array())
-	b.env.X = s.result.array().Shape
-	b.env.Scanner = &builtScanner{b.env.X, formula.Array{Operator: s.system, Product: s.sinogram.array().Shape}}
+	s.sinogram.Values = b.withRelativeNoise(s.sinogram.Values)
+	s.sinogram.Span = draw.Span{Black: floats.Min(s.sinogram.Values), White: floats.Max(s.sinogram.Values)}
+	b.show(s.sinogram, s.result)
+	b.saved.Stretched = s.result.Span == draw.Span{}
+	b.provide("b", s.sinogram.Array)
+	b.scope.X, b.scope.Scanner = s.result.Layout, &builtScanner{s.result.Shape, s.sinogram.Shape, s.system}
 	return nil
 }
 
@@ -94,12 +96,12 @@ func (b *builder) simulatedScan() (scan, error) {
 		return scan{}, err
 	}
 	object = b.grayed(object)
-	if !b.isSample() && object.depth == 0 {
-		b.note("%s: taken as an object to scan; give measured data with --sinogram", object.name)
+	if !b.isSample() && object.Depth == 0 {
+		b.note("%s: taken as an object to scan; give measured data with --sinogram", object.Name)
 	}
 	angles := b.Spec.angles(0)
 	b.noteRadians(angles)
-	scanner, err := b.Spec.scanner(object.Rows, object.Cols, 0, angles)
+	scanner, err := b.Spec.scanner(object.Rows(), object.Cols(), 0, angles)
 	if err != nil {
 		return scan{}, err
 	}
@@ -107,7 +109,8 @@ func (b *builder) simulatedScan() (scan, error) {
 	if err != nil {
 		return scan{}, err
 	}
-	sinogram := samples.NewImage(len(scanner.Angles), scanner.Cells, 1)
-	system.Apply(sinogram.Pix, object.Pix)
-	return scan{system, grid{Image: sinogram}, object}, nil
+	sinogram := input.FromImage(samples.NewImage(len(scanner.Angles), scanner.Cells, 1))
+	b.truth = truthOf(object)
+	system.Apply(sinogram.Values, object.Values)
+	return scan{system, input.Grid{Array: sinogram}, object}, nil
 }

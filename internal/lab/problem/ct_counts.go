@@ -8,15 +8,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/saddle/saddle/internal/lab/input"
 	"github.com/saddle/saddle/linops"
 )
 
 // edgeRays returns the values of the cells at both ends of each view, which are
 // the likeliest to have met only air.
-func edgeRays(sinogram grid) []float64 {
-	width := max(sinogram.Cols/50, 1)
+func edgeRays(sinogram input.Grid) []float64 {
+	width := max(sinogram.Cols()/50, 1)
 	var values []float64
-	for view := range slices.Chunk(sinogram.Pix, sinogram.Cols) {
+	for view := range slices.Chunk(sinogram.Values, sinogram.Cols()) {
 		values = append(append(values, view[:width]...), view[len(view)-width:]...)
 	}
 	return values
@@ -24,13 +25,13 @@ func edgeRays(sinogram grid) []float64 {
 
 // shortRays is edgeRays where only the system matrix is known. It takes the
 // twentieth of the rays that are shortest inside the image.
-func shortRays(sinogram grid, system *linops.Sparse) []float64 {
+func shortRays(sinogram input.Grid, system *linops.Sparse) []float64 {
 	lengths, _ := system.AbsSums()
 	longest := slices.Sorted(slices.Values(lengths))[len(lengths)/20]
 	var values []float64
 	for ray, length := range lengths {
 		if length <= longest {
-			values = append(values, sinogram.Pix[ray])
+			values = append(values, sinogram.Values[ray])
 		}
 	}
 	return values
@@ -38,15 +39,15 @@ func shortRays(sinogram grid, system *linops.Sparse) []float64 {
 
 // lineIntegrals applies --log, or warns of a sinogram that needs it. Air reads
 // about 0 in line integrals, and in counts more than anything else.
-func (b *builder) lineIntegrals(sinogram grid, throughAir []float64) (grid, error) {
+func (b *builder) lineIntegrals(sinogram input.Grid, throughAir []float64) (input.Grid, error) {
 	const fewest = 50 // values, for the signs of counts to mean anything
 	slices.Sort(throughAir)
 	air := throughAir[len(throughAir)/2]
-	looksLikeCounts := air > 0 && air > stat.Mean(sinogram.Pix, nil)*(1+1e-9) && floats.Min(sinogram.Pix) > -air/10
-	telling := len(sinogram.Pix) >= fewest
+	looksLikeCounts := air > 0 && air > stat.Mean(sinogram.Values, nil)*(1+1e-9) && floats.Min(sinogram.Values) > -air/10
+	telling := len(sinogram.Values) >= fewest
 	if !b.Spec.isOn(logSetting.Key) {
 		if looksLikeCounts && telling {
-			b.note("%s: it is highest where the rays meet least, like counts or I/I₀; --log takes −ln(I/I₀), as is needed", sinogram.name)
+			b.note("%s: it is highest where the rays meet least, like counts or I/I₀; --log takes −ln(I/I₀), as is needed", sinogram.Name)
 		}
 		return sinogram, nil
 	}
@@ -54,7 +55,7 @@ func (b *builder) lineIntegrals(sinogram grid, throughAir []float64) (grid, erro
 	case given > 0:
 		air = given
 	case air <= 0, !looksLikeCounts && telling:
-		return grid{}, fmt.Errorf("%s is not highest at its edges, as counts are: leave out --log, or give the count through air with --air", sinogram.name)
+		return input.Grid{}, fmt.Errorf("%s is not highest at its edges, as counts are: leave out --log, or give the count through air with --air", sinogram.Name)
 	case math.Abs(air-1) < 0.02:
 		air = 1 // it is I/I₀ already
 	}
@@ -62,25 +63,25 @@ func (b *builder) lineIntegrals(sinogram grid, throughAir []float64) (grid, erro
 }
 
 // minusLog takes −ln(I/air). A ray that counted nothing gets the least count of any other.
-func (b *builder) minusLog(sinogram grid, air float64) (grid, error) {
+func (b *builder) minusLog(sinogram input.Grid, air float64) (input.Grid, error) {
 	least, dark := math.Inf(1), 0
-	for _, v := range sinogram.Pix {
+	for _, v := range sinogram.Values {
 		if v > 0 {
 			least = min(least, v)
 		} else {
 			dark++
 		}
 	}
-	if dark == len(sinogram.Pix) {
-		return grid{}, fmt.Errorf("%s has no count above 0: leave out --log", sinogram.name)
+	if dark == len(sinogram.Values) {
+		return input.Grid{}, fmt.Errorf("%s has no count above 0: leave out --log", sinogram.Name)
 	}
-	b.note("%s: taken as −ln(I/I₀), with I₀ = %.6g", sinogram.name, air)
+	b.note("%s: taken as −ln(I/I₀), with I₀ = %.6g", sinogram.Name, air)
 	if dark > 0 {
-		b.note("%s: %d counts of 0 or less were raised to the least of the others, %.6g", sinogram.name, dark, least)
+		b.note("%s: %d counts of 0 or less were raised to the least of the others, %.6g", sinogram.Name, dark, least)
 	}
-	sinogram.Pix = slices.Clone(sinogram.Pix)
-	for i, v := range sinogram.Pix {
-		sinogram.Pix[i] = math.Log(air) - math.Log(max(v, least))
+	sinogram.Values = slices.Clone(sinogram.Values)
+	for i, v := range sinogram.Values {
+		sinogram.Values[i] = math.Log(air) - math.Log(max(v, least))
 	}
 	return sinogram, nil
 }

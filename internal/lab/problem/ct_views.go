@@ -3,6 +3,9 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/linops"
 )
 
 // angles returns the angle of each view in degrees. Where they are left to a
@@ -21,7 +24,7 @@ func (s Spec) angles(views int) []float64 {
 
 // everyNthView keeps the first view and every nth after it, but not a last one
 // that repeats the first after a whole turn.
-func everyNthView(sinogram grid, angles []float64, n int) (grid, []float64) {
+func everyNthView(sinogram input.Grid, angles []float64, n int) (input.Grid, []float64) {
 	if n <= 1 {
 		return sinogram, angles
 	}
@@ -30,9 +33,9 @@ func everyNthView(sinogram grid, angles []float64, n int) (grid, []float64) {
 		if view+n >= len(angles) && math.Abs(math.Abs(angles[view]-angles[0])-360) < 1e-9 {
 			break
 		}
-		kept, values = append(kept, angles[view]), append(values, sinogram.Pix[view*sinogram.Cols:][:sinogram.Cols]...)
+		kept, values = append(kept, angles[view]), append(values, sinogram.Values[view*sinogram.Cols():][:sinogram.Cols()]...)
 	}
-	sinogram.Rows, sinogram.Pix = len(kept), values
+	sinogram.Shape, sinogram.Values = linops.Shape{len(kept), sinogram.Cols()}, values
 	return sinogram, kept
 }
 

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/internal/lab/draw"
-	"github.com/saddle/saddle/internal/lab/formula"
-	"github.com/saddle/saddle/prox"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -25,7 +28,7 @@ var emd = Kind{
 		noiseSetting.Described("Gaussian noise on each pixel's mass, as a fraction of that mass"), "0", typedLambda),
 	objective: fixed("norm21(x) + zero(div @ x - b)"),
 	build:     buildEMD,
-	memory:    footprint{sample: 16, posed: 16, solver: 336},
+	memory:    footprint.Footprint{Sample: 16, Posed: 16, Solver: 336},
 }
 
 const emdSize = 64
@@ -53,14 +56,13 @@ func buildEMD(b *builder) error {
 	if err != nil {
 		return err
 	}
-	if from.fullRows != to.fullRows || from.fullCols != to.fullCols {
-		return fmt.Errorf("%s is %d×%d but %s is %d×%d: crop or pad them to one shape",
-			from.name, from.fullRows, from.fullCols, to.name, to.fullRows, to.fullCols)
+	if !slices.Equal(from.Full, to.Full) {
+		return input.Mismatch(from, to)
 	}
 	if !b.isSample() && math.Abs(fromTotal-toTotal) > 1e-9*fromTotal {
-		b.note("the total masses differ, %.6g in %s and %.6g in %s: each is scaled to 1", fromTotal, from.name, toTotal, to.name)
+		b.note("the total masses differ, %.6g in %s and %.6g in %s: each is scaled to 1", fromTotal, from.Name, toTotal, to.Name)
 	}
-	b.view, b.layout = draw.Flux{From: from.Image, To: to.Image}, layout{planes: 2, rows: b.Rows, cols: b.Cols, drawn: true}
+	b.Rows, b.Cols, b.view = from.Rows(), from.Cols(), draw.Flux{From: from.Image(), To: to.Image()}
 	pixels := samples.PixelsPerUnit(b.Rows, b.Cols)
 	b.extras = func(distance float64) []Extra {
 		return []Extra{{Key: "distance_pixels", Label: "distance in pixels", Value: distance * pixels}}
@@ -68,46 +70,43 @@ func buildEMD(b *builder) error {
 	if b.Spec.IsTyped() { // the optimum is no longer a distance
 		b.extras = nil
 	}
-	if b.Problem, err = samples.EMD(from.Image, to.Image); err != nil {
-		return err
-	}
-	surplus, _ := b.Problem.G.(prox.Point)
-	div := formula.MatrixOf(b.Problem.A)
-	div.Product, b.env.X = from.array().Shape, fieldOn(b.Rows, b.Cols)
+	surplus, err := samples.Surplus(from.Image(), to.Image())
+	div := array.Matrix(&linops.Divergence{Rows: b.Rows, Cols: b.Cols, H: pixels})
+	div.Product, b.scope.X = from.Shape, array.Field(from.Shape...)
 	b.provide("div", div)
-	b.provide("b", formula.Array{Shape: div.Product, Values: surplus.Center})
-	return nil
+	b.provide("b", array.Array{Layout: from.Layout, Values: surplus})
+	return err
 }
 
 // mass returns the nth of the two masses, and its total.
-func (b *builder) mass(n int) (grid, float64, error) {
-	g, err := b.nthPicture(n, emdScenes[b.Spec.Value(KeySample)][n])
+func (b *builder) mass(n int) (input.Grid, float64, error) {
+	g, err := b.nthPicture(n, emdScenes[b.Spec.Value(KeySample)][n], b.reading())
 	if err != nil {
-		return grid{}, 0, err
+		return input.Grid{}, 0, err
 	}
 	g = b.grayed(g)
-	total, err := samples.Mass(g.Image)
+	total, err := samples.Mass(g.Image())
 	switch {
 	case err != nil:
-		return grid{}, 0, fmt.Errorf("%s: %w", g.name, err)
-	case g.span.black < 0: // reducing it has averaged the negative values away
-		return grid{}, 0, fmt.Errorf("%s: it holds %g: mass cannot be negative", g.name, g.span.black)
+		return input.Grid{}, 0, fmt.Errorf("%s: %w", g.Name, err)
+	case g.Span.Black < 0: // reducing it has averaged the negative values away
+		return input.Grid{}, 0, fmt.Errorf("%s: it holds %g: mass cannot be negative", g.Name, g.Span.Black)
 	}
-	if !b.Spec.isOn(invertSetting.Key) && g.hasWhiteCorners() {
-		b.note("%s: its white background counts as mass; if the shape is the dark part, use --invert", g.name)
+	if !b.Spec.isOn(invertSetting.Key) && hasWhiteCorners(g) {
+		b.note("%s: its white background counts as mass; if the shape is the dark part, use --invert", g.Name)
 	}
 	if level := b.Spec.number(KeyNoise); level > 0 {
-		noisy := make([]float64, len(g.Pix))
+		noisy := make([]float64, len(g.Values))
 		samples.AddGaussian(noisy, level, b.seed()+uint64(n))
-		for i, v := range g.Pix {
+		for i, v := range g.Values {
 			noisy[i] = v * math.Abs(1+noisy[i])
 		}
-		g.Pix = noisy
+		g.Values = noisy
 	}
 	return g, total, nil
 }
 
-func (g grid) hasWhiteCorners() bool {
-	last := len(g.Pix) - 1
-	return g.depth > 0 && min(g.Pix[0], g.Pix[g.Cols-1], g.Pix[last-g.Cols+1], g.Pix[last]) > 0.9
+func hasWhiteCorners(g input.Grid) bool {
+	last := len(g.Values) - 1
+	return g.Depth > 0 && min(g.Values[0], g.Values[g.Cols()-1], g.Values[last-g.Cols()+1], g.Values[last]) > 0.9
 }

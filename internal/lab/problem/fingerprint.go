@@ -32,6 +32,9 @@ func (b *builder) fingerprint() string {
 			fmt.Fprintln(hash, s.Key, b.hashed(s.Key))
 		}
 	}
+	if grid := b.drawnAs.Grid(); len(grid) > 2 {
+		fmt.Fprintln(hash, grid)
+	}
 	fmt.Fprint(hash, b.digest)
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
@@ -42,7 +45,7 @@ func (b *builder) hashed(key string) string {
 	if key == KeyLet {
 		return b.Spec.lets().moved(func(string) string { return "" }).String()
 	}
-	if f, err := formula.Parse(value); key == KeyObjective && err == nil {
+	if f, err := formula.Parse(b.Spec.Objective()); key == KeyObjective && err == nil {
 		return f.Compact()
 	}
 	return value
@@ -52,6 +55,10 @@ func (b *builder) isHashed(s Setting) bool {
 	switch {
 	case s.Path, s.Key == KeySize: // the file's contents and the shape stand for them
 		return false
+	case s.Key == KeyUnknown, s.Key == KeySubjectTo: // the objective has them
+		return false
+	case s.Key == KeyObjective:
+		return b.Spec.IsTyped()
 	case s.Key == KeySeed:
 		return b.isSample() || b.Spec.number(KeyNoise) > 0
 	}

@@ -45,6 +45,13 @@ var (
 	divideSetting = Setting{Key: "divide", Label: "Divide by", Placeholder: "X", Default: "1", Parse: positiveOrMax,
 		Help: "divide a file's values by this, such as 255, or by their largest with max", Choices: []string{"1", "255", "65535", largest}}
 	graySetting = setting.Switch("gray", "Grey", "convert a colour picture to grey first")
+
+	pageSetting = Setting{Key: "page", Label: "Page", Placeholder: "N", Advanced: true, Counts: true, Parse: setting.WholeNumber(1, 1<<30),
+		Help: "take one page of a TIFF stack, or one slice of a volume, counting from 1"}.AsInput().Only(^fromSample).Without("volume")
+	volumeSetting = setting.Switch("volume", "Volume", "take all the pages of a TIFF stack, or an array's axis of 3 as depth and not as colour").
+			AsAdvanced().AsInput().Only(^fromSample)
+	dropMissingSetting = setting.Switch("drop-missing", "Drop missing", "leave out the rows of a table that have an empty cell, NA or NaN").
+				AsAdvanced().Only(^fromSample)
 )
 
 // Flags returns the settings of all problems, one for each key. They have no
@@ -105,5 +112,5 @@ func pictureSettings(sampleSize int, noise Setting, sampleNoise string, own ...S
 	settings := []Setting{sizeSetting.StartingAt(strconv.Itoa(sampleSize)).Only(fromSample), sizeSetting.Only(^fromSample)}
 	return append(append(settings, own...),
 		noise.StartingAt(sampleNoise).Only(fromSample), noise.Only(^fromSample), seedSetting,
-		invertSetting.Only(fromSample|fromFiles), graySetting.Only(fromSample|fromFiles), divideSetting.Only(fromFiles))
+		invertSetting.Only(fromSample|fromFiles), graySetting.Only(fromSample|fromFiles), divideSetting.Only(fromFiles), pageSetting)
 }

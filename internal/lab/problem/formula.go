@@ -3,20 +3,17 @@ package problem
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/saddle/saddle/internal/files/format/limits"
-	"github.com/saddle/saddle/internal/files/format/text"
-	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
+	"github.com/saddle/saddle/internal/lab/problem/worked"
 	"github.com/saddle/saddle/internal/lab/setting"
+	"github.com/saddle/saddle/linops"
 )
 
 const typedName = "formula"
@@ -33,18 +30,20 @@ var typedKind = Kind{
 	settings: slices.Concat([]Setting{
 		sizeSetting.StartingAt("128").Described("a sample's side in pixels, or its number of unknowns").Only(fromSample),
 		sizeSetting.Only(^fromSample), lambdaSetting, seedSetting.Only(fromSample), graySetting.Only(^fromSample), shapeSetting,
+		pageSetting, volumeSetting, dropMissingSetting,
 	}, geometrySettings()),
-	objective: func(s Spec) string { return worked[s.Value(KeySample)].objective },
+	objective: func(s Spec) string { return worked.Named(s.Value(KeySample)).Objective },
 	source:    typedSource,
 	check:     checkTyped,
 	build:     buildTyped,
 	memory:    formulaFootprint,
+	extent:    workedExtent,
 }
 
-var formulaFootprint = footprint{sample: 16, posed: 40, solver: 300, perChannel: true, perEntry: 14}
+var formulaFootprint = footprint.Footprint{Sample: 16, Posed: 40, Solver: 300, PerChannel: true, PerEntry: 14}
 
-var shapeSetting = Setting{Key: "shape", Label: "Shape", Placeholder: "N|RxC", Advanced: true, Parse: checkShape,
-	Help: "the shape of x where the data does not give it: 100, 64x64, or 64x64x3 for colour"}.AsInput().Only(^fromSample)
+var shapeSetting = Setting{Key: "shape", Label: "Shape", Placeholder: "SHAPE", Advanced: true, Parse: checkShape,
+	Help: "the shape of x where the data does not give it: 100, 64x64, 64x64x3 for colour, or up to five axes"}.AsInput().Without(KeySample)
 
 // geometrySettings describe the scanner of project.
 func geometrySettings() (settings []Setting) {
@@ -58,31 +57,21 @@ func geometrySettings() (settings []Setting) {
 	return settings
 }
 
-var shapeSeparator = regexp.MustCompile(`\s*[x×X,]\s*`)
-
-func parseShape(text string) (formula.Shape, error) {
-	sides, ok := setting.ParseNumbers(shapeSeparator.ReplaceAllString(strings.Trim(text, "(), "), ","), ",")
-	ok = ok && !slices.ContainsFunc(sides, func(v float64) bool { return v < 1 || v > limits.Pixels || v != float64(int(v)) })
-	switch {
-	case ok && len(sides) == 1:
-		return formula.VectorOf(int(sides[0])), nil
-	case ok && len(sides) == 2:
-		sides = append(sides, 1)
-	case !ok || len(sides) != 3 || sides[2] != 3:
-		return formula.Shape{}, fmt.Errorf("use N, ROWSxCOLUMNS or ROWSxCOLUMNSx3, with at most %d entries in a channel", limits.Pixels)
-	}
-	return formula.GridOf(int(sides[0]), int(sides[1]), int(sides[2])), limits.Grid(int(sides[0]), int(sides[1]))
+func checkShape(text string) (string, error) {
+	l, err := array.ParseShape(text)
+	return strings.ReplaceAll(l.Shape.String(), "×", "x"), err
 }
 
-func checkShape(text string) (string, error) {
-	shape, err := parseShape(text)
-	switch {
-	case shape.Cols == 0:
-		return strconv.Itoa(shape.Rows), err
-	case shape.Layers == 1:
-		return fmt.Sprintf("%dx%d", shape.Rows, shape.Cols), err
+func workedNames() (names []string) {
+	for _, f := range worked.All {
+		names = append(names, f.Name)
 	}
-	return fmt.Sprintf("%dx%dx3", shape.Rows, shape.Cols), err
+	return names
+}
+
+func workedExtent(s Spec) (e extent) {
+	e.grid, e.values, e.entries = worked.Named(s.Value(KeySample)).Extent(s.Size())
+	return e
 }
 
 func typedSource(s Spec) setting.Source {
@@ -98,114 +87,44 @@ func (s Spec) hasFixedSize() bool {
 	return err == nil && s.source() == fromNames && s.fixesSize(f)
 }
 
-// fixesSize reports whether f has a matrix, a scanner or a shape, each of which is made for one size.
+// fixesSize reports whether f is made for data of one size, as k-space is.
 func (s Spec) fixesSize(f *formula.Formula) bool {
-	return f.Calls("project") || s.Set[shapeSetting.Key] != "" || slices.Contains(slices.Collect(maps.Values(f.Roles())), formula.Matrix)
+	return f.FixesSize() || f.Calls("fft2c") || s.Set[shapeSetting.Key] != ""
 }
 
 func checkTyped(s Spec) error {
-	if s.source() == fromNames && !s.IsTyped() {
+	if s.source() == fromNames && s.Set[KeyObjective] == "" {
 		return errors.New("formula needs --objective TEXT, or a formula FILE")
 	}
 	return nil
 }
 
-// Expanded returns a spec that names a formula file as the settings which that
-// holds, under any that the spec has. Any other spec is returned as it is.
-func (s Spec) Expanded() (Spec, error) {
-	if s.Problem != typedName || len(s.Files) != 1 {
-		return s, nil
-	}
-	file, err := readFormulaFile(s.Files[0])
-	if err != nil {
-		return s, err
-	}
-	beside := func(name string) string {
-		if name = filepath.FromSlash(name); filepath.IsAbs(name) {
-			return name
-		}
-		return filepath.Join(filepath.Dir(file.Path), name)
-	}
-	// What decides the input goes first, since it decides which settings apply.
-	out := Spec{Problem: typedName, file: file}.put(KeyObjective, file.Objective).put(KeySample, s.Set[KeySample])
-	order := func(f formula.Field) int { return -slices.Index([]string{KeyLet, shapeSetting.Key, KeySample}, f.Key) }
-	seen := map[string]int{}
-	for _, f := range slices.SortedStableFunc(slices.Values(file.Fields), func(p, q formula.Field) int { return order(p) - order(q) }) {
-		if out, err = out.withField(f, seen, beside); err != nil {
-			return s, file.AtLine(f.Line, err)
-		}
-	}
-	for _, key := range slices.Sorted(maps.Keys(s.Set)) {
-		if key != KeyLet {
-			out = out.put(key, s.Set[key])
-		} else if out, err = out.WithBeside(key, s.Set[key], func(path string) string { return path }); err != nil {
-			return s, err
-		}
-	}
-	return out, nil
-}
-
-func readFormulaFile(path string) (*formula.File, error) {
-	in, err := os.Open(path)
-	var file *formula.File
-	if err == nil {
-		defer in.Close() //nolint:errcheck // nothing was written
-		file, err = formula.ReadFile(path, in)
-	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("%s: %w; give a formula file, or the formula itself with --objective", safetext.Terminal(path), failure.Err)
-	}
-	return file, err
-}
-
-// withField applies a line of a formula file. seen holds the line of each thing set so far.
-func (s Spec) withField(f formula.Field, seen map[string]int, beside func(string) string) (Spec, error) {
-	if f.Key == "λ" {
-		f.Key = KeyLambda
-	}
-	what := f.Key
-	if f.Key == KeyLet {
-		what, _, _ = strings.Cut(f.Value, "=")
-		what = "the name " + strings.TrimSpace(what)
-	} else {
-		f.Value = formula.Unquote(f.Value)
-	}
-	t, known := setting.Find(s.entry().Settings(), f.Key)
-	switch {
-	case !known:
-		var keys []string
-		for _, t := range s.entry().Settings() {
-			keys = append(keys, t.Key)
-		}
-		if nearest, near := formula.Nearest(f.Key, keys); near {
-			return s, fmt.Errorf("unknown setting %s: did you mean %s?", text.Quote(f.Key), nearest)
-		}
-		return s, fmt.Errorf(`unknown setting %s: give a name its value as "let NAME = VALUE", and start a comment with #`, text.Quote(f.Key))
-	case seen[what] > 0:
-		return s, fmt.Errorf("%s was given on line %d", what, seen[what])
-	case f.Value == "" && t.Switch:
-		f.Value = "true"
-	case f.Value == "":
-		return s, fmt.Errorf("%s has no value", f.Key)
-	}
-	if seen[what] = f.Line; f.Key == KeySample {
-		_, err := t.Canonical(f.Value)
-		return s.put(f.Key, f.Value), err // even the default, which tells a sample from a person's data
-	}
-	return s.WithBeside(f.Key, f.Value, beside)
-}
-
 func buildTyped(b *builder) error {
-	b.env.Scanner = &typedScanner{b: b}
+	b.scope.Scanner = &typedScanner{b: b}
 	if b.isSample() {
-		return worked[b.Spec.Value(KeySample)].generate(b)
+		b.take(worked.Named(b.Spec.Value(KeySample)).Generate(b.Spec.Size(), b.seed()))
+		return nil
 	}
-	shape, err := parseShape(b.Spec.Value(shapeSetting.Key))
+	shape, err := array.ParseShape(b.Spec.Value(shapeSetting.Key))
 	if err != nil {
 		return nil //nolint:nilerr // none is given
 	}
-	b.env.X = shape
-	return b.admit(shape.Rows, max(shape.Cols, 1), shape.Layers, 0)
+	if b.Spec.isOn(volumeSetting.Key) {
+		shape.Colour = false
+	}
+	b.scope.X = shape
+	return b.admit(b.Spec.extentOf(shape))
+}
+
+// take provides a worked formula's data.
+func (b *builder) take(d worked.Data) {
+	maps.Copy(b.scope.Data, d.Names)
+	b.scope.X, b.view, b.span = d.X, d.View, d.Span
+	b.truth = trueArray(array.Array{Layout: d.X, Values: d.Truth})
+	if d.Shown.Values != nil {
+		b.pictures, b.first = []input.Grid{d.Shown}, &d.Shown
+		b.truth.dataRange = d.Shown.Span.White
+	}
 }
 
 // typedScanner gives project the geometry of the flags.
@@ -214,48 +133,61 @@ type typedScanner struct {
 	built *builtScanner
 }
 
-func (t *typedScanner) Image(sinogram formula.Shape) formula.Shape {
-	side := t.b.Spec.naturalSize(sinogram.Cols)
-	return formula.GridOf(side, side, 1)
+func (t *typedScanner) Image(sinogram linops.Shape) linops.Shape {
+	side := t.b.Spec.naturalSize(cellsOf(sinogram))
+	return linops.Shape{side, side}
 }
 
-func (t *typedScanner) Projector(image, sinogram formula.Shape) (formula.Array, error) {
+// cellsOf returns the cells in each view of a sinogram, or 0 if there is none with views.
+func cellsOf(sinogram linops.Shape) int {
+	if len(sinogram) < 2 {
+		return 0
+	}
+	return sinogram[1]
+}
+
+func (t *typedScanner) Projector(image, sinogram linops.Shape) (array.Array, error) {
+	if len(image) != 2 {
+		return array.Array{}, fmt.Errorf("the scanner takes a grey picture, not %s", array.Of(image...))
+	}
 	if t.built == nil {
 		s := t.b.Spec
-		scanner, err := s.scanner(image.Rows, image.Cols, sinogram.Cols, s.angles(0))
+		scanner, err := s.scanner(image[0], image[1], cellsOf(sinogram), s.angles(0))
 		if err != nil {
-			return formula.Array{}, err
+			return array.Array{}, err
 		}
 		system, err := t.b.projector(scanner)
 		if err != nil {
-			return formula.Array{}, err
+			return array.Array{}, err
 		}
 		t.b.note("project takes %s", describe(scanner))
-		t.built = &builtScanner{image, formula.Array{Operator: system, Product: formula.GridOf(len(scanner.Angles), scanner.Cells, 1)}}
+		t.built = &builtScanner{image, linops.Shape{len(scanner.Angles), scanner.Cells}, system}
 	}
 	return t.built.Projector(image, sinogram)
 }
 
 // builtScanner is the scan of pictures of one shape.
 type builtScanner struct {
-	image  formula.Shape
-	system formula.Array
+	image, sinogram linops.Shape
+	system          *linops.Sparse
 }
 
-func (s *builtScanner) Image(formula.Shape) formula.Shape { return s.image }
+func (s *builtScanner) Image(linops.Shape) linops.Shape { return s.image }
 
-func (s *builtScanner) Projector(image, _ formula.Shape) (formula.Array, error) {
-	if image != s.image {
-		return formula.Array{}, fmt.Errorf("the scanner takes %s, not %s", s.image, image)
+func (s *builtScanner) Projector(image, _ linops.Shape) (array.Array, error) {
+	if !slices.Equal(image, s.image) {
+		return array.Array{}, fmt.Errorf("the scanner takes %s, not %s", s.image, image)
 	}
-	return s.system, nil
+	system := array.Matrix(s.system)
+	system.Product = s.sinogram
+	return system, nil
 }
 
 // settleScanner leaves the instance no way to build another scanner, since it must not change.
 func (b *builder) settleScanner() {
-	if t, ok := b.env.Scanner.(*typedScanner); ok {
-		if b.env.Scanner = nil; t.built != nil {
-			b.env.Scanner = t.built
+	if t, ok := b.scope.Scanner.(*typedScanner); ok {
+		if b.scope.Scanner = nil; t.built != nil {
+			b.scope.Scanner = t.built
 		}
 	}
 }

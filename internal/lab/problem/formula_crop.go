@@ -2,8 +2,11 @@ package problem
 
 import (
 	"errors"
+	"slices"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 )
 
@@ -14,13 +17,10 @@ func (in *Instance) Cropped(unknowns, rows int) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	x, roles := in.layout.shape(), f.Roles()
+	x, roles := in.unknowns[0].Layout, f.Roles()
 	corner := x
-	if corner.Rows = min(x.Rows, unknowns); x.Cols > 0 {
-		for corner = x; corner.Size() > unknowns; {
-			side := max(corner.Rows, corner.Cols) * 7 / 8
-			corner.Rows, corner.Cols = min(corner.Rows, side), min(corner.Cols, side)
-		}
+	for side := min(slices.Max(append(slices.Clone(x.Grid()), 1)), unknowns); side > 0 && corner.Reals() > unknowns; side = side * 7 / 8 {
+		corner = cornerOf(x, side)
 	}
 	length := func(n int) int {
 		if n == x.Size() || n == x.Size()-1 { // x, or its differences
@@ -29,36 +29,47 @@ func (in *Instance) Cropped(unknowns, rows int) (*Instance, error) {
 		return min(n, rows)
 	}
 	b := &builder{Instance: &Instance{Spec: in.Spec, Label: in.Label, Fingerprint: in.Fingerprint + " cropped"}}
-	b.env = formula.Env{X: corner, Data: map[string]formula.Array{}}
-	for name, a := range in.env.Data {
+	b.scope = formula.Scope{X: corner, Data: map[string]array.Array{}}
+	for name, a := range in.scope.Data {
+		matrix, stored := linops.Canonical(a.Operator).(linops.Matrix)
 		switch {
 		case roles[name] == formula.Unused, roles[name] == formula.Kernel, a.Size() == 1:
-		case a.Operator != nil && x.Cols > 0:
+		case a.Operator != nil && (draw.OnGrid(x) || !stored):
 			return nil, errors.New("a matrix on a picture has no corner")
 		case a.Operator != nil:
-			a = cropMatrix(a.Operator, length(a.Rows), length(a.Cols))
-		case a.Cols == 0:
-			a.Shape, a.Values = formula.VectorOf(length(a.Rows)), a.Values[:length(a.Rows)]
+			a = cropMatrix(matrix, length(a.Shape[0]), length(a.Shape[1]))
+		case len(a.Shape) == 1:
+			a = crop(a, cornerOf(a.Layout, length(a.Size())))
 		default:
-			a = cropGrid(a, min(a.Rows, corner.Rows), min(a.Cols, max(corner.Cols, 1)))
+			a = crop(a, cornerOf(a.Layout, slices.Max(append(slices.Clone(corner.Grid()), 1))))
 		}
 		b.provide(name, a)
 	}
-	sum, err := f.Compile(b.env)
-	if err != nil {
+	if err := in.withModel(f, b.scope, b.adopt); err != nil {
 		return nil, err
 	}
-	b.drawByShape(corner)
-	b.unknowns = []variable{{Name: "x", Layout: b.layout.array()}}
-	b.Problem, b.Split = sum.Problem()
 	return b.Instance, nil
 }
 
-func cropMatrix(a linops.Operator, rows, cols int) formula.Array {
-	matrix, stored := linops.Canonical(a).(linops.Matrix)
-	if !stored {
-		matrix, _ = linops.Canonical(linops.Entries(a)).(linops.Matrix)
+// cornerOf returns a layout with no axis of its grid longer than side.
+func cornerOf(l array.Layout, side int) array.Layout {
+	l.Shape = slices.Clone(l.Shape)
+	for axis, length := range l.Grid() {
+		l.Shape[l.Components+axis] = min(length, side)
 	}
+	return l
+}
+
+func crop(a array.Array, to array.Layout) array.Array {
+	values := make([]float64, to.Reals())
+	for i, place := range (array.View{Shape: to.Stored(), Strides: a.Stored().Strides()}).Repeated(a.Parts(), a.Size()).Places() {
+		values[i] = a.Values[place]
+	}
+	a.Layout, a.Values = to, values
+	return a
+}
+
+func cropMatrix(matrix linops.Matrix, rows, cols int) array.Array {
 	values := make([]float64, rows*cols)
 	for i := range rows {
 		columns, entries := matrix.Row(i)
@@ -72,16 +83,5 @@ func cropMatrix(a linops.Operator, rows, cols int) formula.Array {
 		}
 	}
 	corner, _ := linops.NewDense(rows, cols, values) // the sizes agree
-	return formula.MatrixOf(corner)
-}
-
-func cropGrid(a formula.Array, rows, cols int) formula.Array {
-	var values []float64
-	for plane := range a.Planes() {
-		for row := range rows {
-			values = append(values, a.Values[(plane*a.Rows+row)*a.Cols:][:cols]...)
-		}
-	}
-	a.Rows, a.Cols, a.Values = rows, cols, values
-	return a
+	return array.Matrix(corner)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/internal/files/format/limits"
+	"github.com/saddle/saddle/internal/lab/input"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
@@ -102,21 +103,21 @@ func (s Spec) naturalSize(cells int) int {
 }
 
 // checkSinogram refuses a sinogram whose shape contradicts the geometry.
-func (s Spec) checkSinogram(g grid, size int) error {
-	views := len(s.angles(g.Rows))
-	if s.source() == fromRadon && g.Rows != views {
-		return fmt.Errorf("%s is %d×%d but --angles lists %d views: with --geometry skimage, each column is one view", g.name, g.Cols, g.Rows, views)
+func (s Spec) checkSinogram(g input.Grid, size int) error {
+	views := len(s.angles(g.Rows()))
+	if s.source() == fromRadon && g.Rows() != views {
+		return fmt.Errorf("%s is %d×%d but --angles lists %d views: with --geometry skimage, each column is one view", g.Name, g.Cols(), g.Rows(), views)
 	}
-	if g.Rows != views && g.Cols == views {
+	if g.Rows() != views && g.Cols() == views {
 		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: it is transposed; save it with a row for each view, or use --geometry skimage for what scikit-image's radon returns",
-			g.name, g.Rows, g.Cols, views, cmp.Or(int(s.number(cellsSetting.Key)), g.Rows))
+			g.Name, g.Rows(), g.Cols(), views, cmp.Or(int(s.number(cellsSetting.Key)), g.Rows()))
 	}
-	cells, advice := cmp.Or(int(s.number(cellsSetting.Key)), g.Cols), "check --angles and --cells"
+	cells, advice := cmp.Or(int(s.number(cellsSetting.Key)), g.Cols()), "check --angles and --cells"
 	if s.assumesPaperFan() {
 		cells, advice = samples.PaperScanner(size).Cells, "check --angles and --size, or describe the detector with --pitch"
 	}
-	if g.Rows != views || g.Cols != cells {
-		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: %s", g.name, g.Rows, g.Cols, views, cells, advice)
+	if g.Rows() != views || g.Cols() != cells {
+		return fmt.Errorf("%s is %d×%d but the geometry needs %d×%d, views by cells: %s", g.Name, g.Rows(), g.Cols(), views, cells, advice)
 	}
 	return nil
 }

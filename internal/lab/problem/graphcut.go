@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/saddle/saddle/internal/lab/draw"
-	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/internal/lab/setting"
-	"github.com/saddle/saddle/linops"
-	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -23,10 +23,10 @@ var graphCut = Kind{
 	Tol:       1e-8,
 	Race:      []string{"pdhg:tau=1", "diagonal", "admm:inner=bcd,tau=10,p=2"},
 	Taus:      paperTaus,
-	settings:  pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting, typedLambda, isotropicSetting),
-	objective: fixed("norm1(w*grad(x)) + sum(c*x) + box(x, 0, 1)"),
+	settings:  pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting, typedLambda, isotropicSetting, volumeSetting),
+	objective: func(s Spec) string { return s.variation("w*grad(x)") + " + sum(c*x) + box(x, 0, 1)" },
 	build:     buildGraphCut,
-	memory:    footprint{sample: 24, posed: 32, solver: 112},
+	memory:    footprint.Footprint{Sample: 24, Posed: 32, Solver: 112},
 }
 
 var (
@@ -52,38 +52,38 @@ func buildGraphCut(b *builder) error {
 		return err
 	}
 	b.noteRange(photo, "--fg, --bg and --beta are")
-	photo.Pix = b.withGaussian(photo.Pix, 1)
+	photo.Values = b.withGaussian(photo.Values, 1)
 	cut := samples.Cut{Alpha: b.Spec.number(alphaSetting.Key), Beta: b.Spec.number(betaSetting.Key)}
 	cut.Foreground, cut.Background = b.cutColors(photo)
-	if b.Problem, err = samples.GraphCut(photo.Image, cut); err != nil {
-		return fmt.Errorf("%s: %w", photo.name, err)
+	costs, weights, err := cut.Terms(photo.Image(), photo.Grid())
+	if err != nil {
+		return fmt.Errorf("%s: %w", photo.Name, err)
 	}
-	box, _ := b.Problem.F.(prox.LinearBox)
-	gradient, _ := b.Problem.A.(*linops.Gradient)
-	b.env.X = formula.GridOf(b.Rows, b.Cols, 1)
-	b.provide("c", formula.Array{Shape: b.env.X, Values: box.Slope})
-	b.provide("w", formula.Array{Shape: fieldOn(b.Rows, b.Cols), Values: gradient.Weights})
-	if floats.Min(box.Slope) >= 0 || floats.Max(box.Slope) <= 0 {
+	b.scope.X = array.Of(photo.Grid()...)
+	b.provide("c", array.Array{Layout: b.scope.X, Values: costs})
+	b.provide("w", array.Array{Layout: array.Field(photo.Grid()...), Values: weights})
+	if floats.Min(costs) >= 0 || floats.Max(costs) <= 0 {
 		fix := "--fg auto --bg auto takes both from the picture"
 		if cut.Foreground == cut.Background {
 			fix = "the two colours are the same"
 		}
-		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; %s", photo.name, fix)
+		b.note("%s: one colour is the nearer at every pixel, so there is nothing to cut; %s", photo.Name, fix)
 	}
-	b.view, b.layout = draw.Cut{Pictures: pictures(photo, b.unknownImage(b.Rows, b.Cols))}, layout{planes: 1, rows: b.Rows, cols: b.Cols, depth: photo.depth}
+	mask := input.Grid{Array: array.Array{Layout: b.scope.X}, Depth: photo.Depth}
+	b.view = draw.Cut{Pictures: b.show(photo, mask)}
 	return nil
 }
 
 // cutColors returns the colours that are set, and finds those that are auto.
-func (b *builder) cutColors(photo grid) (foreground, background samples.Color) {
+func (b *builder) cutColors(photo input.Grid) (foreground, background samples.Color) {
 	foreground, hasForeground := parseColor(b.Spec.Value(foregroundSetting.Key))
 	background, hasBackground := parseColor(b.Spec.Value(backgroundSetting.Key))
 	// Every grey is as far from blue as from green, so the defaults cut nothing.
-	greyOnDefaults := photo.Channels == 1 && b.Spec.Set[foregroundSetting.Key] == "" && b.Spec.Set[backgroundSetting.Key] == ""
+	greyOnDefaults := !photo.Colour && b.Spec.Set[foregroundSetting.Key] == "" && b.Spec.Set[backgroundSetting.Key] == ""
 	if hasForeground && hasBackground && !greyOnDefaults {
 		return foreground, background
 	}
-	inner, outer := samples.TwoColors(photo.Image)
+	inner, outer := samples.TwoColors(photo.Image())
 	unlike := func(c samples.Color) samples.Color {
 		if floats.Distance(c[:], inner[:], 2) > floats.Distance(c[:], outer[:], 2) {
 			return inner
@@ -99,7 +99,7 @@ func (b *builder) cutColors(photo grid) (foreground, background samples.Color) {
 		foreground = unlike(background)
 	}
 	b.note("%s: by the picture's colours, the foreground is %s and the background %s",
-		photo.name, formatColor(foreground), formatColor(background))
+		photo.Name, formatColor(foreground), formatColor(background))
 	return foreground, background
 }
 

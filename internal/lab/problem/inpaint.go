@@ -3,10 +3,19 @@ package problem
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
+	"github.com/saddle/saddle/internal/files/format/picture"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/internal/lab/setting"
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
 
@@ -23,11 +32,11 @@ var inpaint = Kind{
 	settings: pictureSettings(128, pixelNoise, "0",
 		damageSetting, missingSetting, maskSetting, invertMaskSetting, simulateSetting,
 		lambdaSetting.StartingAt(auto).Described("how closely to follow the known pixels, if they are noisy; auto keeps them exactly"),
-		isotropicSetting, nonnegSetting),
+		isotropicSetting, nonnegSetting, volumeSetting),
 	objective: inpaintObjective,
 	check:     checkInpaint,
 	build:     buildInpaint,
-	memory:    footprint{sample: 16, posed: 100, solver: 370, perChannel: true},
+	memory:    footprint.Footprint{Sample: 16, Posed: 100, Solver: 370, PerChannel: true},
 }
 
 const (
@@ -48,82 +57,102 @@ var (
 
 func inpaintObjective(s Spec) string {
 	if s.Value(KeyLambda) != auto {
-		return "norm1(grad(x)) + lambda/2*sum_squares(known*(x - b))"
+		return s.variation("grad(x)") + " + lambda/2*sum_squares(known*(x - b))"
 	}
-	return "norm1(grad(x)) + zero(known*(x - b))"
+	return s.variation("grad(x)") + " + zero(known*(x - b))"
 }
 
+var errNoMask = errors.New("inpaint needs --mask FILE, or NaN in an array, to say which pixels are missing; or --simulate, to damage a clean picture")
+
+// checkInpaint refuses, before it is read, a picture of a kind that cannot hold NaN.
 func checkInpaint(s Spec) error {
-	if s.source() == fromFiles && s.Value(maskSetting.Key) == "" && !s.isOn(simulateSetting.Key) {
-		return errors.New("inpaint needs --mask FILE, to say which pixels are missing; or --simulate, to damage a clean picture")
+	if s.source() == fromFiles && s.Value(maskSetting.Key) == "" && !s.isOn(simulateSetting.Key) &&
+		slices.Contains(strings.Fields(".png .jpg .jpeg .gif .bmp .webp"), strings.ToLower(filepath.Ext(s.Files[0]))) {
+		return errNoMask
 	}
 	return nil
 }
 
 func buildInpaint(b *builder) (err error) {
+	r := b.reading()
 	if path := b.Spec.Value(maskSetting.Key); path != "" {
-		if b.known, err = b.readMask(path); err != nil {
+		if r.Mask, err = b.readMask(path, r); err != nil {
 			return err
 		}
-		b.maskDigest = fmt.Sprint(b.Inputs, b.Spec.isOn(invertMaskSetting.Key))
 	}
-	g, err := b.picture()
-	if err != nil {
-		return err
-	}
-	known, err := b.knownPixels(g)
+	r.NaN = true
+	g, err := b.nthPicture(0, samples.Scene(b.Spec.Value(KeySample)), r)
 	if err != nil {
 		return err
 	}
 	// What lies under the mask is no data, and is shown as a pen's ink or as black.
-	ink := g.span.black
-	if b.Spec.Value(damageSetting.Key) == scribble {
-		ink = g.span.white
+	known, ink := array.Array{Layout: array.Of(g.Grid()...), Values: g.Known}, g.Span.Black
+	switch {
+	case g.Known == nil && !b.isSample() && !b.Spec.isOn(simulateSetting.Key):
+		return errNoMask
+	case g.Known == nil:
+		b.truth, known.Values = truthOf(g), b.undamaged(g.Grid())
+		if b.Spec.Value(damageSetting.Key) == scribble {
+			ink = g.Span.White
+		}
+	case r.Mask.Values == nil:
+		b.note("%s: NaN marks %.3g%% of the pixels as missing", g.Name, percentMissing(g.Known))
 	}
-	g.Pix = append([]float64(nil), b.withGaussian(g.Pix, 1)...)
-	for i := range g.Pix {
-		if known.Pix[i%len(known.Pix)] == 0 {
-			g.Pix[i] = ink
+	g.Values = slices.Clone(b.withGaussian(g.Values, 1))
+	for i := range g.Values {
+		if known.Values[i%len(known.Values)] == 0 {
+			g.Values[i] = ink
 		}
 	}
 	b.restore(g)
-	b.provide("known", grid{Image: known}.array())
+	if known.Colour = g.Colour; g.Colour { // one channel stands for all
+		known.Shape = append(slices.Clone(known.Shape), 1)
+	}
+	b.provide("known", known)
 	return nil
 }
 
+func percentMissing(known []float64) float64 {
+	return 100 * (1 - floats.Sum(known)/float64(len(known)))
+}
+
 // readMask returns a grid that is 1 where a pixel is known, and 0 where it is missing.
-func (b *builder) readMask(path string) (grid, error) {
-	mask, err := b.readGrid(path, 0)
+func (b *builder) readMask(path string, r input.Reading) (input.Grid, error) {
+	r.Side, r.VolumeSide, r.Alpha = 0, 0, true
+	mask, err := b.readAside(path, r)
 	if err != nil {
-		return grid{}, err
+		return mask, err
 	}
+	mask, inverted := mask.Gray(), b.Spec.isOn(invertMaskSetting.Key)
 	// A picture's greys, from a soft brush or from JPEG, go to the nearer end.
-	threshold, values := 0.0, mask.Gray().Pix
-	if mask.depth > 0 {
+	threshold, values := 0.0, mask.Values
+	if mask.Depth > 0 {
 		threshold = floats.Max(values) / 2
 	}
-	mask.Image = samples.NewImage(mask.Rows, mask.Cols, 1)
+	// Laid on white, light strokes would vanish. Dark ones with --invert-mask need no help.
+	if mask.Alpha != nil && stat.Mean(mask.Alpha, nil) < 0.5 && (!inverted || floats.Min(values) > threshold) {
+		threshold, values = floats.Max(mask.Alpha)/2, mask.Alpha
+		b.Notes = slices.DeleteFunc(b.Notes, func(note string) bool { return strings.HasSuffix(note, picture.OnWhite) })
+		b.note("%s: the strokes on its clear layer are its marks", path)
+	}
+	mask.Values = make([]float64, len(values))
 	for i, v := range values {
-		if marked := v > threshold || v < 0; marked == b.Spec.isOn(invertMaskSetting.Key) {
-			mask.Pix[i] = 1
+		if marked := v > threshold || v < 0; marked == inverted {
+			mask.Values[i] = 1
 		}
 	}
-	share := floats.Sum(mask.Pix) / float64(len(mask.Pix))
-	if share == 0 {
-		return grid{}, fmt.Errorf("%s marks every pixel as missing; --invert-mask swaps known and missing", path)
+	if mask.WhiteIsZero && !inverted {
+		b.note("%s: it stores white as 0, as tifffile saves booleans, so False marks the missing pixels; if True does, add --invert-mask", path)
 	}
-	b.note("%s: %.3g%% of the pixels are missing; --invert-mask swaps known and missing", path, 100*(1-share))
+	if floats.Max(mask.Values) == 0 {
+		return mask, fmt.Errorf("%s marks every pixel as missing; --invert-mask swaps known and missing", path)
+	}
+	b.note("%s: %.3g%% of the pixels are missing; --invert-mask swaps known and missing", path, percentMissing(mask.Values))
 	return mask, nil
 }
 
-// knownPixels returns the mask at the picture's size.
-func (b *builder) knownPixels(picture grid) (samples.Image, error) {
-	if mask := b.known; mask.Pix != nil {
-		if mask.Rows != picture.fullRows || mask.Cols != picture.fullCols {
-			return samples.Image{}, errShapes(picture, mask)
-		}
-		return indicator(mask.Reduced(max(picture.Rows, picture.Cols)), func(share float64) bool { return share > 0 }), nil
-	}
+// undamaged returns 1 at the pixels that --damage spares. Each slice of a volume has its own.
+func (b *builder) undamaged(grid linops.Shape) (known []float64) {
 	damage, fraction := samples.RandomMask, 0.7
 	if b.Spec.Value(damageSetting.Key) == scribble {
 		damage, fraction = samples.ScribbledMask, 0.2
@@ -131,32 +160,11 @@ func (b *builder) knownPixels(picture grid) (samples.Image, error) {
 	if b.Spec.Value(missingSetting.Key) != auto {
 		fraction = b.Spec.number(missingSetting.Key)
 	}
-	return indicator(damage(picture.Rows, picture.Cols, fraction, b.seed()), func(lost float64) bool { return lost == 0 }), nil
-}
-
-func indicator(m samples.Image, holds func(float64) bool) samples.Image {
-	out := samples.NewImage(m.Rows, m.Cols, 1)
-	for i, v := range m.Pix {
-		if holds(v) {
-			out.Pix[i] = 1
+	known = make([]float64, 0, grid.Size())
+	for slice := uint64(0); len(known) < grid.Size(); slice++ {
+		for _, lost := range damage(grid[len(grid)-2], grid[len(grid)-1], fraction, b.seed()+slice).Pix {
+			known = append(known, 1-lost)
 		}
 	}
-	return out
-}
-
-// reducedOver is Reduced with each new pixel the mean of only the known ones under it.
-func reducedOver(full, known samples.Image, side int) samples.Image {
-	if known.Rows != full.Rows || known.Cols != full.Cols || side < 1 || side >= max(full.Rows, full.Cols) {
-		return full.Reduced(side)
-	}
-	for i := range full.Pix {
-		full.Pix[i] *= known.Pix[i%len(known.Pix)]
-	}
-	small, shares := full.Reduced(side), known.Reduced(side).Pix
-	for i := range small.Pix {
-		if share := shares[i%len(shares)]; share > 0 {
-			small.Pix[i] /= share
-		}
-	}
-	return small
+	return known
 }

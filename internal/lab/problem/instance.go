@@ -4,6 +4,9 @@ import (
 	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/output"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -12,7 +15,7 @@ import (
 type Instance struct {
 	Spec        Spec // reproduces the instance, at its reduced size if it was reduced
 	Problem     solve.Problem
-	Rows, Cols  int    // of the grid, or of the matrix where there is no grid
+	Rows, Cols  int    // of the grid or of a volume's slice, or of the matrix where there is no grid
 	Label       string // the input and its size
 	Inputs      []Input
 	Fingerprint string        // the same for the same problem, whatever its files are called
@@ -20,23 +23,26 @@ type Instance struct {
 	Reduced     bool          // Options.MaxSide took effect
 	Split       formula.Split // empty unless Problem came of a formula
 	Plane       *Plane        // for a problem in two variables
+	Maximises   bool          // the user's objective is the negative of Problem's
 
-	view     draw.View
-	unknowns []variable
-	truth    truth
-	layout   layout
-	model    *model // of a regression on a person's files
-	extras   func(objective float64) []Extra
-	files    map[fileKey]file
-	usage    usage
-	env      formula.Env // what a formula can use
+	scope       formula.Scope // what a formula can use
+	unknowns    []formula.Variable
+	terms       []formula.Term
+	truth       truth
+	model       *model   // of a regression on a person's files
+	columnNames []string // of a table that is a matrix
+	extras      func(objective float64) []Extra
+
+	view    draw.View
+	drawnAs array.Layout    // the first unknown
+	saved   output.Solution // how a solution is written, without its values
+
+	loader input.Loader
+	ledger footprint.Ledger
 }
 
 // Input is a file that an instance was built from.
-type Input struct {
-	Name   string `json:"name"`
-	SHA256 string `json:"sha256"`
-}
+type Input = input.File
 
 // Plane is the window in which a two-variable problem is drawn. Its axes need
 // not share a scale.
@@ -56,32 +62,4 @@ func (in *Instance) Extras(objective float64) []Extra {
 		return nil
 	}
 	return in.extras(objective)
-}
-
-// variable is one of the unknowns, and its place in x.
-type variable struct {
-	Name string
-	array.Layout
-	Offset int
-}
-
-func (v variable) In(x []float64) array.Array {
-	return array.Array{Layout: v.Layout, Values: x[v.Offset:][:v.Reals()]}
-}
-
-func (l layout) array() array.Layout {
-	switch {
-	case l.cols == 0:
-		return array.Of(l.rows)
-	case l.planes == 2:
-		return array.Field(l.rows, l.cols)
-	}
-	return array.Picture(l.rows, l.cols, l.planes)
-}
-
-func pictures(given, result grid) draw.Pictures {
-	return draw.Pictures{
-		Given: array.Array{Layout: given.layout().array(), Values: given.Pix}, GivenSpan: draw.Span{Black: given.span.black, White: given.span.white},
-		X: result.layout().array(), Span: draw.Span{Black: result.span.black, White: result.span.white},
-	}
 }

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
+	"github.com/saddle/saddle/internal/lab/problem/worked"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/solve"
 )
@@ -34,14 +36,16 @@ type Kind struct {
 	// check, if set, refuses settings that are each valid but do not go together.
 	check  func(Spec) error
 	build  func(*builder) error
-	memory footprint
+	memory footprint.Footprint
+	// extent, if set, says how large a sample is, which is otherwise a square picture.
+	extent func(Spec) extent
 }
 
 var kinds []Kind
 
 // The table is filled here because its entries' functions look it up.
 func init() {
-	kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, deblur, inpaint, toy, kink, typedKind}
+	kinds = []Kind{tvl1, graphCut, emd, ct, rof, lasso, deblur, inpaint, toy, kink, lp, typedKind}
 }
 
 // paperTaus is the grid that the paper searches.
@@ -89,5 +93,13 @@ func (k Kind) Settings() []Setting {
 	if len(k.Samples) == 0 {
 		return nil
 	}
-	return slices.Concat([]Setting{sampleSetting.OneOf(k.Samples...).Only(fromSample)}, k.settings, []Setting{objectiveSetting, letSetting})
+	return slices.Concat([]Setting{sampleSetting.OneOf(k.Samples...).Only(fromSample)}, k.settings, []Setting{objectiveSetting, unknownSetting, subjectToSetting, letSetting, truthSetting})
+}
+
+// About says in a line what one of the samples is, or nothing if its name says enough.
+func (k Kind) About(sample string) string {
+	if k.Name == typedName {
+		return worked.Named(sample).About
+	}
+	return ""
 }

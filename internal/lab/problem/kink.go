@@ -2,10 +2,7 @@ package problem
 
 import (
 	"github.com/saddle/saddle/internal/lab/draw"
-	"github.com/saddle/saddle/internal/lab/formula"
-	"github.com/saddle/saddle/linops"
-	"github.com/saddle/saddle/prox"
-	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 )
 
 // The kink problem is |x − KinkAt| + (KinkCurvature/2)(x − KinkBowl)². Its solution is KinkAt.
@@ -29,16 +26,11 @@ var kink = Kind{
 }
 
 func buildKink(b *builder) error {
-	one, err := linops.NewSparse(1, 1, []int{0, 1}, []int32{0}, []float64{1})
-	if err != nil {
-		return err
-	}
 	bowl, solution := []float64{KinkBowl}, []float64{KinkAt}
-	b.Problem = solve.Problem{F: prox.SquaredL2{Weight: KinkCurvature, Center: bowl}, G: prox.L1{Weight: 1, Center: solution}, A: one}
-	b.Rows, b.Cols, b.env.X = 1, 1, formula.VectorOf(1)
+	b.Rows, b.Cols, b.scope.X = 1, 1, array.Of(1)
 	if b.Spec.IsTyped() {
 		solution = nil
 	}
-	b.view, b.layout = draw.Stems{Measurements: bowl, Truth: solution}, layout{planes: 1, rows: 1, drawn: true}
+	b.view = draw.Stems{Measurements: bowl, Truth: solution}
 	return nil
 }

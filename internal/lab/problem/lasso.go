@@ -4,7 +4,9 @@ import (
 	"errors"
 
 	"github.com/saddle/saddle/internal/lab/draw"
-	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
@@ -25,13 +27,14 @@ var lasso = Kind{
 		sizeSetting.StartingAt("256").Described("the number of unknowns").ParsedBy(setting.WholeNumber(1, maxUnknowns)).Only(fromSample),
 		lambdaSetting.StartingAt("0.1").Described("the price of each coefficient: a larger λ leaves fewer"),
 		relativeNoise.StartingAt("0.01").Only(fromSample), relativeNoise.Only(^fromSample),
-		seedSetting, targetSetting, interceptSetting, standardizeSetting, nonnegSetting,
+		seedSetting, targetSetting, interceptSetting, standardizeSetting, dropMissingSetting, nonnegSetting,
 	},
 	objective: fixed("lambda*norm1(x) + sum_squares(A @ x - b)/2"),
 	source:    lassoSource,
 	check:     checkLasso,
 	build:     buildLasso,
-	memory:    footprint{sample: 190, posed: 16, solver: 390, perEntry: 12, factor: 1024, linear: true},
+	memory:    footprint.Footprint{Sample: 190, Posed: 16, Solver: 390, PerEntry: 12, Factor: 1024},
+	extent:    func(s Spec) extent { return vectorExtent(s.Size(), 0) },
 }
 
 var (
@@ -71,8 +74,9 @@ func buildLasso(b *builder) error {
 	}
 	b.Rows, b.Cols = r.A.Dims()
 	r.B = b.withRelativeNoise(r.B)
-	b.view, b.layout = draw.Stems{Measurements: r.B, Truth: r.Truth}, layout{planes: 1, rows: b.Cols, drawn: true}
-	b.regress(formula.MatrixOf(r.A), r.B)
+	b.view = draw.Stems{Measurements: r.B, Truth: r.Truth}
+	b.truth = trueArray(array.Vector(r.Truth))
+	b.regress(array.Matrix(r.A), r.B)
 	return nil
 }
 
@@ -91,27 +95,29 @@ func (b *builder) lassoOfFiles() error {
 		b.note("--intercept centres A and b, which is the best intercept only for a sum of squares")
 	}
 	if intercept { // centring fills in a copy of the matrix
-		if err := b.admit(1, max(r.a.Rows, r.a.Cols), 1, r.a.Rows*r.a.Cols); err != nil {
+		if err := b.admit(vectorExtent(max(r.a.Rows, r.a.Cols), r.a.Rows*r.a.Cols)); err != nil {
 			return err
 		}
 	}
 	if r, b.model, err = r.prepare(intercept, standardize); err != nil {
 		return err
 	}
-	b.model.named = b.model.named || b.Spec.source() == fromTable
+	if b.columnNames = r.a.Names; intercept || b.Spec.source() == fromTable {
+		b.saved.Names, b.saved.Heading = b.coefficientNames(r.a.Cols), "coefficient"
+	}
 	b.Rows, b.Cols = r.a.Rows, r.a.Cols
-	b.view, b.layout = draw.Stems{Measurements: r.b}, layout{planes: 1, rows: b.Cols, drawn: true}
-	a, err := operator(r.a)
+	b.view = draw.Stems{Measurements: r.b}
+	a, err := input.Operator(r.a)
 	if err != nil {
 		return err
 	}
-	b.regress(formula.MatrixOf(a), r.b)
+	b.regress(array.Matrix(a), r.b)
 	return nil
 }
 
 // regress provides the A and b of a regression.
-func (b *builder) regress(a formula.Array, measurements []float64) {
-	b.env.X = formula.VectorOf(a.Cols)
+func (b *builder) regress(a array.Array, measurements []float64) {
+	b.scope.X = array.Of(a.Shape[1])
 	b.provide("A", a)
-	b.provide("b", formula.Vector(measurements))
+	b.provide("b", array.Vector(measurements))
 }

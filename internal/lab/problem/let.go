@@ -5,14 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
 	"github.com/saddle/saddle/internal/lab/setting"
-	"github.com/saddle/saddle/samples"
+	"github.com/saddle/saddle/linops"
 )
 
 // KeyLet is the setting that gives a formula's names their values.
@@ -37,6 +42,8 @@ func splitLets(lines string) (lets, error) {
 			return nil, errors.New("use NAME=NUMBER or NAME=FILE")
 		case all[name] != "":
 			return nil, fmt.Errorf("%s is given twice", name)
+		case math.IsInf(unlimited(value), 0):
+			value = setting.FormatNumber(unlimited(value))
 		case errors.Is(err, text.ErrNotFinite):
 			return nil, fmt.Errorf("%s %w", name, err)
 		case err == nil:
@@ -50,6 +57,15 @@ func splitLets(lines string) (lets, error) {
 		all[name] = value
 	}
 	return all, nil
+}
+
+// unlimited reads a number that may be infinite. Anything else is NaN.
+func unlimited(text string) float64 {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return v
 }
 
 func parseLets(lines string) (string, error) {
@@ -74,7 +90,7 @@ func (l lets) String() string {
 
 // file returns the file that a name stands for, or nothing for a number.
 func (l lets) file(name string) string {
-	if _, isNumber := setting.ParseNumber(l[name]); isNumber {
+	if !math.IsNaN(unlimited(l[name])) {
 		return ""
 	}
 	return l[name]
@@ -92,10 +108,12 @@ func (l lets) moved(move func(path string) string) lets {
 }
 
 // WithBeside is With for a setting from a lesson or a formula file, where beside
-// says where the files that it names are. A let adds to those before it.
+// says where the files that it names are. A repeated setting adds to those before it.
 func (s Spec) WithBeside(key, value string, beside func(path string) string) (Spec, error) {
 	if flag, _ := setting.Find(Flags(), key); flag.Path && value != "" {
 		value = beside(value)
+	} else if flag.Repeated && key != KeyLet && value != "" && s.Set[key] != "" {
+		value = s.Set[key] + "\n" + value
 	}
 	if key != KeyLet {
 		return s.With(key, value)
@@ -117,25 +135,27 @@ func (b *builder) readNames(f *formula.Formula) error {
 	slices.SortStableFunc(names, func(p, q string) int { return cmp.Compare(roles[p], roles[q]) })
 	b.sizeIsFixed = b.Spec.fixesSize(f)
 	if b.sizeIsFixed && b.Spec.source() == fromNames && b.Spec.Size() > 0 {
-		b.note("--size is ignored, since a matrix, a scanner or --shape fixes the size")
+		b.note("--size is ignored, since a matrix, a scanner, an index or a shape fixes the size")
 	}
 	for _, name := range names {
-		if _, taken := b.env.Data[name]; taken {
+		if _, taken := b.scope.Data[name]; taken {
 			return fmt.Errorf("--let %s: %s has a %[1]s of its own; choose another name", name, b.Spec.Problem)
 		}
-		number, isNumber := setting.ParseNumber(all[name])
-		data, err := formula.Number(number), error(nil)
+		isNumber := all.file(name) == ""
+		data, err := array.Number(unlimited(all[name])), error(nil)
 		switch {
 		case roles[name] == formula.Unused:
 			if b.note("the formula does not use %s", name); !isNumber {
-				b.env.Unread = append(b.env.Unread, name)
+				b.scope.Unread = append(b.scope.Unread, name)
 				continue
 			}
 		case isNumber:
 		case roles[name] == formula.Matrix:
 			data, err = b.readMatrixData(all[name])
 		case roles[name] == formula.Kernel:
-			data, err = b.readKernelData(all[name])
+			var k input.Grid
+			k, err = b.readKernel(all[name])
+			data = asVector(k.Array)
 		default:
 			data, err = b.readEntries(all[name])
 		}
@@ -148,91 +168,53 @@ func (b *builder) readNames(f *formula.Formula) error {
 }
 
 // asVector takes an array of one row or one column as a vector.
-func asVector(a formula.Array) formula.Array {
-	if a.Planes() == 1 && min(a.Rows, a.Cols) == 1 {
-		a.Shape, a.Row = formula.VectorOf(a.Size()), a.Rows == 1
+func asVector(a array.Array) array.Array {
+	if len(a.Shape) == 2 && slices.Min(a.Shape) == 1 {
+		a.Shape, a.Row = linops.Shape{a.Size()}, a.Shape[0] == 1
 	}
 	return a
 }
 
-func (b *builder) readMatrixData(path string) (formula.Array, error) {
-	m, err := b.readMatrix(path)
+func (b *builder) readMatrixData(path string) (a array.Array, err error) {
+	m, err := b.readMatrix(path, format.Options{DropMissing: b.Spec.isOn(dropMissingSetting.Key)})
 	if err != nil {
-		return formula.Array{}, err
+		return a, err
 	}
-	if min(m.Rows, m.Cols) == 1 {
-		return asVector(formula.Array{Shape: formula.GridOf(m.Rows, m.Cols, 1), Values: m.Dense().Values}), nil
+	a = array.Array{Layout: array.Of(m.Rows, m.Cols), MATLAB: m.ColumnMajor}
+	if m.IsDense() || min(m.Rows, m.Cols) == 1 {
+		a.Values = m.Dense().Values
 	}
-	return matrixData(m)
+	if min(m.Rows, m.Cols) > 1 {
+		a.Operator, err = input.Operator(m)
+		b.columnNames = m.Names
+	}
+	return asVector(a), err
 }
 
-func matrixData(m format.Matrix) (formula.Array, error) {
-	a, err := operator(m)
-	data := formula.Array{Shape: formula.GridOf(m.Rows, m.Cols, 1), Operator: a}
-	if m.IsDense() {
-		data.Values = m.Values
-	}
-	return data, err
-}
-
-func (b *builder) readKernelData(path string) (formula.Array, error) {
-	k, err := b.readKernel(path)
-	return asVector(k.array()), err
-}
-
-// readKernel reads a kernel, and reduces it as the picture was.
-func (b *builder) readKernel(path string) (grid, error) {
-	usage := b.usage
-	k, err := b.readGrid(path, 0)
-	if err != nil {
-		return k, err
-	}
-	b.usage.rows, b.usage.cols = usage.rows, usage.cols // --size is about the picture
-	k = b.grayed(k)
-	if p := b.firstPicture; p != nil && p.reduction() < 1 {
-		k.Image = samples.ScaledKernel(k.Image, p.reduction())
-		b.note("%s: reduced with the picture, to %d×%d", path, k.Rows, k.Cols)
-	}
-	return k, nil
-}
-
-// readEntries reads data that goes entry by entry with x. Pictures are reduced together.
-func (b *builder) readEntries(path string) (formula.Array, error) {
-	side := cmp.Or(b.Spec.Size(), b.MaxSide)
+// readEntries reads data that goes entry by entry with x. Pictures are reduced
+// together, and a stack of them keeps all its slices.
+func (b *builder) readEntries(path string) (array.Array, error) {
+	r := b.reading()
+	r.Axes, r.VolumeSide, r.KeepVector = 0, 0, true
+	r.Infinite, r.Complex, r.DropMissing = true, true, b.Spec.isOn(dropMissingSetting.Key)
 	if b.sizeIsFixed {
-		side = 0
+		r.Side = 0
 	}
-	g, err := b.readGridOrVector(path, side)
-	switch first := b.firstPicture; {
+	g, err := b.readGrid(path, r)
+	plane := func(g *input.Grid) linops.Shape { return g.Full[len(g.Full)-2:] }
+	switch {
 	case err != nil:
-		return formula.Array{}, err
-	case g.isVector():
-		return asVector(g.array()), nil
-	case g.reduction() < 1:
-		if first != nil && (first.fullRows != g.fullRows || first.fullCols != g.fullCols) {
-			return formula.Array{}, errShapes(*first, g)
-		}
-		if b.note("%s: reduced from %d×%d to %d×%d", path, g.fullRows, g.fullCols, g.Rows, g.Cols); b.Spec.Size() == 0 {
-			b.reduce()
-		}
+		return array.Array{}, err
+	case g.IsVector():
+		return asVector(g.Array), nil
+	case b.noteReduced(g) && b.first != nil && !slices.Equal(plane(b.first), plane(&g)):
+		return array.Array{}, input.Mismatch(*b.first, g)
+	case b.Spec.isOn(graySetting.Key):
+		g = g.Gray()
 	}
-	if b.Spec.isOn(graySetting.Key) {
-		g.Image = g.Gray()
+	b.first = cmp.Or(b.first, &g)
+	if b.pictures = append(b.pictures, g); g.Complex { // its modulus has another range
+		b.pictures[len(b.pictures)-1].Span = draw.Span{}
 	}
-	b.pictures = append(b.pictures, g)
-	b.firstPicture = cmp.Or(b.firstPicture, &g)
-	return g.array(), nil
-}
-
-func (g grid) isVector() bool {
-	return g.depth == 0 && g.Channels == 1 && min(g.fullRows, g.fullCols) == 1
-}
-
-// reduction returns the ratio of the grid's size to its file's.
-func (g grid) reduction() float64 {
-	return float64(max(g.Rows, g.Cols)) / float64(max(g.fullRows, g.fullCols))
-}
-
-func errShapes(a, b grid) error {
-	return fmt.Errorf("%s is %d×%d but %s is %d×%d: crop or pad them to one shape", a.name, a.fullRows, a.fullCols, b.name, b.fullRows, b.fullCols)
+	return g.Array, nil
 }

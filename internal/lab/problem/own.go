@@ -10,8 +10,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/saddle/saddle/internal/lab/draw"
 	"github.com/saddle/saddle/internal/lab/formula"
-	"github.com/saddle/saddle/samples"
+	"github.com/saddle/saddle/internal/lab/formula/array"
+	"github.com/saddle/saddle/internal/lab/input"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -40,20 +42,20 @@ func (o Own) Check() error {
 	return err
 }
 
-func (o Own) shape() (formula.Shape, error) {
+func (o Own) shape() (array.Layout, error) {
 	if err := (solve.Method{Preconditioner: solve.PDHG}).Validate(o.Problem); err != nil {
-		return formula.Shape{}, err
+		return array.Layout{}, err
 	}
 	_, n := o.Problem.A.Dims()
 	switch pixels := o.Rows * o.Cols; {
 	case o.Rows == 0 && o.Cols == 0:
-		return formula.VectorOf(n), nil
+		return array.Of(n), nil
 	case o.Rows < 1 || n != pixels && n != 3*pixels:
-		return formula.Shape{}, fmt.Errorf("x has %d entries, which make no picture of %d×%d", n, o.Rows, o.Cols)
+		return array.Layout{}, fmt.Errorf("x has %d entries, which make no picture of %d×%d", n, o.Rows, o.Cols)
 	case o.Input != nil && len(o.Input) != n:
-		return formula.Shape{}, errors.New("the input of a picture must have as many entries as x")
+		return array.Layout{}, errors.New("the input of a picture must have as many entries as x")
 	default:
-		return formula.GridOf(o.Rows, o.Cols, n/pixels), nil
+		return array.Picture(o.Rows, o.Cols, n/pixels), nil
 	}
 }
 
@@ -62,13 +64,13 @@ func (o Own) build(b *builder) error {
 	if err != nil {
 		return err
 	}
-	if x.Cols > 0 && o.Input != nil {
-		picture := samples.Image{Rows: x.Rows, Cols: x.Cols, Channels: x.Layers, Pix: o.Input}
-		b.pictures = []grid{{Image: picture, depth: 16, span: span{floats.Min(o.Input), floats.Max(o.Input)}}}
+	if draw.OnGrid(x) && o.Input != nil {
+		span := draw.Span{Black: floats.Min(o.Input), White: floats.Max(o.Input)}
+		b.pictures = []input.Grid{{Array: array.Array{Layout: x, Values: o.Input}, Depth: 16, Span: span}}
 	}
-	b.provide("input", formula.Vector(o.Input))
-	b.drawByShape(x)
-	b.Problem, b.digest = o.Problem, probe(o.Problem)
+	b.provide("input", array.Vector(o.Input))
+	b.adopt(&formula.Model{Unknowns: []formula.Variable{{Name: formula.Unknown, Layout: x}}, Problem: o.Problem})
+	b.digest = probe(o.Problem)
 	return nil
 }
 

@@ -24,7 +24,7 @@ type regression struct {
 // readTable takes b from the column that --target names, and A from the others.
 func (b *builder) readTable() (regression, error) {
 	path := b.Spec.Files[0]
-	table, err := b.readMatrix(path)
+	table, err := b.readMatrix(path, format.Options{DropMissing: b.Spec.isOn(dropMissingSetting.Key)})
 	if err != nil {
 		return regression{}, err
 	}
@@ -46,17 +46,25 @@ func (b *builder) readTable() (regression, error) {
 
 func (b *builder) readMatrixAndVector() (regression, error) {
 	matrix, vector := b.Spec.Files[0], b.Spec.Files[1]
-	a, err := b.readMatrix(matrix)
+	holes := format.Options{NaN: b.Spec.isOn(dropMissingSetting.Key)}
+	a, err := b.readMatrix(matrix, holes)
 	if err != nil {
 		return regression{}, err
 	}
-	values, err := b.readVector(vector, a.Rows)
+	values, err := b.readVector(vector, a.Rows, holes)
 	if err != nil {
 		return regression{}, err
 	}
 	if a.Rows != len(values) {
 		return regression{}, fmt.Errorf("%s has %d values but %s is %d×%d: %s",
 			vector, len(values), matrix, a.Rows, a.Cols, rowAdvice(len(values), a.Cols))
+	}
+	if holes.NaN {
+		rows := a.Rows
+		if a, values, _ = format.DropMissing(a, values); a.Rows == 0 {
+			return regression{}, fmt.Errorf("every row of %s or %s has a hole", matrix, vector)
+		}
+		b.note("--drop-missing leaves out %d of %d rows", rows-a.Rows, rows)
 	}
 	for col := 0; a.IsDense() && a.Cols > 1 && a.Rows > a.Cols && col < a.Cols; col++ {
 		if a.Values[col] == values[0] && slices.Equal(a.ColumnValues(col), values) {
@@ -68,17 +76,15 @@ func (b *builder) readMatrixAndVector() (regression, error) {
 
 // model turns a solution back into coefficients of the data as it was given.
 type model struct {
-	names       []string  // of the columns, if they have any
 	scales      []float64 // what each column was divided by, if it was
 	columnMeans []float64 // what was taken from each column, if there is an intercept
 	targetMean  float64
-	named       bool // a CSV file has the names beside the coefficients
 }
 
 // prepare centres the data for an intercept, which eliminates it since it has no
 // penalty, and divides each column by its standard deviation to standardize.
 func (r regression) prepare(intercept, standardize bool) (regression, *model, error) {
-	m := &model{names: r.a.Names, named: intercept}
+	m := &model{}
 	if !intercept && !standardize {
 		return r, m, nil
 	}
@@ -159,7 +165,7 @@ type Coefficient struct {
 }
 
 // HasCoefficients reports a regression with a target or an intercept.
-func (in *Instance) HasCoefficients() bool { return in.model != nil && in.model.named }
+func (in *Instance) HasCoefficients() bool { return in.model != nil && in.saved.Names != nil }
 
 // Coefficients returns the regression that x stands for, in the units of the
 // data, with any intercept last. It is nil unless HasCoefficients.
@@ -167,17 +173,34 @@ func (in *Instance) Coefficients(x []float64) []Coefficient {
 	if !in.HasCoefficients() {
 		return nil
 	}
-	m := in.model
-	var list []Coefficient
-	for i, v := range m.coefficients(x) {
-		name := "x" + strconv.Itoa(i+1)
-		switch {
-		case i == len(x):
-			name = "(intercept)"
-		case m.names != nil:
-			name = m.names[i]
-		}
-		list = append(list, Coefficient{name, v + 0}) // the sum turns −0 into 0
+	return in.Path(x)
+}
+
+// IsRegression reports whether x is a vector with an entry for each column of a matrix.
+func (in *Instance) IsRegression() bool {
+	return len(in.drawnAs.Shape) == 1 && in.drawnAs.Reals() == in.Cols && in.Cols > 1
+}
+
+// Path is Coefficients for any instance that IsRegression.
+func (in *Instance) Path(x []float64) (list []Coefficient) {
+	values := in.solution(x, nil).Unknowns[0].Values
+	for i, name := range in.coefficientNames(in.unknowns[0].Reals()) {
+		list = append(list, Coefficient{name, values[i] + 0}) // the sum turns −0 into 0
 	}
 	return list
+}
+
+// coefficientNames names so many columns, and then any intercept.
+func (in *Instance) coefficientNames(columns int) []string {
+	names := slices.Clone(in.columnNames)
+	if len(names) != columns {
+		names = make([]string, columns)
+		for i := range names {
+			names[i] = "x" + strconv.Itoa(i+1)
+		}
+	}
+	if in.model != nil && in.model.columnMeans != nil {
+		names = append(names, "(intercept)")
+	}
+	return names
 }

@@ -1,14 +1,17 @@
 package problem
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/format"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/problem/worked"
 	"github.com/saddle/saddle/internal/lab/setting"
 )
 
@@ -58,18 +61,35 @@ func (s Spec) lookup() (Kind, error) {
 }
 
 // Settings returns the settings that apply to the spec's input, in menu order.
+// A formula's clauses are there only once they are set, since its editor takes them.
 func (s Spec) Settings() []Setting {
+	return slices.DeleteFunc(s.applicable(), func(t Setting) bool { return t.Repeated && !t.Advanced && s.Set[t.Key] == "" })
+}
+
+func (s Spec) applicable() []Setting {
 	in := s.source()
-	return slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.AppliesTo(in) || !t.GoesWith(s.Set) })
+	settings := slices.DeleteFunc(s.entry().Settings(), func(t Setting) bool { return !t.AppliesTo(in) || !t.GoesWith(s.Set) })
+	for i, t := range settings {
+		settings[i] = s.adjusted(t)
+	}
+	return settings
+}
+
+// adjusted gives the size a worked formula's own default.
+func (s Spec) adjusted(t Setting) Setting {
+	if size := worked.Named(s.Set[KeySample]).Size; t.Key == KeySize && s.Problem == typedName && size > 0 {
+		return t.StartingAt(strconv.Itoa(size))
+	}
+	return t
 }
 
 func (s Spec) setting(key string) (Setting, bool) {
 	// Each frame asks many times, so this avoids building the whole list.
 	t, found := setting.Find(s.entry().settings, key)
 	if found && t.AppliesTo(s.source()) && t.GoesWith(s.Set) {
-		return t, true
+		return s.adjusted(t), true
 	}
-	return setting.Find(s.Settings(), key)
+	return setting.Find(s.applicable(), key)
 }
 
 // Value returns the text of a setting, whether it is set or left at its
@@ -87,6 +107,9 @@ func (s Spec) number(key string) float64 {
 	v, _ := setting.ParseNumber(s.Value(key))
 	return v
 }
+
+// lambda returns the value of λ in a formula.
+func (s Spec) lambda() float64 { return cmp.Or(s.number(KeyLambda), 1) }
 
 func (s Spec) isOn(key string) bool { return s.Value(key) == "true" }
 
@@ -151,7 +174,7 @@ func (s Spec) WithFiles(files ...string) Spec {
 	if s = s.put(KeySize, "").put(KeyNoise, ""); s.Problem == typedName {
 		s.Set = nil // a formula file holds them all
 	}
-	for _, t := range s.entry().settings {
+	for _, t := range append(slices.Clip(s.entry().settings), truthSetting) {
 		if t.IsInput {
 			s = s.put(t.Key, "")
 		}
@@ -182,7 +205,7 @@ func (s Spec) checked() (Spec, error) {
 	if s.Problem == typedName && len(s.Files) > 0 {
 		return s, nil // which settings apply depends on the file
 	}
-	for _, key := range slices.Sorted(maps.Keys(s.Set)) {
+	for _, key := range slices.Sorted(maps.Keys(s.Set)) { // a sample comes before its size
 		switch text := s.Set[key]; {
 		case text == "":
 			return s, fmt.Errorf("--%s is empty: give it a value or leave it out", key)

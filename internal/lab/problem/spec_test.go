@@ -30,7 +30,7 @@ func TestMistakesAreNamedWithoutReadingAFile(t *testing.T) {
 		spec problem.Spec
 		want string
 	}{
-		{spec("tvl2"), `unknown problem "tvl2": use tvl1, graphcut, emd, ct, rof, lasso, deblur, inpaint, toy, kink or formula`},
+		{spec("tvl2"), `unknown problem "tvl2": use tvl1, graphcut, emd, ct, rof, lasso, deblur, inpaint, toy, kink, lp or formula`},
 		{spec("emd", "a.png"), "emd takes FROM and TO"},
 		{spec("toy", "a.png"), "toy takes no file"},
 		{spec("tvl1 lambda=0"), `--lambda "0": use a number above 0`},

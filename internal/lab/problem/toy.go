@@ -4,10 +4,11 @@ import (
 	"math"
 
 	"github.com/saddle/saddle/internal/lab/draw"
-	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
+	"github.com/saddle/saddle/solve"
 )
 
 var toy = Kind{
@@ -37,9 +38,9 @@ func buildToy(b *builder) error {
 	if err != nil {
 		return err
 	}
-	b.Problem, b.Rows, b.Cols = t.Problem, 2, 2
+	b.Problem, b.Rows, b.Cols = t.Problem, 2, 2 // its formula would move the weights into A
 	b.Plane = &Plane{Min: t.Min, Max: t.Max, Solution: t.Solution}
-	b.view, b.layout = contours(t), layout{planes: 1, rows: 2, drawn: true}
+	b.view = contours(t)
 
 	penalty, _ := t.Problem.F.(prox.L1)
 	fits, _ := t.Problem.G.(prox.Blocks)
@@ -48,13 +49,13 @@ func buildToy(b *builder) error {
 		fit, _ := block.Function.(prox.SquaredL2)
 		roots, centers = append(roots, math.Sqrt(fit.Weight)), append(centers, fit.Center[0])
 	}
-	b.env.X = formula.VectorOf(2)
-	b.provide("mu", formula.Number(penalty.Weight))
-	b.provide("A", formula.MatrixOf(t.Problem.A))
-	b.provide("w", formula.Vector(roots))
-	b.provide("b", formula.Vector(centers))
+	b.scope.X = array.Of(2)
+	b.provide("mu", array.Number(penalty.Weight))
+	b.provide("A", array.Matrix(t.Problem.A))
+	b.provide("w", array.Vector(roots))
+	b.provide("b", array.Vector(centers))
 	if b.Spec.IsTyped() { // the contours and their solution are those of its own formula
-		b.Plane, b.view = nil, draw.Stems{Measurements: centers}
+		b.Problem, b.Plane, b.view = solve.Problem{}, nil, draw.Stems{Measurements: centers}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package problem
 import (
 	"slices"
 
+	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/internal/lab/setting"
 	"github.com/saddle/saddle/samples"
 )
@@ -18,10 +19,10 @@ var tvl1 = Kind{
 	Taus:    paperTaus,
 	settings: pictureSettings(128,
 		noiseSetting.Described("the fraction of pixels turned black or white").ParsedBy(setting.NumberFrom(0, 1)), "0.15",
-		lambdaSetting.Described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting),
-	objective: fixed("norm1(grad(x)) + lambda*norm1(x - b)"),
+		lambdaSetting.Described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting, volumeSetting),
+	objective: func(s Spec) string { return s.variation("grad(x)") + " + lambda*norm1(x - b)" },
 	build:     buildTVL1,
-	memory:    footprint{sample: 8, posed: 8, solver: 112, perChannel: true},
+	memory:    footprint.Footprint{Sample: 8, Posed: 8, Solver: 112, PerChannel: true},
 }
 
 var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)
@@ -39,9 +40,12 @@ func buildTVL1(b *builder) error {
 	if err != nil {
 		return err
 	}
+	if b.addsNoise() {
+		b.truth = truthOf(g)
+	}
 	if level := b.Spec.number(KeyNoise); level > 0 {
-		g.Pix = slices.Clone(g.Pix)
-		samples.AddSaltAndPepper(g.Pix, level, g.span.black, g.span.white, b.seed())
+		g.Values = slices.Clone(g.Values)
+		samples.AddSaltAndPepper(g.Values, level, g.Span.Black, g.Span.White, b.seed())
 	}
 	b.restore(g)
 	return nil

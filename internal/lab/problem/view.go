@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/saddle/saddle/internal/lab/draw"
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 )
@@ -67,7 +68,7 @@ func (it Iterate) Has(s Subject) bool {
 // returns nil if the iterate or the instance lacks the subject.
 func (in *Instance) Draw(s Subject, it Iterate, w Window, width, height int) *image.RGBA {
 	b := draw.Box{Width: max(width, 1), Height: max(height, 1), Window: w}
-	u, x := in.shown(w), in.unknowns[0]
+	u, x := in.shown(w), in.shown(Window{})
 	switch {
 	case !it.Has(s), s >= ShowTruthError && !in.HasTruth():
 		return nil
@@ -95,8 +96,14 @@ func (in *Instance) drawDifference(s Subject, l array.Layout, x, from []float64,
 }
 
 // shown returns the unknown in a window, laid out as it is drawn.
-func (in *Instance) shown(w Window) variable {
-	return in.unknowns[min(max(w.Unknown, 0), len(in.unknowns)-1)]
+func (in *Instance) shown(w Window) formula.Variable {
+	u := in.unknowns[min(max(w.Unknown, 0), len(in.unknowns)-1)]
+	if u.Offset == 0 {
+		u.Layout = in.drawnAs
+	} else if !slices.Equal(u.Shape, in.drawnAs.Grid()) {
+		u.Layout = draw.Stacked(u.Layout)
+	}
+	return u
 }
 
 // Unknowns returns their names, x first.
@@ -155,7 +162,7 @@ func (in *Instance) dualParts(a linops.Operator, z []float64) (parts []array.Arr
 // dualLayout tells what a part of z is from its length: a sinogram, some planes
 // like those of x, or a field of them.
 func (in *Instance) dualLayout(length int) array.Layout {
-	x := in.unknowns[0]
+	x := in.drawnAs
 	grid := x.Grid()
 	planes, axes := length/(grid.Size()*x.Parts()), len(grid)
 	switch pictures, _ := in.view.(draw.Pictures); {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve"
@@ -14,7 +15,7 @@ import (
 
 // gridInstance has a picture of 4×4, and any operator.
 func gridInstance(a linops.Operator) *Instance {
-	return &Instance{Spec: Spec{Problem: "tvl1"}, Problem: solve.Problem{A: a}, unknowns: []variable{{Name: "x", Layout: array.Of(4, 4)}}}
+	return &Instance{Spec: Spec{Problem: "tvl1"}, Problem: solve.Problem{A: a}, unknowns: []formula.Variable{{Name: "x", Layout: array.Of(4, 4)}}, drawnAs: array.Of(4, 4)}
 }
 
 var (
