@@ -3,6 +3,7 @@
 package keys
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,7 +67,27 @@ func (b Binding) Digits(n int, f func(index int)) Binding {
 	return b
 }
 
-func (b Binding) label(th *theme.Theme) string {
+// Words says what the binding does, or nothing if it is not to be listed.
+func (b Binding) Words() string { return cmp.Or(b.Help, b.Short) }
+
+// Named returns the keys that its label stands for, without their synonyms.
+func (b Binding) Named() []string {
+	if b.Label == "" {
+		return b.Keys[:1]
+	}
+	spelt := strings.NewReplacer("←", "left", "→", "right", "↑", "up", "↓", "down", "/", " ").Replace(b.Label)
+	named := slices.DeleteFunc(strings.Fields(spelt), func(name string) bool { return !slices.Contains(b.Keys, name) })
+	switch {
+	case len(named) > 0:
+		return named
+	case b.Label == "space":
+		return []string{" "}
+	}
+	return b.Keys
+}
+
+// Shown returns its keys as a terminal shows them.
+func (b Binding) Shown(th *theme.Theme) string {
 	switch {
 	case b.Label == "" && len(b.Keys) > 0:
 		return b.Keys[0]
@@ -102,7 +123,7 @@ func (t Table) Footer(th *theme.Theme, w int) string {
 		if b.Off || b.Short == "" {
 			continue
 		}
-		hint := th.Text(th.Title.Render(b.label(th)) + " " + th.Muted.Render(b.Short))
+		hint := th.Text(th.Title.Render(b.Shown(th)) + " " + th.Muted.Render(b.Short))
 		if w -= layout.Width(hint); w < 0 {
 			break
 		}
@@ -115,15 +136,12 @@ func (t Table) Footer(th *theme.Theme, w int) string {
 func (t Table) Help(th *theme.Theme, w int) [][]string {
 	labelWidth := 0
 	for _, b := range t {
-		labelWidth = max(labelWidth, layout.Width(th.Text(b.label(th))))
+		labelWidth = max(labelWidth, layout.Width(th.Text(b.Shown(th))))
 	}
 	var sections [][]string
 	place := map[string]int{}
 	for _, b := range t {
-		text := b.Help
-		if text == "" {
-			text = b.Short
-		}
+		text := b.Words()
 		if text == "" {
 			continue
 		}
@@ -135,11 +153,24 @@ func (t Table) Help(th *theme.Theme, w int) [][]string {
 				sections[i] = []string{th.Bold.Render(b.Group)}
 			}
 		}
-		label := th.Title.Render(b.label(th))
+		label := th.Title.Render(b.Shown(th))
 		for _, line := range layout.Wrap(th, text, w-labelWidth-2) {
 			sections[i] = append(sections[i], layout.Left(th, label, labelWidth+2)+line)
 			label = ""
 		}
 	}
 	return sections
+}
+
+// Press returns the press of a key, given as tea.KeyMsg spells it.
+func Press(name string) tea.KeyMsg {
+	for kind := tea.KeyF20; kind <= tea.KeyBackspace; kind++ {
+		if kind != tea.KeyRunes && kind.String() == name {
+			if kind == tea.KeySpace {
+				return tea.KeyMsg{Type: kind, Runes: []rune{' '}}
+			}
+			return tea.KeyMsg{Type: kind}
+		}
+	}
+	return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(name)}
 }

@@ -57,6 +57,7 @@ func (m *Model) globalKeys() keys.Table {
 		{Keys: []string{"tab", "shift+tab"}, Help: "next screen; shift+tab goes back", Group: group, Do: keys.Step(turn, "shift+tab")},
 		{Keys: []string{"b"}, Short: m.otherChartStyle(), Help: "draw curves in lines, braille dots or, if the terminal can, pixels", Group: group, Do: keys.Run(m.stepChartStyle)},
 		{Keys: []string{"T"}, Help: "use colours for a light background, or for a dark one", Group: group, Do: keys.Run(m.toggleTheme)},
+		m.actionsKey(group),
 		m.glossaryKey(group),
 		{Keys: []string{"?", "f1"}, Short: "help", Help: "this help", Group: group, Do: keys.Run(m.openHelp)},
 		{Keys: []string{"q"}, Short: "quit", Help: "quit, leaving the results on the terminal", Group: group, Do: keys.Cmd(func() tea.Cmd { return tea.Quit })},

@@ -13,6 +13,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
@@ -56,19 +57,6 @@ func Themes() []*theme.Theme {
 	return themes
 }
 
-// Key returns the press of a key, given as tea.KeyMsg spells it.
-func Key(name string) tea.KeyMsg {
-	for kind := tea.KeyF20; kind <= tea.KeyBackspace; kind++ {
-		if kind != tea.KeyRunes && kind.String() == name {
-			if kind == tea.KeySpace {
-				return tea.KeyMsg{Type: kind, Runes: []rune{' '}}
-			}
-			return tea.KeyMsg{Type: kind}
-		}
-	}
-	return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(name)}
-}
-
 var (
 	style = regexp.MustCompile("\x1b\\[[0-9;]*m")
 	// tooRich matches a colour that a terminal of each depth cannot show.
@@ -102,3 +90,6 @@ func CheckBlock(t testing.TB, th *theme.Theme, view string, w, h int) {
 		t.Fatalf("the view holds %q, a colour that depth %d lacks", pattern.FindString(view), th.Depth)
 	}
 }
+
+// Key returns the press of a key, given as tea.KeyMsg spells it.
+func Key(name string) tea.KeyMsg { return keys.Press(name) }
