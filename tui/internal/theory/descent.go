@@ -12,7 +12,7 @@ import (
 )
 
 var descentView = View{
-	Name: "descent", Title: "The Lyapunov function L",
+	Name: "descent", Title: "The Lyapunov function L, an energy that should fall",
 	Formula: []string{
 		"L = g*(z) + f*(y) − ⟨Aᵀz + y, M₁⁻¹u⟩", "    + ½‖Aᵀz + y‖² in M₁⁻¹",
 		"fall ≥ ΔyᵀC₁Δy + ΔzᵀC₂Δz", "C₁ = ½M₁⁻¹ − (‖M₁‖/μ²)I", "C₂ = M₂ − ½AM₁⁻¹Aᵀ − c(p)I",
@@ -24,7 +24,7 @@ var descentView = View{
 
 func drawDescent(s Scene, w, h int) string {
 	o, bad := s.Report.Observation, s.Theme.Colors.Bad
-	x, axis := iterations(len(o.Descent), "k")
+	x, axis := iterations(len(o.Descent), "iteration")
 	// signed draws the positive part as measured, and the negative part, if any, apart.
 	signed := func(values []float64, positive, negative string) (curves []curve) {
 		if under, count := part(values, -1); count > 0 {
@@ -35,7 +35,7 @@ func drawDescent(s Scene, w, h int) string {
 		}
 		return curves
 	}
-	level := plot{x: axis, curves: signed(o.Lyapunov, "L − L*", "L* − L")}
+	level := plot{x: axis, curves: signed(o.Lyapunov, "L over its floor", "L under its floor")}
 	fall := plot{x: axis, curves: signed(o.Descent, "fall per step", "rise per step")}
 	if ratio, _, most := surplus(o); s.proves(solve.DescentTheorem) {
 		// The two curves would lie on each other on an axis of many decades.

@@ -9,7 +9,7 @@ import (
 )
 
 var ergodicView = View{
-	Name: "ergodic", Title: "Saddle gap of the mean iterate",
+	Name: "ergodic", Title: "Saddle gap of the average so far",
 	Formula: []string{"saddle gap = φ(Xᴺ, z*) − φ(x*, Zᴺ)", "saddle gap ≤ B/(2N)", "B = x*ᵀM₁x* − 2⟨Ax*, z*⟩ + z*ᵀM₂z*"},
 	More: "Xᴺ and Zᴺ are the means of the first N iterates. The preconditioners cannot change the slope of the bound, " +
 		"only its height B. The least M₂ that is allowed gives the least B, which is why ADMM's is called optimal.",

@@ -26,6 +26,6 @@ func drawFading(s Scene, w, h int) string {
 	errors, _ := part(f.Error, 1)
 	return plot{
 		x:      chart.Axis{Min: 0, Max: x[len(x)-1], Label: "iteration"},
-		curves: []curve{{chart.Series{X: x, Y: steps, Color: s.Theme.Colors.Muted}, "step ‖Δz‖"}, s.measured("error ‖ε‖", x, errors)},
+		curves: []curve{{chart.Series{X: x, Y: steps, Color: s.Theme.Colors.Muted}, "z's step"}, s.measured("its error", x, errors)},
 	}.render(s, w, h)
 }

@@ -12,7 +12,7 @@ import (
 )
 
 var innerView = View{
-	Name: "inner", Title: "Inner error ‖ε‖/‖Δz‖ after p inner iterations",
+	Name: "inner", Title: "Inner error, as a share of the step",
 	Formula: []string{"‖ε‖ ≤ c(p)·‖Δz‖", "c(p) = (l·λmax + 1/γ)(ρᵖ + ρᵖ⁻¹)/(1 − ρᵖ)"},
 	More: "ε is what the z-step leaves unsolved. It need not be small in itself, only beside the step Δz, so it fades as the run settles " +
 		"and a fixed p will do. c(p) is proved for short inner steps γ and an M₂ with a ridge. Each curve is the worst of 30 outer steps, and ends where rounding takes over.",
@@ -36,7 +36,7 @@ func drawInner(s Scene, w, h int) string {
 		return layout.Message(th, th.Plain, "ε = 0\n\nThis run's M₂ is diagonal, so its z-step has a closed form and needs no inner iterations.", w, h)
 	}
 	last := e.P[len(e.P)-1]
-	p := plot{x: chart.Axis{Min: 0, Max: last, Label: "p"}}
+	p := plot{x: chart.Axis{Min: 0, Max: last, Label: "inner iterations p"}}
 	if own := float64(s.Report.Method().P); own <= last {
 		p.cursor = own
 	}

@@ -76,17 +76,11 @@ func (m *Model) sidebar(view View, scene Scene, r layout.Rect) string {
 		runs = append(runs, pointer+m.runLabel(i, run))
 		m.runs = append(m.runs, layout.Rect{X: r.X, Y: r.Y + 1 + i, W: r.W, H: 1})
 	}
-	proved := make([]string, len(theorems))
-	for i, t := range theorems {
-		if observed(scene.Report) {
-			mark, style := scene.theoremLook(t.Theorem)
-			proved[i] = style.Render(mark) + " " + t.promise
-		}
-	}
-	rest := r.H - len(runs) - len(proved) - 4
+	facts := scene.findings(r.W - 4)
+	rest := r.H - len(runs) - len(facts) - 4
 	return layout.Stack(
 		box("Runs", runs, len(runs)+2),
-		box("Proved for this run?", proved, len(proved)+2),
+		box("What this run shows", facts, len(facts)+2),
 		box("What to see", words(view, scene, r.W-4, rest-2), rest))
 }
 

@@ -14,8 +14,8 @@ import (
 )
 
 var spectrumView = View{
-	Name: "spectrum", Title: "Eigenvalues of M₂⁻¹AM₁⁻¹Aᵀ",
-	Formula: []string{"M₂ ≽ AM₁⁻¹Aᵀ means every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
+	Name: "spectrum", Title: "Eigenvalues: each direction's share of a step",
+	Formula: []string{"λ: an eigenvalue of M₂⁻¹AM₁⁻¹Aᵀ", "M₂ ≽ AM₁⁻¹Aᵀ means every λ ≤ 1", "slack = 1 − λmax", "κ = λmax/λmin"},
 	More: "A direction with eigenvalue λ gets the fraction λ of the longest safe step. PDHG has one step size, set by the stiffest direction, " +
 		"so smooth ones barely move. ADMM's M₂ gives each its full step, if solved exactly; a few inner iterations get part of the way. " +
 		"The eigenvalues see only the product of the steps of x and z, not their balance τ, so a better κ can still lose the race.",
