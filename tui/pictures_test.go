@@ -29,15 +29,19 @@ func TestOneKeyCyclesThePicturesOfEveryProblem(t *testing.T) {
 			d.Press("p")
 			d.Settle()
 			x := m.View()
-			for _, legend := range []string{"The dual variable z", "The error x − x", "The last step"} {
+			for _, legend := range []string{"The dual variable z", "The error from the optimum", "The last step"} {
 				d.Press("v")
 				d.Settle()
 				d.Await("(?s)iteration .*" + legend)
 				d.Lacks("finding|cut off")
 				uitest.CheckBlock(t, uitest.Themes()[0], m.View(), 120, 36)
 			}
+			if strings.Contains(d.Text(), "show vs truth") {
+				d.Press("v")
+				d.Await("(?s)╭ Truth.*The error from the truth")
+			}
 			if d.Press("v"); m.View() != x {
-				t.Error("the fourth press did not come back to x")
+				t.Error("the last press did not come back to x")
 			}
 		})
 	}
@@ -68,7 +72,7 @@ func TestZoomAndPanByKeyAndMouse(t *testing.T) {
 		t.Error("esc did not show the whole")
 	}
 	d.Press("esc")
-	d.Mouse(tea.MouseButtonWheelUp, "iterate x")
+	d.Mouse(tea.MouseButtonWheelUp, "its answer x")
 	d.Await("(?s)Set-up.*zoom 2×")
 }
 
@@ -123,13 +127,13 @@ func TestPixelsAreSentOnlyWhereTheyAreWanted(t *testing.T) {
 func TestARaceInPixelsIsLightOnTheLink(t *testing.T) {
 	testenv.Slow(t)
 	for _, protocol := range []string{"kitty", "sixel"} {
-		for _, keys := range []string{"", "p", "pv"} {
+		for _, keys := range []string{"", "bb", "bbf", "p", "pv"} {
 			t.Run(protocol+" "+keys, func(t *testing.T) {
 				t.Parallel()
 				l := connect(t, tui.Options{Graphics: protocol, Tol: new(0.0)})
 				l.Send(reply("\x1b[6;20;10t"))
 				l.Send(uitest.Key(keys + "r"))
-				rate := l.rate(5 * time.Second)
+				rate := l.rate(t, 5*time.Second, "\x1bP|\x1b_Ga=T")
 				if t.Logf("%.0f KB/s", rate); rate >= 500 {
 					t.Errorf("sent %.0f KB/s", rate)
 				}

@@ -21,6 +21,8 @@ type link struct {
 	*tea.Program
 	mu      sync.Mutex
 	bytes   int
+	frames int // that match counted
+	counted *regexp.Regexp
 	awaited *regexp.Regexp
 	seen    chan struct{}
 }
@@ -53,6 +55,9 @@ func (l *link) Write(p []byte) (int, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.bytes += len(p)
+	if l.counted != nil && l.counted.Match(p) {
+		l.frames++
+	}
 	if l.awaited != nil && l.awaited.MatchString(ansi.Strip(string(p))) {
 		l.awaited = nil
 		l.seen <- struct{}{}
@@ -72,16 +77,27 @@ func (l *link) sendAndAwait(t testing.TB, msg tea.Msg, pattern string) {
 	}
 }
 
-// rate returns the kilobytes a second that are sent over the next d.
-func (l *link) rate(d time.Duration) float64 {
-	sent := func() int {
+
+// rate returns the kilobytes a second that are sent over at least the next d. So that
+// silence cannot pass, it goes on until several frames have matched a pattern.
+func (l *link) rate(t testing.TB, d time.Duration, pattern string) float64 {
+	const leastFrames = 4
+	start := time.Now()
+	l.mu.Lock()
+	l.bytes, l.frames, l.counted = 0, 0, regexp.MustCompile(pattern)
+	l.mu.Unlock()
+	for ; ; d = time.Second {
+		time.Sleep(d)
 		l.mu.Lock()
-		defer l.mu.Unlock()
-		return l.bytes
+		bytes, frames := l.bytes, l.frames
+		l.mu.Unlock()
+		if frames >= leastFrames {
+			return float64(bytes) / 1e3 / time.Since(start).Seconds()
+		}
+		if time.Since(start) > testenv.Patience {
+			t.Fatalf("only %d frames had %q", frames, pattern)
+		}
 	}
-	start, before := time.Now(), sent()
-	time.Sleep(d)
-	return float64(sent()-before) / 1e3 / time.Since(start).Seconds()
 }
 
 // A slow machine only sends less, so load cannot make this test fail.
@@ -91,7 +107,7 @@ func TestARunningRaceIsLightOnTheLink(t *testing.T) {
 		for lowBandwidth, limit := range map[bool]float64{false: 250, true: 50} {
 			t.Run(fmt.Sprintf("%s under %g", problem, limit), func(t *testing.T) {
 				t.Parallel()
-				rate := connect(t, tui.Options{Input: tui.Input{Problem: problem}, LowBandwidth: lowBandwidth}).rate(4 * time.Second)
+				rate := connect(t, tui.Options{Input: tui.Input{Problem: problem}, LowBandwidth: lowBandwidth, Tol: new(0.0)}).rate(t, 4*time.Second, "running")
 				if t.Logf("%.0f KB/s", rate); rate >= limit {
 					t.Errorf("sent %.0f KB/s", rate)
 				}
@@ -130,7 +146,7 @@ func BenchmarkFrame(b *testing.B) {
 	d, _ := explore(b, tui.Options{Methods: methods, Tol: new(0.0), MaxIter: 1_000_000})
 	d.Press("!")
 	d.Await(`(?s)( 1000000 .*){8}`)
-	for _, style := range []string{"lines", "braille"} {
+	for _, style := range []string{"lines", "dots"} {
 		for _, size := range [][2]int{{80, 24}, {120, 36}, {200, 60}} {
 			b.Run(fmt.Sprintf("%s/%dx%d", style, size[0], size[1]), func(b *testing.B) {
 				for b.Loop() {
@@ -157,7 +173,7 @@ func TestAHeldKeyIsLightOnTheLink(t *testing.T) {
 		}
 	}()
 	time.Sleep(2 * time.Second) // the first presses may spend ahead
-	rate := l.rate(4 * time.Second)
+	rate := l.rate(t, 4*time.Second, "▸")
 	if t.Logf("%.0f KB/s", rate); rate >= 250 {
 		t.Errorf("sent %.0f KB/s", rate)
 	}

@@ -65,7 +65,7 @@ func (f Frame) rowAt(height float64) int { return int(math.Round((1 - height) * 
 const (
 	leastGutter = len("1e-10") + 1 // columns left of the curves
 	labelRoom   = 2                // columns kept free for the label of a curve that reaches the end
-	tallChart   = 11               // from this height the horizontal axis has a line of its own
+	tallChart   = 14               // from this height the horizontal axis has a line of its own
 )
 
 // Extent returns the range of the curves' lines, as drawn in a chart w wide.

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image"
+	"slices"
 
 	"github.com/saddle/saddle/tui/internal/canvas"
 	"github.com/saddle/saddle/tui/internal/graphics"
@@ -26,6 +27,10 @@ const mostTiles = 6
 // inPixels returns a chart that has been drawn in dots, with pictures over its plot
 // area. That takes several where it is larger than a terminal allows for one.
 func (c Chart) inPixels(th *theme.Theme, dots *canvas.Canvas, f Frame) string {
+	c.Series = slices.Clone(c.Series)
+	for i, s := range c.Series { // they are drawn at the frame's end, by when the caller may have refilled them
+		c.Series[i].X, c.Series[i].Y = slices.Clone(s.X), slices.Clone(s.Y)
+	}
 	cell, largest := th.Pixels.Limits()
 	p := plotArea{c, th, f, dots, cell, dots.W - f.X + 1}
 	across, down := (p.w+largest.X-1)/largest.X, (f.H+largest.Y-1)/largest.Y

@@ -25,7 +25,11 @@ func sent(t *testing.T, th *theme.Theme, c chart.Chart, cell image.Point, w, h i
 	th.Curves, th.Pixels = theme.Pixels, graphics.NewScreen()
 	th.Pixels.SetTerminal(graphics.Terminal{Protocol: graphics.Kitty, Cell: cell})
 	var out strings.Builder
-	placed := th.Pixels.Place(c.Render(th, w, h)+"\nfooter", graphics.Allowance{PerSecond: 1})
+	frame := c.Render(th, w, h)
+	for _, s := range c.Series {
+		clear(s.Y) // as a caller does that uses it again
+	}
+	placed := th.Pixels.Place(frame+"\nfooter", graphics.Allowance{PerSecond: 1})
 	fmt.Fprint(th.Pixels.Writer(&out), ansi.CursorHomePosition+placed.Frame)
 	data := ""
 	for _, chunk := range regexp.MustCompile(`m=(\d);([^\x1b]*)`).FindAllStringSubmatch(out.String(), -1) {
@@ -47,7 +51,8 @@ func TestACurveInPixelsPassesThroughItsPointsOnTheThemesPaper(t *testing.T) {
 		falling := series(5, func(i int) float64 { return math.Pow10(-i) })
 		falling.Color, falling.Stroke = th.Series(0), chart.Heavy
 		c := chart.Chart{Series: []chart.Series{falling}, X: chart.Axis{Max: 4}, Y: chart.Axis{Log: true}}
-		images, f := sent(t, th, c, image.Pt(10, 20), 48, 10), c.Frame(48, 10)
+		f := c.Frame(48, 10)
+		images := sent(t, th, c, image.Pt(10, 20), 48, 10)
 		if len(images) != 1 {
 			t.Fatalf("got %d images", len(images))
 		}

@@ -138,7 +138,7 @@ func (f *Form) Keys(fields []Field) keys.Table {
 	return keys.Table{
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "setting", Help: "choose a setting", Group: group,
 			Do: keys.Step(func(d int) { f.Move(fields, d) }, "up")},
-		{Keys: []string{"left", "right"}, Label: "←/→", Short: "change", Help: "change it", Group: group,
+		{Keys: []string{"left", "right"}, Label: "←/→", Short: "change", Help: "change the setting", Group: group,
 			Off: field.Step == nil || field.Off != "", Do: keys.Pair(field.Step, "left")},
 		enter,
 		{Keys: strings.Split("0123456789.", ""), Label: "0-9", Help: "start typing a number", Group: group, Off: fixed, Do: begin},

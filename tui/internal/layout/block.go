@@ -108,6 +108,9 @@ func Stack(blocks ...string) string {
 	return strings.Join(kept, "\n")
 }
 
+// Join stacks a Joined panel under another, in place of that one's bottom edge.
+func Join(above, below string) string { return above[:strings.LastIndexByte(above, '\n')+1] + below }
+
 // Share returns the size of part i when total is split as evenly as possible into n parts.
 func Share(total, n, i int) int { return (total*(i+1))/n - (total*i)/n }
 
@@ -135,6 +138,7 @@ type Panel struct {
 	Note    string // at the right of the top edge, if there is room
 	Foot    string // in the bottom edge, if there is room
 	Focused bool
+	Joined  bool // its top edge is also the bottom of a panel above; see Join
 	Padded  bool // leave a blank column inside each side
 }
 
@@ -154,6 +158,9 @@ func (p Panel) Render(th *theme.Theme, body string, w, h int) string {
 	border, ink, heading := lipgloss.RoundedBorder(), th.Faint, th.Bold
 	if th.ASCII {
 		border = lipgloss.ASCIIBorder()
+	}
+	if p.Joined {
+		border.TopLeft, border.TopRight = border.MiddleLeft, border.MiddleRight
 	}
 	if p.Focused {
 		ink, heading = th.Accent, th.Title

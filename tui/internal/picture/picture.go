@@ -31,6 +31,9 @@ func New(th *theme.Theme, source Source, w, h int) *Picture {
 // becomes pixels if it reaches the screen uncut and unstyled.
 func (p *Picture) Block() string { return p.theme.Pixels.Mark(&p.drawn) }
 
+// SetSource changes what any pixels that have yet to be sent are drawn from, and lets go of the last source.
+func (p *Picture) SetSource(source Source) { p.drawn.Source = source }
+
 // Render is New and Block, for a picture that is cheap enough to draw in every frame.
 func Render(th *theme.Theme, source Source, w, h int) string { return New(th, source, w, h).Block() }
 

@@ -20,11 +20,11 @@ func (m *Model) Keys() keys.Table {
 		return settings
 	}
 	if m.pictures.Gallery {
-		return slices.Concat(m.backKeys(), m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(!m.pictures.Zoomed()), m.fileKeys(), m.setup.Keys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
+		return slices.Concat(m.backKeys(), m.pictures.PartKeys(false), m.pictures.Keys(false), m.runKeys(!m.pictures.Zoomed()), m.fileKeys(), m.setup.Keys(), m.viewKeys(), m.paceKeys(), m.charts.Keys(true, formless))
 	}
 	// Opening and saving follow the arrows, so that they are in the footer at 80 columns.
 	arrows := min(len(settings), 2)
-	return slices.Concat(m.backKeys(), settings[:arrows], m.fileKeys(), m.setup.Keys(), settings[arrows:], m.pictures.Keys(m.fullCharts && !m.pictures.Gallery), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(m.pictures.Gallery, formless))
+	return slices.Concat(m.backKeys(), settings[:arrows], m.pictures.PartKeys(m.fullCharts), m.fileKeys(), m.setup.Keys(), settings[arrows:], m.pictures.Keys(m.fullCharts), m.runKeys(formless), m.viewKeys(), m.paceKeys(), m.charts.Keys(false, formless))
 }
 
 // backKeys belong to an unusual state, and so come first in the footer.
@@ -33,8 +33,11 @@ func (m *Model) backKeys() keys.Table {
 	if m.filled() || m.charts.Axis.Moved() || m.pictures.Zoomed() {
 		table = keys.Table{{Keys: []string{"esc"}, Short: "back", Help: "leave the cursor, the zoom or a full view", Group: "View", Do: keys.Run(m.back)}}
 	}
-	if m.welcome && table == nil {
-		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() { m.welcome = false })}}
+	if table == nil {
+		table = keys.Table{{Keys: []string{"esc"}, Do: keys.Run(func() {
+			m.welcome = false
+			m.setup.Quiet()
+		})}}
 	}
 	if m.Saved() {
 		table = append(table, keys.Binding{Keys: []string{"r"}, Short: "solve again", Help: "solve the saved problem again, live",
@@ -59,9 +62,9 @@ func (m *Model) runKeys(formless bool) keys.Table {
 		{Keys: []string{"*"}, Short: "tuned", Help: "add the default of saddle run, which tunes its own τ and is not in the paper", Group: group, Off: unbuilt,
 			Do: keys.Run(func() { m.Fail(m.AddRun(solve.Best(m.Snapshot.Instance.Problem))) })},
 		{Keys: []string{"c"}, Help: "copy the run", Group: group, Off: fixed, Do: keys.Run(func() { m.Fail(m.AppendRun(run.Method)) })},
-		{Keys: []string{"A"}, Help: "switch its τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.setup.Run.ToggleAutoTau)},
-		{Keys: []string{"h"}, Help: "hide or show its curves", Group: group, Off: !found, Do: keys.Run(func() { m.Hidden[run.ID] = !m.Hidden[run.ID] })},
-		{Keys: []string{"d", "delete"}, Help: "remove it", Group: group, Off: fixed, Do: keys.Run(m.remove)},
+		{Keys: []string{"A"}, Help: "switch the run's τ between auto and fixed", Group: group, Off: fixed, Do: keys.Run(m.setup.Run.ToggleAutoTau)},
+		{Keys: []string{"h"}, Help: "hide or show the run's curves", Group: group, Off: !found, Do: keys.Run(func() { m.Hidden[run.ID] = !m.Hidden[run.ID] })},
+		{Keys: []string{"d", "delete"}, Help: "remove the run", Group: group, Off: fixed, Do: keys.Run(m.remove)},
 	}
 }
 

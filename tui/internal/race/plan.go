@@ -16,92 +16,121 @@ type plan struct {
 	table      layout.Rect
 }
 
-const (
-	minPictureWidth = 12
-	twoPictures     = 16 // the least height for two
-	narrowChart     = 23 // the least width beside a portrait
-
-	// From this size, the folded set-up leaves room for a picture under it.
-	roomyWidth, roomyHeight = 96, 26
-)
-
 // filled reports whether one pane fills the screen above the table.
 func (m *Model) filled() bool { return m.fullCharts || m.pictures.Gallery }
 
-// arrange lays out a screen of w×h. As it shrinks, the pictures go first, then the charts.
+const (
+	chartsHeight     = 16 // what the table leaves for the charts, if it can
+	leastPicture     = 6  // rows, with the border
+	narrowSide, side = 28, 38
+
+	// From this size the pictures can be large, beside a large gap.
+	roomyWidth, roomyHeight = 96, 26
+)
+
+// arrange lays out a screen of w×h by priority: the table, the settings and the
+// gap, then the violation, then the pictures, which take what is left.
 func (m *Model) arrange(w, h int) plan {
 	var p plan
-	if m.welcome && !m.filled() && h >= welcomeNeeds {
-		p.welcome = layout.Rect{W: w, H: welcomeHeight}
+	if m.welcome && !m.filled() {
+		p.welcome = layout.Rect{W: w, H: welcomeHeight(h)}
 	}
-	runs := len(m.Snapshot.Runs)
-	rows := min(runs, max(h-p.welcome.H-14, h/4)) + 1
+	rows := min(len(m.Snapshot.Runs), max(h-p.welcome.H-chartsHeight-1, h/5)) + 1
 	p.table = layout.Rect{Y: h - rows, W: w, H: rows}
-
-	switch r := (layout.Rect{Y: p.welcome.H, W: w, H: h - rows - p.welcome.H}); {
+	r := layout.Rect{Y: p.welcome.H, W: w, H: h - rows - p.welcome.H}
+	switch roomy := r.W >= roomyWidth && r.H >= roomyHeight; {
 	case m.pictures.Gallery:
 		p.picture = r
 	case m.fullCharts:
 		p.charts = r
-	case r.W >= roomyWidth && r.H >= roomyHeight && !m.setup.Unfolded() && !m.Saved() && !m.Planar():
-		m.arrangeFolded(&p, r)
+	case r.W < narrowSide+charts.MinWidth-8:
+		p.setup = r
+	case roomy && m.Saved():
+		m.arrangeSaved(&p, r)
+	case roomy:
+		m.arrangeRoomy(&p, r)
+	case m.Planar():
+		m.arrangePortrait(&p, r)
 	default:
-		m.arrangeColumns(&p, r)
+		m.arrangeCompact(&p, r)
 	}
 	return p
 }
 
-// arrangeFolded makes the gap and the selected run's picture as large as can be:
+// arrangeSaved has no pictures to place:
+//
+//	gap
+//	set-up  minor chart
+func (m *Model) arrangeSaved(p *plan, r layout.Rect) {
+	p.charts, r = r.CutTop(r.H - max(r.H*2/5, min(m.setup.Height(), r.H/2)))
+	p.setup, p.minorChart = r.CutLeft(max(side, r.W/3))
+}
+
+// arrangeRoomy makes the gap and the selected run's picture as large as can be.
+// If the set-up needs its whole column, the picture takes its companion's place.
 //
 //	set-up   gap
 //	picture  companion  minor chart
-func (m *Model) arrangeFolded(p *plan, r layout.Rect) {
-	const leastSide = 38
-	setupH := m.setup.Height()
-	left, right := r.CutLeft(min(max(m.pictures.FrameWidth(r.H-setupH), leastSide), r.W*2/5))
-	p.setup, p.picture = left.CutTop(setupH)
-	var below layout.Rect
-	p.charts, below = right.CutTop(r.H - r.H*2/5)
-	p.companion, p.minorChart = below.CutLeft(min(m.pictures.FrameWidth(below.H), below.W-charts.MinWidth, below.W*2/5))
-}
-
-// arrangeColumns puts the set-up, the charts and the pictures side by side.
-func (m *Model) arrangeColumns(p *plan, r layout.Rect) {
-	side := min(max(r.W/5+3, 29), 38)
-	if r.W-side < charts.MinWidth-8 {
-		p.setup = r
+func (m *Model) arrangeRoomy(p *plan, r layout.Rect) {
+	const leastLarge = 10
+	width := min(max(m.pictures.FrameWidth(r.H-m.setup.FoldedHeight()), side), r.W*2/5)
+	left, right := r.CutLeft(width)
+	p.setup, p.picture = left.CutTop(m.setup.Height())
+	small := &p.companion
+	if p.picture.H < leastLarge {
+		p.setup, right = r.CutLeft(side)
+		p.picture, small = layout.Rect{}, &p.picture
+	} else if m.Planar() {
+		p.charts = right
+		return
+	} else if m.pictures.FrameWidth(p.picture.H) <= width*3/5 { // there is room for two
+		p.companion, p.picture = p.picture.CutLeft(width / 2)
+		p.charts = right
 		return
 	}
-	p.setup, r = r.CutLeft(side)
-	width := m.pictureWidth(r.W, r.H)
-	if width == r.W { // too narrow for both, so the gap goes underneath
-		if p.picture = r; r.H >= 2*charts.MinHeight+2 {
-			p.picture, p.charts = r.CutTop(r.H - charts.MinHeight)
+	p.charts, right = right.CutTop(r.H - r.H*2/5)
+	*small, p.minorChart = right.CutLeft(min(m.pictures.FrameWidth(right.H), right.W-charts.MinWidth, right.W*2/5))
+}
+
+// arrangeCompact gives the charts the whole height and most of the width:
+//
+//	set-up              gap
+//	companion  picture  violation
+//
+// In a wide window the picture has a column of its own, and in a tall one it goes under its companion.
+func (m *Model) arrangeCompact(p *plan, r layout.Rect) {
+	p.setup, p.charts = r.CutLeft(min(max(r.W/5+12, narrowSide), side))
+	if m.Saved() {
+		return
+	}
+	w, free := p.setup.W, r.H-m.setup.LeastHeight(p.setup.W)
+	whole, half := m.pictures.FrameHeight(w), m.pictures.FrameHeight(w/2)
+	var under layout.Rect
+	switch column := m.pictures.FrameWidth(r.H); {
+	case p.charts.W-column > r.W/2:
+		if p.charts, p.picture = p.charts.CutLeft(p.charts.W - column); free >= leastPicture {
+			p.setup, p.companion = p.setup.CutTop(r.H - min(free, whole))
 		}
-		return
-	}
-	p.charts, p.picture = r.CutLeft(r.W - width)
-	if r.H >= twoPictures && !m.Planar() {
-		p.companion, p.picture = p.picture.CutTop(r.H / 2)
+	case free > 2*half+2:
+		p.setup, under = p.setup.CutTop(r.H - min(free, 2*whole))
+		p.companion, p.picture = under.CutTop(under.H / 2)
+	case free >= leastPicture:
+		p.setup, under = p.setup.CutTop(r.H - min(free, max(half, leastPicture)))
+		p.companion, p.picture = under.CutLeft(w / 2)
 	}
 }
 
-// pictureWidth returns how much of w goes to the column of pictures, h high.
-func (m *Model) pictureWidth(w, h int) int {
-	switch {
-	case m.Saved():
-		return 0
-	case m.Planar() && w-w*5/9 < narrowChart:
-		return w
-	case m.Planar():
-		return min(2*h, w*5/9)
-	case h >= twoPictures:
-		h /= 2
+// arrangePortrait is for a problem in two variables, whose paths say more than its curves:
+//
+//	set-up  portrait
+//	gap
+func (m *Model) arrangePortrait(p *plan, r layout.Rect) {
+	p.setup, p.picture = r.CutLeft(min(max(r.W*2/5, narrowSide), side))
+	if width := 2*r.H + 8; p.picture.W-width >= charts.MinWidth {
+		p.charts, p.picture = p.picture.CutLeft(p.picture.W - width)
+	} else if least := m.setup.LeastHeight(p.setup.W); r.H-least >= charts.MinHeight {
+		p.setup, p.charts = p.setup.CutTop(least)
 	}
-	if width := min(m.pictures.FrameWidth(h), w*3/8, w-charts.MinWidth); width >= minPictureWidth {
-		return width
-	}
-	return 0
 }
 
 // View implements screen.Screen.
@@ -116,7 +145,7 @@ func (m *Model) View(w, h int) string {
 		chartsView = m.charts.Gap
 	}
 	return layout.Compose(
-		layout.Part{Rect: p.welcome, Draw: func(r layout.Rect) string { return m.welcomeView(r.W) }},
+		layout.Part{Rect: p.welcome, Draw: m.welcomeView},
 		layout.Part{Rect: p.setup, Draw: m.setup.View},
 		layout.Part{Rect: p.minorChart, Draw: m.charts.Second}, // before the gap, whose frame the mouse needs
 		layout.Part{Rect: p.charts, Draw: chartsView},

@@ -32,7 +32,7 @@ type Model struct {
 func New(s *screen.State) *Model {
 	runs := roster.New(s)
 	m := &Model{Roster: runs, charts: charts.New(runs), pictures: pictures.New(runs)}
-	m.table = table.New(runs, &m.charts.Axis)
+	m.table = table.New(runs, m.charts)
 	m.setup = setup.New(runs, func() {
 		m.welcome = false
 		m.charts.Axis.Reset()

@@ -64,7 +64,7 @@ func (m *Model) Summary() string {
 	lines := []string{th.Bold.Render(m.heading()) + ": " + roster.OptimumText(m.Snapshot.Reference)}
 	lines = append(lines, m.table.Results(w)...)
 	for i, run := range m.Snapshot.Runs {
-		if words := roster.OutcomeText(run); words != "" {
+		if words := m.Outcome(run).Sentence; words != "" {
 			lines = append(lines, fmt.Sprintf("Run %d: %s", i+1, words))
 		}
 	}

@@ -68,7 +68,7 @@ func (m *Model) details(w int) []string {
 	}
 	section(m.heading(), th.Plain, "min "+kind.Formula, kind.Summary)
 	if run, at, ok := m.Selected(); ok {
-		if words := roster.OutcomeText(run); words != "" {
+		if words := m.Outcome(run).Sentence; words != "" {
 			section(fmt.Sprintf("How run %d went", at+1), th.Warn, words)
 		}
 		if in := m.Snapshot.Instance; in != nil {
@@ -79,6 +79,7 @@ func (m *Model) details(w int) []string {
 	if m.Snapshot.Phase == lab.Racing {
 		section("Optimum", th.Plain, m.optimumDetails()...)
 	}
+	section("The charts", th.Plain, m.chartDetails())
 	if in := m.Snapshot.Instance; in != nil {
 		var notes []string
 		for _, note := range in.Notes {
@@ -109,6 +110,15 @@ func (m *Model) planLines(plan []string, w int) (lines []string) {
 		}
 	}
 	return lines
+}
+
+// chartDetails gives the formulas that the charts' titles put in words.
+func (m *Model) chartDetails() string {
+	const gap = "The gap is |Φ − Φ*|/|Φ*|, for the objective Φ. The violation is "
+	if m.Constrained() {
+		return gap + "that of the constraints, relative to their size."
+	}
+	return gap + "that of Aᵀz + y = 0: the root mean square of M₁(x⁺ − x)."
 }
 
 func (m *Model) optimumDetails() []string {

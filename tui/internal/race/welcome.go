@@ -9,10 +9,17 @@ import (
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-const (
-	welcomeHeight = 2
-	welcomeNeeds  = 18 // the least height of a screen that has room for it
-)
+// welcomeHeight returns the lines that a screen h high can spare for the welcome.
+func welcomeHeight(h int) int {
+	const forOne, forTwo = 18, 26
+	switch {
+	case h >= forTwo:
+		return 2
+	case h >= forOne:
+		return 1
+	}
+	return 0
+}
 
 // Greet shows the welcome if no earlier start has.
 func (m *Model) Greet() {
@@ -25,8 +32,8 @@ func (m *Model) Greet() {
 func (m *Model) startLessons() { m.Show(screen.Lessons) }
 
 // welcomeView says what is racing and where to learn why, in the longest words that fit.
-func (m *Model) welcomeView(w int) string {
-	th, kind := m.Theme, m.Spec().Kind()
+func (m *Model) welcomeView(r layout.Rect) string {
+	th, kind, w := m.Theme, m.Spec().Kind(), r.W
 	racers := fmt.Sprintf("%d methods race", len(m.Snapshot.Runs))
 	if len(m.Snapshot.Runs) == 1 {
 		racers = "One method runs"
@@ -41,6 +48,9 @@ func (m *Model) welcomeView(w int) string {
 		return " " + texts[len(texts)-1]
 	}
 	racers += " on " + kind.Title
+	if lessons := " " + key + " starts the lessons."; r.H == 1 {
+		return layout.Fit(th, longest(th.Bold.Render(racers+", down to the dashed line.")+lessons, th.Bold.Render(racers+".")+lessons, lessons), w, 1)
+	}
 	task := strings.TrimSuffix(uncapitalised(kind.Summary), ".")
 	brief := task
 	for _, joint := range []string{". ", ", ", " and "} {
@@ -57,7 +67,7 @@ func (m *Model) welcomeView(w int) string {
 		"Each curve is a method's distance from the best answer. New to this? "+key+" starts the lessons. "+th.Muted.Render("esc hides this."),
 		"New to this? "+key+" starts the lessons, from zero. "+th.Muted.Render("esc hides these lines."),
 		key+" starts the lessons.")
-	return layout.Fit(th, first+"\n"+second, w, welcomeHeight)
+	return layout.Fit(th, first+"\n"+second, w, r.H)
 }
 
 func uncapitalised(sentence string) string {

@@ -15,8 +15,8 @@ func TestAnimationStaysWithinTheLinksLimits(t *testing.T) {
 				c.spend(now, frame, budget(lowBandwidth, 120*36))
 				sent += frame
 			}
-			if sent/5 >= limit {
-				t.Errorf("frames of %d bytes send %d a second, over %d", frame, sent/5, limit)
+			if floor := min(limit, frame*int(time.Second/frameInterval)) / 2; sent/5 >= limit || sent/5 < floor {
+				t.Errorf("frames of %d bytes send %d a second, not from %d to %d", frame, sent/5, floor, limit)
 			}
 		}
 	}

@@ -1,12 +1,11 @@
 // Package charts is the Race screen's pane of curves: the gap, and under it the
-// violation or τ, on one axis of time with a zoom and a cursor.
+// violation, τ or the error, on one axis of time with a zoom and a cursor.
 package charts
 
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/saddle/saddle/tui/internal/keys"
-	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/race/roster"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -14,13 +13,10 @@ import (
 // MinWidth and MinHeight are the least size of a chart that reads well, with its border.
 const MinWidth, MinHeight = 34, 7
 
-// twoCharts is the least height for two.
-const twoCharts = 13
-
 // Look is how the charts are being looked at, which a follower copies.
 type Look struct {
-	Axis    Axis
-	showTau bool
+	Axis  Axis
+	extra extra
 }
 
 // Pane draws the charts.
@@ -33,24 +29,6 @@ type Pane struct {
 
 // New returns the charts of a race.
 func New(r *roster.Roster) *Pane { return &Pane{Roster: r} }
-
-// Gap draws the gap alone. Draw it after any other, since the mouse goes by the last.
-func (p *Pane) Gap(r layout.Rect) string { return p.single(0, r) }
-
-// Second draws alone what Stack puts under the gap.
-func (p *Pane) Second(r layout.Rect) string { return p.single(1, r) }
-
-func (p *Pane) single(index int, r layout.Rect) string {
-	switch text, _ := p.obstacle(); {
-	case text != "" && index > 0: // the gap's panel says what it is
-		return layout.Panel{}.Render(p.Theme, "", r.W, r.H)
-	case text != "":
-		return p.Stack(r)
-	}
-	p.fitAxis()
-	p.left = r.X
-	return p.chartPanel(p.quantities(2 * MinHeight)[index], r.W, r.H, true)
-}
 
 // Keys returns the charts' keys, which are off while they are out of sight. With arrows, those move the cursor too.
 func (p *Pane) Keys(off, arrows bool) keys.Table {
@@ -67,7 +45,9 @@ func (p *Pane) Keys(off, arrows bool) keys.Table {
 			Do: keys.Step(p.Axis.zoomAtCursor, "Z")},
 		{Keys: []string{"x"}, Short: "axis", Help: "plot against iterations, solver seconds or passes over A", Group: group, Off: off, Do: keys.Run(p.Axis.nextMetric)},
 		{Keys: []string{"l"}, Help: "make that axis linear or logarithmic", Group: group, Off: off, Do: keys.Run(p.Axis.toggleLog)},
-		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { p.showTau = !p.showTau })},
+		{Keys: []string{"t"}, Help: "chart τ as it moves", Group: group, Off: off, Do: keys.Run(func() { p.toggle(tauChart) })},
+		{Keys: []string{"g"}, Help: "chart the error against the ground truth, where that is known", Group: group, Off: off || !p.HasTruth(),
+			Do: keys.Run(func() { p.toggle(errorChart) })},
 	}
 }
 

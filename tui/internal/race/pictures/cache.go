@@ -3,6 +3,7 @@ package pictures
 import (
 	"image"
 	"time"
+	"weak"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
@@ -11,9 +12,10 @@ import (
 )
 
 // cache keeps drawn pictures between frames. A live one is redrawn less
-// often than the charts, since it costs the link far more.
+// often than the charts, since it costs the link far more. It keeps alive no
+// array that the race has let go of, which would be outside any budget.
 type cache struct {
-	instance *lab.Instance
+	instance weak.Pointer[lab.Instance]
 	ratio    float64
 	legend   string
 	current  map[pictureKey]drawnPicture // used by this frame
@@ -26,12 +28,11 @@ type pictureKey struct {
 	subject problem.Subject
 	window  problem.Window
 	w, h    int
-	light   bool
 }
 
 type drawnPicture struct {
 	*picture.Picture
-	x, optimum *float64 // identify what was drawn
+	x, optimum weak.Pointer[float64] // identify what was drawn
 	iteration  int
 	at         time.Time
 }
@@ -42,8 +43,8 @@ func (c *cache) beginFrame(in *lab.Instance) {
 }
 
 func (c *cache) follow(in *lab.Instance) {
-	if in != c.instance {
-		*c = cache{instance: in}
+	if weak.Make(in) != c.instance {
+		*c = cache{instance: weak.Make(in)}
 	}
 }
 
@@ -66,11 +67,11 @@ func (c *cache) dualLegend(in *lab.Instance) string {
 	return c.legend
 }
 
-func identity(v []float64) *float64 {
+func identity(v []float64) weak.Pointer[float64] {
 	if len(v) == 0 {
-		return nil
+		return weak.Pointer[float64]{}
 	}
-	return &v[0]
+	return weak.Make(&v[0])
 }
 
 // picture returns a subject of a run, at w×h cells.
@@ -79,17 +80,19 @@ func (p *Pane) picture(subject problem.Subject, run lab.RunState, w, h int) draw
 	if p.Theme.LowBandwidth {
 		interval = time.Second
 	}
-	key := pictureKey{run.ID, subject, p.window, w, h, p.Theme.Light}
+	key := pictureKey{run.ID, subject, p.window, w, h}
+	key.window.Light = p.Theme.Light
+	in, it := p.Snapshot.Instance, run.Iterate
+	source := func(width, height int) *image.RGBA { return in.Draw(subject, it, key.window, width, height) }
 	drawn, cached := p.cache.previous[key]
 	switch {
 	case cached && drawn.x == identity(run.X) && drawn.optimum == identity(run.Optimum):
 	case run.Status == solve.Running && !p.Snapshot.Paused && time.Since(drawn.at) < interval:
 		p.cache.behind = true
 	default:
-		in, it := p.Snapshot.Instance, run.Iterate
-		source := func(width, height int) *image.RGBA { return in.Draw(subject, it, key.window, width, height) }
 		drawn = drawnPicture{picture.New(p.Theme, source, w, h), identity(run.X), identity(run.Optimum), run.XIteration, time.Now()}
 	}
+	drawn.SetSource(source)
 	p.cache.current[key] = drawn
 	return drawn
 }

@@ -33,13 +33,13 @@ func (p *Pane) All(r layout.Rect) string {
 	return layout.Stack(layout.Center(p.Theme, layout.Stack(rows...), r.W, r.H), legend)
 }
 
-// galleryRuns returns what the gallery shows. Only x needs the input beside it.
+// galleryRuns returns what the gallery shows.
 func (p *Pane) galleryRuns() []int {
 	if _, selected, ok := p.Selected(); p.enlarged && ok {
 		return []int{p.companion(), selected}
 	}
 	shown := p.Visible()
-	if p.Subject == problem.ShowX || len(shown) == 0 {
+	if p.besideInput() || len(shown) == 0 {
 		shown = append(shown, theInput)
 	}
 	slices.Sort(shown)

@@ -4,7 +4,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/saddle/saddle/internal/lab/problem"
-	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
 )
 
@@ -16,6 +15,19 @@ func (p *Pane) Unzoom() { p.window = p.window.Zoomed(0, 0, 0) }
 
 // Reset forgets where the last problem's pictures were being looked at.
 func (p *Pane) Reset() { p.window = problem.Window{} }
+
+// PartKeys step through a volume's slices and through the unknowns, in every picture alike.
+func (p *Pane) PartKeys(outOfSight bool) keys.Table {
+	const group = "Pictures"
+	in := p.Snapshot.Instance
+	none := in == nil || p.Planar() || outOfSight
+	return keys.Table{
+		{Keys: []string{"{", "}", "pgup", "pgdown"}, Label: "{ }", Short: "slice", Help: "show a volume's previous or next slice; so do pgup and pgdn", Group: group,
+			Off: none || in.Slices(p.window) < 2, Do: keys.Step(func(by int) { p.window = in.Sliced(p.window, by) }, "{", "pgup")},
+		{Keys: []string{"u", "U"}, Short: "unknown", Help: "show the next unknown; U goes back", Group: group,
+			Off: none || len(in.Unknowns()) < 2, Do: keys.Step(func(by int) { p.window = in.NextUnknown(p.window, by) }, "U")},
+	}
+}
 
 // Keys returns the pictures' keys, which come before the arrows' other uses. Most are off while they are out of sight.
 func (p *Pane) Keys(outOfSight bool) keys.Table {
@@ -39,8 +51,8 @@ func (p *Pane) Keys(outOfSight bool) keys.Table {
 	}
 	return keys.Table{
 		enlarge,
-		{Keys: []string{"v", "V"}, Short: "show " + subjectNames[form.Cycle(int(p.Subject), 1, len(subjectNames))], Group: group, Off: none,
-			Help: "show x, the dual variable z, the error or the last step; V goes back", Do: keys.Step(p.stepSubject, "V")},
+		{Keys: []string{"v", "V"}, Short: "show " + subjectNames[p.nextSubject(1)], Group: group, Off: none,
+			Help: "show x, the dual variable z, the error, the last step or the error against the truth; V goes back", Do: keys.Step(p.stepSubject, "V")},
 		gallery,
 		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "in the gallery, zoom every picture in or out", Group: group, Off: elsewhere,
 			Do: keys.Step(func(direction int) { p.zoom(direction, 0.5, 0.5) }, "Z")},

@@ -37,6 +37,9 @@ func New(r *roster.Roster) *Pane { return &Pane{Roster: r} }
 // BeginFrame must come before each frame's pictures.
 func (p *Pane) BeginFrame() {
 	p.tiles = nil
+	if !slices.Contains(p.subjects(), p.Subject) {
+		p.Subject = problem.ShowX
+	}
 	p.cache.beginFrame(p.Snapshot.Instance)
 }
 
@@ -75,5 +78,16 @@ func (p *Pane) SeekOptima() {
 
 // FrameWidth returns the width of a framed picture that is h high.
 func (p *Pane) FrameWidth(h int) int {
-	return int(float64(2*(h-2))*max(p.cache.aspect(p.Snapshot.Instance), 0.75)) + 2
+	return int(float64(2*(h-2))*p.aspect()) + 2
+}
+
+// FrameHeight returns the height of a framed picture that is w wide.
+func (p *Pane) FrameHeight(w int) int { return int(float64(w-2)/p.aspect()/2+0.5) + 2 }
+
+// aspect is that of the frames, which are never so narrow that their words do not fit.
+func (p *Pane) aspect() float64 {
+	if p.Planar() {
+		return 1
+	}
+	return max(p.cache.aspect(p.Snapshot.Instance), 0.75)
 }

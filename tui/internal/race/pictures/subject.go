@@ -2,46 +2,66 @@ package pictures
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
-// The subjects' names, in the order that v goes through them.
+// What a subject is called, in a word and in a few.
 var (
-	subjectNames  = []string{problem.ShowX: "x", problem.ShowZ: "z", problem.ShowError: "error", problem.ShowStep: "step"}
-	subjectTitles = []string{problem.ShowX: "iterate x", problem.ShowZ: "dual z", problem.ShowError: "error x − x*", problem.ShowStep: "last step"}
+	subjectNames = map[problem.Subject]string{
+		problem.ShowX: "x", problem.ShowZ: "z", problem.ShowError: "error", problem.ShowStep: "step", problem.ShowTruthError: "vs truth",
+	}
+	subjectTitles = map[problem.Subject]string{
+		problem.ShowX: "its answer x", problem.ShowZ: "dual z", problem.ShowError: "error x − x*", problem.ShowStep: "last step", problem.ShowTruthError: "error from the truth",
+	}
 )
+
+// subjects lists what the runs' pictures can show, in the order that v goes through them.
+func (p *Pane) subjects() []problem.Subject {
+	all := []problem.Subject{problem.ShowX, problem.ShowZ, problem.ShowError, problem.ShowStep}
+	if in := p.Snapshot.Instance; in == nil || in.HasTruth() {
+		return append(all, problem.ShowTruthError)
+	}
+	return all
+}
+
+func (p *Pane) nextSubject(direction int) problem.Subject {
+	all := p.subjects()
+	return all[form.Cycle(slices.Index(all, p.Subject), direction, len(all))]
+}
+
+func (p *Pane) stepSubject(direction int) {
+	p.Subject = p.nextSubject(direction)
+	if long, _ := p.legend(); !p.Gallery && p.Subject != problem.ShowX { // the gallery has a line for it
+		p.Notify(long + ".")
+	}
+}
 
 // legend says what the pictures show, at length and in brief.
 func (p *Pane) legend() (long, short string) {
 	in := p.Snapshot.Instance
-	scale := func() string {
-		return fmt.Sprintf(": orange over 0, blue under, on a log scale from black at 1e-%g of the largest |x|", in.Decades(p.Subject))
-	}
+	what := map[problem.Subject]string{
+		problem.ShowX: "Each run's answer x", problem.ShowZ: "The dual variable z", problem.ShowError: "The error from the optimum",
+		problem.ShowStep: "The last step", problem.ShowTruthError: "The error from the truth",
+	}[p.Subject]
 	switch {
-	case in == nil:
-		return subjectTitles[p.Subject], subjectTitles[p.Subject]
+	case in == nil || p.Subject == problem.ShowX:
+		return what, what
 	case p.Theme.Depth == theme.NoColor:
-		text := "The " + subjectTitles[p.Subject] + ": brighter is larger"
-		return text, text
+		return what + ": more ink is larger", what + ": more ink is larger"
 	case p.Subject == problem.ShowZ:
-		return "The dual variable z: " + p.cache.dualLegend(in), "The dual variable z: brighter is larger"
-	case p.Subject == problem.ShowError:
-		return "The error x − x*" + scale(), "The error x − x*: orange over 0, blue under, black when small"
-	case p.Subject == problem.ShowStep:
-		return "The last step x⁺ − x" + scale(), "The last step x⁺ − x: orange over 0, blue under, black when small"
+		return what + ": " + p.cache.dualLegend(in), what + ": stronger colour is larger"
 	}
-	return "The iterate x", "The iterate x"
-}
-
-func (p *Pane) stepSubject(direction int) {
-	p.Subject = problem.Subject(form.Cycle(int(p.Subject), direction, len(subjectNames)))
-	if long, _ := p.legend(); !p.Gallery && p.Subject != problem.ShowX { // the gallery has a line for it
-		p.Notify(long + ".")
+	signs := what + ": orange too high, blue too low"
+	if p.Subject == problem.ShowStep {
+		signs = what + ": orange up, blue down"
 	}
+	return fmt.Sprintf("%s, fading out at %g of the largest entry of x", signs, math.Pow(10, -in.Decades(p.Subject))), signs + ", blank when small"
 }
 
 // zoom doubles (+1) or halves (−1) the magnification, until some four cells of the grid are left.

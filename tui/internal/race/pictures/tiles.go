@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
@@ -12,7 +13,7 @@ import (
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-// theInput stands in place of a run's index for the picture of the input.
+// theInput stands in place of a run's index for the picture of the input, or of the truth.
 const theInput = -1
 
 // tile is the place of one picture.
@@ -43,6 +44,10 @@ func (p *Pane) inputPanel(w, h int) string {
 	if in == nil {
 		return panel.Render(p.Theme, "", w, h)
 	}
+	subject := problem.ShowInput
+	if p.Subject == problem.ShowTruthError {
+		panel.Title, subject = "Truth", problem.ShowTruth
+	}
 	panel.Note = safetext.Terminal(in.Label)
 	if panel.Foot = fmt.Sprintf("%d×%d", in.Rows, in.Cols); in.Reduced {
 		panel.Foot = "reduced"
@@ -51,7 +56,7 @@ func (p *Pane) inputPanel(w, h int) string {
 	}
 	panel.Foot = p.zoomNote("", panel.Foot)
 	innerW, innerH := panel.Inner(w, h)
-	return panel.Render(p.Theme, p.picture(problem.ShowInput, lab.RunState{}, innerW, innerH).Block(), w, h)
+	return panel.Render(p.Theme, p.picture(subject, lab.RunState{}, innerW, innerH).Block(), w, h)
 }
 
 // runPanel frames run i's picture, under its full name if named is set.
@@ -91,8 +96,14 @@ func (p *Pane) runPanel(i, w, h int, named bool) string {
 		return message("cut off in mid-step")
 	}
 	drawn := p.picture(p.Subject, run, innerW, innerH)
-	if panel.Foot = fmt.Sprintf("iteration %d", drawn.iteration); len(panel.Foot)+4 > w {
-		panel.Foot = fmt.Sprintf("it. %d", drawn.iteration)
+	feet := []string{fmt.Sprintf("it. %d", drawn.iteration), fmt.Sprintf("iteration %d", drawn.iteration)}
+	if part := safetext.Terminal(p.Snapshot.Instance.Caption(p.window)); part != "" { // which says more than the iteration
+		feet = []string{strings.NewReplacer("slice ", "", " of ", "/").Replace(part), part, part + " · " + feet[0], part + " · " + feet[1]}
+	}
+	for _, foot := range feet {
+		if layout.Width(th.Text(foot))+4 <= w {
+			panel.Foot = foot
+		}
 	}
 	return panel.Render(th, drawn.Block(), w, h)
 }
@@ -110,12 +121,17 @@ func (p *Pane) Main(r layout.Rect) string {
 	return p.tileView(tile{r, selected}, false)
 }
 
+// besideInput reports whether the subject is compared with the input or the truth, and not with other runs'.
+func (p *Pane) besideInput() bool {
+	return p.Subject == problem.ShowX || p.Subject == problem.ShowTruthError
+}
+
 // companion returns what the selected run's picture is compared with: x with the
 // input, and the error or the step with that of the first other run.
 func (p *Pane) companion() int {
 	_, selected, _ := p.Selected()
 	others := slices.DeleteFunc(p.Visible(), func(i int) bool { return i == selected || p.Snapshot.Runs[i].Err != nil })
-	if p.Subject == problem.ShowX || len(others) == 0 {
+	if p.besideInput() || len(others) == 0 {
 		return theInput
 	}
 	return others[0]

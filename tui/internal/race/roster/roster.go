@@ -3,16 +3,11 @@
 package roster
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
-	"github.com/saddle/saddle/tui/internal/number"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -63,25 +58,18 @@ func (r *Roster) Finished() bool {
 	return r.Snapshot.Phase == lab.Racing && !slices.ContainsFunc(r.Snapshot.Runs, going)
 }
 
-// OptimumText says what the gaps are measured against.
-func OptimumText(r lab.Reference) string {
-	switch {
-	case r.Verdict != "":
-		return safetext.Terminal(fmt.Sprintf("The problem is %s. %s", r.Verdict, r.Note))
-	case r.Estimated:
-		return fmt.Sprintf("Φ* ≈ %s, from residuals and not certified", ObjectiveText(r.Optimum))
-	case !r.Known:
-		return "No optimum is known, so each run's gap is its own certificate."
-	case r.Accuracy == 0:
-		return "Φ* = " + ObjectiveText(r.Optimum)
+// HasTruth reports whether the runs are measured against a known truth.
+func (r *Roster) HasTruth() bool {
+	in := r.Snapshot.Instance
+	return in != nil && in.HasTruth() || slices.ContainsFunc(r.Snapshot.Runs, func(run lab.RunState) bool { return ErrorAt(run.Trace, run.Iterations) > 0 })
+}
+
+// ErrorAt returns the error against the truth as last measured by an iteration, or 0.
+func ErrorAt(trace lab.Trace, iteration int) float64 {
+	for _, at := range slices.Backward(trace) {
+		if at.Iteration <= iteration && at.Error > 0 {
+			return at.Error
+		}
 	}
-	return fmt.Sprintf("Φ* = %s, certified to %s", ObjectiveText(r.Optimum), number.Scientific(r.Accuracy))
+	return 0
 }
-
-// OutcomeText is what a run's status does not say, and what to try.
-func OutcomeText(run lab.RunState) string {
-	return safetext.Terminal(strings.TrimSpace(run.Note + " " + run.Advice))
-}
-
-// ObjectiveText writes a value of the objective.
-func ObjectiveText(v float64) string { return strconv.FormatFloat(v, 'g', 9, 64) }

@@ -8,7 +8,19 @@ import (
 )
 
 // FormKeys returns the keys that choose and change a setting: first the two pairs of arrows.
-func (p *Pane) FormKeys() keys.Table { return p.form.Keys(p.fields()) }
+func (p *Pane) FormKeys() keys.Table {
+	table := p.form.Keys(p.fields())
+	for i, b := range table {
+		table[i].Do = func(key tea.KeyMsg) tea.Cmd {
+			p.explaining = key.Type == tea.KeyUp || key.Type == tea.KeyDown
+			return b.Do(key)
+		}
+	}
+	return table
+}
+
+// Quiet gives the room of the words on the setting in focus back to the pictures.
+func (p *Pane) Quiet() { p.explaining = false }
 
 // FileKeys returns the keys for the input's files, of which a guest has none.
 func (p *Pane) FileKeys() keys.Table {
@@ -36,9 +48,13 @@ func (p *Pane) Keys() keys.Table {
 // Mouse chooses a setting by the wheel or a click, and steps it on a second click.
 func (p *Pane) Mouse(mouse tea.MouseMsg) tea.Cmd {
 	if wheel := screen.Wheel(mouse); wheel != 0 {
+		p.explaining = true
 		p.form.Move(p.fields(), wheel)
 	} else if screen.Clicked(mouse) && p.list.Contains(mouse.X, mouse.Y) && !p.Saved() {
-		return p.form.Click(p.fields(), mouse.X-p.list.X, mouse.Y-p.list.Y, p.list.W)
+		before := p.Look().focus
+		cmd := p.form.Click(p.fields(), mouse.X-p.list.X, mouse.Y-p.list.Y, p.list.W)
+		p.explaining = p.Look().focus != before
+		return cmd
 	}
 	return nil
 }

@@ -18,8 +18,9 @@ import (
 
 // Look is how the settings are being looked at, which a follower copies.
 type Look struct {
-	unfolded bool   // the form has every setting
-	focus    string // the label of the setting in focus
+	unfolded   bool // the form has every setting
+	explaining bool
+	focus      string // the label of the setting in focus
 }
 
 // Pane draws and changes the settings.
@@ -27,14 +28,15 @@ type Pane struct {
 	*roster.Roster
 	Run *runform.Form
 
-	form      *form.Form
-	unfolded  bool
-	list      layout.Rect      // where the form was last drawn
-	posed     func()           // called when another problem is raced
-	visited   map[string]visit // by problem name
-	inputs    []problem.Spec   // the files opened so far
-	announced string           // the notes on the input that were last shown
-	refused   int              // runs that are known to have no memory
+	form       *form.Form
+	unfolded   bool
+	explaining bool             // a setting has just been chosen, so its words matter more than the pictures
+	list       layout.Rect      // where the form was last drawn
+	posed      func()           // called when another problem is raced
+	visited    map[string]visit // by problem name
+	inputs     []problem.Spec   // the files opened so far
+	announced  string           // the notes on the input that were last shown
+	refused    int              // runs that are known to have no memory
 }
 
 // New returns the settings of a race. It calls posed when they go to another problem or formula.
@@ -43,11 +45,11 @@ func New(r *roster.Roster, posed func()) *Pane {
 }
 
 // Look returns how the settings are being looked at.
-func (p *Pane) Look() Look { return Look{p.unfolded, p.form.Focused(p.fields()).Label} }
+func (p *Pane) Look() Look { return Look{p.unfolded, p.explaining, p.form.Focused(p.fields()).Label} }
 
 // SetLook looks at them as another pane does. The zero Look folds them.
 func (p *Pane) SetLook(l Look) {
-	p.unfolded = l.unfolded
+	p.unfolded, p.explaining = l.unfolded, l.explaining
 	p.form.Focus(cmp.Or(l.focus, runform.LabelTau))
 }
 

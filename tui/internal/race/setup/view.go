@@ -18,6 +18,23 @@ const explanationHeight = 4
 // Height returns the lines that the panel can fill.
 func (p *Pane) Height() int { return len(p.fields()) + 1 + explanationHeight + 2 }
 
+// FoldedHeight is Height with the other settings folded away.
+func (p *Pane) FoldedHeight() int {
+	return p.Height() - len(p.fields()) + 1 + slices.IndexFunc(p.fields(), func(f form.Field) bool { return f.Label == labelMore })
+}
+
+// LeastHeight returns the lines that the panel needs where they are scarce: its
+// fields and a formula, or more while it has words that should be read.
+func (p *Pane) LeastHeight(w int) int {
+	const frame = 3 // the border and a rule
+	fields := p.fields()
+	words, urgent := p.explanation(p.form.Focused(fields), w-4, 2*explanationHeight)
+	if !urgent && !p.explaining {
+		return len(fields) + frame + 1
+	}
+	return len(fields) + frame + len(words)
+}
+
 // formHeight returns how many of the set-up panel's h inner lines go to the
 // fields. It does not depend on the explanation, so the fields keep still.
 func formHeight(fields, h int) int {
@@ -55,30 +72,42 @@ func (p *Pane) View(r layout.Rect) string {
 	return panel.Render(th, list+"\n "+th.Faint.Render(rule)+"\n "+strings.Join(words, "\n "), r.W, r.H)
 }
 
+func (p *Pane) ofRun(field form.Field) bool {
+	return slices.ContainsFunc(slices.Concat(p.Run.Main(), p.Run.Folded()), func(f form.Field) bool { return f.Label == field.Label })
+}
+
+// warning says why typed text was refused or, on one of the run's fields, how that has gone.
+func (p *Pane) warning(field form.Field) (string, layout.Styler) {
+	run, _, _ := p.Selected()
+	switch {
+	case p.form.Err() != nil:
+		return safetext.Terminal(p.form.Err().Error()), p.Theme.Bad
+	case !p.ofRun(field):
+		return "", nil
+	case run.Err != nil:
+		return p.Outcome(run).Sentence, p.Theme.Bad
+	}
+	return p.Outcome(run).Sentence, p.Theme.Warn
+}
+
 // explanation returns the lines under the form. They are urgent if they say why
 // something does not work; otherwise they are cut to about h lines.
 func (p *Pane) explanation(field form.Field, w, h int) (lines []string, urgent bool) {
 	th := p.Theme
 	run, _, _ := p.Selected()
-	ofRun := slices.ContainsFunc(slices.Concat(p.Run.Main(), p.Run.Folded()), func(f form.Field) bool { return f.Label == field.Label })
-	trouble := p.form.Err()
-	if trouble == nil && ofRun {
-		trouble = run.Err
+	ofRun := p.ofRun(field)
+	if text, style := p.warning(field); text != "" {
+		return layout.Paragraph(th, style, text, w), true
 	}
 	switch {
-	case trouble != nil:
-		return layout.Paragraph(th, th.Bad, safetext.Terminal(trouble.Error()), w), true
 	case run.Label != "":
 		words := append([]string{run.Label + " is another solver's curve, measured as these runs are."}, p.Opened.OverlayNotes()...)
 		return layout.Paragraph(th, th.Muted, safetext.Terminal(strings.Join(words, " ")), w), true
 	case p.Saved():
-		return layout.Paragraph(th, th.Muted, "These results were saved earlier, and nothing is being solved. r solves the problem again.", w), true
+		words := layout.Paragraph(th, th.Muted, "These results were saved earlier, and nothing is being solved. r solves the problem again.", w)
+		return append(words, p.problemSummary(w, h-len(words))...), true
 	case field.Off != "":
-		return layout.Paragraph(th, th.Muted, field.Off, w), true
-	case ofRun && run.Method.Overstep > 1:
-		return layout.Paragraph(th, th.Warn, "Overstep is over 1, so\nM₂ ≽ AM₁⁻¹Aᵀ may fail.\nNothing guarantees convergence now, and the run may diverge.", w), true
-	case ofRun && roster.OutcomeText(run) != "":
-		return layout.Paragraph(th, th.Warn, roster.OutcomeText(run), w), true
+		return layout.Paragraph(th, th.Muted, field.Off, w), p.explaining
 	}
 	if p.Feed != nil {
 		field.About, _, _ = strings.Cut(field.About, " Press ") // a follower has no such keys
@@ -99,8 +128,11 @@ func (p *Pane) explanation(field form.Field, w, h int) (lines []string, urgent b
 		formula = append(formula, "")
 	}
 	lines = slices.Concat(formula, words)
-	if len(lines) > h && len(words) <= h {
+	switch {
+	case len(lines) > h && len(words) <= h:
 		return words, false
+	case h <= len(formula) && len(formula) > 0:
+		return formula, false
 	}
 	return slices.Concat(lines, p.problemSummary(w, h-len(lines))), false
 }

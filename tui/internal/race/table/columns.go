@@ -1,14 +1,13 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
-	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
 	"github.com/saddle/saddle/tui/internal/race/roster"
@@ -28,7 +27,7 @@ func (p *Pane) resultColumns(w int) []column {
 	iterations, speedUp := "Iter.", func(r lab.RunState) string {
 		up := r.SpeedUp
 		ratios := map[result.Metric]float64{result.Iterations: up.Iterations, result.Seconds: up.Seconds, result.Passes: up.Passes}
-		return speedUpText(up, ratios[p.axis.Cost()], "", "")
+		return speedUpText(up, ratios[p.charts.Axis.Cost()], "", "")
 	}
 	if w >= wideTable {
 		iterations, speedUp = "Iterations", func(r lab.RunState) string { return speedUpText(r.SpeedUp, r.SpeedUp.Iterations, " fewer", " more") }
@@ -44,6 +43,7 @@ func (p *Pane) resultColumns(w int) []column {
 		{layout.Column{Title: "Passes", Right: true, Drop: p.costDrop(result.Passes, 5)}, started(func(r lab.RunState) string { return passesText(r.Passes) })},
 		{layout.Column{Title: "Gap", Min: 6, Right: true, Drop: 1}, started(func(r lab.RunState) string { return number.Scientific(r.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: violationDrop + 2}, started(func(r lab.RunState) string { return number.Scientific(r.Violation) })},
+		p.errorColumn(func(r lab.RunState) int { return r.Iterations }),
 		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 9}, started(func(r lab.RunState) string { return roster.ObjectiveText(r.Objective) })},
 		{layout.Column{Title: "vs PDHG", Min: len(speedUp(lab.RunState{SpeedUp: lab.SpeedUp{Iterations: 2}})), Right: true, Drop: 2}, speedUp},
 		{layout.Column{Title: "in seconds", Min: 13, Right: true, Drop: 7},
@@ -55,10 +55,28 @@ func (p *Pane) resultColumns(w int) []column {
 
 // costDrop keeps the column of the cost that the charts are drawn against, however narrow the table.
 func (p *Pane) costDrop(metric result.Metric, otherwise int) int {
-	if p.axis.Cost() == metric {
+	if p.charts.Axis.Cost() == metric {
 		return 0
 	}
 	return otherwise
+}
+
+func (p *Pane) statusCell(run lab.RunState) string {
+	outcome := p.Outcome(run)
+	return outcome.Style.Render(outcome.Word)
+}
+
+// errorColumn gives the error against the truth at an iteration of each run, while that is charted.
+func (p *Pane) errorColumn(iteration func(lab.RunState) int) column {
+	if !p.charts.ChartsError() {
+		return column{cell: func(lab.RunState) string { return "" }}
+	}
+	return column{layout.Column{Title: "Error", Right: true}, func(r lab.RunState) string {
+		if e := roster.ErrorAt(r.Trace, iteration(r)); e > 0 {
+			return fmt.Sprintf("%.3g%%", 100*e)
+		}
+		return number.None
+	}}
 }
 
 func passesText(passes float64) string {
@@ -72,7 +90,7 @@ func passesText(passes float64) string {
 func (p *Pane) cursorColumns() []column {
 	at := func(cell func(lab.Point) string) func(lab.RunState) string {
 		return func(r lab.RunState) string {
-			if point, ok := p.axis.Read(r.Trace); ok {
+			if point, ok := p.charts.Axis.Read(r.Trace); ok {
 				return cell(point)
 			}
 			return number.None
@@ -91,6 +109,10 @@ func (p *Pane) cursorColumns() []column {
 		{layout.Column{Title: "Gap", Min: 7, Right: true}, at(func(point lab.Point) string { return number.Scientific(point.Gap) })},
 		{layout.Column{Title: "Violation", Right: true, Drop: 1}, at(func(point lab.Point) string { return number.Scientific(point.Violation) })},
 		{layout.Column{Title: "Objective", Min: 11, Right: true, Drop: 4}, at(func(point lab.Point) string { return roster.ObjectiveText(point.Objective) })},
+		p.errorColumn(func(r lab.RunState) int {
+			point, _ := p.charts.Axis.Read(r.Trace)
+			return point.Iteration
+		}),
 		{layout.Column{Title: "τ", Min: 6, Right: true, Drop: 3}, at(tau)},
 	}
 }
@@ -117,29 +139,4 @@ func speedUpText(up lab.SpeedUp, ratio float64, better, worse string) string {
 		return strconv.FormatFloat(ratio, 'g', 2, 64) + "×"
 	}
 	return number.Times(ratio) + better
-}
-
-func (p *Pane) statusCell(run lab.RunState) string {
-	th := p.Theme
-	switch {
-	case lab.LacksMemory(run.Err):
-		return th.Bad.Render("no memory")
-	case run.Err != nil:
-		return th.Bad.Render("can't run")
-	case run.Status == solve.Converged && run.Note != "":
-		return th.Warn.Render(string(run.Status) + "*") // the set-up panel and i give the note
-	case run.Status == solve.Converged:
-		return th.Good.Render(string(run.Status))
-	case lab.Unreachable(run.Status):
-		return th.Bad.Render(string(run.Status))
-	case run.Levelled:
-		return th.Warn.Render("levelled")
-	case run.Status != solve.Running:
-		return th.Warn.Render(safetext.Terminal(string(run.Status)))
-	case p.Snapshot.Phase != lab.Racing:
-		return th.Muted.Render("waiting")
-	case p.Snapshot.Paused:
-		return th.Muted.Render("paused")
-	}
-	return string(run.Status)
 }

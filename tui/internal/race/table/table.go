@@ -2,6 +2,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,22 +19,27 @@ import (
 // Pane draws the table.
 type Pane struct {
 	*roster.Roster
-	axis  *charts.Axis // its cost is always shown, and its cursor read off
-	first int          // the first run in sight
-	top   int          // the line of the heading
+	charts *charts.Pane // what they chart is always shown, and their cursor is read off
+	first  int          // the first run in sight
+	top    int          // the line of the heading
 }
 
-// New returns the table of a race that is charted on an axis.
-func New(r *roster.Roster, axis *charts.Axis) *Pane { return &Pane{Roster: r, axis: axis} }
+// New returns the table of a race under its charts.
+func New(r *roster.Roster, c *charts.Pane) *Pane { return &Pane{Roster: r, charts: c} }
 
 // View draws the table, scrolled to the selected run. With atCursor it reads the runs off there, if there is one.
 func (p *Pane) View(r layout.Rect, atCursor bool) string {
 	title, columns := "Method", p.resultColumns(r.W)
-	if atCursor && p.axis.HasCursor() {
-		title, columns = p.axis.CursorTitle(), p.cursorColumns()
+	if atCursor && p.charts.Axis.HasCursor() {
+		title, columns = p.charts.Axis.CursorTitle(), p.cursorColumns()
 	}
 	_, selected, _ := p.Selected()
 	p.first, p.top = max(min(p.first, selected, len(p.Snapshot.Runs)-r.H+1), selected-r.H+2, 0), r.Y
+	if below := len(p.Snapshot.Runs) - p.first - r.H + 1; below > 0 {
+		title += fmt.Sprintf(" (↓ %d more)", below)
+	} else if p.first > 0 {
+		title += fmt.Sprintf(" (↑ %d more)", p.first)
+	}
 	lines := slices.Delete(p.tableLines(title, columns, selected, r.W-1), 1, 1+p.first)
 	return layout.Fit(p.Theme, strings.Join(lines, "\n"), r.W, r.H)
 }
