@@ -16,7 +16,6 @@ import (
 // Model is the Race screen. It places its panes, and passes keys and the mouse to them.
 type Model struct {
 	*roster.Roster
-	moved
 	setup    *setup.Pane
 	charts   *charts.Pane
 	pictures *pictures.Pane
