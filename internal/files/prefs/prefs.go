@@ -31,18 +31,22 @@ const (
 
 // Lesson is a student's progress through one lesson.
 type Lesson struct {
-	Title      string `json:"title,omitempty"`
-	Page       int    `json:"page,omitempty"` // where to go on, from 0
-	Done       bool   `json:"done,omitempty"`
-	Prediction Answer `json:"prediction,omitzero"`
-	Why        Answer `json:"why,omitzero"`
+	Title      string   `json:"title,omitempty"`
+	Page       int      `json:"page,omitempty"` // where to go on, from 0
+	Done       bool     `json:"done,omitempty"`
+	Prediction Answer   `json:"prediction,omitzero"`
+	Why        Answer   `json:"why,omitzero"`
+	More       []Answer `json:"more,omitempty"` // to further questions, and to those that the lesson no longer asks
 }
 
 // Answers returns the lesson's questions in order, answered or not.
-func (l Lesson) Answers() []Answer { return []Answer{l.Prediction, l.Why} }
+func (l Lesson) Answers() []Answer {
+	return slices.Concat([]Answer{l.Prediction}, l.More, []Answer{l.Why})
+}
 
 // Answer is a question and what the student chose, in words, so that it outlasts edits to the lesson.
 type Answer struct {
+	Heading  string   `json:"heading,omitempty"` // of its page; it tells those in More apart
 	Question string   `json:"question,omitempty"`
 	Chosen   []string `json:"chosen,omitempty"` // in the order tried
 	Right    string   `json:"right,omitempty"`  // empty until the student has been told
@@ -60,6 +64,10 @@ func (p Prefs) clone() Prefs {
 	p.Lessons = maps.Clone(p.Lessons)
 	for name, l := range p.Lessons {
 		l.Prediction.Chosen, l.Why.Chosen = slices.Clone(l.Prediction.Chosen), slices.Clone(l.Why.Chosen)
+		l.More = slices.Clone(l.More)
+		for i := range l.More {
+			l.More[i].Chosen = slices.Clone(l.More[i].Chosen)
+		}
 		p.Lessons[name] = l
 	}
 	return p
