@@ -3,10 +3,12 @@ package solve
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"gonum.org/v1/gonum/floats"
 )
@@ -19,10 +21,17 @@ var fusedMethods = []string{
 	"block:p=2", "pdhg:tau=0.3,relax=1.5", "admm:relax=1.3", "ct-block:relax=1.2", "pdhg:accel=5", "admm:tau=1,accel=5", "pdhg:restart=halpern", "diagonal:restart=halpern",
 }
 
+func fusedProblems(rows, cols int) map[string]Problem {
+	problems := gridProblems(rows, cols)
+	problems["isotropic"] = Problem{problems["rof"].F, prox.L21{Weight: 0.7}, problems["rof"].A}
+	problems["isotropic colour"] = Problem{problems["colour"].F, prox.L21{}, problems["colour"].A}
+	return problems
+}
+
 func TestFusedFollowsGeneral(t *testing.T) {
 	for _, size := range [][2]int{{1, 1}, {1, 9}, {9, 1}, {2, 2}, {3, 5}, {6, 16}, {7, 15}, {12, 33}} {
 		t.Run(fmt.Sprint(size), func(t *testing.T) {
-			forCases(t, gridProblems(size[0], size[1]), fusedMethods, func(t *testing.T, p Problem, m Method) {
+			forCases(t, fusedProblems(size[0], size[1]), fusedMethods, func(t *testing.T, p Problem, m Method) {
 				want := mustStart(t, p, m, kernel.Fastest, 1, false)
 				start := want.Objective()
 				runTo(want, Goal{MaxIter: 25})
@@ -52,6 +61,49 @@ func checkClose(t *testing.T, what string, got, want []float64) {
 	}
 }
 
+// spots returns problems that soon stand still, but for a few noisy places that spread.
+func spots(rows, cols, layers int) map[string]Problem {
+	random, n := rand.New(rand.NewPCG(uint64(rows), uint64(cols))), layers*rows*cols
+	slope, data := slices.Repeat([]float64{0.05}, n), make([]float64, n)
+	for _, first := range []int{0, n - 1, n/2 + cols/3, n/3 + 16} {
+		for k := range 36 {
+			i := (first + k/6*cols + k%6) % n
+			slope[i], data[i] = 3*random.Float64()-2.5, random.Float64()
+		}
+	}
+	plain := &linops.Gradient{Rows: rows, Cols: cols, Layers: layers}
+	weighted := &linops.Gradient{Rows: rows, Cols: cols, Layers: layers, Weights: uniform(random, 2*n, 0.01, 1)}
+	return map[string]Problem{
+		"cut":       {prox.LinearBox{Slope: slope, Upper: 1}, prox.L1{Weight: 1}, weighted},
+		"isotropic": {prox.LinearBox{Slope: slope, Upper: 1}, prox.L21{}, plain},
+		"tvl1":      {prox.L1{Weight: 0.8, Center: data}, prox.L1{Weight: 1}, plain},
+	}
+}
+
+func TestSkippingTilesChangesNoIterate(t *testing.T) {
+	methods := []string{"pdhg:tau=0.3", "diagonal", "admm:tau=2,p=1", "admm:tau=0.5,p=4", "admm:tau=1,p=9", "admm:p=2"}
+	for _, size := range [][3]int{{151, 150, 1}, {40, 223, 3}, {8, 2100, 1}} {
+		forCases(t, spots(size[0], size[1], size[2]), methods, func(t *testing.T, p Problem, m Method) {
+			got, want := mustStart(t, p, m, kernel.Fastest, 2, true), mustStart(t, p, m, kernel.Fastest, 1, true)
+			want.engine.State() // which keeps every tile awake
+			least := 1.0
+			for range 30 {
+				got.Step()
+				want.Step()
+				least = min(least, got.engine.(interface{ Stepped() float64 }).Stepped())
+				checkClose(t, "objective, violation, τ and bounds", readings(got), readings(want))
+			}
+			a, b := slices.Concat(got.Primal(nil), got.Dual(nil)), slices.Concat(want.Primal(nil), want.Dual(nil))
+			if checkClose(t, "x and z", a, b); !m.tunesTau() && !slices.Equal(a, b) {
+				t.Error("a fixed τ does not keep every bit")
+			}
+			if least == 1 && m.P < 9 {
+				t.Error("no tile was skipped")
+			}
+		})
+	}
+}
+
 func TestThreadsChangeNothing(t *testing.T) {
 	methods := []string{
 		"pdhg", "admm:p=3", "admm:inner=multigrid", "ct-diagonal:p=2", "admm:inner=fista,p=3", "admm:inner=lines", "block:relax=1.5", "sweep", "spdhg",
@@ -59,13 +111,28 @@ func TestThreadsChangeNothing(t *testing.T) {
 	problems := gridProblems(187, 245)
 	problems["ct"] = scanProblem(187, 5)
 	problems["isotropic"] = Problem{problems["rof"].F, prox.L21{}, problems["rof"].A}
+	checkThreads(t, problems, methods, 7)
+}
+
+// The race detector sees no assembly, so this is also run under the tag purego.
+func TestThreadsShareNoCells(t *testing.T) {
+	problems := fusedProblems(131, 259)
+	problems["weighted isotropic"] = Problem{problems["graphcut"].F, prox.L21{}, problems["graphcut"].A}
+	problems["spots"] = spots(131, 259, 1)["cut"]
+	for _, name := range []string{"rof", "colour", "isotropic colour", "ct"} {
+		delete(problems, name)
+	}
+	checkThreads(t, problems, []string{"pdhg", "admm:p=2", "admm:inner=fista,p=3", "admm:inner=proxgrad,p=2"}, 3)
+}
+
+func checkThreads(t *testing.T, problems map[string]Problem, methods []string, iterations int) {
 	forCases(t, problems, methods, func(t *testing.T, p Problem, m Method) {
 		split, _ := p.split()
 		for _, fuse := range slices.Compact([]bool{false, m.fuses(split)}) {
 			var want []float64
 			for _, threads := range []int{1, 3} {
 				s := mustStart(t, p, m, kernel.Fastest, threads, fuse)
-				runTo(s, Goal{MaxIter: 7})
+				runTo(s, Goal{MaxIter: iterations})
 				got := slices.Concat(readings(s), s.Primal(nil), s.Dual(nil))
 				if want != nil && !floats.Same(got, want) {
 					t.Errorf("%d threads change the result, with fusing %v", threads, fuse)
@@ -78,7 +145,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 func TestStepsAllocateNothing(t *testing.T) {
 	methods := append([]string{"admm:inner=fista,tau=auto,p=2", "admm:form=admm,ridge=0.1", "admm:inner=lines", "sweep", "spdhg", "columns", "columns:inner=activeset"}, fusedMethods...)
-	forCases(t, gridProblems(9, 11), methods, func(t *testing.T, p Problem, m Method) {
+	forCases(t, fusedProblems(9, 11), methods, func(t *testing.T, p Problem, m Method) {
 		s := mustNew(t, p, m)
 		if allocations := testing.AllocsPerRun(3, s.Step); allocations > 0 {
 			t.Errorf("%g allocations in each of the first steps", allocations)

@@ -6,12 +6,11 @@ const Point = 2 * Lanes
 
 // butterflies is one stage of a Fourier transform by decimation in frequency, in
 // place. roots holds the r-th roots of unity as (re, im), and twiddles holds r − 1
-// such factors for each p < m. In each block of r·m points of the panel,
+// such factors for each p < m = stride/Point. In each block of r·m points of the panel,
 //
 //	x[p + j·m] ← twiddle[p][j] · Σₖ root[jk mod r]·x[p + k·m]
-func butterflies(panel, roots, twiddles []float64) {
-	r := len(roots) / 2
-	m := len(twiddles) / (2 * (r - 1))
+func butterflies(panel, roots, twiddles []float64, stride int) {
+	r, m := len(roots)/2, stride/Point
 	var in [5][Point]float64
 	for ; len(panel) > 0; panel = panel[r*m*Point:] {
 		for p := range m {
@@ -51,6 +50,38 @@ func multiplyPoints(dst, src, factors []float64, order []int32) {
 		to, a, b := dst[k*Point:][:Point], src[int(place)*Point:][:Point], factors[k*Point:][:Point]
 		for i := range Lanes {
 			to[i], to[Lanes+i] = a[i]*b[i]-a[Lanes+i]*b[Lanes+i], a[i]*b[Lanes+i]+a[Lanes+i]*b[i]
+		}
+	}
+}
+
+// The gathers copy the first count entries of [Lanes] lines of a plane to the real parts
+// of a panel, and the scatters copy entry k back from the point order[k]. Columns lie side
+// by side. Rows are stride apart, and their count must be even.
+
+func gatherColumns(panel, plane []float64, count, stride int) {
+	for k := range count {
+		copy(panel[k*Point:][:Lanes], plane[k*stride:])
+	}
+}
+
+func scatterColumns(plane, panel []float64, order []int32, stride int) {
+	for k, place := range order {
+		copy(plane[k*stride:][:Lanes], panel[int(place)*Point:])
+	}
+}
+
+func gatherRows(panel, plane []float64, count, stride int) {
+	for i := range Lanes {
+		for k, v := range plane[i*stride:][:count] {
+			panel[k*Point+i] = v
+		}
+	}
+}
+
+func scatterRows(plane, panel []float64, order []int32, stride int) {
+	for i := range Lanes {
+		for k, place := range order {
+			plane[i*stride+k] = panel[int(place)*Point+i]
 		}
 	}
 }

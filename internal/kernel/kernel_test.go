@@ -1,71 +1,140 @@
 package kernel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// call runs one of a set's kernels, by its field number, on copies of the rows.
-// It returns the kernel's sums followed by the rows.
-func call(set *Set, field int, rows [][]float64, scalars []float64) []float64 {
-	kernel := reflect.ValueOf(*set).Field(field)
+// call runs one of a set's kernels on copies of the rows, cut to a length, and on the
+// other arguments by kind. It returns the kernel's sums followed by the rows.
+func call(set *Set, name string, rows [][]float64, length int, table []int32, integers ...int) []float64 {
+	kernel, scalars := reflect.ValueOf(*set).FieldByName(name), []float64{0.4, 0.9, 1.7}
 	var arguments []reflect.Value
 	var copies [][]float64
 	for i := range kernel.Type().NumIn() {
-		switch kernel.Type().In(i).Kind() {
-		case reflect.Int:
-			arguments = append(arguments, reflect.ValueOf(0))
-		case reflect.Slice:
-			copies = append(copies, slices.Clone(rows[i]))
-			arguments = append(arguments, reflect.ValueOf(copies[i]))
+		var argument reflect.Value
+		switch kernel.Type().In(i) {
+		case reflect.TypeFor[int]():
+			argument, integers = reflect.ValueOf(integers[0]), integers[1:]
+		case reflect.TypeFor[float64]():
+			argument, scalars = reflect.ValueOf(scalars[0]), scalars[1:]
+		case reflect.TypeFor[[]int32]():
+			argument = reflect.ValueOf(table)
 		default:
-			arguments = append(arguments, reflect.ValueOf(scalars[i-len(copies)]))
+			copies = append(copies, slices.Clone(rows[i]))
+			argument = reflect.ValueOf(copies[i][:min(length, len(rows[i]))])
 		}
+		arguments = append(arguments, argument)
 	}
 	var out []float64
 	for _, sum := range kernel.Call(arguments) {
 		out = append(out, sum.Float())
 	}
-	if reflect.TypeFor[Set]().Field(field).Name == "RelaxLast" {
+	if name == "BCDLast" {
 		copies = slices.Delete(copies, 3, 5) // upper and lower are left undefined
 	}
 	return append(out, slices.Concat(copies...)...)
 }
 
-func TestAssemblyMatchesGo(t *testing.T) {
-	sets := vectorSets()
-	if len(sets) == 0 {
+func checkTwins(t *testing.T, name string, rows [][]float64, length int, table []int32, integers ...int) {
+	t.Helper()
+	if len(vectorSets()) == 0 {
 		t.Skip("this processor or build has no assembly kernels")
 	}
-	random := rand.New(rand.NewPCG(1, 2))
-	for field := 1; !strings.HasPrefix(reflect.TypeFor[Set]().Field(field).Name, "Ray"); field++ {
-		lengths := []int{2 * Lanes, 10 * Lanes}
-		first, _ := reflect.TypeFor[Set]().FieldByName("Combine")
-		padded := field < first.Index[0]
-		if !padded {
-			lengths = append(lengths, 3, 7, 6*Lanes-1)
+	want := call(&goSet, name, rows, length, table, integers...)
+	for _, set := range vectorSets() {
+		if got := call(set, name, rows, length, table, integers...); !slices.EqualFunc(got, want, near) {
+			t.Errorf("%s %s on %d cells, with %v:\n got %.4g\nwant %.4g", set.Name, name, length, integers, got, want)
 		}
-		for _, length := range lengths {
-			rows := make([][]float64, 12)
-			for i := range rows {
-				for range length {
-					rows[i] = append(rows[i], 0.01+2*random.Float64())
-				}
-				if padded {
-					rows[i][length/2-1], rows[i][length-2], rows[i][length-1] = 0, 0, 0
-				}
+	}
+}
+
+func randomRows(random *rand.Rand, lengths ...int) (rows [][]float64) {
+	for _, length := range lengths {
+		row := make([]float64, length)
+		for i := range row {
+			row[i] = 0.01 + 2*random.Float64()
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// kernelsFrom lists the fields of a Set from first up to end.
+func kernelsFrom(first, end string) []string {
+	var names []string
+	for field := range reflect.TypeFor[Set]().Fields() {
+		names = append(names, field.Name)
+	}
+	return names[slices.Index(names, first):slices.Index(names, end)]
+}
+
+func TestFusedKernelsMatchGo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, name := range kernelsFrom("StepL1", "Combine") {
+		// Whole rows, which end in padding, and a stretch with its neighbours.
+		for _, c := range [][2]int{{Lanes, Lanes}, {5 * Lanes, 5 * Lanes}, {5 * Lanes, 3 * Lanes}} {
+			half, length := c[0], c[0]+c[1]
+			rows := randomRows(random, slices.Repeat([]int{2 * half}, 12)...)
+			for _, row := range rows {
+				row[c[1]-1], row[length-1] = 0, 0
 			}
-			scalars := []float64{0.4, 0.9, 1.7}
-			want := call(&goSet, field, rows, scalars)
-			for _, set := range sets {
-				if got := call(set, field, rows, scalars); !slices.EqualFunc(got, want, near) {
-					t.Errorf("%s %s on %d cells:\n got %v\nwant %v", set.Name, reflect.TypeFor[Set]().Field(field).Name, length, got, want)
-				}
+			checkTwins(t, name, rows, length, nil, half, 0)
+		}
+	}
+}
+
+func TestGeneralKernelsMatchGo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, name := range kernelsFrom("Combine", "RayDot") {
+		for _, length := range []int{0, 2, 3, 7, 2 * Lanes, 6*Lanes - 1} {
+			rows := randomRows(random, slices.Repeat([]int{length + 3}, 12)...)
+			for i := range rows[0] {
+				rows[0][i]--
 			}
+			checkTwins(t, name, rows, length, nil)
+		}
+	}
+}
+
+func TestTransformKernelsMatchGo(t *testing.T) {
+	random, all := rand.New(rand.NewPCG(1, 2)), math.MaxInt
+	for radix := 2; radix <= 5; radix++ {
+		for _, m := range []int{1, 3} {
+			rows := randomRows(random, 2*radix*m*Point, 2*radix, 2*m*(radix-1))
+			for k := range radix {
+				rows[1][2*k+1], rows[1][2*k] = math.Sincos(-2 * math.Pi * float64(k) / float64(radix))
+			}
+			copy(rows[2], slices.Repeat([]float64{1, 0}, radix-1))
+			checkTwins(t, fmt.Sprint("Radix", radix), rows, all, nil, m*Point)
+		}
+	}
+	rows, order := randomRows(random, 6*Point, 6*Point, 6*Point), []int32{3, 0, 5, 1, 4, 2}
+	checkTwins(t, "MultiplyPoints", rows, all, order)
+	for _, lines := range []string{"Columns", "Rows"} {
+		checkTwins(t, "Gather"+lines, rows, all, nil, 6, 11)
+		checkTwins(t, "Scatter"+lines, rows, all, order, 11)
+	}
+	for _, length := range []int{1, 13, 171} {
+		checkTwins(t, "Taps", randomRows(random, length, length+5, 6), all, order)
+		checkTwins(t, "Taps", randomRows(random, length, length, 0), all, nil)
+	}
+}
+
+// A NaN must show, so that a run that has diverged says so, but 0·∞ is no bound.
+func TestProxesKeepNaNAndIgnoreInfiniteBounds(t *testing.T) {
+	zero, up, down := []float64{0}, []float64{math.Inf(1)}, []float64{math.Inf(-1)}
+	for _, set := range Sets() {
+		x := slices.Repeat([]float64{math.NaN(), 3, 0.5}, 7)
+		set.PiecewiseProxConjugate(x, x, zero, zero, zero, []float64{-1}, []float64{1}, down, up, 1)
+		if want := slices.Repeat([]float64{math.NaN(), 1, 0.5}, 7); !floats.Same(x, want) {
+			t.Errorf("%s: got %v", set.Name, x)
 		}
 	}
 }

@@ -56,12 +56,12 @@ func distance(a, b, weight []float64) (sum float64) {
 	return sum
 }
 
-// progress measures FISTA's step from z to next, taken at ahead. It returns
-// ⟨ahead − next, next − z⟩, ‖next − z‖² and ‖next‖².
-func progress(next, z, ahead []float64) (uphill, step, size float64) {
-	z, ahead = z[:len(next)], ahead[:len(next)]
+// progress measures FISTA's step from z to next, taken at extrapolated. It returns
+// ⟨extrapolated − next, next − z⟩, ‖next − z‖² and ‖next‖².
+func progress(next, z, extrapolated []float64) (uphill, step, size float64) {
+	z, extrapolated = z[:len(next)], extrapolated[:len(next)]
 	for i, v := range next {
-		uphill, step, size = uphill+(ahead[i]-v)*(v-z[i]), step+square(v-z[i]), size+v*v
+		uphill, step, size = uphill+(extrapolated[i]-v)*(v-z[i]), step+square(v-z[i]), size+v*v
 	}
 	return uphill, step, size
 }

@@ -6,22 +6,28 @@ const Lanes = 8
 // Set is every row kernel for one instruction set. The formulas stand with the
 // Go versions.
 //
-// The argument uniform promises that step, metric and the bounds are each constant
-// on so many leading cells: of the row for Relax, and of each half for the rest.
-// The assembly then need not read them all; 0 is always right.
+// A kernel with the argument half takes a stretch of rows that hold their even columns
+// first: as many cells from the start as lie from half on. The odd cell before the
+// stretch, at half − 1, is its left neighbour. The argument uniform promises that step,
+// metric and the bounds are each constant on so many leading cells of each half. The
+// assembly then need not read them all; 0 is always right.
 type Set struct {
 	Name string
 
-	StepL1        func(x, bar, data, step, metric, up, down, right, bound []float64, weight float64, uniform int) (value, residual, variation float64)
-	StepQuadratic func(x, bar, data, step, metric, up, down, right, bound []float64, weight, theta float64, uniform int) (value, residual, variation float64)
-	StepBox       func(x, bar, data, step, metric, up, down, right, bound []float64, lower, upper float64, uniform int) (value, residual, variation float64)
-	Variation     func(tail, head, bound []float64, uniform int) float64
-	Relax         func(z, tail, head, bound []float64, gain, tau float64, uniform int)
-	// RelaxLast is RelaxBetween, but may leave upper and lower as they were.
-	RelaxBetween, RelaxLast func(down, upperRight, lowerRight, upper, lower, downBound, upperBound, lowerBound []float64, gain, tau float64, uniform int)
-	Ascend                  func(down, right, bar, below, downBound, rightBound []float64, linear, quadratic float64, uniform int)
+	StepL1        func(x, bar, data, step, metric, up, down, right, bound []float64, weight float64, half, uniform int) (value, residual, variation float64)
+	StepQuadratic func(x, bar, data, step, metric, up, down, right, bound []float64, weight, theta float64, half, uniform int) (value, residual, variation float64)
+	StepBox       func(x, bar, data, step, metric, up, down, right, bound []float64, lower, upper float64, half, uniform int) (value, residual, variation float64)
+	Variation     func(tail, head, bound []float64, half, uniform int) float64
+	BCDDown       func(z, tail, head, bound []float64, gain, tau float64, half, uniform int)
+	// BCDLast is BCDBetween, but may leave upper and lower as they were.
+	BCDBetween, BCDLast func(down, upperRight, lowerRight, upper, lower, downBound, upperBound, lowerBound []float64, gain, tau float64, half, uniform int)
+	Ascend              func(down, right, bar, below, downBound, rightBound []float64, linear, quadratic float64, half, uniform int)
 
-	Track func(mark, weight, up, down, left, right []float64) float64
+	BCDPixels          func(down, right, here, beside, below, downShare, rightShare []float64, rate, tau, radius float64)
+	IsotropicVariation func(here, beside, below, downBound, rightBound []float64) float64
+
+	AddChanges func(now, before, total []float64, half int)
+	Track      func(mark, weight, up, down, left, right []float64) float64
 
 	DualL1        func(data, up, down, left, right []float64, weight, lower, upper float64) float64
 	DualQuadratic func(data, up, down, left, right []float64, curvature float64) float64
@@ -40,7 +46,10 @@ type Set struct {
 	MulAdd   func(dst, base, a, b []float64, alpha float64)
 	Dot      func(a, b []float64) float64
 	Distance func(a, b, weight []float64) float64
-	Progress func(next, z, ahead []float64) (uphill, step, size float64)
+	Progress func(next, z, extrapolated []float64) (uphill, step, size float64)
+
+	NegativeSum  func(a []float64) float64
+	PositivePart func(a []float64)
 
 	PiecewiseValue         func(x, center, smoothing, minSlope, maxSlope []float64, tiny float64) float64
 	PiecewiseProx          func(dst, x, step, center, smoothing, minSlope, maxSlope, lower, upper []float64)
@@ -50,27 +59,27 @@ type Set struct {
 	ProjectPairs           func(a, b []float64, radius float64)
 
 	GridAdjoint         func(dst, base, up, down, left, right, upWeight, downWeight, leftWeight, rightWeight []float64, scale float64)
-	RelaxEdges          func(tail, head, z, start, weight []float64, tau, ridge, bound float64)
-	RelaxAlternate      func(v, z, start, weight []float64, tau, ridge, bound float64)
-	RelaxPlainEdges     func(tail, head, z []float64, gain, tau, bound float64)
-	RelaxPlainAlternate func(v, z []float64, gain, tau, bound float64)
-	RelaxPairs          func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
-	RelaxPlainPairs     func(v, below, down, right []float64, gain, tau, radius float64)
-	AscendEdges         func(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
-	AdjointAhead        func(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, now, then float64)
+	BCDEdges            func(tail, head, z, start, weight []float64, tau, ridge, bound float64)
+	BCDAlternate        func(v, z, start, weight []float64, tau, ridge, bound float64)
+	BCDPlainEdges       func(tail, head, z []float64, gain, tau, bound float64)
+	BCDPlainAlternate   func(v, z []float64, gain, tau, bound float64)
+	BCDPairs            func(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64)
+	BCDPlainPairs       func(v, below, down, right []float64, gain, tau, radius float64)
+	AscendEdges         func(extrapolated, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64)
+	AdjointExtrapolated func(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, scale, scaleBefore float64)
 	AscendPixels        func(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64)
 
 	// The ray kernels take any length, and trust the slots to lie in cells.
 	RayDot func(slots []int32, chords, cells []float64) float64
 	RayAdd func(cells []float64, scale float64, slots []int32, chords []float64)
 
-	// The stages of a Fourier transform, by radix.
-	Radix2, Radix3, Radix4, Radix5 func(panel, roots, twiddles []float64)
+	// The stages of a Fourier transform, and the moves of its panels.
+	Radix2, Radix3, Radix4, Radix5 func(panel, roots, twiddles []float64, stride int)
+	GatherColumns, GatherRows      func(panel, plane []float64, count, stride int)
+	ScatterColumns, ScatterRows    func(plane, panel []float64, order []int32, stride int)
 	MultiplyPoints                 func(dst, src, factors []float64, order []int32)
 
-	Taps         func(dst, src []float64, offsets []int32, weights []float64)
-	NegativeSum  func(a []float64) float64
-	PositivePart func(a []float64)
+	Taps func(dst, src, weights []float64, offsets []int32)
 }
 
 // Sets lists what this processor can run, the fastest first and plain Go last.
@@ -85,10 +94,13 @@ var goSet = Set{
 	StepQuadratic:          stepQuadratic,
 	StepBox:                stepBox,
 	Variation:              variation,
-	Relax:                  relax,
-	RelaxBetween:           relaxBetween,
-	RelaxLast:              relaxBetween,
+	BCDDown:                bcdDown,
+	BCDPixels:              bcdPixels,
+	IsotropicVariation:     isotropicVariation,
+	BCDBetween:             bcdBetween,
+	BCDLast:                bcdBetween,
 	Ascend:                 ascend,
+	AddChanges:             addChanges,
 	Track:                  track,
 	DualL1:                 dualL1,
 	DualQuadratic:          dualQuadratic,
@@ -111,14 +123,14 @@ var goSet = Set{
 	PairLengths:            pairLengths,
 	ProjectPairs:           projectPairs,
 	GridAdjoint:            gridAdjoint,
-	RelaxEdges:             relaxEdges,
-	RelaxAlternate:         relaxAlternate,
-	RelaxPlainEdges:        relaxPlainEdges,
-	RelaxPlainAlternate:    relaxPlainAlternate,
-	RelaxPairs:             relaxPairs,
-	RelaxPlainPairs:        relaxPlainPairs,
+	BCDEdges:               bcdEdges,
+	BCDAlternate:           bcdAlternate,
+	BCDPlainEdges:          bcdPlainEdges,
+	BCDPlainAlternate:      bcdPlainAlternate,
+	BCDPairs:               bcdPairs,
+	BCDPlainPairs:          bcdPlainPairs,
 	AscendEdges:            ascendEdges,
-	AdjointAhead:           adjointAhead,
+	AdjointExtrapolated:    adjointExtrapolated,
 	AscendPixels:           ascendPixels,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,
@@ -126,6 +138,10 @@ var goSet = Set{
 	NegativeSum:            negativeSum,
 	PositivePart:           positivePart,
 	MultiplyPoints:         multiplyPoints,
+	GatherColumns:          gatherColumns,
+	GatherRows:             gatherRows,
+	ScatterColumns:         scatterColumns,
+	ScatterRows:            scatterRows,
 	Radix2:                 butterflies,
 	Radix3:                 butterflies,
 	Radix4:                 butterflies,

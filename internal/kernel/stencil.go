@@ -13,47 +13,47 @@ func gridAdjoint(dst, base, up, down, left, right, upWeight, downWeight, leftWei
 	}
 }
 
-// relaxWeighted is BCD on one edge, under M₂ = tau·DDᵀ + ridge·I, for ridge > 0.
-func relaxWeighted(z, start, tail, head, weight, tau, ridge, bound float64) (newZ, newTail, newHead float64) {
+// bcdWeighted is BCD on one edge, under M₂ = tau·DDᵀ + ridge·I, for ridge > 0.
+func bcdWeighted(z, start, tail, head, weight, tau, ridge, bound float64) (newZ, newTail, newHead float64) {
 	slope := weight*(head-tail) - ridge*(z-start)
 	newZ = within(z+slope/(2*tau*weight*weight+ridge), bound)
 	change := tau * weight * (newZ - z)
 	return newZ, tail + change, head - change
 }
 
-// relaxEdges is BCD on the edges between two rows.
-func relaxEdges(tail, head, z, start, weight []float64, tau, ridge, bound float64) {
+// bcdEdges is BCD on the edges between two rows.
+func bcdEdges(tail, head, z, start, weight []float64, tau, ridge, bound float64) {
 	head, z, start = head[:len(tail)], z[:len(tail)], start[:len(tail)]
 	for i := range tail {
-		z[i], tail[i], head[i] = relaxWeighted(z[i], start[i], tail[i], head[i], at(weight, i), tau, ridge, bound)
+		z[i], tail[i], head[i] = bcdWeighted(z[i], start[i], tail[i], head[i], at(weight, i), tau, ridge, bound)
 	}
 }
 
-// relaxAlternate is BCD on the edges from each even cell of v to the next.
-func relaxAlternate(v, z, start, weight []float64, tau, ridge, bound float64) {
+// bcdAlternate is BCD on the edges from each even cell of v to the next.
+func bcdAlternate(v, z, start, weight []float64, tau, ridge, bound float64) {
 	for i := 0; i+1 < len(v); i += 2 {
-		z[i], v[i], v[i+1] = relaxWeighted(z[i], start[i], v[i], v[i+1], at(weight, i), tau, ridge, bound)
+		z[i], v[i], v[i+1] = bcdWeighted(z[i], start[i], v[i], v[i+1], at(weight, i), tau, ridge, bound)
 	}
 }
 
-// relaxPlainEdges is relaxEdges with no weights or ridge, for gain = 1/(2·tau).
-func relaxPlainEdges(tail, head, z []float64, gain, tau, bound float64) {
+// bcdPlainEdges is bcdEdges with no weights or ridge, for gain = 1/(2·tau).
+func bcdPlainEdges(tail, head, z []float64, gain, tau, bound float64) {
 	head, z = head[:len(tail)], z[:len(tail)]
 	for i := range tail {
-		z[i], tail[i], head[i] = relaxEdge(z[i], tail[i], head[i], bound, gain, tau)
+		z[i], tail[i], head[i] = bcdEdge(z[i], tail[i], head[i], bound, gain, tau)
 	}
 }
 
-// relaxPlainAlternate is the same for relaxAlternate.
-func relaxPlainAlternate(v, z []float64, gain, tau, bound float64) {
+// bcdPlainAlternate is the same for bcdAlternate.
+func bcdPlainAlternate(v, z []float64, gain, tau, bound float64) {
 	for i := 0; i+1 < len(v); i += 2 {
-		z[i], v[i], v[i+1] = relaxEdge(z[i], v[i], v[i+1], bound, gain, tau)
+		z[i], v[i], v[i+1] = bcdEdge(z[i], v[i], v[i+1], bound, gain, tau)
 	}
 }
 
-// relaxPairs takes a projected step on both edges of each even cell of v that
+// bcdPairs takes a projected step on both edges of each even cell of v that
 // has a next one. The step is 1 over Gershgorin's bound on their Gram matrix.
-func relaxPairs(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64) {
+func bcdPairs(v, below, down, right, downWeight, rightWeight []float64, tau, radius, tiny float64) {
 	for i := 0; i+1 < len(v); i += 2 {
 		a, b := at(downWeight, i), at(rightWeight, i)
 		curvature := tau*(2*square(max(a, b))+a*b) + tiny
@@ -64,8 +64,8 @@ func relaxPairs(v, below, down, right, downWeight, rightWeight []float64, tau, r
 	}
 }
 
-// relaxPlainPairs is relaxPairs with no weights, for gain = 1/(3·tau).
-func relaxPlainPairs(v, below, down, right []float64, gain, tau, radius float64) {
+// bcdPlainPairs is bcdPairs with no weights, for gain = 1/(3·tau).
+func bcdPlainPairs(v, below, down, right []float64, gain, tau, radius float64) {
 	for i := 0; i+1 < len(v); i += 2 {
 		nextDown, nextRight := projectPair(down[i]+gain*(below[i]-v[i]), right[i]+gain*(v[i+1]-v[i]), radius)
 		toBelow, toBeside := tau*(nextDown-down[i]), tau*(nextRight-right[i])
@@ -74,22 +74,22 @@ func relaxPlainPairs(v, below, down, right []float64, gain, tau, radius float64)
 	}
 }
 
-// ascendEdges replaces ahead by a projected gradient step from it, and returns
+// ascendEdges replaces extrapolated by a projected gradient step from it, and returns
 // the sums of progress.
-func ascendEdges(ahead, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64) {
-	z, tail, head = z[:len(ahead)], tail[:len(ahead)], head[:len(ahead)]
-	for i, from := range ahead {
+func ascendEdges(extrapolated, z, tail, head, weight []float64, rate, bound float64) (uphill, step, size float64) {
+	z, tail, head = z[:len(extrapolated)], tail[:len(extrapolated)], head[:len(extrapolated)]
+	for i, from := range extrapolated {
 		next := within(from+rate*at(weight, i)*(head[i]-tail[i]), bound)
 		uphill, step, size = uphill+(from-next)*(next-z[i]), step+square(next-z[i]), size+next*next
-		ahead[i] = next
+		extrapolated[i] = next
 	}
 	return uphill, step, size
 }
 
-// adjointAhead sets dst = base + now·Dᵀz + then·Dᵀbefore, for a D with no weights.
-func adjointAhead(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, now, then float64) {
+// adjointExtrapolated sets dst = base + scale·Dᵀz + scaleBefore·Dᵀbefore, for a D with no weights.
+func adjointExtrapolated(dst, base, up, down, left, right, upBefore, downBefore, leftBefore, rightBefore []float64, scale, scaleBefore float64) {
 	for i := range dst {
-		dst[i] = base[i] + now*((up[i]-down[i])+(left[i]-right[i])) + then*((upBefore[i]-downBefore[i])+(leftBefore[i]-rightBefore[i]))
+		dst[i] = base[i] + scale*((up[i]-down[i])+(left[i]-right[i])) + scaleBefore*((upBefore[i]-downBefore[i])+(leftBefore[i]-rightBefore[i]))
 	}
 }
 
@@ -97,9 +97,9 @@ func adjointAhead(dst, base, up, down, left, right, upBefore, downBefore, leftBe
 // from z + momentum·(z − before), and writes the result over before.
 func ascendPixels(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64) {
 	edge := func(before, z, slope float64) float64 {
-		ahead := z + momentum*(z-before)
-		next := within(ahead+rate*slope, bound)
-		uphill, step, size = uphill+(ahead-next)*(next-z), step+square(next-z), size+next*next
+		extrapolated := z + momentum*(z-before)
+		next := within(extrapolated+rate*slope, bound)
+		uphill, step, size = uphill+(extrapolated-next)*(next-z), step+square(next-z), size+next*next
 		return next
 	}
 	for i := range downBefore {
@@ -130,7 +130,8 @@ func (s *Set) GridRowAdjoint(dst, base, z, weights []float64, scale float64, row
 	if row < rows-1 {
 		downWeight = EdgeWeights(weights, first, count)
 	}
-	// The kernel would count an edge beyond each end of the row.
+	// The kernel would count an edge beyond each end of the row, and the one before it
+	// may be another thread's to write.
 	pixel := func(j int) float64 {
 		edge := func(i int) float64 { return z[i] * EdgeWeights(weights, i, 1)[0] }
 		sum := up[j]*at(upWeight, j) - z[first+j]*at(downWeight, j)
@@ -143,7 +144,12 @@ func (s *Set) GridRowAdjoint(dst, base, z, weights []float64, scale float64, row
 		return at(base, j) + scale*sum
 	}
 	head, tail := pixel(0), pixel(count-1)
-	s.GridAdjoint(dst, base, up[:count], z[first:], z[n+first-1:], z[n+first:],
-		upWeight, downWeight, EdgeWeights(weights, n+first-1, count), EdgeWeights(weights, n+first, count), scale)
+	if count > 2 {
+		s.GridAdjoint(dst[1:], afterFirst(base), up[1:], z[first+1:], z[n+first:], z[n+first+1:],
+			afterFirst(upWeight), afterFirst(downWeight), EdgeWeights(weights, n+first, count-1), EdgeWeights(weights, n+first+1, count-1), scale)
+	}
 	dst[0], dst[count-1] = head, tail
 }
+
+// afterFirst drops the first entry of a row, unless that stands for all.
+func afterFirst(row []float64) []float64 { return row[min(len(row)-1, 1):] }

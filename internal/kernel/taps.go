@@ -1,7 +1,7 @@
 package kernel
 
 // taps sets dst[i] = Σₖ weights[k]·src[i + offsets[k]]. dst must not overlap src.
-func taps(dst, src []float64, offsets []int32, weights []float64) {
+func taps(dst, src, weights []float64, offsets []int32) {
 	clear(dst)
 	for k, offset := range offsets {
 		combine(dst, dst, src[offset:], 1, weights[k])

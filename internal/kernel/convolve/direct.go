@@ -76,7 +76,7 @@ func (k Kernel) taps(tileStrides []int) taps {
 func filterDirectly(factors []taps, tile, spare []float64) []float64 {
 	valid := 0
 	for _, t := range factors {
-		kernel.Fastest.Taps(spare[valid+t.reach:], tile[valid:], t.offsets, t.weights)
+		kernel.Fastest.Taps(spare[valid+t.reach:], tile[valid:], t.weights, t.offsets)
 		tile, spare, valid = spare, tile, valid+t.reach
 	}
 	return tile

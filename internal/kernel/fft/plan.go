@@ -20,8 +20,9 @@ type plan struct {
 }
 
 type stage struct {
-	butterflies     func(panel, roots, twiddles []float64)
+	butterflies     func(panel, roots, twiddles []float64, stride int)
 	roots, twiddles []float64
+	stride          int
 }
 
 // factor returns the radices that divide n, and what they leave.
@@ -43,13 +44,13 @@ func newPlan(n int) *plan {
 		return newBluestein(n)
 	}
 	p, k, m := &plan{n: n, order: make([]int32, n)}, kernel.Fastest, n
-	byRadix := [...]func(panel, roots, twiddles []float64){2: k.Radix2, 3: k.Radix3, 4: k.Radix4, 5: k.Radix5}
+	byRadix := [...]func(panel, roots, twiddles []float64, stride int){2: k.Radix2, 3: k.Radix3, 4: k.Radix4, 5: k.Radix5}
 	for _, radix := range radices {
 		for frequency := range p.order {
 			p.order[frequency] += int32(frequency / (n / m) % radix * (m / radix))
 		}
 		m /= radix
-		s := stage{butterflies: byRadix[radix]}
+		s := stage{butterflies: byRadix[radix], stride: m * point}
 		for j := range radix {
 			w := root(j, radix)
 			s.roots = append(s.roots, real(w), imag(w))
@@ -97,7 +98,7 @@ func (p *plan) scratch() int {
 func (p *plan) transform(scratch []float64) []float64 {
 	if p.padded == nil {
 		for _, s := range p.stages {
-			s.butterflies(scratch[:p.n*point], s.roots, s.twiddles)
+			s.butterflies(scratch[:p.n*point], s.roots, s.twiddles, s.stride)
 		}
 		return scratch
 	}

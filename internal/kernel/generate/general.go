@@ -14,7 +14,7 @@ func generalKernels() []kernel {
 		{name: "mulAdd", rows: "dst base a b", scalars: "alpha", broadcast: "base b", body: mulAdd},
 		{name: "dot", rows: "a b", sums: "sum", body: func(l *loop) { l.accumulate("sum", l.get("a"), l.get("b")) }},
 		{name: "distance", rows: "a b weight", broadcast: "b weight", sums: "sum", body: distance},
-		{name: "progress", rows: "next z ahead", sums: progressSums, body: func(l *loop) { l.progress(l.get("next"), l.get("ahead")) }},
+		{name: "progress", rows: "next z extrapolated", sums: progressSums, body: func(l *loop) { l.progress(l.get("next"), l.get("extrapolated")) }},
 		{
 			name: "piecewiseValue", rows: "x center smoothing minSlope maxSlope", scalars: "tiny",
 			broadcast: piecewiseRows, sums: "sum", body: piecewiseValue,
@@ -25,20 +25,22 @@ func generalKernels() []kernel {
 			name: "piecewiseConjugate", rows: "y center smoothing minSlope maxSlope lower upper", scalars: "tiny",
 			broadcast: piecewiseRows, sums: "sum", body: piecewiseConjugate,
 		},
-		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.length(l.get("a"), l.get("b"))) }},
+		{name: "negativeSum", rows: "a", sums: "sum", body: func(l *loop) { l.count("sum", l.min(l.zero(), l.get("a"))) }},
+		{name: "positivePart", rows: "a", body: func(l *loop) { l.set("a", l.max(l.zero(), l.get("a"))) }},
+		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.hypot(l.get("a"), l.get("b"))) }},
 		{name: "projectPairs", rows: "a b", scalars: "radius", body: projectPairs},
 		{name: "gridAdjoint", rows: "dst base up down left right " + edgeWeights, scalars: "scale", broadcast: "base " + edgeWeights, body: gridAdjoint},
-		{name: "relaxEdges", rows: "tail head z start weight", scalars: "tau ridge bound", broadcast: "weight", body: relaxEdges},
-		{name: "relaxAlternate", rows: "v z start weight", scalars: "tau ridge bound", broadcast: "weight", alternate: true, body: relaxAlternate},
-		{name: "relaxPlainEdges", rows: "tail head z", scalars: "gain tau bound", body: relax},
-		{name: "relaxPlainAlternate", rows: "v z", scalars: "gain tau bound", alternate: true, body: relaxPlainAlternate},
+		{name: "bcdEdges", rows: "tail head z start weight", scalars: "tau ridge bound", broadcast: "weight", body: bcdEdges},
+		{name: "bcdAlternate", rows: "v z start weight", scalars: "tau ridge bound", broadcast: "weight", alternate: true, body: bcdAlternate},
+		{name: "bcdPlainEdges", rows: "tail head z", scalars: "gain tau bound", body: bcdPlainEdges},
+		{name: "bcdPlainAlternate", rows: "v z", scalars: "gain tau bound", alternate: true, body: bcdPlainAlternate},
 		{
-			name: "relaxPairs", rows: "v below down right downWeight rightWeight", scalars: "tau radius tiny",
-			broadcast: "downWeight rightWeight", alternate: true, body: relaxPairs,
+			name: "bcdPairs", rows: "v below down right downWeight rightWeight", scalars: "tau radius tiny",
+			broadcast: "downWeight rightWeight", alternate: true, body: bcdPairs,
 		},
-		{name: "relaxPlainPairs", rows: "v below down right", scalars: "gain tau radius", alternate: true, body: relaxPlainPairs},
-		{name: "ascendEdges", rows: "ahead z tail head weight", scalars: "rate bound", broadcast: "weight", sums: progressSums, body: ascendEdges},
-		{name: "adjointAhead", rows: "dst base up down left right upBefore downBefore leftBefore rightBefore", scalars: "now then", body: adjointAhead},
+		{name: "bcdPlainPairs", rows: "v below down right", scalars: "gain tau radius", alternate: true, body: bcdPlainPairs},
+		{name: "ascendEdges", rows: "extrapolated z tail head weight", scalars: "rate bound", broadcast: "weight", sums: progressSums, body: ascendEdges},
+		{name: "adjointExtrapolated", rows: "dst base up down left right upBefore downBefore leftBefore rightBefore", scalars: "scale scaleBefore", body: adjointExtrapolated},
 		{name: "ascendPixels", rows: "downBefore rightBefore down right v beside below", scalars: "momentum rate bound", sums: progressSums, body: ascendPixels},
 	}
 	for i := range kernels {
@@ -62,9 +64,9 @@ func distance(l *loop) {
 	l.accumulate("sum", l.mul(d, l.get("weight")), d)
 }
 
-func (l *loop) progress(next, ahead vec) {
+func (l *loop) progress(next, extrapolated vec) {
 	step := l.sub(next, l.get("z"))
-	l.accumulate("uphill", l.sub(ahead, next), step)
+	l.accumulate("uphill", l.sub(extrapolated, next), step)
 	l.accumulate("step", step, step)
 	l.accumulate("size", next, next)
 }
@@ -85,10 +87,10 @@ func piecewiseConjugate(l *loop) {
 	l.count("sum", l.sub(l.mul(l.add(y, y), x), l.twiceValue(x)))
 }
 
-// withinReach clips v to [from − step·upper, from − step·lower].
+// withinReach clips v to [from − step·upper, from − step·lower], where 0·∞ is no bound.
 func (l *loop) withinReach(v, from, step vec, lower, upper string) vec {
-	v = l.max(l.subProduct(l.keep(from), step, l.get(upper)), v)
-	return l.min(l.subProduct(l.keep(from), step, l.get(lower)), v)
+	v = l.binary(opAtLeast, l.subProduct(l.keep(from), step, l.get(upper)), v)
+	return l.binary(opAtMost, l.subProduct(l.keep(from), step, l.get(lower)), v)
 }
 
 func piecewiseProx(l *loop) {
@@ -103,10 +105,10 @@ func piecewiseProxConjugate(l *loop) {
 	l.set("dst", l.withinReach(l.clip(smooth, l.get("minSlope"), l.get("maxSlope")), y, step, "lower", "upper"))
 }
 
-func (l *loop) length(a, b vec) vec { return l.sqrt(l.addProduct(l.mul(a, a), b, b)) }
+func (l *loop) hypot(a, b vec) vec { return l.sqrt(l.addProduct(l.mul(a, a), b, b)) }
 
 func (l *loop) project(a, b vec) (vec, vec) {
-	share := l.div(l.get("radius"), l.max(l.get("radius"), l.length(a, b)))
+	share := l.div(l.get("radius"), l.max(l.get("radius"), l.hypot(a, b)))
 	return l.mul(a, share), l.mul(b, share)
 }
 
@@ -123,8 +125,8 @@ func gridAdjoint(l *loop) {
 	l.set("dst", l.addProduct(l.get("base"), l.get("scale"), l.add(net("up", "down"), net("left", "right"))))
 }
 
-// relaxWeighted returns an edge's new multiplier, and updates tail and head in place.
-func (l *loop) relaxWeighted(z, start, tail, head, weight vec) vec {
+// bcdWeighted returns an edge's new multiplier, and updates tail and head in place.
+func (l *loop) bcdWeighted(z, start, tail, head, weight vec) vec {
 	ridge, reach := l.get("ridge"), l.mul(l.get("tau"), weight)
 	slope := l.subProduct(l.mul(weight, l.sub(head, tail)), ridge, l.sub(z, start))
 	curvature := l.scaleAndAdd(l.add(weight, weight), reach, ridge)
@@ -135,33 +137,40 @@ func (l *loop) relaxWeighted(z, start, tail, head, weight vec) vec {
 	return next
 }
 
-func relaxEdges(l *loop) {
+func bcdEdges(l *loop) {
 	tail, head := l.get("tail"), l.get("head")
-	l.set("z", l.relaxWeighted(l.get("z"), l.get("start"), tail, head, l.get("weight")))
+	l.set("z", l.bcdWeighted(l.get("z"), l.get("start"), tail, head, l.get("weight")))
 	l.set("tail", tail)
 	l.set("head", head)
 }
 
-func relaxAlternate(l *loop) {
+func bcdAlternate(l *loop) {
 	tail, head := l.getCells("v", even), l.getCells("v", odd)
-	l.setEvenCells("z", l.relaxWeighted(l.getCells("z", even), l.getCells("start", even), tail, head, l.getCells("weight", even)))
+	l.setEvenCells("z", l.bcdWeighted(l.getCells("z", even), l.getCells("start", even), tail, head, l.getCells("weight", even)))
 	l.setCells("v", tail, head)
 }
 
-func relaxPlainAlternate(l *loop) {
+func bcdPlainEdges(l *loop) {
+	tail, head := l.get("tail"), l.get("head")
+	l.set("z", l.bcdEdge(l.get("z"), tail, head, l.get("bound")))
+	l.set("tail", tail)
+	l.set("head", head)
+}
+
+func bcdPlainAlternate(l *loop) {
 	tail, head := l.getCells("v", even), l.getCells("v", odd)
-	l.setEvenCells("z", l.relaxEdge(l.getCells("z", even), tail, head, l.get("bound")))
+	l.setEvenCells("z", l.bcdEdge(l.getCells("z", even), tail, head, l.get("bound")))
 	l.setCells("v", tail, head)
 }
 
-func relaxPairs(l *loop) {
+func bcdPairs(l *loop) {
 	wDown, wRight := l.getCells("downWeight", even), l.getCells("rightWeight", even)
 	heavier := l.max(wDown, wRight)
 	curvature := l.scaleAndAdd(l.addProduct(l.mul(wDown, wRight), l.add(heavier, heavier), heavier), l.get("tau"), l.get("tiny"))
 	l.stepPair(l.div(wDown, curvature), l.div(wRight, curvature), l.mul(l.get("tau"), wDown), l.mul(l.get("tau"), wRight))
 }
 
-func relaxPlainPairs(l *loop) { l.stepPair(l.get("gain"), l.get("gain"), l.get("tau"), l.get("tau")) }
+func bcdPlainPairs(l *loop) { l.stepPair(l.get("gain"), l.get("gain"), l.get("tau"), l.get("tau")) }
 
 func (l *loop) stepPair(downGain, rightGain, downTau, rightTau vec) {
 	here, beside, below := l.getCells("v", even), l.getCells("v", odd), l.getCells("below", even)
@@ -176,13 +185,13 @@ func (l *loop) stepPair(downGain, rightGain, downTau, rightTau vec) {
 	l.setCells("v", l.add(here, l.add(toBelow, toBeside)), l.sub(beside, toBeside))
 }
 
-func adjointAhead(l *loop) {
+func adjointExtrapolated(l *loop) {
 	net := func(suffix string) vec {
 		return l.add(l.sub(l.get("up"+suffix), l.get("down"+suffix)), l.sub(l.get("left"+suffix), l.get("right"+suffix)))
 	}
-	l.set("dst", l.addProduct(l.addProduct(l.get("base"), l.get("now"), net("")), l.get("then"), net("Before")))
+	l.set("dst", l.addProduct(l.addProduct(l.get("base"), l.get("scale"), net("")), l.get("scaleBefore"), net("Before")))
 	for _, row := range []string{"base", "down", "right", "downBefore", "rightBefore"} {
-		l.prefetch(row)
+		l.fetchAhead(row)
 	}
 }
 
@@ -190,10 +199,10 @@ func ascendPixels(l *loop) {
 	v := l.get("v")
 	edge := func(row, head string) (next, move, step vec) {
 		z := l.get(row)
-		ahead := l.scaleAndAdd(l.sub(z, l.get(row+"Before")), l.get("momentum"), z)
-		next = l.within(l.scaleAndAdd(l.sub(l.get(head), v), l.get("rate"), ahead), l.get("bound"))
+		extrapolated := l.scaleAndAdd(l.sub(z, l.get(row+"Before")), l.get("momentum"), z)
+		next = l.within(l.scaleAndAdd(l.sub(l.get(head), v), l.get("rate"), extrapolated), l.get("bound"))
 		l.set(row+"Before", next)
-		return next, l.sub(ahead, next), l.sub(next, z)
+		return next, l.sub(extrapolated, next), l.sub(next, z)
 	}
 	down, downMove, downStep := edge("down", "below")
 	right, rightMove, rightStep := edge("right", "beside")
@@ -203,9 +212,9 @@ func ascendPixels(l *loop) {
 }
 
 func ascendEdges(l *loop) {
-	ahead := l.get("ahead")
+	extrapolated := l.get("extrapolated")
 	gain := l.mul(l.get("rate"), l.get("weight"))
-	next := l.within(l.scaleAndAdd(gain, l.sub(l.get("head"), l.get("tail")), ahead), l.get("bound"))
-	l.progress(next, ahead)
-	l.set("ahead", next)
+	next := l.within(l.scaleAndAdd(gain, l.sub(l.get("head"), l.get("tail")), extrapolated), l.get("bound"))
+	l.progress(next, extrapolated)
+	l.set("extrapolated", next)
 }

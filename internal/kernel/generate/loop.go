@@ -1,172 +1,88 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/gotypes"
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
-
-// kernel is a loop over rows that are as long as the first. Its lists hold
-// names, separated by spaces.
-type kernel struct {
-	name                string
-	rows, scalars, sums string
-	uniform             string // the rows that an argument of that name speaks of
-	carried             string // vectors that start at 0 and last from pass to pass
-	split               bool   // each pass takes a vector from both halves of the rows
-	anyLength           bool   // a scalar loop takes what the vectors leave
-	alternate           bool   // each pass takes two vectors, as even and odd cells
-	broadcast           string // the rows that may be a single value
-	body                func(l *loop)
-}
 
 // The halves of a split row.
 const even, odd = 0, 1
 
 // loop emits one pass of a kernel's body.
 type loop struct {
-	instructionSet
-	index, held []reg.GPVirtual // by half; held is the index of the uniform rows
-	rows        map[string]reg.Register
-	uniform     map[string]bool
-	vectors     map[string]vec // scalars, sums and carried vectors
-	half        int            // the one that get and set use
-	broadcast   []string
-	labels      *int
+	emitter
+	index, held        []word // by half; held is the index of the uniform rows
+	rows               map[string]word
+	vectors, carried   map[string]vec // scalars and sums; the odd cells of the pass before
+	half               int            // the one that get and set use
+	uniform, broadcast []string
 }
 
-func (set instructionSet) emit(k kernel) {
-	build.TEXT(k.name+set.name, build.NOSPLIT, k.signature())
-	build.Pragma("noescape")
-	l := &loop{instructionSet: set, rows: map[string]reg.Register{}, uniform: map[string]bool{}, vectors: map[string]vec{}}
-	l.broadcast, l.labels = strings.Fields(k.broadcast), new(int)
-	length := address(build.Param(strings.Fields(k.rows)[0]).Len())
-	l.startIndices(k, length)
+// emitLoop returns the sums.
+func emitLoop(e emitter, k kernel) (sums []vec) {
+	l := &loop{
+		emitter: e, rows: map[string]word{}, vectors: map[string]vec{}, carried: map[string]vec{},
+		uniform: strings.Fields(k.uniform), broadcast: strings.Fields(k.broadcast),
+	}
+	l.startIndices(k)
 	for name := range strings.FieldsSeq(k.rows) {
-		l.rows[name] = build.Load(build.Param(name).Base(), build.GP64())
+		l.rows[name] = l.base(name)
 	}
 	for name := range strings.FieldsSeq(k.scalars) {
-		l.vectors[name] = set.register()
-		build.VBROADCASTSD(address(build.Param(name)), l.vectors[name])
+		l.vectors[name] = l.scalar(name)
 	}
-	for name := range strings.FieldsSeq(k.sums + " " + k.carried) {
+	for name := range strings.FieldsSeq(k.sums) {
 		l.vectors[name] = l.zero()
+		sums = append(sums, l.vectors[name])
 	}
-
-	l.repeat(k, length)
-	sums := strings.Fields(k.sums)
-	for _, name := range sums {
-		l.addLanes(l.vectors[name])
+	for name := range strings.FieldsSeq(k.carried) {
+		l.carried[name] = l.splat(mem{l.rows[name], l.index[odd], -8})
+	}
+	l.repeat(k)
+	for _, sum := range sums {
+		l.addLanes(sum)
 	}
 	if k.anyLength {
-		l.narrowed().repeat(k, length)
+		l.narrow()
+		l.repeat(k)
 	}
-	build.VZEROUPPER()
-	for _, name := range sums {
-		build.Store(l.vectors[name].AsX(), build.Return(name))
-	}
-	build.RET()
+	return sums
 }
 
-// repeat emits the body for as long as a whole pass fits in the rows.
-func (l *loop) repeat(k kernel, length operand.Mem) {
-	cells := l.lanes
-	if k.alternate {
-		cells *= 2
-	}
-	start, test := l.label(), l.label()
-	build.JMP(operand.LabelRef(test))
-	build.Label(start)
-	l.advanceHeld()
-	k.body(l)
-	for _, index := range l.index {
-		build.ADDQ(operand.Imm(uint64(cells)), index)
-	}
-	build.Label(test)
-	last := l.index[len(l.index)-1]
-	if k.anyLength {
-		last = build.GP64()
-		build.LEAQ(operand.Mem{Base: l.index[even], Disp: cells - 1}, last)
-	}
-	build.CMPQ(last, length)
-	build.JLT(operand.LabelRef(start))
-}
-
-func (l *loop) label() string {
-	*l.labels++
-	return fmt.Sprint("label", *l.labels)
-}
-
-// narrowed returns the loop on one cell at a time.
-func (l *loop) narrowed() *loop {
-	view := *l
-	view.instructionSet, view.vectors = scalarSet, map[string]vec{}
-	for name, v := range l.vectors {
-		view.vectors[name] = v.AsX().(vec)
-	}
-	return &view
-}
-
-func (l *loop) startIndices(k kernel, length operand.Mem) {
-	l.index = []reg.GPVirtual{build.GP64()}
-	build.XORQ(l.index[even], l.index[even])
-	if k.split {
-		l.index = append(l.index, build.GP64())
-		build.MOVQ(length, l.index[odd])
-		build.SHRQ(operand.Imm(1), l.index[odd])
-	}
-	for name := range strings.FieldsSeq(k.uniform) {
-		l.uniform[name] = true
+func (l *loop) startIndices(k kernel) {
+	if l.index = []word{l.number(0)}; k.split {
+		l.index = append(l.index, l.argument("half"))
 	}
 	if k.uniform == "" {
 		return
 	}
+	// The uniform rows stay at their last uniform vector until the loop gets there, so
+	// that they take up one line of the cache.
+	last := l.moved(l.shifted(l.shifted(l.argument("uniform"), -3), 3), -8)
 	for _, index := range l.index {
-		held := build.GP64()
-		build.Load(build.Param("uniform"), held)
-		build.ANDQ(operand.I8(-8), held)
-		build.LEAQ(operand.Mem{Base: held, Index: index, Scale: 1, Disp: -8}, held)
-		l.held = append(l.held, held)
+		l.held = append(l.held, l.total(last, index))
 	}
 }
 
-// advanceHeld keeps the uniform rows at their last uniform vector until the loop
-// gets there, so that they take up one line of the cache.
-func (l *loop) advanceHeld() {
-	for half, held := range l.held {
-		if half == even {
-			build.CMPQ(held, l.index[even])
+// repeat emits the body for as long as a whole pass fits in the rows.
+func (l *loop) repeat(k kernel) {
+	cells := l.lanes()
+	if k.alternate {
+		cells *= 2
+	}
+	end := l.length(strings.Fields(k.rows)[0])
+	if k.anyLength && cells > 1 {
+		l.advance(end, 1-cells)
+	}
+	l.while(l.index[len(l.index)-1], end, func() {
+		for half, held := range l.held {
+			l.raise(held, l.index[half])
 		}
-		build.CMOVQLT(l.index[half], held)
-	}
-}
-
-func address(c gotypes.Component) operand.Mem {
-	basic, err := c.Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return basic.Addr
-}
-
-func (k kernel) signature() string {
-	list := func(names string) string { return strings.Join(strings.Fields(names), ", ") }
-	arguments := list(k.rows) + " []float64"
-	if k.scalars != "" {
-		arguments += ", " + list(k.scalars) + " float64"
-	}
-	if k.uniform != "" {
-		arguments += ", uniform int"
-	}
-	if k.sums == "" {
-		return fmt.Sprintf("func(%s)", arguments)
-	}
-	return fmt.Sprintf("func(%s) (%s float64)", arguments, list(k.sums))
+		k.body(l)
+		for _, index := range l.index {
+			l.advance(index, cells)
+		}
+	})
 }
 
 // on returns the loop at one half of the rows.
@@ -176,12 +92,11 @@ func (l *loop) on(half int) *loop {
 	return &view
 }
 
-func (l *loop) at(row string) operand.Mem {
-	index := l.index[l.half]
-	if l.uniform[row] {
-		index = l.held[l.half]
+func (l *loop) at(row string) mem {
+	if slices.Contains(l.uniform, row) {
+		return mem{l.rows[row], l.held[l.half], 0}
 	}
-	return operand.Mem{Base: l.rows[row], Index: index, Scale: 8}
+	return mem{l.rows[row], l.index[l.half], 0}
 }
 
 // get returns a scalar argument, or the current vector of a row.
@@ -197,11 +112,10 @@ func (l *loop) unlessSingle(row string, read func() vec) vec {
 	if !slices.Contains(l.broadcast, row) {
 		return read()
 	}
-	v, done := l.splat(operand.Mem{Base: l.rows[row]}), l.label()
-	build.CMPQ(address(build.Param(row).Len()), operand.Imm(1))
-	build.JEQ(operand.LabelRef(done))
-	build.VMOVAPD(read(), v)
-	build.Label(done)
+	v, done := l.splat(mem{base: l.rows[row]}), l.newLabel()
+	l.jumpIfSingle(row, done)
+	l.assign(v, read())
+	l.label(done)
 	return v
 }
 
@@ -211,41 +125,41 @@ func (l *loop) set(row string, v vec) { l.store(v, l.at(row)) }
 // order that setCells undoes.
 func (l *loop) getCells(row string, parity int) vec {
 	return l.unlessSingle(row, func() vec {
-		if l.lanes == 1 {
-			return l.load(l.at(row).Offset(8 * parity))
+		if l.lanes() == 1 {
+			return l.load(l.at(row).plus(parity))
 		}
-		return l.unpack(parity, l.load(l.at(row)), l.load(l.at(row).Offset(8*l.lanes)))
+		return l.unpack(parity, l.load(l.at(row)), l.load(l.at(row).plus(l.lanes())))
 	})
 }
 
 func (l *loop) setCells(row string, evens, odds vec) {
-	if l.lanes > 1 {
+	if l.lanes() > 1 {
 		evens, odds = l.unpack(even, evens, odds), l.unpack(odd, evens, odds)
 	}
 	l.store(evens, l.at(row))
-	l.store(odds, l.at(row).Offset(8*l.lanes))
+	l.store(odds, l.at(row).plus(l.lanes()))
 }
 
 func (l *loop) setEvenCells(row string, v vec) { l.setCells(row, v, l.getCells(row, odd)) }
 
 // getBefore and setBefore reach one cell back.
-func (l *loop) getBefore(row string) vec    { return l.load(l.at(row).Offset(-8)) }
-func (l *loop) setBefore(row string, v vec) { build.VMOVUPD(v, l.at(row).Offset(-8)) }
+func (l *loop) getBefore(row string) vec    { return l.load(l.at(row).plus(-1)) }
+func (l *loop) setBefore(row string, v vec) { l.store(v, l.at(row).plus(-1)) }
 
-// before moves v one cell on, bringing in the last cell of the pass before.
-func (l *loop) before(carried string, v vec) vec {
-	moved := l.shiftIn(l.vectors[carried], v)
-	build.VMOVAPD(v, l.vectors[carried])
+// before moves v, a row's odd cells, one cell on, bringing in the last of the pass before.
+func (l *loop) before(row string, v vec) vec {
+	moved := l.shiftIn(l.carried[row], v)
+	l.assign(l.carried[row], v)
 	return moved
 }
 
-func (l *loop) count(sum string, v vec) { build.VADDPD(v, l.vectors[sum], l.vectors[sum]) }
+func (l *loop) count(sum string, v vec) { l.addTo(l.vectors[sum], v) }
 
 // accumulate adds a·b to a sum.
-func (l *loop) accumulate(sum string, a, b vec) { build.VFMADD231PD(a, b, l.vectors[sum]) }
+func (l *loop) accumulate(sum string, a, b vec) { l.addProduct(l.vectors[sum], a, b) }
 
-// lookAhead, in bytes, was the fastest of 1 to 160 KiB.
-const lookAhead = 9 << 10
+// lookAhead, in cells, was the fastest of 1 to 160 KiB.
+const lookAhead = 9 << 10 / 8
 
-// prefetch asks for the part of a row's plane that the pass will reach soon.
-func (l *loop) prefetch(row string) { build.PREFETCHT1(l.at(row).Offset(lookAhead)) }
+// fetchAhead asks for the part of a row's plane that the pass will reach soon.
+func (l *loop) fetchAhead(row string) { l.prefetch(l.at(row).plus(lookAhead)) }

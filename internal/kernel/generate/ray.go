@@ -7,7 +7,7 @@ import (
 )
 
 // The ray kernels move one cell at a time, which beats the gather and scatter
-// instructions. They serve both instruction sets.
+// instructions. They serve AVX2 and AVX-512; on arm64 the Go versions do the same.
 
 const rayUnroll = 8
 
@@ -56,9 +56,10 @@ func (r ray) pair(k int) (cells reg.Register, low, high operand.Mem) {
 	return cells, low, high
 }
 
-func rayDot() {
-	build.TEXT("rayDotAVX2", build.NOSPLIT, "func(slots []int32, chords, cells []float64) float64")
-	build.Pragma("noescape")
+// rayDot and rayAdd return their declarations.
+func rayDot() string {
+	const name, signature = "rayDotAVX2", "(slots []int32, chords, cells []float64) float64"
+	build.TEXT(name, build.NOSPLIT, "func"+signature)
 	r := newRay()
 	var sums [rayUnroll / 2]reg.Register
 	for k := range sums {
@@ -82,11 +83,12 @@ func rayDot() {
 	})
 	build.Store(sums[0], build.ReturnIndex(0))
 	build.RET()
+	return declare(name, signature)
 }
 
-func rayAdd() {
-	build.TEXT("rayAddAVX2", build.NOSPLIT, "func(cells []float64, scale float64, slots []int32, chords []float64)")
-	build.Pragma("noescape")
+func rayAdd() string {
+	const name, signature = "rayAddAVX2", "(cells []float64, scale float64, slots []int32, chords []float64)"
+	build.TEXT(name, build.NOSPLIT, "func"+signature)
 	r, scale := newRay(), build.XMM()
 	build.VMOVDDUP(address(build.Param("scale")), scale)
 	r.repeat("many", rayUnroll, func() {
@@ -108,4 +110,5 @@ func rayAdd() {
 		build.VMOVSD(cell, place)
 	})
 	build.RET()
+	return declare(name, signature)
 }

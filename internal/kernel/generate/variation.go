@@ -6,13 +6,16 @@ var variationKernels = []kernel{
 	xStep("stepQuadratic", "weight theta", proxQuadratic),
 	xStep("stepBox", "lower upper", proxBox),
 	{name: "variation", rows: "tail head bound", sums: "sum", uniform: "bound", split: true, body: variation},
-	{name: "relax", rows: "z tail head bound", scalars: "gain tau", uniform: "bound", body: relax},
-	relaxBetween("relaxBetween", true),
-	relaxBetween("relaxLast", false),
+	{name: "bcdDown", rows: "z tail head bound", scalars: "gain tau", uniform: "bound", split: true, body: bcdDown},
+	bcdBetween("bcdBetween", true),
+	bcdBetween("bcdLast", false),
 	{
 		name: "ascend", rows: "down right bar below downBound rightBound", scalars: "linear quadratic",
 		uniform: "downBound rightBound", split: true, body: ascend,
 	},
+	{name: "bcdPixels", rows: "down right here beside below downShare rightShare", scalars: "rate tau radius", body: bcdPixels},
+	{name: "isotropicVariation", rows: "here beside below downBound rightBound", sums: "sum", body: isotropicVariation},
+	{name: "addChanges", rows: "now before total", split: true, body: addChanges},
 	{name: "track", rows: "mark weight up down left right", sums: "sum", body: track},
 	{name: "dualL1", rows: dualRows, scalars: "weight lower upper", sums: "sum", body: dualL1},
 	{name: "dualQuadratic", rows: dualRows, scalars: "curvature", sums: "sum", body: dualQuadratic},
@@ -32,7 +35,7 @@ func (l *loop) adjointOfRows() vec { return l.adjoint(l.get("left"), l.get("righ
 func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
 	pixel := func(l *loop, q vec) vec {
 		for _, plane := range []string{"x", "data", "down", "right"} {
-			l.prefetch(plane)
+			l.fetchAhead(plane)
 		}
 		x := l.get("x")
 		next := prox(l, x, q)
@@ -49,15 +52,15 @@ func xStep(name, scalars string, prox func(l *loop, x, q vec) vec) kernel {
 	}
 	return kernel{
 		name: name, rows: "x bar data step metric up down right bound", scalars: scalars, sums: "value residual variation",
-		uniform: "step metric bound", carried: "lastX lastRight lastBound", split: true,
+		uniform: "step metric bound", carried: "x right bound", split: true,
 		body: func(l *loop) {
 			e, o := l.on(even), l.on(odd)
 			middle, last := e.get("right"), o.get("right")
-			qEven, qOdd := e.adjoint(l.before("lastRight", last), middle), o.adjoint(middle, last)
+			qEven, qOdd := e.adjoint(l.before("right", last), middle), o.adjoint(middle, last)
 			xEven, xOdd := pixel(e, qEven), pixel(o, qOdd)
 			inner := l.mul(e.get("bound"), l.distance(xOdd, xEven))
-			outer := l.distance(xEven, l.before("lastX", xOdd))
-			l.count("variation", l.addProduct(inner, outer, l.before("lastBound", o.get("bound"))))
+			outer := l.distance(xEven, l.before("x", xOdd))
+			l.count("variation", l.addProduct(inner, outer, l.before("bound", o.get("bound"))))
 		},
 	}
 }
@@ -90,8 +93,8 @@ func variation(l *loop) {
 	l.count("sum", l.addProduct(sum, o.get("bound"), l.distance(o.get("head"), o.get("tail"))))
 }
 
-// relaxEdge returns an edge's new multiplier, and updates tail and head in place.
-func (l *loop) relaxEdge(z, tail, head, bound vec) vec {
+// bcdEdge returns an edge's new multiplier, and updates tail and head in place.
+func (l *loop) bcdEdge(z, tail, head, bound vec) vec {
 	next := l.within(l.scaleAndAdd(l.sub(head, tail), l.get("gain"), z), bound)
 	change := l.sub(next, z)
 	l.addProduct(tail, l.get("tau"), change)
@@ -99,20 +102,37 @@ func (l *loop) relaxEdge(z, tail, head, bound vec) vec {
 	return next
 }
 
-func relax(l *loop) {
-	tail, head := l.get("tail"), l.get("head")
-	l.set("z", l.relaxEdge(l.get("z"), tail, head, l.get("bound")))
-	l.set("tail", tail)
-	l.set("head", head)
+func bcdDown(l *loop) {
+	bcdPlainEdges(l.on(even))
+	bcdPlainEdges(l.on(odd))
 }
 
-func relaxBetween(name string, stores bool) kernel {
-	relaxRow := func(l *loop, row string, vEven, vOdd vec) {
+func bcdPixels(l *loop) {
+	here, beside, below := l.get("here"), l.get("beside"), l.get("below")
+	down, right := l.get("down"), l.get("right")
+	nextDown, nextRight := l.project(
+		l.scaleAndAdd(l.sub(below, here), l.mul(l.get("rate"), l.get("downShare")), down),
+		l.scaleAndAdd(l.sub(beside, here), l.mul(l.get("rate"), l.get("rightShare")), right))
+	l.set("down", nextDown)
+	l.set("right", nextRight)
+	toBelow, toBeside, tau := l.sub(nextDown, down), l.sub(nextRight, right), l.get("tau")
+	l.set("below", l.subProduct(below, tau, toBelow))
+	l.set("beside", l.subProduct(beside, tau, toBeside))
+	l.set("here", l.addProduct(here, tau, l.add(toBelow, toBeside)))
+}
+
+func isotropicVariation(l *loop) {
+	here := l.get("here")
+	l.count("sum", l.hypot(l.mul(l.get("downBound"), l.sub(l.get("below"), here)), l.mul(l.get("rightBound"), l.sub(l.get("beside"), here))))
+}
+
+func bcdBetween(name string, stores bool) kernel {
+	bcdRow := func(l *loop, row string, vEven, vOdd vec) {
 		e, o, z, bound := l.on(even), l.on(odd), row+"Right", row+"Bound"
-		e.set(z, l.relaxEdge(e.get(z), vEven, vOdd, e.get(bound)))
+		e.set(z, l.bcdEdge(e.get(z), vEven, vOdd, e.get(bound)))
 		// The odd edges that end in this vector start one cell earlier.
-		vOdd = l.before(row+"Last", vOdd)
-		o.setBefore(z, l.relaxEdge(o.getBefore(z), vOdd, vEven, l.before(row+"LastBound", o.get(bound))))
+		vOdd = l.before(row, vOdd)
+		o.setBefore(z, l.bcdEdge(o.getBefore(z), vOdd, vEven, l.before(bound, o.get(bound))))
 		if stores {
 			e.set(row, vEven)
 			o.setBefore(row, vOdd)
@@ -120,16 +140,16 @@ func relaxBetween(name string, stores bool) kernel {
 	}
 	return kernel{
 		name: name, rows: "down upperRight lowerRight upper lower downBound upperBound lowerBound", scalars: "gain tau",
-		uniform: "downBound upperBound lowerBound", carried: "upperLast lowerLast upperLastBound lowerLastBound", split: true,
+		uniform: "downBound upperBound lowerBound", carried: "upper lower upperBound lowerBound", split: true,
 		body: func(l *loop) {
 			var upper, lower [2]vec
 			for half := range 2 {
 				h := l.on(half)
 				upper[half], lower[half] = h.get("upper"), h.get("lower")
-				h.set("down", l.relaxEdge(h.get("down"), upper[half], lower[half], h.get("downBound")))
+				h.set("down", l.bcdEdge(h.get("down"), upper[half], lower[half], h.get("downBound")))
 			}
-			relaxRow(l, "upper", upper[even], upper[odd])
-			relaxRow(l, "lower", lower[even], lower[odd])
+			bcdRow(l, "upper", upper[even], upper[odd])
+			bcdRow(l, "lower", lower[even], lower[odd])
 		},
 	}
 }
@@ -145,7 +165,12 @@ func ascend(l *loop) {
 	edge(e, "down", barEven, e.get("below"))
 	edge(o, "down", barOdd, o.get("below"))
 	edge(e, "right", barEven, barOdd)
-	edge(o, "right", barOdd, l.load(e.at("bar").Offset(8)))
+	edge(o, "right", barOdd, l.load(e.at("bar").plus(1)))
+}
+
+func addChanges(l *loop) {
+	change := func(l *loop) vec { return l.distance(l.get("now"), l.get("before")) }
+	l.set("total", l.add(l.get("total"), l.add(change(l.on(even)), change(l.on(odd)))))
 }
 
 func track(l *loop) {

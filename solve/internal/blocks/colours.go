@@ -61,13 +61,13 @@ func (c *colours) Epoch(s *State) {
 func (c *colours) visitPair(stage, unit int) {
 	layer, row := unit/c.rowPairs, 2*(unit%c.rowPairs)-stage
 	if c.paired {
-		c.relaxPairs(layer, row, 0)
-		c.relaxPairs(layer, row, 1)
+		c.bcdPairs(layer, row, 0)
+		c.bcdPairs(layer, row, 1)
 		return
 	}
-	c.relaxDown(layer, row)
+	c.bcdDown(layer, row)
 	for k := 0; stage == 1 && k < 4; k++ {
-		c.relaxRight(layer, row+k%2, k/2)
+		c.bcdRight(layer, row+k%2, k/2)
 	}
 }
 
@@ -81,12 +81,12 @@ func (c *colours) visitRows(from, to int) (none compute.Sums) {
 	for i := from; i < to; i++ {
 		switch layer, row := i/c.d.Rows, i%c.d.Rows; {
 		case c.paired && row%2 == c.colour/2:
-			c.relaxPairs(layer, row, c.colour%2)
+			c.bcdPairs(layer, row, c.colour%2)
 		case c.paired:
 		case c.colour >= 2:
-			c.relaxRight(layer, row, c.colour%2)
+			c.bcdRight(layer, row, c.colour%2)
 		case row%2 == c.colour:
-			c.relaxDown(layer, row)
+			c.bcdDown(layer, row)
 		}
 	}
 	return none
@@ -96,28 +96,28 @@ func (c *colours) start(layer, row int) int { return (layer*c.d.Rows + row) * c.
 
 func (c *colours) weights(first, n int) []float64 { return kernel.EdgeWeights(c.d.Weights, first, n) }
 
-func (c *colours) relaxDown(layer, row int) {
+func (c *colours) bcdDown(layer, row int) {
 	switch at, n, s := c.start(layer, row), c.d.Cols, c.state; {
 	case row < 0 || row >= c.d.Rows-1:
 	case c.gain > 0:
-		c.m.Kernels.RelaxPlainEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.gain, s.Tau, c.bound)
+		c.m.Kernels.BCDPlainEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.gain, s.Tau, c.bound)
 	default:
-		c.m.Kernels.RelaxEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.origin[at:], c.weights(at, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
+		c.m.Kernels.BCDEdges(s.V[at:at+n], s.V[at+n:], c.z[at:], c.origin[at:], c.weights(at, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
 	}
 }
 
-func (c *colours) relaxRight(layer, row, parity int) {
+func (c *colours) bcdRight(layer, row, parity int) {
 	at, n, s := c.start(layer, row)+parity, (c.d.Cols-parity)&^1, c.state
 	switch edge := c.pixels + at; {
 	case row < 0 || row >= c.d.Rows || n == 0:
 	case c.gain > 0:
-		c.m.Kernels.RelaxPlainAlternate(s.V[at:at+n], c.z[edge:], c.gain, s.Tau, c.bound)
+		c.m.Kernels.BCDPlainAlternate(s.V[at:at+n], c.z[edge:], c.gain, s.Tau, c.bound)
 	default:
-		c.m.Kernels.RelaxAlternate(s.V[at:at+n], c.z[edge:], c.origin[edge:], c.weights(edge, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
+		c.m.Kernels.BCDAlternate(s.V[at:at+n], c.z[edge:], c.origin[edge:], c.weights(edge, n), s.Tau, s.Ridge+kernel.Tiny, c.bound)
 	}
 }
 
-func (c *colours) relaxPairs(layer, row, parity int) {
+func (c *colours) bcdPairs(layer, row, parity int) {
 	if row < 0 || row >= c.d.Rows {
 		return
 	}
@@ -130,12 +130,12 @@ func (c *colours) relaxPairs(layer, row, parity int) {
 	switch {
 	case n == 0:
 	case c.d.Weights == nil && row < c.d.Rows-1:
-		k.RelaxPlainPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], 1/(3*s.Tau), s.Tau, c.bound)
+		k.BCDPlainPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], 1/(3*s.Tau), s.Tau, c.bound)
 	default:
-		k.RelaxPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], downWeights, c.weights(c.pixels+at, n), s.Tau, c.bound, kernel.Tiny)
+		k.BCDPairs(s.V[at:at+n], below, c.z[at:], c.z[c.pixels+at:], downWeights, c.weights(c.pixels+at, n), s.Tau, c.bound, kernel.Tiny)
 	}
 	// The last pixel of a row has only its vertical edge.
 	if last := at + n; parity+n < cols && row < c.d.Rows-1 {
-		k.RelaxEdges(s.V[last:last+1], below[n:], c.z[last:], c.z[last:], c.weights(last, 1), s.Tau, kernel.Tiny, c.bound)
+		k.BCDEdges(s.V[last:last+1], below[n:], c.z[last:], c.z[last:], c.weights(last, 1), s.Tau, kernel.Tiny, c.bound)
 	}
 }

@@ -32,7 +32,7 @@ func newCT(p ctProblem, machine *compute.Machine, m *metric.Scaled, settings Set
 	tv := e.smooth
 	tv.data = tv.newStatePlane()
 	e.sinogram, e.x = terms.Expand(p.sinogram, rays), newTiles(tv.shape)
-	e.state = append(slices.Clone(tv.state), e.p, e.projected)
+	e.state = append(slices.Clone(tv.State()), e.p, e.projected)
 	e.rays, e.shards = tileRays(p.r, tv.shape)
 	e.misfit, e.project = make(rowSums, len(e.shards)), e.projectShard
 	e.scatter = tv.newRowPass(func(_, i int) { e.x.setRow(i, tv.x[i]) })
@@ -74,7 +74,8 @@ func (e *ct) projectShard(k int) {
 }
 
 func (e *ct) Measure() (objective, violation float64) {
-	return e.weight/2*e.misfit.total() + e.smooth.variation.total(), e.smooth.violation()
+	_, variation, violation := e.smooth.totals()
+	return e.weight/2*e.misfit.total() + variation, violation
 }
 
 func (e *ct) Primal(x []float64) { e.smooth.Primal(x) }

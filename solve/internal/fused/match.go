@@ -18,10 +18,12 @@ const (
 	fitBox                  // ⟨d, x⟩ on [lower, upper], which holds 0
 )
 
-// tvProblem is: minimise f(x) + lambda·‖D·x‖₁, for lambda > 0.
+// tvProblem is: minimise f(x) + lambda·‖D·x‖₁, for lambda > 0, or the same with
+// ‖D·x‖₂,₁ if D has no weights.
 type tvProblem struct {
 	d                    *linops.Gradient
 	lambda               float64
+	isotropic            bool
 	fit                  fit
 	values               []float64 // d, which may be one value for all
 	weight, lower, upper float64
@@ -35,9 +37,9 @@ func matchTV(p *terms.Problem) (tv tvProblem, ok bool) {
 }
 
 func matchTVTerm(function prox.Function, t terms.Term) (tv tvProblem, ok bool) {
-	tv = tvProblem{d: t.Gradient(), lambda: t.NormWeight()}
+	tv = tvProblem{d: t.Gradient(), lambda: max(t.NormWeight(), t.PairWeight()), isotropic: t.PairWeight() > 0}
 	f, ok := function.(prox.Piecewise)
-	if !ok || tv.d == nil || tv.lambda == 0 || f.Constant != 0 || max(len(f.Smoothing), len(f.Lower), len(f.Upper)) > 1 {
+	if !ok || tv.d == nil || tv.lambda == 0 || tv.isotropic && tv.d.Weights != nil || f.Constant != 0 || max(len(f.Smoothing), len(f.Lower), len(f.Upper)) > 1 {
 		return tv, false
 	}
 	p := f.At(0)

@@ -17,35 +17,54 @@ func (l *storage) newMeter(row func(i int) (primal, dual float64)) engine.Meter 
 	}
 }
 
-func (e *tv) NewMeter() engine.Meter {
-	s := e.shape
-	x := s.NewPlane()
-	if e.Rounds > 0 {
-		adjoint := s.NewPlane() // Dᵀz
-		return e.newMeter(func(i int) (primal, dual float64) {
+// newTileMeter is newMeter on the stretches that were stepped since it last measured.
+func (e *tv) newTileMeter(dual func(i, parity int, s stretch) float64) engine.Meter {
+	x, unseen := e.shape.NewPlane(), e.activity.observe()
+	meter := e.newMeter(func(i int) (primalSum, dualSum float64) {
+		for s := range e.activity.stretches(unseen[e.pairOf(i)]) {
 			for parity := range 2 {
-				up, down, left, right := e.around(e.z, i, parity)
-				dual += e.kernels.Track(s.Part(adjoint[i], parity), s.Part(e.ones, parity), up, down, left, right)
+				primalSum += e.movedIn(x[i], e.x[i], e.m1[i], parity, s)
+				dualSum += dual(i, parity, s)
 			}
-			return e.moved(x[i], e.x[i], e.m1[i]), e.block.Scale * dual
+		}
+		return primalSum, dualSum
+	})
+	return func() (float64, float64) {
+		defer e.activity.seen(unseen)
+		return meter()
+	}
+}
+
+func (e *tv) movedIn(mark, row, weight []float64, parity int, s stretch) float64 {
+	first := parity * s.half
+	return e.moved(s.in(mark[first:]), s.in(row[first:]), s.in(weight[first:]))
+}
+
+func (e *tv) NewMeter() engine.Meter {
+	g := e.shape
+	if e.Rounds > 0 {
+		adjoint := g.NewPlane() // Dᵀz
+		return e.newTileMeter(func(i, parity int, s stretch) float64 {
+			up, down, left, right := e.around(e.z, i, parity)
+			return e.block.Scale * e.kernels.Track(s.in(g.Part(adjoint[i], parity)), s.in(g.Part(e.ones, parity)), s.in(up), s.in(down), s.in(left), s.in(right))
 		})
 	}
 	// The engine holds w·z. An edge's entry of M₂ is 2w if Diagonal, and else a constant.
 	weigh := func(bound grid.Plane) grid.Plane {
-		return s.Map(s.Like(bound), bound, func(b float64) float64 {
+		return g.Map(g.Like(bound), bound, func(b float64) float64 {
 			if e.Diagonal {
 				return min(2*e.lambda/(b*e.metric.Overstep), math.MaxFloat64)
 			}
 			return min(e.lambda*e.lambda/(b*b), math.MaxFloat64)
 		})
 	}
-	z, weight := edges{s.NewPlane(), s.NewPlane()}, edges{weigh(e.bound.down), weigh(e.bound.right)}
-	return e.newMeter(func(i int) (primal, dual float64) {
-		dual = e.moved(z.down[i], e.z.down[i], weight.down[i]) + e.moved(z.right[i], e.z.right[i], weight.right[i])
+	z, weight := edges{g.NewPlane(), g.NewPlane()}, edges{weigh(e.bound.down), weigh(e.bound.right)}
+	return e.newTileMeter(func(i, parity int, s stretch) float64 {
+		dual := e.movedIn(z.down[i], e.z.down[i], weight.down[i], parity, s) + e.movedIn(z.right[i], e.z.right[i], weight.right[i], parity, s)
 		if !e.Diagonal {
 			dual *= e.block.Weights[0]
 		}
-		return e.moved(x[i], e.x[i], e.m1[i]), dual
+		return dual
 	})
 }
 

@@ -2,7 +2,6 @@ package fused
 
 import (
 	"math"
-	"slices"
 
 	"github.com/saddle/saddle/internal/kernel/grid"
 	"github.com/saddle/saddle/solve/internal/compute"
@@ -25,15 +24,21 @@ type tv struct {
 	data     grid.Plane
 	bound    edges
 	step, m1 grid.Plane // M₁⁻¹ and M₁
-	// How many leading bounds are equal in a row and in half a row, and how many steps.
-	uniformDown, uniformRight, uniformSteps int
+	share    edges      // for isotropic TV
+	// How many leading bounds are equal in half a row, and how many steps.
+	uniformBounds, uniformSteps int
 
-	x     grid.Plane
-	z     edges
-	sweep *pairSweep
+	x grid.Plane
+	z edges
 
-	value, residual, variation, least rowSums
-	boundPass                         *grid.Wave
+	pairs     []pair
+	wave      *grid.Wave
+	lastStage int
+	activity  *activity
+
+	least       rowSums // the lower bound
+	staleBounds []tileSet
+	boundPass   *grid.Wave
 }
 
 func newTV(p tvProblem, machine *compute.Machine, m *metric.Scaled, settings Settings) *tv {
@@ -43,14 +48,17 @@ func newTV(p tvProblem, machine *compute.Machine, m *metric.Scaled, settings Set
 	if e.data = s.Pack(s.NewPlane(), values); p.fit == fitL1 {
 		e.lower, e.upper = floats.Min(values), floats.Max(values)
 	}
-	e.findBounds()
-	e.x, e.z = e.newStatePlane(), edges{e.newStatePlane(), e.newStatePlane()}
-	for _, sums := range []*rowSums{&e.value, &e.residual, &e.variation, &e.least} {
-		*sums = make(rowSums, s.Height())
+	if e.findBounds(); p.isotropic {
+		e.findShares()
 	}
+	e.x, e.z = e.newStatePlane(), edges{e.newStatePlane(), e.newStatePlane()}
+	epochs := max(e.Rounds, 1)
+	e.planWave(epochs)
+	// The x-step reaches one pixel and an epoch two. Two more keep the rim of what is awake still.
+	e.activity = newActivity(s, len(e.pairs), 2*epochs+3)
 	switch {
 	case len(m.M1) == 1:
-		e.m1, e.uniformSteps = s.Repeat(s.NewRow()), e.uniformRight
+		e.m1, e.uniformSteps = s.Repeat(s.NewRow()), e.uniformBounds
 	case e.Diagonal && p.d.Weights == nil && len(m.Parts[0].Weights) == 2*s.Pixels():
 		e.m1 = s.Degrees() // whose rows are shared
 	default:
@@ -58,12 +66,7 @@ func newTV(p tvProblem, machine *compute.Machine, m *metric.Scaled, settings Set
 	}
 	e.step = s.Like(e.m1)
 	e.SetSteps(m.Steps)
-	if e.Rounds > 0 {
-		e.sweep = newPairSweep(e, e.Rounds, e.relaxWithin, e.relaxBetween)
-	} else {
-		e.sweep = newPairSweep(e, 1, e.ascendWithin, e.ascendBetween)
-	}
-	e.boundPass = e.newRowPass(e.boundRow)
+	e.least, e.staleBounds, e.boundPass = make(rowSums, s.Height()), e.activity.observe(), e.newRowPass(e.boundRow)
 	return e
 }
 
@@ -71,11 +74,7 @@ func (e *tv) findBounds() {
 	s := e.shape
 	e.bound.down, e.bound.right = s.Edges(e.lambda)
 	if e.d.Weights == nil {
-		// The padding is level from row to row, so its vertical edges may have a bound too.
-		if s.Rows > 1 {
-			copy(e.bound.down[0], slices.Repeat([]float64{e.lambda}, s.Width()))
-		}
-		e.uniformDown, e.uniformRight = s.Width(), (s.Cols-1)/2
+		e.uniformBounds = (s.Cols - 1) / 2
 		return
 	}
 	weigh := func(lambda grid.Plane, weights []float64) grid.Plane {
@@ -91,6 +90,7 @@ func (e *tv) findBounds() {
 
 func (e *tv) SetSteps(steps metric.Steps) {
 	s, m := e.shape, e.metric
+	e.activity.setTau(steps.Primal)
 	if m.Set(steps); len(m.M1) == 1 {
 		s.Fill(e.m1[0], s.Cols, m.M1[0])
 		s.Fill(e.step[0], s.Cols, m.Step[0])
@@ -101,15 +101,34 @@ func (e *tv) SetSteps(steps metric.Steps) {
 }
 
 func (e *tv) Step() float64 {
-	e.sweep.Run()
+	e.wave.Run()
+	e.activity.advance()
 	return e.metric.Passes(float64(e.Rounds))
 }
 
+// Stepped returns the share of the tiles that the last step did not skip.
+func (e *tv) Stepped() float64 { return e.activity.share(e.activity.wasAwake) }
+
 func (e *tv) Measure() (objective, violation float64) {
-	return e.value.total() + e.variation.total(), e.violation()
+	f, variation, violation := e.totals()
+	return f + variation, violation
 }
 
-func (e *tv) violation() float64 { return math.Sqrt(e.residual.total() / float64(e.shape.Pixels())) }
+// totals counts the variation of sleeping tiles with f.
+func (e *tv) totals() (f, variation, violation float64) {
+	var total sums
+	for i := range e.pairs {
+		total.add(e.pairs[i].sums)
+		total.value += e.pairs[i].asleep
+	}
+	return total.value, total.variation, math.Sqrt(total.residual / float64(e.shape.Pixels()))
+}
+
+// State lets the caller change any tile between steps, so none sleeps from then on.
+func (e *tv) State() [][]float64 {
+	e.activity.disable()
+	return e.state
+}
 
 func (e *tv) Primal(x []float64) { e.shape.Unpack(x, e.x) }
 
@@ -124,6 +143,7 @@ func (e *tv) Dual(z []float64) {
 
 func (e *tv) Set(x, z []float64) {
 	s := e.shape
+	e.activity.wake()
 	s.Pack(e.x, x)
 	e.packEdges(e.z, z)
 	// The bound is λw, and 0 on an edge that is not there.

@@ -4,10 +4,14 @@ package fused
 // for the ℓ₁ fit the least value of the Lagrangian over the data's range.
 func (e *tv) LowerBound() float64 {
 	e.boundPass.Run()
+	e.activity.seen(e.staleBounds)
 	return e.least.total()
 }
 
 func (e *tv) boundRow(_, i int) {
+	if e.staleBounds[e.pairOf(i)] == 0 {
+		return
+	}
 	e.least[i] = 0
 	for parity := range 2 {
 		data := e.shape.Part(e.data[i], parity)

@@ -1,74 +1,136 @@
 package fused
 
-// The scratch row v of a line starts as 2x⁺ − x. BCD keeps it equal to
-// 2x⁺ − x − τDᵀ(z − z_old), so an edge's exact minimiser is
-// clip(z + (v[head] − v[tail])/(2τ)), and DDᵀ is never formed.
+import "slices"
 
-func (e *tv) relaxWithin(epoch int, upper, lower *line) {
-	if epoch == 0 {
-		e.stepPair(upper, lower)
-	}
-	e.kernels.Relax(upper.down, upper.v, lower.v, upper.downBound, 0.5/e.block.Scale, e.block.Scale, e.uniformDown)
-}
-
-func (e *tv) relaxBetween(epoch int, upper, lower *line) {
-	if epoch == 0 {
-		e.measureDown(upper, lower)
-	}
-	relax := e.kernels.RelaxBetween
-	if epoch == e.Rounds-1 {
-		relax = e.kernels.RelaxLast
-	}
-	relax(upper.down, upper.right, lower.right, upper.v, lower.v,
-		upper.downBound, upper.rightBound, lower.rightBound, 0.5/e.block.Scale, e.block.Scale, e.uniformRight)
-}
-
-func (e *tv) ascendWithin(_ int, upper, lower *line) {
-	e.stepPair(upper, lower)
-	e.ascend(upper, lower)
-}
-
-func (e *tv) ascendBetween(_ int, upper, lower *line) {
-	e.measureDown(upper, lower)
-	e.ascend(upper, lower)
-}
-
-// ascend takes the z-step on the edges from a line, for a diagonal M₂. An edge of
-// weight w and bound λw moves at the rate w²/(M₂)ᵢᵢ.
-func (e *tv) ascend(l, below *line) {
-	linear, quadratic := e.metric.Overstep/(2*e.lambda), 0.0
-	if !e.Diagonal {
-		linear, quadratic = 0, 1/(e.block.Weights[0]*e.lambda*e.lambda)
-	}
-	e.kernels.Ascend(l.down, l.right, l.v, below.v, l.downBound, l.rightBound, linear, quadratic, e.uniformRight)
-}
-
-func (e *tv) stepPair(upper, lower *line) {
-	e.stepRow(upper)
-	e.stepRow(lower)
-	e.measureDown(upper, lower)
-}
-
-// stepRow takes the x-step on a row, and starts the row's sums.
-func (e *tv) stepRow(l *line) {
-	if !l.exists() {
+// visit takes one stage of a step on the tiles of a pair that are awake.
+func (e *tv) visit(stage, unit int) {
+	a, p := e.activity, &e.pairs[unit]
+	awake, upper, lower := a.awake[unit], p.upper, p.lower
+	switch stage {
+	case 0:
+		e.stepPrimal(p, awake, a.wasAwake[unit])
+	case 1:
+		e.measureAbove(p, awake, a.wasAwake[unit])
+	case e.lastStage:
+		if a.looking {
+			a.changed[unit] = e.findChanges(p, awake)
+		}
 		return
 	}
-	k, i := e.kernels, l.i
-	x, data, step, m1, up, uniform := e.x[i], e.data[i], e.step[i], e.m1[i], e.above(e.z, i), e.uniformSteps
-	switch e.fit {
-	case fitL1:
-		e.value[i], e.residual[i], e.variation[i] = k.StepL1(x, l.v, data, step, m1, up, l.down, l.right, l.rightBound, e.weight, uniform)
-	case fitQuadratic:
-		e.value[i], e.residual[i], e.variation[i] = k.StepQuadratic(x, l.v, data, step, m1, up, l.down, l.right, l.rightBound, e.weight, e.metric.Theta, uniform)
-		e.value[i] /= 2
-	case fitBox:
-		e.value[i], e.residual[i], e.variation[i] = k.StepBox(x, l.v, data, step, m1, up, l.down, l.right, l.rightBound, e.lower, e.upper, uniform)
+	// At the rim of what is awake nothing moves, so edges to sleeping tiles can be left out.
+	if stage%2 == 1 {
+		upper, lower, awake = p.above, p.upper, awake&a.awake[max(unit-1, 0)]
+	}
+	for s := range a.stretches(awake) {
+		e.stepDual(stage, upper, lower, s)
 	}
 }
 
-func (e *tv) measureDown(upper, lower *line) {
-	if upper.exists() && lower.exists() {
-		e.variation[upper.i] += e.kernels.Variation(e.x[upper.i], e.x[lower.i], upper.downBound, e.uniformRight)
+// stepPrimal takes the x-step, and starts the sums. A tile that has just fallen asleep
+// takes it once more, which changes nothing and gives its part of the objective.
+func (e *tv) stepPrimal(p *pair, awake, wasAwake tileSet) {
+	for tile, s := range e.activity.tiles(wasAwake &^ awake) {
+		own := e.stepPair(p, s)
+		p.tileValues[tile] = own.value + own.variation
 	}
+	p.sums = sums{}
+	for s := range e.activity.stretches(awake) {
+		if e.activity.looking {
+			p.remember(s)
+		}
+		p.add(e.stepPair(p, s))
+	}
+}
+
+// measureAbove completes the sums, now that the row above has taken its x-step too.
+func (e *tv) measureAbove(p *pair, awake, wasAwake tileSet) {
+	for s := range e.activity.stretches(awake) {
+		p.variation += e.variation(p.above, p.upper, s)
+	}
+	if awake == wasAwake {
+		return
+	}
+	for tile, s := range e.activity.tiles(wasAwake &^ awake) {
+		p.tileValues[tile] += e.variation(p.above, p.upper, s)
+	}
+	p.asleep = 0
+	for tile := range e.activity.tiles(e.activity.all &^ awake) {
+		p.asleep += p.tileValues[tile]
+	}
+}
+
+func (e *tv) stepPair(p *pair, s stretch) (total sums) {
+	for _, l := range p.lines() {
+		if l.exists() {
+			total.add(e.stepLine(l, s))
+		}
+	}
+	total.variation += e.variation(p.upper, p.lower, s)
+	return total
+}
+
+// stepLine takes the x-step, and sets v = x⁺ + θ(x⁺ − x) on the stretch and its two neighbours.
+func (e *tv) stepLine(l *line, s stretch) (t sums) {
+	k, uniform := e.kernels, s.uniform(e.uniformSteps)
+	x, v, data, step, m1 := s.of(l.x), s.of(l.v), s.of(e.data[l.i]), s.of(e.step[l.i]), s.of(e.m1[l.i])
+	up, down, right, bound := s.of(e.above(e.z, l.i)), s.of(l.down), s.of(l.right), s.of(l.rightBound)
+	switch e.fit {
+	case fitL1:
+		t.value, t.residual, t.variation = k.StepL1(x, v, data, step, m1, up, down, right, bound, e.weight, s.half, uniform)
+	case fitQuadratic:
+		t.value, t.residual, t.variation = k.StepQuadratic(x, v, data, step, m1, up, down, right, bound, e.weight, e.metric.Theta, s.half, uniform)
+		t.value /= 2
+	case fitBox:
+		t.value, t.residual, t.variation = k.StepBox(x, v, data, step, m1, up, down, right, bound, e.lower, e.upper, s.half, uniform)
+	}
+	if e.isotropic {
+		t.variation = 0
+	}
+	v[s.half-1] = x[s.half-1]
+	if s.to < s.half {
+		l.v[s.to] = l.x[s.to]
+	}
+	return t
+}
+
+// variation is that of the edges between two lines, and if isotropic of those along the upper too.
+func (e *tv) variation(upper, lower *line, s stretch) (sum float64) {
+	switch g := e.shape; {
+	case !upper.exists():
+	case e.isotropic:
+		for parity := range 2 {
+			part := func(row []float64) []float64 { return s.in(g.Part(row, parity)) }
+			sum += e.kernels.IsotropicVariation(part(upper.x), s.in(g.Right(upper.x, parity)), part(lower.x), part(upper.downBound), part(upper.rightBound))
+		}
+	case lower.exists():
+		sum = e.kernels.Variation(s.of(upper.x), s.of(lower.x), s.of(upper.downBound), s.half, s.uniform(e.uniformBounds))
+	}
+	return sum
+}
+
+func (p *pair) remember(s stretch) {
+	for _, l := range p.lines() {
+		for k, before := range l.before {
+			now := l.iterate()[k]
+			copy(s.in(before), s.in(now))
+			copy(s.in(before[s.half:]), s.in(now[s.half:]))
+		}
+	}
+}
+
+func (e *tv) findChanges(p *pair, awake tileSet) (changed tileSet) {
+	for s := range e.activity.stretches(awake) {
+		clear(s.in(p.changes))
+		for _, l := range p.lines() {
+			for k, before := range l.before {
+				e.kernels.AddChanges(s.of(l.iterate()[k]), s.of(before), s.in(p.changes), s.half)
+			}
+		}
+	}
+	for tile, s := range e.activity.tiles(awake) {
+		if slices.ContainsFunc(s.in(p.changes), func(change float64) bool { return change != 0 }) {
+			changed |= 1 << tile
+		}
+	}
+	return changed
 }

@@ -19,7 +19,7 @@ type edgeDescent struct {
 	rows    [][]float64 // of v
 	sums    []compute.Sums
 
-	zeros, firstLeft []float64 // for the borders, in visitPlain
+	zeros []float64 // for the borders, in visitPlain
 
 	round round
 }
@@ -29,7 +29,7 @@ func newEdgeDescent(m *compute.Machine, t terms.Term, block *descent) *edgeDesce
 	e := &edgeDescent{descent: block, kernels: m.Kernels, d: d, pixels: pixels, bound: t.NormWeight(), sums: make([]compute.Sums, pixels/d.Cols)}
 	if d.Weights == nil {
 		e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Below}, e.visitPlain)
-		e.zeros, e.firstLeft = make([]float64, d.Cols), make([]float64, d.Cols)
+		e.zeros = make([]float64, d.Cols)
 	} else {
 		e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Above, grid.Below}, e.visit)
 	}
@@ -92,16 +92,12 @@ func (e *edgeDescent) visitPlain(stage, i int) {
 	if row < e.d.Rows-1 {
 		downZ, downBefore = r.z[down:], r.before[down:]
 	}
-	leftBefore := r.before[right-1:]
-	if i == 0 { // the entry before this row is another thread's to write
-		leftBefore = e.firstLeft
-		copy(leftBefore[1:], r.before[right:])
-	}
-	now, then := -e.Scale*(1+r.momentum), e.Scale*r.momentum
-	e.kernels.AdjointAhead(v[:cols], e.base[down:], upZ, downZ, r.z[right-1:], r.z[right:], upBefore, downBefore, leftBefore, r.before[right:], now, then)
-	// The kernel counted an edge beyond each end of the row.
-	v[0] -= now*r.z[right-1] + then*leftBefore[0]
-	v[cols-1] += now*r.z[right+cols-1] + then*r.before[right+cols-1]
+	// w = (1 + momentum)·z − momentum·before. The first pixel has no edge on its left, and the last none on its right.
+	scale, scaleBefore := -e.Scale*(1+r.momentum), e.Scale*r.momentum
+	z, before := r.z[right:], r.before[right:]
+	e.kernels.AdjointExtrapolated(v[:1], e.base[down:], upZ, downZ, e.zeros, z, upBefore, downBefore, e.zeros, before, scale, scaleBefore)
+	e.kernels.AdjointExtrapolated(v[1:cols], e.base[down+1:], upZ[1:], downZ[1:], z, z[1:], upBefore[1:], downBefore[1:], before, before[1:], scale, scaleBefore)
+	v[cols-1] += scale*z[cols-1] + scaleBefore*before[cols-1]
 }
 
 // row returns row i of v, which is x̄ itself in the first round.
