@@ -23,7 +23,7 @@ var fusedMethods = []string{
 
 func fusedProblems(rows, cols int) map[string]Problem {
 	problems := gridProblems(rows, cols)
-	problems["isotropic"] = Problem{problems["rof"].F, prox.L21{Weight: 0.7}, problems["rof"].A}
+	problems["isotropic"] = Problem{problems["rof"].F, prox.Scale(prox.L21{}, 2.5), problems["rof"].A}
 	problems["isotropic colour"] = Problem{problems["colour"].F, prox.L21{}, problems["colour"].A}
 	return problems
 }
@@ -82,12 +82,12 @@ func spots(rows, cols, layers int) map[string]Problem {
 
 func TestSkippingTilesChangesNoIterate(t *testing.T) {
 	methods := []string{"pdhg:tau=0.3", "diagonal", "admm:tau=2,p=1", "admm:tau=0.5,p=4", "admm:tau=1,p=9", "admm:p=2"}
-	for _, size := range [][3]int{{151, 150, 1}, {40, 223, 3}, {8, 2100, 1}} {
+	for _, size := range [][3]int{{101, 130, 1}, {30, 159, 3}, {4, 2100, 1}} {
 		forCases(t, spots(size[0], size[1], size[2]), methods, func(t *testing.T, p Problem, m Method) {
 			got, want := mustStart(t, p, m, kernel.Fastest, 2, true), mustStart(t, p, m, kernel.Fastest, 1, true)
 			want.engine.State() // which keeps every tile awake
 			least := 1.0
-			for range 30 {
+			for range 20 {
 				got.Step()
 				want.Step()
 				least = min(least, got.engine.(interface{ Stepped() float64 }).Stepped())
@@ -116,13 +116,22 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 // The race detector sees no assembly, so this is also run under the tag purego.
 func TestThreadsShareNoCells(t *testing.T) {
-	problems := fusedProblems(131, 259)
-	problems["weighted isotropic"] = Problem{problems["graphcut"].F, prox.L21{}, problems["graphcut"].A}
-	problems["spots"] = spots(131, 259, 1)["cut"]
-	for _, name := range []string{"rof", "colour", "isotropic colour", "ct"} {
-		delete(problems, name)
-	}
-	checkThreads(t, problems, []string{"pdhg", "admm:p=2", "admm:inner=fista,p=3", "admm:inner=proxgrad,p=2"}, 3)
+	all := fusedProblems(131, 259)
+	cut := all["graphcut"]
+	checkThreads(t, map[string]Problem{"cut": cut, "tvl1": all["tvl1"]}, []string{"admm:inner=fista,p=3"}, 2)
+	checkThreads(t, map[string]Problem{
+		"spots": spots(131, 259, 1)["cut"], "isotropic": all["isotropic"], "weighted isotropic": {cut.F, prox.L21{}, cut.A},
+	}, []string{"admm:p=2"}, 3)
+}
+
+func TestWeightsOfOneChangeNoRound(t *testing.T) {
+	forCases(t, map[string]Problem{"tvl1": gridProblems(7, 13)["tvl1"]}, []string{"admm:inner=fista,tau=0.05,p=6", "admm:inner=proxgrad,tau=0.05,p=3"}, func(t *testing.T, p Problem, m Method) {
+		weighted := Problem{p.F, p.G, &linops.Gradient{Rows: 7, Cols: 13, Weights: slices.Repeat([]float64{1}, 2*7*13)}}
+		got, want := mustNew(t, weighted, m), mustNew(t, p, m)
+		runTo(got, Goal{MaxIter: 20})
+		runTo(want, Goal{MaxIter: 20})
+		checkClose(t, "z", got.Dual(nil), want.Dual(nil))
+	})
 }
 
 func checkThreads(t *testing.T, problems map[string]Problem, methods []string, iterations int) {

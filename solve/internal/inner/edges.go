@@ -105,7 +105,7 @@ func (e *edgeDescent) row(i int) []float64 {
 	if e.round.number == 0 {
 		return e.round.at.X[i*e.d.Cols:][:e.d.Cols]
 	}
-	return e.rows[i]
+	return e.rows[i][:e.d.Cols]
 }
 
 func (e *edgeDescent) ascend(first int, tail, head []float64) (sums compute.Sums) {
