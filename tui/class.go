@@ -19,7 +19,8 @@ type Seat struct {
 	Class      *Class // nil for no Class screen
 	Name       string // any text; it is made safe, short and unique
 	MayPresent bool
-	Follow     bool // open on the presenter's screen, and solve nothing until the guest leaves it
+	Follow     bool   // open on the presenter's screen, and solve nothing until the guest leaves it
+	Invitation string // a line that says how others can join, shown while there is no challenge and nothing to follow
 
 	student *classroom.Student // nil for a guest whom the class will not know again
 }
@@ -56,7 +57,7 @@ func (o Options) seated() bool { return o.Seat.Class != nil && o.Guest != nil }
 func (o Options) onlyFollows() bool { return o.seated() && o.Seat.Follow }
 
 func (o Options) classScreen(state *screen.State, racing *race.Model, course *lessons.Model) *class.Model {
-	options := class.Options{Room: &o.Seat.Class.room, Student: o.Seat.student, MayPresent: o.Seat.MayPresent, Race: racing, Lessons: course}
+	options := class.Options{Room: &o.Seat.Class.room, Student: o.Seat.student, MayPresent: o.Seat.MayPresent, Invitation: o.Seat.Invitation, Race: racing, Lessons: course}
 	if options.Student == nil {
 		options.Student = options.Room.Student("", o.Seat.Name)
 	}

@@ -203,11 +203,7 @@ func parseInput(text string) (problem.Spec, error) {
 }
 
 func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, s *server.Server) {
-	host := address.IP.String()
-	if name, err := os.Hostname(); err == nil && address.IP.IsUnspecified() {
-		host = name
-	}
-	note(cmd, fmt.Sprintf("listening on %s; connect with: ssh -p %d %s", address, address.Port, host))
+	note(cmd, fmt.Sprintf("listening on %s; connect with: %s", address, server.Command(address, "")))
 	if c.config.JoinCode {
 		note(cmd, fmt.Sprintf("the join code is %s; ssh asks each student for it once", s.JoinCode()))
 	}
@@ -215,7 +211,7 @@ func (c *serveCommand) announce(cmd *cobra.Command, address *net.TCPAddr, s *ser
 		note(cmd, "recording the class in "+safetext.Shell(c.config.Record))
 	}
 	if c.config.PresenterKeys != "" {
-		note(cmd, fmt.Sprintf("a presenter presses P; to follow them: ssh -p %d follow@%s", address.Port, host))
+		note(cmd, "a presenter presses P; to follow them: "+server.Command(address, "follow@"))
 	}
 	note(cmd, "the host key's fingerprint is "+s.Fingerprint())
 	note(cmd, fmt.Sprintf("guests share %s of memory", &c.memory))

@@ -110,8 +110,7 @@ type offer struct {
 // add keeps an export, and returns the command that fetches it.
 func (o *offers) add(d *tui.Download) (command string, lasts time.Duration) {
 	code, drop := o.downloads.add(d)
-	host, port, _ := net.SplitHostPort(o.address.String())
-	command = fmt.Sprintf("ssh -p %s %s get %s > %s", port, host, code, safetext.Shell(d.Name))
+	command = fmt.Sprintf("%s get %s > %s", Command(o.address, ""), code, safetext.Shell(d.Name))
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.made = append(o.made, offer{code, command, drop}); len(o.made) > maxDownloads {

@@ -11,9 +11,11 @@ import (
 	"testing/synctest"
 	"time"
 
+	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/ssh"
 
 	"github.com/saddle/saddle/internal/testing/ptytest"
+	"github.com/saddle/saddle/tui"
 )
 
 const codePrompt = "Join code: "
@@ -28,8 +30,8 @@ func TestTheJoinCodeEnrolsTheKeyThatSigned(t *testing.T) {
 	ann.Await(codePrompt)
 	press(ann, " "+strings.ToUpper(c.JoinCode())+"\r", "Lessons")
 	press(ann, "PF", "Nobody is presenting")
-	if strings.Contains(ann.Output(), mayPresent) || strings.Contains(ann.Output(), "recorded") {
-		t.Error("the code made a presenter, or a record")
+	if strings.Contains(ann.Output(), mayPresent) || strings.Contains(ann.Output(), "To join") {
+		t.Error("the code made a presenter")
 	}
 	ptytest.Start(t, c.command("ann", "127.0.0.1")).Await("Lessons") // BatchMode would answer no question
 	ptytest.Start(t, c.command("student", "127.0.0.1")).Await("Permission denied")
@@ -50,7 +52,9 @@ func TestTheJoinCodeEnrolsTheKeyThatSigned(t *testing.T) {
 
 func TestAPresenterMayOfferAnotherKeyFirst(t *testing.T) {
 	c := newLecture(t, byCode)
-	ptytest.Start(t, c.command("student", "-i", filepath.Join(c.folder, "teacher"), "127.0.0.1")).Await(mayPresent)
+	prof := ptytest.Start(t, c.command("student", "-i", filepath.Join(c.folder, "teacher"), "127.0.0.1"))
+	prof.Await(mayPresent)
+	press(prof, "F", "with the code "+c.JoinCode())
 }
 
 func TestAConnectionHasThreeGuesses(t *testing.T) {
@@ -93,6 +97,35 @@ func TestWrongGuessesAreLimitedInRateAndNumber(t *testing.T) {
 			t.Errorf("after %d guesses: %v", code.wrong, err)
 		}
 	})
+}
+
+// pixelWatcher is an explorer that passes on what it is told of its window's pixels.
+type pixelWatcher struct {
+	*tui.Model
+	told chan tui.WindowPixelsMsg
+}
+
+func (w pixelWatcher) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if size, ok := msg.(tui.WindowPixelsMsg); ok && size.Width > 0 {
+		w.told <- size
+	}
+	_, cmd := w.Model.Update(msg)
+	return w, cmd
+}
+
+func TestTheExplorerIsToldSSHsPixelSizes(t *testing.T) {
+	c, told := newClass(t, nil), make(chan tui.WindowPixelsMsg, 9)
+	c.open = func(o tui.Options) (explorer, error) {
+		model, err := tui.New(o)
+		return pixelWatcher{model, told}, err
+	}
+	guest := c.start().join("student")
+	guest.Await("Lessons")
+	guest.ResizeInPixels(160, 48, 1440, 864)
+	eventually(t, "the size", func() bool { return len(told) > 0 })
+	if got := <-told; got != (tui.WindowPixelsMsg{Width: 1440, Height: 864}) {
+		t.Errorf("got %+v", got)
+	}
 }
 
 func TestAWindowOverTheLimitKeepsItsCellsSize(t *testing.T) {

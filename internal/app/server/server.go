@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log"
 	"net"
+	"os"
 	"runtime"
 	"sync"
 	"time"
@@ -57,6 +58,7 @@ type Server struct {
 	connections chan struct{} // one element for each that is open
 	guests      chan struct{} // one for each explorer
 	live        sync.WaitGroup
+	address     net.Addr // that it listens on
 	closing     context.Context
 }
 
@@ -128,6 +130,16 @@ func (s *Server) confine(server *ssh.Server) error {
 // Fingerprint is what a guest's ssh shows on first connecting.
 func (s *Server) Fingerprint() string { return gossh.FingerprintSHA256(s.hostKey.PublicKey()) }
 
+// Command returns the ssh command that reaches an address, with user, which may
+// be empty, before the host. Every interface goes by this machine's name.
+func Command(address net.Addr, user string) string {
+	host, port, _ := net.SplitHostPort(address.String())
+	if name, err := os.Hostname(); err == nil && net.ParseIP(host).IsUnspecified() {
+		host = name
+	}
+	return "ssh -p " + port + " " + user + host
+}
+
 // Serve takes guests until ctx ends. It then restores their terminals, tells
 // them why, and returns once all have gone.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
@@ -135,6 +147,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	runtime.GOMAXPROCS(cores*lab.MostPerCore + spareThreads)
 	defer runtime.GOMAXPROCS(cores)
 
+	s.address = listener.Addr()
 	var stop context.CancelFunc
 	s.closing, stop = context.WithCancel(ctx)
 	context.AfterFunc(s.closing, func() { _ = listener.Close() })

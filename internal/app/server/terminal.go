@@ -70,6 +70,12 @@ func (s *Server) optionsFor(session ssh.Session, term string) tui.Options {
 	}
 	o.Seat = s.class.Seat(keyOf(session), name)
 	o.Seat.MayPresent, o.Seat.Follow = s.mayPresent(session), follow
+	if o.Seat.MayPresent {
+		o.Seat.Invitation = "To join: " + Command(s.address, "follow@")
+		if s.joinCode != nil {
+			o.Seat.Invitation += ", with the code " + s.JoinCode()
+		}
+	}
 	if s.config.PresenterKeys == "" {
 		o.Seat.Class = nil
 	}

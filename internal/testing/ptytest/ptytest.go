@@ -90,7 +90,13 @@ func (term *Terminal) Type(keys string) {
 // Resize changes the size of the window.
 func (term *Terminal) Resize(cols, rows uint16) {
 	term.t.Helper()
-	if err := pty.Setsize(term.file, &pty.Winsize{Cols: cols, Rows: rows}); err != nil {
+	term.ResizeInPixels(cols, rows, 0, 0)
+}
+
+// ResizeInPixels is Resize for a terminal that also states its width and height in pixels.
+func (term *Terminal) ResizeInPixels(cols, rows, width, height uint16) {
+	term.t.Helper()
+	if err := pty.Setsize(term.file, &pty.Winsize{Cols: cols, Rows: rows, X: width, Y: height}); err != nil {
 		term.t.Fatal(err)
 	}
 }

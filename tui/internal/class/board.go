@@ -33,7 +33,9 @@ func (m *Model) boardView(w, h int) string {
 	if m.room.Recorded {
 		board.Note = "recorded · " + board.Note
 	}
-	innerW, innerH := board.Inner(width, h-taskH)
+	const frameAndHeading = 3
+	boardH := min(h-taskH, max(len(m.room.Board)+frameAndHeading, leastBoard))
+	innerW, innerH := board.Inner(width, boardH)
 	body := layout.Message(th, th.Muted, "No run has converged yet.", innerW, innerH)
 	if n := len(m.room.Board); n > 0 {
 		m.firstRow = max(min(m.firstRow, n-innerH+1), 0)
@@ -42,7 +44,7 @@ func (m *Model) boardView(w, h int) string {
 		}
 		body = strings.Join(slices.Delete(m.boardLines(innerW), 1, 1+m.firstRow), "\n")
 	}
-	return layout.Center(th, layout.Stack(task.Render(th, strings.Join(lines, "\n"), width, taskH), board.Render(th, body, width, h-taskH)), w, h)
+	return layout.Center(th, layout.Stack(task.Render(th, strings.Join(lines, "\n"), width, taskH), board.Render(th, body, width, boardH)), w, h)
 }
 
 func (m *Model) advice() string {
@@ -65,7 +67,7 @@ func (m *Model) boardLines(w int) []string {
 		barW = w / 4
 	}
 	rows, bars := make([][]string, len(board)), make([]string, len(board))
-	longest := min(board[len(board)-1].Passes, 4*board[0].Passes)
+	longest := min(board[len(board)-1].Passes, 3*board[(len(board)-1)/2].Passes) // a straggler does not squash the rest
 	for i, e := range board {
 		style, place, name := th.Plain, strconv.Itoa(i+1), e.Name
 		switch {
@@ -108,8 +110,11 @@ func (m *Model) lobbyView(w, h int) string {
 		text = "Press P to show your races and lessons to the class."
 	}
 	lines := slices.Concat(
-		layout.Paragraph(th, th.Title, title, w-2), []string{""}, layout.Paragraph(th, th.Plain, text, w-2), []string{""},
-		layout.Paragraph(th, th.Muted, "Your name here is "+room.Name+". N changes it.", w-2))
+		layout.Paragraph(th, th.Title, title, w-2), []string{""}, layout.Paragraph(th, th.Plain, text, w-2), []string{""})
+	if m.options.Invitation != "" {
+		lines = slices.Concat(lines, layout.Paragraph(th, th.Bold, safetext.Terminal(m.options.Invitation), w-2), []string{""})
+	}
+	lines = append(lines, layout.Paragraph(th, th.Muted, "Your name here is "+room.Name+". N changes it.", w-2)...)
 	if room.Recorded {
 		lines = append(lines, layout.Paragraph(th, th.Muted, "The host records your name, answers and best entries.", w-2)...)
 	}

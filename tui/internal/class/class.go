@@ -30,6 +30,7 @@ type Options struct {
 	Room       *Room
 	Student    *classroom.Student
 	MayPresent bool
+	Invitation string // how others can join
 	Race       *race.Model
 	Lessons    *lessons.Model
 	// Start, if set, starts the guest's own race, which has been put off while they only follow.
