@@ -9,13 +9,13 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// maxMemos is how many problems' references a pool remembers.
-const maxMemos = 1024
+// maxCached is how many problems' references a pool remembers.
+const maxCached = 1024
 
 // Instance is a problem together with its cached reference.
 type Instance struct {
 	*problem.Instance
-	memo     *memo
+	memo     *referenceCache
 	retained atomic.Int32 // holds beyond the first
 }
 
@@ -29,41 +29,43 @@ func (in *Instance) Release() {
 	}
 }
 
-// memo remembers a problem's reference.
-type memo struct {
-	turn chan struct{} // held while searching
-	last atomic.Pointer[finding]
+// referenceCache holds a problem's reference.
+type referenceCache struct {
+	searching chan struct{} // held while searching
+	last      atomic.Pointer[cachedReference]
 }
 
-// finding is a reference and the search that gave it.
-type finding struct {
+// cachedReference is a reference and the search that gave it.
+type cachedReference struct {
 	Reference
 	tol     float64
 	timeout time.Duration // 0 unless it cut the search short
 }
 
-func newMemo() *memo { return &memo{turn: make(chan struct{}, 1)} }
+func newReferenceCache() *referenceCache { return &referenceCache{searching: make(chan struct{}, 1)} }
 
-// memoOf returns the memo that everyone on the pool uses for a problem, so that
+// cacheOf returns the cache that everyone on the pool uses for a problem, so that
 // a class certifies it once, and going back to a setting costs nothing.
-func (s *Share) memoOf(fingerprint string) *memo {
+func (s *Share) cacheOf(fingerprint string) *referenceCache {
 	if s == nil {
-		return newMemo()
+		return newReferenceCache()
 	}
 	p := s.pool
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.memos[fingerprint] == nil {
-		if len(p.memos) >= maxMemos {
-			clear(p.memos)
+	if p.references[fingerprint] == nil {
+		if len(p.references) >= maxCached {
+			clear(p.references)
 		}
-		p.memos[fingerprint] = newMemo()
+		p.references[fingerprint] = newReferenceCache()
 	}
-	return p.memos[fingerprint]
+	return p.references[fingerprint]
 }
 
 // NewInstance returns an instance with no reference yet.
-func NewInstance(in *problem.Instance) *Instance { return &Instance{Instance: in, memo: newMemo()} }
+func NewInstance(in *problem.Instance) *Instance {
+	return &Instance{Instance: in, memo: newReferenceCache()}
+}
 
 // Build builds a problem in a core slot. Building cannot be interrupted, so if
 // ctx ends it returns at once and leaves the work to run out. The caller
@@ -83,7 +85,7 @@ func Build(ctx context.Context, share *Share, spec problem.Spec, o problem.Optio
 		if err != nil {
 			return nil, err
 		}
-		return &Instance{Instance: in, memo: share.memoOf(in.Fingerprint)}, nil
+		return &Instance{Instance: in, memo: share.cacheOf(in.Fingerprint)}, nil
 	case <-ctx.Done():
 		go func() {
 			if <-done == nil {
@@ -105,8 +107,8 @@ func (in *Instance) Reference(ctx context.Context, s Search) (Reference, error) 
 		return f.Reference, nil
 	}
 	select {
-	case in.memo.turn <- struct{}{}:
-		defer func() { <-in.memo.turn }()
+	case in.memo.searching <- struct{}{}:
+		defer func() { <-in.memo.searching }()
 	case <-ctx.Done():
 		return Reference{}, ctx.Err()
 	}
@@ -119,7 +121,7 @@ func (in *Instance) Reference(ctx context.Context, s Search) (Reference, error) 
 		return Reference{}, in.Explain(in.Spec.Problem, err, s.Share, RunMemory(in.Problem, best))
 	}
 	defer run.Release()
-	f := &finding{tol: s.Tol}
+	f := &cachedReference{tol: s.Tol}
 	if f.Reference, err = s.certify(ctx, run); err != nil {
 		return f.Reference, err
 	}
@@ -131,7 +133,7 @@ func (in *Instance) Reference(ctx context.Context, s Search) (Reference, error) 
 }
 
 // covers reports whether searching again would find nothing better.
-func (f *finding) covers(s Search) bool {
+func (f *cachedReference) covers(s Search) bool {
 	if f == nil {
 		return false
 	}

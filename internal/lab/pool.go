@@ -30,14 +30,14 @@ type Pool struct {
 	cores  int
 	budget *memory.Budget // nil unless the shares are guests
 
-	mu      sync.Mutex
-	shares  int // that are open
-	free    int
-	loans   int
-	waiting []*ticket
-	floor   time.Duration    // the use of the share served last
-	booked  time.Time        // until when the time for animation is taken
-	memos   map[string]*memo // by the problem's fingerprint
+	mu         sync.Mutex
+	shares     int // that are open
+	free       int
+	loans      int
+	waiting    []*ticket
+	floor      time.Duration              // the use of the share served last
+	booked     time.Time                  // until when the time for animation is taken
+	references map[string]*referenceCache // by the problem's fingerprint
 }
 
 // Share is one user's claim on a Pool. A nil Share never waits.
@@ -62,7 +62,7 @@ func NewPool(cores int) *Pool {
 	if cores <= 0 {
 		cores = runtime.GOMAXPROCS(0)
 	}
-	return &Pool{cores: cores, free: cores, memos: map[string]*memo{}}
+	return &Pool{cores: cores, free: cores, references: map[string]*referenceCache{}}
 }
 
 // Cores returns the number of slots.

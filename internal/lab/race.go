@@ -98,7 +98,7 @@ func (r *Race) Replace(id RunID, m solve.Method) {
 			if len(l.state.Trace) > 0 {
 				l.state.Ghost, l.state.GhostPath = l.state.Trace, l.state.Path
 			}
-			l.follows = false
+			l.usesDefault = false
 			r.reset(l, m)
 		}
 	})
@@ -167,7 +167,7 @@ func (r *Race) spawn(work func()) {
 
 func (r *Race) enter(m solve.Method) RunID {
 	r.lastID++
-	l := &lane{state: RunState{ID: r.lastID}, follows: m.Preconditioner == problem.DefaultMethod}
+	l := &lane{state: RunState{ID: r.lastID}, usesDefault: m.Preconditioner == problem.DefaultMethod}
 	r.reset(l, m)
 	r.lanes = append(r.lanes, l)
 	return r.lastID

@@ -14,11 +14,11 @@ const pictureInterval = 45 * time.Millisecond
 
 // lane is one run's place in the race. The race's lock guards it.
 type lane struct {
-	state   RunState
-	watched bool
-	follows bool // its method is the default for whatever problem is loaded
-	limit   int  // the iteration it may reach, unless the race is at full pace
-	attempt *attempt
+	state       RunState
+	watched     bool
+	usesDefault bool // its method is the default for whatever problem is loaded
+	limit       int  // the iteration it may reach, unless the race is at full pace
+	attempt     *attempt
 }
 
 // attempt is one go at a lane. A restart abandons it, so a goroutine that is
@@ -64,9 +64,9 @@ func (r *Race) reset(l *lane, m solve.Method) {
 	if l.attempt != nil {
 		l.attempt.cancel()
 	}
-	if l.follows && r.instance != nil {
+	if l.usesDefault && r.instance != nil {
 		m = solve.Best(r.instance.Problem)
-	} else if l.follows {
+	} else if l.usesDefault {
 		m = solve.Method{Preconditioner: solve.PDHG} // until the problem is built
 	}
 	l.attempt = &attempt{pictured: -1}

@@ -44,7 +44,7 @@ func (r *Race) SetPace(p Pace) {
 	r.change(func() {
 		r.pace = min(p, FullPace)
 		if !r.paused {
-			r.regroup()
+			r.catchUp()
 		}
 	})
 }
@@ -57,7 +57,7 @@ func (r *Race) SetPaused(paused bool) {
 			return
 		}
 		r.paused = false
-		r.regroup()
+		r.catchUp()
 	})
 }
 
@@ -83,8 +83,8 @@ func (r *Race) pause() {
 	}
 }
 
-// regroup sends every run to the race's clock.
-func (r *Race) regroup() {
+// catchUp sends every run to the race's clock.
+func (r *Race) catchUp() {
 	for _, l := range r.lanes {
 		l.limit = r.clock
 	}
@@ -100,8 +100,8 @@ func (r *Race) grant(iterations int) {
 	r.stride = iterations
 }
 
-// rear returns the iteration of the hindmost run that is still going.
-func (r *Race) rear() (iteration int, found bool) {
+// hindmost returns the iteration of the hindmost run that is still going.
+func (r *Race) hindmost() (iteration int, found bool) {
 	for _, l := range r.lanes {
 		if l.running() && (!found || l.state.Iterations < iteration) {
 			iteration, found = l.state.Iterations, true
@@ -111,7 +111,7 @@ func (r *Race) rear() (iteration int, found bool) {
 }
 
 func (r *Race) moving() bool {
-	_, found := r.rear()
+	_, found := r.hindmost()
 	return found && !r.paused && r.racing()
 }
 
@@ -139,9 +139,9 @@ func (r *Race) keepTime() {
 			ticking = r.moving()
 			r.ticking, r.rate = ticking, 0
 			if ticking {
-				rear, _ := r.rear()
-				r.rate = meter.read(now, rear)
-				r.tick(min(now.Sub(last), 4*tickInterval), rear)
+				hindmost, _ := r.hindmost()
+				r.rate = meter.read(now, hindmost)
+				r.tick(min(now.Sub(last), 4*tickInterval), hindmost)
 			}
 		})
 		last = now
@@ -149,8 +149,8 @@ func (r *Race) keepTime() {
 }
 
 // tick grants the iterations that the time earned, once every run has caught up.
-func (r *Race) tick(elapsed time.Duration, rear int) {
-	if r.pace == FullPace || rear < r.clock {
+func (r *Race) tick(elapsed time.Duration, hindmost int) {
+	if r.pace == FullPace || hindmost < r.clock {
 		return
 	}
 	r.credit += float64(r.paceInForce()) * elapsed.Seconds()
