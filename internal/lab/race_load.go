@@ -14,10 +14,11 @@ const referenceTimeout = 10 * time.Second
 
 // Setup is the problem that a race is run on, and where its runs stop.
 type Setup struct {
-	Problem problem.Spec
-	MaxSide int // a larger picture is reduced; 0 keeps its size
-	Tol     float64
-	MaxIter int // 0 is DefaultMaxIter
+	Problem      problem.Spec
+	MaxSide      int // a larger picture is reduced; 0 keeps its size
+	Tol          float64
+	ReferenceTol float64 // what the reference is found for; 0 is Tol
+	MaxIter      int     // 0 is DefaultMaxIter
 }
 
 // Phase is how far a race's set-up has come.
@@ -96,7 +97,7 @@ func (r *Race) load(ctx context.Context, s Setup, in *Instance, built Setup) (er
 	})
 	unused.Release()
 	reference, err := in.Reference(ctx, Search{
-		Tol: s.Tol, Threads: 1, Share: r.options.Share, Timeout: referenceTimeout,
+		Tol: cmp.Or(s.ReferenceTol, s.Tol), Threads: 1, Share: r.options.Share, Timeout: referenceTimeout,
 		Progress: func(now Result) { r.changeUnless(ctx, func() { r.certifying = now }) },
 	})
 	if err != nil {
