@@ -3,7 +3,6 @@ package classroom
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"sync"
 
 	"github.com/saddle/saddle/internal/files/prefs"
@@ -54,17 +53,6 @@ type Tally struct {
 
 // Ask returns an open poll on a question.
 func Ask(q Question) *Poll { return &Poll{question: q, votes: map[*Student]vote{}} }
-
-// NewPoll returns an open poll whose votes are not remembered.
-//
-// MOVED: use Ask.
-func NewPoll(options int) *Poll {
-	q := Question{Options: make([]string, options)}
-	for i := range options {
-		q.Options[i] = strconv.Itoa(i + 1)
-	}
-	return Ask(q)
-}
 
 // Vote is Answer with one of the question's options.
 func (m *Member[S]) Vote(p *Poll, option int) (taken bool) {

@@ -36,11 +36,6 @@ type Student struct {
 	enrolled bool
 }
 
-// Guest is Student.
-//
-// MOVED: use Student.
-type Guest = Student
-
 // Student returns the holder of a key, or with no key a new student. They are
 // given a safe form of login that no one else has for a name, unless they
 // connected under the same last time.
