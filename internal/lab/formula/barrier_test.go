@@ -16,8 +16,10 @@ type denseTerm struct {
 	weight   float64
 	m        *mat.Dense
 	offset   []float64
-	lo, hi   float64   // box's ends; hi is also huber's d and ball's r
+	lo, hi   float64   // box's ends; hi is also huber's d, quantile's q and a ball's r
 	counts   []float64 // poisson's
+	weights  []float64 // of the entries, or nil
+	groups   [][]int   // whose lengths a norm takes
 }
 
 func (t denseTerm) at(x []float64) []float64 {
@@ -35,6 +37,12 @@ func (t denseTerm) scalar(e, mu float64, i int) (v, d, dd float64) {
 	switch t.function {
 	case "norm1":
 		return abs(e)
+	case "quantile":
+		v, d, dd = abs(e)
+		return v/2 + (t.hi-0.5)*e, d/2 + t.hi - 0.5, dd / 2
+	case "softplus":
+		p := 1 / (1 + math.Exp(-e))
+		return max(e, 0) + math.Log1p(math.Exp(-math.Abs(e))), p, p * (1 - p)
 	case "hinge":
 		v, d, dd = abs(e - 1)
 		return (v + 1 - e) / 2, (d - 1) / 2, dd / 2
@@ -90,14 +98,22 @@ func (t denseTerm) smooth(e []float64, mu float64) (value float64, g []float64, 
 	for i := range all {
 		all[i] = i
 	}
-	switch t.function {
-	case "norm2":
+	switch {
+	case t.function == "norm2":
 		radial(all, length)
-	case "norm21":
-		for i := range n / 2 {
-			radial([]int{i, i + n/2}, length)
+	case t.function == "norm21", t.function == "norm1" && t.weights == nil, t.function == "l1ball":
+		for _, group := range t.groups {
+			radial(group, length)
 		}
-	case "ball":
+		if room, slope := t.hi-value, mat.NewVecDense(n, g); t.function == "l1ball" {
+			h.Scale(mu/room, h)
+			h.RankOne(h, mu/(room*room), slope, slope)
+			floats.Scale(mu/room, g)
+			value = -mu * math.Log(room)
+		}
+	case t.function == "norm_inf":
+		return t.largest(e, mu)
+	case t.function == "ball":
 		radial(all, func(s float64) (v, d, dd float64) {
 			room := t.hi*t.hi - s
 			return -mu * math.Log(room), mu / room, mu / (room * room)
@@ -105,11 +121,51 @@ func (t denseTerm) smooth(e []float64, mu float64) (value float64, g []float64, 
 	default:
 		for i := range e {
 			v, d, dd := t.scalar(e[i], mu, i)
+			if t.weights != nil {
+				v, d, dd = t.weights[i]*v, t.weights[i]*d, t.weights[i]*dd
+			}
 			value, g[i] = value+v, d
 			h.Set(i, i, dd)
 		}
 	}
 	return value, g, h
+}
+
+// largest is smooth for μ·log Σ exp(r/μ), over the groups' smoothed lengths r.
+func (t denseTerm) largest(e []float64, mu float64) (value float64, g []float64, h *mat.Dense) {
+	n := len(e)
+	g, h = make([]float64, n), mat.NewDense(n, n, nil)
+	ratios := make([]float64, len(t.groups))
+	for k, group := range t.groups {
+		ratios[k] = 1
+		for _, i := range group {
+			ratios[k] = math.Hypot(ratios[k], e[i]/mu)
+		}
+	}
+	top, total := floats.Max(ratios), 0.0
+	for _, ratio := range ratios {
+		total += math.Exp(ratio - top)
+	}
+	for k, group := range t.groups {
+		share, r := math.Exp(ratios[k]-top)/total, mu*ratios[k]
+		for _, i := range group {
+			for _, j := range group {
+				h.Set(i, j, share*(one(i == j)/r+e[i]*e[j]/(r*r)*(1/mu-1/r)))
+			}
+			g[i] = share * e[i] / r
+		}
+	}
+	h.RankOne(h, -1/mu, mat.NewVecDense(n, g), mat.NewVecDense(n, g))
+	return mu * (top + math.Log(total)), g, h
+}
+
+// exact returns the term's value, which is +Inf where a barrier has none.
+func (t denseTerm) exact(x []float64) float64 {
+	v, _, _ := t.smooth(t.at(x), 1e-14)
+	if math.IsNaN(v) {
+		return math.Inf(1)
+	}
+	return t.weight * v
 }
 
 func smoothed(terms []denseTerm, x []float64, mu float64) (sum float64) {

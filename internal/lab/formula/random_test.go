@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -30,6 +31,9 @@ type example struct {
 	terms  []denseTerm
 	scales []float64 // of the matrices' columns
 	inside []float64 // a strictly feasible x
+
+	unknowns, constraints []string
+	shift, factor         float64 // that move the unknowns and multiply the objective, unless they are 0
 }
 
 // newExample has columns whose scales spread over so many decades.
@@ -42,7 +46,21 @@ func newExample(seed uint64, decades float64) *example {
 	return ex
 }
 
-func (ex *example) text() string { return strings.Join(ex.texts, " + ") }
+var unknownName = regexp.MustCompile(`\b[xuc]\b`)
+
+func (ex *example) text() string {
+	objective, constraints := strings.Join(ex.texts, " + "), slices.Clone(ex.constraints)
+	if ex.factor != 0 {
+		objective = fmt.Sprintf("%g*(%s)", ex.factor, objective)
+	}
+	if ex.shift != 0 {
+		objective = unknownName.ReplaceAllString(objective, "($0 - shift)")
+		for i, constraint := range constraints {
+			constraints[i] = unknownName.ReplaceAllString(constraint, "($0 - shift)")
+		}
+	}
+	return formula.Join(objective, ex.unknowns, constraints)
+}
 
 func (ex *example) normals(n int) []float64 {
 	values := make([]float64, n)
@@ -54,8 +72,16 @@ func (ex *example) normals(n int) []float64 {
 
 func (ex *example) name(shape array.Layout, values []float64) string {
 	name := fmt.Sprint("d", len(ex.env.Data))
-	ex.env.Data[name] = array.Array{Layout: shape, Values: values}
+	ex.env.Data[name] = fromNumPy(shape, values)
 	return name
+}
+
+// fromNumPy takes real parts, and then any imaginary parts.
+func fromNumPy(l array.Layout, values []float64) array.Array {
+	if l.Complex {
+		return array.FromNumPy(l, values[:l.Size()], values[l.Size():])
+	}
+	return array.FromNumPy(l, values, nil)
 }
 
 func matrixOf(m int, entry func(i, j int) float64) *mat.Dense {
@@ -118,40 +144,112 @@ func (ex *example) operand(kind string, m int) (string, *mat.Dense, array.Layout
 	return ex.name(array.Picture(m, unknowns, 1), slices.Clone(a.RawMatrix().Data)) + " @ x", a, array.Of(m)
 }
 
-// add appends a function of an operand, placed so that ex.inside stays feasible.
 func (ex *example) add(function, operand string, m int) {
 	text, a, shape := ex.operand(operand, m)
+	ex.addOn(function, text, a, shape)
+}
+
+// spellings are those of the functions that are not called by their own names. An @ is the operand, and a # the settings.
+var spellings = map[string]struct{ function, text string }{
+	"axis": {"norm21", "norm21(@#)"}, "groups": {"norm21", "norm21(@#)"},
+	"abs": {"norm1", "sum(#abs(@))"}, "square": {"sum_squares", "sum(#square(@))"}, "pos": {"quantile", "sum(#pos(@))"},
+	"==": {"zero", "@ == 0"}, ">=": {"nonneg", "@ >= 0"}, "<=": {"nonneg", "1 <= @ + 1"}, "chain": {"box", "#"},
+	"norm2<=": {"ball", "# >= norm2(@)"}, "norm1<=": {"l1ball", "2*norm(@, 1) <= 2*#"}, "norm_inf<=": {"box", "norm_inf(@) <= #"},
+}
+
+// addOn appends a function of an operand, whose matrix is a, placed so that ex.inside stays feasible.
+func (ex *example) addOn(name, text string, a *mat.Dense, shape array.Layout) {
+	isGradient := strings.HasPrefix(text, "grad")
 	if factor := []float64{1, 1, -1, 2.5, -0.5}[ex.IntN(5)]; factor != 1 {
 		a.Scale(factor, a)
 		text = fmt.Sprintf("%g*%s", factor, text)
 	}
-	n := shape.Size()
-	t := denseTerm{function: function, weight: []float64{1, 0.25, 3}[ex.IntN(3)], m: a, offset: make([]float64, n)}
-	there, settings := ex.normals(n), "" // e at ex.inside
-	switch function {
-	case "huber":
-		t.hi, settings = 0.5, ", 0.5"
-	case "ball":
-		t.hi = math.Ceil(floats.Norm(there, 2) + 0.1)
-		settings = fmt.Sprint(", ", t.hi)
-	case "box":
-		t.lo, t.hi = math.Floor(floats.Min(there)-0.1), math.Ceil(floats.Max(there)+0.1)
-		settings = fmt.Sprint(", ", t.lo, ", ", t.hi)
-	case "zero":
-		clear(there)
-	case "nonneg", "poisson":
-		for i, v := range there {
-			there[i], t.counts = 0.1+v*v, append(t.counts, float64(ex.IntN(5)))
-		}
-		if function == "poisson" {
-			settings = ", " + ex.name(shape, t.counts)
-		}
+	spelling, isSpelt := spellings[name]
+	if !isSpelt {
+		spelling.function, spelling.text = name, name+"(@#)"
 	}
-	if plain := (function == "norm1" || function == "norm21") && strings.HasSuffix(operand, "grad") && ex.IntN(2) == 0; !plain {
+	t := denseTerm{function: spelling.function, weight: []float64{1, 0.25, 3}[ex.IntN(3)], m: a, offset: make([]float64, shape.Reals())}
+	there := ex.normals(shape.Reals()) // e at ex.inside
+	settings := ex.settle(&t, name, shape, there)
+	if plain := (name == "norm1" || name == "norm21") && isGradient && ex.IntN(2) == 0; !plain {
 		floats.SubTo(t.offset, there, t.at(ex.inside))
 		text += " + " + ex.name(shape, t.offset)
 	}
-	ex.texts, ex.terms = append(ex.texts, fmt.Sprintf("%g*%s(%s%s)", t.weight, function, text, settings)), append(ex.terms, t)
+	text = strings.Replace(strings.Replace(spelling.text, "#", settings, 1), "@", text, 1)
+	if strings.ContainsAny(name, "<>=") || name == "chain" {
+		ex.constraints = append(ex.constraints, text)
+	} else {
+		ex.texts = append(ex.texts, fmt.Sprintf("%g*%s", t.weight, text))
+	}
+	ex.terms = append(ex.terms, t)
+}
+
+// settle chooses a term's settings, changes there to suit them, and returns their text.
+func (ex *example) settle(t *denseTerm, name string, shape array.Layout, there []float64) (settings string) {
+	entries := array.Layout{Shape: shape.Shape, Colour: shape.Colour}
+	t.groupBy(shape, func(i int) int { return i })
+	switch name {
+	case "huber", "quantile":
+		t.hi, settings = 0.3, ", 0.3"
+	case "abs", "square", "pos":
+		if t.hi = 1; shape.Size() > 1 {
+			for range there {
+				t.weights = append(t.weights, float64(ex.IntN(4)))
+			}
+			settings = ex.name(entries, t.weights) + "*"
+		}
+	case "ball", "norm2<=":
+		t.hi = math.Ceil(floats.Norm(there, 2) + 0.1)
+		settings = map[string]string{"ball": ", "}[name] + fmt.Sprint(t.hi)
+	case "norm1<=":
+		t.hi = math.Ceil(floats.Norm(there, 1) + 0.1)
+		settings = fmt.Sprint(t.hi)
+	case "norm_inf<=":
+		t.hi = math.Ceil(floats.Norm(there, math.Inf(1)) + 0.1)
+		t.lo, settings = -t.hi, fmt.Sprint(t.hi)
+	case "box", "chain":
+		t.lo, t.hi = math.Floor(floats.Min(there)-0.1), math.Ceil(floats.Max(there)+0.1)
+		settings = fmt.Sprintf(map[string]string{"box": ", %g, %g", "chain": "%[2]g >= @ >= %[1]g"}[name], t.lo, t.hi)
+	case "zero", "==":
+		clear(there)
+	case "nonneg", "poisson", "<=", ">=":
+		for i, v := range there {
+			there[i], t.counts = 0.1+v*v, append(t.counts, float64(ex.IntN(5)))
+		}
+		if name == "poisson" {
+			settings = ", " + ex.name(shape, t.counts)
+		}
+	case "norm21":
+		t.groupBy(shape, func(i int) int { return i % shape.Shape[1:].Size() })
+	case "axis":
+		axes := ex.Perm(len(shape.Shape))[:1+ex.IntN(len(shape.Shape))]
+		settings = ", axis=(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(axes), "[]"), " ", ", ") + ")"
+		t.groupBy(shape, func(i int) int {
+			index := indexOf(i, shape.Shape)
+			for _, axis := range axes {
+				i -= index[axis] * shape.Shape[axis+1:].Size()
+			}
+			return i
+		})
+	case "groups":
+		labels := make([]float64, shape.Size())
+		for i := range labels {
+			labels[i] = float64(ex.IntN(4))
+		}
+		settings = ", groups=" + ex.name(entries, labels)
+		t.groupBy(shape, func(i int) int { return int(labels[i]) })
+	}
+	return settings
+}
+
+// groupBy gathers the parts of the entries that have the same label, which is less than their number or 4.
+func (t *denseTerm) groupBy(shape array.Layout, label func(entry int) int) {
+	t.groups = make([][]int, max(shape.Size(), 4))
+	for i := range shape.Reals() {
+		k := label(i % shape.Size())
+		t.groups[k] = append(t.groups[k], i)
+	}
+	t.groups = slices.DeleteFunc(t.groups, func(group []int) bool { return group == nil })
 }
 
 // addAny appends a function with an operand that suits it.
