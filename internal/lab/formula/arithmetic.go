@@ -173,12 +173,12 @@ func (c *compiler) modulated(n *syntax.Node, e, w expression, to array.Layout, w
 	return c.through(s, e, to, write)
 }
 
-// factors returns those of a product, through any signs.
+// factors returns those of a product or a quotient, through any signs.
 func factors(n *syntax.Node) []*syntax.Node {
 	switch {
 	case n.Kind == syntax.Unary:
 		return factors(n.Args[0])
-	case n.Is(syntax.Binary, "*"):
+	case n.Is(syntax.Binary, "*"), n.Is(syntax.Binary, "/"):
 		return slices.Concat(factors(n.Args[0]), factors(n.Args[1]))
 	}
 	return []*syntax.Node{n}

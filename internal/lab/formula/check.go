@@ -49,6 +49,7 @@ type compiler struct {
 	unknowns  map[string]expression
 	size      int                           // of the solver's x
 	sinograms map[*syntax.Node]linops.Shape // what each project is compared with
+	numbers   map[*syntax.Node]bool         // what isNumber has found
 	tally
 }
 
@@ -72,12 +73,15 @@ type expression struct {
 // with them. Its error is a [*Mistake].
 func (f *Formula) Check(scope Scope) (_ *Checked, err error) {
 	defer caught(&err)
-	c := &compiler{Formula: f, Scope: scope, unknowns: map[string]expression{}, sinograms: map[*syntax.Node]linops.Shape{}}
+	c := &compiler{Formula: f, Scope: scope, unknowns: map[string]expression{}, sinograms: map[*syntax.Node]linops.Shape{}, numbers: map[*syntax.Node]bool{}}
 	c.checkNames()
 	checked := &Checked{Unknowns: c.placeUnknowns(), compiler: c}
 	checked.terms = []expression{c.summand(c.operand(f.objective))}
 	for _, n := range f.constraints {
 		checked.terms = append(checked.terms, c.constraint(n)...)
+	}
+	if c.rows <= c.size || c.entries > 0 { // A may need the identity
+		c.vector(3 * c.size)
 	}
 	checked.Size, checked.Rows, checked.Entries = c.size, c.rows, int(min(c.entries, math.MaxInt>>8))
 	checked.Kept, checked.Memory = bytes(c.kept), bytes(c.kept+c.scratch)

@@ -42,10 +42,29 @@ func TestAFileIsReadHoweverItWasSaved(t *testing.T) {
 	}
 }
 
+func TestAFileHasUnknownsAndConstraints(t *testing.T) {
+	const text = "unknown c = 1\nobjective: sum(x)\n + c\nsubject to: A @ x\n  <= b\n  x == c\nSubject to:\n  -x <= 1\n--subject-to 'c >= oops'\nshape: 3\n"
+	want := []formula.Field{{10, "shape", "3"}, {1, "unknown", "c = 1"}, {4, "subject-to", "A @ x <= b"}, {6, "subject-to", "x == c"}, {7, "subject-to", "-x <= 1"}, {9, "subject-to", "c >= oops"}}
+	f, err := formula.ReadFile("f.txt", strings.NewReader(text))
+	if err != nil || f.Objective != "sum(x) + c" || !reflect.DeepEqual(f.Fields, want) {
+		t.Fatalf("got %+v, %v", f, err)
+	}
+	_, err = try(formula.Join(f.Objective, []string{"c = 1"}, []string{"x >= 0", "c >= oops"}), data())
+	if got := f.Locate(err).Error(); !strings.HasPrefix(got, "f.txt:1:9: c is data already") {
+		t.Errorf("got %s", got)
+	}
+	_, err = try(formula.Join("sum(x)", nil, []string{"x >= 0", "c >= oops"}), data())
+	if got := f.Locate(err).Error(); !strings.HasPrefix(got, `f.txt:9:20: unknown name "oops"`) || !strings.HasPrefix(err.Error(), `the constraint "c >= oops", at column 6:`) {
+		t.Errorf("got %s, from %s", got, err)
+	}
+}
+
 func TestAMistakeInAFileHasItsLine(t *testing.T) {
 	for text, want := range map[string]string{
 		strings.Replace(handout, "norm21", "norm12", 1): `f.txt:3:7: unknown function "norm12"`,
 		handout + "objective: sum(x)":                   "f.txt:8: the objective began on line 2",
+		handout + "subject to:\n  x > 0":                "f.txt:9:3: a constraint cannot have >",
+		handout + "subject to:":                         "f.txt:8: subject-to has no value",
 		handout + "and so on":                           `f.txt:8: "and so on" is neither`,
 		handout + "let c = caf\xe9.png":                 "f.txt:8: this line is not in UTF-8",
 		"lambda: 2":                                     "f.txt:1: there is no objective",
@@ -58,7 +77,7 @@ func TestAMistakeInAFileHasItsLine(t *testing.T) {
 }
 
 func FuzzReadFile(f *testing.F) {
-	f.Add(handout)
+	f.Add(handout + "unknown w = grad(x)\nsubject to:\n x >= 0; w == 0\n")
 	f.Add("objective:\n 'norm1(x'\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if _, err := formula.ReadFile("f.txt", strings.NewReader(text)); err != nil && !strings.HasPrefix(err.Error(), "f.txt") {

@@ -120,6 +120,7 @@ func sharedGrid(a, b bulk, perRow float64) linops.Shape {
 func (t *tally) multiply(a, b bulk) bulk {
 	p := bulkOf(sparse, a.rows, b.cols, min(a.perRow*b.perRow, float64(b.cols)))
 	p.weighted = a.weighted || b.weighted || a.form == diagonal || b.form == diagonal
+	mostWork := 4*(a.entries+b.entries) + 1<<20 // past which linops leaves a product lazy
 	switch grid := sharedGrid(a, b, a.perRow*b.perRow); {
 	case b.form == whole:
 		return a
@@ -136,8 +137,11 @@ func (t *tally) multiply(a, b bulk) bulk {
 		} else if p.weighted {
 			t.kept += 8 * float64(p.rows) * a.perRow * b.perRow
 		}
-	default: // past this much work, the product is left lazy
-		p.entries = min(p.entries, a.entries*b.perRow, 4*(a.entries+b.entries)+1<<20)
+	case a.form == table && b.form == table && a.entries*b.perRow > mostWork:
+		p.form, p.entries = lazy, a.entries+b.entries
+		t.list(a, b)
+	default:
+		p.entries = min(p.entries, a.entries*b.perRow, mostWork)
 		t.sparse(p)
 		t.list(a, b)
 	}

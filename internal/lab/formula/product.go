@@ -29,24 +29,19 @@ func (c *compiler) matrix(n *syntax.Node) matrix {
 	if c.varies(n) {
 		c.fail(n.Span, "%s depends on %s, but what stands left of @ must be data", c.quote(n), c.unknownIn(n))
 	}
-	scaled := func(m matrix, sign string, by expression) matrix {
+	scaled := func(of *syntax.Node, sign string, by expression) matrix {
+		m := c.matrix(of)
 		factor := m.factor
 		m.factor = func() float64 { return realSigns[sign](factor(), by.data()[0]) }
 		return m
 	}
-	if n.Kind == syntax.Unary {
-		return scaled(c.matrix(n.Args[0]), "*", number(-1))
-	}
-	for i, side := range n.Args {
-		multiplies := n.Is(syntax.Binary, "*") || n.Is(syntax.Binary, "/") && i == 1
-		if !multiplies || mentions(func(name string) bool { return c.Data[name].Operator != nil && c.Data[name].Values == nil }, side) {
-			continue
-		}
-		before := c.tally
-		if by := c.operand(side); by.Reals() == 1 {
-			return scaled(c.matrix(n.Args[1-i]), n.Text, by)
-		}
-		c.tally = before
+	switch {
+	case n.Kind == syntax.Unary:
+		return scaled(n.Args[0], "*", number(-1))
+	case n.Is(syntax.Binary, "*") && c.isNumber(n.Args[0]):
+		return scaled(n.Args[1], "*", c.operand(n.Args[0]))
+	case (n.Is(syntax.Binary, "*") || n.Is(syntax.Binary, "/")) && c.isNumber(n.Args[1]):
+		return scaled(n.Args[0], n.Text, c.operand(n.Args[1]))
 	}
 	m := matrix{factor: func() float64 { return 1 }}
 	if a := c.Data[n.Text]; n.Kind == syntax.Name {
@@ -60,6 +55,18 @@ func (c *compiler) matrix(n *syntax.Node) matrix {
 		c.fail(n.Span, "%s is %s, which is no matrix", c.quote(n), m.Layout)
 	}
 	return m
+}
+
+// isNumber reports whether n, which is data, is one real number. It remembers, or a chain of
+// products would be checked twice as often at each link.
+func (c *compiler) isNumber(n *syntax.Node) bool {
+	is, known := c.numbers[n]
+	if !known && !slices.ContainsFunc(factors(n), func(n *syntax.Node) bool { return n.Kind == syntax.Name && c.Data[n.Text].Operator != nil }) {
+		before := c.tally
+		is = c.operand(n).Reals() == 1
+		c.numbers[n], c.tally = is, before
+	}
+	return is
 }
 
 // product checks A @ e. It takes e's entries row by row if A has a column for each, and is

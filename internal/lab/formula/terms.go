@@ -40,15 +40,16 @@ func (c *compiler) termOf(k call, f func() prox.Function) expression {
 // posedAs completes t as the function f of e, and counts what posing it for a solver takes.
 func (c *compiler) posedAs(t term, e expression, f func() prox.Function) expression {
 	c.rows, c.entries = c.rows+e.Reals(), c.entries+e.bulk.stored()
-	c.vector(e.Reals())
-	if e.offset {
-		c.vector(2 * e.Reals())
+	if e.offset && t.constraint { // its ends move
+		c.vector(3 * e.Reals())
+	} else if e.offset {
+		c.vector(e.Reals())
 	}
 	if e.scaled || t.mirrored {
 		c.scale(e.bulk)
 		c.vector(6 * e.Reals())
 	}
-	if e.bulk.form <= diagonal || e.bulk.perRow == 1 { // it may join the others in f
+	if e.bulk.form <= diagonal || e.bulk.form == sparse && e.bulk.perRow == 1 { // it may join the others in f
 		if c.inF++; c.inF > 1 || e.bulk.form != whole {
 			c.vector(8 * c.size)
 		}

@@ -60,7 +60,7 @@ func (c *compiler) place(v Variable, size int) {
 
 // shapeUnknowns takes first the unknowns that do not wait for x, since they may tell its shape.
 func (c *compiler) shapeUnknowns() {
-	isComplex := mentions(func(name string) bool { return c.Data[name].Complex }, c.trees()...)
+	isComplex := c.X.Complex || mentions(func(name string) bool { return c.Data[name].Complex }, c.trees()...)
 	give := func(name string, l array.Layout, isComplex bool) {
 		l.Complex = l.Complex || isComplex
 		c.place(Variable{Name: name, Layout: l}, l.Reals())

@@ -24,7 +24,13 @@ func bracketed(n *Node) string {
 	case Member:
 		return args[0] + "." + n.Text
 	case Index:
-		return args[0] + "[" + args[1] + "]"
+		return args[0] + "[" + strings.Join(args[1:], ", ") + "]"
+	case Tuple:
+		return "{" + strings.Join(args, ", ") + "}"
+	case Keyword:
+		return n.Text + "=" + args[0]
+	case Slice:
+		return strings.Join(args, ":")
 	default:
 		return n.Text
 	}
@@ -43,6 +49,20 @@ func TestPrecedence(t *testing.T) {
 			t.Errorf("%s: %v", source, err)
 		} else if got := bracketed(n); got != want {
 			t.Errorf("%s is read as %s, want %s", source, got, want)
+		}
+	}
+}
+
+func TestArraysAreReadOnlyIfAllowed(t *testing.T) {
+	for source, want := range map[string]string{
+		"e[1:, ::-2, ..., None, :n-1,]": "e[1::, ::(- 2), ..., None, :(n - 1):]",
+		"f(a == 0, axis=(0,), b=(1,2))": "f((a = 0), axis={0}, b={1, 2})",
+	} {
+		if n, err := Parse(source, Limits{Tokens: 60, Nesting: 4, Arrays: true}); err != nil || bracketed(n) != want {
+			t.Errorf("%s: got %v, %v, want %s", source, n, err, want)
+		}
+		if _, err := Parse(source, limits); err == nil {
+			t.Errorf("%s is read without Arrays", source)
 		}
 	}
 }
