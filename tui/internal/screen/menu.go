@@ -41,6 +41,7 @@ func NewMenu(s *State, title string, items []Item) Dialog {
 func (m *menu) Keys() keys.Table {
 	return keys.Table{
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "move", Do: keys.Step(m.move, "up")},
+		{Keys: []string{"pgup", "pgdown"}, Do: keys.Step(m.page, "pgup")},
 		{Keys: []string{"enter"}, Short: "choose", Do: keys.Run(m.choose)},
 		{Keys: []string{"esc"}, Short: "cancel", Do: keys.Run(m.state.Dismiss)},
 		{Label: "a-z", Short: "find by name", Do: m.find},
@@ -48,6 +49,10 @@ func (m *menu) Keys() keys.Table {
 }
 
 func (m *menu) move(direction int) { m.at, m.typed = (m.at+direction+len(m.items))%len(m.items), "" }
+
+func (m *menu) page(direction int) {
+	m.move(min(max(m.at+direction*len(slices.Compact(slices.Clone(m.lines))), 0), len(m.items)-1) - m.at)
+}
 
 func (m *menu) choose() {
 	m.state.Dismiss()

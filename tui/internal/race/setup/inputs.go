@@ -28,6 +28,13 @@ func inputName(spec problem.Spec) string {
 	return strings.Join(names, ", ")
 }
 
+func aboutInput(spec problem.Spec) string {
+	if len(spec.Paths()) > 0 {
+		return "Read from a file; i shows any notes on it."
+	}
+	return cmp.Or(form.Sentence(spec.Kind().About(spec.Value(problem.KeySample))), "A generated sample.")
+}
+
 func sameInput(a, b problem.Spec) bool {
 	return a.Problem == b.Problem && slices.Equal(a.Sources(), b.Sources()) && inputName(a) == inputName(b)
 }
@@ -42,7 +49,7 @@ func (p *Pane) choices() []problem.Spec {
 	var specs []problem.Spec
 	for _, name := range current.Kind().Samples {
 		if spec, err := sampled.OnSample(name); err == nil {
-			specs = append(specs, spec)
+			specs = append(specs, withinLimit(p.Guest, spec))
 		}
 	}
 	offered := p.inputs
@@ -70,14 +77,14 @@ func (p *Pane) chooseInput(spec problem.Spec) error {
 	} else if len(current.Paths()) > 0 && p.Snapshot.Phase != lab.Failed {
 		p.inputs = append(p.inputs, current)
 	}
+	if p.Snapshot.Instance != nil && len(spec.Paths()) == 0 && spec.Objective() != current.Objective() { // a worked formula
+		return p.raceFormula(spec)
+	}
 	return p.reload(func(s *lab.Setup) { s.Problem, s.MaxSide = spec, screen.InteractiveSide })
 }
 
 func (p *Pane) inputField() form.Field {
-	about := "A generated sample."
-	if len(p.Spec().Paths()) > 0 {
-		about = "Read from a file; i shows any notes on it."
-	}
+	about := aboutInput(p.Spec())
 	if p.canOpenFiles() {
 		about += " o opens a file of your own."
 	}
@@ -97,11 +104,8 @@ func (p *Pane) inputField() form.Field {
 func (p *Pane) listInputs() {
 	var items []screen.Item
 	for _, spec := range p.choices() {
-		item := screen.Item{Name: strings.ToLower(inputName(spec)), Title: inputName(spec), About: "A generated sample.",
+		item := screen.Item{Name: strings.ToLower(inputName(spec)), Title: inputName(spec), About: aboutInput(spec),
 			Current: sameInput(spec, p.Spec()), Choose: func() { p.Fail(p.chooseInput(spec)) }}
-		if len(spec.Paths()) > 0 {
-			item.About = "Read from a file."
-		}
 		items = append(items, item)
 	}
 	if p.canOpenFiles() {

@@ -56,23 +56,44 @@ func (p *Pane) problemField() form.Field {
 			p.Fail(p.switchProblem(kinds[form.Cycle(at, direction, len(kinds))].Name))
 			return nil
 		},
-		Open: func() {
-			items := make([]screen.Item, len(kinds))
-			for i, k := range kinds {
-				items[i] = screen.Item{Name: k.Name, Title: k.Title, About: k.Summary, Note: k.Name, Current: k.Name == kind.Name,
-					Choose: func() { p.Fail(p.switchProblem(k.Name)) }}
-			}
-			p.Open(screen.NewMenu(p.State, "Problem", items))
-		},
+		Open: func() { p.listProblems(kinds) },
 	}
 }
 
+// listProblems offers each problem, then each worked formula: a sample that is a problem in itself.
+func (p *Pane) listProblems(kinds []problem.Kind) {
+	var items, worked []screen.Item
+	for _, k := range kinds {
+		current := k.Name == p.Spec().Problem
+		for _, sample := range k.Samples {
+			spec, err := problem.Spec{Problem: k.Name}.OnSample(sample)
+			if err != nil || k.About(sample) == "" {
+				continue
+			}
+			racing := sameInput(spec, p.Spec()) && spec.Objective() == p.Spec().Objective()
+			current = current && !racing
+			worked = append(worked, screen.Item{Name: sample, Title: sample, About: form.Sentence(k.About(sample)), Note: "worked formula", Current: racing,
+				Choose: func() {
+					start, methods := Defaults(p.State, spec)
+					p.Fail(p.leaveFor(visit{start, methods}))
+				}})
+		}
+		items = append(items, screen.Item{Name: k.Name, Title: k.Title, About: k.Summary, Note: k.Name, Current: current,
+			Choose: func() { p.Fail(p.switchProblem(k.Name)) }})
+	}
+	p.Open(screen.NewMenu(p.State, "Problem", append(items, worked...)))
+}
+
 func (p *Pane) switchProblem(name string) error {
-	p.visited[p.Spec().Problem] = visit{p.Snapshot.Setup, p.Methods()}
 	next, seen := p.visited[name]
 	if !seen {
 		next.setup, next.methods = Defaults(p.State, problem.Spec{Problem: name})
 	}
+	return p.leaveFor(next)
+}
+
+func (p *Pane) leaveFor(next visit) error {
+	p.visited[p.Spec().Problem] = visit{p.Snapshot.Setup, p.Methods()}
 	p.posed()
 	return p.Load(next.setup, next.methods...)
 }
