@@ -12,7 +12,7 @@ import (
 )
 
 // views are the keys that lead from each view to the next, through every screen.
-var views = []string{"", "t > b", "b f", "p", "esc esc i", "esc ?", "esc e", "esc 1", "esc ccccc", "ddddd tab", "tab", "tab"}
+var views = []string{"", "t > b", "b f", "p", "esc esc i", "esc ?", "esc e", "esc : z", "esc 1", "esc ccccc", "ddddd tab", "tab", "tab"}
 
 var awkwardSizes = [][2]int{{1, 1}, {7, 2}, {39, 30}, {100, 11}, {40, 12}, {55, 13}, {64, 18}, {80, 24}, {201, 59}}
 
@@ -73,6 +73,17 @@ func TestTheScreenIsCompleteAt80By24(t *testing.T) {
 		if !strings.Contains(d.Text(), part) {
 			t.Errorf("%q is missing:\n%s", part, d.Text())
 		}
+	}
+}
+
+func TestTheGapHasMostOfTheScreenAt80By24(t *testing.T) {
+	t.Parallel()
+	d, _ := finished(t, tui.Options{MaxIter: 5})
+	d.Resize(80, 24)
+	for _, keys := range []string{"", "esc", "up", "m", "m ccccc"} {
+		d.Press(keys)
+		d.Await(`╭ Set-up.{20}╭ Objective gap.{37}\n(.*\n){10,}.*├ Violation`)
+		d.Lacks("Aᵀz")
 	}
 }
 
