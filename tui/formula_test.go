@@ -38,6 +38,29 @@ func TestAFormulaIsEditedAndRaced(t *testing.T) {
 	d.Lacks("Formula")
 }
 
+func TestUnknownsAndConstraintsAreTypedAfterASemicolon(t *testing.T) {
+	t.Parallel()
+	d, m := finished(t, tui.Options{Input: small("rof"), MaxIter: 20})
+	d.Press("E end ctrl+u")
+	paste(d, "sum_squares(x - b) + norm21(symgrad(slope)) + norm21(grad(x) - slope, ax")
+	d.Await("an axis, counted from 0")
+	d.Press("tab 0 ) ; u tab")
+	paste(d, "slope = grad(x); su")
+	d.Await("a constraint, with")
+	d.Press("tab sl tab [0] < 1 enter")
+	d.Await("✗ a constraint cannot have <")
+	d.Press("end left =")
+	d.Await(`(?s)subject to slope\[0\]<=1.*slope\[0\] ≤ 1|≤ 1.*slope 2×16×16`)
+	d.Press("enter")
+	d.Await(`(?s)finished.*Formula +‖x − b‖²`)
+	if want := "unknown slope = grad(x); subject to slope[0]<=1"; !strings.Contains(m.Summary(), want) {
+		t.Errorf("the command lacks %s:\n%s", want, m.Summary())
+	}
+	d.Press("E end ctrl+u")
+	paste(d, "norm(x - b, 1)")
+	d.Await("! .*entry by entry")
+}
+
 func TestTheEditorFitsAnyWindowWhateverIsPasted(t *testing.T) {
 	t.Parallel()
 	for _, mode := range uitest.Modes() {

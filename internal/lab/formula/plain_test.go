@@ -139,9 +139,9 @@ func (ex *example) apply(construct string, e plain) (plain, bool) {
 		}}, true
 	case construct == "index":
 		k := ex.IntN(e.Shape[axis])
-		text := fmt.Sprint("%s[", strings.Repeat(":, ", axis), k, "]")
+		text := "%s[" + fmt.Sprint(strings.Repeat(":, ", axis), k, "]")
 		if ex.IntN(2) == 0 {
-			text = fmt.Sprint("%s[..., ", k-e.Shape[axis], strings.Repeat(", :", rank-1-axis), "]")
+			text = "%s[..., " + fmt.Sprint(k-e.Shape[axis], strings.Repeat(", :", rank-1-axis), "]")
 		}
 		return e.then(text, e.without(axis), func(t tensor, i []int) complex128 { return t.at(slices.Insert(slices.Clone(i), axis, k)) }), true
 	case construct == "slice" && e.Shape[axis] > 1:
@@ -150,7 +150,7 @@ func (ex *example) apply(construct string, e plain) (plain, bool) {
 		text := "%s[" + strings.Repeat(":, ", axis) + []string{"1:99", ":-1", "::2", "::-1", "-1:0:-2"}[choice] + "]"
 		return e.then(text, e.reshaped(moved(e.Shape, axis, count)...), func(t tensor, i []int) complex128 { return t.at(moved(i, axis, first+step*i[axis])) }), true
 	case construct == "sum":
-		return e.then(fmt.Sprint("sum(%s, axis=", axis-rank*ex.IntN(2), ")"), e.without(axis), func(t tensor, i []int) (sum complex128) {
+		return e.then("sum(%s, axis="+fmt.Sprint(axis-rank*ex.IntN(2), ")"), e.without(axis), func(t tensor, i []int) (sum complex128) {
 			for k := range e.Shape[axis] {
 				sum += t.at(slices.Insert(slices.Clone(i), axis, k))
 			}

@@ -3,6 +3,7 @@
 package editor
 
 import (
+	"context"
 	"errors"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -19,6 +20,7 @@ type editor struct {
 	instance *problem.Instance
 	spec     problem.Spec
 	race     func(problem.Spec) error
+	opened   *formula.Formula // the instance's, which tells its unknowns from its data
 
 	line     line
 	chosen   int  // among the choices
@@ -32,16 +34,21 @@ type editor struct {
 
 // verdict is what a check found of a text.
 type verdict struct {
-	editor *editor
-	text   string
-	plan   []string
-	err    error
+	editor         *editor
+	text           string
+	plan, warnings []string
+	unknowns       []formula.Variable
+	err            error
 }
 
 // New returns an editor of spec's formula, on an instance that has spec's data.
 // Enter calls race with the changed spec.
 func New(s *screen.State, in *problem.Instance, spec problem.Spec, race func(problem.Spec) error) screen.Dialog {
 	e := &editor{State: s, instance: in, spec: spec, race: race, line: newLine(spec.Objective())}
+	var err error
+	if e.opened, err = formula.Parse(in.Spec.Objective()); err != nil {
+		e.opened = &formula.Formula{}
+	}
 	e.checkNow()
 	return e
 }
@@ -75,44 +82,60 @@ func (e *editor) reset() {
 
 func (e *editor) checked() bool { return e.verdict.editor != nil && e.verdict.text == e.line.String() }
 
-// check finds the verdict on the text. Posing the problem can be slow, so that is a command.
+// check finds the verdict on the text. What needs the data is a command, which takes its turn for a core.
 func (e *editor) check() tea.Cmd {
 	if e.checking || e.checked() {
 		return nil
 	}
-	v, in := verdict{editor: e, text: e.line.String()}, e.instance
-	_, v.err = formula.Parse(v.text)
-	if v.err == nil {
-		var spec problem.Spec
-		if spec, v.err = e.spec.With(problem.KeyObjective, v.text); v.err == nil {
-			v.err = e.Allows(spec)
-		}
-	}
+	v, in, share := e.read(), e.instance, e.Share
 	if v.err != nil {
 		e.verdict = v
 		return nil
 	}
 	e.checking = true
 	return func() tea.Msg {
-		p, split, err := in.Try(v.text)
-		if v.err = err; err == nil {
-			var plan solve.Plan
-			plan, v.err = solve.Explain(p, solve.Best(p))
-			v.plan = append(split.Lines(), "Default: "+plan.Method, "Certificate: "+plan.Certificate)
-		} else if errors.Is(err, problem.ErrNeedsBuild) {
-			v.plan, v.err = []string{"Enter reads the rest of its data, and checks it."}, nil
+		if err := share.Do(context.Background(), func() error { v = v.on(in); return nil }); err != nil {
+			v.err = err
 		}
 		return v
 	}
 }
 
 func (e *editor) checkNow() {
-	running := e.checking
-	e.checking = false
-	if check := e.check(); check != nil {
-		e.verdict, _ = check().(verdict)
+	if e.checked() {
+		return
 	}
-	e.checking = running
+	if e.verdict = e.read(); e.verdict.err == nil {
+		e.verdict = e.verdict.on(e.instance)
+	}
+}
+
+// read returns the verdict on what needs no data: the grammar, and a guest's limits.
+func (e *editor) read() verdict {
+	v := verdict{editor: e, text: e.line.String()}
+	if _, v.err = formula.Parse(v.text); v.err == nil {
+		var spec problem.Spec
+		if spec, v.err = e.spec.WithObjective(v.text); v.err == nil {
+			v.err = e.Allows(spec)
+		}
+	}
+	return v
+}
+
+// on completes a verdict with the instance's data. Only a small formula is built; a large one has its shapes checked.
+func (v verdict) on(in *problem.Instance) verdict {
+	err := in.Preview(v.text, func(m *formula.Model) {
+		var plan solve.Plan
+		plan, v.err = solve.Explain(m.Problem, solve.Best(m.Problem))
+		v.plan = append(m.Split.Lines(), "Default: "+plan.Method, "Certificate: "+plan.Certificate)
+		v.warnings, v.unknowns = m.Warnings, m.Unknowns
+	})
+	if errors.Is(err, problem.ErrNeedsBuild) {
+		v.plan = []string{"No mistake so far. Enter builds it, and checks the rest."}
+	} else if err != nil {
+		v.err = err
+	}
+	return v
 }
 
 func (e *editor) enter() {

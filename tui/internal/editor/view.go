@@ -2,20 +2,26 @@ package editor
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/charmbracelet/lipgloss"
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/formula"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 
 const (
-	widest = 104
-	prompt = "min "
+	widest     = 104
+	prompt     = "min "
+	splitLines = 3 // that a plan begins with
 )
+
+var clauseWords = regexp.MustCompile(`;(\s*unknown\b)?|\bsubject\s+to\b`)
 
 // View keeps one height while the text fits two lines, so that the box stays still under the typing.
 func (e *editor) View(w, h int) string {
@@ -71,9 +77,9 @@ func (e *editor) textLines(w, h int) []string {
 	return padded(lines[first:last], max(last-first, 2))
 }
 
-// lineEnd returns where the line that begins at start breaks: before a term if it can, or else after a space.
+// lineEnd returns where the line that begins at start breaks: after a clause or before a term if it can, or else after a space.
 func (e *editor) lineEnd(text []rune, start, w int) int {
-	space, term, depth := 0, 0, 0
+	space, term, clause, depth := 0, 0, 0, 0
 	for at := start; at < len(text); at++ {
 		switch text[at] {
 		case '(':
@@ -81,12 +87,14 @@ func (e *editor) lineEnd(text []rune, start, w int) int {
 		case ')':
 			depth--
 		case '+':
-			if depth <= 0 && at > start {
+			if depth <= 0 && at > start && clause == 0 {
 				term = at
 			}
+		case ';':
+			clause = at + 1
 		}
 		if w -= layout.Width(e.Theme.Text(string(text[at]))); w < 0 && at > start {
-			for _, end := range []int{term, space} {
+			for _, end := range []int{clause, term, space} {
 				if end > start {
 					return end
 				}
@@ -109,15 +117,21 @@ func (e *editor) styles() []*lipgloss.Style {
 			styles[at] = style
 		}
 	}
+	unknowns := e.unknowns()
 	for at := 0; at < len(text); at++ {
 		word := line{text, at}
 		start, end := word.word()
-		if _, isFunction := formula.Lookup(string(text[start:end])); isFunction {
-			paint(start, end, &th.Accent)
-		} else if string(text[start:end]) == formula.Unknown {
+		name := string(text[start:end])
+		if slices.ContainsFunc(unknowns, func(n problem.Name) bool { return n.Name == name }) {
 			paint(start, end, &th.Bold)
+		} else if _, isFunction := formula.Lookup(name); isFunction {
+			paint(start, end, &th.Accent)
 		}
 		at = end
+	}
+	source := e.line.String()
+	for _, at := range clauseWords.FindAllStringIndex(source, -1) {
+		paint(utf8.RuneCountInString(source[:at[0]]), utf8.RuneCountInString(source[:at[1]]), &th.Muted)
 	}
 	if start, end, found := e.mistakeAt(); found && !e.unfinished() {
 		wrong := th.Bad.Underline(true)
@@ -150,9 +164,12 @@ func (e *editor) verdictLines(w int) []string {
 		return layout.Paragraph(th, th.Bad, "✗ "+safetext.Terminal(message), w)
 	}
 	var lines []string
-	for _, text := range e.verdict.plan {
+	for _, warning := range e.verdict.warnings {
+		lines = append(lines, layout.Paragraph(th, th.Warn, "! "+safetext.Terminal(warning), w)...)
+	}
+	for i, text := range e.verdict.plan {
 		style := th.Muted
-		if !strings.Contains(text, ": ") && strings.Contains(text, " = ") { // an equation of the split
+		if i < splitLines && len(e.verdict.plan) > splitLines {
 			style = th.Accent
 		}
 		lines = append(lines, layout.Paragraph(th, style, text, w)...)
@@ -186,7 +203,7 @@ func (e *editor) helpLines(w int) []string {
 	th := e.Theme
 	c, found := e.explained()
 	if !found {
-		return layout.Paragraph(th, th.Muted, "Add terms with weights of 0 or more. Inside a term: e + e, w * e, A @ e, grad(e), conv(e, k).", w)
+		return layout.Paragraph(th, th.Muted, "Add terms with weights of 0 or more. Inside a term: e + e, w * e, A @ e, e[1:], grad(e). After a ; come subject to x >= 0, or unknown w = grad(x).", w)
 	}
 	return layout.Paragraph(th, th.Plain, c.signature+": "+c.help, w)
 }
@@ -194,7 +211,7 @@ func (e *editor) helpLines(w int) []string {
 func (e *editor) nameLines(w int) []string {
 	th := e.Theme
 	lines := []string{""}
-	for _, n := range e.instance.Names() {
+	for _, n := range e.names() {
 		item, last := th.Bold.Render(n.Name)+" "+th.Muted.Render(th.Text(n.Shape))+"   ", &lines[len(lines)-1]
 		if *last != "" && layout.Width(*last+item)-3 > w {
 			lines = append(lines, item)
