@@ -2,6 +2,7 @@ package race
 
 import (
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/race/charts"
 	"github.com/saddle/saddle/tui/internal/race/pictures"
@@ -33,6 +34,13 @@ func (e Exhibit) Busy() bool { return e.pictures.Behind() }
 
 // Gap charts each run's objective gap.
 func (e Exhibit) Gap(w, h int) string { return e.charts.Gap(layout.Rect{W: w, H: h}) }
+
+// Passes charts each run's objective gap against its passes over A.
+func (e Exhibit) Passes(w, h int) string {
+	e.charts.Axis.Metric = result.Passes
+	defer func() { e.charts.Axis.Metric = "" }()
+	return e.Gap(w, h)
+}
 
 // Violation charts each run's violation.
 func (e Exhibit) Violation(w, h int) string { return e.charts.Second(layout.Rect{W: w, H: h}) }

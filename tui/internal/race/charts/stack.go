@@ -32,7 +32,7 @@ func (p *Pane) Stack(r layout.Rect) string {
 	}
 	p.fitAxis()
 	total := r.H + len(others) // since each shares an edge
-	h := total / 2
+	h := max(total/2, min(leastGap, total-MinHeight-1))
 	if !asked {
 		h = gapHeight(p.chart(p.gap(), r.W), r.W, total)
 	}

@@ -54,6 +54,9 @@ func (p *Pane) inputPanel(w, h int) string {
 	} else if layout.Width(panel.Note)+len("+ Input - ++") <= w {
 		panel.Foot = ""
 	}
+	if n := in.Slices(problem.Window{}); n > 1 && !in.Reduced {
+		panel.Foot = fmt.Sprintf("slice %d", p.window.SliceOf(n)+1)
+	}
 	panel.Foot = p.zoomNote("", panel.Foot)
 	innerW, innerH := panel.Inner(w, h)
 	return panel.Render(p.Theme, p.picture(subject, lab.RunState{}, innerW, innerH).Block(), w, h)
@@ -69,7 +72,7 @@ func (p *Pane) runPanel(i, w, h int, named bool) string {
 		title = strconv.Itoa(i+1) + " " + p.Names[i]
 	case named:
 		title = full
-	case len(title+subject)+7 > w:
+	case len(title+subject)+7 > w && 1+len(subject)+7 <= w:
 		title = strconv.Itoa(i + 1)
 	}
 	panel := layout.Panel{Title: th.Style(th.Series(i)).Bold(true).Render(title), Focused: named && i == selected}
