@@ -71,7 +71,7 @@ var methodKeys = []keyEntry{
 	},
 	{
 		Key: Key{
-			Name: "scale", Title: "Scale", Default: auto, Values: []string{auto, string(ScaleOn), string(ScaleOff)},
+			Name: "scale", Title: "Scaling", Default: auto, Values: []string{auto, string(ScaleOn), string(ScaleOff)},
 			Summary: "Equilibrates the rows and columns of A, as PDLP does. With auto, only inner=direct does, under tau=auto.",
 		},
 		field: word(func(m *Method) *Scaling { return &m.Scale }, auto), idle: idleScale,
@@ -142,7 +142,7 @@ var methodKeys = []keyEntry{
 	},
 	{
 		Key: Key{
-			Name: "seed", Title: "Seed", Default: "0", Values: []string{"0", "1", "2", "3", "4", "5"}, Open: true,
+			Name: "seed", Title: "Run seed", Default: "0", Values: []string{"0", "1", "2", "3", "4", "5"}, Open: true,
 			Summary: "Seeds the random choices of a method that makes some.",
 		},
 		field: whole(func(m *Method) *int { return &m.Seed }, 0, maxSeed), idle: idleSeed,

@@ -176,7 +176,7 @@ func TestTheStudyObservesEveryMethod(t *testing.T) {
 		if len(o.ErgodicGap) != 12 || math.IsNaN(o.WorstInnerError()) || len(mustSpectrum(t, s, m)) == 0 {
 			t.Errorf("got %d gaps and an inner error of %v", len(o.ErgodicGap), o.WorstInnerError())
 		}
-		if !m.takesAlgorithm1() && (o.Checklist.Proves(ErgodicTheorem) || o.Checklist.Proves(InnerTheorem)) {
+		if m.departure(s.terms) != "" && (o.Checklist.Proves(ErgodicTheorem) || o.Checklist.Proves(InnerTheorem)) {
 			t.Error("the theorems are said to cover steps that are not Algorithm 1's")
 		}
 	})

@@ -55,6 +55,15 @@ func NewStudy(p Problem) (*Study, error) {
 	return &Study{problem: p, terms: split, a: a, grams: map[[2]int]*gram{}}, nil
 }
 
+// StudyMemory estimates the bytes that a study of p keeps, and those that one of its
+// methods takes for a while.
+func StudyMemory(p Problem) (kept, borrowed int64) {
+	rows, cols := p.A.Dims()
+	side := int64(max(rows, cols))
+	// A, and the eigenvectors of two Gram matrices; then a matrix, its copy and its factors.
+	return 8 * int64(cols) * int64(rows+2*cols), 8 * 4 * side * side
+}
+
 // findSaddle solves the problem. The ergodic bound holds at every point, so an
 // inexact answer moves both of its sides and cannot falsify it.
 func (s *Study) findSaddle(ctx context.Context) error {

@@ -82,14 +82,19 @@ func (s *Study) checklist(m Method, o *Observation) (Checklist, error) {
 		list = append(list, Assumption{claim, f.verdict, f.evidence, neededBy})
 	}
 	add("A saddle point exists", all, saddle)
-	if !m.takesAlgorithm1() {
-		add("The steps are Algorithm 1's", all, finding{Fails, "this method takes other steps"})
+	departure := m.departure(s.terms)
+	if departure != "" {
+		add("The steps are Algorithm 1's", all, finding{Fails, departure})
 	}
-	add("M₁ and M₂ stay fixed", all, judge(!m.tunesTau(), "they are set once", "tau=auto keeps moving τ"))
+	moving := "tau"
+	if m.Balance == AutoBalance {
+		moving = "balance"
+	}
+	add("M₁ and M₂ stay fixed", all, judge(!m.tunesTau(), "they are set once", moving+"=auto keeps moving τ"))
 	add("M₂ ≽ AM₁⁻¹Aᵀ", ErgodicTheorem, judgeSlack(o.Slack))
-	add("The z-step is exact", ErgodicTheorem, judgeExactness(m, o))
+	add("The z-step is exact", ErgodicTheorem, judgeExactness(m.Inner == "" && departure == "", o))
 	add("M₂ ≻ 0", inexact, judge(o.Inner.Min > 0, "λmin = "+figure(o.Inner.Min), "M₂ is singular without a ridge"))
-	add("Inner step γ in range", inexact, judgeInnerStep(m, o.Constants))
+	add("Inner step γ in range", inexact, judgeInnerStep(m, departure == "", o.Constants))
 	add("f is strongly convex", DescentTheorem, judgeModulus(o.Modulus))
 	add("The dual is coercive", DescentTheorem, coercive)
 	add("g* is a KŁ function", DescentTheorem, tame)
@@ -105,8 +110,8 @@ func judgeSlack(slack float64) finding {
 	return judge(slack > 0, "with "+figure(100*slack)+"% slack", "M₂ is "+figure(1-slack)+" times too small")
 }
 
-func judgeExactness(m Method, o *Observation) finding {
-	if m.Inner == "" && m.takesAlgorithm1() {
+func judgeExactness(closedForm bool, o *Observation) finding {
+	if closedForm {
 		return finding{Holds, "M₂ is diagonal: closed form"}
 	}
 	if len(o.InnerError) == 0 {
@@ -116,10 +121,10 @@ func judgeExactness(m Method, o *Observation) finding {
 	return judge(worst == 0, fmt.Sprintf("ε = 0 in all %d steps seen", len(o.InnerError)), "‖ε‖/‖Δz‖ reaches "+figure(worst))
 }
 
-func judgeInnerStep(m Method, k Constants) finding {
+func judgeInnerStep(m Method, standard bool, k Constants) finding {
 	step, limit := figure(k.Inner.Step), figure(k.Inner.StepLimit())
 	switch {
-	case !m.takesAlgorithm1():
+	case !standard:
 		return finding{Unknown, "no c(p) is given for these steps"}
 	case m.Inner == "":
 		return finding{Holds, "no inner steps, so c = 0"}

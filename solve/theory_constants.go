@@ -108,7 +108,7 @@ func (s *Study) constants(w *watcher) (Constants, error) {
 	if k.Inner, err = s.innerBound(w); err != nil {
 		return k, err
 	}
-	if m.Inner != "" || !m.takesAlgorithm1() {
+	if m.Inner != "" || !w.standard {
 		k.C = k.Inner.C(m.P)
 	}
 	k.Room, err = s.room(mt)
@@ -140,15 +140,19 @@ func (s *Study) innerBound(w *watcher) (InnerBound, error) {
 			}
 			diagonal = max(diagonal, most+part.Scale*metric.OrOne(longest))
 			most += part.Scale * slices.Max(append([]float64{0}, g.values...))
-			b.Blocks += cmp.Or(len(Colours(part.A)), part.End-part.First)
+			colours := Colours(part.A)
+			if cmp.Or(m.Order, ByColour) != ByColour {
+				colours = nil
+			}
+			b.Blocks += cmp.Or(len(colours), part.End-part.First)
 		}
 		b.Min, b.Max = min(b.Min, least), max(b.Max, most)
 	}
 	switch {
-	case m.Inner == BCD && m.takesAlgorithm1() && diagonal > 0:
+	case m.Inner == BCD && w.standard && diagonal > 0:
 		b.Step = 1 / diagonal
 		return b, nil
-	case m.Inner == ProxGrad && m.takesAlgorithm1():
+	case m.Inner == ProxGrad && w.standard:
 		b.Step = 1 / w.metric.Largest()
 	}
 	b.Blocks = 0

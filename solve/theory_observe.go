@@ -21,7 +21,7 @@ type Observation struct {
 
 	// MeanX and MeanZ are the ergodic averages Xᴺ and Zᴺ at the end.
 	MeanX, MeanZ []float64
-	// ErgodicGap is φ(Xᴺ, z*) − φ(x*, Zᴺ), and ErgodicBound is ‖(x*, z*)‖²/(2N)
+	// ErgodicGap is φ(Xᴺ, z*) − φ(x*, Zᴺ), and ErgodicBound is ‖(x* − x⁰, z*)‖²/(2N)
 	// in the norm of (M₁, −Aᵀ; −A, M₂).
 	ErgodicGap, ErgodicBound []float64
 	// InnerError is ‖ε‖/‖Δz‖.
@@ -139,8 +139,9 @@ func (r *recorder) finish() {
 	n := len(r.Lyapunov)
 	r.Diverged = r.solver.diverged()
 	r.ErgodicGap, r.InnerError, r.ErgodicBound = r.ErgodicGap[:n], r.InnerError[:n], make([]float64, n)
-	primal, dual := r.metric.NormM1(r.xStar), r.metric.NormM2(r.zStar)
-	distance := primal*primal - 2*floats.Dot(r.axStar, r.zStar) + dual*dual
+	way := floats.SubTo(make([]float64, len(r.xStar)), r.xStar, r.start)
+	primal, dual := r.metric.NormM1(way), r.metric.NormM2(r.zStar)
+	distance := primal*primal - 2*floats.Dot(way, r.atzStar) + dual*dual
 	for i := range n {
 		r.ErgodicBound[i] = distance / float64(2*(i+1))
 		c := r.C
@@ -169,7 +170,7 @@ func (s *Study) InnerErrorAt(ctx context.Context, m Method, steps int, inRange b
 		return 0, 0, err
 	}
 	m = w.solver.method
-	if m.Inner == "" && m.takesAlgorithm1() {
+	if m.Inner == "" && w.standard {
 		return 0, 0, nil
 	}
 	bound, err := s.innerBound(w)

@@ -98,11 +98,12 @@ func (s *Study) spectrum(mt *metric.Scaled) (Spectrum, error) {
 // SweptSpectrum is Spectrum with m's p inner iterations in place of M₂⁻¹, as
 // they act when g* = 0. It shows how much of the preconditioner an inexact run
 // gets. Complex eigenvalues are given by modulus. It returns nil if there is no
-// inner iterator, or it is not one of the linear ones: BCD, ProxGrad and Multigrid.
+// inner iterator, or it is not one of the linear ones: BCD in a fixed order,
+// ProxGrad and Multigrid.
 func (s *Study) SweptSpectrum(ctx context.Context, m Method) (Spectrum, error) {
 	free, mt, err := s.metricOf(Problem{s.problem.F, prox.Point{}, s.problem.A}, m)
 	m = m.Normalized()
-	if err != nil || !m.iterator().linear || m.ownEngine() != nil {
+	if err != nil || !m.iterator().linear || m.Order == Shuffled || m.ownEngine() != nil {
 		return nil, err
 	}
 	exact, err := s.spectrum(mt)

@@ -26,6 +26,8 @@ type watcher struct {
 	Problem
 	solver     *Solver
 	metric     *metric.Scaled
+	standard   bool              // the steps are Algorithm 1's
+	start      []float64         // of x
 	subproblem *inner.Subproblem // nil if the subgradient is not recorded
 
 	x, z, ax, atz                         []float64
@@ -50,6 +52,9 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 	for _, v := range []*[]float64{&w.z, &w.ax, &w.zBefore, &w.axBefore, &w.q, &w.subgradient, &w.dz, &w.m2dz} {
 		*v = c.NewDual()
 	}
+	w.standard, w.start = solver.method.departure(c.Problem) == "", solver.Primal(nil)
+	copy(w.x, w.start)
+	w.A.Apply(w.ax, w.x)
 	var general *engine.General
 	switch e := solver.engine.(type) {
 	case *engine.General:
@@ -60,17 +65,31 @@ func newWatcher(p Problem, m Method) (*watcher, error) {
 		w.metric, err = solver.method.newMetric(c, solver.tuner.Tau)
 		return w, err
 	}
-	if w.metric = general.Metric; solver.method.takesAlgorithm1() && solver.method.iterator().endsOnProx {
+	if w.metric = general.Metric; w.standard && solver.method.iterator().endsOnProx {
 		w.subproblem = solver.method.newSubproblem(c.Prepare(recorded(c.Problem, w.subgradient)), w.metric)
 		general.Use(solver.method.newIterator(w.subproblem))
 	}
 	return w, nil
 }
 
-// takesAlgorithm1 reports whether m's iterates are those that the theorems speak of.
-func (m Method) takesAlgorithm1() bool {
-	return m.ownEngine() == nil && m.Relax == 0 && m.Accel == 0 && m.Restart == ""
+// departure says how m's steps on p differ from those that the theorems speak of, or returns "".
+func (m Method) departure(p *terms.Problem) string {
+	switch own := m.ownEngine(); {
+	case m.Relax != 0 || m.Accel != 0 || m.Restart != "" || own != nil && !own.formsM2:
+		return "this method takes other steps"
+	case own != nil && m.scales():
+		return "only after scaling, with slacks"
+	case own != nil && engine.NeedsSlack(p):
+		return "only on the problem with slacks"
+	case m.Cold:
+		return "its inner steps must start at z"
+	}
+	return ""
 }
+
+// HasZStep reports whether m takes the z-step of Algorithm 1 by an inner iterator or in
+// closed form, so that the paper's error ε is defined for it.
+func (m Method) HasZStep() bool { return m.Normalized().ownEngine() == nil }
 
 // run calls visit after each of up to n steps, and stops early on divergence.
 func (w *watcher) run(ctx context.Context, n int, visit func()) error {
@@ -92,7 +111,7 @@ func (w *watcher) step() {
 	w.A.Apply(w.ax, w.solver.Primal(w.x))
 	w.A.Adjoint(w.atz, w.solver.Dual(w.z))
 	if w.solver.method.ownEngine() != nil {
-		w.metric.Set(metric.Plain(w.solver.Tau()))
+		w.metric.Set(metric.Plain(w.solver.outer.NextTau()))
 	}
 }
 
@@ -101,7 +120,7 @@ func (w *watcher) measureError() {
 	floats.SubTo(w.dz, w.z, w.zBefore)
 	w.metric.ApplyM2(w.m2dz, w.dz)
 	w.stride = floats.Norm(w.dz, 2)
-	if m := w.solver.method; m.Inner == "" && m.takesAlgorithm1() {
+	if w.solver.method.Inner == "" && w.standard {
 		return
 	}
 	c.Combine(w.q, 2, w.ax, -1, w.axBefore)

@@ -9,6 +9,7 @@ import (
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/metric"
+	"github.com/saddle/saddle/solve/internal/terms"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -81,6 +82,19 @@ func newSlack(p *compute.Problem, a linops.Matrix, settings SlackSettings) *Slac
 	e.SetSteps(metric.Plain(settings.Tau))
 	e.findSlack()
 	return e
+}
+
+// NeedsSlack reports whether some row's g* is not quadratic.
+func NeedsSlack(p *terms.Problem) bool {
+	for _, t := range p.Terms {
+		g, piecewise := t.G.(prox.Piecewise)
+		for i := range t.Rows() {
+			if piece := g.At(i); !piecewise || piece.Lower != piece.Upper && !isSquare(piece) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // rowLengths returns Σⱼ wⱼAᵢⱼ² for each row, with no zeros.
