@@ -28,24 +28,25 @@ type InnerCurve struct {
 	Error []float64
 }
 
-// HasZStep reports whether m has the z-step of Algorithm 1, whose error ε the paper defines.
-func HasZStep(m solve.Method) bool {
-	return !slices.Contains([]solve.Preconditioner{solve.Sweep, solve.Columns, solve.SPDHG}, m.Preconditioner)
-}
+// HasZStep is MOVED: use [solve.Method.HasZStep].
+func HasZStep(m solve.Method) bool { return m.HasZStep() }
+
+// runsToTolerance is true of a normalized method whose inner iterator takes no p.
+func runsToTolerance(m solve.Method) bool { return m.Value("innertol") != "" }
 
 func (b *bench) innerErrors(ctx context.Context, m solve.Method, tau float64) (*InnerErrors, error) {
 	e := &InnerErrors{Tau: tau}
-	if m.Inner == "" || !HasZStep(m) {
+	if m.Inner == "" || !m.HasZStep() {
 		return e, nil
 	}
 	e.P = []float64{1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 30}
-	if m.Tau = tau; m.Inner == solve.Exact {
+	if m.Tau = tau; runsToTolerance(m) {
 		m.Inner = solve.FISTA
 	}
 	for _, choice := range solve.Inners() {
 		other := m
 		other.Inner = solve.Inner(choice.Name)
-		if !choice.HasP || other == m || other.Validate(b.reduced) != nil {
+		if !choice.HasP || other == m || !other.HasZStep() || other.Validate(b.reduced) != nil {
 			continue
 		}
 		measured, _, err := b.curve(ctx, other, e.P, false)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab/problem"
 )
 
@@ -26,24 +27,38 @@ func small(in *problem.Instance) bool {
 	return rows <= maxRows && cols <= maxCols
 }
 
-// Reduce returns a small instance like in, and says how it differs. An input
-// that has no smaller form, such as a matrix, gives way to the problem's sample.
+// keepIfSmall releases an instance that is not small.
+func keepIfSmall(in *problem.Instance) bool {
+	if !small(in) {
+		in.Release()
+	}
+	return small(in)
+}
+
+// Reduce is MOVED: use ReduceWithin.
 func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err error) {
+	return ReduceWithin(nil, in)
+}
+
+// ReduceWithin returns a small instance like in, and says how it differs. An input
+// that has no smaller form, such as a matrix, gives way to the problem's sample.
+// Unless it is in itself, it draws on the account, and the caller must release it.
+func ReduceWithin(account *memory.Account, in *problem.Instance) (reduced *problem.Instance, label string, err error) {
 	if small(in) {
 		return in, "", nil
 	}
-	if reduced = shrink(in.Spec, sizesFor(in), in); reduced != nil {
+	if reduced = shrink(in.Spec, sizesFor(in), problem.Options{Reuse: in, Memory: account}); reduced != nil {
 		return reduced, fmt.Sprintf("reduced to %d×%d", reduced.Rows, reduced.Cols), nil
 	}
 	if in.Spec.IsFormula() {
 		for unknowns := 200; unknowns > 10; unknowns /= 2 {
-			if reduced, err = in.Cropped(unknowns, 2*unknowns); err == nil && small(reduced) {
+			if reduced, err = in.Cropped(unknowns, 2*unknowns); err == nil && keepIfSmall(reduced) {
 				return reduced, fmt.Sprintf("a %d×%d corner of the data", reduced.Rows, reduced.Cols), nil
 			}
 		}
 	}
 	if sample, ok := in.Spec.WithoutData(); ok {
-		if reduced = shrink(sample, sizesFor(in), nil); reduced != nil {
+		if reduced = shrink(sample, sizesFor(in), problem.Options{Memory: account}); reduced != nil {
 			return reduced, fmt.Sprintf("a %d×%d sample, not your input", reduced.Rows, reduced.Cols), nil
 		}
 	}
@@ -52,13 +67,13 @@ func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err 
 }
 
 // shrink returns spec at the largest size that is small, or nil.
-func shrink(spec problem.Spec, sizes []int, reuse *problem.Instance) *problem.Instance {
+func shrink(spec problem.Spec, sizes []int, options problem.Options) *problem.Instance {
 	for _, size := range sizes {
 		smaller, err := spec.With(problem.KeySize, strconv.Itoa(size))
 		if err != nil {
 			continue
 		}
-		if in, err := problem.Build(smaller, problem.Options{Reuse: reuse}); err == nil && small(in) {
+		if in, err := problem.Build(smaller, options); err == nil && keepIfSmall(in) {
 			return in
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/saddle/saddle/internal/kernel/memory"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
@@ -55,6 +56,8 @@ type bench struct {
 	reduced   solve.Problem
 	reduction string
 	study     *solve.Study
+	kept      *memory.Reservation // for the study and the results
+	scratch   memory.Size         // what a piece of work borrows
 
 	small       *problem.Instance
 	directions  *Directions
@@ -66,16 +69,21 @@ type bench struct {
 	inner        memo[*InnerErrors]
 }
 
+const (
+	memoSize = 12 // methods
+	// resultBytes bounds the results for one method, which are a few series of its steps.
+	resultBytes = 80 << 10
+)
+
 type memo[T any] map[solve.Method]T
 
 func (m memo[T]) get(method solve.Method, compute func() (T, error)) (T, error) {
-	const capacity = 64
 	if known, ok := m[method]; ok {
 		return known, nil
 	}
 	value, err := compute()
 	if err == nil {
-		if len(m) >= capacity {
+		if len(m) >= memoSize {
 			clear(m)
 		}
 		m[method] = value
@@ -124,7 +132,7 @@ var errTooSlow = errors.New("this method is too slow to study on shared cores: l
 
 // do runs one piece of work in a core slot.
 func (b *bench) do(ctx context.Context, work func(context.Context) error) error {
-	return b.share.Do(ctx, func() error {
+	patiently := func() error {
 		limited, cancel := context.WithCancel(ctx)
 		defer cancel()
 		go func() {
@@ -143,33 +151,56 @@ func (b *bench) do(ctx context.Context, work func(context.Context) error) error 
 			return errTooSlow
 		}
 		return err
-	})
+	}
+	if b.scratch == 0 {
+		return b.share.Do(ctx, patiently)
+	}
+	return b.share.DoWith(ctx, b.scratch, patiently)
 }
 
 func (b *bench) load(ctx context.Context, in *problem.Instance) error {
 	if b.instance == in && b.study != nil {
 		return nil
 	}
-	*b = bench{
-		share: b.share, instance: in,
-		observations: memo[*solve.Observation]{}, spectra: memo[Spectra]{}, fading: memo[*Fading]{}, inner: memo[*InnerErrors]{},
+	b.release()
+	b.instance = in
+	b.observations, b.spectra, b.fading, b.inner = memo[*solve.Observation]{}, memo[Spectra]{}, memo[*Fading]{}, memo[*InnerErrors]{}
+	err := b.do(ctx, func(context.Context) (err error) {
+		b.small, b.reduction, err = ReduceWithin(b.share.Memory(), in)
+		return err
+	})
+	if err != nil {
+		return err
 	}
-	return b.do(ctx, func(context.Context) error {
-		reduced, label, err := Reduce(in)
-		if err != nil {
-			return err
-		}
-		b.small, b.reduced, b.reduction, b.diagonalTau = reduced, reduced.Problem, label, diagonalTau(reduced.Problem.A)
+	b.reduced = b.small.Problem
+	kept, borrowed := solve.StudyMemory(b.reduced)
+	_, cols := b.reduced.A.Dims()
+	b.scratch = memory.Size(borrowed)
+	// The slow directions are as many as the columns.
+	if b.kept, err = b.share.Memory().Keep(ctx, memory.Size(kept)+memory.Of(8, cols*cols)+memoSize*resultBytes); err != nil {
+		return err
+	}
+	return b.do(ctx, func(context.Context) (err error) {
+		b.diagonalTau = diagonalTau(b.reduced.A)
 		b.study, err = solve.NewStudy(b.reduced)
 		return err
 	})
+}
+
+// release empties the bench, and gives its memory back.
+func (b *bench) release() {
+	if b.small != nil && b.small != b.instance {
+		b.small.Release()
+	}
+	b.kept.Release()
+	*b = bench{share: b.share}
 }
 
 // Steps returns how many steps of m a report observes: fewer if each has many inner ones.
 func Steps(m solve.Method) int {
 	const most, affordableP, typicalExactP = 1000, 30, 100
 	p := max(m.P, 1)
-	if m.Inner == solve.Exact {
+	if runsToTolerance(m) {
 		p = typicalExactP
 	}
 	return min(most, max(10, most*affordableP/p))

@@ -56,10 +56,12 @@ func (w *Worker) Stop() {
 	}
 }
 
-// Close stops the worker for good.
+// Close stops the worker for good, and gives its memory back.
 func (w *Worker) Close() {
 	w.mu.Lock()
-	w.closed = true
+	if w.closed = true; !w.running {
+		w.bench.release()
+	}
 	w.mu.Unlock()
 	w.Stop()
 }
@@ -94,6 +96,9 @@ func (w *Worker) next() (ctx context.Context, r Request, ok bool) {
 	defer w.mu.Unlock()
 	w.cancel()
 	if w.running = w.pending; !w.running {
+		if w.closed {
+			w.bench.release()
+		}
 		return nil, Request{}, false
 	}
 	w.pending = false
