@@ -115,7 +115,7 @@ func (f *Form) Main() []form.Field {
 
 // setPreconditioner leaves behind the settings that the new one refuses on any problem.
 func setPreconditioner(method *solve.Method, name string) {
-	if name == string(solve.Columns) || method.Preconditioner == solve.Columns {
+	if choiceNamed(solve.Preconditioners(), name).OnDual != choiceNamed(solve.Preconditioners(), string(method.Preconditioner)).OnDual {
 		method.Tau = solve.AutoTau // the τ of columns is in other units
 	}
 	method.Preconditioner = solve.Preconditioner(name)
@@ -181,12 +181,12 @@ func (f *Form) tauField(method solve.Method, pair solve.Choice) form.Field {
 		}),
 		Set: f.setter("tau"),
 	}
-	if method.Preconditioner == solve.Columns {
+	if pair.OnDual {
 		field.About = "For columns τ is a pure number, with 1 the natural value. Press A for auto."
 	}
 	switch run, _, _ := f.Selected(); {
 	case !pair.HasTau:
-		field.Value, field.Off = number.None, pair.Title+" takes every step from the entries of A, so it has no τ to tune."
+		field.Value, field.Off = number.None, pair.Title+" takes every step from the entries of A, so it has no τ to tune. Its Balance does the same job."
 	case method.Tau == solve.AutoTau:
 		field.About = "Adapts to balance the primal and dual moves. Not in the paper. Press t to chart it."
 		if run.Tau > 0 {
@@ -239,7 +239,7 @@ func (f *Form) pField(method solve.Method, inner solve.Choice, off string) form.
 		Set: f.setter("p"),
 	}
 	if off == "" && !inner.HasP {
-		field.Off = inner.Title + " runs until the z-subproblem is solved, not a fixed number of times."
+		field.Off = inner.Title + " solves the subproblem, and takes no fixed number of rounds."
 	}
 	if field.Off != "" {
 		field.Value = number.None

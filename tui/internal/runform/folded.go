@@ -1,139 +1,133 @@
 package runform
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/number"
+	"github.com/saddle/saddle/tui/internal/screen"
 )
 
-const (
-	labelRidge    = "Ridge"
-	labelOverstep = "Overstep"
-	labelForm     = "Form"
-	labelRelax    = "Relax"
-	labelAccel    = "Accel"
-	labelRestart  = "Restart"
-)
-
-// outerKeys names the outer step that a field sets.
-var outerKeys = map[string]string{labelRelax: "relax", labelAccel: "accel", labelRestart: "restart"}
-
-// Folded returns the selected run's other settings. A new key of a method needs only a row here.
+// Folded returns the selected run's other settings: a field for each of [solve.Keys]
+// that its name may leave out, and that would have an effect on it.
 func (f *Form) Folded() []form.Field {
 	if run, _, ok := f.Selected(); !ok || run.Label != "" {
 		return nil
 	}
-	method := f.method()
-	formField := f.choiceField(labelForm, "Form", forms, choiceNamed(forms, string(cmp.Or(method.Form, solve.FormPDHG))),
-		func(method *solve.Method, name string) { method.Form = solve.Form(name) })
-	return []form.Field{
-		f.unless(f.overstepField(method), "overstep", "2"),
-		f.unless(f.ridgeField(method), "ridge", "1"),
-		f.unless(formField, "form", string(solve.FormADMM)),
-		f.unless(f.relaxField(method), "relax", "1.5"),
-		f.unless(f.accelField(method), "accel", result.FormatSetting(f.accels()[1])),
-		f.unless(f.restartField(method), "restart", string(solve.Halpern)),
+	var fields []form.Field
+	for _, key := range solve.Keys() {
+		if key.Default != "" && f.method().Value(key.Name) != "" {
+			fields = append(fields, f.keyField(key))
+		}
 	}
+	return fields
 }
 
-// unless turns a field off, with the reason, if the method could not take key=example.
-// A field that is set stays on, so that it can be cleared.
-func (f *Form) unless(field form.Field, key, example string) form.Field {
+func (f *Form) keyField(key solve.Key) form.Field {
 	method := f.method()
-	if slices.ContainsFunc(method.Settings(), func(s solve.Setting) bool { return s.Key == key }) {
-		return field
+	value := method.Value(key.Name)
+	field := form.Field{Label: key.Title, Value: value, About: key.Summary}
+	if v, err := strconv.ParseFloat(value, 64); err == nil && v != math.Trunc(v) {
+		field.Value = number.Short(v)
 	}
-	tried, err := method.With(key, example)
-	if err == nil && f.refusal(method) == nil {
-		err = f.refusal(tried)
+	if choice, isOuter := outerStep(key.Title); isOuter {
+		field.About = choice.Summary + " " + form.Sentence(origin(choice))
 	}
-	if err != nil {
+	switch key.Name {
+	case "overstep":
+		field.Warn = method.Overstep > 1
+	case "accel":
+		key.Values = f.accels()
+	}
+	field.Step = func(direction int) tea.Cmd {
+		if err := f.set(key.Name, nextValue(key.Values, value, direction)); err != nil {
+			f.Fail(err)
+		}
+		return nil
+	}
+	if key.Open {
+		field.Set = f.setter(key.Name)
+	} else {
+		field.Open = func() { f.listValues(key, value) }
+	}
+	// A key that is set stays on, so that it can be cleared.
+	if err := f.whyNot(key); err != nil && value == key.Default {
 		field.Value, field.Off = number.None, err.Error()+"."
 	}
 	return field
 }
 
-var forms = []solve.Choice{
-	{Name: string(solve.FormPDHG), Title: "PDHG", FromPaper: true, Summary: "Algorithm 1, in x and z. Both forms give the same iterates."},
-	{Name: string(solve.FormADMM), Title: "ADMM", FromPaper: true, Summary: "Algorithm 2, in z, y and u. Both forms give the same iterates."},
-}
-
-var oversteps = []float64{0.1, 0.2, 0.5, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 2, 3, 5, 10}
-
-func (f *Form) overstepField(method solve.Method) form.Field {
-	factor := cmp.Or(method.Overstep, 1)
-	return form.Field{
-		Label: labelOverstep, Value: number.Short(factor), Warn: factor > 1,
-		About: "Divides M₂. Over 1 it breaks the step condition on purpose, to show what the condition is for.",
-		Step: f.stepper(func(method *solve.Method, direction int) {
-			method.Overstep = number.NextRung(oversteps, factor, direction)
-		}),
-		Set: f.setter("overstep"),
+// whyNot says why the selected run could take no value of a key but its default.
+func (f *Form) whyNot(key solve.Key) error {
+	method := f.method()
+	other := slices.IndexFunc(key.Values, func(value string) bool { return value != key.Default })
+	tried, err := method.With(key.Name, key.Values[other])
+	if err == nil && f.refusal(method) == nil {
+		return f.refusal(tried)
 	}
+	return err
 }
 
-var ridges = []float64{0, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100}
-
-func (f *Form) ridgeField(method solve.Method) form.Field {
-	return form.Field{
-		Label: labelRidge, Value: number.Short(method.Ridge),
-		About: "Adds γI to M₂. The paper's theorems need M₂ to be invertible, and τAAᵀ alone seldom is.",
-		Step: f.stepper(func(method *solve.Method, direction int) {
-			method.Ridge = number.NextRung(ridges, method.Ridge, direction)
-		}),
-		Set: f.setter("ridge"),
+func (f *Form) listValues(key solve.Key, current string) {
+	items := make([]screen.Item, len(key.Values))
+	for i, value := range key.Values {
+		items[i] = screen.Item{Name: value, Title: value, About: key.Summary, Current: value == current, Choose: func() {
+			if err := f.set(key.Name, value); err != nil {
+				f.Fail(err)
+			}
+		}}
 	}
+	f.Open(screen.NewMenu(f.State, key.Title, items))
 }
 
-// outerField describes one of [solve.OuterSteps].
-func (f *Form) outerField(label, value string, step func(method *solve.Method, direction int)) form.Field {
-	choice := choiceNamed(solve.OuterSteps(), outerKeys[label])
-	return form.Field{
-		Label: label, Value: value, About: choice.Summary + " " + form.Sentence(origin(choice)),
-		Step: f.stepper(step), Set: f.setter(choice.Name),
+// nextValue goes round a list of words, and along a ladder of numbers to its end.
+func nextValue(values []string, value string, direction int) string {
+	at := slices.Index(values, value)
+	if _, err := strconv.ParseFloat(values[len(values)-1], 64); err != nil {
+		return values[form.Cycle(max(at, 0), direction, len(values))]
 	}
+	if at >= 0 {
+		return values[min(max(at+direction, 0), len(values)-1)]
+	}
+	var rungs []float64
+	for _, text := range values {
+		if rung, err := strconv.ParseFloat(text, 64); err == nil {
+			rungs = append(rungs, rung)
+		}
+	}
+	v, _ := strconv.ParseFloat(value, 64)
+	return result.FormatSetting(number.NextRung(rungs, v, direction))
 }
 
-var relaxations = []float64{0.5, 0.8, 1, 1.2, 1.4, 1.5, 1.6, 1.8, 1.9, 1.95}
-
-func (f *Form) relaxField(method solve.Method) form.Field {
-	factor := cmp.Or(method.Relax, 1)
-	return f.outerField(labelRelax, number.Short(factor), func(method *solve.Method, direction int) {
-		method.Relax = number.NextRung(relaxations, factor, direction)
-	})
+// outerStep returns the one of [solve.OuterSteps] that the field of this label sets.
+func outerStep(label string) (solve.Choice, bool) {
+	for _, key := range solve.Keys() {
+		for _, choice := range solve.OuterSteps() {
+			if key.Title == label && key.Name == choice.Name {
+				return choice, true
+			}
+		}
+	}
+	return solve.Choice{}, false
 }
 
 // accels rises from 0 to f's modulus of strong convexity, or to 1 if it gives none.
-func (f *Form) accels() []float64 {
+func (f *Form) accels() (values []string) {
 	modulus := 1.0
 	if in := f.Snapshot.Instance; in != nil {
 		if known := prox.ConvexityOf(in.Problem.F); known > 0 && !math.IsInf(known, 1) {
 			modulus = known
 		}
 	}
-	return []float64{0, modulus / 16, modulus / 8, modulus / 4, modulus / 2, modulus}
-}
-
-func (f *Form) accelField(method solve.Method) form.Field {
-	return f.outerField(labelAccel, number.Short(method.Accel), func(method *solve.Method, direction int) {
-		method.Accel = number.NextRung(f.accels(), method.Accel, direction)
-	})
-}
-
-func (f *Form) restartField(method solve.Method) form.Field {
-	field := f.outerField(labelRestart, cmp.Or(string(method.Restart), "none"), func(method *solve.Method, _ int) {
-		if method.Restart == "" {
-			method.Restart = solve.Halpern
-		} else {
-			method.Restart = ""
-		}
-	})
-	field.Set = nil
-	return field
+	for _, share := range []float64{0, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2, 1} {
+		values = append(values, result.FormatSetting(share*modulus))
+	}
+	return values
 }

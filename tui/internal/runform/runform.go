@@ -29,9 +29,9 @@ func (f *Form) Forget(id lab.RunID) { delete(f.drafts, id) }
 // Formula returns the lines of mathematics that go with the field of this label.
 func (f *Form) Formula(label string) []string {
 	method := f.method()
-	switch {
-	case outerKeys[label] != "":
-		return choiceNamed(solve.OuterSteps(), outerKeys[label]).Formula
+	switch outer, isOuter := outerStep(label); {
+	case isOuter:
+		return outer.Formula
 	case (label == labelInner || label == labelP) && method.Normalized().Inner != "":
 		return choiceNamed(solve.Inners(), string(cmp.Or(method.Inner, solve.BCD))).Formula
 	}
@@ -57,8 +57,8 @@ func (f *Form) Untried() solve.Method {
 		}
 	}
 	method := run.Method
-	if method.Preconditioner == solve.Diagonal {
-		method.Preconditioner = solve.ADMM
+	if method.Value("tau") == "" {
+		method = solve.Method{Preconditioner: solve.ADMM}
 	}
 	method.Tau = f.tauInUse()
 	for range racing {
