@@ -78,7 +78,7 @@ func checkFlagValues(cmd *cobra.Command) (err error) {
 		switch placeholder, _ := pflag.UnquoteUsage(f); {
 		case f.Value.String() == "":
 			err = usagef("--%s is empty; give it a value or leave it out", f.Name)
-		case f.Value.String() == "-" && placeholder == "FILE":
+		case f.Value.String() == "-" && placeholder == "FILE" && f.Name != outFlag:
 			err = usagef("--%s takes a file's name, not -; use /dev/stdin or /dev/stdout for a pipe", f.Name)
 		}
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -97,10 +98,15 @@ func (f *methodFlags) addFlags(cmd *cobra.Command) {
 	completeWith(cmd, "method", names...)
 }
 
-func (f *methodFlags) parse() ([]solve.Method, error) {
+func (f *methodFlags) parse() ([]solve.Method, error) { return f.parseBy(solve.ParseMethod) }
+
+// parseWithDefault also takes the word for each problem's default method.
+func (f *methodFlags) parseWithDefault() ([]solve.Method, error) { return f.parseBy(sweep.ParseMethod) }
+
+func (f *methodFlags) parseBy(parse func(string) (solve.Method, error)) ([]solve.Method, error) {
 	var methods []solve.Method
 	for _, text := range f.texts {
-		m, err := solve.ParseMethod(text)
+		m, err := parse(text)
 		if err != nil {
 			return nil, usage(err)
 		}

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 const helpWidth = 80
@@ -13,7 +16,7 @@ const helpWidth = 80
 const (
 	groupKey     = "group"
 	groupGeneral = "Flags"
-	groupProblem = "Problem flags (saddle list shows which apply where)"
+	groupProblem = "Problem flags (name a PROBLEM before --help to see only its own)"
 	groupDisplay = "Display flags"
 )
 
@@ -41,11 +44,34 @@ func writeUsage(cmd *cobra.Command) error {
 		fmt.Fprintf(w, "\nExamples:\n%s\n", cmd.Example)
 	}
 	for _, group := range flagGroups {
-		if set := flagsInGroup(cmd, group); set.HasAvailableFlags() {
+		set := flagsInGroup(cmd, group)
+		if kind, err := problem.Lookup(cmd.Flags().Arg(0)); group == groupProblem && err == nil {
+			set, group = ownFlags(kind, set), fmt.Sprintf("Flags of %s, which minimises %s", strings.Join(append([]string{kind.Name}, kind.Files...), " "), kind.Formula)
+		}
+		if set.HasAvailableFlags() {
 			fmt.Fprintf(w, "\n%s:\n%s", group, set.FlagUsagesWrapped(helpWidth))
 		}
 	}
 	return nil
+}
+
+// ownFlags picks one problem's flags, and gives them its own help and defaults.
+func ownFlags(kind problem.Kind, all *pflag.FlagSet) *pflag.FlagSet {
+	set := pflag.NewFlagSet(kind.Name, pflag.ContinueOnError)
+	set.SortFlags = false
+	for _, s := range kind.Settings() {
+		if shared := all.Lookup(s.Key); shared != nil && set.Lookup(s.Key) == nil {
+			own := *shared
+			if own.Usage = s.Help; s.Key == problem.KeySample {
+				own.Usage += ": " + strings.Join(s.Choices, ", ")
+			}
+			if usual := (problem.Spec{Problem: kind.Name}).Value(s.Key); usual != "" && !s.Switch {
+				own.Usage += " (default " + usual + ")"
+			}
+			set.AddFlag(&own)
+		}
+	}
+	return set
 }
 
 func flagsInGroup(cmd *cobra.Command, group string) *pflag.FlagSet {

@@ -10,7 +10,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 )
 
-// load builds the problem and passes on its notes.
+// load builds the problem and passes on its notes. The caller releases it.
 func load(cmd *cobra.Command, spec problem.Spec) (*lab.Instance, error) {
 	in, err := lab.Build(cmd.Context(), nil, spec, problem.Options{})
 	if err != nil {
@@ -32,7 +32,8 @@ func checkFiles(cmd *cobra.Command, spec problem.Spec) error {
 	for _, path := range spec.Paths() {
 		format.KeepPipe(path)
 	}
-	_, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: side})
+	in, err := lab.Build(cmd.Context(), nil, spec, problem.Options{MaxSide: side})
+	in.Release()
 	return err
 }
 

@@ -15,8 +15,8 @@ func newMergeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge RESULT.json...",
 		Short: "Join saved results, such as the shards of a sweep",
-		Long: `Join saved results of one problem. The shards of a sweep give the table that the
-whole sweep would have, and each cell that is in none of them is named.
+		Long: `Join saved results of one problem or suite. Shards give the table that the whole
+sweep would have, and each cell that is in none of them is named.
 
 Exit status: 0 all runs converged, 1 bad input, 2 bad usage, 3 a cell is missing,
 was cut short or did not converge.`,

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/lab/result"
 )
 
 func noUnknownCommand(root *cobra.Command, args []string) error {
@@ -60,7 +60,11 @@ func unknownFlagFix(cmd *cobra.Command, unknown *pflag.NotExistError) string {
 		return ""
 	}
 	name := unknown.GetSpecifiedName()
-	if cmd.Flags().Lookup("method") != nil && slices.Contains([]string{"inner", "tau", "p", "ridge", "form", "overstep"}, name) {
+	_, isFlag := result.Axis(name).Flag()
+	if cmd.Flags().Lookup("vary") != nil && (isFlag || result.Axis(name).OfMethod()) {
+		return fmt.Sprintf("give it as --vary %s=LIST", name)
+	}
+	if cmd.Flags().Lookup("method") != nil && result.KeyAxis(name).OfMethod() && !isFlag {
 		return fmt.Sprintf("it is a setting of a method, as in --method admm:%s=VALUE", name)
 	}
 	return ""

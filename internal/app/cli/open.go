@@ -27,7 +27,7 @@ over the race.`,
   saddle open sweep.json --plot heat.pdf --metric seconds --table sweep.tex`,
 		ValidArgsFunction: cobra.FixedCompletions([]string{"json", "csv", "tsv", "txt", "dat"}, cobra.ShellCompDirectiveFilterFileExt),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			exports := o.json || o.csv || len(o.files(false)) > 0
+			exports := o.json || o.csv || len(o.files()) > 0
 			if len(paths) > 0 && !exports && isTerminal(os.Stdin) && isTerminal(os.Stdout) {
 				return display.explore(cmd, tui.Options{Results: paths})
 			}

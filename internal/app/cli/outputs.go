@@ -24,7 +24,7 @@ type outputs struct {
 	metric                           string
 }
 
-const saveFlag = "--save"
+const saveFlag, plotFlag = "--save", "--plot"
 
 // destination is a file that a flag asks for.
 type destination struct {
@@ -38,9 +38,9 @@ func (o *outputs) addFlags(cmd *cobra.Command) {
 	flags.BoolVar(&o.csv, "csv", false, "print CSV in place of the table")
 	flags.StringVar(&o.save, "save", "", "save the result, with traces, as a JSON `FILE` for saddle open")
 	flags.StringVar(&o.trace, "trace", "", "write the traces to a CSV `FILE`")
-	flags.StringVar(&o.plot, "plot", "", "draw the result in `FILE` (.svg, .png or .pdf): curves, or a sweep's heat map")
+	flags.StringVar(&o.plot, "plot", "", "draw the result in `FILE` (.svg, .png or .pdf): curves, a sweep's heat map or quality, or a suite's profile")
 	flags.StringVar(&o.table, "table", "", "write the table to `FILE` (.md, .tex, .csv or .txt)")
-	choiceFlag(cmd, &o.metric, "metric", "the cost that figures show: iterations, seconds or passes (over A)",
+	choiceFlag(cmd, &o.metric, "metric", "the cost that figures and a suite's tables show: iterations, seconds or passes (over A)",
 		string(result.Iterations), string(result.Seconds), string(result.Passes))
 	flags.BoolVar(&o.logX, "log-x", false, "give convergence plots a logarithmic horizontal axis")
 }
@@ -52,14 +52,10 @@ func (o *outputs) addSweepFlags(cmd *cobra.Command) {
 }
 
 // files lists what is asked for, the result itself first.
-func (o *outputs) files(isSweep bool) []destination {
-	plot := export.Convergence
-	if isSweep {
-		plot = export.HeatMap
-	}
+func (o *outputs) files() []destination {
 	return slices.DeleteFunc([]destination{
 		{saveFlag, o.save, export.Result}, {"--trace", o.trace, export.Traces}, {"--table", o.table, export.Tables},
-		{"--plot", o.plot, plot}, {"--curves", o.curves, export.Convergence},
+		{plotFlag, o.plot, export.Convergence}, {"--curves", o.curves, export.Convergence},
 	}, func(d destination) bool { return d.path == "" })
 }
 
@@ -68,7 +64,7 @@ func (o *outputs) validate() error {
 	if o.json && o.csv {
 		return errors.New("--json and --csv both print to standard output: choose one, or use --table FILE.csv")
 	}
-	files := o.files(false)
+	files := o.files()
 	for i, d := range files {
 		if _, err := d.kind.FormatOf(d.path); err != nil {
 			return fmt.Errorf("%s: %w", d.flag, err)
@@ -86,7 +82,7 @@ func (o *outputs) validate() error {
 // and keeps other commands off the result's until release is called. The caller
 // then checks what the result would replace.
 func (o *outputs) claim(inputs []string) (release func(), err error) {
-	for _, d := range o.files(false) {
+	for _, d := range o.files() {
 		if err := d.check(inputs); err != nil {
 			return nil, err
 		}
@@ -137,7 +133,8 @@ func (o *outputs) wantsTraces() bool {
 // skipEmptyFigures drops the figures of a command that was stopped before any
 // run had a curve to draw.
 func (o *outputs) skipEmptyFigures(f result.File) {
-	if !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Iterations > 0 }) {
+	if !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Iterations > 0 }) ||
+		f.Suite() != nil && f.Benchmark(result.Iterations).Finished == 0 {
 		o.plot, o.curves = "", ""
 	}
 }
@@ -145,10 +142,17 @@ func (o *outputs) skipEmptyFigures(f result.File) {
 // write writes every file, then prints the result. One failure does not stop the rest.
 func (o *outputs) write(stdout io.Writer, f result.File) error {
 	var failure error
-	for _, d := range o.files(f.Sweep != nil) {
-		failure = cmp.Or(failure, d.kind.Save(d.path, f, export.Options{Metric: result.Metric(o.metric), LogX: o.logX}))
+	for _, d := range o.files() {
+		if d.flag == plotFlag {
+			d.kind = export.Overview(f)
+		}
+		failure = cmp.Or(failure, d.kind.Save(d.path, f, o.options()))
 	}
 	return cmp.Or(failure, o.print(stdout, f))
+}
+
+func (o *outputs) options() export.Options {
+	return export.Options{Metric: result.Metric(o.metric), LogX: o.logX}
 }
 
 func (o *outputs) print(stdout io.Writer, f result.File) error {
@@ -156,7 +160,7 @@ func (o *outputs) print(stdout io.Writer, f result.File) error {
 	case o.json:
 		return f.WithoutTraces().Write(stdout)
 	case o.csv:
-		return export.WriteTables(stdout, f, export.CSV)
+		return export.WriteTables(stdout, f, export.CSV, o.options())
 	}
-	return export.WriteTables(stdout, f, export.Text)
+	return export.WriteTables(stdout, f, export.Text, o.options())
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/sweep"
 )
 
 type paperCommand struct {
@@ -69,10 +70,10 @@ func (c *paperCommand) choose(names []string) ([]paper.Experiment, error) {
 		return len(names) > 0 && !slices.Contains(names, e.Problem)
 	})
 	for _, e := range chosen {
-		if _, err := e.Spec(paper.Options{Size: c.options.Size}); err != nil {
+		if _, err := e.Entry(paper.Options{Size: c.options.Size}); err != nil {
 			return nil, usage(err)
 		}
-		if _, err := e.Spec(c.options); err != nil {
+		if _, err := e.Entry(c.options); err != nil {
 			return nil, err
 		}
 	}
@@ -88,11 +89,9 @@ func (c *paperCommand) run(cmd *cobra.Command, args []string) error {
 		note(cmd, "using generated inputs; --data DIR uses the paper's")
 	}
 	all, complete := paperResult{Format: result.Format, Tables: []paper.Report{}}, true
-	bar := newProgress(cmd)
-	c.options.Follow = bar.follow
+	c.options.Run = func(s *sweep.Sweep) error { return runAndSave(cmd.Context(), cmd, s, "", newProgress(cmd)) }
 	for _, e := range experiments {
 		report, err := e.Repeat(cmd.Context(), c.options)
-		bar.clear()
 		if err != nil && !errors.Is(err, context.Canceled) {
 			return err
 		}

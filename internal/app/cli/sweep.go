@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
@@ -19,11 +17,10 @@ import (
 )
 
 type sweepCommand struct {
+	gridCommand
 	problem problemFlags
-	methods methodFlags
 	goal    goalFlags
-	outputs outputs
-	shard   string
+	out     solutionFlag
 	full    bool
 }
 
@@ -31,13 +28,14 @@ func newSweepCommand() *cobra.Command {
 	var c sweepCommand
 	cmd := &cobra.Command{
 		Use:   "sweep PROBLEM [FILE...]",
-		Short: "Find the best tau and p over a grid",
+		Short: "Find the best tau, p or lambda over a grid",
 		Long: `Run methods over a grid of settings, one cell to a core, and name the best cell
 by iterations and by seconds. With no list at all it sweeps the paper's grid.
 
 --tau, --p, --inner, --relax, --lambda and --size each take a list, such as
 1,0.1,auto, or a range FROM:TO[:COUNT], such as 0.001:10:9, which is
-logarithmic for all but --relax.
+logarithmic for all but --relax. --vary NAME=LIST sweeps anything else. A sweep
+over --lambda also measures each solution, against --truth if there is one.
 
 A cell far behind another is cut short, with the status max-iter; the best cells
 are those that --full would find. With --save, each finished cell is saved at
@@ -48,25 +46,14 @@ short or did not converge, 130 interrupted (the results so far are written).`,
 		Example: `  saddle sweep tvl1 --plot heat.pdf
   saddle sweep graphcut --method pdhg --method admm --tau 0.1:100:7 --p 1,2,3
   saddle sweep tvl1 --lambda 0.5,1,2 --tau 1:0.001 --csv
+  saddle sweep rof --lambda 2:50:8 --plot quality.pdf --out best.png
   saddle sweep ct --shard 2/8 --save part2.json`,
 		RunE: c.run,
 	}
-	c.methods.addFlags(cmd)
+	c.addFlags(cmd)
 	flags := cmd.Flags()
-	flags.String(string(result.Tau), "", "the `LIST` of step sizes, which may include auto")
-	flags.String(string(result.P), "", "the `LIST` of inner iteration counts")
-	flags.String(string(result.Inner), "", "the `LIST` of inner iterators")
-	flags.String(string(result.Relax), "", "the `LIST` of relaxation factors, between 0 and 2; 1 is none")
 	flags.BoolVar(&c.full, "full", false, "cut no cell short")
-	flags.StringVar(&c.shard, "shard", "", "run only part `I/N` of the cells, for saddle merge; I counts from 1")
-	var inners []string
-	for _, inner := range solve.Inners() {
-		inners = append(inners, inner.Name)
-	}
-	completeWith(cmd, string(result.Inner), inners...)
-	for _, name := range []string{string(result.Tau), string(result.P), string(result.Relax), "shard"} {
-		completeWith(cmd, name)
-	}
+	c.out.addFlags(cmd, "the solution that is nearest to the truth")
 	c.goal.addFlags(cmd)
 	c.outputs.addSweepFlags(cmd)
 	c.problem.addFlags(cmd)
@@ -81,46 +68,45 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return usage(err)
 	}
-	options := sweep.Options{Share: lab.NewPool(c.goal.threads).Share()}
-	if cmd.Flags().Changed("shard") {
-		if options.Shard, err = sweep.ParseShard(c.shard); err != nil {
-			return usagef("--shard: %w", err)
-		}
-	}
-	release, err := c.outputs.claim(spec.Paths())
-	if err != nil {
-		return err
-	}
-	defer release()
-	saved, err := result.Existing(c.outputs.save)
-	if err != nil {
-		return c.outputs.checkSave(result.File{})
-	}
-	in, err := load(cmd, spec)
-	if err != nil {
-		return err
-	}
-	noteUnreducedSizes(cmd, in, plan.Axes[result.Size])
-	s, err := sweep.New(in, plan, options)
+	options, err := c.options(c.goal.threads)
 	if err != nil {
 		return usage(err)
 	}
-	if err := c.resume(cmd, s, saved); err != nil {
+	inputs := withVariedFiles(spec.Paths(), plan.Axes)
+	if err := c.out.prepare(cmd, &c.outputs, inputs); err != nil {
 		return err
 	}
-	return c.conclude(cmd, s, watchSweep(cmd, s, c.outputs.save))
+	var in *lab.Instance
+	defer func() { in.Release() }()
+	return c.conduct(cmd, inputs, func() (*sweep.Sweep, error) {
+		if in, err = load(cmd, spec); err != nil {
+			return nil, err
+		}
+		if c.out.path != "" && len(plan.Axes.OfProblem()) > 0 && !in.HasTruth() {
+			return nil, usage(errors.New("--out needs --truth FILE, to choose among the sweep's problems; or choose by --plot, and use saddle run"))
+		}
+		noteUnreducedSizes(cmd, in, plan.Axes[result.Size])
+		s, err := sweep.New(in, plan, options)
+		return s, usage(err)
+	}, func(s *sweep.Sweep) error { return c.writeBest(cmd, s) })
 }
 
 // plan reads the command line, and finds every mistake in it that needs no file.
 func (c *sweepCommand) plan(cmd *cobra.Command, args []string) (spec problem.Spec, plan sweep.Plan, err error) {
 	plan.Full = c.full
-	if plan.Axes, err = takeAxes(cmd); err != nil {
+	if plan.Axes, err = takeAxes(cmd, true); err != nil {
 		return spec, plan, err
 	}
 	if spec, err = c.problem.spec(cmd, args); err != nil {
 		return spec, plan, err
 	}
-	if plan.Methods, err = c.methods.parse(); err != nil {
+	if err = c.addVaried(plan.Axes, spec); err != nil {
+		return spec, plan, err
+	}
+	if spec, err = plan.Axes.Complete(spec); err != nil {
+		return spec, plan, err
+	}
+	if plan.Methods, err = c.methods.parseWithDefault(); err != nil {
 		return spec, plan, err
 	}
 	if len(plan.Methods) == 0 {
@@ -135,30 +121,8 @@ func (c *sweepCommand) plan(cmd *cobra.Command, args []string) (spec problem.Spe
 		}
 	}
 	plan.Goal = c.goal.goal(spec.Kind())
-	if _, err = plan.Cells(spec); err == nil {
-		err = c.outputs.validate()
-	}
+	_, err = plan.Cells(spec)
 	return spec, plan, err
-}
-
-// takeAxes reads the lists. It takes --lambda and --size away from the problem
-// when they hold more than one value.
-func takeAxes(cmd *cobra.Command) (sweep.Axes, error) {
-	axes := sweep.Axes{}
-	for _, axis := range result.Axes {
-		flag := cmd.Flags().Lookup(string(axis))
-		text := flag.Value.String()
-		single := !strings.ContainsAny(text, ",:") && !strings.Contains(text, "..")
-		if !flag.Changed || single && (axis == result.Lambda || axis == result.Size) {
-			continue
-		}
-		values, err := sweep.ParseAxis(axis, text)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", axis, err)
-		}
-		axes[axis], flag.Changed = values, false
-	}
-	return axes, nil
 }
 
 // noteUnreducedSizes warns of cells whose size is not the one that they are named by.
@@ -173,40 +137,34 @@ func noteUnreducedSizes(cmd *cobra.Command, in *lab.Instance, sizes []string) {
 	}
 }
 
-func (c *sweepCommand) resume(cmd *cobra.Command, s *sweep.Sweep, saved *result.File) error {
-	if saved == nil {
+// writeBest solves the cell that is nearest to the truth again, or the best cell of the only problem.
+func (c *sweepCommand) writeBest(cmd *cobra.Command, s *sweep.Sweep) error {
+	if c.out.path == "" {
 		return nil
 	}
-	path := c.outputs.save
-	if err := s.Resumable(*saved); err != nil {
-		return fmt.Errorf("cannot resume %s: %w; give --save another name", safetext.Shell(path), err)
+	var best result.Run
+	groups := s.File().ByVariant()
+	for i, group := range groups {
+		run, _ := group.Best(result.Iterations)
+		if _, measured := run.Extras[result.Error]; len(groups) > 1 && run.Converged() && !measured {
+			return fmt.Errorf("%s was saved without its quality, so --out cannot choose: give --save another name", run.Cell)
+		}
+		if i == 0 || run.Nearer(best) {
+			best = run
+		}
 	}
-	s.Reuse(*saved)
-	p := s.Progress()
-	note(cmd, fmt.Sprintf("resuming %s: %d of %d cells are finished", safetext.Shell(path), p.Finished, p.Total))
-	return nil
-}
-
-// conclude writes what there is, however the sweep ended.
-func (c *sweepCommand) conclude(cmd *cobra.Command, s *sweep.Sweep, ended error) error {
-	file := s.File()
-	failed := ended != nil && !errors.Is(ended, context.Canceled)
-	if failed && len(file.Runs) == 0 {
-		return ended
+	if best.Iterations == 0 || result.Unreachable(best.Status) {
+		return c.out.write(cmd, nil, lab.Solution{}, nil)
 	}
-	c.outputs.skipEmptyFigures(file)
-	written := c.outputs.write(cmd.OutOrStdout(), file)
-	if failed {
-		return ended
+	bar := newProgress(cmd)
+	in, run, err := s.Repeat(cmd.Context(), best.Cell, bar.follow(best.String()))
+	if bar.clear(); err != nil {
+		return err
 	}
-	if written != nil {
-		return written
+	defer in.Release()
+	defer run.Release()
+	if err = c.out.write(cmd, in, lab.Solution{X: run.Primal()}, run.Dual()); err == nil {
+		note(cmd, fmt.Sprintf("%s holds %s (%s)", c.out.name(), best.Cell, best.Outcome()))
 	}
-	if ended != nil && c.outputs.save != "" {
-		note(cmd, "interrupted; the same command resumes the sweep")
-	}
-	if o := file.Optimum.Reference(); o.Known && !o.Estimated && !o.Resolves(file.Settings.Tol) {
-		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each cell stopped on its own certificate", o.Accuracy))
-	}
-	return outcome(cmd.Context(), file.Converged())
+	return err
 }

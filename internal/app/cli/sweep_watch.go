@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"strings"
@@ -11,15 +13,30 @@ import (
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"
+	"github.com/saddle/saddle/tui"
 )
 
-// watchSweep runs a sweep with a progress bar, saving it to path, if there is
-// one, as cells finish. Cells that finish during a save go into the next.
-func watchSweep(cmd *cobra.Command, s *sweep.Sweep, path string) error {
-	ended := make(chan error)
-	go func() { ended <- s.Run(cmd.Context()) }()
+// watch runs a sweep with a progress bar.
+func (c *gridCommand) watch(cmd *cobra.Command, s *sweep.Sweep) error {
+	return runAndSave(cmd.Context(), cmd, s, c.outputs.save, newProgress(cmd))
+}
 
-	bar := newProgress(cmd)
+// watchLive runs a sweep under the explorer, and until that is left.
+func (c *gridCommand) watchLive(cmd *cobra.Command, s *sweep.Sweep) error {
+	ctx, stop := context.WithCancel(cmd.Context())
+	ended := make(chan error)
+	go func() { ended <- runAndSave(ctx, cmd, s, c.outputs.save, &progress{}) }()
+	shown := c.display.explore(cmd, tui.Options{})
+	stop()
+	return cmp.Or(<-ended, shown)
+}
+
+// runAndSave saves a sweep to path, if there is one, as cells finish. Cells that
+// finish during a save go into the next.
+func runAndSave(ctx context.Context, cmd *cobra.Command, s *sweep.Sweep, path string, bar *progress) error {
+	ended := make(chan error)
+	go func() { ended <- s.Run(ctx) }()
+
 	defer bar.clear()
 	tick := time.NewTicker(progressInterval / 2)
 	defer tick.Stop()

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"time"
 
@@ -13,6 +14,8 @@ import (
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/suite"
+	"github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -31,8 +34,8 @@ type Options struct {
 	Size    int    // of generated inputs; 0 is DefaultSize
 	Full    bool   // include the rows that take minutes
 	Threads int
-	Timeout time.Duration                      // for each run
-	Follow  func(name string) func(lab.Result) // gives each run its progress callback
+	Timeout time.Duration            // for each run
+	Run     func(*sweep.Sweep) error // runs each sweep, to show its progress; may be nil
 }
 
 // Report is an experiment as repeated here.
@@ -84,21 +87,28 @@ func (r Report) Complete() bool {
 	return true
 }
 
-// Spec returns the problem to solve, or an error if one of its files is absent.
-func (e Experiment) Spec(o Options) (problem.Spec, error) {
-	spec := problem.Spec{Problem: e.Problem}
-	if o.Data == "" || len(e.files) == 0 {
-		return spec.With(problem.KeySize, strconv.Itoa(cmp.Or(o.Size, DefaultSize)))
+// Entry returns the problem to solve, or an error if one of its files is absent.
+func (e Experiment) Entry(o Options) (suite.Entry, error) {
+	problems, err := suite.Open("paper")
+	if err != nil {
+		return suite.Entry{}, err
 	}
+	entry := problems.Entries[slices.IndexFunc(problems.Entries, func(s suite.Entry) bool { return s.Name == e.Problem })]
+	if o.Data == "" || len(e.files) == 0 {
+		entry.Spec, err = entry.Spec.With(problem.KeySize, strconv.Itoa(cmp.Or(o.Size, DefaultSize)))
+		return entry, err
+	}
+	var paths []string
 	for _, name := range e.files {
 		path, found := find(o.Data, name)
 		if !found {
-			return spec, fmt.Errorf("%s has no %s; give --data the folder of the paper's inputs, or leave it out to use generated ones",
+			return entry, fmt.Errorf("%s has no %s; give --data the folder of the paper's inputs, or leave it out to use generated ones",
 				safetext.Shell(o.Data), name)
 		}
-		spec.Files = append(spec.Files, path)
+		paths = append(paths, path)
 	}
-	return spec, nil
+	entry.Spec = entry.Spec.WithFiles(paths...)
+	return entry, nil
 }
 
 func find(data, name string) (string, bool) {
@@ -110,101 +120,102 @@ func find(data, name string) (string, bool) {
 	return "", false
 }
 
-// bench is an experiment under way.
-type bench struct {
-	Experiment
-	Options
-	in *lab.Instance
-}
-
 // Repeat runs the experiment. If ctx ends, the report has the rows so far.
 func (e Experiment) Repeat(ctx context.Context, o Options) (Report, error) {
-	spec, err := e.Spec(o)
+	entry, err := e.Entry(o)
 	if err != nil {
 		return Report{}, err
 	}
-	in, err := lab.Build(ctx, nil, spec, problem.Options{})
+	in, err := lab.Build(ctx, nil, entry.Spec, problem.Options{})
 	if err != nil {
 		return Report{}, err
 	}
-	b := bench{e, o, in}
-	report := Report{Problem: e.Problem, Input: in.Label, Tol: e.Tol, title: e.title, figure: e.figure}
+	defer in.Release()
+	goal := entry.Goal(lab.Goal{MaxIter: e.limit(o.Full), Timeout: o.Timeout})
+	report := Report{Problem: e.Problem, Input: in.Label, Tol: goal.Tol, title: e.title, figure: e.figure}
 
-	own := Row{Method: solve.Best(in.Problem).String(), Default: true}
-	var bounds solve.Bounds
-	if own.Certified, bounds, err = b.measure(ctx, own.Method, lab.Reference{}); err != nil {
+	own := solve.Best(in.Problem).String()
+	toArrive, toCertify := e.methods(o.Full)
+	certified, err := o.sweep(ctx, in, sweep.Plan{Goal: goal, Certify: true}, append(toCertify, own))
+	if err != nil {
 		return report, err
 	}
 	// A file can have the right name and other contents; its optimum gives it away.
-	named := len(spec.Files) > 0 || len(e.files) == 0 && spec.Size() == DefaultSize
-	report.PapersInput = named && solve.Gap(min(max(e.optimum, bounds.Lower), bounds.Upper), e.optimum) < e.Tol/10
-	reference := lab.Given(e.optimum)
-	if !report.PapersInput {
-		search := lab.Search{Tol: e.Tol, Threads: o.Threads, Timeout: o.Timeout, Progress: b.follow("certifying the optimum")}
-		if reference, err = in.Reference(ctx, search); err != nil {
-			return report, err
-		}
+	named := len(entry.Spec.Files) > 0 || len(e.files) == 0 && entry.Spec.Size() == DefaultSize
+	nearest := min(max(e.optimum, float64(certified.Optimum.Lower)), float64(certified.Optimum.Upper))
+	if report.PapersInput = named && solve.Gap(nearest, e.optimum) < goal.Tol/10; report.PapersInput {
+		goal.Reference = lab.Given(e.optimum)
 	}
-	report.Optimum, report.Accuracy = result.Number(reference.Optimum), result.Number(reference.Accuracy)
+	arrived, err := o.sweep(ctx, in, sweep.Plan{Goal: goal}, append(toArrive, own))
+	report.Optimum, report.Accuracy = arrived.Optimum.Value, arrived.Optimum.Accuracy
 
-	for _, published := range e.entries {
-		row, err := b.repeat(ctx, published, reference)
-		if report.Rows = append(report.Rows, row); err != nil {
-			return report, err
+	for i, published := range append(slices.Clip(e.entries), publishedRow{method: own}) {
+		row := Row{Method: published.method, Default: i == len(e.entries), Measured: measurement(arrived, published.method)}
+		if published.iterations > 0 {
+			row.Published = &Published{published.iterations, published.seconds}
 		}
+		if row.Measured == nil && (o.Full || !published.slow) {
+			break // it was interrupted
+		}
+		row.Certified = measurement(certified, published.method)
+		report.Rows = append(report.Rows, row)
 	}
-	own.Measured, _, err = b.measure(ctx, own.Method, reference)
-	report.Rows = append(report.Rows, own)
 	return report, err
 }
 
-func (b bench) repeat(ctx context.Context, e entry, reference lab.Reference) (row Row, err error) {
-	row.Method = e.method
-	if e.iterations > 0 {
-		row.Published = &Published{e.iterations, e.seconds}
+// methods returns those to run until they arrive, and those to run to their own certificates too.
+func (e Experiment) methods(full bool) (toArrive, toCertify []string) {
+	for _, row := range e.entries {
+		if full || !row.slow {
+			toArrive = append(toArrive, row.method)
+		}
+		if row.certify || full && row.iterations > 0 && !row.slow {
+			toCertify = append(toCertify, row.method)
+		}
 	}
-	if e.slow && !b.Full {
-		return row, nil
-	}
-	row.Measured, _, err = b.measure(ctx, e.method, reference)
-	if err == nil && (e.certify || b.Full && row.Published != nil && !e.slow) {
-		row.Certified, _, err = b.measure(ctx, e.method, lab.Reference{})
-	}
-	return row, err
+	return toArrive, toCertify
 }
 
-func (b bench) measure(ctx context.Context, method string, reference lab.Reference) (*Measurement, solve.Bounds, error) {
-	m, err := solve.ParseMethod(method)
-	if err != nil {
-		return nil, solve.Bounds{}, err
+// sweep runs methods one at a time, each to its end.
+func (o Options) sweep(ctx context.Context, in *lab.Instance, plan sweep.Plan, methods []string) (result.File, error) {
+	plan.Full = true
+	for _, name := range methods {
+		m, err := solve.ParseMethod(name)
+		if err != nil {
+			return result.File{}, err
+		}
+		plan.Methods = append(plan.Methods, m)
 	}
-	goal := lab.Goal{Tol: b.Tol, MaxIter: b.limit(), Timeout: b.Timeout, Reference: reference}
-	run, err := lab.Start(ctx, b.in.Problem, lab.Spec{Method: m, Goal: goal, Threads: b.Threads})
-	if err == nil {
-		err = run.Finish(ctx, b.follow(method))
-	}
-	if err != nil {
-		return nil, solve.Bounds{}, err
-	}
-	bounds, r := run.Bounds(), run.Result()
-	return &Measurement{r.Status, r.Iterations, result.Number(r.Seconds), result.Number(r.Gap), result.Number(r.Violation)}, bounds, ctx.Err()
-}
-
-func (b bench) limit() int {
+	s, err := sweep.New(in, plan, sweep.Options{Share: lab.NewPool(o.Threads).Share(), Serial: true})
 	switch {
-	case b.figure && b.Full:
+	case err != nil:
+		return result.File{}, err
+	case o.Run != nil:
+		err = o.Run(s)
+	default:
+		err = s.Run(ctx)
+	}
+	return s.File(), err
+}
+
+// measurement returns a method's run, or nil if it has none.
+func measurement(f result.File, method string) *Measurement {
+	for _, r := range f.Runs {
+		if r.Method == method {
+			return &Measurement{r.Status, r.Iterations, r.Seconds, r.Gap, r.Violation}
+		}
+	}
+	return nil
+}
+
+func (e Experiment) limit(full bool) int {
+	switch {
+	case e.figure && full:
 		return figureLimit
-	case b.figure:
+	case e.figure:
 		return shortFigureLimit
-	case b.Full:
+	case full:
 		return tableLimit
 	}
 	return lab.DefaultMaxIter
-}
-
-func (b bench) follow(name string) func(lab.Result) {
-	if b.Follow == nil {
-		return nil
-	}
-	return b.Follow(b.Problem + "  " + name)
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -18,7 +17,6 @@ import (
 
 const (
 	panelHeight vg.Length = 200
-	keyWidth    vg.Length = 30 // of a legend entry's stretch of line
 	// Curves are held within these powers of ten, so that one that blows up or
 	// reaches zero does not flatten the rest.
 	highestDecade, lowestDecade, decadesUnderTol = 4, -16, 2
@@ -58,6 +56,9 @@ func choose(f result.File, o Options) (runs []plotted, title string) {
 }
 
 func writeConvergence(w io.Writer, f result.File, format Format, o Options) error {
+	if f.Suite() != nil {
+		return errors.New("a suite has too many problems for one plot of curves; --trace writes them all")
+	}
 	runs, title := choose(f, o)
 	if len(runs) == 0 {
 		return errors.New("there is no trace to plot; use a result written by --save")
@@ -69,7 +70,7 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 	if f.Problem.Constrained {
 		panels = append(panels, panel{"constraint violation", func(p lab.Point) float64 { return p.Violation }})
 	}
-	legend := newLegend(runs, o.Metric)
+	legend := legendOf(runs, o.Metric)
 	return render(w, format, figureWidth, titleHeight+panelHeight+legend.height(), func(c draw.Canvas) {
 		c = drawTitle(c, title)
 		legend.draw(c)
@@ -81,13 +82,7 @@ func writeConvergence(w io.Writer, f result.File, format Format, o Options) erro
 }
 
 func (n panel) plot(runs []plotted, tol float64, o Options) *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	p.X.Label.Text, p.Y.Label.Text = o.Metric.Label(), n.label
-	grid := plotter.NewGrid()
-	grid.Horizontal = draw.LineStyle{Color: gridColor, Width: 0.4}
-	grid.Vertical = grid.Horizontal
-	p.Add(grid)
+	p := newPlot(o.Metric.Label(), n.label)
 	floor := float64(lowestDecade)
 	if tol > 0 {
 		y := math.Log10(tol)
@@ -125,43 +120,9 @@ func (n panel) samples(trace lab.Trace, o Options) []sample {
 	return samples
 }
 
-func styleAxis(a *plot.Axis) {
-	a.Label.TextStyle.Font.Size, a.Tick.Label.Font.Size = labelSize, smallSize
-	a.Label.TextStyle.Handler, a.Tick.Label.Handler = anchoredText{a.Label.TextStyle.Handler}, anchoredText{a.Tick.Label.Handler}
-	a.Label.Padding, a.Padding, a.Tick.Length = 3, 0, 4
-}
-
-func setLogarithmic(a *plot.Axis) {
-	styleAxis(a)
-	if a.Min > a.Max { // no data
-		a.Min, a.Max = 0, 1
-	}
-	a.Min = math.Floor(a.Min)
-	a.Max = max(math.Ceil(a.Max), a.Min+1)
-	a.Tick.Marker = plot.TickerFunc(decadeTicks)
-	a.Tick.Label.Handler = powerText{a.Tick.Label.Handler}
-}
-
-func setLinear(a *plot.Axis) {
-	styleAxis(a)
-	if a.Max < 1e-9 {
-		a.Max = 1
-	}
-	a.Min, a.Max = 0, min(a.Max*1.02, math.MaxFloat64)
-	a.Tick.Marker = plot.TickerFunc(roundTicks)
-}
-
-// legend sits under the panels, where it hides no curve.
-type legend struct {
-	labels  []string
-	looks   []look
-	columns int
-	width   vg.Length // of a column
-}
-
-func newLegend(runs []plotted, m result.Metric) legend {
-	style := textStyle(smallSize, draw.XLeft, draw.YCenter)
-	var l legend
+func legendOf(runs []plotted, m result.Metric) legend {
+	var labels []string
+	var keys []look
 	for _, run := range runs {
 		label := run.Title()
 		if math.IsNaN(m.Of(run.Run)) {
@@ -169,25 +130,7 @@ func newLegend(runs []plotted, m result.Metric) legend {
 		} else if !run.Converged() || run.Tol != nil {
 			label += " (" + status(run.Run) + ")"
 		}
-		label = fitted(label, style, figureWidth-2*keyWidth)
-		l.labels, l.looks = append(l.labels, label), append(l.looks, run.look)
-		l.width = max(l.width, keyWidth+style.Width(label)*1.1+8)
+		labels, keys = append(labels, label), append(keys, run.look)
 	}
-	l.columns = min(max(int(figureWidth/l.width), 1), len(runs))
-	return l
-}
-
-func (l legend) rows() int { return (len(l.labels) + l.columns - 1) / l.columns }
-
-func (l legend) height() vg.Length { return vg.Length(l.rows())*lineHeight + 6 }
-
-func (l legend) draw(c draw.Canvas) {
-	rows := l.rows()
-	left := c.Center().X - l.width*vg.Length((len(l.labels)+rows-1)/rows)/2 + 10
-	for i, label := range l.labels {
-		at := vg.Point{X: left + vg.Length(i/rows)*l.width, Y: c.Min.Y + (vg.Length(rows-i%rows)-0.5)*lineHeight}
-		c.StrokeLine2(l.looks[i].line(), at.X, at.Y, at.X+keyWidth-4, at.Y)
-		l.looks[i].mark(c, at.Add(vg.Point{X: keyWidth/2 - 2}))
-		c.FillText(textStyle(smallSize, draw.XLeft, draw.YCenter), at.Add(vg.Point{X: keyWidth}), label)
-	}
+	return newLegend(labels, keys)
 }

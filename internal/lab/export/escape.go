@@ -31,7 +31,7 @@ var (
 	latexMath = pairs(`α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda
 		μ \mu µ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
 		Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ℓ \ell
-		× \times · \cdot ± \pm − - ≤ \le ≥ \ge ≈ \approx ≠ \ne ∞ \infty ‖ \| ∇ \nabla ∗ \ast → \to ° ^\circ ᵀ ^T ⁺ ^+ ⁻ ^-
+		★ \star × \times · \cdot ± \pm − - ≤ \le ≥ \ge ≈ \approx ≠ \ne ∞ \infty ‖ \| ∇ \nabla ∗ \ast → \to ° ^\circ ᵀ ^T ⁺ ^+ ⁻ ^-
 		⁰ ^0 ¹ ^1 ² ^2 ³ ^3 ⁴ ^4 ⁵ ^5 ⁶ ^6 ⁷ ^7 ⁸ ^8 ⁹ ^9 ₀ _0 ₁ _1 ₂ _2 ₃ _3 ₄ _4 ₅ _5 ₆ _6 ₇ _7 ₈ _8 ₉ _9`)
 	latexAccents = pairs("\u0300 ` \u0301 ' \u0302 ^ \u0303 ~ \u0304 = \u0306 u \u0307 . \u0308 \" \u030a r \u030b H \u030c v \u0327 c")
 )

@@ -32,11 +32,12 @@ const (
 
 // Kind is something that can be made from a result.
 type Kind struct {
-	Formats []Format // the first is the usual one
-	write   func(w io.Writer, f result.File, format Format, o Options) error
+	Name, Title string   // of a figure: a word for its file, and some for a menu
+	Formats     []Format // the first is the usual one
+	write       func(w io.Writer, f result.File, format Format, o Options) error
 }
 
-// Options adjust figures. The zero value plots iterations.
+// Options adjust figures and a suite's tables. The zero value shows iterations.
 type Options struct {
 	Metric result.Metric // the horizontal axis, or the heat
 	LogX   bool
@@ -49,18 +50,31 @@ var figureFormats = []Format{SVG, PNG, PDF}
 
 // The things that can be exported.
 var (
-	Result = Kind{[]Format{JSON}, func(w io.Writer, f result.File, _ Format, _ Options) error {
+	Result = Kind{Formats: []Format{JSON}, write: func(w io.Writer, f result.File, _ Format, _ Options) error {
 		return f.Write(w)
 	}}
-	Tables = Kind{[]Format{Markdown, LaTeX, CSV, Text}, func(w io.Writer, f result.File, format Format, _ Options) error {
-		return WriteTables(w, f, format)
-	}}
-	Traces = Kind{[]Format{CSV}, func(w io.Writer, f result.File, _ Format, _ Options) error {
+	Tables = Kind{Formats: []Format{Markdown, LaTeX, CSV, Text}, write: WriteTables}
+	Traces = Kind{Formats: []Format{CSV}, write: func(w io.Writer, f result.File, _ Format, _ Options) error {
 		return writeTraces(w, f)
 	}}
-	Convergence = Kind{figureFormats, writeConvergence}
-	HeatMap     = Kind{figureFormats, writeHeatMap}
+	Convergence = Kind{"plot", "Convergence plot", figureFormats, writeConvergence}
+	HeatMap     = Kind{"heatmap", "Heat map", figureFormats, writeHeatMap}
+	Profile     = Kind{"profile", "Performance profile", figureFormats, writeProfile}
+	Paths       = Kind{"path", "Solutions along the path", figureFormats, writePaths}
 )
+
+// Overview returns the figure that shows a whole result best.
+func Overview(f result.File) Kind {
+	switch {
+	case f.Sweep == nil:
+		return Convergence
+	case f.Suite() != nil:
+		return Profile
+	case f.IsPath():
+		return Paths
+	}
+	return HeatMap
+}
 
 // FormatOf picks the format by the extension of path. A kind with one format takes any name.
 func (k Kind) FormatOf(path string) (Format, error) {

@@ -55,7 +55,7 @@ func exported(t *testing.T, kind Kind, format Format, f result.File, o Options) 
 }
 
 func ExampleWriteTables() {
-	if err := WriteTables(os.Stdout, example(), Text); err != nil {
+	if err := WriteTables(os.Stdout, example(), Text, Options{}); err != nil {
 		fmt.Println(err)
 	}
 	// Output:
@@ -103,7 +103,7 @@ func TestTablesKeepTextAsText(t *testing.T) {
 func TestTraces(t *testing.T) {
 	_, text := exported(t, Traces, CSV, example(), Options{})
 	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-	if err != nil || len(records) != 9 || strings.Join(records[3], "|") != "admm:inner=bcd,tau=1,p=1|1|0|-3|1|0|0|2||1" || records[4][6] != "" {
+	if err != nil || len(records) != 9 || strings.Join(records[3], "|") != "admm:inner=bcd,tau=1,p=1|1|0|-3|1|0|0|2||1|tvl1" || records[4][6] != "" {
 		t.Errorf("%v\n%s", err, text)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -34,6 +35,7 @@ const (
 var (
 	ink       = color.Gray{Y: 0x10}
 	mutedInk  = color.Gray{Y: 0x55}
+	faintInk  = color.Gray{Y: 0xa0}
 	gridColor = color.Gray{Y: 0xe4}
 )
 
@@ -60,6 +62,18 @@ func render(w io.Writer, format Format, width, height vg.Length, paint func(draw
 	paint(draw.Crop(c, margin, -margin, margin, -margin))
 	_, err := page.WriteTo(w)
 	return err
+}
+
+// newPlot returns a plot with a light grid.
+func newPlot(xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
+	grid := plotter.NewGrid()
+	grid.Horizontal = draw.LineStyle{Color: gridColor, Width: 0.4}
+	grid.Vertical = grid.Horizontal
+	p.Add(grid)
+	return p
 }
 
 func fill(c draw.Canvas, r vg.Rectangle, with color.Color) {

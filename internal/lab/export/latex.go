@@ -75,6 +75,11 @@ func (t Table) tabular(out io.Writer, limit float64) {
 		}
 		return `\begin{tabular}[t]{@{}l@{}}` + strings.Join(lines, `\\ \enspace `) + `\end{tabular}`
 	})
+	for j := len(t.Columns) - 2; j >= 0; j-- {
+		if t.spans(j) {
+			lines[0] = slices.Replace(lines[0], j, j+2, `\multicolumn{2}{c@{}}{`+strings.TrimSpace(lines[0][j])+"}")
+		}
+	}
 	for i, line := range lines {
 		fmt.Fprintf(out, "%s \\\\\n", strings.Join(line, " & "))
 		if i == 0 {
@@ -84,10 +89,15 @@ func (t Table) tabular(out io.Writer, limit float64) {
 	fmt.Fprint(out, "\\hline\n\\end{tabular}")
 }
 
+// spans reports whether a column's heading covers the next column too, which has none.
+func (t Table) spans(j int) bool { return j+1 < len(t.Columns) && t.Columns[j+1].Name == "" }
+
 func (t Table) naturalWidths() []float64 {
 	widths := make([]float64, len(t.Columns))
-	for j, column := range t.Columns {
-		widths[j] = textWidth(column.Name)
+	for j, column := range slices.Backward(t.Columns) {
+		if widths[j] = textWidth(column.Name); t.spans(j) {
+			widths[j] -= widths[j+1] + columnGap
+		}
 		for _, row := range t.Rows {
 			widths[j] = max(widths[j], textWidth(row[j]))
 		}

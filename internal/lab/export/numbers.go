@@ -4,20 +4,24 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 )
 
 // Cost is what a run needed to reach the tolerance: a number, a lower bound
 // such as ">2000", or a status such as "diverged".
-func Cost(r result.Run, m result.Metric) string {
+func Cost(r result.Run, m result.Metric) string { return CostText(m.CostOf(r), m) }
+
+// CostText is Cost for any cost. With no run it is "-".
+func CostText(c result.Cost, m result.Metric) string {
 	switch {
-	case r.Converged(), math.IsNaN(m.Of(r)):
-		return Amount(m.Of(r), m)
-	case lab.Unreachable(r.Status):
-		return string(r.Status)
+	case c.Status == "" && c.Amount == 0:
+		return "-"
+	case c.Solved(), math.IsNaN(c.Amount):
+		return Amount(c.Amount, m)
+	case result.Unreachable(c.Status):
+		return string(c.Status)
 	}
-	return ">" + Amount(m.Of(r), m)
+	return ">" + Amount(c.Amount, m)
 }
 
 // Duration writes seconds with a unit, in few characters.
@@ -51,7 +55,7 @@ func number(n result.Number, format byte, precision int) string {
 // ">3.6×" if the baseline has yet to arrive. It is empty if nothing follows.
 func SpeedUp(baseline, run result.Run, m result.Metric) string {
 	ratio := m.Of(baseline) / m.Of(run)
-	if !run.Converged() || lab.Unreachable(baseline.Status) || baseline.Cell == run.Cell ||
+	if !run.Converged() || result.Unreachable(baseline.Status) || baseline.Cell == run.Cell ||
 		baseline.Tol != nil || run.Tol != nil || !(ratio > 0) || math.IsInf(ratio, 0) {
 		return ""
 	}

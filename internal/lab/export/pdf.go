@@ -5,8 +5,11 @@ import (
 	"errors"
 	"image"
 	"image/color"
+	"image/draw"
+	"image/png"
 	"io"
 	"math"
+	"strconv"
 
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/font"
@@ -18,9 +21,10 @@ import (
 //
 // PDF's y rises, as vg's does, while fpdf's falls; hence h − y throughout.
 type pdfPage struct {
-	doc   *fpdf.Fpdf
-	w, h  vg.Length
-	fonts map[string]bool
+	doc    *fpdf.Fpdf
+	w, h   vg.Length
+	fonts  map[string]bool
+	images int
 }
 
 func newPDFPage(w, h vg.Length) *pdfPage {
@@ -104,8 +108,18 @@ func (p *pdfPage) FillString(face font.Face, at vg.Point, text string) {
 	p.doc.Text(x, y, text)
 }
 
-func (p *pdfPage) DrawImage(vg.Rectangle, image.Image) {
-	p.doc.SetError(errors.New("a PDF figure cannot hold a bitmap"))
+func (p *pdfPage) DrawImage(r vg.Rectangle, picture image.Image) {
+	plain := image.NewRGBA(picture.Bounds()) // fpdf reads no PNG of 16 bits
+	draw.Draw(plain, plain.Rect, picture, plain.Rect.Min, draw.Src)
+	var encoded bytes.Buffer
+	if err := png.Encode(&encoded, plain); err != nil {
+		p.doc.SetError(err)
+	}
+	p.images++
+	name, options := strconv.Itoa(p.images), fpdf.ImageOptions{ImageType: "png"}
+	p.doc.RegisterImageOptionsReader(name, options, &encoded)
+	x, y := p.at(vg.Point{X: r.Min.X, Y: r.Max.Y})
+	p.doc.ImageOptions(name, x, y, r.Size().X.Points(), r.Size().Y.Points(), false, options, 0, "")
 }
 
 func (p *pdfPage) WriteTo(w io.Writer) (int64, error) {

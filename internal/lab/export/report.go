@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -11,23 +12,32 @@ import (
 	"github.com/saddle/saddle/solve"
 )
 
-// WriteTables writes the runs as a table. A sweep of several methods gets a
-// second one, with each method at its best. CSV has the runs alone, in full precision.
-func WriteTables(w io.Writer, f result.File, format Format) error {
-	if format == CSV {
+// WriteTables writes the runs as a table. A sweep of several methods gets a second
+// one, with each method at its best, and a suite gets its problems and its methods.
+// CSV has the runs alone, in full precision.
+func WriteTables(w io.Writer, f result.File, format Format, o Options) error {
+	var tables []Table
+	switch families := len(f.ByFamily()); {
+	case format == CSV:
 		return writeRecords(w, f)
+	case f.Suite() != nil:
+		tables = benchmarkTables(f, format, cmp.Or(o.Metric, result.Iterations))
+	case f.Sweep == nil || families == len(f.ByVariant()) || families == len(f.Runs):
+		tables = []Table{runsTable(f, format)}
+	default:
+		tables = []Table{runsTable(f, format), fairTable(f, format)}
 	}
-	if err := runsTable(f, format).Write(w, format); err != nil {
-		return err
+	separator := ""
+	for _, t := range tables {
+		fmt.Fprint(w, separator)
+		if err := t.Write(w, format); err != nil {
+			return err
+		}
+		if separator = "\n"; format == LaTeX {
+			separator = "\n\\bigskip\n"
+		}
 	}
-	if families := len(f.ByFamily()); f.Sweep == nil || families == len(f.ByVariant()) || families == len(f.Runs) {
-		return nil
-	}
-	fmt.Fprintln(w)
-	if format == LaTeX {
-		fmt.Fprintln(w, `\bigskip`)
-	}
-	return fairTable(f, format).Write(w, format)
+	return nil
 }
 
 // field is a column and how to fill it.
@@ -50,6 +60,11 @@ func runsTable(f result.File, format Format) Table {
 		{Column{Name: "Method"}, func(r result.Run) string { return methodName(result.Cell{Method: r.Method}, format) }},
 		{Column{Name: "λ", Numeric: true}, func(r result.Run) string { return r.Value(result.Lambda) }},
 		{Column{Name: "Size", Numeric: true}, func(r result.Run) string { return r.Value(result.Size) }},
+	}
+	for _, axis := range slices.DeleteFunc(slices.Clone(f.Varied()), result.Axis.OfMethod) {
+		fields = append(fields, field{Column{Name: axis.Name(), Numeric: true}, func(r result.Run) string { return r.Value(axis) }})
+	}
+	fields = append(fields, []field{
 		{Column{Name: "Status"}, status},
 		{Column{Name: "Iterations", Numeric: true}, func(r result.Run) string { return cost(r, result.Iterations) }},
 		{Column{Name: "Seconds", Numeric: true}, func(r result.Run) string { return cost(r, result.Seconds) }},
@@ -57,7 +72,7 @@ func runsTable(f result.File, format Format) Table {
 		{Column{Name: "Objective", Numeric: true}, func(r result.Run) string { return number(r.Objective, 'g', 9) }},
 		{Column{Name: "Gap", Numeric: true}, func(r result.Run) string { return number(r.Gap, 'e', 1) }},
 		{Column{Name: "Violation", Numeric: true}, func(r result.Run) string { return number(r.Violation, 'e', 1) }},
-	}
+	}...)
 	fields = slices.DeleteFunc(fields, func(c field) bool {
 		return c.Name == "Objective" && (paper || f.Sweep != nil) || c.Name == "Violation" && !f.Problem.Constrained ||
 			c.Name == "Status" && paper && !slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.Tol != nil }) ||
@@ -66,7 +81,7 @@ func runsTable(f result.File, format Format) Table {
 	if f.Sweep == nil {
 		fields = append(fields, speedUpFields(f, paper)...)
 	} else {
-		fields = append(fields, bestField(f))
+		fields = append(append(fields, qualityFields(f)...), bestField(f))
 	}
 	t := tabulate(f.Overlaid(f.Runs), fields)
 	t.Title, t.Notes = heading(f), notes(f)
@@ -95,6 +110,13 @@ func tabulate(runs []result.Run, fields []field) Table {
 }
 
 func heading(f result.File) string {
+	if suite := f.Suite(); suite != nil {
+		title := "suite " + f.Benchmark(result.Iterations).Title(f)
+		if slices.ContainsFunc(suite, func(e result.Entry) bool { return e.Settings.Tol != suite[0].Settings.Tol }) {
+			return title
+		}
+		return title + ", tolerance " + result.FormatSetting(suite[0].Settings.Tol)
+	}
 	return f.Problem.Title() + ", tolerance " + result.FormatSetting(f.Settings.Tol)
 }
 
@@ -132,6 +154,25 @@ func speedUpFields(f result.File, paper bool) []field {
 	return fields
 }
 
+// qualityFields measure the solutions of a sweep over several problems.
+func qualityFields(f result.File) []field {
+	extra := func(name, key string, format byte, precision int) field {
+		return field{Column{Name: name, Numeric: true}, func(r result.Run) string {
+			if value, ok := r.Extras[key]; ok {
+				return number(value, format, precision)
+			}
+			return ""
+		}}
+	}
+	switch {
+	case len(f.ByVariant()) < 2:
+		return nil
+	case f.Has(result.Error):
+		return []field{extra("PSNR", result.PSNR, 'f', 2), extra("SSIM", result.SSIM, 'f', 4), extra("Error", result.Error, 'f', 4)}
+	}
+	return []field{extra("Fit", result.Fit, 'g', 5), extra("Penalty", result.Penalty, 'g', 5)}
+}
+
 func bestField(f result.File) field {
 	marks := map[result.Cell][]string{}
 	for _, group := range f.ByVariant() {
@@ -139,6 +180,12 @@ func bestField(f result.File) field {
 			if best, ok := group.Best(m); ok && len(group.Runs) > 1 {
 				marks[best.Cell] = append(marks[best.Cell], string(m))
 			}
+		}
+	}
+	for _, path := range f.Paths() {
+		if path.Best >= 0 {
+			best := path.Solutions[path.Best].Cell
+			marks[best] = append([]string{"★ quality"}, marks[best]...)
 		}
 	}
 	return field{Column{Name: "Best by"}, func(r result.Run) string { return strings.Join(marks[r.Cell], ", ") }}

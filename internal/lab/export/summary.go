@@ -2,7 +2,6 @@ package export
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -20,17 +19,17 @@ func notes(f result.File) []string {
 			prefix = "With " + variant + ": "
 		}
 		if instance, ok := f.Instance(group.Name.Variant); ok {
-			if line := optimumNote(instance.Optimum, group.Runs, f.Sweep != nil); line != "" {
+			if line := optimumNote(instance.Optimum, group.Runs, f.Settings.Tol, f.Sweep != nil); line != "" {
 				lines = append(lines, prefix+line)
 			}
 		}
-		for _, line := range runNotes(group.Runs) {
+		for _, line := range append(runNotes(group.Runs), keptNotes(group.Runs)...) {
 			if !slices.ContainsFunc(lines, func(said string) bool { return strings.HasPrefix(said, prefix) && strings.HasSuffix(said, line) }) {
 				lines = append(lines, prefix+line)
 			}
 		}
 		if best, _ := group.Best(result.Iterations); f.Sweep == nil && !lab.Unreachable(best.Status) {
-			lines = append(lines, extraNotes(best)...)
+			lines = append(lines, solutionNotes(best, len(group.Runs) > 1)...)
 		}
 		if f.Sweep != nil && (prefix == "" || len(group.Runs) > 1) {
 			for _, line := range winnerNotes(group, f.Metrics()) {
@@ -38,6 +37,7 @@ func notes(f result.File) []string {
 			}
 		}
 	}
+	lines = append(lines, pathNotes(f)...)
 	if slices.ContainsFunc(f.Runs, func(r result.Run) bool { return r.CutShort }) {
 		lines = append(lines, "Cells cut short were far behind another; their costs are lower bounds.")
 	}
@@ -70,58 +70,52 @@ func runNotes(runs []result.Run) []string {
 	return lines
 }
 
-// extraNotes are the problem's own figures.
-func extraNotes(run result.Run) []string {
-	var lines []string
-	for _, key := range slices.Sorted(maps.Keys(run.Extras)) {
-		if !run.Extras[key].Finite() {
-			continue
-		}
-		name := strings.Replace(key, "_", " in ", 1) // keys are QUANTITY_UNIT
-		if !run.Converged() {
-			name += " so far, not converged"
-		}
-		lines = append(lines, fmt.Sprintf("%s: %s", name, number(run.Extras[key], 'g', 6)))
-	}
-	return lines
-}
-
 // optimumNote leaves out the bounds that a sweep's cells put on a given optimum,
 // since those depend on how it was split.
-func optimumNote(o result.Optimum, runs []result.Run, sweep bool) string {
-	bounds := ""
-	if o.Lower.Finite() && o.Upper.Finite() {
-		accuracy := solve.Gap(float64(o.Lower), float64(o.Upper))
-		if o.Accuracy < result.Number(accuracy) && !o.Given { // an optimum of 0 has an absolute one
-			accuracy = float64(o.Accuracy)
-		}
-		bounds = fmt.Sprintf("[%.10g, %.10g], certified to %.1e", o.Lower, o.Upper, accuracy)
-		if !o.Value.Finite() && tookForZero(runs, accuracy) {
-			bounds = fmt.Sprintf("[%.10g, %.10g], which counts as 0, so the gap is absolute", o.Lower, o.Upper)
-		}
-	}
-	switch {
-	case o.Status != "":
+func optimumNote(o result.Optimum, runs []result.Run, tol float64, sweep bool) string {
+	if o.Status != "" {
 		return fmt.Sprintf("The problem is %s. %s", o.Status, o.Note)
+	}
+	var sentences []string
+	switch {
 	case o.Estimated:
 		return fmt.Sprintf("The optimum is about %.10g, from residuals of %.1e. It is not certified.", o.Value, o.Accuracy)
-	case o.Given && bounds != "" && !sweep:
-		return fmt.Sprintf("Gaps are against the given optimum %.10g. The optimum is in %s.", o.Value, bounds)
 	case o.Given:
-		return fmt.Sprintf("Gaps are against the given optimum %.10g.", o.Value)
-	case bounds == "":
-		return ""
+		standing := "is taken on trust"
+		if o.RuledOut(tol) {
+			standing = "cannot be right"
+		}
+		sentences = append(sentences, fmt.Sprintf("Gaps are against the given optimum %.10g, which %s.", o.Value, standing))
 	}
-	return "The optimum is in " + bounds + "."
+	if o.Lower.Finite() && o.Upper.Finite() && (!o.Given || !sweep) {
+		sentences = append(sentences, fmt.Sprintf("The optimum is in %s%s.", Interval(o.Lower, o.Upper), certainty(o, runs, tol)))
+	}
+	return strings.Join(sentences, " ")
 }
 
-// tookForZero reports whether a run's own certificate is far finer than the
-// relative width of the bounds, as only an absolute gap can be.
-func tookForZero(runs []result.Run, width float64) bool {
-	const rounding = 1e-9
-	return width > rounding && slices.ContainsFunc(runs, func(r result.Run) bool {
-		return r.Converged() && (r.Certified == nil || *r.Certified) && float64(r.Gap) < width/2
+// Interval writes bounds to ten figures, or as many more as tell them apart.
+func Interval(lower, upper result.Number) string {
+	figures := 10
+	for figures < 17 && solve.Gap(float64(lower), float64(upper)) > 1e-13 && number(lower, 'g', figures) == number(upper, 'g', figures) {
+		figures++
+	}
+	return "[" + number(lower, 'g', figures) + ", " + number(upper, 'g', figures) + "]"
+}
+
+// certainty says how close the bounds are. It says "certified" only of bounds that are within the tolerance.
+func certainty(o result.Optimum, runs []result.Run, tol float64) string {
+	width := solve.Gap(float64(o.Lower), float64(o.Upper))
+	// The solver takes an optimum for 0 only if the bounds hold 0. Its certificate is then finer than their relative width.
+	tookForZero := o.Lower <= 0 && o.Upper >= 0 && width > tol && slices.ContainsFunc(runs, func(r result.Run) bool {
+		return r.Converged() && (r.Certified == nil || *r.Certified)
 	})
+	switch {
+	case tookForZero:
+		return ", which counts as 0, so the gap is absolute"
+	case width <= tol:
+		return fmt.Sprintf(", certified to %.1e", width)
+	}
+	return fmt.Sprintf(", a relative width of %.1e", width)
 }
 
 func winnerNotes(group result.Group, metrics []result.Metric) []string {

@@ -20,66 +20,23 @@ type Cell struct {
 // String names the cell, as in "pdhg:tau=0.1 λ=2".
 func (c Cell) String() string { return words(c.Method, c.Variant.String()) }
 
-// String names the variant, as in "λ=2 size=64". It is empty for no change.
-func (v Variant) String() string {
-	c := Cell{Variant: v}
-	return words(c.setting(Lambda), c.setting(Size))
-}
-
-// Axis is a setting that a sweep can vary, spelt as its flag.
-type Axis string
-
-// The axes of a sweep.
-const (
-	Tau    Axis = "tau"
-	P      Axis = "p"
-	Inner  Axis = "inner"
-	Lambda Axis = "lambda"
-	Size   Axis = "size"
-	Relax  Axis = "relax"
-)
-
-// Axes lists them, those most often swept first.
-var Axes = []Axis{Tau, P, Inner, Lambda, Size, Relax}
-
-// Symbol is the axis's name in a label.
-func (a Axis) Symbol() string {
-	switch a {
-	case Tau:
-		return "τ"
-	case Lambda:
-		return "λ"
-	}
-	return string(a)
-}
-
 // Value is the cell's place on an axis, or "" if the axis does not apply to it.
 func (c Cell) Value(a Axis) string {
-	switch {
-	case a == Lambda && c.Lambda != 0:
-		return FormatSetting(c.Lambda)
-	case a == Size && c.Size != 0:
-		return strconv.Itoa(c.Size)
+	if !a.OfMethod() {
+		return c.Variant.Value(a)
 	}
 	_, settings := solve.SplitName(c.Method)
-	if i := slices.IndexFunc(settings, func(s solve.Setting) bool { return Axis(s.Key) == a }); i >= 0 {
+	if i := slices.IndexFunc(settings, func(s solve.Setting) bool { return s.Key == a.Name() }); i >= 0 {
 		return settings[i].Value
 	}
-	if a == Relax && mayRelax(c.Method) {
-		return noRelaxation
+	if a == Tau || a == P || a == Inner { // a whole name has these, and a family's must not gain them
+		return ""
 	}
-	return ""
-}
-
-// noRelaxation is the value of relax that a method's name leaves out.
-const noRelaxation = "1"
-
-func mayRelax(name string) bool {
-	m, err := solve.ParseMethod(name)
-	if err == nil {
-		_, err = m.With(string(Relax), "1.5")
+	m, err := solve.ParseMethod(c.Method)
+	if err != nil {
+		return ""
 	}
-	return err == nil
+	return m.Value(a.Name())
 }
 
 // FormatSetting writes a number as a flag's value: short, and exact when read back.
@@ -102,12 +59,9 @@ func (c Cell) Tuning() string { return words(c.setting(Tau), c.setting(P)) }
 // Without returns the cell with its place on some axes left out.
 func (c Cell) Without(axes ...Axis) Cell {
 	pair, settings := solve.SplitName(c.Method)
-	c.Method = solve.JoinName(pair, slices.DeleteFunc(settings, func(s solve.Setting) bool { return slices.Contains(axes, Axis(s.Key)) }))
-	if slices.Contains(axes, Lambda) {
-		c.Lambda = 0
-	}
-	if slices.Contains(axes, Size) {
-		c.Size = 0
+	c.Method = solve.JoinName(pair, slices.DeleteFunc(settings, func(s solve.Setting) bool { return slices.Contains(axes, KeyAxis(s.Key)) }))
+	for _, a := range axes {
+		c.Variant = c.With(a, "")
 	}
 	return c
 }
@@ -115,8 +69,10 @@ func (c Cell) Without(axes ...Axis) Cell {
 // Compare gives a sweep's cells their one order, which does not depend on how
 // the sweep was typed or split: by problem, by method, τ falling, p rising.
 func (c Cell) Compare(d Cell) int {
+	if c.Variant != d.Variant {
+		return c.Variant.Compare(d.Variant)
+	}
 	return cmp.Or(
-		c.Variant.Compare(d.Variant),
 		cmp.Compare(c.preconditionerRank(), d.preconditionerRank()),
 		cmp.Compare(c.Family().Method, d.Family().Method),
 		compareOn(Tau, c.Value(Tau), d.Value(Tau)),
@@ -125,14 +81,10 @@ func (c Cell) Compare(d Cell) int {
 	)
 }
 
-// Compare orders variants by size, then by λ.
-func (v Variant) Compare(w Variant) int {
-	return cmp.Or(cmp.Compare(v.Size, w.Size), cmp.Compare(v.Lambda, w.Lambda))
-}
-
-func (c Cell) preconditionerRank() int {
+// preconditionerRank puts a name that is not in the table, such as default, last.
+func (c Cell) preconditionerRank() uint {
 	pair, _ := solve.SplitName(c.Method)
-	return slices.IndexFunc(solve.Preconditioners(), func(p solve.Choice) bool { return p.Name == string(pair) })
+	return uint(slices.IndexFunc(solve.Preconditioners(), func(p solve.Choice) bool { return p.Name == string(pair) }))
 }
 
 // compareOn orders two values of an axis. Words, such as auto, come last.

@@ -6,13 +6,12 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
-	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 // GoalFlags spells the parts of a goal that are not defaults as flags.
-func GoalFlags(spec problem.Spec, goal lab.Goal, withOptimum bool) []string {
+func GoalFlags(usualTol float64, goal lab.Goal, withOptimum bool) []string {
 	var flags []string
-	if goal.Tol != spec.Kind().Tol {
+	if goal.Tol != usualTol {
 		flags = append(flags, "--tol", FormatSetting(goal.Tol))
 	}
 	if goal.MaxIter != lab.DefaultMaxIter {

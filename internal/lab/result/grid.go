@@ -13,6 +13,8 @@ type Grid struct {
 	Down    string // what tells the rows apart, such as "p"
 	Method  string // what all cells share, or "" if their preconditioners differ
 	Rows    []Row
+
+	axes []Axis
 }
 
 // Row is one line of a Grid.
@@ -34,15 +36,16 @@ type Tile struct {
 // Grid lays out the file's runs and missing cells.
 func (f File) Grid() Grid {
 	tiles := f.tiles()
-	varying := slices.DeleteFunc(slices.Clone(Axes), func(a Axis) bool { return len(valuesOn(a, tiles)) < 2 })
-	g := Grid{Across: Tau}
+	axes := f.Axes()
+	varying := slices.DeleteFunc(slices.Clone(axes), func(a Axis) bool { return len(valuesOn(a, tiles)) < 2 })
+	g := Grid{Across: Tau, axes: axes}
 	if len(varying) > 0 {
 		g.Across, varying = varying[0], varying[1:]
 	}
 	if g.Columns = valuesOn(g.Across, tiles); len(g.Columns) == 0 {
 		g.Columns = []string{""}
 	}
-	g.Method = sharedMethod(tiles, append(varying, g.Across))
+	g.Method = g.sharedMethod(tiles, append(varying, g.Across))
 	g.addRows(tiles, varying)
 	return g
 }
@@ -71,10 +74,10 @@ func (f File) tiles() []*Tile {
 }
 
 // sharedMethod is the tiles' method without the settings that vary, or "" if they differ in more.
-func sharedMethod(tiles []*Tile, varying []Axis) string {
+func (g *Grid) sharedMethod(tiles []*Tile, varying []Axis) string {
 	shared := ""
 	for _, tile := range tiles {
-		if tile.Without(Axes...) != tiles[0].Without(Axes...) {
+		if tile.Without(g.axes...) != tiles[0].Without(g.axes...) {
 			return ""
 		}
 		if name := tile.Without(varying...).Method; len(name) > len(shared) { // an exact solve has no p to show
@@ -98,7 +101,7 @@ func valuesOn(a Axis, tiles []*Tile) []string {
 }
 
 func (g *Grid) addRows(tiles []*Tile, down []Axis) {
-	others := slices.DeleteFunc(slices.Clone(Axes), func(a Axis) bool { return slices.Contains(down, a) })
+	others := slices.DeleteFunc(slices.Clone(g.axes), func(a Axis) bool { return slices.Contains(down, a) })
 	byRow := map[Cell][]*Tile{}
 	var keys []Cell
 	for _, tile := range tiles {
@@ -131,9 +134,9 @@ func (g *Grid) rowLabel(key Cell, down []Axis) string {
 	}
 	label := ""
 	if g.Method == "" {
-		label = key.Without(Axes...).Title()
+		label = key.Without(g.axes...).Title()
 	}
-	for _, a := range []Axis{Inner, Tau, P, Relax, Lambda, Size} {
+	for _, a := range append([]Axis{Inner, Tau, P, Relax, Lambda, Size}, g.axes[len(Axes):]...) {
 		if slices.Contains(down, a) && a == Inner {
 			label = words(label, key.Value(a))
 		} else if slices.Contains(down, a) {

@@ -22,7 +22,13 @@ func (f File) Write(w io.Writer) error {
 	runs := f.Runs
 	if f.Sweep != nil {
 		sweep := *f.Sweep
-		sweep.Best = f.winners()
+		sweep.Best, sweep.Summary = f.winners(), nil
+		if len(sweep.Suite) > 0 {
+			sweep.Summary = map[Metric][]Score{}
+			for _, m := range f.Metrics() {
+				sweep.Summary[m] = f.Benchmark(m).Scores
+			}
+		}
 		f.Sweep = &sweep
 	}
 	f.Format, f.Runs = Format, nil
@@ -144,7 +150,7 @@ func readObject(r io.Reader) (json.RawMessage, error) {
 
 var statuses = []solve.Status{
 	solve.Converged, solve.MaxIter, solve.Timeout, solve.Diverged, solve.Cancelled,
-	solve.Infeasible, solve.Unbounded, solve.Inconsistent,
+	solve.Infeasible, solve.Unbounded, solve.Inconsistent, Failed,
 }
 
 func (f File) check() error {

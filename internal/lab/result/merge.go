@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -51,11 +52,17 @@ func Compatible(a, b File) error {
 		return differ("timeout", a.Settings.Timeout, b.Settings.Timeout)
 	case a.Optimum.origin() != b.Optimum.origin():
 		return differ("optimum", a.Optimum.origin(), b.Optimum.origin())
+	case a.Problem.Settings[truthKey] != b.Problem.Settings[truthKey]: // it is no part of the problem, but ranks the cells
+		return differ(truthKey, cmp.Or(a.Problem.Settings[truthKey], "none"), cmp.Or(b.Problem.Settings[truthKey], "none"))
+	case a.Sweep.Certify != b.Sweep.Certify:
+		return differ("certify", a.Sweep.Certify, b.Sweep.Certify)
 	}
-	return nil
+	return compatibleSuites(a.Suite(), b.Suite())
 }
 
-func differ[T int | float64 | string](flag string, a, b T) error {
+const truthKey = "truth"
+
+func differ[T int | float64 | string | bool](flag string, a, b T) error {
 	return fmt.Errorf("the settings differ (--%s %v against %v)", flag, a, b)
 }
 
@@ -151,7 +158,7 @@ func furthest(runs []Run) []Run {
 }
 
 func mergeSweeps(a, b File, runs []Run) *Sweep {
-	merged := &Sweep{}
+	merged := &Sweep{Suite: joinSuites(a.Suite(), b.Suite()), Varied: slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.Varied(), b.Varied()))))}
 	if a.Sweep != nil && b.Sweep != nil {
 		merged.Cut = min(a.Sweep.Cut, b.Sweep.Cut)
 	}
@@ -168,10 +175,12 @@ func mergeSweeps(a, b File, runs []Run) *Sweep {
 	slices.SortFunc(merged.Missing, Cell.Compare)
 	for _, sweep := range []*Sweep{a.Sweep, b.Sweep} {
 		if sweep != nil {
-			merged.Variants = append(merged.Variants, sweep.Variants...)
+			merged.Variants, merged.Certify = append(merged.Variants, sweep.Variants...), sweep.Certify
 		}
 	}
-	slices.SortStableFunc(merged.Variants, func(v, w Instance) int { return v.Compare(w.Variant) })
+	slices.SortStableFunc(merged.Variants, func(v, w Instance) int { // one with its solution comes first, and stays
+		return cmp.Or(v.Compare(w.Variant), len(w.Picture)+len(w.Coefficients)-len(v.Picture)-len(v.Coefficients))
+	})
 	merged.Variants = slices.CompactFunc(merged.Variants, func(v, w Instance) bool { return v.Variant == w.Variant })
 	return merged
 }

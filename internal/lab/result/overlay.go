@@ -58,7 +58,7 @@ func (f File) measure(trace lab.Trace) (Overlay, error) {
 	gap := func(objective float64) float64 { return max(solve.Gap(objective, lower), solve.Gap(objective, upper)) }
 	switch reference := f.Optimum.Reference(); {
 	case f.Sweep != nil && len(f.Sweep.Variants) > 0:
-		return o, errors.New("a sweep over λ or size has several problems; give a result of one")
+		return o, errors.New("it has several problems; give a result of one")
 	case reference.Known:
 		gap = func(objective float64) float64 {
 			return max(solve.Gap(objective, reference.Optimum), reference.Accuracy)

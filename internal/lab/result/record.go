@@ -16,7 +16,7 @@ func New(in *problem.Instance, goal lab.Goal, bounds solve.Bounds, threads int, 
 		Format:   Format,
 		Program:  "saddle " + Version(),
 		Problem:  describe(in),
-		Settings: Settings{Tol: goal.Tol, MaxIter: goal.MaxIter, Timeout: goal.Timeout.Seconds(), Threads: threads},
+		Settings: NewSettings(goal, threads),
 		Optimum:  NewOptimum(goal.Reference, bounds),
 		Runs:     []Run{},
 	}
@@ -30,9 +30,14 @@ func New(in *problem.Instance, goal lab.Goal, bounds solve.Bounds, threads int, 
 	// A lone run would otherwise stop on its own certificate, at another iteration.
 	withOptimum := f.Optimum.Given || len(results) == 1 && goal.Reference.Resolves(goal.Tol)
 	if in.Spec.Problem != problem.OwnName {
-		f.Commands = [][]string{slices.Concat([]string{"run"}, in.Spec.Args(), flags, GoalFlags(in.Spec, goal, withOptimum))}
+		f.Commands = [][]string{slices.Concat([]string{"run"}, in.Spec.Args(), flags, GoalFlags(in.Spec.Kind().Tol, goal, withOptimum))}
 	}
 	return f
+}
+
+// NewSettings records when runs stop.
+func NewSettings(goal lab.Goal, threads int) Settings {
+	return Settings{Tol: goal.Tol, MaxIter: goal.MaxIter, Timeout: goal.Timeout.Seconds(), Threads: threads}
 }
 
 // FromRace records a race as it stands. Runs that are under way become cancelled.
@@ -89,13 +94,65 @@ func NewRun(in *problem.Instance, r lab.Result) Run {
 	if run.Status == solve.Running {
 		run.Status = solve.Cancelled
 	}
-	for _, extra := range in.Extras(r.Objective) {
-		if run.Extras == nil {
-			run.Extras = map[string]Number{}
-		}
-		run.Extras[extra.Key] = Number(extra.Value)
+	if in != nil {
+		run.AddExtras(in.Extras(r.Objective)...)
 	}
 	return run
+}
+
+// AddExtras adds figures to the run, in place of any with their keys.
+func (r *Run) AddExtras(extras ...problem.Extra) {
+	for _, extra := range extras {
+		if r.Extras == nil {
+			r.Extras = map[string]Number{}
+		}
+		r.Extras[extra.Key] = Number(extra.Value)
+	}
+}
+
+// Details describe the x that a run hands back.
+type Details struct {
+	Kept    int // its iteration, if that is not the last
+	Terms   []Term
+	Quality []problem.Extra
+}
+
+// DetailsOf measures a solution.
+func DetailsOf(in *problem.Instance, x []float64) Details {
+	d := Details{Quality: in.Quality(x)}
+	for _, term := range in.Terms(x) {
+		d.Terms = append(d.Terms, Term{term.Text, Number(term.Value), term.Constraint})
+	}
+	return d
+}
+
+// With returns the run with the details of its solution.
+func (r Run) With(d Details) Run {
+	r.Kept, r.Terms = d.Kept, d.Terms
+	r.AddExtras(d.Quality...)
+	return r
+}
+
+// RuledOut reports whether the bounds show that a given optimum is wrong by more than tol.
+func (o Optimum) RuledOut(tol float64) bool {
+	const rounding = 1e-9
+	return o.Given && (o.Value < o.Lower && solve.Gap(float64(o.Lower), float64(o.Value)) > max(tol, rounding) ||
+		o.Value > o.Upper && solve.Gap(float64(o.Upper), float64(o.Value)) > max(tol, rounding))
+}
+
+// Checked takes back the convergence of runs that only passed by an optimum that is ruled out.
+func (f File) Checked() File {
+	f.Runs = slices.Clone(f.Runs)
+	for i := range f.Runs {
+		r := &f.Runs[i]
+		if !r.Converged() || r.Certified != nil && *r.Certified {
+			continue
+		}
+		if in, _ := f.Instance(r.Variant); in.Optimum.RuledOut(f.Entry(r.Variant).Settings.Tol) {
+			r.Status, r.Note = solve.Inconsistent, "The objective came to the given optimum, but the certified bounds rule that value out."
+		}
+	}
+	return f
 }
 
 func planOf(in *problem.Instance, m solve.Method) *Plan {
@@ -106,21 +163,26 @@ func planOf(in *problem.Instance, m solve.Method) *Plan {
 	return &Plan{problem.Plan(in.Problem, in.Split), p.F, p.Terms, p.Method, p.Why, p.Tau, p.Certificate, p.Kernels}
 }
 
-// describe keeps every setting in force, since a default may change.
 func describe(in *problem.Instance) Problem {
 	p := Problem{
 		Name: in.Spec.Problem, Rows: in.Rows, Cols: in.Cols, Label: in.Label, Files: in.Spec.Files,
-		Constrained: in.Problem.Constrained(), Fingerprint: in.Fingerprint, Settings: map[string]string{},
+		Constrained: in.Problem.Constrained(), Fingerprint: in.Fingerprint, Settings: SettingsOf(in.Spec),
 	}
 	for _, input := range in.Inputs {
 		p.Inputs = append(p.Inputs, Input{input.Name, input.SHA256})
 	}
-	for _, setting := range in.Spec.Settings() {
-		if value := in.Spec.Value(setting.Key); value != "" {
-			p.Settings[setting.Key] = value
+	return p
+}
+
+// SettingsOf returns every setting in force, since a default may change.
+func SettingsOf(spec problem.Spec) map[string]string {
+	settings := map[string]string{}
+	for _, setting := range spec.Settings() {
+		if value := spec.Value(setting.Key); value != "" {
+			settings[setting.Key] = value
 		}
 	}
-	return p
+	return settings
 }
 
 // Version is the program's version, which the Go tools take from the module or its Git tag.

@@ -17,6 +17,14 @@ const (
 	releasedSweep = "testdata/released-sweep.json"
 )
 
+// The second release saved these: a race with an overlay, a shard of a sweep over λ and
+// size, and the --json of a problem with no optimum. Never regenerate or edit them.
+const (
+	secondRace       = "testdata/second-race.json"
+	secondSweep      = "testdata/second-sweep.json"
+	secondInfeasible = "testdata/second-infeasible.json"
+)
+
 // checkKept fails for each value of the decoded JSON before that after lacks or changes.
 func checkKept(t *testing.T, path string, before, after any) {
 	t.Helper()
@@ -45,7 +53,7 @@ func checkKept(t *testing.T, path string, before, after any) {
 }
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
-	for path, shown := range map[string]int{releasedRun: 3, releasedSweep: 2} {
+	for path, shown := range map[string]int{releasedRun: 3, releasedSweep: 2, secondRace: 3, secondSweep: 3, secondInfeasible: 2} {
 		f, err := Load(path)
 		if err != nil {
 			t.Fatal(err)
@@ -62,7 +70,7 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 			t.Errorf("%s shows %d runs, want %d", path, len(runs), shown)
 		}
 		for _, run := range runs {
-			if run.Err != nil || run.Trace[len(run.Trace)-1].Iteration != run.Iterations {
+			if run.Err != nil || path != secondInfeasible && run.Trace[len(run.Trace)-1].Iteration != run.Iterations {
 				t.Errorf("%s: %v has %d points, %v", path, run.Method, len(run.Trace), run.Err)
 			}
 		}

@@ -1,6 +1,9 @@
 package result
 
 import (
+	"cmp"
+	"errors"
+
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
@@ -8,7 +11,16 @@ import (
 
 // Snapshot undoes FromRace, for showing saved runs as a finished race. It has no
 // Instance. Of a sweep it holds the runs that Highlights picks. The overlays come last.
+// Of a suite it holds the first problem.
 func (f File) Snapshot() lab.Snapshot {
+	if suite := f.Suite(); len(suite) > 0 {
+		first := Variant{Problem: suite[0].Name}
+		if len(f.Runs) > 0 {
+			first = f.Runs[0].Variant
+		}
+		f = f.Part(first)
+		f.Runs = f.Highlights(Iterations, lab.MaxRuns)
+	}
 	s := lab.Snapshot{
 		Phase: lab.Racing, Reference: f.Optimum.Reference(),
 		Setup: lab.Setup{Problem: f.Problem.Spec(), Tol: f.Settings.Tol, MaxIter: f.Settings.MaxIter},
@@ -34,7 +46,10 @@ func (f File) Snapshot() lab.Snapshot {
 
 // replay returns the run's numbers even if its method cannot be parsed.
 func (r Run) replay() (lab.Result, error) {
-	method, err := solve.ParseMethod(r.Method)
+	method, err := solve.ParseMethod(cmp.Or(r.Chosen, r.Method))
+	if r.Status == Failed {
+		err = errors.New(r.Note)
+	}
 	out := lab.Result{
 		Method: method, Status: r.Status, Iterations: r.Iterations, Seconds: float64(r.Seconds), Passes: Passes.Of(r),
 		Objective: float64(r.Objective), Gap: float64(r.Gap), Violation: float64(r.Violation), Tau: method.Tau,

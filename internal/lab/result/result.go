@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -20,7 +21,7 @@ const Format = 1
 // Number is a float64 that is null in JSON when it is not finite.
 type Number = lab.Number
 
-// File is the outcome of a run, a race or a sweep on one problem.
+// File is the outcome of a run, a race or a sweep.
 type File struct {
 	Format  int    `json:"format"`
 	Program string `json:"program"`
@@ -91,26 +92,30 @@ func UnknownOptimum() Optimum {
 type Sweep struct {
 	// Cut is how many times behind a cell must be to be cut short; 0 is never.
 	Cut int `json:"cut"`
-	// Variants has the problems that a sweep over λ or size has solved.
+	// Certify says that each run stopped on its own certificate, with no reference.
+	Certify bool `json:"certify,omitempty"`
+	// Varied has the axes that are not among [Axes], in order.
+	Varied []Axis  `json:"varied,omitempty"`
+	Suite  []Entry `json:"suite,omitempty"`
+	// Variants has the problems that were built, unless there is only the file's own.
 	Variants []Instance `json:"variants,omitempty"`
 	// Missing has the cells that belong to the sweep and have no run yet.
 	Missing []Cell `json:"missing,omitempty"`
-	// Best is worked out from the runs when the file is written.
-	Best []Winners `json:"best,omitempty"`
-}
-
-// Variant is a change to the file's problem. Zero values change nothing.
-type Variant struct {
-	Lambda float64 `json:"lambda,omitempty"`
-	Size   int     `json:"size,omitempty"`
+	// Best, and a suite's Summary, are worked out from the runs when the file is written.
+	Best    []Winners          `json:"best,omitempty"`
+	Summary map[Metric][]Score `json:"summary,omitempty"`
 }
 
 // Instance is a variant as it was built and certified.
 type Instance struct {
 	Variant
-	Rows    int     `json:"rows"`
-	Cols    int     `json:"cols"`
-	Optimum Optimum `json:"optimum"`
+	Rows        int     `json:"rows"`
+	Cols        int     `json:"cols"`
+	Constrained bool    `json:"constrained,omitempty"`
+	Optimum     Optimum `json:"optimum"`
+	// On a [Path], a solution is kept as a small PNG, or as its largest coefficients.
+	Picture      []byte            `json:"picture,omitempty"`
+	Coefficients map[string]Number `json:"coefficients,omitzero"`
 }
 
 // Winners names the best methods on one variant.
@@ -139,10 +144,28 @@ type Run struct {
 	// CutShort marks a cell stopped for being far behind another.
 	CutShort bool `json:"cut_short,omitempty"`
 	// Tol is set when a merge has put the run in a file with another tolerance.
-	Tol    *float64          `json:"tol,omitempty"`
+	Tol    *float64 `json:"tol,omitempty"`
+	Chosen string   `json:"chosen,omitempty"` // the method that "default" stood for
+	// Kept is the iteration that the objective, gap and violation are of, if that is
+	// not the last: a run that ends short hands back its best iterate.
+	Kept   int               `json:"kept_iteration,omitempty"`
+	Terms  []Term            `json:"terms,omitempty"`
 	Extras map[string]Number `json:"extras,omitempty"`
 	Trace  lab.Trace         `json:"trace,omitempty"`
 }
+
+// Term is one term of the objective, at a run's solution.
+type Term struct {
+	Text       string `json:"text"`
+	Value      Number `json:"value"`
+	Constraint bool   `json:"constraint,omitempty"`
+}
+
+// Failed is the status of a suite's cell that could not be run. Its note says why.
+const Failed solve.Status = "failed"
+
+// Unreachable reports whether a run's cost is no lower bound on reaching the tolerance.
+func Unreachable(s solve.Status) bool { return s == Failed || lab.Unreachable(s) }
 
 // Plan is a [solve.Plan], after the lines that split a formula into f, g and A.
 type Plan struct {
@@ -205,11 +228,18 @@ func (f File) Instance(v Variant) (Instance, bool) {
 	return Instance{}, false
 }
 
-// WithoutTraces returns the file as --json prints it.
+// WithoutTraces returns the file as --json prints it, with no traces or pictures.
 func (f File) WithoutTraces() File {
 	f.Runs = slices.Clone(f.Runs)
 	for i := range f.Runs {
 		f.Runs[i].Trace = nil
+	}
+	if f.Sweep != nil {
+		f.Sweep = new(*f.Sweep)
+		f.Sweep.Variants = slices.Clone(f.Sweep.Variants)
+		for i := range f.Sweep.Variants {
+			f.Sweep.Variants[i].Picture = nil
+		}
 	}
 	f.Overlays = slices.Clone(f.Overlays)
 	for i := range f.Overlays {
@@ -218,8 +248,20 @@ func (f File) WithoutTraces() File {
 	return f
 }
 
+// Words names the problem and its input as a command line does, without its other settings.
+func (p Problem) Words() string {
+	parts := append([]string{p.Name}, p.Files...)
+	if sample := p.Settings[problem.KeySample]; sample != "" && sample != (problem.Spec{Problem: p.Name}).Value(problem.KeySample) {
+		parts = append(parts, "--"+problem.KeySample, sample)
+	}
+	return words(parts...)
+}
+
 // Title names the problem for people. It holds users' text, unescaped.
 func (p Problem) Title() string {
+	if p.Name == SuiteName {
+		return "suite " + p.Label
+	}
 	title := p.Name
 	if p.Label != "" {
 		title += " on " + p.Label

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 )
 
@@ -13,6 +14,9 @@ import (
 func (c Cell) Title() string {
 	pair, settings := solve.SplitName(c.Method)
 	parts := []string{titleOf(solve.Preconditioners(), string(pair))}
+	if pair == problem.DefaultMethod {
+		parts[0] = "Default"
+	}
 	for _, s := range settings {
 		key, value, setting := s.Key, s.Value, s.Key
 		number, err := strconv.ParseFloat(value, 64)

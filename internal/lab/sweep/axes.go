@@ -1,14 +1,13 @@
 package sweep
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"math"
+	"maps"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/saddle/saddle/internal/files/format/text"
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
@@ -18,6 +17,90 @@ import (
 // with no values stays as the method or the problem has it.
 type Axes map[result.Axis][]string
 
+// names lists the axes that have values: those with a flag of their own, then the rest.
+func (a Axes) names() []result.Axis {
+	return slices.DeleteFunc(slices.Concat(result.Axes, a.others()), func(axis result.Axis) bool { return len(a[axis]) == 0 })
+}
+
+func (a Axes) others() []result.Axis {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(a)), func(axis result.Axis) bool {
+		return len(a[axis]) == 0 || slices.Contains(result.Axes, axis)
+	})
+}
+
+// OfProblem lists the axes that change the problem.
+func (a Axes) OfProblem() []result.Axis { return slices.DeleteFunc(a.names(), result.Axis.OfMethod) }
+
+// Vary adds the axis that NAME=VALUES describes, for a sweep of these problems.
+func (a Axes) Vary(assignment string, specs ...problem.Spec) error {
+	name, list, ok := strings.Cut(assignment, "=")
+	if !ok {
+		return fmt.Errorf("%s is not NAME=VALUES, as in seed=1:3", text.Quote(assignment))
+	}
+	axis, err := resolve(strings.TrimLeft(strings.TrimSpace(name), "-"), specs)
+	if err != nil {
+		return err
+	}
+	if len(a[axis]) > 0 {
+		return fmt.Errorf("%s is varied twice: give one list", axis)
+	}
+	a[axis], err = ParseAxis(axis, list)
+	return err
+}
+
+// resolve takes a name for the first that it can be: a flag of one of the problems,
+// a --let number, a method's key, or a name that a typed formula has yet to be given.
+func resolve(name string, specs []problem.Spec) (result.Axis, error) {
+	axis := result.Axis(name)
+	key, let := result.KeyAxis(axis.Name()), result.LetAxis(axis.Name())
+	flag, isFlag := axis.Flag()
+	switch some := func(has func(problem.Spec) bool) bool { return slices.ContainsFunc(specs, has) }; {
+	case name == "method."+axis.Name() && key.OfMethod():
+		return key, nil
+	case flag.Repeated:
+		return "", fmt.Errorf("--%s cannot be varied: vary a --let number by its own name", name)
+	case isFlag && some(func(s problem.Spec) bool { return slices.ContainsFunc(s.Kind().Settings(), keyed(name)) }):
+		return axis, nil
+	case some(func(s problem.Spec) bool { return takes(s, let) }):
+		return let, nil
+	case name == axis.Name() && key.OfMethod():
+		return key, nil
+	case isFlag: // the table of problems says where it applies
+		return axis, nil
+	case len(specs) == 1 && !specs[0].IsUsual() && slices.Contains(word.FindAllString(specs[0].Objective(), -1), axis.Name()):
+		return let, nil
+	}
+	return "", fmt.Errorf("there is no %s to vary: name a problem's flag, a --let number or a method's key", text.Quote(name))
+}
+
+var word = regexp.MustCompile(`[\pL_][\pL\d_]*`)
+
+func keyed(key string) func(problem.Setting) bool {
+	return func(s problem.Setting) bool { return s.Key == key }
+}
+
+// takes reports whether a problem has the setting that an axis varies.
+func takes(spec problem.Spec, axis result.Axis) bool {
+	if !axis.IsLet() {
+		return slices.ContainsFunc(spec.Settings(), keyed(string(axis)))
+	}
+	return slices.ContainsFunc(strings.Split(spec.Value(problem.KeyLet), "\n"), func(line string) bool {
+		name, _, _ := strings.Cut(line, "=")
+		return strings.TrimSpace(name) == axis.Name()
+	})
+}
+
+// Complete gives a problem's formula the first value of each varied name that has none, so that it can be built.
+func (a Axes) Complete(spec problem.Spec) (problem.Spec, error) {
+	var first result.Variant
+	for _, axis := range a.OfProblem() {
+		if axis.IsLet() && !takes(spec, axis) {
+			first = first.With(axis, a[axis][0])
+		}
+	}
+	return first.Apply(spec)
+}
+
 // columnTaus is the grid for columns, whose τ is a pure number: 1 is coordinate descent.
 var columnTaus = []float64{2, 1, 0.3, 0.1, 0.03}
 
@@ -25,202 +108,14 @@ var columnTaus = []float64{2, 1, 0.3, 0.1, 0.03}
 // range of columns if that is the preconditioner of all the methods.
 func PaperGrid(kind problem.Kind, methods ...solve.Method) Axes {
 	grid, taus := Axes{result.P: {"1", "2", "3"}}, kind.Taus
-	if len(methods) > 0 && !slices.ContainsFunc(methods, func(m solve.Method) bool { return m.Preconditioner != solve.Columns }) {
+	onPrimal := func(m solve.Method) bool {
+		return !slices.ContainsFunc(solve.Preconditioners(), func(c solve.Choice) bool { return c.OnDual && c.Name == string(m.Preconditioner) })
+	}
+	if len(methods) > 0 && !slices.ContainsFunc(methods, onPrimal) {
 		taus = columnTaus
 	}
 	for _, tau := range taus {
 		grid[result.Tau] = append(grid[result.Tau], result.FormatSetting(tau))
 	}
 	return grid
-}
-
-// ParseAxis reads a comma-separated list of values and ranges. A range is
-// FROM:TO:COUNT, spaced logarithmically. Without COUNT it takes powers of ten
-// for τ and λ, doublings for the size, and every p. Ranges of relax are spaced
-// evenly, by default in tenths.
-func ParseAxis(axis result.Axis, text string) ([]string, error) {
-	var values []string
-	seen := map[string]bool{}
-	for item := range strings.SplitSeq(text, ",") {
-		more, err := parseItem(axis, strings.TrimSpace(item))
-		if err != nil {
-			if strings.HasPrefix(text, "0,") && !whole(axis) {
-				return nil, fmt.Errorf("%q is a list that starts with 0: write decimals with a point, as in 0.01", text)
-			}
-			return nil, err
-		}
-		for _, value := range more {
-			if !seen[value] {
-				values, seen[value] = append(values, value), true
-			}
-		}
-		if len(values) > maxCells {
-			return nil, errTooMany
-		}
-	}
-	return values, nil
-}
-
-var errTooMany = fmt.Errorf("a sweep has at most %d cells: use fewer values", maxCells)
-
-func whole(axis result.Axis) bool { return axis == result.P || axis == result.Size }
-
-func parseItem(axis result.Axis, item string) ([]string, error) {
-	if axis == result.Inner {
-		if slices.ContainsFunc(solve.Inners(), func(c solve.Choice) bool { return c.Name == item }) {
-			return []string{item}, nil
-		}
-		_, err := solve.Method{Preconditioner: solve.ADMM}.With(string(axis), item)
-		return nil, cmp.Or(err, errors.New("an inner iterator's name is empty: write a list such as bcd,fista"))
-	}
-	if axis == result.Tau && item == "auto" {
-		return []string{item}, nil
-	}
-	parts := strings.Split(strings.Replace(item, "..", ":", 1), ":")
-	if len(parts) > 3 {
-		return nil, fmt.Errorf("%q is not a range: write FROM:TO or FROM:TO:COUNT", item)
-	}
-	var ends []float64
-	for _, part := range parts[:min(len(parts), 2)] {
-		end, err := parseNumber(axis, part)
-		if err != nil {
-			return nil, err
-		}
-		ends = append(ends, end)
-	}
-	switch len(parts) {
-	case 1:
-		return []string{spell(axis, ends[0], -1)}, nil
-	case 2:
-		return naturalRange(axis, ends[0], ends[1])
-	}
-	count, err := strconv.Atoi(parts[2])
-	if err != nil || count < 2 || count > maxCells {
-		return nil, fmt.Errorf("the count in %q is not allowed: use a whole number from 2 to %d", item, maxCells)
-	}
-	if axis == result.Relax {
-		return evenRange(axis, ends[0], ends[1], count), nil
-	}
-	return logRange(axis, ends[0], ends[1], count), nil
-}
-
-func parseNumber(axis result.Axis, text string) (float64, error) {
-	const largestWhole, largest = 1e6, 1e100
-	v, err := strconv.ParseFloat(text, 64)
-	switch {
-	case whole(axis) && (err != nil || v != math.Trunc(v) || v < 1 || v > largestWhole):
-		return 0, fmt.Errorf("%q is not allowed: use whole numbers from 1 to %.0f, as in 1,2,4", text, largestWhole)
-	case axis == result.Relax && (err != nil || !(v >= 1/largest && v < 2)):
-		return 0, fmt.Errorf("%q is not allowed: use numbers between 0 and 2, as in 1,1.5 or the range 1:1.9", text)
-	case err != nil || !(v >= 1/largest && v <= largest):
-		return 0, fmt.Errorf("%q is not allowed: use positive numbers, as in 1,0.1 or the range 0.001:10", text)
-	}
-	return v, nil
-}
-
-// spell rounds v to so many figures, or not at all if that is negative.
-func spell(axis result.Axis, v float64, figures int) string {
-	if whole(axis) {
-		return strconv.Itoa(max(int(math.Round(v)), 1))
-	}
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', figures, 64), 64)
-	return result.FormatSetting(v)
-}
-
-func naturalRange(axis result.Axis, from, to float64) ([]string, error) {
-	if axis == result.Relax {
-		return evenRange(axis, from, to, max(int(math.Round(10*math.Abs(to-from))), 1)+1), nil
-	}
-	if axis != result.P {
-		ratio := 10.0
-		if axis == result.Size {
-			ratio = 2
-		}
-		steps := math.Round(math.Abs(math.Log(to/from)) / math.Log(ratio))
-		return logRange(axis, from, to, max(int(steps), 1)+1), nil
-	}
-	if math.Abs(to-from) >= maxCells {
-		return nil, errTooMany
-	}
-	var values []string
-	for p := min(from, to); p <= max(from, to); p++ {
-		values = append(values, spell(axis, p, -1))
-	}
-	return values, nil
-}
-
-func evenRange(axis result.Axis, from, to float64, count int) []string {
-	const figures = 8
-	values := []string{spell(axis, from, -1)}
-	for i := 1; i < count-1; i++ {
-		values = append(values, spell(axis, from+(to-from)*float64(i)/float64(count-1), figures))
-	}
-	return slices.Compact(append(values, spell(axis, to, -1)))
-}
-
-// logRange keeps its ends exact, and rounds the values between them to as few
-// figures as keep the spacing even. Rounding also hides the last bits of
-// math.Pow, so that all machines name the same cells.
-func logRange(axis result.Axis, from, to float64, count int) []string {
-	ratio := math.Pow(to/from, 1/float64(count-1))
-	values := []string{spell(axis, from, -1)}
-	for i := 1; i < count-1; i++ {
-		values = append(values, spell(axis, from*math.Pow(ratio, float64(i)), figuresFor(ratio)))
-	}
-	return slices.Compact(append(values, spell(axis, to, -1)))
-}
-
-func figuresFor(ratio float64) int {
-	step := max(math.Abs(math.Log(ratio)), 1e-9)
-	return max(2, int(math.Ceil(1.6-math.Log10(step))))
-}
-
-// Refine returns values that zoom in on centre: from one neighbour to the other,
-// three times as finely. At the end of an axis they reach as far beyond it.
-// Words, such as auto, have no neighbours, and give nil.
-func Refine(axis result.Axis, values []string, centre string) []string {
-	middle, err := strconv.ParseFloat(centre, 64)
-	if err != nil {
-		return nil
-	}
-	ratio := math.Inf(1)
-	for _, text := range values {
-		if v, err := strconv.ParseFloat(text, 64); err == nil && v != middle {
-			ratio = min(ratio, max(v/middle, middle/v))
-		}
-	}
-	if math.IsInf(ratio, 1) {
-		ratio = 10
-	}
-	const subdivisions = 3
-	ratio = math.Pow(ratio, 1.0/subdivisions)
-	var refined []string
-	for i := -subdivisions; i <= subdivisions; i++ {
-		value := spell(axis, middle*math.Pow(ratio, float64(i)), figuresFor(ratio))
-		if i == 0 {
-			value = centre
-		}
-		if _, err := parseNumber(axis, value); err == nil {
-			refined = append(refined, value)
-		}
-	}
-	if axis == result.Tau {
-		slices.Reverse(refined) // as the map shows it
-	}
-	return slices.Compact(refined)
-}
-
-// Shift multiplies values of τ by ten, or for a negative direction divides them.
-// It leaves them as they are at the end of what τ can be.
-func Shift(taus []string, direction int) []string {
-	shifted := slices.Clone(taus)
-	for i, text := range taus {
-		if tau, err := strconv.ParseFloat(text, 64); err == nil {
-			shifted[i] = spell(result.Tau, tau*math.Pow10(direction), 12)
-			if _, err := parseNumber(result.Tau, shifted[i]); err != nil {
-				return taus
-			}
-		}
-	}
-	return shifted
 }

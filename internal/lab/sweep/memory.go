@@ -13,7 +13,7 @@ const pausedPart = 4
 
 // perform runs a task. If it lacks memory, the sweep makes do with less and the
 // task is taken up again later; it fails only if nothing else is held.
-func (s *Sweep) perform(task func() error) error {
+func (s *Sweep) perform(task func() error, cells []*cell) error {
 	s.mu.Lock()
 	alone := s.atOnce == 1 && s.active == 1
 	s.mu.Unlock()
@@ -29,7 +29,7 @@ func (s *Sweep) perform(task func() error) error {
 	if freed := s.dropIdle(); freed || !alone || errors.Is(err, lab.ErrRevoked) {
 		return nil
 	}
-	return err
+	return s.settle(err, cells...)
 }
 
 // The methods below are called with the lock held.
@@ -42,14 +42,12 @@ func (s *Sweep) dropIdle() (freed bool) {
 	for _, v := range s.variants {
 		busy := false
 		for _, c := range v.cells {
-			if run := s.unpause(c); run != nil {
-				run.Release()
-				freed = true
-			}
+			freed = s.dropSolver(c) || freed
 			busy = busy || c.busy
 		}
 		if v.built != nil && !first && !busy {
-			v.built, v.opened, freed = nil, false, true
+			v.drop()
+			v.opened, freed = false, true
 		}
 		first = first && v.remaining == 0
 	}
@@ -66,8 +64,17 @@ func (s *Sweep) pause(c *cell, run *lab.Run, size memory.Size) {
 	c.paused = &pausedRun{run, size, run.OnRevoke(func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.unpause(c)
+		s.dropSolver(c)
 	})}
+}
+
+// dropSolver releases a cell's paused solver, and reports whether it had one.
+func (s *Sweep) dropSolver(c *cell) bool {
+	run := s.unpause(c)
+	if run != nil {
+		run.Release()
+	}
+	return run != nil
 }
 
 // unpause takes a cell's solver, if it has one.

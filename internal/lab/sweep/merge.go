@@ -58,6 +58,9 @@ func openResults(paths []string) (result.File, error) {
 	if merged.Sweep != nil {
 		merged.Runs = applyCuts(merged.Runs, merged.Sweep.Cut)
 	}
+	if len(paths) > 1 {
+		merged = merged.Checked()
+	}
 	return merged, nil
 }
 
@@ -70,7 +73,7 @@ func (s *Sweep) Resumable(saved result.File) error {
 	if err := result.Compatible(saved, s.header); err != nil {
 		return err
 	}
-	if saved.Sweep.Cut == 0 && !s.plan.Full {
+	if saved.Sweep.Cut == 0 && s.header.Sweep.Cut != 0 {
 		return errors.New("it was run with --full, and cutting its cells short would lose their counts")
 	}
 	for _, run := range saved.Runs {
@@ -90,12 +93,12 @@ func (s *Sweep) Reuse(saved result.File) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, v := range s.variants {
-		if earlier, ok := saved.Instance(v.Variant); ok && earlier.Optimum.Value.Finite() {
+		if earlier, ok := saved.Instance(v.Variant); ok && (earlier.Optimum.Value.Finite() || v.Rows == 0 && !v.Optimum.Value.Finite()) {
 			v.Instance = earlier
 		}
 	}
 	runs := slices.DeleteFunc(slices.Clone(saved.Runs), func(r result.Run) bool {
-		return s.byCell[r.Cell] == nil || r.Tol != nil || r.Status == solve.Cancelled
+		return s.byCell[r.Cell] == nil || r.Tol != nil || r.Status == solve.Cancelled || r.Status == result.Failed
 	})
 	families := leadersOf(runs)
 	for _, run := range runs {

@@ -1,5 +1,5 @@
-// Package sweep runs methods over a grid of settings, one thread to a cell and
-// as many cells at once as there are cores.
+// Package sweep runs methods over a grid of settings, on one problem or a suite,
+// one thread to a cell and as many cells at once as there are cores.
 //
 // Its results do not depend on the order in which cells run, so a sweep that is
 // resumed, or split into shards and merged, gives the same iteration counts.
@@ -7,11 +7,9 @@ package sweep
 
 import (
 	"cmp"
-	"errors"
+	"fmt"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
@@ -24,51 +22,102 @@ const maxCells = 4096
 
 // Plan says what to sweep.
 type Plan struct {
-	Methods []solve.Method
+	Methods []solve.Method // which may include Default
 	Axes    Axes
 	// Goal holds for every cell. Its Reference is zero, or one that the user gave.
-	Goal lab.Goal
-	Full bool // cut no cell short
+	Goal    lab.Goal
+	OwnTol  bool // each of a suite's problems has its usual tolerance, not the Goal's
+	Full    bool // cut no cell short
+	Certify bool // solve no reference, so that each cell stops on its own certificate
+}
+
+// Default stands for each problem's default method.
+var Default = solve.Method{Preconditioner: problem.DefaultMethod}.Normalized()
+
+// ParseMethod is [solve.ParseMethod], but also reads the name of Default.
+func ParseMethod(text string) (solve.Method, error) {
+	if text == problem.DefaultMethod {
+		return Default, nil
+	}
+	return solve.ParseMethod(text)
+}
+
+// MethodOn returns m, or the problem's default method for Default.
+func MethodOn(p solve.Problem, m solve.Method) solve.Method {
+	if m == Default {
+		return solve.Best(p)
+	}
+	return m
+}
+
+func methodOf(c result.Cell, p solve.Problem) (solve.Method, error) {
+	m, err := ParseMethod(c.Method)
+	return MethodOn(p, m), err
 }
 
 // Cells checks the plan against its problem, without building anything, and
 // returns its cells in order.
 func (p Plan) Cells(spec problem.Spec) ([]result.Cell, error) {
-	if p.Goal.Reference.Known && len(p.Axes[result.Lambda])+len(p.Axes[result.Size]) > 0 {
-		return nil, errors.New("each λ and size has its own optimum: leave out --optimum")
+	variants, err := p.variants(spec)
+	if err != nil {
+		return nil, err
 	}
+	return p.cells(variants)
+}
+
+// variants crosses a problem with the axes.
+func (p Plan) variants(spec problem.Spec) ([]*variant, error) {
+	names := []result.Variant{{}}
+	for _, axis := range p.Axes.OfProblem() {
+		if p.Goal.Reference.Known {
+			return nil, fmt.Errorf("each %s has its own optimum: leave out --optimum", axis.Symbol())
+		}
+		if len(names)*len(p.Axes[axis]) > maxCells {
+			return nil, errTooMany
+		}
+		var crossed []result.Variant
+		for _, name := range names {
+			for _, value := range p.Axes[axis] {
+				crossed = append(crossed, name.With(axis, value))
+			}
+		}
+		names = crossed
+	}
+	variants := make([]*variant, len(names))
+	for i, name := range names {
+		changed, err := name.Apply(spec)
+		if err != nil {
+			return nil, err
+		}
+		variants[i] = &variant{Instance: result.Instance{Variant: name}, spec: changed, goal: p.Goal}
+	}
+	return variants, nil
+}
+
+func (p Plan) cells(variants []*variant) ([]result.Cell, error) {
 	methods, err := p.methods()
 	if err != nil {
 		return nil, err
 	}
-	lambdas, sizes := p.values(result.Lambda), p.values(result.Size)
-	if len(methods)*len(lambdas) > maxCells/len(sizes) {
+	if len(methods)*len(variants) > maxCells {
 		return nil, errTooMany
 	}
 	var cells []result.Cell
-	for _, size := range sizes {
-		for _, lambda := range lambdas {
-			var v result.Variant // "" leaves a zero
-			v.Lambda, _ = strconv.ParseFloat(lambda, 64)
-			v.Size, _ = strconv.Atoi(size)
-			if _, err := SpecOf(spec, v); err != nil {
-				return nil, err
-			}
-			for name := range methods {
-				cells = append(cells, result.Cell{Method: name, Variant: v})
-			}
+	for _, v := range variants {
+		for name := range methods {
+			cells = append(cells, result.Cell{Method: name, Variant: v.Variant})
 		}
 	}
 	slices.SortFunc(cells, result.Cell.Compare)
 	return cells, nil
 }
 
-// values has one empty value for an axis that is not swept.
-func (p Plan) values(axis result.Axis) []string {
-	if len(p.Axes[axis]) == 0 {
-		return []string{""}
+func (p Plan) header() *result.Sweep {
+	header := &result.Sweep{Cut: cutFactor, Certify: p.Certify, Varied: p.Axes.others()}
+	if p.Full {
+		header.Cut = 0
 	}
-	return p.Axes[axis]
+	return header
 }
 
 // methods crosses the methods with the axes.
@@ -77,7 +126,11 @@ func (p Plan) methods() (methods map[string]solve.Method, err error) {
 	for _, m := range p.Methods {
 		methods[m.String()] = m.Normalized()
 	}
-	for _, axis := range []result.Axis{result.Inner, result.Tau, result.P, result.Relax} {
+	// The inner iterator decides which other keys apply.
+	for _, axis := range slices.Concat([]result.Axis{result.Inner, result.Tau, result.P, result.Relax}, p.Axes.others()) {
+		if !axis.OfMethod() {
+			continue
+		}
 		if methods, err = cross(methods, axis, p.Axes[axis]); err != nil {
 			return nil, err
 		}
@@ -95,10 +148,13 @@ func cross(methods map[string]solve.Method, axis result.Axis, values []string) (
 		var refusal error
 		taken := false
 		for _, name := range names {
-			m, err := methods[name].With(string(axis), value)
+			m, err := methods[name].With(axis.Name(), value)
+			if methods[name] == Default {
+				err = fmt.Errorf("the default method is whole, and takes no %s: name a --method", axis.Name())
+			}
 			if err == nil {
 				crossed[m.String()], varied[name], taken = m, true, true
-			} else if axis == result.Relax || (result.Cell{Method: name}).Value(axis) != "" {
+			} else if !slices.Contains([]result.Axis{result.Tau, result.P, result.Inner}, axis) || (result.Cell{Method: name}).Value(axis) != "" {
 				refusal = cmp.Or(refusal, err)
 			}
 			if len(crossed) > maxCells {
@@ -121,56 +177,11 @@ func cross(methods map[string]solve.Method, axis result.Axis, values []string) (
 func (p Plan) Validate(on solve.Problem) error {
 	methods, err := p.methods()
 	for _, name := range slices.Sorted(maps.Keys(methods)) {
-		if err := methods[name].Validate(on); err != nil {
+		if err := MethodOn(on, methods[name]).Validate(on); err != nil {
 			return err
 		}
 	}
 	return err
-}
-
-// SpecOf returns the spec of a variant of a problem.
-func SpecOf(spec problem.Spec, v result.Variant) (problem.Spec, error) {
-	for _, axis := range problemAxes {
-		if value := (result.Cell{Variant: v}).Value(axis); value != "" {
-			var err error
-			if spec, err = spec.With(string(axis), value); err != nil {
-				return spec, err
-			}
-		}
-	}
-	return spec, spec.Validate()
-}
-
-// problemAxes change the problem. They are spelt as its settings are.
-var problemAxes = []result.Axis{result.Lambda, result.Size}
-
-// Command returns the arguments to saddle that run the plan.
-func (p Plan) Command(spec problem.Spec) []string {
-	var flags []string
-	for _, m := range p.Methods {
-		cell := result.Cell{Method: m.String()}
-		for axis, values := range p.Axes {
-			takes := func(value string) bool {
-				_, err := m.With(string(axis), value)
-				return err == nil
-			}
-			if slices.ContainsFunc(values, takes) || len(values) > 0 && axis == result.P {
-				cell = cell.Without(axis)
-			}
-		}
-		flags = append(flags, "--method", cell.Method)
-	}
-	spec.Set = maps.Clone(spec.Set)
-	for _, axis := range result.Axes {
-		if values := p.Axes[axis]; len(values) > 0 {
-			delete(spec.Set, string(axis))
-			flags = append(flags, "--"+string(axis), strings.Join(values, ","))
-		}
-	}
-	if p.Full {
-		flags = append(flags, "--full")
-	}
-	return slices.Concat([]string{"sweep"}, spec.Args(), flags, result.GoalFlags(spec, p.Goal, p.Goal.Reference.Known))
 }
 
 // PaperMethod is the method that the paper sweeps on a kind of problem: the

@@ -20,8 +20,9 @@ const (
 	restartGrowth = 4 // for a solver that was not kept, to bound the repeated work
 )
 
-// next waits for something to do, and returns nil when there is nothing left.
-func (s *Sweep) next(ctx context.Context) func() error {
+// next waits for a task, and returns it with the cells that depend on it. It
+// returns nil when there is nothing left.
+func (s *Sweep) next(ctx context.Context) (func() error, []*cell) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	defer s.wake.Broadcast() // the caller's last task may have made work, or ended it all
@@ -38,12 +39,12 @@ func (s *Sweep) next(ctx context.Context) func() error {
 			if !v.opened {
 				v.opened = true
 				s.active++
-				return func() error { return s.open(ctx, v) }
+				return func() error { return s.open(ctx, v) }, v.cells
 			}
 			if c := s.pick(v); c != nil {
 				c.busy = true
 				s.active++
-				return func() error { return s.turn(ctx, c) }
+				return func() error { return s.turn(ctx, c) }, []*cell{c}
 			}
 		}
 		if !unfinished {
@@ -51,7 +52,7 @@ func (s *Sweep) next(ctx context.Context) func() error {
 		}
 		s.wake.Wait()
 	}
-	return nil
+	return nil, nil
 }
 
 // pick chooses the waiting cell that most deserves a turn.
@@ -76,7 +77,7 @@ func (s *Sweep) pick(v *variant) (best *cell) {
 func (s *Sweep) rank(c *cell) float64 {
 	gap := 1.0
 	if c.run.Iterations > 0 && c.run.Gap < 1 {
-		gap = max(float64(c.run.Gap), s.plan.Goal.Tol)
+		gap = max(float64(c.run.Gap), c.variant.goal.Tol)
 	}
 	if s.runsToEnd(c) {
 		return -1 / gap
@@ -85,68 +86,77 @@ func (s *Sweep) rank(c *cell) float64 {
 }
 
 func (s *Sweep) runsToEnd(c *cell) bool {
-	return s.plan.Full || s.plan.Goal.Tol == 0 || s.families[c.family] != nil
+	return s.plan.Full || c.variant.goal.Tol == 0 || s.families[c.family] != nil
 }
 
 // open builds a variant and finds its optimum.
-func (s *Sweep) open(ctx context.Context, v *variant) (err error) {
-	defer func() {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		v.opened = err == nil
-	}()
-	in, err := s.build(ctx, v.Variant)
-	if err != nil {
-		return err
-	}
-	goal := s.plan.Goal
-	if saved := v.Optimum.Reference(); saved.Resolves(goal.Tol) {
-		goal.Reference = saved
-	} else {
-		goal.Reference, err = in.Reference(ctx, lab.Search{
-			Tol: goal.Tol, Threads: max(s.options.Share.Cores()/len(s.variants), 1), Share: s.options.Share, Timeout: goal.Timeout,
-			Progress: func(r lab.Result) {
-				s.mu.Lock()
-				defer s.mu.Unlock()
-				v.certified = r
-			},
-		})
-		if err != nil {
-			return err
-		}
+func (s *Sweep) open(ctx context.Context, v *variant) error {
+	in, err := s.build(ctx, v)
+	var reference lab.Reference
+	if err == nil {
+		reference, err = s.reference(ctx, v, in)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	v.built, v.goal = in, goal
-	v.Rows, v.Cols, v.Optimum = in.Rows, in.Cols, result.NewOptimum(goal.Reference, goal.Reference.Bounds)
+	if err != nil {
+		in.Release()
+		v.opened = false
+		return s.failure(ctx, err, v.cells...)
+	}
+	v.built, v.goal.Reference = in, reference
+	v.Rows, v.Cols, v.Constrained = in.Rows, in.Cols, in.Problem.Constrained()
+	v.Optimum = result.NewOptimum(reference, reference.Bounds).Tightened(v.Optimum)
 	s.touch()
 	return nil
 }
 
-func (s *Sweep) build(ctx context.Context, v result.Variant) (*lab.Instance, error) {
-	if v == (result.Variant{}) {
+// failure, with the lock held, settles a task's error unless the task may be tried again.
+func (s *Sweep) failure(ctx context.Context, err error, cells ...*cell) error {
+	if ctx.Err() != nil || lab.LacksMemory(err) {
+		return err
+	}
+	return s.settle(err, cells...)
+}
+
+// build returns a variant's problem, for the caller to release.
+func (s *Sweep) build(ctx context.Context, v *variant) (*lab.Instance, error) {
+	if s.base == nil {
+		return lab.Build(ctx, s.options.Share, v.spec, problem.Options{})
+	}
+	if v.Variant == (result.Variant{}) {
+		s.base.Retain()
 		return s.base, nil
 	}
-	var built *problem.Instance
-	err := s.options.Share.Do(ctx, func() error {
-		spec, err := SpecOf(s.base.Spec, v)
-		if err == nil {
-			built, err = problem.Build(spec, problem.Options{Reuse: s.base.Instance, Memory: s.options.Share.Memory()})
-		}
-		return err
-	})
+	in, err := lab.Build(ctx, s.options.Share, v.spec, problem.Options{Reuse: s.base.Instance})
 	if err != nil {
-		return nil, fmt.Errorf("with %s: %w", v, err)
+		return nil, fmt.Errorf("with %s: %w", v.Variant, err)
 	}
-	return lab.NewInstance(built), nil
+	return in, nil
+}
+
+func (s *Sweep) reference(ctx context.Context, v *variant, in *lab.Instance) (lab.Reference, error) {
+	switch saved := v.Optimum.Reference(); {
+	case s.plan.Certify:
+		return lab.Reference{Bounds: lab.NoBounds()}, nil
+	case saved.Resolves(v.goal.Tol):
+		return saved, nil
+	}
+	return in.Reference(ctx, lab.Search{
+		Tol: v.goal.Tol, Threads: max(s.options.Share.Cores()/len(s.variants), 1), Share: s.options.Share, Timeout: v.goal.Timeout,
+		Progress: func(r lab.Result) {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			v.certified = r
+		},
+	})
 }
 
 // turn runs a cell for a while, or to its end.
-func (s *Sweep) turn(ctx context.Context, c *cell) error {
+func (s *Sweep) turn(ctx context.Context, c *cell) (err error) {
 	s.mu.Lock()
 	in, goal, run, state := c.variant.built, c.variant.goal, s.unpause(c), c.run
 	s.mu.Unlock()
-	method, err := solve.ParseMethod(state.Method)
+	method, err := methodOf(state.Cell, in.Problem)
 	if err != nil {
 		return err
 	}
@@ -154,6 +164,7 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 	defer func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
+		err = s.failure(ctx, err, c)
 		if c.busy = false; run != nil {
 			s.pause(c, run, size)
 		}
@@ -161,7 +172,7 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 
 	seconds := max(float64(state.Seconds)*turnGrowth, firstTurn)
 	if run == nil {
-		if run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: 1, Share: s.options.Share}); err != nil {
+		if run, err = lab.Start(ctx, in.Problem, lab.Spec{Method: method, Goal: goal, Threads: s.options.Share.Cores() / s.workers(), Share: s.options.Share}); err != nil {
 			return in.Explain(state.String(), err, s.options.Share, size)
 		}
 		seconds, state = max(float64(state.Seconds)*restartGrowth, firstTurn), result.Run{Cell: state.Cell}
@@ -176,8 +187,11 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 			return nil
 		}
 		state = record(state, in.Instance, now, checkpoint)
-		if state.Converged() && goal.Reference.Bounds.Lower == math.Inf(-1) {
-			s.tighten(c.variant, run.Bounds())
+		if now.Status != solve.Running {
+			if goal.Reference.Bounds.Lower == math.Inf(-1) {
+				s.tighten(c.variant, run.Bounds())
+			}
+			state = s.measure(c.variant, in.Instance, state, run)
 		}
 		more = s.report(c, state, now.Status == solve.Running, seconds)
 	}
@@ -187,6 +201,9 @@ func (s *Sweep) turn(ctx context.Context, c *cell) error {
 // record brings a cell's state up to date, with a point for each checkpoint and the end.
 func record(state result.Run, in *problem.Instance, now lab.Result, checkpoint int) result.Run {
 	next := result.NewRun(in, now)
+	if next.Method != state.Method {
+		next.Chosen = next.Method
+	}
 	next.Cell, next.Trace = state.Cell, state.Trace
 	traced := len(next.Trace) > 0 && next.Trace[len(next.Trace)-1].Iteration == now.Iterations
 	if !traced && (now.Iterations == checkpoint || now.Status != solve.Running) {

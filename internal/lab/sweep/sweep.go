@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/saddle/saddle/internal/kernel/memory"
@@ -17,6 +18,8 @@ import (
 type Options struct {
 	Share *lab.Share // its cores are the most cells at once
 	Shard Shard
+	// Serial runs one cell at a time, on all the cores.
+	Serial bool
 	// Memory is the most that paused solvers may hold; 0 is a gigabyte. They
 	// never hold over a quarter of the share.
 	Memory memory.Size
@@ -24,7 +27,7 @@ type Options struct {
 
 // Sweep is a plan under way. Its methods are safe from any goroutine.
 type Sweep struct {
-	base    *lab.Instance
+	base    *lab.Instance // nil for a suite
 	plan    Plan
 	options Options
 	header  result.File
@@ -45,12 +48,20 @@ type Sweep struct {
 // variant is one of the problems that a sweep solves.
 type variant struct {
 	result.Instance
+	spec      problem.Spec
 	cells     []*cell // this shard's
 	remaining int
 	opened    bool
+	shown     bool          // its picture or coefficients are of a cell that converged
 	built     *lab.Instance // while it has cells to run
 	goal      lab.Goal
 	certified lab.Result // how the reference solve is going
+}
+
+// drop lets go of the variant's problem.
+func (v *variant) drop() {
+	v.built.Release()
+	v.built = nil
 }
 
 // cell is one run and its place in the schedule.
@@ -65,25 +76,36 @@ type cell struct {
 
 // New prepares a sweep of the problem base, and solves nothing yet.
 func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
-	cells, err := plan.Cells(base.Spec)
+	variants, err := plan.variants(base.Spec)
 	if err == nil {
 		err = plan.Validate(base.Problem)
 	}
 	if err != nil {
 		return nil, err
 	}
+	return newSweep(base, plan, o, newHeader(base.Instance, plan), variants)
+}
+
+func newSweep(base *lab.Instance, plan Plan, o Options, header result.File, variants []*variant) (*Sweep, error) {
+	cells, err := plan.cells(variants)
+	if err != nil {
+		return nil, err
+	}
 	o.Memory = cmp.Or(o.Memory, memory.GB)
 	s := &Sweep{
-		base: base, plan: plan, options: o, header: newHeader(base.Instance, plan), changed: make(chan struct{}, 1),
-		byCell: map[result.Cell]*cell{}, families: map[result.Cell]*leaders{}, atOnce: o.Share.Cores(),
+		base: base, plan: plan, options: o, header: header, changed: make(chan struct{}, 1),
+		variants: variants, byCell: map[result.Cell]*cell{}, families: map[result.Cell]*leaders{},
 	}
-	s.wake = sync.NewCond(&s.mu)
+	s.wake, s.atOnce = sync.NewCond(&s.mu), s.workers()
+	slices.SortFunc(variants, func(v, w *variant) int { return v.Compare(w.Variant) })
 	for i, name := range cells {
-		if i == 0 || name.Variant != cells[i-1].Variant {
-			s.variants = append(s.variants, &variant{Instance: result.Instance{Variant: name.Variant, Optimum: s.header.Optimum}})
-		}
-		v := s.variants[len(s.variants)-1]
+		at := i / (len(cells) / len(variants))
+		v := variants[at]
+		v.Optimum = result.NewOptimum(v.goal.Reference, lab.NoBounds())
 		c := &cell{run: result.Run{Cell: name}, family: name.Family(), variant: v, mine: o.Shard.has(i)}
+		if base == nil { // a problem stays whole, so that one machine builds it and times all its methods
+			c.mine = o.Shard.has(at)
+		}
 		s.cells, s.byCell[name] = append(s.cells, c), c
 		if c.mine {
 			v.cells = append(v.cells, c)
@@ -93,22 +115,25 @@ func New(base *lab.Instance, plan Plan, o Options) (*Sweep, error) {
 	return s, nil
 }
 
+// workers is the most cells that run at once.
+func (s *Sweep) workers() int {
+	if s.options.Serial {
+		return 1
+	}
+	return s.options.Share.Cores()
+}
+
 func newHeader(base *problem.Instance, plan Plan) result.File {
 	f := result.New(base, plan.Goal, lab.NoBounds(), 1, nil)
 	if base.Spec.Problem != problem.OwnName {
 		f.Commands = [][]string{plan.Command(base.Spec)}
 	}
-	f.Sweep = &result.Sweep{Cut: cutFactor}
-	if plan.Full {
-		f.Sweep.Cut = 0
+	f.Sweep = plan.header()
+	for _, axis := range plan.Axes.OfProblem() {
+		delete(f.Problem.Settings, string(axis))
 	}
-	for _, axis := range problemAxes {
-		if len(plan.Axes[axis]) > 0 {
-			delete(f.Problem.Settings, string(axis))
-		}
-	}
-	if len(plan.Axes[result.Size]) > 0 { // the usual label gives one size
-		f.Problem.Label = base.Spec.Value(problem.KeySample)
+	if len(plan.Axes[result.Size])+len(plan.Axes[problem.KeySample]) > 0 { // the usual label gives one of each
+		f.Problem.Label = f.Problem.Settings[problem.KeySample]
 		if len(base.Inputs) > 0 {
 			f.Problem.Label = filepath.Base(base.Inputs[0].Name)
 		}
@@ -122,10 +147,14 @@ func (s *Sweep) Run(ctx context.Context) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var workers sync.WaitGroup
-	for range min(s.options.Share.Cores(), len(s.cells)) {
+	if s.base != nil {
+		s.base.Retain()
+		defer s.base.Release()
+	}
+	for range min(s.workers(), len(s.cells)) {
 		workers.Go(func() {
-			for task := s.next(ctx); task != nil; task = s.next(ctx) {
-				if err := s.perform(task); err != nil {
+			for task, cells := s.next(ctx); task != nil; task, cells = s.next(ctx) {
+				if err := s.perform(task, cells); err != nil {
 					stop(err)
 				}
 			}
@@ -144,8 +173,8 @@ func (s *Sweep) release() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, c := range s.cells {
-		s.unpause(c)
-		c.variant.built = nil
+		s.dropSolver(c)
+		c.variant.drop()
 	}
 }
 
@@ -163,11 +192,11 @@ func (s *Sweep) touch() {
 
 func (s *Sweep) finish(c *cell, run result.Run) {
 	c.run, c.done = run, true
-	s.atOnce = min(s.atOnce+1, s.options.Share.Cores()) // the next cells may be smaller
+	s.atOnce = min(s.atOnce+1, s.workers()) // the next cells may be smaller
 	addIfConverged(s.families, run)
 	if c.mine {
 		if c.variant.remaining--; c.variant.remaining == 0 {
-			c.variant.built = nil
+			c.variant.drop()
 		}
 	}
 	s.touch()
@@ -181,7 +210,7 @@ func (s *Sweep) File() result.File {
 		return *s.file
 	}
 	f := s.header
-	f.Sweep = &result.Sweep{Cut: f.Sweep.Cut}
+	f.Sweep = new(*f.Sweep)
 	for _, c := range s.cells {
 		if c.done {
 			f.Runs = append(f.Runs, c.run)
@@ -197,6 +226,7 @@ func (s *Sweep) File() result.File {
 			f.Sweep.Variants = append(f.Sweep.Variants, v.Instance)
 		}
 	}
+	f = f.Checked()
 	s.file = &f
 	return f
 }

@@ -60,7 +60,7 @@ func outcome(f result.File) string {
 	for _, r := range f.Runs {
 		fmt.Fprintln(&out, r.Cell, r.Status, r.CutShort, r.Iterations, r.Passes, r.Objective, r.Gap, r.Violation, len(r.Trace))
 	}
-	optima, _ := json.Marshal(append(f.Sweep.Variants, result.Instance{Optimum: f.Optimum}))
+	optima, _ := json.Marshal(append(f.WithoutTraces().Sweep.Variants, result.Instance{Optimum: f.Optimum}))
 	fmt.Fprintln(&out, string(optima), f.Missing())
 	return out.String()
 }

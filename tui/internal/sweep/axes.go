@@ -16,7 +16,7 @@ func (m *Model) refine() error {
 	if finer == nil {
 		return errors.New("this cell has no " + across.Symbol() + " to refine around; select one with a number")
 	}
-	if m.fair { // the other methods keep their own best cells
+	if m.view == fairView { // the other methods keep their own best cells
 		finer = union(g.axes[across], finer)
 	}
 	before := g.axes
@@ -46,10 +46,12 @@ func (m *Model) setAxis(axis result.Axis, values []string) error {
 }
 
 func (m *Model) setAxes(axes engine.Axes) error {
-	if err := allowed(m.state, m.state.Snapshot.Instance, m.plan(axes)); err != nil {
+	before := m.grid().axes
+	m.grid().axes = axes
+	if _, err := m.prepare(); err != nil {
+		m.grid().axes = before
 		return err
 	}
-	m.grid().axes = axes
 	m.start()
 	return nil
 }

@@ -19,20 +19,13 @@ import (
 
 // detailPanel explains the selected cell, or the setting being edited.
 func (m *Model) detailPanel(r layout.Rect) string {
-	if r.Empty() {
-		return ""
-	}
 	th := m.state.Theme
 	panel := layout.Panel{Title: "Cell", Padded: true}
 	w, h := panel.Inner(r.W, r.H)
 	var lines []string
 	switch tile := m.selected(); {
 	case m.editing && m.live():
-		field := m.form.Focused(m.fields())
-		panel.Title, lines = field.Label, layout.Paragraph(th, th.Plain, cmp.Or(field.Off, field.About), w)
-		if err := m.form.Err(); err != nil {
-			lines = layout.Paragraph(th, th.Bad, safetext.Terminal(err.Error()), w)
-		}
+		panel.Title, lines = m.form.Focused(m.fields()).Label, m.fieldHelp(w)
 	case tile != nil:
 		panel.Title = cmp.Or(strings.TrimSpace(m.methodName(tile.Cell)+" "+tile.Variant.String()), panel.Title)
 		lines = layout.Paragraph(th, th.Plain, m.verdict(tile), w)
@@ -56,7 +49,13 @@ func (m *Model) methodName(c result.Cell) string {
 	} else if shared.Value(result.Inner) == "" {
 		family = c.Value(result.Inner)
 	}
-	return safetext.Terminal(strings.TrimSpace(family + " " + c.Tuning()))
+	parts := []string{family, c.Tuning()}
+	for _, axis := range append([]result.Axis{result.Relax}, m.file.Varied()...) {
+		if axis.OfMethod() && shared.Method != "" && shared.Value(axis) != c.Value(axis) {
+			parts = append(parts, axis.Name()+"="+c.Value(axis))
+		}
+	}
+	return safetext.Terminal(strings.Join(strings.Fields(strings.Join(parts, " ")), " "))
 }
 
 // rankingPanel lists the cells that converged on the selected cell's problem, the best first.
@@ -77,7 +76,7 @@ func (m *Model) rankingPanel(r layout.Rect) string {
 		}
 		name := m.methodName(run.Cell)
 		if m.heat.Grid().Method == "" { // full titles would not fit
-			name = safetext.Terminal(run.Without(result.Axes...).Method + " " + run.Tuning())
+			name = safetext.Terminal(run.Without(result.Tau, result.P, result.Inner).Method + " " + run.Tuning())
 		}
 		lines = append(lines, th.Muted.Render(fmt.Sprintf("%2d ", i+1))+style.Render(layout.Left(th, name, w-4-len(cost))+" "+cost))
 	}
@@ -157,7 +156,7 @@ func (m *Model) winners(v result.Variant, w int) []string {
 func (m *Model) advice(tile *result.Tile, w int) []string {
 	g, th := m.heat.Grid(), m.state.Theme
 	best, ok := m.best(tile.Variant, m.metric)
-	if m.fair {
+	if m.view == fairView {
 		best, ok = tile.Run, tile.Converged()
 	}
 	numbers := slices.DeleteFunc(slices.Clone(g.Columns), func(c string) bool { return c == "auto" })
@@ -171,13 +170,9 @@ func (m *Model) advice(tile *result.Tile, w int) []string {
 // chartPanel draws the selected cell's curve beside the best, or each method's best.
 func (m *Model) chartPanel(r layout.Rect) string {
 	th := m.state.Theme
-	c := chart.Chart{X: chart.Axis{Label: m.metric.Label()}, Y: chart.Axis{Log: true}, Braille: m.state.Braille}
-	if tol := m.file.Settings.Tol; tol > 0 {
-		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
-		c.Y.Min, c.Y.Max = tol, max(1, tol*10)
-	}
+	c := gapChart(m.metric, m.file.Settings.Tol)
 	panel := layout.Panel{Title: "Relative objective gap"}
-	if m.fair {
+	if m.view == fairView {
 		for i, s := range m.standings() {
 			c.Series = append(c.Series, m.curve(&s.Tile, chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}))
 		}
@@ -198,8 +193,21 @@ func (m *Model) curve(tile *result.Tile, s chart.Series) chart.Series {
 	if tile.Missing {
 		trace = m.progress.Started[tile.Cell].Trace
 	}
+	return gapCurve(trace, m.metric, s)
+}
+
+func gapChart(metric result.Metric, tol float64) chart.Chart {
+	c := chart.Chart{X: chart.Axis{Label: metric.Label()}, Y: chart.Axis{Log: true}}
+	if tol > 0 {
+		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
+		c.Y.Min, c.Y.Max = tol, max(1, tol*10)
+	}
+	return c
+}
+
+func gapCurve(trace lab.Trace, metric result.Metric, s chart.Series) chart.Series {
 	for _, p := range trace {
-		if x := m.metric.At(p); result.Number(x).Finite() {
+		if x := metric.At(p); result.Number(x).Finite() {
 			s.X, s.Y = append(s.X, x), append(s.Y, p.Gap)
 		}
 	}

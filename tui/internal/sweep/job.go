@@ -7,6 +7,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/suite"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
@@ -39,7 +40,7 @@ func allowed(state *screen.State, in *lab.Instance, plan engine.Plan) error {
 		if cell.Variant == (result.Variant{}) {
 			continue
 		}
-		spec, err := engine.SpecOf(in.Spec, cell.Variant)
+		spec, err := cell.Apply(in.Spec)
 		if err == nil {
 			err = state.Allows(spec)
 		}
@@ -50,21 +51,34 @@ func allowed(state *screen.State, in *lab.Instance, plan engine.Plan) error {
 	return plan.Validate(in.Problem)
 }
 
-// startJob runs a plan, taking what cells it can from earlier results.
-func startJob(ctx context.Context, state *screen.State, plan engine.Plan, earlier []result.File) (*job, error) {
-	in := state.Snapshot.Instance
-	if err := allowed(state, in, plan); err != nil {
+// prepare returns the sweep that the view and its settings ask for.
+func (m *Model) prepare() (*engine.Sweep, error) {
+	in, plan, options := m.state.Snapshot.Instance, m.plan(m.grid().axes), engine.Options{Share: m.state.Share}
+	if m.view == suiteView {
+		problems, err := suite.Open(m.problems)
+		if err != nil {
+			return nil, err
+		}
+		return engine.NewBench(problems, plan, options)
+	}
+	if err := allowed(m.state, in, plan); err != nil {
 		return nil, err
 	}
-	s, err := engine.New(in, plan, engine.Options{Share: state.Share})
+	return engine.New(in, plan, options)
+}
+
+// startJob runs that sweep, taking what cells it can from earlier results.
+func (m *Model) startJob() (*job, error) {
+	s, err := m.prepare()
 	if err != nil {
 		return nil, err
 	}
-	for _, file := range earlier {
+	for _, file := range m.earlier {
 		s.Reuse(file)
 	}
 	j := &job{Sweep: s, done: make(chan struct{})}
-	ctx, j.stop = context.WithCancel(ctx)
+	ctx, stop := context.WithCancel(m.ctx)
+	j.stop = stop
 	go func() {
 		defer close(j.done)
 		if err := s.Run(ctx); ctx.Err() == nil {

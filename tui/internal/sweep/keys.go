@@ -3,11 +3,8 @@ package sweep
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
-	engine "github.com/saddle/saddle/internal/lab/sweep"
-	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/exporter"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/screen"
@@ -19,16 +16,21 @@ func (m *Model) Keys() keys.Table {
 		return append(m.form.Keys(m.fields()),
 			keys.Binding{Keys: []string{"esc", "s"}, Short: "back to the results", Group: "Settings", Do: keys.Run(func() { m.editing = false })})
 	}
-	const cells, sweep = "Cells", "Sweep"
-	idle, nothing := !m.live(), m.selected() == nil
-	view, race, other := "compare", "race this cell", m.metric.Next(m.file.Metrics())
-	if m.fair {
-		view, race = "map", "race each method at its best"
+	const cells, sweep, views = "Cells", "Sweep", "Views"
+	idle, other := !m.live(), m.metric.Next(m.file.Metrics())
+	_, _, raceable := m.toRace()
+	race := [...]string{"race this cell", "race each method at its best", "race with this λ", "race this problem"}[m.view]
+	show := func(key string, v view, short, help string, off bool) keys.Binding {
+		if m.view == v {
+			v, short, off = mapView, "map", m.opened() && v == suiteView
+		}
+		return keys.Binding{Keys: []string{key}, Short: short, Help: help, Group: views, Off: off, Do: keys.Run(func() { m.switchView(v) })}
 	}
+	noPath := m.opened() && len(m.file.Paths()) == 0 || !m.opened() && (idle || m.off(result.Lambda) != "")
 	return keys.Table{
 		{Keys: []string{"left", "right", "up", "down"}, Label: "←↑↓→", Help: "select a cell", Group: cells, Do: m.move},
-		{Keys: []string{"enter"}, Short: "race", Help: race, Group: cells, Off: nothing, Do: keys.Run(func() { m.state.Fail(m.race()) })},
-		{Keys: []string{"z"}, Short: "refine", Help: "sweep more finely around this cell", Group: cells, Off: idle || nothing,
+		{Keys: []string{"enter"}, Short: "race", Help: race, Group: cells, Off: !raceable, Do: keys.Run(func() { m.state.Fail(m.race()) })},
+		{Keys: []string{"z"}, Short: "refine", Help: "sweep more finely around this cell", Group: cells, Off: idle || m.selected() == nil,
 			Do: keys.Run(func() { m.state.Fail(m.refine()) })},
 		{Keys: []string{"esc", "backspace"}, Short: "back", Help: "undo the last refinement", Group: cells, Off: idle || len(m.grid().undo) == 0, Do: keys.Run(m.back)},
 		{Keys: []string{"s"}, Short: "set-up", Help: "edit the method and the ranges", Group: sweep, Off: idle, Do: keys.Run(func() { m.editing = true })},
@@ -36,11 +38,18 @@ func (m *Model) Keys() keys.Table {
 			m.metric = other
 			m.show(m.file)
 		})},
-		{Keys: []string{"v"}, Short: view, Help: "heat map, or each method at its best", Group: sweep, Do: keys.Run(m.switchView)},
+		show("v", fairView, "compare", "each method at its best, or the heat map", m.opened() && m.view == suiteView),
+		show("l", pathView, "λ", "choose λ by its solutions, or the heat map", noPath),
+		show("m", suiteView, "suite", "profile the methods over many problems, or the heat map", idle || m.state.Guest != nil),
+		{Keys: []string{"esc"}, Short: "close", Help: "leave these results, and sweep the race's problem", Group: views, Off: !m.pinned || m.state.Saved(),
+			Do: keys.Run(func() {
+				m.pinned, m.view, m.stale = false, mapView, true
+				m.poll()
+			})},
 		{Keys: []string{"e"}, Short: "export", Help: "save, export, or show the command", Group: sweep, Off: m.file.Format == 0, Do: keys.Run(func() {
 			m.state.Open(exporter.New(m.state, exporter.Source{File: m.file, Options: export.Options{Metric: m.metric}}))
 		})},
-		{Keys: []string{"a"}, Short: "other axis", Help: "sweep p, the inner iterator, λ or the size", Group: sweep, Off: idle || m.fair, Do: keys.Run(m.nextAxis)},
+		{Keys: []string{"a"}, Short: "other axis", Help: "sweep p, the inner iterator, λ or the size", Group: sweep, Off: idle || m.view != mapView, Do: keys.Run(m.nextAxis)},
 		{Keys: []string{" "}, Label: "space", Short: "pause", Help: "pause or resume", Group: sweep, Off: m.job == nil && !m.paused, Do: keys.Run(m.togglePause)},
 		{Keys: []string{"r"}, Short: "restart", Help: "start again on the paper's grid", Group: sweep, Off: idle, Do: keys.Run(func() {
 			m.halt()
@@ -61,12 +70,18 @@ func (m *Model) move(key tea.KeyMsg) tea.Cmd {
 }
 
 func (m *Model) step(across, down int) {
-	if m.fair {
+	switch m.view {
+	case fairView:
 		m.family = max(min(m.family+down, len(m.standings())-1), 0)
-		return
+	case suiteView:
+		m.suite.move(down)
+	case pathView:
+		m.follow = false
+		m.path.move(across, down)
+	default:
+		m.follow = false
+		m.heat.Move(across, down)
 	}
-	m.follow = false
-	m.heat.Move(across, down)
 }
 
 func (m *Model) mouse(event tea.MouseMsg) tea.Cmd {
@@ -75,13 +90,17 @@ func (m *Model) mouse(event tea.MouseMsg) tea.Cmd {
 	case wheel != 0:
 		m.step(0, wheel)
 	case !screen.Clicked(event):
+	case m.view == suiteView:
+		m.suite.click(event.X, event.Y)
+	case m.view == pathView:
+		m.follow = !m.path.click(event.X, event.Y) && m.follow
 	case a.form.Contains(event.X, event.Y) && m.live():
 		m.editing = true
 		return m.form.Click(m.fields(), event.X-a.form.X-1, event.Y-a.form.Y-1, a.form.W-2)
 	case a.main.Contains(event.X, event.Y):
 		m.editing = false
 		x, y := event.X-a.main.X-1, event.Y-a.main.Y-1
-		if m.fair {
+		if m.view == fairView {
 			m.clickStanding(x, y)
 		} else if m.heat.Click(x, y) {
 			m.follow = false
@@ -92,8 +111,13 @@ func (m *Model) mouse(event tea.MouseMsg) tea.Cmd {
 
 // selected returns the selected cell, or nil.
 func (m *Model) selected() *result.Tile {
-	if !m.fair {
+	switch m.view {
+	case mapView:
 		return m.heat.Selected()
+	case pathView:
+		return m.path.selected()
+	case suiteView:
+		return nil
 	}
 	if all := m.standings(); len(all) > 0 {
 		return &all[min(m.family, len(all)-1)].Tile
@@ -101,10 +125,14 @@ func (m *Model) selected() *result.Tile {
 	return nil
 }
 
-func (m *Model) switchView() {
-	if m.fair = !m.fair; m.live() {
-		m.follow = true
+func (m *Model) switchView(v view) {
+	if m.live() {
+		m.halt()
+	}
+	if m.view, m.follow = v, true; m.live() {
 		m.start()
+	} else {
+		m.show(m.file)
 	}
 }
 
@@ -115,46 +143,4 @@ func (m *Model) togglePause() {
 	}
 	m.halt()
 	m.paused = m.progress.Finished < m.progress.Total
-}
-
-// race sends the selected cell to the Race screen, or each method's best.
-func (m *Model) race() error {
-	chosen := m.selected().Cell
-	cells := []result.Cell{chosen}
-	if m.fair {
-		cells = nil
-		for _, s := range m.standings() {
-			if s.Variant == chosen.Variant && len(cells) < lab.MaxRuns {
-				cells = append(cells, s.Cell)
-			}
-		}
-	}
-	methods := make([]solve.Method, len(cells))
-	for i, cell := range cells {
-		var err error
-		if methods[i], err = solve.ParseMethod(cell.Method); err != nil {
-			return err
-		}
-	}
-	setup := m.state.Snapshot.Setup
-	var err error
-	if setup.Problem, err = engine.SpecOf(setup.Problem, chosen.Variant); err != nil {
-		return err
-	}
-	switch {
-	case m.fair || m.opened():
-		err = m.state.Load(setup, methods...)
-	case chosen.Variant != result.Variant{}:
-		if err = m.state.Load(setup); err == nil {
-			err = m.state.AddRun(methods[0])
-		}
-	default:
-		if err = m.state.AddRun(methods[0]); err == nil {
-			m.state.Race.Restart()
-		}
-	}
-	if err == nil {
-		m.state.Show(screen.Race)
-	}
-	return err
 }

@@ -1,6 +1,6 @@
 // Package sweep is the Sweep screen: a heat map of one method over τ, p and the
-// like, and a table of every method in the race at its own best settings. It
-// sweeps the race's problem, and only while it is in front.
+// like, every method in the race at its own best settings, the solutions along λ,
+// and the race's methods over a suite. It sweeps only while it is in front.
 package sweep
 
 import (
@@ -26,7 +26,18 @@ import (
 // keptSweeps is how many earlier sweeps are remembered, for their finished cells.
 const keptSweeps = 16
 
-// grid is what one of the two views sweeps.
+// view is a way to sweep, and to show the result.
+type view int
+
+const (
+	mapView   view = iota // one method's heat map
+	fairView              // each method at its best
+	pathView              // the solutions along λ
+	suiteView             // many problems
+	viewCount
+)
+
+// grid is what one view sweeps.
 type grid struct {
 	axes engine.Axes
 	undo []engine.Axes // from before each refinement
@@ -38,9 +49,9 @@ type Model struct {
 	ctx   context.Context
 	close context.CancelFunc
 
-	fair     bool // the second view is shown
-	one      grid // of the first view
-	all      grid // of the second
+	view     view
+	grids    [viewCount]grid
+	problems string // the built-in suite to sweep
 	method   solve.Method
 	followed solve.Method // the selected run's, when the screen was last shown
 	full     bool
@@ -56,17 +67,24 @@ type Model struct {
 	progress engine.Progress
 	err      error
 
+	watched Watched
+	source  *result.File // the opened results that were last shown
+	pinned  bool
+
 	heat     heatmap.Map
+	path     pathPane
+	suite    suitePane
 	follow   bool // the selection goes to the best cell, until the user moves it
-	family   int  // the selected row of the second view
-	mapBelow bool // the second view last had room for the map too
+	family   int  // the selected row of the fair view
+	mapBelow bool // the fair view last had room for the map too
 	form     *form.Form
 	areas    areas
 }
 
 // New returns the screen, which starts to sweep when it is shown.
 func New(state *screen.State) *Model {
-	m := &Model{state: state, metric: result.Iterations, form: form.New(state.Theme, result.Tau.Symbol()), follow: true}
+	m := &Model{state: state, metric: result.Iterations, form: form.New(state.Theme, result.Tau.Symbol()), follow: true, problems: "imaging"}
+	m.grids[suiteView].axes = engine.Axes{}
 	m.ctx, m.close = context.WithCancel(context.Background())
 	return m
 }
@@ -88,7 +106,7 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 }
 
 // Busy implements screen.Screen.
-func (m *Model) Busy() bool { return m.job != nil }
+func (m *Model) Busy() bool { return m.job != nil || m.watching() }
 
 // Close implements screen.Screen.
 func (m *Model) Close() { m.close() }
@@ -97,7 +115,9 @@ func (m *Model) Close() { m.close() }
 func (m *Model) Status() string {
 	cells := fmt.Sprintf("%d of %d cells", m.progress.Finished, m.progress.Total)
 	switch {
-	case m.opened():
+	case m.watching():
+		return "sweeping · " + cells
+	case m.opened() && m.watched == nil:
 		return "saved results"
 	case m.err != nil:
 		return "failed"
@@ -115,16 +135,12 @@ func (m *Model) Status() string {
 	return "sweeping · " + cells
 }
 
-// opened reports whether the screen shows saved results, and solves nothing.
-func (m *Model) opened() bool { return m.state.Saved() && m.state.Opened != nil }
-
 // poll takes in the sweep's progress, and starts it once the race has a problem.
 func (m *Model) poll() {
 	race := m.state.Snapshot
 	switch {
-	case m.stale && m.opened():
-		m.stale, m.err, m.progress = false, nil, engine.Progress{}
-		m.show(*m.state.Opened)
+	case m.stale && m.opened(), m.watching():
+		m.showOpened()
 	case m.stale && (race.Instance == nil || race.Phase == lab.Building || race.Phase == lab.Failed):
 		m.err = race.Err
 		m.show(result.File{})
@@ -162,15 +178,15 @@ func (m *Model) followSelection() {
 // setMethod also moves τ to the method's own range, unless the user has changed the range.
 func (m *Model) setMethod(method solve.Method) {
 	kind := m.state.Snapshot.Instance.Spec.Kind()
-	if slices.Equal(m.one.axes[result.Tau], engine.PaperGrid(kind, m.method)[result.Tau]) {
-		m.one.axes = maps.Clone(m.one.axes)
-		m.one.axes[result.Tau] = engine.PaperGrid(kind, method)[result.Tau]
+	if slices.Equal(m.grids[mapView].axes[result.Tau], engine.PaperGrid(kind, m.method)[result.Tau]) {
+		m.grids[mapView].axes = maps.Clone(m.grids[mapView].axes)
+		m.grids[mapView].axes[result.Tau] = engine.PaperGrid(kind, method)[result.Tau]
 	}
 	m.method, m.follow = method, true
 	for _, axis := range []result.Axis{result.Inner, result.Relax} { // these may not suit it
-		if _, err := (engine.Plan{Methods: []solve.Method{method}, Axes: engine.Axes{axis: m.one.axes[axis]}}).Cells(m.state.Snapshot.Instance.Spec); err != nil {
-			m.one.axes = maps.Clone(m.one.axes)
-			delete(m.one.axes, axis)
+		if _, err := (engine.Plan{Methods: []solve.Method{method}, Axes: engine.Axes{axis: m.grids[mapView].axes[axis]}}).Cells(m.state.Snapshot.Instance.Spec); err != nil {
+			m.grids[mapView].axes = maps.Clone(m.grids[mapView].axes)
+			delete(m.grids[mapView].axes, axis)
 		}
 	}
 }
@@ -179,7 +195,11 @@ func (m *Model) setMethod(method solve.Method) {
 func (m *Model) reset() {
 	kind := m.state.Snapshot.Instance.Spec.Kind()
 	m.kind, m.method, m.follow = kind.Name, engine.PaperMethod(kind), true
-	m.one, m.all = grid{axes: engine.PaperGrid(kind)}, grid{axes: engine.PaperGrid(kind)}
+	m.grids[mapView], m.grids[fairView] = grid{axes: engine.PaperGrid(kind)}, grid{axes: engine.PaperGrid(kind)}
+	m.grids[pathView] = grid{axes: engine.Axes{result.Lambda: m.lambdas(3)}}
+	if m.view == pathView && m.off(result.Lambda) != "" {
+		m.view = mapView
+	}
 	m.followed = solve.Method{}
 	m.followSelection()
 }
@@ -188,7 +208,7 @@ func (m *Model) reset() {
 func (m *Model) start() {
 	m.halt()
 	m.stale, m.paused = false, false
-	if m.job, m.err = startJob(m.ctx, m.state, m.plan(m.grid().axes), m.earlier); m.err != nil {
+	if m.job, m.err = m.startJob(); m.err != nil {
 		m.show(result.File{})
 		return
 	}
@@ -214,6 +234,13 @@ func (m *Model) show(file result.File) {
 	if m.file = file; !slices.Contains(file.Metrics(), m.metric) {
 		m.metric = result.Iterations
 	}
+	switch m.view {
+	case suiteView:
+		m.suite.set(file, m.metric)
+		return
+	case pathView:
+		m.path.set(file, m.follow)
+	}
 	m.heat.Metric, m.heat.Started = m.metric, m.progress.Started
 	m.heat.SetGrid(file.Grid())
 	if groups := file.ByVariant(); m.follow && len(groups) > 0 {
@@ -223,19 +250,19 @@ func (m *Model) show(file result.File) {
 	}
 }
 
-func (m *Model) grid() *grid {
-	if m.fair {
-		return &m.all
-	}
-	return &m.one
-}
+func (m *Model) grid() *grid { return &m.grids[m.view] }
 
 func (m *Model) plan(axes engine.Axes) engine.Plan {
 	setup := m.state.Snapshot.Setup
 	goal := lab.Goal{Tol: setup.Tol, MaxIter: cmp.Or(setup.MaxIter, lab.DefaultMaxIter), Timeout: m.state.Timeout}
 	plan := engine.Plan{Methods: []solve.Method{m.method}, Axes: axes, Full: m.full, Goal: goal}
-	if m.fair {
+	switch m.view {
+	case fairView:
 		plan.Methods = m.raceMethods()
+	case pathView:
+		plan.Methods = []solve.Method{engine.Default}
+	case suiteView:
+		plan.Methods, plan.OwnTol = m.suiteMethods(), true
 	}
 	return plan
 }
@@ -254,13 +281,22 @@ func (m *Model) raceMethods() []solve.Method {
 	return methods
 }
 
+// suiteMethods are the race's methods, untuned. The default of the race's problem stands for each problem's own.
+func (m *Model) suiteMethods() []solve.Method {
+	methods := m.raceMethods()
+	if best := solve.Best(m.state.Snapshot.Instance.Problem); slices.Contains(m.state.Methods(), best) {
+		methods = slices.DeleteFunc(methods, func(method solve.Method) bool { return method == engine.Untuned(best) })
+	}
+	return append(methods, engine.Default)
+}
+
 // Summary implements screen.Summarizer.
 func (m *Model) Summary() string {
-	if len(m.file.Runs) == 0 {
+	if len(m.file.Runs) == 0 || m.watched != nil && m.opened() { // its owner reports that
 		return ""
 	}
 	var out strings.Builder
-	_ = export.WriteTables(&out, m.file, export.Text) // a Builder cannot fail
+	_ = export.WriteTables(&out, m.file, export.Text, export.Options{Metric: m.metric}) // a Builder cannot fail
 	for _, command := range m.file.Commands {
 		fmt.Fprintln(&out, result.CommandLine(command))
 	}

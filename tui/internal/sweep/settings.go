@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/suite"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/form"
@@ -22,16 +24,23 @@ var axisHelp = map[result.Axis]string{
 	result.Inner:  "←/→ turns it on or off. Press enter and type a list such as bcd,fista,exact.",
 	result.Relax:  "←/→ turns it on or off. Type a list such as 1,1.5,1.9 or an even range such as 1:1.9:4.",
 	result.Lambda: "←/→ turns it on or off. Type a list such as 0.5,1,2. Each λ has its own best cell.",
+	result.Seed:   "←/→ turns it on or off. Type a range such as 1:5. Each problem then shows its median.",
 	result.Size:   "←/→ turns it on or off. Type a list such as 32,64,128. Each size has its own best cell.",
 }
 
 // fields describes the form afresh.
 func (m *Model) fields() []form.Field {
+	switch m.view {
+	case pathView:
+		return []form.Field{m.axisField(result.Lambda)}
+	case suiteView:
+		return []form.Field{m.suiteField(), m.axisField(result.Seed), m.axisField(result.Size)}
+	}
 	method := form.Field{
 		Label: "Method", Value: familyName(m.method.String()), Step: m.stepMethod,
 		About: "The method to sweep. ←/→ goes through those in the race.",
 	}
-	if m.fair {
+	if m.view == fairView {
 		method.Value, method.Off = "all in the race", "This view sweeps every method in the race. Add more on the Race screen."
 	}
 	fields := []form.Field{method}
@@ -50,10 +59,19 @@ func (m *Model) fields() []form.Field {
 	return append(fields, cut)
 }
 
+func (m *Model) suiteField() form.Field {
+	return form.Field{Label: "Suite", Value: m.problems, About: "←/→ goes through the built-in suites. saddle bench FILE --live shows your own.",
+		Step: func(direction int) tea.Cmd {
+			m.problems = suite.BuiltIn[form.Cycle(slices.Index(suite.BuiltIn, m.problems), direction, len(suite.BuiltIn))]
+			m.start()
+			return nil
+		}}
+}
+
 func (m *Model) axisField(axis result.Axis) form.Field {
 	values := m.grid().axes[axis]
 	field := form.Field{
-		Label: strings.NewReplacer("inner", "Inner", "size", "Size", "relax", "Relax").Replace(axis.Symbol()), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
+		Label: strings.NewReplacer("inner", "Inner", "size", "Size", "relax", "Relax", "seed", "Seeds").Replace(axis.Symbol()), Value: strings.Join(values, ","), Off: m.off(axis), About: axisHelp[axis],
 		Step: func(direction int) tea.Cmd {
 			m.state.Fail(m.setAxis(axis, m.stepped(axis, direction)))
 			return nil
@@ -66,6 +84,9 @@ func (m *Model) axisField(axis result.Axis) form.Field {
 			return nil, m.setAxis(axis, typed)
 		},
 	}
+	if m.view == pathView {
+		field.About = "←/→ shifts the range tenfold. Type a list such as 0.5,1,2 or a log range such as 0.1:10:9."
+	}
 	const roomForList = 20
 	if len(values) == 0 {
 		field.Value = unswept
@@ -77,7 +98,10 @@ func (m *Model) axisField(axis result.Axis) form.Field {
 
 // off says why an axis does not apply, or nothing if it does.
 func (m *Model) off(axis result.Axis) string {
-	if axis == result.Lambda || axis == result.Size {
+	if m.view == suiteView && axis != result.Lambda {
+		return ""
+	}
+	if !axis.OfMethod() {
 		spec := m.state.Snapshot.Instance.Spec
 		if !slices.ContainsFunc(spec.Settings(), func(s problem.Setting) bool { return s.Key == string(axis) }) {
 			return "This problem has no " + axis.Symbol() + " to set."
@@ -104,7 +128,7 @@ func (m *Model) stepped(axis result.Axis, direction int) []string {
 	switch {
 	case len(values) == 0:
 		return m.suggestion(axis)
-	case axis == result.Tau:
+	case axis == result.Tau, m.view == pathView:
 		return engine.Shift(values, direction)
 	case axis != result.P:
 		return nil
@@ -131,11 +155,9 @@ func (m *Model) suggestion(axis result.Axis) []string {
 	case result.Relax:
 		return []string{"1", "1.3", "1.6", "1.9"}
 	case result.Lambda:
-		lambda, err := strconv.ParseFloat(in.Spec.Value(problem.KeyLambda), 64)
-		if err != nil { // auto
-			lambda = 100
-		}
-		return []string{result.FormatSetting(lambda / 2), result.FormatSetting(lambda), result.FormatSetting(lambda * 2)}
+		return m.lambdas(1)
+	case result.Seed:
+		return []string{"1", "2", "3"}
 	case result.Size:
 		size := in.Spec.Size()
 		if size == 0 {
@@ -144,4 +166,17 @@ func (m *Model) suggestion(axis result.Axis) []string {
 		return slices.Compact([]string{strconv.Itoa(max(size/4, 1)), strconv.Itoa(max(size/2, 1)), strconv.Itoa(size)})
 	}
 	return engine.PaperGrid(in.Spec.Kind(), m.plan(nil).Methods...)[axis]
+}
+
+// lambdas returns the problem's λ, between so many halvings and doublings.
+func (m *Model) lambdas(reach int) []string {
+	lambda, err := strconv.ParseFloat(m.state.Snapshot.Instance.Spec.Value(problem.KeyLambda), 64)
+	if err != nil { // auto
+		lambda = 100
+	}
+	var values []string
+	for e := -reach; e <= reach; e++ {
+		values = append(values, result.FormatSetting(math.Ldexp(lambda, e)))
+	}
+	return values
 }

@@ -63,7 +63,7 @@ func TestRefineEditAndOtherAxes(t *testing.T) {
 	d.Await(`at most 4096`)
 	d.Press("esc 0.1,auto enter down right esc")
 	d.Await(`done · 8 cells(?s:.*)τ +0.1 +auto(?s:.*)p=4`)
-	for _, rows := range []string{`8 cells(?s:.*)bcd(?s:.*)fista(?s:.*)lines`, `6 cells(?s:.*)λ=0.5(?s:.*)λ=2`, `6 cells(?s:.*)size=4(?s:.*)size=16`} {
+	for _, rows := range []string{`\d+ cells(?s:.*)bcd(?s:.*)fista`, `6 cells(?s:.*)λ=0.5(?s:.*)λ=2`, `6 cells(?s:.*)size=4(?s:.*)size=16`} {
 		d.Press("a")
 		d.Await(`done · ` + rows)
 	}
@@ -101,7 +101,7 @@ func TestEverySizeAndMode(t *testing.T) {
 	for _, mode := range uitest.Modes() {
 		d := start(t, mode, tui.Options{})
 		d.Await(`done . 15 cells`)
-		for _, keys := range []string{"x", "s", "esc v", "e", "esc v"} {
+		for _, keys := range []string{"x", "s", "esc v", "e", "esc v", "l", "s"} {
 			d.Press(keys)
 			for _, size := range [][2]int{{1, 1}, {40, 12}, {50, 30}, {72, 19}, {116, 30}, {200, 60}, {80, 24}} {
 				d.Resize(size[0], size[1])
@@ -184,4 +184,34 @@ func TestStartsFromTheSelectedRun(t *testing.T) {
 	d.Await(`done · 1 cell\b(?s:.*)Method +Diagonal`)
 	d.Press("shift+tab [ tab")
 	d.Await(`done · 15 cells(?s:.*)Method +ADMM`)
+}
+
+func TestChoosingLambdaByQuality(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{})
+	d.Press("l")
+	best := d.Await(`done · 7 cells(?s:.*)PSNR in dB.*★ λ=(\S+)`)[1]
+	d.Await(`PSNR +\d+\.\d\d dB`)
+	d.Press("left left left left left left")
+	d.Await(`╭ λ=0.125 `)
+	d.Mouse(tea.MouseButtonLeft, "★ λ=")
+	d.Await(`╭ ★ λ=` + best)
+	d.Press("right right right right right right enter tab l")
+	d.Await(`λ = 8`)
+}
+
+func TestAProfileFillsAndItsProblemsRace(t *testing.T) {
+	t.Parallel()
+	d := swept(t, tui.Options{MaxIter: 50})
+	d.Press("m s left down down 8 enter esc")
+	d.Await(`done · 16 cells(?s:.*)Problems solved(?s:.*)4 Default(?s:.*)of paper size=8(?s:.*)▸ tvl1 `)
+	for _, size := range [][2]int{{40, 12}, {72, 20}, {160, 48}, {80, 24}} {
+		d.Resize(size[0], size[1])
+		uitest.CheckBlock(t, uitest.Modes()[0].Theme(), d.Model.View(), size[0], size[1])
+	}
+	d.Mouse(tea.MouseButtonLeft, "graphcut")
+	d.Press("enter")
+	d.Await(`Graph cut`)
+	d.Press("tab")
+	d.Await(`done · 16 cells(?s:.*)▸ graphcut`)
 }

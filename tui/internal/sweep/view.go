@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 const (
 	formWidth, formHeight = 36, 10
 	wideFrom, tallFrom    = 116, 28
+	formLines             = 6 // of the small form
 	minMainHeight         = 8
 )
 
@@ -51,22 +53,46 @@ func (m *Model) arrange(w, h int) areas {
 
 // View implements screen.Screen.
 func (m *Model) View(w, h int) string {
+	th := m.state.Theme
+	var form func(layout.Rect) string
+	if m.editing && m.live() {
+		form = m.smallFormPanel
+	}
+	switch {
+	case m.err != nil || m.file.Format == 0:
+	case m.view == suiteView:
+		return layout.Compose(m.suite.parts(th, w, h, form)...)
+	case m.view == pathView && len(m.path.paths) > 0:
+		return layout.Compose(m.path.parts(th, w, h, m.file.Problem.Title(), form)...)
+	}
 	m.areas = m.arrange(w, h)
 	a := m.areas
-	main, form, detail := m.mainPanel(a.main), m.formPanel(a.form), m.detailPanel(a.detail)
-	switch {
-	case !a.chart.Empty():
-		return layout.Beside(layout.Stack(form, detail, m.rankingPanel(a.ranking)), layout.Stack(main, m.chartPanel(a.chart)))
-	case a.detail.X > 0:
-		return layout.Stack(main, layout.Beside(form, detail))
+	return layout.Compose(
+		layout.Part{Rect: a.main, Draw: m.mainPanel}, layout.Part{Rect: a.form, Draw: m.formPanel}, layout.Part{Rect: a.detail, Draw: m.detailPanel},
+		layout.Part{Rect: a.ranking, Draw: m.rankingPanel}, layout.Part{Rect: a.chart, Draw: m.chartPanel})
+}
+
+// smallFormPanel is a form of a few fields, over the help of the one in focus.
+func (m *Model) smallFormPanel(r layout.Rect) string {
+	panel, fields := layout.Panel{Title: "Set-up", Focused: true}, m.fields()
+	w, _ := panel.Inner(r.W, r.H)
+	lines := []string{m.form.View(fields, w, len(fields))}
+	for _, line := range m.fieldHelp(w - 2) {
+		lines = append(lines, " "+line)
 	}
-	return layout.Stack(main, form, detail)
+	return panel.Render(m.state.Theme, strings.Join(lines, "\n"), r.W, r.H)
+}
+
+// fieldHelp explains the field in focus, or what was wrong with its text.
+func (m *Model) fieldHelp(w int) []string {
+	th, field := m.state.Theme, m.form.Focused(m.fields())
+	if err := m.form.Err(); err != nil {
+		return layout.Paragraph(th, th.Bad, safetext.Terminal(err.Error()), w)
+	}
+	return layout.Paragraph(th, th.Plain, cmp.Or(field.Off, field.About), w)
 }
 
 func (m *Model) mainPanel(r layout.Rect) string {
-	if r.Empty() {
-		return ""
-	}
 	th := m.state.Theme
 	panel := layout.Panel{Title: "Sweep", Focused: !m.editing}
 	w, h := panel.Inner(r.W, r.H)
@@ -78,7 +104,7 @@ func (m *Model) mainPanel(r layout.Rect) string {
 	}
 	panel.Note = safetext.Terminal(m.file.Problem.Title())
 	panel.Title = fmt.Sprintf("%s to %s", m.metric.Heading(), number.Short(m.file.Settings.Tol))
-	if m.fair {
+	if m.view == fairView {
 		panel.Title = "Each method at its best, by " + string(m.metric)
 		return panel.Render(th, m.fairView(w-1, h), r.W, r.H)
 	}
@@ -90,9 +116,6 @@ func (m *Model) mainPanel(r layout.Rect) string {
 }
 
 func (m *Model) formPanel(r layout.Rect) string {
-	if r.Empty() {
-		return ""
-	}
 	th := m.state.Theme
 	panel := layout.Panel{Title: "Set-up", Focused: m.editing}
 	w, h := panel.Inner(r.W, r.H)
