@@ -159,23 +159,37 @@ func (s *Study) innerBound(w *watcher) (InnerBound, error) {
 	return b, nil
 }
 
-func (s *Study) room(mt *metric.Scaled) (float64, error) {
+// StepCondition returns the two sides of M₂ ⪰ AM₁⁻¹Aᵀ for m, as dense matrices.
+func (s *Study) StepCondition(m Method) (m2, least *mat.Dense, err error) {
+	_, mt, err := s.metricOf(s.problem, m)
+	if err != nil {
+		return nil, nil, err
+	}
+	m2, least = s.sides(mt)
+	return m2, least, nil
+}
+
+func (s *Study) sides(mt *metric.Scaled) (m2, least *mat.Dense) {
 	rows, cols := s.a.Dims()
-	margin := mat.NewSymDense(rows, nil)
-	unit, m2, k, x := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, cols)
+	m2, least = mat.NewDense(rows, rows, nil), mat.NewDense(rows, rows, nil)
+	unit, x := make([]float64, rows), make([]float64, cols)
 	for i := range rows {
 		unit[i] = 1
-		mt.ApplyM2(m2, unit)
+		mt.ApplyM2(m2.RawRowView(i), unit)
 		unit[i] = 0
 		for j := range x {
 			x[j] = m1Step(mt, j) * s.a.At(i, j)
 		}
-		s.problem.A.Apply(k, x)
-		for j := i; j < rows; j++ {
-			margin.SetSym(i, j, m2[j]-k[j]/2)
-		}
+		s.problem.A.Apply(least.RawRowView(i), x)
 	}
-	values, err := decompose(margin, nil)
+	return m2, least
+}
+
+func (s *Study) room(mt *metric.Scaled) (float64, error) {
+	m2, least := s.sides(mt)
+	margin := m2.RawMatrix()
+	floats.AddScaled(margin.Data, -0.5, least.RawMatrix().Data)
+	values, err := decompose(mat.NewSymDense(margin.Rows, margin.Data), nil)
 	if err != nil {
 		return 0, err
 	}
