@@ -39,12 +39,13 @@ func (b *builder) drawByShape(x array.Layout) {
 }
 
 func (b *builder) drawAsPicture(x array.Layout) {
-	// The input is the picture most like x, and then that with the most shades, which a mask is not.
+	// The input is the picture most like x, and with the most shades. A mask has only two.
 	rank := func(g input.Grid) []int {
-		if slices.Equal(g.Shape, x.Shape) {
-			return []int{1, g.Channels(), levels(g.Values)}
+		shades := levels(g.Values)
+		if slices.Equal(g.Shape, x.Shape) && shades > 2 {
+			return []int{1, g.Channels(), shades}
 		}
-		return []int{0, g.Channels(), levels(g.Values)}
+		return []int{0, g.Channels(), shades}
 	}
 	given := input.Grid{Array: array.Array{Layout: array.Of(1, 1), Values: []float64{0}}}
 	if len(b.pictures) > 0 {

@@ -37,7 +37,7 @@ var ct = Kind{
 
 func scanExtent(s Spec) extent {
 	scanner, _ := s.scanner(s.Size(), s.Size(), 0, s.angles(0)) // checkCT has passed
-	return extent{linops.Shape{s.Size(), s.Size()}, s.Size() * s.Size(), scanner.MaxEntries()}
+	return extent{grid: linops.Shape{s.Size(), s.Size()}, values: s.Size() * s.Size(), entries: scanner.MaxEntries()}
 }
 
 func checkCT(s Spec) error {

@@ -34,6 +34,10 @@ func (b *builder) readGrid(path string, r input.Reading) (input.Grid, error) {
 // readAside reads what goes with the picture, such as a kernel, and which --size is not about.
 func (b *builder) readAside(path string, r input.Reading) (input.Grid, error) {
 	g, err := b.loader.Grid(path, r)
+	if err != nil && r.Page > 0 { // it may be for just that page
+		r.Page = 0
+		g, err = b.loader.Grid(path, r)
+	}
 	return g, b.loaded(extent{grid: b.ledger.Grid}, g.Notes, err)
 }
 

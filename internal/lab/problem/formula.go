@@ -70,7 +70,7 @@ func workedNames() (names []string) {
 }
 
 func workedExtent(s Spec) (e extent) {
-	e.grid, e.values, e.entries = worked.Named(s.Value(KeySample)).Extent(s.Size())
+	e.grid, e.values, e.generated = worked.Named(s.Value(KeySample)).Extent(s.Size())
 	return e
 }
 

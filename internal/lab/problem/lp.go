@@ -24,19 +24,28 @@ var lp = Kind{
 	Files:   []string{"FILE"},
 	Samples: []string{"planted", transport},
 	Tol:     1e-6,
-	Race:    untunedRace,
-	Taus:    paperTaus,
+	// PDHG as PDLP runs it, and the paper's preconditioner, inexact and exact.
+	Race: []string{"pdhg:scale=on,restart=halpern", "admm:inner=bcd,scale=on,order=symmetric,restart=halpern", "admm:inner=direct,restart=halpern"},
+	Taus: paperTaus,
 	settings: []Setting{
 		sizeSetting.StartingAt("256").Described("the number of variables").ParsedBy(setting.WholeNumber(1, maxUnknowns)).Only(fromSample),
 		seedSetting.Only(fromSample), typedLambda,
 	},
 	objective: fixed("sum(c*x) + c0 + box(A @ x, lo, hi) + box(x, l, u)"),
-	extent:    func(s Spec) extent { return vectorExtent(s.Size(), 10*s.Size()) },
+	extent:    programExtent,
 	build:     buildLP,
-	memory:    footprint.Footprint{Sample: 150, Posed: 80, Solver: 500, PerEntry: 40, Factor: 1024},
+	memory:    footprint.Footprint{Sample: 80, Posed: 40, Solver: 500, PerEntry: 40, Factor: 1024},
 }
 
 const transport = "transport"
+
+func programExtent(s Spec) extent {
+	e := vectorExtent(s.Size(), 0)
+	if e.generated = 10 * s.Size(); s.Value(KeySample) == transport {
+		e.generated = 2 * s.Size()
+	}
+	return e
+}
 
 func (b *builder) program() (*mps.Program, error) {
 	switch {

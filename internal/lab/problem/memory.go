@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -17,8 +18,8 @@ func (s Spec) footprint() footprint.Footprint {
 	f := s.entry().memory
 	if s.source() != fromSample {
 		f.Sample = 0
-	} else if s.Problem == typedName && s.sampleExtent().entries > 0 {
-		f.Factor = lasso.memory.Factor
+	} else if s.Problem == typedName && s.sampleExtent().generated > 0 {
+		f.Factor, f.PerEntry = lasso.memory.Factor, f.PerEntry+8 // its formula may weigh a copy of the matrix
 	}
 	if general := formulaFootprint; !s.isOwn() {
 		f.Posed, f.Solver, f.PerEntry = max(f.Posed, general.Posed), max(f.Solver, general.Solver), max(f.PerEntry, general.PerEntry)
@@ -30,6 +31,7 @@ func (s Spec) footprint() footprint.Footprint {
 type extent struct {
 	grid            linops.Shape // that --size changes
 	values, entries int          // of x, and of a matrix that is still to be built
+	generated       int          // the entries of a sample's own matrix
 }
 
 func (s Spec) sampleExtent() extent {
@@ -50,29 +52,40 @@ func (s Spec) extentOf(l array.Layout) extent {
 	return extent{grid: l.Grid(), values: l.Reals() / l.Channels()}
 }
 
-func vectorExtent(length, entries int) extent { return extent{linops.Shape{length}, length, entries} }
+func vectorExtent(length, entries int) extent {
+	return extent{grid: linops.Shape{length}, values: length, entries: entries}
+}
 
 // admit refuses an input unless the instance and its default solver would fit.
 func (b *builder) admit(e extent) error {
 	b.ledger.Grid = e.grid
+	b.ledger.Entries += e.generated
+	b.ledger.Generated += memory.Of(footprint.BytesPerEntry, e.generated)
 	return b.ledger.Admit(e.values, e.entries)
 }
 
-// admitFormula checks a formula before it is built. A problem's footprint allows
-// for the terms of its own.
-func (b *builder) admitFormula(c *formula.Checked) error {
+// buildFormula builds one if there is memory. A problem's footprint has allowed for its own.
+func (b *builder) buildFormula(c *formula.Checked) (*formula.Model, error) {
 	if !b.Spec.IsFormula() {
-		return b.ledger.AdmitFormula(0, c.Kept)
+		return c.Build()
 	}
 	const rowsPerValue = 3 // what a footprint allows for: a fit and a gradient
 	b.ledger.Entries = max(b.ledger.Entries, c.Entries)
-	return b.ledger.AdmitFormula(max(c.Size, c.Rows/rowsPerValue), c.Kept)
+	if err := b.ledger.AdmitFormula(max(c.Size, c.Rows/rowsPerValue), c.Kept, c.Memory-c.Kept); err != nil {
+		return nil, err
+	}
+	release, err := b.Memory.Borrow(context.Background(), c.Memory-c.Kept)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	return c.Build()
 }
 
 // projector returns a scanner's matrix, if there is memory for it. Instances share it.
 func (b *builder) projector(scanner linops.Scanner) (*linops.Sparse, error) {
 	grid, entries := linops.Shape{scanner.Rows, scanner.Cols}, scanner.MaxEntries()
-	if err := b.admit(extent{grid, grid.Size(), entries}); err != nil {
+	if err := b.admit(extent{grid: grid, values: grid.Size(), entries: entries}); err != nil {
 		return nil, err
 	}
 	size := memory.Of(footprint.BytesPerEntry, entries)

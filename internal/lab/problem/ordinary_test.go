@@ -53,7 +53,7 @@ func TestKernelsThatWouldGiveNonsenseDrawANote(t *testing.T) {
 	wantNote(t, build(t, "deblur", blurred, counts), "--normalize-kernel")
 	wantNote(t, build(t, "deblur", blurred, "--kernel="+data("psf-corner.npy")), "corner")
 	scaled := build(t, "deblur normalize-kernel=true", blurred, counts)
-	if wantNear(t, "the optimum", solved(t, scaled, "", 1e-3).Objective(), 254.79, 0.26); len(scaled.Notes) != 1 {
+	if wantNear(t, "the optimum", solved(t, scaled, "", 1e-3).Objective(), 254.804, 0.26); len(scaled.Notes) != 1 {
 		t.Errorf("the notes are %q", scaled.Notes)
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/saddle/saddle/internal/lab/output"
 	"github.com/saddle/saddle/internal/lab/problem/footprint"
 	"github.com/saddle/saddle/internal/lab/setting"
-	"github.com/saddle/saddle/solve"
 )
 
 // provide gives a name to some of the problem's data.
@@ -40,15 +39,7 @@ func (b *builder) pose() error {
 		return b.Spec.file.Locate(err)
 	}
 	b.settleScanner()
-	if err := b.admitFormula(checked); err != nil {
-		return err
-	}
-	release, err := b.Memory.Borrow(context.Background(), checked.Memory-checked.Kept)
-	if err != nil {
-		return err
-	}
-	defer release()
-	model, err := checked.Build()
+	model, err := b.buildFormula(checked)
 	if err != nil {
 		return b.Spec.file.Locate(err)
 	}
@@ -100,14 +91,6 @@ func (in *Instance) Names() (names []Name) {
 // ErrNeedsBuild says that a formula has no mistake so far, but that the rest of
 // the check needs data that is not loaded, or more memory than typing may take.
 var ErrNeedsBuild = errors.New("the formula is checked in full when it is solved")
-
-// Try poses another formula on the instance's data.
-//
-// MOVED: use Preview.
-func (in *Instance) Try(text string) (p solve.Problem, split formula.Split, err error) {
-	err = in.Preview(text, func(m *formula.Model) { p, split = m.Problem, m.Split })
-	return p, split, err
-}
 
 // Preview checks another formula on the instance's data, and hands use its model.
 // It reads no file, and builds only what is small and fits the instance's account.

@@ -58,10 +58,6 @@ func (b *builder) readTruth() error {
 	}
 	r.Complex, r.Page = x.Complex, int(b.Spec.number(pageSetting.Key))
 	g, err := b.readAside(path, r)
-	if err != nil && r.Page > 0 { // it may be just the one slice
-		r.Page = 0
-		g, err = b.readAside(path, r)
-	}
 	if err == nil && b.first != nil {
 		if b.Spec.Value(divideSetting.Key) == largest {
 			g.Peak = b.first.Peak

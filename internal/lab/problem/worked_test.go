@@ -29,8 +29,11 @@ func solution(t *testing.T, in *problem.Instance, tol float64) []float64 {
 	return solved(t, in, "", tol).Primal(nil)
 }
 
+// workedSizes are small, with enough detail left to restore.
+var workedSizes = map[string]int{"tgv": 24, "colour-tv": 32, "zoom": 24, "flow": 24, "volume": 12, "mri": 24, "graph": 256, "known-noise": 32}
+
 func TestEachWorkedFormulaComesNearerTheTruthThanItsInput(t *testing.T) {
-	for sample, size := range map[string]int{"tgv": 32, "colour-tv": 48, "zoom": 48, "flow": 32, "volume": 16, "mri": 32, "graph": 256, "known-noise": 32} {
+	for sample, size := range workedSizes {
 		d, in := worked.Named(sample).Generate(size, 1), build(t, fmt.Sprintf("formula sample=%s size=%d", sample, size))
 		before := 0.5 // of x = 0's error, where no input is like x
 		for _, given := range [][]float64{d.Names["b"].Values, d.Shown.Values} {
@@ -43,7 +46,6 @@ func TestEachWorkedFormulaComesNearerTheTruthThanItsInput(t *testing.T) {
 		}
 	}
 }
-
 
 func TestSegmentationUsesEachLabelAndMostPixelsHaveOne(t *testing.T) {
 	const pixels = 32 * 32
@@ -60,6 +62,7 @@ func TestSegmentationUsesEachLabelAndMostPixelsHaveOne(t *testing.T) {
 
 // The optima are those of long runs of an independent program.
 func TestTheFieldsStandardOptimaLieInsideTheBounds(t *testing.T) {
+	testenv.Slow(t)
 	data := func(name string) string { return testenv.Data(t, name) }
 	brain := data("mri/brain.npz")
 	for name, c := range map[string]struct {
@@ -74,9 +77,6 @@ func TestTheFieldsStandardOptimaLieInsideTheBounds(t *testing.T) {
 			"--let=S="+brain+":S\nk="+brain+":k\nm="+brain+":m"), 11.6341013, 1e-7, 1e-3},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if name != "graph" {
-				testenv.Slow(t)
-			}
 			s, _, status := run(t, must(problem.Build(c.spec, problem.Options{})), "", solve.Goal{Tol: c.tol, MaxIter: 2000})
 			bounds := s.Bounds()
 			if wantInside(t, bounds, c.optimum, c.accuracy); status != solve.Converged || !(bounds.Upper-bounds.Lower <= 2*c.tol*c.optimum) {

@@ -35,11 +35,13 @@ type Ledger struct {
 
 	Grid         linops.Shape // that --size changes
 	Entries      int          // of its matrices
+	Generated    memory.Size  // of a sample's matrix
 	Shared       memory.Size  // what other instances may use too
 	Reservations []*memory.Reservation
 
-	values       int
-	own, formula memory.Size
+	values        int
+	own           memory.Size
+	kept, scratch memory.Size // of building a formula
 }
 
 // solving returns the default method's bytes for so many values.
@@ -55,9 +57,9 @@ func (l *Ledger) solving(values int) memory.Size {
 // unless the instance and its default solver would fit. It reserves the instance's part.
 func (l *Ledger) Admit(values, entries int) error {
 	l.values = max(l.values, values)
-	more := max(memory.Of(l.Sample+l.Posed, l.values), memory.Of(l.Sample, l.values)+l.formula) - l.own
+	more := memory.Of(l.Sample, l.values) + l.Generated + max(memory.Of(l.Posed, l.values), l.kept) - l.own
 	l.own += more
-	need := l.own + l.solving(l.values) + memory.Of(l.PerEntry, l.Entries+entries)
+	need := l.own + max(l.solving(l.values)+memory.Of(l.PerEntry, l.Entries+entries), l.scratch)
 	if shared := l.Shared + memory.Of(BytesPerEntry, entries); shared > l.Account.Common() {
 		need += shared
 	}
@@ -69,9 +71,9 @@ func (l *Ledger) Admit(values, entries int) error {
 	return err
 }
 
-// AdmitFormula is Admit for a formula that keeps so much.
-func (l *Ledger) AdmitFormula(values int, kept memory.Size) error {
-	l.formula = kept
+// AdmitFormula is Admit for a formula that keeps so much, and takes more while it is built.
+func (l *Ledger) AdmitFormula(values int, kept, scratch memory.Size) error {
+	l.kept, l.scratch = kept, scratch
 	return l.Admit(values, 0)
 }
 
@@ -101,7 +103,7 @@ func (l *Ledger) SideWithin(part float64, linear bool) int {
 		most := part * need(l.values)
 		part = float64(sort.Search(l.values, func(values int) bool { return need(values+1) > most })) / float64(l.values)
 	}
-	const thin, margin = 16, 0.95 // a thin axis hardly shrinks
+	const thin, margin = 16, 0.9 // a thin axis hardly shrinks
 	if axes := len(slices.DeleteFunc(slices.Clone(l.Grid), func(n int) bool { return n < thin })); axes > 1 && !linear {
 		part = math.Pow(part, 1/float64(axes))
 	}

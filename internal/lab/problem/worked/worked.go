@@ -21,7 +21,7 @@ type Formula struct {
 
 	axes    int                // of x, each of them size long
 	planes  int                // the values of x at each point of its grid, if more than 1
-	entries func(size int) int // of its matrix, if it has one
+	entries func(size int) int // of its matrix, if it has one; a View's arrays count too
 }
 
 // Data is what a formula's names stand for.
@@ -71,7 +71,7 @@ var All = []Formula{
 	{Name: "mri", About: "Reconstruct a head from four coils and a quarter of k-space.",
 		Objective: "sum_squares(m*fft2c(S*x) - k)/2 + lambda/250*norm1(grad(x))", Size: 96, axes: 2, planes: 2 * coils, Generate: coilScan},
 	{Name: "graph", About: "Denoise values on the nodes of a network.",
-		Objective: "lambda*sum_squares(x - b) + norm1(B @ x)/4", Size: 1024, axes: 1, entries: func(n int) int { return 6 * n }, Generate: network},
+		Objective: "lambda*sum_squares(x - b) + norm1(B @ x)/4", Size: 1024, axes: 1, entries: func(n int) int { return 10 * n }, Generate: network},
 	{Name: "group-lasso", About: "Keep or drop whole groups of columns, beside a free intercept.",
 		Objective: "sum_squares(A @ x + c - b)/2 + 15*lambda*norm21(x, groups=g); unknown c = 1",
 		Size:      128, axes: 1, entries: func(n int) int { return 2 * n * n }, Generate: groupedColumns},
