@@ -24,10 +24,11 @@ import (
 
 // Source is what a screen offers.
 type Source struct {
-	File     result.File
-	Options  export.Options
-	Instance *problem.Instance
-	Solution []float64 // of Instance; nil if there is none
+	File        result.File
+	Options     export.Options
+	Instance    *problem.Instance
+	Solution    []float64 // of Instance; nil if there is none
+	Multipliers []float64 // the z that goes with Solution; may be nil
 	// Iteration is the one that Solution is from, if its run has not converged.
 	Iteration int
 }
@@ -108,8 +109,8 @@ func itemsOf(s Source) []item {
 		if s.Iteration > 0 {
 			title = fmt.Sprintf("Solution at iteration %d", s.Iteration)
 		}
-		items = append(items, item{title, "-solution", []export.Format{export.PNG, "npy", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
-			func(w io.Writer, path string) error { return s.Instance.EncodeSolution(w, path, s.Solution) }, nil})
+		items = append(items, item{title, "-solution", []export.Format{export.PNG, "npy", "npz", export.CSV, "mat", "tif"}, problem.CheckSolutionPath,
+			func(w io.Writer, path string) error { return s.Instance.EncodeRun(w, path, s.Solution, s.Multipliers) }, nil})
 	}
 	return items
 }

@@ -45,9 +45,9 @@ func (m *Model) export() {
 		}
 	}
 	if run, _, _ := m.Selected(); len(run.X) > 0 {
-		source.Instance, source.Solution = m.Snapshot.Instance.Instance, run.X
+		source.Instance, source.Solution, source.Multipliers = m.Snapshot.Instance.Instance, run.X, run.Z
 		if run.Best.X != nil {
-			source.Solution, source.Iteration = run.Best.X, run.Best.Iteration
+			source.Solution, source.Multipliers, source.Iteration = run.Best.X, nil, run.Best.Iteration
 		} else if run.Status != solve.Converged {
 			source.Iteration = run.XIteration
 		}
