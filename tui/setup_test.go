@@ -17,7 +17,7 @@ func TestTheOtherSettingsAreFoldedAway(t *testing.T) {
 	d, _ := finished(t, tui.Options{})
 	d.Await(`(?s)Problem.*Precond.*Inner.*τ.*p .*More`)
 	d.Lacks("Overstep|Tolerance|Seed")
-	d.Resize(160, 48)
+	d.Resize(160, 60)
 	d.Press("down down enter")
 	d.Await(`(?s)Seed.*Overstep.*Tolerance`)
 	d.Press("down down m")

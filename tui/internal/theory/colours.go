@@ -27,7 +27,7 @@ type lattice struct {
 
 func newLattice(s Scene, colours, w, h int) lattice {
 	l := lattice{Scene: s, side: 3, dx: 4, dy: 2, current: s.Presses % colours}
-	for _, try := range [][3]int{{7, 10, 4}, {6, 10, 4}, {6, 8, 4}, {6, 6, 2}, {5, 6, 2}, {5, 4, 2}, {4, 4, 2}} {
+	for _, try := range [][3]int{{7, 10, 4}, {7, 8, 4}, {6, 8, 4}, {6, 6, 2}, {5, 6, 2}, {5, 4, 2}, {4, 4, 2}} {
 		if side, dx, dy := try[0], try[1], try[2]; (side-1)*dx+3 <= w && (side-1)*dy+1 <= h {
 			l.side, l.dx, l.dy = side, dx, dy
 			break
@@ -128,7 +128,7 @@ func (l lattice) drawEdges() string {
 func drawColours(s Scene, w, h int) string {
 	th := s.Theme
 	half := func(colours int, heading, use string, draw func(lattice) string, w int) string {
-		l := newLattice(s, colours, w-5, h-2)
+		l := newLattice(s, colours, w-3, h-2)
 		lines := []string{th.Bold.Render(heading) + th.Muted.Render(use), draw(l), th.Style(th.Series(l.current)).Render(
 			fmt.Sprintf("epoch %d, colour %d of %d", s.Presses/colours+1, l.current+1, colours))}
 		_, used := layout.Size(layout.Stack(lines...))

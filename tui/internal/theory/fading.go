@@ -15,7 +15,7 @@ var fadingView = View{
 
 func drawFading(s Scene, w, h int) string {
 	f := s.Report.Fading
-	if !study.HasZStep(s.Report.Method()) {
+	if !s.Report.Method().HasZStep() {
 		return layout.Message(s.Theme, s.Theme.Plain, noZStep, w, h)
 	}
 	if len(f.Step) < 2 {

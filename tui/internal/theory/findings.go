@@ -3,7 +3,6 @@ package theory
 import (
 	"fmt"
 
-	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
@@ -42,7 +41,7 @@ func (s Scene) measure(t solve.Theorem) string {
 		_, falls := part(o.Descent, 1)
 		_, rises := part(o.Descent, -1)
 		return fmt.Sprintf("L falls in %d of %s", falls, plural(falls+rises, "step"))
-	case t == solve.InnerTheorem && !study.HasZStep(s.Report.Method()):
+	case t == solve.InnerTheorem && !s.Report.Method().HasZStep():
 		return "it takes no inner iterations"
 	case t == solve.InnerTheorem:
 		return "the inner error is at most " + number.Short(o.WorstInnerError())

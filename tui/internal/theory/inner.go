@@ -29,7 +29,7 @@ func innerTitle(inner solve.Inner) string {
 
 func drawInner(s Scene, w, h int) string {
 	th, e, o := s.Theme, s.Report.Inner, s.Report.Observation
-	if !study.HasZStep(s.Report.Method()) {
+	if !s.Report.Method().HasZStep() {
 		return layout.Message(th, th.Plain, noZStep, w, h)
 	}
 	if len(e.Curves) == 0 {
@@ -37,8 +37,8 @@ func drawInner(s Scene, w, h int) string {
 	}
 	last := e.P[len(e.P)-1]
 	p := plot{x: chart.Axis{Min: 0, Max: last, Label: "inner iterations p"}}
-	if own := float64(s.Report.Method().P); own <= last {
-		p.cursor = own
+	if taken := float64(s.Report.Method().P); taken <= last {
+		p.cursor = taken
 	}
 	for i, c := range e.Curves {
 		errors, _ := part(c.Error, 1)
@@ -74,23 +74,23 @@ func explainInner(s Scene) string {
 	if len(e.Curves) == 0 {
 		return "Select a run with an inner iterator, such as ADMM-optimal, to see its error fall as p grows."
 	}
-	own := fmt.Sprintf("At this run's p = %d", m.P)
-	if m.Inner == solve.Exact {
-		own = "Where this run's FISTA stops,"
+	text := fmt.Sprintf("At this run's p = %d", m.P)
+	if m.Value("innertol") != "" {
+		text = "Where this run's FISTA stops,"
 	}
 	if worst := o.WorstInnerError(); worst > 0 {
-		own += " the error is at most " + number.Short(worst) + ". "
+		text += " the error is at most " + number.Short(worst) + ". "
 	} else {
-		own += " only rounding error is left. "
+		text += " only rounding error is left. "
 	}
 	switch {
 	case e.InRange != nil:
-		return own + "c(p) is proved only for steps up to " + number.Short(o.Inner.StepLimit()) + ", and the run takes " +
+		return text + "c(p) is proved only for steps up to " + number.Short(o.Inner.StepLimit()) + ", and the run takes " +
 			number.Short(o.Inner.Step) + ". The thin curve γ repeats it with a step in range."
 	case e.Proved != nil:
-		return own + "The measured error falls geometrically with p, and stays under the dashed c(p). The descent theorem needs c(p) under the level line."
+		return text + "The measured error falls geometrically with p, and stays under the dashed c(p). The descent theorem needs c(p) under the level line."
 	case o.Inner.Min == 0:
-		return own + "No c(p) is drawn: M₂ is singular, so the theorem allows no step at all. The paper's own experiments run this way."
+		return text + "No c(p) is drawn: M₂ is singular, so the theorem allows no step at all. The paper's own experiments run this way."
 	}
-	return own + "No c(p) is drawn: the paper gives one for proximal gradient and BCD only."
+	return text + "No c(p) is drawn: the paper gives one for proximal gradient and BCD only."
 }

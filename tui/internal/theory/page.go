@@ -78,10 +78,12 @@ func (m *Model) sidebar(view View, scene Scene, r layout.Rect) string {
 	}
 	facts := scene.findings(r.W - 4)
 	rest := r.H - len(runs) - len(facts) - 4
-	return layout.Stack(
-		box("Runs", runs, len(runs)+2),
-		box("What this run shows", facts, len(facts)+2),
-		box("What to see", words(view, scene, r.W-4, rest-2), rest))
+	text, gap := words(view, scene, r.W-4, rest-2), ""
+	const roomForChart = 9
+	if left := rest - len(text) - 2; left >= roomForChart { // the race that the words are about
+		gap, rest = m.exhibit.Gap(r.W, left), rest-left
+	}
+	return layout.Stack(box("Runs", runs, len(runs)+2), box("What this run shows", facts, len(facts)+2), box("What to see", text, rest), gap)
 }
 
 // words returns the explanation, then the formulas and the background if they fit whole.

@@ -12,24 +12,27 @@ import (
 	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/keys"
 	"github.com/saddle/saddle/tui/internal/layout"
+	"github.com/saddle/saddle/tui/internal/race"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
 // Model is the Theory screen.
 type Model struct {
-	state  *screen.State
-	worker *study.Worker
-	report study.Report
+	state   *screen.State
+	worker  *study.Worker
+	report  study.Report
+	exhibit race.Exhibit
 
 	views   []View
 	front   int
 	presses int
-	before  *race // what the guaranteed set-up replaced
+	before  *replaced // what the guaranteed set-up replaced
 
 	tabs, runs []layout.Rect // where they were last drawn
 }
 
-type race struct {
+// replaced is a race that can be gone back to.
+type replaced struct {
 	setup    lab.Setup
 	methods  []solve.Method
 	selected int
@@ -37,7 +40,7 @@ type race struct {
 
 // New returns the screen. It computes nothing until it is shown.
 func New(s *screen.State) *Model {
-	return &Model{state: s, worker: study.NewWorker(s.Share), views: Views()}
+	return &Model{state: s, worker: study.NewWorker(s.Share), views: Views(), exhibit: race.NewExhibit(s, nil)}
 }
 
 // Keys implements screen.Screen.
@@ -86,7 +89,7 @@ func (m *Model) inGuaranteed() bool {
 func (m *Model) loadGuaranteed() {
 	s := m.state
 	_, selected, _ := s.Selected()
-	before, saved := &race{s.Snapshot.Setup, s.Methods(), selected}, s.Saved()
+	before, saved := &replaced{s.Snapshot.Setup, s.Methods(), selected}, s.Saved()
 	setup, methods := study.Guaranteed()
 	if g := s.Guest; g != nil && g.MaxRuns > 0 {
 		methods = methods[max(len(methods)-g.MaxRuns, 0):]
@@ -170,15 +173,14 @@ func (m *Model) stop() {
 
 // obstacle says why there is no run to study, or is empty.
 func (m *Model) obstacle() string {
-	race := m.state.Snapshot
-	switch {
+	switch now := m.state.Snapshot; {
 	case m.state.Saved():
 		return "Opened results hold no iterates to study. Start a race on the Race screen, or press g."
-	case race.Phase == lab.Failed:
+	case now.Phase == lab.Failed:
 		return "The problem could not be set up: the Race screen says why. Or press g."
-	case race.Instance == nil || race.Phase == lab.Building:
+	case now.Instance == nil || now.Phase == lab.Building:
 		return "Setting up the problem…"
-	case len(race.Runs) == 0:
+	case len(now.Runs) == 0:
 		return "There is no run to study. Add one on the Race screen, or press g."
 	}
 	return ""

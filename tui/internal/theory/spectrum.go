@@ -67,7 +67,7 @@ func (s Scene) bands() []band {
 }
 
 // inexact reports whether m gets only part of its M₂, by a few inner steps.
-func inexact(m solve.Method) bool { return m.Inner != "" || m.Preconditioner == solve.Sweep }
+func inexact(m solve.Method) bool { return m.Value("p") != "" || m.Value("innertol") != "" }
 
 // visible keeps as many bands as there are lines, the selected run's among them.
 func (s Scene) visible(bands []band, lines int) []band {
@@ -126,7 +126,7 @@ func explainSpectra(s Scene) string {
 func (s Scene) whyDiagonalLoses() string {
 	find := func(pair solve.Preconditioner) (spectrum solve.Spectrum, run lab.RunState, found bool) {
 		for _, c := range s.Report.Spectra {
-			if run, racing := s.run(c.Run); racing && c.Method.Preconditioner == pair && c.Method.Overstep == 0 {
+			if run, racing := s.run(c.Run); racing && c.Method.Preconditioner == pair && c.Method.Overstep == 0 && c.Method.Balance == 0 {
 				return c.Exact, run, true
 			}
 		}
@@ -138,7 +138,7 @@ func (s Scene) whyDiagonalLoses() string {
 		return ""
 	}
 	return "Diagonal has a better κ than PDHG, yet loses. κ sees only the product of the steps of x and z, not their balance: A fixes Diagonal's at about τ = " +
-		number.Short(rounded(s.Report.DiagonalTau, 2)) + ", while PDHG takes τ = " + number.Short(pdhg.Tau) + "."
+		number.Short(rounded(s.Report.DiagonalTau, 2)) + ", while PDHG takes τ = " + number.Short(pdhg.Tau) + ". diagonal:balance=auto frees it."
 }
 
 func describeSpectrum(s Scene) string {
@@ -147,20 +147,20 @@ func describeSpectrum(s Scene) string {
 	if at < 0 || len(s.Report.Spectra[at].Exact) == 0 {
 		return key
 	}
-	own := s.Report.Spectra[at]
-	name, got := fmt.Sprintf("Run %d", own.Run+1), own.Exact
-	if own.Exact.Slack() < 0 {
-		return key + name + " breaks M₂ ≽ AM₁⁻¹Aᵀ: it reaches " + number.Short(1-own.Exact.Slack()) + ", so it may diverge."
+	selected := s.Report.Spectra[at]
+	name, got := fmt.Sprintf("Run %d", selected.Run+1), selected.Exact
+	if selected.Exact.Slack() < 0 {
+		return key + name + " breaks M₂ ≽ AM₁⁻¹Aᵀ: it reaches " + number.Short(1-selected.Exact.Slack()) + ", so it may diverge."
 	}
-	if len(own.Swept) > 0 {
-		got = own.Swept
+	if len(selected.Swept) > 0 {
+		got = selected.Swept
 	}
 	text := key + name + " meets M₂ ≽ AM₁⁻¹Aᵀ, and its slowest direction gets " + percent(got[0])
-	if len(own.Swept) == 0 && inexact(own.Method) {
+	if len(selected.Swept) == 0 && inexact(selected.Method) {
 		text += " if solved exactly"
 	}
 	for _, other := range s.Report.Spectra {
-		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && len(other.Exact) > 0 && own.Method.Preconditioner != solve.PDHG {
+		if plain := other.Method.Preconditioner == solve.PDHG && other.Exact.Slack() >= 0; plain && len(other.Exact) > 0 && selected.Method.Preconditioner != solve.PDHG {
 			return text + ", where PDHG's gets " + percent(other.Exact[0]) + "."
 		}
 	}

@@ -83,3 +83,24 @@ func TestDrawnPicturesKeepNoOldIterateAlive(t *testing.T) {
 	}
 	runtime.KeepAlive(p)
 }
+
+func TestDrawingTakesMemoryByTheWindowAndNotByTheProblem(t *testing.T) {
+	allocated := func(size string) (bytes int64) {
+		p := pictures.New(racetest.Solved(t, problem.Spec{Problem: "rof", Set: map[string]string{"size": size}}))
+		for i := range p.Snapshot.Runs {
+			p.Snapshot.Runs[i].Optimum = p.Snapshot.Runs[0].X
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		for range 5 {
+			gallery(p)
+			press(t, p, "v")
+		}
+		runtime.ReadMemStats(&after)
+		return int64(after.TotalAlloc - before.TotalAlloc)
+	}
+	const oneX = 8 * 256 * 256
+	if small, large := allocated("64"), allocated("256"); small == 0 || large-small > oneX {
+		t.Errorf("size 64 took %d bytes, and 256 took %d", small, large)
+	}
+}
