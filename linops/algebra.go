@@ -36,16 +36,11 @@ func Scale(a Operator, factor float64) Operator {
 // DiagonalOf returns the diagonal of an operator that is a diagonal [Sparse], and
 // otherwise nil. It must not be changed.
 func DiagonalOf(a Operator) []float64 {
-	s, ok := Canonical(a).(sparse)
-	if !ok || s.rows != s.cols || len(s.values) != s.rows {
-		return nil
+	if s, ok := Canonical(a).(sparse); ok && s.rows == s.cols {
+		_, diagonal, _ := PointwiseOf(a)
+		return diagonal
 	}
-	for i, j := range s.columns {
-		if int(j) != i || s.rowStart[i] != i {
-			return nil
-		}
-	}
-	return s.values
+	return nil
 }
 
 // Multiply returns the product A·B. Where that is cheap it is formed, so that it

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -111,4 +113,17 @@ func CheckAdjoint(a Operator) error {
 		}
 	}
 	return nil
+}
+
+// BuiltIn reports whether a is made only of this package's operators, which need no checking.
+func BuiltIn(a Operator) bool {
+	switch a := Canonical(a).(type) {
+	case Stack:
+		return !slices.ContainsFunc(a, func(part Operator) bool { return !BuiltIn(part) })
+	case product:
+		return BuiltIn(a.a) && BuiltIn(a.b)
+	case sum:
+		return BuiltIn(a.a) && BuiltIn(a.b)
+	}
+	return reflect.Indirect(reflect.ValueOf(a)).Type().PkgPath() == reflect.TypeFor[Stack]().PkgPath()
 }

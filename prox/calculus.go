@@ -43,6 +43,8 @@ func times(values []float64, factor float64) []float64 {
 	return zip(values, nil, func(v, _ float64) float64 { return factor * v })
 }
 
+func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-15*min(math.Abs(a), math.Abs(b)) }
+
 func plus(a, b float64) float64 { return a + b }
 
 // Shift returns x ↦ f(x − center). It may keep center.
@@ -96,7 +98,8 @@ func (f Piecewise) Stretch(d []float64) (stretched Piecewise, ok bool) {
 }
 
 // Add returns f + g on vectors of n entries. It fails unless, at each coordinate,
-// one of them is linear on its box or both are quadratic, and the boxes meet.
+// one of them is linear on its box, both are quadratic, or both bend at the same points;
+// and the boxes meet.
 func (f Piecewise) Add(g Piecewise, n int) (sum Piecewise, ok bool) {
 	ok = true
 	sum = build(max(f.distinct(), g.distinct()), func(i int) (Piece, float64) {
@@ -114,6 +117,10 @@ func (f Piecewise) Add(g Piecewise, n int) (sum Piecewise, ok bool) {
 			total, apart := p.Smoothing+q.Smoothing, q.Center-p.Center
 			r.Center, r.Smoothing = p.Center+apart*p.Smoothing/total, p.Smoothing*q.Smoothing/total
 			constant = apart * apart / (2 * total)
+		case p.Center == q.Center && p.Smoothing == 0 && q.Smoothing == 0:
+			r.MinSlope, r.MaxSlope = p.MinSlope+q.MinSlope, p.MaxSlope+q.MaxSlope
+		case p.Center == q.Center && near(p.Smoothing*p.MinSlope, q.Smoothing*q.MinSlope) && near(p.Smoothing*p.MaxSlope, q.Smoothing*q.MaxSlope):
+			r.MinSlope, r.MaxSlope, r.Smoothing = p.MinSlope+q.MinSlope, p.MaxSlope+q.MaxSlope, p.Smoothing*q.Smoothing/(p.Smoothing+q.Smoothing)
 		default:
 			ok = false
 		}

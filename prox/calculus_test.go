@@ -58,8 +58,9 @@ func TestPiecewiseCalculusKeepsValues(t *testing.T) {
 			}
 		}
 	}
-	// All pairs with one of the three linear functions, and the quadratics with each other.
-	if want := 64 - 25 + 4; added != want {
+	// All pairs with one of the three linear functions, the quadratics with each other, and
+	// each of the other three with itself.
+	if want := 64 - 25 + 4 + 3; added != want {
 		t.Errorf("%d sums were formed, want %d", added, want)
 	}
 }

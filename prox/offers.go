@@ -1,6 +1,10 @@
 package prox
 
-import "math"
+import (
+	"math"
+	"reflect"
+	"slices"
+)
 
 // Canonical returns the same function as f, in the type that offers the most:
 // a [Piecewise] for L1, SquaredL2, LinearBox, Point and Zero, a [Paired] for
@@ -124,6 +128,9 @@ func (s Sizes) including(size float64) Sizes {
 
 // DomainOf returns f's Domain, or nil if it offers none.
 func DomainOf(f Function) Set {
+	if parts := partsOf(f); parts != nil {
+		return parts.product(DomainOf)
+	}
 	if f, ok := f.(Bounded); ok {
 		return f.Domain()
 	}
@@ -132,6 +139,9 @@ func DomainOf(f Function) Set {
 
 // ConjugateDomainOf returns f's ConjugateDomain, or nil if it offers none.
 func ConjugateDomainOf(f Function) Set {
+	if parts := partsOf(f); parts != nil {
+		return parts.product(ConjugateDomainOf)
+	}
 	if f, ok := f.(Lipschitz); ok {
 		return f.ConjugateDomain()
 	}
@@ -148,6 +158,9 @@ func ConvexityOf(f Function) float64 {
 
 // SizesOf returns f's Sizes, or zeros if it offers none.
 func SizesOf(f Function, n int) Sizes {
+	if parts := partsOf(f); parts != nil {
+		return parts.sizes(n)
+	}
 	if f, ok := f.(Sized); ok {
 		return f.Sizes(n)
 	}
@@ -177,4 +190,17 @@ func CenterOf(f Function) []float64 {
 		return f.center
 	}
 	return nil
+}
+
+// BuiltIn reports whether f is made only of this package's functions, which need no checking.
+func BuiltIn(f Function) bool {
+	switch f := Canonical(f).(type) {
+	case Concat:
+		return !slices.ContainsFunc(f, func(part Part) bool { return !BuiltIn(part.Function) })
+	case wrapped:
+		return BuiltIn(f.f)
+	case wrappedSeparable:
+		return BuiltIn(f.f)
+	}
+	return reflect.Indirect(reflect.ValueOf(f)).Type().PkgPath() == reflect.TypeFor[Zero]().PkgPath()
 }

@@ -143,7 +143,7 @@ func (f Piecewise) Value(x []float64) float64 {
 	bounded := f.Lower != nil || f.Upper != nil
 	f = f.filled()
 	for i := 0; bounded && i < len(x); i++ {
-		if v, lower, upper := x[i], at(f.Lower, i), at(f.Upper, i); (v < lower || v > upper) && max(lower-v, v-upper) > margin(lower, upper) {
+		if v, lower, upper := x[i], at(f.Lower, i), at(f.Upper, i); lower-v > slack*math.Abs(lower) || v-upper > slack*math.Abs(upper) {
 			return math.Inf(1)
 		}
 	}

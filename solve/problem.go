@@ -3,7 +3,6 @@ package solve
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
@@ -21,15 +20,7 @@ type Problem struct {
 // The objective of an iterate then leaves the constraints out, and its violation is the
 // relative distance to them.
 func (p Problem) Constrained() bool {
-	return p.G != nil && constrains(p.G)
-}
-
-func constrains(g prox.Function) bool {
-	g = prox.Canonical(g)
-	if parts, ok := g.(prox.Concat); ok {
-		return slices.ContainsFunc(parts, func(part prox.Part) bool { return constrains(part.Function) })
-	}
-	return prox.DomainOf(g) != nil
+	return p.G != nil && prox.DomainOf(prox.Canonical(p.G)) != nil
 }
 
 var errIncomplete = errors.New("the problem needs F, G and A")
