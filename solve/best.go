@@ -32,31 +32,107 @@ func Best(p Problem) Method {
 }
 
 // best also says why.
-func best(p *terms.Problem) (m Method, reason string) {
-	switch class := tuning.ClassOf(p); {
-	case class == tuning.Flow && p.Rows > 1:
-		m, reason = Method{Preconditioner: ADMM, Inner: Multigrid}, "the z-step is a Poisson equation, which a V-cycle nearly solves"
-	case len(p.Terms) == 1 && p.Terms[0].Gradient() != nil && p.Terms[0].Grouped():
-		m, reason = bestOnGradient(p, class)
-	case suitsColumns(p):
-		m, reason = Method{Preconditioner: Columns, Inner: ActiveSet}, "A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales"
-		// Least squares needs no outer iteration, and one equation very few.
-		if _, isEquation := p.Terms[0].Target(); !p.Quadratic() && (!isEquation || len(p.Terms) > 1) {
-			m.Restart = Halpern
+func best(p *terms.Problem) (Method, string) {
+	for _, rule := range []func(*terms.Problem) (Method, string, bool){byCycles, byLines, byFactor, byColours, byColumns, bySweep} {
+		if m, reason, ok := rule(p); ok {
+			// The usual order goes without saying.
+			if len(p.Terms) == 1 && p.Terms[0].Coloured() || !slices.ContainsFunc(p.Terms, needsColouring) && m.Preconditioner == Sweep {
+				m.Order = ""
+			}
+			return m.Normalized(), reason
 		}
-	case class == tuning.Tomography || class == tuning.Imaging && !slices.ContainsFunc(p.Terms, isKinkedBlock):
-		m, reason = Method{Preconditioner: Sweep}, "the terms share x, and an epoch on a gradient is cheap enough to follow each block of the others"
-	default:
-		m, reason = proven, "the terms offer no blocks that pay, so each gets one safe step"
 	}
-	return m.Normalized(), reason
+	return proven, "the terms offer no blocks that pay, so each gets one safe step"
 }
 
-// suitsColumns is true of problems on matrices. A picture or an operator with no stored
-// entries may come with them only if there are few unknowns.
-func suitsColumns(p *terms.Problem) bool {
-	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isPicture(t) || !t.Stored() })
-	return hasPiecewiseF(p) == nil && (!awkward || p.Cols <= fewUnknowns && slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isTable(t.A) }))
+func needsColouring(t terms.Term) bool { return t.Coupling() == terms.Local && !t.Coloured() }
+
+func all(list []terms.Term, holds func(terms.Term) bool) bool {
+	return !slices.ContainsFunc(list, func(t terms.Term) bool { return !holds(t) })
+}
+
+func byCycles(p *terms.Problem) (Method, string, bool) {
+	leading := p.Leading()
+	return Method{Preconditioner: ADMM, Inner: Multigrid}, "the z-step is a Poisson equation, which a V-cycle nearly solves",
+		len(leading) == 1 && leading[0].Cycles() && leading[0].Rows() > 1
+}
+
+func byLines(p *terms.Problem) (Method, string, bool) {
+	m, leading := Method{Preconditioner: ADMM, Inner: Lines}, p.Leading()
+	if len(leading) > 1 || leading[0].LineWeight() == 0 {
+		return m, "", false
+	}
+	d := leading[0].Edges()
+	line := min(d.Rows, d.Cols) == 1
+	// On a linear program the iterates spiral. Restarts cut that short, but need exact steps.
+	if f, ok := p.F.(prox.Piecewise); ok && terms.AllZero(f.Smoothing) && line && len(p.Terms) == 1 {
+		m.Restart = Halpern
+	}
+	return m, "flat regions will be long, and solving whole lines crosses them at once",
+		line || min(regionLength(p, leading[0]), float64(max(d.Rows, d.Cols))) > longRegion
+}
+
+// regionLength estimates over how many pixels the fit's slopes must add up to match the term's.
+func regionLength(p *terms.Problem, t terms.Term) float64 {
+	fit := prox.SizesOf(p.Fit(), p.Cols)
+	return t.LineWeight() * terms.EstimateNorm(t.A) / math.Sqrt2 / cmp.Or(fit.Slope, fit.Curvature*p.Spread()/4, math.Inf(1))
+}
+
+// byFactor leaves differences to their colours, unless they are on a line.
+func byFactor(p *terms.Problem) (Method, string, bool) {
+	if leading := p.Leading(); all(leading, func(t terms.Term) bool { return t.Differences() && t.Rows() > p.Cols }) {
+		return Method{}, "", false
+	}
+	return bestOnEntries(p)
+}
+
+// byColours takes a sparse matrix only if it is of differences. Other short rows may be a table's.
+func byColours(p *terms.Problem) (Method, string, bool) {
+	leading := p.Leading()
+	if !all(p.Terms, func(t terms.Term) bool { return t.Grouped() || t.Coupling() == terms.Pointwise }) ||
+		!all(leading, func(t terms.Term) bool { return t.Coupling() == terms.Local && (!isTable(t.A) || t.Differences()) }) {
+		return Method{}, "", false
+	}
+	m, kinked := Method{Preconditioner: ADMM, Order: ByColour, P: 4, Relax: 1.6}, leading[0].NormWeight() > 0
+	// Relaxation helps where a term is curved. On ℓ₁ terms it costs what it saves, or stalls.
+	switch shape, modulus := tuning.ShapeOf(p), prox.ConvexityOf(p.F); {
+	case shape == tuning.Curved && leading[0].GroupWeight() > 0 && terms.InRange(modulus) && p.FitsByF():
+		m.Accel, _ = strconv.ParseFloat(figure(modulus/2), 64) // few digits, for the name
+		m.Relax = 0
+	case shape == tuning.Linear:
+		// Most entries end at the bound that f prefers. The rest are decided by flow over long
+		// distances, which more epochs carry.
+		m.Relax, m.Start = 0, StartData
+	case shape == tuning.Partial && kinked:
+		m.P, m.Relax = 6, 0 // entries that have no data are filled from far away too
+	case shape == tuning.Partial:
+		m.P, m.Relax = 6, 1.4
+	case shape == tuning.Coupled:
+		m.P, m.Relax = 3, 1.5
+	case kinked:
+		m.P, m.Relax = 3, 0
+	}
+	return m, "the rows have few colours, so an epoch of BCD is as cheap as a product", true
+}
+
+// byColumns takes a picture, or an operator with no stored entries, only beside a table
+// of few unknowns.
+func byColumns(p *terms.Problem) (Method, string, bool) {
+	m := Method{Preconditioner: Columns, Inner: ActiveSet}
+	// Least squares needs no outer iteration, and one equation very few.
+	if _, isEquation := p.Terms[0].Target(); !p.Quadratic() && (!isEquation || len(p.Terms) > 1) {
+		m.Restart = Halpern
+	}
+	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return spansPlane(t) || !t.Stored() || isScan(t.A) })
+	table := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isTable(t.A) && t.Coupling() == terms.Global })
+	return m, "A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales",
+		hasPiecewiseF(p) == nil && (!awkward || p.Cols <= fewUnknowns && table)
+}
+
+func bySweep(p *terms.Problem) (Method, string, bool) {
+	local := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Coupling() == terms.Local || isScan(t.A) })
+	return Method{Preconditioner: Sweep, Order: ByColour}, "the terms share x, and an epoch on the local ones is cheap enough to follow each block of the others",
+		local && !slices.ContainsFunc(p.Terms, isKinkedBlock)
 }
 
 // isKinkedBlock is true of a piecewise linear loss of an operator that is one block. One
@@ -66,49 +142,14 @@ func isKinkedBlock(t terms.Term) bool {
 	return ok && !t.Stored() && terms.AllZero(g.Smoothing) && !slices.Equal(g.MinSlope, g.MaxSlope)
 }
 
-func isPicture(t terms.Term) bool {
-	return t.Gradient() != nil && min(t.Gradient().Rows, t.Gradient().Cols) > 1
+// isScan is true of a matrix whose rows come in views.
+func isScan(a linops.Operator) bool {
+	blocked, ok := linops.Canonical(a).(linops.Blocked)
+	return ok && blocked.BlockRows() > 0
 }
 
-// isTable is true of a stored matrix that is not a scan's.
+// isTable is true of any other stored matrix.
 func isTable(a linops.Operator) bool {
 	_, isMatrix := linops.Canonical(a).(linops.Matrix)
-	blocked, ok := linops.Canonical(a).(linops.Blocked)
-	return isMatrix && (!ok || blocked.BlockRows() == 0)
-}
-
-func bestOnGradient(p *terms.Problem, class tuning.Class) (Method, string) {
-	t := p.Terms[0]
-	if d := t.Gradient(); t.LineWeight() > 0 && (!isPicture(t) || min(regionLength(p), float64(max(d.Rows, d.Cols))) > longRegion) {
-		m := Method{Preconditioner: ADMM, Inner: Lines}
-		// On a linear program the iterates spiral. Restarts cut that short, but need exact steps.
-		if f, ok := p.F.(prox.Piecewise); ok && terms.AllZero(f.Smoothing) && !isPicture(t) {
-			m.Restart = Halpern
-		}
-		return m, "flat regions will be long, and solving whole lines crosses them at once"
-	}
-	const reason = "the gradient's colours make an epoch of BCD as cheap as a product"
-	switch _, uniform := terms.Uniform(p.F); {
-	case class == tuning.Boxed:
-		// A large cut is decided by flow over long distances, which more epochs carry.
-		return Method{Preconditioner: ADMM, P: 4}, reason
-	case class == tuning.StronglyConvex && t.PairWeight() > 0 && terms.InRange(prox.ConvexityOf(p.F)):
-		gamma, _ := strconv.ParseFloat(figure(prox.ConvexityOf(p.F)/2), 64) // few digits, for the name
-		return Method{Preconditioner: ADMM, P: 4, Accel: gamma}, reason
-	case class == tuning.Masked && t.NormWeight() > 0:
-		// Pixels that have no data are filled from far away too.
-		return Method{Preconditioner: ADMM, P: 6}, reason
-	case class == tuning.Masked:
-		return Method{Preconditioner: ADMM, P: 6, Relax: 1.4}, reason
-	case t.NormWeight() == 0 || !uniform:
-		// Relaxation helps where a term is curved. On ℓ₁ terms it costs what it saves, or stalls.
-		return Method{Preconditioner: ADMM, P: 4, Relax: 1.6}, reason
-	}
-	return Method{Preconditioner: ADMM, P: 3}, reason
-}
-
-// regionLength estimates over how many pixels f's slopes must add up to match the term's.
-func regionLength(p *terms.Problem) float64 {
-	s := p.Scales()
-	return s.Terms[0].Slope * s.Terms[0].Norm / math.Sqrt2 / cmp.Or(s.F.Slope, s.F.Curvature*s.F.Largest/4, math.Inf(1))
+	return isMatrix && !isScan(a)
 }

@@ -5,112 +5,107 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
-	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/terms"
 )
 
-// Bounds enclose the optimum, up to rounding. An end that is not known is infinite.
-// Lower is over Upper only in a run that is [Inconsistent].
+// Bounds enclose the optimum, with an allowance for rounding. An end that is not known is
+// infinite. Lower is over Upper only in a run that is [Inconsistent].
 type Bounds struct {
 	Lower, Upper float64
 }
 
-// proof keeps the best bounds so far, and plans when to renew them.
-type proof struct {
-	*certify.Certifier
-	best           Bounds
-	renewed        int     // 1 + the iteration of the last full certificate
-	residual       float64 // relative, at the last renewal that measured it; else 0
-	certified      bool
-	triedZero      bool   // the bound of z = 0
-	nearlyFeasible bool   // some iterate was
-	verdict        Status // Infeasible, Unbounded or Inconsistent, once that is known
-	note           string
+var noBounds = Bounds{math.Inf(-1), math.Inf(1)}
 
-	next     int        // the iteration at which Check renews the bounds
-	last     checkpoint // of the renewal before
-	looked   checkpoint // of the last look at the progress
-	estimate float64    // of the objective's error, then
-	halfway  checkpoint // of a renewal at most half as far on
-	stalled  bool       // the gap has not halved since then
-	polisher polisher
-}
-
-type checkpoint struct {
-	iteration             int
-	gap, objective, upper float64
+// tighten takes the finite ends of other that are closer.
+func (b *Bounds) tighten(other Bounds) {
+	if terms.Finite(other.Lower) {
+		b.Lower = max(b.Lower, other.Lower)
+	}
+	if terms.Finite(other.Upper) {
+		b.Upper = min(b.Upper, other.Upper)
+	}
 }
 
 // Bounds certifies the current iterate, which costs some steps' work, and
 // returns the best bounds so far.
 func (s *Solver) Bounds() Bounds {
-	p := &s.proof
-	if s.renewBounds(true); p.verdict == Inconsistent {
-		return p.best
+	// The bounds that a run converged by stay those that are reported with it.
+	if !s.Certified() {
+		if s.renewBounds(true); !s.diverged() {
+			s.statistics(nil, 1e-10)
+		}
 	}
-	// At the optimum, rounding alone can put the two ends in the wrong order.
-	return Bounds{min(p.best.Lower, p.best.Upper), max(p.best.Lower, p.best.Upper)}
+	if s.verdict == Inconsistent {
+		return s.bounds
+	}
+	return Bounds{min(s.bounds.Lower, s.bounds.Upper) - s.allowance, max(s.bounds.Lower, s.bounds.Upper) + s.allowance}
 }
 
 // renewBounds takes conjugate gradients only if allowed.
 func (s *Solver) renewBounds(iterate bool) {
-	p := &s.proof
-	if p.renewed == s.iteration+1 || s.diverged() {
+	c := s.certifier
+	if s.schedule.certified == s.iteration+1 || s.diverged() {
 		return
 	}
-	if iterate || !p.Iterative() {
-		p.renewed = s.iteration + 1
+	if iterate || !c.Iterative() {
+		s.schedule.certified = s.iteration + 1
 	}
-	upper, infeasible := p.Upper(s.engine, iterate)
-	p.offer(Bounds{p.Lower(s.engine, iterate), upper})
-	if !p.triedZero && (p.stalled || math.IsInf(p.best.Lower, -1)) {
-		p.triedZero = true
-		p.offer(Bounds{p.LowerAtZero(), upper})
-	}
+	x, upper, infeasible := c.Upper(s.engine, iterate)
 	if infeasible {
-		p.verdict, p.note = Infeasible, "The supply does not add up to 0, so no flux balances it."
+		s.conclude(Infeasible, "The supply does not add up to 0, so no flux balances it.")
+	}
+	if x != nil && terms.Finite(upper) && (s.feasible.x == nil || upper < s.feasible.objective) {
+		s.feasible = point{append(s.feasible.x[:0], x...), s.iteration, upper, c.Violation()}
+	}
+	s.bounds.tighten(Bounds{c.Lower(s.engine, iterate), upper})
+	if s.schedule.stalled || math.IsInf(s.bounds.Lower, -1) {
+		s.offerLower(c.LowerAtZero())
 	}
 	s.checkOrder()
 }
 
-func (p *proof) offer(b Bounds) {
-	if terms.Finite(b.Lower) {
-		p.best.Lower = max(p.best.Lower, b.Lower)
-	}
-	if terms.Finite(b.Upper) {
-		p.best.Upper = min(p.best.Upper, b.Upper)
-	}
-}
+func (s *Solver) offerLower(lower float64) { s.bounds.tighten(Bounds{lower, math.Inf(1)}) }
 
-// magnitude is the size of the objective's terms, whatever they add up to.
-func (s *Solver) magnitude() float64 {
-	return max(s.scale, s.problem.Scales.X*s.problem.Scales.Slope*float64(s.problem.Cols))
-}
-
-// checkOrder ends a run whose bounds cross by more than rounding.
+// checkOrder deals with bounds that cross by more than rounding explains.
 func (s *Solver) checkOrder() {
-	p := &s.proof
-	if p.verdict == "" && p.best.Lower-p.best.Upper > 1e-9*math.Abs(p.best.Upper)+1e-12*s.magnitude() {
+	crossed := s.bounds.Lower - s.bounds.Upper
+	if s.verdict != "" || !(crossed > 1e-13*math.Abs(s.bounds.Upper)) {
+		return
+	}
+	allowance := s.certifier.Measure(nil, s.engine).Allowance
+	switch {
+	case crossed <= 2*allowance:
+	case s.builtIn():
+		// One was found far from here, where rounding was coarser.
+		s.bounds, s.feasible = noBounds, point{}
+	case crossed > 1e-9*math.Abs(s.bounds.Upper)+1e3*allowance:
 		cause := cmp.Or(s.findMistake(), errors.New("check each function with prox.CheckConjugate, and each operator with linops.CheckAdjoint"))
-		p.verdict = Inconsistent
-		p.note = fmt.Sprintf("The lower bound %.9g is over the upper bound %.9g: %v.", p.best.Lower, p.best.Upper, cause)
+		s.conclude(Inconsistent, fmt.Sprintf("The lower bound %.9g is over the upper bound %.9g: %v.", s.bounds.Lower, s.bounds.Upper, cause))
 	}
 }
 
-// findMistake tests the functions and operators that a user may have written.
+// builtIn reports whether every function and operator is saddle's own.
+func (s *Solver) builtIn() bool {
+	return prox.BuiltIn(s.problem.F) && !slices.ContainsFunc(s.problem.Terms, func(t terms.Term) bool {
+		return !prox.BuiltIn(t.G) || !linops.BuiltIn(t.A)
+	})
+}
+
+// findMistake tests the functions and operators that a user wrote.
 func (s *Solver) findMistake() error {
 	check := func(f prox.Function, n int) error {
-		if _, ok := f.(prox.Piecewise); ok || (terms.Term{G: f}).PairWeight() > 0 {
+		if prox.BuiltIn(f) {
 			return nil
 		}
 		return prox.CheckConjugate(f, n)
 	}
 	err := check(s.problem.F, s.problem.Cols)
 	for _, t := range s.problem.Terms {
-		if err = cmp.Or(err, check(t.G, t.Rows())); err == nil && !t.Stored() {
+		if err = cmp.Or(err, check(t.G, t.Rows())); err == nil && !linops.BuiltIn(t.A) {
 			err = linops.CheckAdjoint(t.A)
 		}
 	}
@@ -119,13 +114,12 @@ func (s *Solver) findMistake() error {
 
 // boundGap is (U − L)/|U|, with the bounds widened to include the iterate's objective.
 func (s *Solver) boundGap() float64 {
-	lower, upper := min(s.proof.best.Lower, s.objective), max(s.proof.best.Upper, s.objective)
-	if !terms.Finite(upper - lower) {
+	lower, upper := min(s.bounds.Lower, s.objective), max(s.bounds.Upper, s.objective)
+	switch {
+	case !terms.Finite(upper - lower):
 		return math.Inf(1)
+	case upper == lower:
+		return 0
 	}
-	const zero = 1e-15 // of the starting objective: an optimum this small is 0
-	if max(-lower, upper) <= zero*s.scale || upper == 0 {
-		return (upper - lower) / max(s.scale, 1)
-	}
-	return (upper - lower) / math.Abs(upper)
+	return (upper - lower) / cmp.Or(math.Abs(upper), -lower)
 }

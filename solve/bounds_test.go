@@ -147,6 +147,7 @@ func TestPolishingTightensTheBoundAndLeavesTheRunAlone(t *testing.T) {
 			t.Errorf("%s: the lower bound went from %v to %v", name, before.Lower, after.Lower)
 		}
 		runTo(s, Goal{Tol: 1e-6, MaxIter: 3000})
+		s.Step() // past any repaired point that stood for the iterate
 		runTo(undisturbed, Goal{MaxIter: s.Iteration(), HasOptimum: true})
 		if s.Objective() != undisturbed.Objective() {
 			t.Errorf("%s: certifying changed the iterates", name)

@@ -15,3 +15,6 @@ func TuningKey(p Problem, m Method) tuning.Key {
 func NewGeneral(p Problem, m Method, threads int) (*Solver, error) {
 	return newSolver(p, m, Options{Threads: threads}, kernel.Fastest, false)
 }
+
+// MOVED: use s.certifier.Residual.
+func (s *Solver) measureResidual(float64) { s.certifier.Residual(s.engine) }

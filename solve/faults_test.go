@@ -216,8 +216,8 @@ func TestStrongSmoothingOfALongSignal(t *testing.T) {
 }
 
 func TestARunCutShortKeepsItsBestIterate(t *testing.T) {
-	p := must(samples.Spiral(30)).Problem
-	s, least := must(solve.New(p, solve.Method{Preconditioner: solve.PDHG, Tau: 0.1}, 1)), math.Inf(1)
+	p := solve.Problem{F: prox.L1{Weight: 0.1}, G: prox.SquaredL2{Weight: 1, Center: []float64{1, 2}}, A: twoColumns(1, 10, 0, 1)}
+	s, least := must(solve.New(p, solve.Method{Preconditioner: solve.PDHG, Tau: 0.1, Overstep: 4}, 1)), math.Inf(1)
 	for s.Objective() < 2*least && s.Iteration() < 10_000 {
 		s.Step()
 		s.Check(solve.Goal{Tol: 1e-12})

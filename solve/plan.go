@@ -91,15 +91,15 @@ func describeCertificate(p *terms.Problem) string {
 		certify.Box:     "the dual objective, with x kept to the range of the data",
 		certify.Scaled:  "the dual objective, with z scaled into its domain",
 		certify.Poisson: "the dual objective, with z repaired by a Poisson solve",
-		certify.Gram:    "the dual objective, with z repaired by conjugate gradients; failing that, residuals",
+		certify.Gram:    "the dual objective, with z repaired by a solve with AᵀA; failing that, residuals",
 	}[certify.Choose(p)]
 	if _, known := p.F.(prox.Lipschitz); !known {
 		text += " where that is finite; failing that, residuals"
 	}
-	if _, _, isFlow := p.Flow(); isFlow {
+	if slices.ContainsFunc(p.Terms, terms.Term.Cycles) {
 		return text + "; x is made feasible by a Poisson solve"
 	} else if p.Constrained() {
-		return text + "; x is made feasible by conjugate gradients"
+		return text + "; x is made feasible by a solve with AAᵀ"
 	}
 	return text
 }
@@ -110,6 +110,8 @@ func describeFunction(f prox.Function) string {
 		return describePiece(f)
 	case prox.Paired:
 		return "a sum over pairs"
+	case prox.Grouped:
+		return "a sum over groups"
 	case prox.Separable:
 		return "a sum over coordinates"
 	}
@@ -152,6 +154,12 @@ func describeOperator(a linops.Operator) string {
 			return fmt.Sprintf("the divergence on a %d×%d grid, in 2 colours", g.Rows, g.Cols)
 		}
 		return fmt.Sprintf("the gradient on a %d×%d grid, in 4 colours", g.Rows, g.Cols)
+	}
+	if s, ok := a.(*linops.Stencil); ok {
+		return fmt.Sprintf("a stencil on a %s grid, with %d rows at each point", s.Grid(), rows/s.Grid().Size())
+	}
+	if _, _, ok := linops.PointwiseOf(a); ok {
+		return fmt.Sprintf("%d entries of x", rows)
 	}
 	if blocked, ok := a.(linops.Blocked); ok && blocked.BlockRows() > 0 {
 		return fmt.Sprintf("a %d×%d matrix, in %d views", rows, cols, rows/blocked.BlockRows())

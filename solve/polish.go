@@ -3,7 +3,6 @@ package solve
 import (
 	"math"
 
-	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/metric"
 	"github.com/saddle/saddle/solve/internal/tuning"
@@ -12,9 +11,9 @@ import (
 // polisher tightens a lagging lower bound by feasibility polishing.
 //
 // The bound pays for every violation of the dual constraint, and τ is the penalty on
-// that violation. The τ that moves x fastest is far too small for it. So a second engine
-// takes a copy of the iterate and steps it while τ rises geometrically, which drives z
-// to feasibility. The run itself is not disturbed.
+// that violation. The τ that moves x fastest is far too small for it. So a second engine,
+// of the default method, takes a copy of the iterate and steps it while τ rises
+// geometrically, which drives z to feasibility. The run itself is not disturbed.
 type polisher struct {
 	engine    engine.Engine
 	method    Method
@@ -29,10 +28,15 @@ const (
 	polishRetry = 1.25
 )
 
+// polishLength is 0 if the default method has no use for a polish.
 func (s *Solver) polishLength() int {
-	least := 40
-	if s.proof.polisher.method.Preconditioner == Sweep {
-		least = 24 // each step has several epochs
+	p := &s.polisher
+	if p.method.Preconditioner == "" {
+		p.method, _ = best(s.problem.Problem)
+	}
+	least := p.method.profile().polish.steps
+	if least == 0 {
+		return 0
 	}
 	return min(max(s.iteration*3/10, least), 2000)
 }
@@ -40,50 +44,42 @@ func (s *Solver) polishLength() int {
 // worthPolishing reports whether x seems to have arrived, so that only the lower
 // bound keeps the run going, and waiting for it would take longer than a polish.
 func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
-	p, k := &s.proof, float64(now.iteration)
-	if p.polisher.method.Preconditioner == "" {
-		p.polisher.method, _ = best(s.problem.Problem)
-	}
-	lags := p.Kind != certify.Plain && p.Kind != certify.Gram || len(s.problem.Terms) > 1
-	if !lags || p.polisher.method.Preconditioner == Columns || math.IsInf(now.gap, 1) {
+	if !s.certifier.Lags() || math.IsInf(now.gap, 1) || float64(now.iteration) < polishRetry*float64(s.polisher.iteration) {
 		return false
 	}
-	if k < polishRetry*float64(p.polisher.iteration) || remaining < float64(s.polishLength()) {
+	if steps := s.polishLength(); steps == 0 || remaining < float64(steps) {
 		return false
 	}
 	// The bound should be ready when the violation first dips under tol.
 	if s.problem.Constrained() && s.violation >= 1.5*tol {
 		return false
 	}
-	share := 0.7
-	if s.method.Preconditioner == Sweep {
-		share = 2.5 // its error falls much faster than the estimate assumes
-	}
-	return p.estimate < share*tol*math.Abs(now.upper)
+	return s.schedule.error < max(s.method.profile().polish.lead, usualPolishing.lead)*tol*math.Abs(now.upper)
 }
 
 func (s *Solver) polish() {
-	p := &s.proof.polisher
-	if p.engine == nil {
-		p.method, _ = best(s.problem.Problem)
-		if _, ok := s.problem.Borrow(p.method.Normalized().memory(s.problem.Problem) + 8*int64(s.problem.Rows+s.problem.Cols)); !ok {
-			p.iteration = s.iteration // the run's own bound will get there, later
+	p, steps := &s.polisher, s.polishLength()
+	if p.iteration = s.iteration; p.engine == nil {
+		if _, ok := s.problem.Borrow(p.method.memory(s.problem.Problem) + 8*int64(s.problem.Rows+s.problem.Cols)); !ok {
+			return // the run's own bound will get there, later
+		}
+		var err error
+		if p.engine, err = p.method.newEngine(s.problem, 1, s.fuse); err != nil {
+			p.engine = nil
 			return
 		}
-		p.engine, _ = p.method.newEngine(s.problem, 1, s.fuse) // its metric is valid for every problem
 	}
 	from := s.tuner.Tau
 	if !s.method.tunesTau() || s.method.family() != p.method.family() {
 		from = tuning.For(s.problem, p.method.family()).Start / 300 // about where an automatic τ ends
 	}
-	p.x, p.z = s.Primal(p.x), s.Dual(p.z)
+	p.x, p.z = resized(p.x, s.problem.Cols), s.Dual(p.z)
+	s.engine.Primal(p.x)
 	p.engine.SetSteps(metric.Plain(from))
 	p.engine.Set(p.x, p.z)
-	steps := s.polishLength()
 	for k := 1; k <= steps && !s.problem.Interrupted.Load(); k++ {
 		p.engine.SetSteps(metric.Plain(from * math.Exp(polishGrowth*float64(k)/float64(steps))))
 		p.engine.Step()
 	}
-	s.proof.offer(Bounds{s.proof.Lower(p.engine, false), math.Inf(1)})
-	p.iteration = s.iteration
+	s.offerLower(s.certifier.Lower(p.engine, s.certifier.Iterative()))
 }

@@ -31,8 +31,7 @@ type safeguard struct {
 // mayFallBack is true of an automatic τ with inexact inner steps, which have no general
 // proof. Whoever fixes τ or breaks the step condition means to see what happens.
 func (m Method) mayFallBack() bool {
-	exact := m.Inner == "" && m.Preconditioner != Sweep || m.Inner == ProxGrad && m.P == 1
-	return m.tunesTau() && !exact && m.overstep() <= 1
+	return m.tunesTau() && !m.profile().proved && m.overstep() <= 1
 }
 
 // watch starts again with the proven method if the run has blown up or is cycling.
@@ -48,9 +47,14 @@ func (s *Solver) watch() {
 	if cause == "" {
 		return
 	}
-	s.note = fmt.Sprintf("%s %s at iteration %d, so the run started again with %s, which has a proof.", s.method, cause, s.iteration, proven)
-	s.guard.armed = false
-	_ = s.start(proven) // its metric is valid for every problem
+	method, safe := s.method, proven
+	if s.method.scales() {
+		safe = Method{Preconditioner: PDHG, Scale: ScaleOn, Restart: Halpern}.Normalized()
+	}
+	if s.guard.armed = false; s.start(safe) != nil {
+		return
+	}
+	s.fallback = fmt.Sprintf("%s %s at iteration %d, so the run started again with %s, which has a proof.", method, cause, s.iteration, safe)
 	s.record(s.problem.MeasureAt(s.options.X0))
 }
 

@@ -6,13 +6,14 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/saddle/saddle/internal/kernel"
+	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/outer"
+	"github.com/saddle/saddle/solve/internal/stopping"
 	"github.com/saddle/saddle/solve/internal/terms"
 	"github.com/saddle/saddle/solve/internal/tuning"
 )
@@ -39,14 +40,27 @@ type Solver struct {
 	iteration            int
 	passes               float64
 	objective, violation float64
-	// scale is the size of the objective at the start, against which it counts
-	// as zero or as blown up.
+	// scale is the size of the objective at the start, against which it counts as blown up.
 	scale float64
 
 	guard     safeguard
-	proof     proof
-	incumbent incumbent
-	note      string
+	fallback  string // says why the method was replaced
+	incumbent point
+
+	certifier *certify.Certifier
+	schedule  schedule
+	polisher  polisher
+	bounds    Bounds // the best so far, with no allowance
+	feasible  point  // the best that a repair has found
+
+	// What the last point that was judged came to.
+	rounding, allowance, judgedGap float64
+	grounds                        stopping.Grounds
+	answer                         *point // stands for the iterate until the next step, unless nil
+
+	verdict  Status // Infeasible, Unbounded or Inconsistent, once that is known
+	reason   string
+	obstacle obstacle
 }
 
 // run is a method under way. A solver replaces it if it falls back.
@@ -59,7 +73,8 @@ type run struct {
 	first  int // the solver's iteration when it began
 }
 
-// New returns a solver at x = 0, z = 0. It uses up to the given number of
+// New returns a solver at x = 0, z = 0; or, with an automatic τ, with x at the least level
+// of the data, so that an offset costs nothing. It uses up to the given number of
 // threads, where 0 means every core. It may take a while, to find norms.
 func New(p Problem, m Method, threads int) (*Solver, error) {
 	return NewWith(p, m, Options{Threads: threads})
@@ -86,13 +101,18 @@ func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (
 	}
 	machine := compute.NewMachine(kernels, o.Threads)
 	machine.Reserve = o.Reserve
-	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse}
-	if err := s.start(m.Normalized()); err != nil {
+	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse, bounds: noBounds}
+	m = m.Normalized()
+	if o.X0 == nil && m.Start == StartData {
+		s.options.X0 = split.Start()
+	} else if o.X0 == nil && m.tunesTau() {
+		s.options.X0 = split.Origin(s.problem.Scales.Level)
+	}
+	if err := s.start(m); err != nil {
 		return nil, err
 	}
-	s.proof = proof{Certifier: certify.New(s.problem), best: Bounds{math.Inf(-1), math.Inf(1)}}
-	s.guard.armed = s.method.mayFallBack()
-	s.record(s.problem.MeasureAt(o.X0))
+	s.certifier, s.guard.armed = certify.New(s.problem), m.mayFallBack()
+	s.record(s.problem.MeasureAt(s.options.X0))
 	return s, nil
 }
 
@@ -118,7 +138,7 @@ func (s *Solver) start(m Method) error {
 		r.meter = e.NewMeter()
 	}
 	if s.options.X0 != nil {
-		if e.Set(s.options.X0, s.options.Z0); r.meter != nil {
+		if e.Set(s.options.X0, terms.Expand(s.options.Z0, s.problem.Rows)); r.meter != nil {
 			r.meter()
 		}
 	}
@@ -134,7 +154,7 @@ func (s *Solver) Step() {
 		s.outer.SetTau(s.tuner.Tau)
 	}
 	s.passes += s.outer.Step()
-	s.iteration++
+	s.iteration, s.grounds, s.answer = s.iteration+1, stopping.None, nil
 	s.record(s.engine.Measure())
 	if s.guard.armed {
 		s.watch()
@@ -146,9 +166,9 @@ func (s *Solver) record(objective, violation float64) {
 	if s.scale == 0 && terms.Finite(objective) {
 		s.scale = math.Abs(objective)
 	}
-	s.proof.nearlyFeasible = s.proof.nearlyFeasible || violation < 1e-6
-	if !s.problem.Constrained() || violation == 0 {
-		s.proof.offer(Bounds{math.Inf(-1), objective})
+	// A starting point may lie outside f's domain by less than Value notices.
+	if (!s.problem.Constrained() || violation == 0) && (s.iteration > s.first || prox.DomainOf(s.problem.F) == nil) {
+		s.bounds.tighten(Bounds{math.Inf(-1), objective})
 	}
 }
 
@@ -164,30 +184,36 @@ func (s *Solver) Iteration() int { return s.iteration }
 func (s *Solver) Passes() float64 { return s.passes }
 
 // Objective returns f(x) + g(Ax), without the constraints among g's terms.
-func (s *Solver) Objective() float64 { return s.objective }
+func (s *Solver) Objective() float64 {
+	if s.answer != nil {
+		return s.answer.objective
+	}
+	return s.objective
+}
 
 // Violation returns the relative distance of Ax from the constraints: for Ax = c it is
 // ‖Ax − c‖/‖c‖, or ‖Ax‖ if c = 0. With no constraint it is the root mean square of
 // M₁(x⁺ − x), the violation of the ADMM form's constraint Aᵀz + y = 0.
-func (s *Solver) Violation() float64 { return s.violation }
+func (s *Solver) Violation() float64 {
+	if s.answer != nil {
+		return s.answer.violation
+	}
+	return s.violation
+}
 
 // Tau returns the τ in use, or 0 if the preconditioner has none.
 func (s *Solver) Tau() float64 {
-	if accelerated, ok := s.outer.(*outer.Accelerated); ok {
-		return accelerated.Tau
-	}
-	if s.method.Tau == 0 && !s.method.tunesTau() {
+	if !s.method.hasStep() {
 		return 0
 	}
-	return s.tuner.Tau
+	return s.outer.NextTau()
 }
-
-// Note says in one line what the status does not: that the run fell back to another
-// method, why it is not certified, or why there is no solution. It is often empty.
-func (s *Solver) Note() string { return strings.TrimSpace(s.note + " " + s.proof.note) }
 
 // Primal copies x into dst, which it grows if need be, and returns it.
 func (s *Solver) Primal(dst []float64) []float64 {
+	if s.answer != nil {
+		return append(dst[:0], s.answer.x...)
+	}
 	dst = resized(dst, s.problem.Cols)
 	s.engine.Primal(dst)
 	return dst

@@ -38,19 +38,19 @@ func (r *Run) certification() (certified bool, note string) {
 
 // Solution is the iterate that a run hands back.
 type Solution struct {
-	X         []float64
-	Objective float64
-	Iteration int
+	X                         []float64
+	Iteration                 int
+	Objective, Gap, Violation float64 // of X itself
 }
 
 // Solution returns the last iterate of a run that converged or had no tolerance,
 // and otherwise the best that it kept. X is nil if there is no finite one.
 func (r *Run) Solution() Solution {
-	var s Solution
-	if r.result.Status == solve.Converged {
-		s = Solution{r.Primal(), r.result.Objective, r.result.Iterations}
+	s := Solution(r.solver.Solution(r.check))
+	if s.Iteration == r.result.Iterations {
+		s.Gap = r.result.Gap
 	} else {
-		s.X, s.Objective, s.Iteration = r.solver.Incumbent(nil)
+		s.Gap = r.reportedGap(s.Gap)
 	}
 	blewUp := r.result.Status == solve.Diverged && s.Iteration == r.result.Iterations
 	if s.Iteration == 0 || blewUp || slices.ContainsFunc(s.X, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {

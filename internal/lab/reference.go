@@ -28,7 +28,8 @@ func Given(optimum float64) Reference {
 func (r Reference) IsGiven() bool { return r == Given(r.Optimum) }
 
 // Resolves reports whether the reference is fine enough to tell that a run has
-// reached tol. If it is not, runs stop on their own certificates.
+// reached tol. If it is not, runs stop on their own certificates. So they do
+// where it found 0, to which no gap is relative.
 func (r Reference) Resolves(tol float64) bool {
-	return r.Known && (tol == 0 || r.Accuracy <= tol/2)
+	return r.Known && (tol == 0 || r.Accuracy <= tol/2 && (r.Optimum != 0 || r.IsGiven()))
 }

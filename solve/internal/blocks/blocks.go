@@ -111,11 +111,3 @@ func For(m *compute.Machine, t terms.Term, o Options) Visitor {
 	o.Order = order
 	return newRows(m, t, o)
 }
-
-// MOVED: use For.
-func New(m *compute.Machine, t terms.Term, stacked bool, ridge bool) Visitor {
-	return For(m, t, Options{Stacked: stacked, Ridge: ridge})
-}
-
-// MOVED: use Options.Stacked.
-const Coloured, InTurn = false, true

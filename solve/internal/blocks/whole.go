@@ -1,6 +1,7 @@
 package blocks
 
 import (
+	"math"
 	"slices"
 
 	"github.com/saddle/saddle/internal/kernel/grid"
@@ -37,11 +38,10 @@ func newWhole(m *compute.Machine, t terms.Term) *whole {
 // one that suits each row.
 func gramBound(t terms.Term) []float64 {
 	_, separable := t.G.(prox.Separable)
-	if d := linops.DiagonalOf(t.A); d != nil && separable {
+	if _, d, ok := linops.PointwiseOf(t.A); ok && separable {
 		return metric.FillZeros(floats.MulTo(make([]float64, len(d)), d, d), emptyShare)
-	}
-	if _, weight, ok := linops.WindowOf(t.A); ok {
-		return []float64{metric.OrOne(weight * weight)}
+	} else if ok {
+		return []float64{metric.OrOne(math.Pow(floats.Norm(d, math.Inf(1)), 2))}
 	}
 	if a, ok := t.A.(linops.Summed); ok && separable {
 		byRow, byColumn := a.AbsoluteSums()

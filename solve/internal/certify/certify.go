@@ -20,19 +20,23 @@ const (
 	Plain   Kind = iota // f* is finite, or nothing is known of it
 	Box                 // f is restricted to a box that holds a solution
 	Scaled              // z shrinks until −Aᵀz is in the domain of f*
-	Poisson             // a Poisson solve corrects a gradient's multiplier, and then z shrinks
-	Gram                // conjugate gradients on AᵀA correct z, and then z shrinks
+	Poisson             // a Poisson solve corrects the multiplier of some differences, and then z shrinks
+	Gram                // a solve with AᵀA corrects z, and then z shrinks
 )
 
 // Choose returns the kind of lower bound that a problem's terms allow.
 func Choose(p *terms.Problem) Kind {
-	if prox.ConjugateDomainOf(p.F) == nil {
+	// With one term, a finite f* is as tight as a box. Among several, f may be a small one.
+	finite := prox.ConjugateDomainOf(p.F) == nil
+	if finite && len(p.Terms) == 1 {
 		return Plain
 	}
 	if _, _, ok := p.SolutionBox(); ok {
 		return Box
 	}
 	switch {
+	case finite:
+		return Plain
 	case absorbing(p.F, p.Cols):
 		return Scaled
 	case pivot(p) >= 0 && (len(p.Terms) == 1 || slices.ContainsFunc(p.Terms, balancesMean)):
@@ -45,7 +49,7 @@ func Choose(p *terms.Problem) Kind {
 // inside them.
 func absorbing(f prox.Function, n int) bool {
 	set := prox.ConjugateDomainOf(f)
-	if set == nil || (terms.Term{G: f}).PairWeight() > 0 {
+	if set == nil || (terms.Term{G: f}).GroupWeight() > 0 {
 		return true
 	}
 	if _, alike := terms.Uniform(f); alike {
@@ -72,16 +76,20 @@ type Certifier struct {
 	f          *compute.Function
 	slopes     prox.Set   // the domain of f*
 	termSlopes []prox.Set // and of each gₖ*
-	hasRoom    []bool     // whether 0 is inside that
 	domain     prox.Set   // of f
 	columns    []float64
 
 	x, y, z, ax []float64
-	flows       *flows
-	nullSpace   *nullSpace
-	correction  [2]*correction // of z and of x
-	residuals   *residuals
-	rays        *rays
+	spareX      []float64
+	spareZ      []float64
+	step        [1]float64 // room to pass a step for all coordinates
+	atZero      []float64  // the bound of z = 0, once it is known
+	violation   float64    // of the last point that Upper returned
+
+	fluxes, pivotFlows *flows
+	nullSpace          *nullSpace
+	dualFix, primalFix *correction
+	rays               *rays
 }
 
 // New returns the certifier of a problem.
@@ -110,79 +118,33 @@ func tightened(ends []float64, end float64, tighter func(a, b float64) float64) 
 	return ends
 }
 
-func (c *Certifier) prepare() {
+// prepareDual makes room for z and Aᵀz.
+func (c *Certifier) prepareDual() {
 	if c.a == nil {
-		c.a, c.x, c.y, c.z, c.ax = c.Operator(c.A, true), c.NewPrimal(), c.NewPrimal(), c.NewDual(), c.NewDual()
+		c.a, c.z = c.Operator(c.A, true), c.NewDual()
+	}
+	if c.y == nil {
+		c.y = c.NewPrimal()
 	}
 }
 
-// Iterative reports whether a bound takes conjugate gradients, which may cost
+// prepare also makes room for x and Ax, and one more vector of each length.
+func (c *Certifier) prepare() {
+	if c.prepareDual(); c.x == nil {
+		c.x, c.ax, c.spareX, c.spareZ = c.NewPrimal(), c.NewDual(), c.NewPrimal(), c.NewDual()
+	}
+}
+
+// Iterative reports whether a bound may take conjugate gradients, which can cost
 // hundreds of products and fail.
 func (c *Certifier) Iterative() bool {
-	_, _, isFlow := c.Flow()
-	return c.Kind == Gram || c.Constrained() && !isFlow
+	return c.Kind == Gram || slices.ContainsFunc(c.Terms, func(t terms.Term) bool { return t.Constraint() && !c.balances(t) })
 }
 
-// LowerAtZero returns the bound of z = 0, which is the sum of the terms' least values.
-func (c *Certifier) LowerAtZero() float64 {
-	c.prepare()
-	clear(c.y)
-	clear(c.z)
-	return c.dualValue()
+// SolvesPoisson reports whether a bound takes a Poisson solve.
+func (c *Certifier) SolvesPoisson() bool {
+	return c.Kind == Poisson || slices.ContainsFunc(c.Terms, c.balances)
 }
 
-func (c *Certifier) dualValue() float64 { return -c.f.Conjugate(c.y) - c.TermConjugates(c.z) }
-
-// Lower returns a lower bound, or −Inf. It takes conjugate gradients only if allowed.
-func (c *Certifier) Lower(at Iterate, iterate bool) float64 {
-	if own, ok := at.(interface{ LowerBound() float64 }); ok {
-		return own.LowerBound()
-	}
-	if c.Kind == Gram && !iterate {
-		return math.Inf(-1)
-	}
-	c.prepare()
-	at.Dual(c.z)
-	c.a.Adjoint(c.y, c.z)
-	c.Scale(-1, c.y)
-	if c.Kind == Poisson && !c.repairByPoisson() || c.Kind == Gram && !c.repairDual() {
-		return math.Inf(-1)
-	}
-	if c.Kind >= Scaled {
-		gauge := c.slopes.Gauge(c.y)
-		for k, t := range c.Terms {
-			if c.Kind > Scaled && c.termSlopes[k] != nil {
-				gauge = max(gauge, c.termSlopes[k].Gauge(t.Of(c.z)))
-			}
-		}
-		if gauge > 1 {
-			c.Scale(1/gauge, c.y)
-			c.Scale(1/gauge, c.z)
-		}
-	}
-	return c.dualValue()
-}
-
-// Upper returns the objective at a point near x that meets the constraints, or +Inf.
-// It takes conjugate gradients only if allowed. infeasible is true if it has found
-// that there is no such point.
-func (c *Certifier) Upper(at Iterate, iterate bool) (upper float64, infeasible bool) {
-	g, supply, isFlow := c.Flow()
-	if !c.Constrained() || !isFlow && !iterate {
-		return math.Inf(1), false
-	}
-	c.prepare()
-	at.Primal(c.x)
-	c.a.Apply(c.ax, c.x)
-	if isFlow && g.H > 0 && c.domain == nil {
-		if !c.balanceFlux(g, supply) {
-			return math.Inf(1), true
-		}
-		return c.FShards.Value(c.x), false
-	}
-	if !iterate || !c.repairPrimal() {
-		return math.Inf(1), false
-	}
-	value, _ := c.TermValues(c.ax)
-	return c.FShards.Value(c.x) + value, false
-}
+// Lags reports whether the lower bound pays in the first order for a z that is not feasible.
+func (c *Certifier) Lags() bool { return c.Kind != Plain && c.Kind != Gram || len(c.Terms) > 1 }

@@ -70,15 +70,18 @@ func (f *flows) solve(r []float64) (q []float64, left float64) {
 
 // balanceFlux adds to x a flux that makes −H·Dᵀx = supply, or reports that the supply
 // does not add up to 0.
-func (c *Certifier) balanceFlux(g linops.Grid, supply []float64) bool {
-	if c.flows == nil {
-		c.flows = newFlows(c.Machine, g.Gradient)
+func (c *Certifier) balanceFlux(t terms.Term) bool {
+	g, _ := t.Poisson()
+	supply, _ := t.Target()
+	if c.fluxes == nil {
+		c.fluxes = newFlows(c.Machine, g.Gradient)
 	}
 	if math.Abs(floats.Sum(supply)) > imbalance*floats.Norm(supply, 1) {
 		return false
 	}
-	c.MulAdd(c.ax, supply, -1, c.ax, compute.One)
-	q, _ := c.flows.solve(c.ax)
+	c.a.Apply(c.ax, c.x)
+	c.MulAdd(t.Of(c.ax), supply, -1, t.Of(c.ax), compute.One)
+	q, _ := c.fluxes.solve(t.Of(c.ax))
 	c.Combine(c.x, 1, c.x, -1/g.H, q)
 	return true
 }
@@ -86,14 +89,14 @@ func (c *Certifier) balanceFlux(g linops.Grid, supply []float64) bool {
 // pivot returns a term on a gradient whose multiplier has room to move, or −1.
 func pivot(p *terms.Problem) int {
 	return slices.IndexFunc(p.Terms, func(t terms.Term) bool {
-		d := t.Gradient()
+		d := t.Edges()
 		return d != nil && d.Layers <= mostLayers && (d.Weights == nil || floats.Min(d.Weights) > 0) && absorbing(t.G, t.Rows())
 	})
 }
 
 // balancesMean reports whether a term's multiplier can take up what a gradient's cannot.
 func balancesMean(t terms.Term) bool {
-	return t.Gradient() == nil && absorbing(t.G, t.Rows())
+	return t.Edges() == nil && absorbing(t.G, t.Rows())
 }
 
 // nullSpace moves the other terms' multipliers along Aₖ·1, layer by layer, so that
@@ -111,7 +114,7 @@ type nullSpace struct {
 func (c *Certifier) newNullSpace() *nullSpace {
 	index := pivot(c.Problem.Problem)
 	t := c.Terms[index]
-	s := &nullSpace{pivot: t, norm: c.Scales.Terms[index].Norm, size: t.Gradient().Rows * t.Gradient().Cols}
+	s := &nullSpace{pivot: t, norm: c.Scales.Terms[index].Norm, size: t.Edges().Rows * t.Edges().Cols}
 	layers := c.Cols / s.size
 	totals := mat.NewDense(layers, layers, nil)
 	for layer := range layers {
@@ -139,9 +142,9 @@ func (c *Certifier) newNullSpace() *nullSpace {
 
 // repairByPoisson moves y = −Aᵀz to the nearest slope of f, and z with it.
 func (c *Certifier) repairByPoisson() bool {
-	if c.nullSpace == nil {
+	if c.prepare(); c.nullSpace == nil {
 		c.nullSpace = c.newNullSpace()
-		c.flows = newFlows(c.Machine, c.nullSpace.pivot.Gradient())
+		c.pivotFlows = newFlows(c.Machine, c.nullSpace.pivot.Edges())
 	}
 	s, r := c.nullSpace, c.x
 	c.Copy(r, c.y)
@@ -156,10 +159,10 @@ func (c *Certifier) repairByPoisson() bool {
 		c.Combine(c.z, 1, c.z, along, direction)
 		c.Combine(r, 1, r, -along, s.adjoints[layer])
 	}
-	q, left := c.flows.solve(r)
-	if weights := s.pivot.Gradient().Weights; weights != nil {
+	q, left := c.pivotFlows.solve(r)
+	if weights := s.pivot.Edges().Weights; weights != nil {
 		floats.Div(q, weights)
 	}
 	c.Combine(s.pivot.Of(c.z), 1, s.pivot.Of(c.z), 1, q)
-	return left <= rounding*size*math.Sqrt(float64(c.Cols))
+	return left <= 1e-13*size*math.Sqrt(float64(c.Cols))
 }

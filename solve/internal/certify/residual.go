@@ -7,12 +7,6 @@ import (
 	"github.com/saddle/saddle/solve/internal/compute"
 )
 
-// residuals is the room that Residual needs.
-type residuals struct {
-	steps []float64
-	step  [1]float64
-}
-
 // Residual measures how far (x, z) is from the conditions −Aᵀz ∈ ∂f(x) and
 // Aₖx ∈ ∂gₖ*(zₖ), by the residuals r of one proximal step on each:
 //
@@ -22,9 +16,6 @@ type residuals struct {
 // are weighed by the sizes of A's columns.
 func (c *Certifier) Residual(at Iterate) float64 {
 	c.prepare()
-	if c.residuals == nil {
-		c.residuals = &residuals{steps: c.NewPrimal()}
-	}
 	at.Primal(c.x)
 	at.Dual(c.z)
 	c.a.Apply(c.ax, c.x)
@@ -36,13 +27,13 @@ func (c *Certifier) Residual(at Iterate) float64 {
 		size := c.Norm(z)
 		adjointSize += size * s.Norm
 		step := cmp.Or(size, s.Z*math.Sqrt(float64(t.Rows()))) / max(c.Norm(ax), s.Gain*c.Scales.X*math.Sqrt(float64(t.Rows())))
-		c.residuals.step[0] = step
 		c.Combine(ax, 1, z, step, ax)
-		c.GShards[k].ProxConjugate(ax, c.residuals.step[:])
+		c.step[0] = step
+		c.GShards[k].ProxConjugate(ax, c.step[:])
 		sum += math.Sqrt(c.Distance(ax, z, compute.One)) / step * max(size, c.Norm(ax))
 	}
 
-	columns, steps, size := c.columnSizes(), c.residuals.steps, 0.0
+	columns, steps, size := c.columnSizes(), c.spareX, 0.0
 	for j, x := range c.x {
 		size += x * x * columns[j] * columns[j]
 	}

@@ -28,30 +28,33 @@ func (m *Machine) Prepare(p *terms.Problem) *Problem {
 	for k, t := range p.Terms {
 		domain, reference := prox.DomainOf(t.G), 0.0
 		if domain != nil {
-			reference = c.reference(k, domain)
+			reference = c.reference(k)
 		}
 		c.GShards, c.domains, c.references = append(c.GShards, m.Function(t.G, t.Rows())), append(c.domains, domain), append(c.references, reference)
 	}
 	return c
 }
 
-// reference is the squared distance of 0 from a term's set: ‖c‖² for Ax = c. If the
-// set holds 0 it is the expected ‖Aₖx‖², or 1 where Ax = 0 is the only term.
-func (p *Problem) reference(k int, domain prox.Set) float64 {
-	t := p.Terms[k]
+// reference is the squared distance of the origin's image from a term's set: ‖c‖² for Ax = c.
+// If the set holds that, it is the expected ‖Aₖx‖², or 1 where Ax = 0 is the only term.
+func (p *Problem) reference(k int) float64 {
+	t, s := p.Terms[k], p.Scales.Terms[k]
 	if p.projected == nil {
 		p.projected = make([]float64, p.Rows)
 	}
-	nearest := t.Of(p.projected)
-	domain.Project(nearest, nearest)
-	if distance := p.Dot(nearest, nearest); distance > 0 {
-		return distance
+	if s.Distance > 0 {
+		return s.Distance * s.Distance
 	}
 	if _, isPoint := t.Target(); isPoint && len(p.Terms) == 1 {
 		return 1
 	}
-	size := p.Scales.X * p.Scales.Terms[k].Gain
+	size := p.Scales.X * s.Gain
 	return float64(t.Rows()) * (size * size)
+}
+
+// Magnitude is the size of the objective's terms, whatever they add up to.
+func (p *Problem) Magnitude() float64 {
+	return (p.Scales.X + math.Abs(p.Scales.Level)) * p.Scales.Force
 }
 
 // Constrained reports whether some term is a constraint.

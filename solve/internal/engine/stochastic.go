@@ -28,8 +28,8 @@ type Stochastic struct {
 const stepMargin = 0.99
 
 // NewStochastic returns the engine, which draws its blocks by the seed.
-func NewStochastic(p *compute.Problem, tau float64, seed ...uint64) *Stochastic {
-	o := blocks.Options{Views: blocks.ViewAtOnce, Seed: append(seed, 0)[0]}
+func NewStochastic(p *compute.Problem, tau float64, seed uint64) *Stochastic {
+	o := blocks.Options{Views: blocks.ViewAtOnce, Seed: seed}
 	e := &Stochastic{blockwise: newBlockwise(p, o, tau), before: p.NewPrimal(), visitTau: 1, probability: 1}
 	perDraw := 0.0
 	for k, visitor := range e.visitors {

@@ -41,8 +41,7 @@ const (
 )
 
 // NewSweep returns the engine with so many rounds over all blocks in a step.
-func NewSweep(p *compute.Problem, tau float64, rounds int, options ...blocks.Options) *Sweep {
-	o := append(options, blocks.Options{})[0]
+func NewSweep(p *compute.Problem, tau float64, rounds int, o blocks.Options) *Sweep {
 	o.Views = blocks.RowByRow
 	e := &Sweep{blockwise: newBlockwise(p, o, tau), rounds: rounds, anchor: p.NewPrimal(), before: p.NewPrimal()}
 	betweenShare := 0.0

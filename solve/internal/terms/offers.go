@@ -93,8 +93,11 @@ func (p *Problem) Flow() (g linops.Grid, supply []float64, ok bool) {
 
 // Constrained reports whether some term confines Aₖx to a set.
 func (p *Problem) Constrained() bool {
-	return slices.ContainsFunc(p.Terms, func(t Term) bool { return prox.DomainOf(t.G) != nil })
+	return slices.ContainsFunc(p.Terms, Term.Constraint)
 }
+
+// Constraint reports whether the term confines Ax to a set.
+func (t Term) Constraint() bool { return prox.DomainOf(t.G) != nil }
 
 // Quadratic reports whether every term is a weighted sum of squares.
 func (p *Problem) Quadratic() bool {

@@ -21,7 +21,7 @@ const shortRow = 8
 
 // Coupling reads at most the lengths of the operator's rows.
 func (t Term) Coupling() Coupling {
-	if _, _, isWindow := linops.WindowOf(t.A); isWindow || linops.DiagonalOf(t.A) != nil {
+	if _, _, ok := linops.PointwiseOf(t.A); ok {
 		return Pointwise
 	}
 	switch a := t.A.(type) {
@@ -135,9 +135,6 @@ func MatrixOf(a linops.Operator) linops.Matrix {
 
 func (t Term) isIdentity() bool {
 	_, cols := t.A.Dims()
-	if _, weight, isWindow := linops.WindowOf(t.A); isWindow {
-		return weight == 1 && t.Rows() == cols
-	}
-	d := linops.DiagonalOf(t.A)
-	return d != nil && !slices.ContainsFunc(d, func(v float64) bool { return v != 1 })
+	_, weights, ok := linops.PointwiseOf(t.A)
+	return ok && t.Rows() == cols && !slices.ContainsFunc(weights, func(v float64) bool { return v != 1 })
 }

@@ -2,9 +2,7 @@ package tuning
 
 import (
 	"math"
-	"slices"
 
-	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -20,22 +18,7 @@ type Constants struct {
 	Interval int     // the least iterations between updates
 }
 
-// Class is what the constants need to know of a problem.
-type Class string
-
-// The classes. The first four have one term, on a gradient, and differ in f.
-const (
-	Kinked         Class = "kinked"
-	StronglyConvex Class = "strongly convex"
-	Boxed          Class = "boxed"
-	Masked         Class = "masked" // f differs from pixel to pixel
-	Flow           Class = "flow"
-	Tomography     Class = "tomography" // a gradient and a stored matrix
-	Imaging        Class = "imaging"    // other sums with a term on a gradient
-	General        Class = "general"
-)
-
-// Family is what they need to know of a method.
+// Family is what the constants need to know of a method.
 type Family string
 
 // The families.
@@ -53,85 +36,57 @@ const (
 
 // Key picks a row of the table.
 type Key struct {
-	Class  Class
+	Shape  Shape
 	Family Family
 }
 
-// Table holds the fitted constants; TestFitTau in package solve fits them. A class
+// Table holds the fitted constants; TestFitTau in package solve fits them. A shape
 // with no row for a family takes the row of General.
 var Table = map[Key]Constants{
-	{Kinked, Scalar}:          {0.8, 0.6, 0.18, 10, 5},
-	{Kinked, Gram}:            {0.4, 0.55, 0.45, 10, 5},
-	{StronglyConvex, Scalar}:  {0.4, 1, 0.2, 10, 5},
-	{StronglyConvex, Gram}:    {0.2, 0.07, 0.12, 10, 5},
-	{Boxed, Scalar}:           {1, 0.5, 0.5, 1e4, 5},
-	{Boxed, Gram}:             {0.7, 0.5, 0.65, 1e4, 5},
-	{Masked, Scalar}:          {0.8, 0.6, 0.18, 10, 5},
-	{Masked, Gram}:            {1.2, 0.55, 0.35, 10, 5},
-	{Masked, Relaxed}:         {1.3, 0.51, 0.46, 10, 5},
-	{Flow, Scalar}:            {1, 1.5, 0.1, 10, 5},
-	{Flow, Gram}:              {4, 0.25, 0.1, 10, 5},
-	{Flow, Solved}:            {4, 0.25, 0.18, 10, 5},
-	{Imaging, Scalar}:         {1.7, 0.85, 0.39, 1e3, 5},
-	{Imaging, Gram}:           {2.8, 0.6, 0.34, 1e3, 5},
-	{StronglyConvex, Relaxed}: {0.5, 0.022, 0.12, 10, 5},
-	{General, Relaxed}:        {0.57, 0.16, 0.2, 100, 5},
-	{StronglyConvex, Solved}:  {30, 0.11, 0.44, 1e4, 3},
-	{Kinked, Solved}:          {0.51, 0.5, 0.87, 1e4, 3},
-	{Tomography, Sweep}:       {30, 0.45, 0.4, 100, 2},
-	{Tomography, Scalar}:      {1.7, 0.85, 0.39, 1e3, 5},
-	{Tomography, Gram}:        {2.8, 0.6, 0.34, 1e3, 5},
-	{Tomography, Stochastic}:  {7.4e-5, 0.084, 0.3, 1e5, 5},
-	{General, Accelerated}:    {10, 0, 0, 0, 0},
-	{General, Scalar}:         {1.5, 0.7, 0.45, 1e3, 5},
-	{General, Gram}:           {2, 0.4, 0.45, 1e3, 5},
-	{General, Solved}:         {1, 0.5, 0.5, 1e4, 3},
-	{General, Summed}:         {14, 0.83, 0.38, 100, 5},
-	{General, Sweep}:          {3, 0.16, 0.23, 100, 2},
-	{General, Stochastic}:     {0.1, 0.39, 0.3, 1e3, 5},
-	{General, Columns}:        {1, 1, 0.5, 1e6, 5},
-}
-
-// ClassOf reads none of a problem's operators.
-func ClassOf(p *terms.Problem) Class {
-	if _, _, isFlow := p.Flow(); isFlow {
-		return Flow
-	}
-	switch {
-	case !slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Gradient() != nil }):
-		return General
-	case slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
-		_, isMatrix := t.A.(linops.Matrix)
-		return isMatrix && linops.DiagonalOf(t.A) == nil
-	}):
-		return Tomography
-	case len(p.Terms) > 1:
-		return Imaging
-	}
-	f, piecewise := p.F.(prox.Piecewise)
-	switch _, uniform := terms.Uniform(f); {
-	case prox.ConvexityOf(p.F) > 0:
-		return StronglyConvex
-	case piecewise && f.ConjugateDomain() == nil && slices.Equal(f.MinSlope, f.MaxSlope):
-		return Boxed
-	case piecewise && !uniform:
-		return Masked
-	}
-	return Kinked
+	{Kinked, Scalar}:       {0.8, 0.6, 0.18, 10, 5},
+	{Kinked, Gram}:         {0.4, 0.55, 0.45, 10, 5},
+	{Curved, Scalar}:       {0.4, 1, 0.2, 10, 5},
+	{Curved, Gram}:         {0.2, 0.07, 0.12, 10, 5},
+	{Linear, Scalar}:       {1, 0.5, 0.5, 1e4, 5},
+	{Linear, Gram}:         {0.7, 0.5, 0.65, 1e4, 5},
+	{Partial, Scalar}:      {0.8, 0.6, 0.18, 10, 5},
+	{Partial, Gram}:        {1.2, 0.55, 0.35, 10, 5},
+	{Partial, Relaxed}:     {1.3, 0.51, 0.46, 10, 5},
+	{Equation, Scalar}:     {1, 1.5, 0.1, 10, 5},
+	{Equation, Gram}:       {4, 0.25, 0.1, 10, 5},
+	{Equation, Solved}:     {4, 0.25, 0.18, 10, 5},
+	{Mixed, Scalar}:        {1.7, 0.85, 0.39, 1e3, 5},
+	{Mixed, Gram}:          {2.8, 0.6, 0.34, 1e3, 5},
+	{Curved, Relaxed}:      {0.5, 0.022, 0.12, 10, 5},
+	{General, Relaxed}:     {0.57, 0.16, 0.2, 100, 5},
+	{Curved, Solved}:       {30, 0.11, 0.44, 1e4, 3},
+	{Kinked, Solved}:       {0.51, 0.5, 0.87, 1e4, 3},
+	{Viewed, Sweep}:        {30, 0.45, 0.4, 100, 2},
+	{Viewed, Scalar}:       {1.7, 0.85, 0.39, 1e3, 5},
+	{Viewed, Gram}:         {2.8, 0.6, 0.34, 1e3, 5},
+	{Viewed, Stochastic}:   {7.4e-5, 0.084, 0.3, 1e5, 5},
+	{General, Accelerated}: {10, 0, 0, 0, 0},
+	{General, Scalar}:      {1.5, 0.7, 0.45, 1e3, 5},
+	{General, Gram}:        {2, 0.4, 0.45, 1e3, 5},
+	{General, Solved}:      {1, 0.5, 0.5, 1e4, 3},
+	{General, Summed}:      {14, 0.83, 0.38, 100, 5},
+	{General, Sweep}:       {3, 0.16, 0.23, 100, 2},
+	{General, Stochastic}:  {0.1, 0.39, 0.3, 1e3, 5},
+	{General, Columns}:     {1, 1, 0.5, 1e6, 5},
 }
 
 // KeyOf returns the row of the table for a problem.
 func KeyOf(p *terms.Problem, family Family) Key {
-	key := Key{ClassOf(p), family}
+	key := Key{ShapeOf(p), family}
 	if _, ok := Table[key]; !ok {
-		key.Class = General
+		key.Shape = General
 	}
 	return key
 }
 
 // For returns the constants for a problem, with Start in its units.
 func For(p *compute.Problem, family Family) Constants {
-	class, c := ClassOf(p.Problem), Table[KeyOf(p.Problem, family)]
+	shape, c := ShapeOf(p.Problem), Table[KeyOf(p.Problem, family)]
 	unit := p.Scales.X / p.Scales.Slope
 	switch {
 	case family == Columns:
@@ -139,9 +94,9 @@ func For(p *compute.Problem, family Family) Constants {
 		if unit = 1; p.Quadratic() {
 			c.Start, c.Gain = 1, 0
 		}
-	case class == StronglyConvex:
-		unit = 1 / prox.ConvexityOf(p.F)
-	case p.Scales.Curvature > 0 && class != Kinked && class != Boxed && class != Masked:
+	case shape == Curved:
+		unit = 1 / prox.ConvexityOf(p.Fit())
+	case p.Scales.Curvature > 0 && shape != Kinked && shape != Linear && shape != Partial && shape != Equation:
 		// A curved term wants τ near 1/curvature, and one with kinks near X/Slope.
 		unit = math.Sqrt(unit / p.Scales.Curvature)
 	}
