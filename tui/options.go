@@ -14,6 +14,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/problem"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
+	sweepscreen "github.com/saddle/saddle/tui/internal/sweep"
 	"github.com/saddle/saddle/tui/internal/theme"
 )
 
@@ -28,6 +29,7 @@ type Options struct {
 	Timeout time.Duration  // of each run's solver time; 0 means none
 
 	Results []string // saved files to merge and show, in place of solving Input
+	Watch   Watched  // a sweep that the caller is running, to show as it fills in place of solving Input
 	Screen  string   // "race" (the default), "sweep", "theory" or "lessons"
 	Lesson  string   // a lesson's number or file, to open at once
 	Lessons []string // more lesson files for the list
@@ -54,6 +56,9 @@ type Options struct {
 	Guest *Guest // nil gives it the files of this machine too
 	Seat  Seat   // in a class; only a Guest takes one
 }
+
+// Watched is a sweep that is running elsewhere in this program.
+type Watched = sweepscreen.Watched
 
 // Input names a problem and its data, as the command line does.
 type Input struct {

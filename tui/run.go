@@ -48,7 +48,7 @@ func Run(ctx context.Context, o Options) error {
 // plain reports whether the options ask for nothing that an offer of old results would cover.
 func (o Options) plain() bool {
 	input := o.Input.Problem != "" || len(o.Input.Files)+len(o.Input.Settings) > 0
-	return !input && o.Own == nil && len(o.Methods)+len(o.Results)+len(o.Lessons) == 0 && o.Screen+o.Lesson == ""
+	return !input && o.Own == nil && o.Watch == nil && len(o.Methods)+len(o.Results)+len(o.Lessons) == 0 && o.Screen+o.Lesson == ""
 }
 
 // untilSignal stands in for Bubble Tea's handler, which deadlocks if the same

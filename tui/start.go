@@ -15,8 +15,13 @@ import (
 	"github.com/saddle/saddle/tui/internal/theory"
 )
 
-// load opens the saved results, or else starts the race.
+// load shows the watched sweep or the saved results, or else starts the race.
 func (o Options) load(state *screen.State) error {
+	if o.Watch != nil {
+		state.ShowSaved(o.Watch.File())
+		state.Show(screen.Sweep)
+		return nil
+	}
 	if len(o.Results) > 0 {
 		opened, err := sweep.Open(o.Results...)
 		if err != nil {
@@ -57,7 +62,7 @@ func (o Options) pages(state *screen.State) ([]shell.Page, error) {
 	racing := race.New(state)
 	pages := []shell.Page{
 		{Tab: screen.Race, Screen: racing},
-		{Tab: screen.Sweep, Screen: sweepscreen.New(state)},
+		{Tab: screen.Sweep, Screen: sweepscreen.New(state).Watching(o.Watch)},
 		{Tab: screen.Theory, Screen: theory.New(state)},
 		{Tab: screen.Lessons, Screen: course},
 	}

@@ -101,9 +101,13 @@ func itemsOf(s Source) []item {
 	items := []item{of("Result, for saddle open", "", export.Result)}
 	items[0].result = &s.File
 	if s.File.Sweep != nil {
-		items = append(items, of("Heat map", "-heatmap", export.HeatMap))
+		kind := export.Overview(s.File)
+		items = append(items, of(kind.Title, "-"+kind.Name, kind))
 	}
-	items = append(items, of("Convergence plot", "-plot", export.Convergence), of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
+	if s.File.Suite() == nil { // whose problems share no axis
+		items = append(items, of("Convergence plot", "-plot", export.Convergence))
+	}
+	items = append(items, of("Table", "-table", export.Tables), of("Traces", "-trace", export.Traces))
 	if s.Solution != nil {
 		title := "Solution of the selected run"
 		if s.Iteration > 0 {

@@ -52,7 +52,7 @@ func (p *Pane) Keys(outOfSight bool) keys.Table {
 	return keys.Table{
 		enlarge,
 		{Keys: []string{"v", "V"}, Short: "show " + subjectNames[p.nextSubject(1)], Group: group, Off: none,
-			Help: "show x, the dual variable z, the error, the last step or the error against the truth; V goes back", Do: keys.Step(p.stepSubject, "V")},
+			Help: "show x, the dual z, the error, the step or x less the truth; V goes back", Do: keys.Step(p.stepSubject, "V")},
 		gallery,
 		{Keys: []string{"z", "Z"}, Label: "z/Z", Short: "zoom", Help: "in the gallery, zoom every picture in or out", Group: group, Off: elsewhere,
 			Do: keys.Step(func(direction int) { p.zoom(direction, 0.5, 0.5) }, "Z")},
