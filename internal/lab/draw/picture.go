@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
@@ -39,12 +40,13 @@ func (f frame) shades(a array.Array, span Span) func(i int) shade {
 }
 
 // sampledPeak is Peak of some values that are evenly spread.
-func sampledPeak(values []float64) float64 {
-	var some []float64
+func sampledPeak(values []float64) (top float64) {
 	for i := 0; i < len(values); i += len(values)/19997 | 1 {
-		some = append(some, values[i])
+		if v := values[i]; v > top && v <= math.MaxFloat64 {
+			top = v
+		}
 	}
-	return Peak(some)
+	return cmp.Or(top, 1)
 }
 
 // byDirection gives each vector of a field a hue for its direction, and a brightness for its length.

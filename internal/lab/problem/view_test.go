@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/saddle/saddle/internal/lab/formula"
@@ -60,8 +61,14 @@ func TestTheErrorIsSignedLogarithmicAndZooms(t *testing.T) {
 }
 
 func TestEverySubjectFitsItsBoxWhateverItsValues(t *testing.T) {
+	var specs []Spec
 	for _, kind := range Kinds() {
-		spec := Spec{Problem: kind.Name}
+		specs = append(specs, Spec{Problem: kind.Name})
+	}
+	for _, sample := range strings.Fields("tgv zoom flow segment volume mri graph group-lasso") {
+		specs = append(specs, Spec{Problem: typedName}.put(KeySample, sample))
+	}
+	for _, spec := range specs {
 		if smaller, err := spec.With(KeySize, "9"); err == nil {
 			spec = smaller
 		}
@@ -72,11 +79,14 @@ func TestEverySubjectFitsItsBoxWhateverItsValues(t *testing.T) {
 		rows, cols := in.Problem.A.Dims()
 		wild := func(n int) []float64 { return slices.Repeat([]float64{math.NaN(), math.Inf(-1), 1e308, 0}, n)[:n] }
 		it := Iterate{X: wild(cols), Z: wild(rows), Step: wild(cols), Optimum: make([]float64, cols)}
-		for subject := range ShowInput + 1 {
-			for _, window := range []Window{{}, Window{Level: 6}.Panned(99, 99)} {
-				for _, size := range []image.Point{{1, 1}, {2, 40}, {130, 110}} {
+		for subject := range ShowTruth + 1 {
+			if subject > ShowInput && !in.HasTruth() {
+				continue
+			}
+			for _, window := range []Window{{}, Window{Level: 6, Slice: 99, Unknown: 1, Light: true}.Panned(99, 99)} {
+				for _, size := range []image.Point{{1, 1}, {2, 40}, {70, 60}} {
 					if m := in.Draw(subject, it, window, size.X, size.Y); m.Rect.Empty() || !m.Rect.In(image.Rectangle{Max: size}) || !m.Opaque() {
-						t.Errorf("%s, subject %d in %v: got %v", kind.Name, subject, size, m.Rect)
+						t.Errorf("%s, subject %d in %v: got %v", in.Label, subject, size, m.Rect)
 					}
 				}
 			}
