@@ -116,7 +116,7 @@ func (c *compiler) addAffine(n *syntax.Node, a, b expression) expression {
 			c.scale(e.bulk)
 		}
 	}
-	sum.scaled = sum.scaled || other.scaled || max(sum.bulk.form, other.bulk.form) <= window // x + x is 2x
+	sum.scaled = max(sum.bulk.form, other.bulk.form) <= window // x + x is 2x
 	sum.bulk, sum.offset = c.add(sum.bulk, other.bulk), sum.offset || other.offset
 	sum.affine = func() affine { return first().plus(other.affine()) }
 	return sum

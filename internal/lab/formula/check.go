@@ -80,9 +80,7 @@ func (f *Formula) Check(scope Scope) (_ *Checked, err error) {
 	for _, n := range f.constraints {
 		checked.terms = append(checked.terms, c.constraint(n)...)
 	}
-	if c.rows <= c.size || c.entries > 0 { // A may need the identity
-		c.vector(3 * c.size)
-	}
+	c.split(c.size)
 	checked.Size, checked.Rows, checked.Entries = c.size, c.rows, int(min(c.entries, math.MaxInt>>8))
 	checked.Kept, checked.Memory = bytes(c.kept), bytes(c.kept+c.scratch)
 	return checked, nil

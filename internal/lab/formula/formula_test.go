@@ -79,6 +79,7 @@ func TestValues(t *testing.T) {
 		"2*(norm1(x) + hinge(c*x)) - -1":                                     2*(3+5) + 1,
 		"norm1(x - sum(x)/2 + 0*c)":                                          3,
 		"norm21(grad(x*c)) + 0*logistic(x)":                                  5,
+		"norm21(-conv(grad(x), 2) + 1) + 0*(c @ x)":                          7,
 		"norm1(grad(grad(S @ (A @ x))))":                                     0,
 		"sum(conv(x, c) + 0*c)":                                              (-2 + 2) + (-2 - 4),
 		"sum(huber(x, 1)) + sum(abs(x) + square(x - c)/2 + 1) + sum(pos(x))": 2 + (3 + 8 + 2) + 1,

@@ -11,11 +11,24 @@ import (
 type tally struct {
 	kept, scratch float64 // bytes that Build may keep, and more that it drops
 	entries       float64
-	rows, inF     int // of the terms, and how many may go into f
+	rows, inF     int  // of the terms, and how many may go into f
+	merges        bool // f is made of several terms, or of one on part of x
 	warnings      []string
 }
 
 func bytes(count float64) memory.Size { return memory.Size(min(count, 1<<60)) }
+
+// split counts the sharing of the terms between f and g, for an x of the given size.
+func (t *tally) split(size int) {
+	const fields = 6 // of a prox.Piecewise
+	if t.merges {
+		t.vector(fields * size)
+		t.scratch += 8 * fields * float64(size)
+	}
+	if t.rows <= size || t.entries > 0 || t.inF > 1 { // A may need the identity
+		t.vector(3 * size * max(t.inF-1, 1))
+	}
+}
 
 // vector counts one of so many reals.
 func (t *tally) vector(reals int) { t.kept += 8 * float64(reals) }

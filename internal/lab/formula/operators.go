@@ -124,9 +124,11 @@ func (c *compiler) convolution(k call) expression {
 		c.disagree(k.Node, e, kernel)
 	}
 	c.vector(8 * (grid.Size() + 8*kernel.Size())) // the padded tiles, and the spectra
-	return c.through(step{bulk: bulkOf(lazy, e.Reals(), e.Reals(), 0), operator: func() linops.Operator {
+	out := c.through(step{bulk: bulkOf(lazy, e.Reals(), e.Reals(), 0), operator: func() linops.Operator {
 		return linops.NewConvolution(slices.Concat([]int{e.Reals() / grid.Size()}, grid), shape, c.finite(kernel.at, kernel.data()...))
 	}}, e, e.Layout, k.write)
+	out.differences = e.differences
+	return out
 }
 
 func (c *compiler) projection(k call) expression {

@@ -50,9 +50,8 @@ func (c *compiler) posedAs(t term, e expression, f func() prox.Function) express
 		c.vector(6 * e.Reals())
 	}
 	if e.bulk.form <= diagonal || e.bulk.form == sparse && e.bulk.perRow == 1 { // it may join the others in f
-		if c.inF++; c.inF > 1 || e.bulk.form != whole {
-			c.vector(8 * c.size)
-		}
+		c.inF++
+		c.merges = c.merges || c.inF > 1 || e.bulk.form != whole
 	}
 	return expression{at: t.at, convex: func() []term {
 		t.weight, t.e, t.f, t.layout, t.typed, t.argument = 1, e.affine(), f(), e.Layout, t.at.Span, e.at
@@ -77,10 +76,11 @@ func (c *compiler) asTerms(e expression) expression {
 	if e.Size() > 1 {
 		e = c.sumOf(e, unwritten)
 	}
-	if c.inF++; e.scaled {
+	if e.scaled {
 		c.scale(e.bulk)
 	}
-	c.vector(8 * c.size)
+	c.inF, c.merges = c.inF+1, true
+	c.vector(c.size)
 	return expression{at: n, convex: func() []term {
 		t := term{weight: 1, at: n, typed: n.Span, write: func(*syntax.Node) *syntax.Node { return n }}
 		if e.data != nil {

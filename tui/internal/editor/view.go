@@ -90,8 +90,9 @@ func (e *editor) lineEnd(text []rune, start, w int) int {
 			if depth <= 0 && at > start && clause == 0 {
 				term = at
 			}
-		case ';':
-			clause = at + 1
+		}
+		if at > start && text[at-1] == ';' {
+			clause = at
 		}
 		if w -= layout.Width(e.Theme.Text(string(text[at]))); w < 0 && at > start {
 			for _, end := range []int{clause, term, space} {
