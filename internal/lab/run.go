@@ -50,6 +50,7 @@ type Result struct {
 	Status     solve.Status
 	Certified  bool   // it converged, by its own bounds or against a certified reference
 	Note       string // see [solve.Solver.Note]
+	Remedy     string // see [solve.Solver.Remedy]
 	Iterations int
 	Seconds    float64 // spent stepping and checking
 	Passes     float64 // over A: see [solve.Solver.Passes]
@@ -192,10 +193,16 @@ func (r *Run) slice(ctx context.Context, until int) {
 	r.result.Iterations, r.result.Seconds, r.result.Passes = r.solver.Iteration(), r.spent.Seconds(), r.solver.Passes()
 	r.result.Objective, r.result.Violation, r.result.Tau = r.solver.Objective(), r.solver.Violation(), r.solver.Tau()
 	r.result.Gap = r.reportedGap(r.result.Gap)
-	r.result.Certified, r.result.Note = r.certification()
+	r.takeNotes()
 	if r.halted.Load() && ctx.Err() == nil || timeout > 0 && r.spent >= timeout {
 		r.Stop(solve.Timeout)
 	}
+}
+
+// takeNotes copies what the solver has to say of its last check.
+func (r *Run) takeNotes() {
+	r.result.Certified, r.result.Note = r.certification()
+	r.result.Remedy = r.solver.Remedy()
 }
 
 // halt cuts the step under way short. Any goroutine may call it.
@@ -295,6 +302,7 @@ func (r *Run) Bounds() solve.Bounds {
 	if k := r.result.Iterations; !r.check.HasOptimum && k > 0 && r.result.Status != solve.Converged {
 		gap, _ := r.solver.Check(solve.Goal{MaxIter: k})
 		r.result.Gap = r.reportedGap(gap)
+		r.takeNotes()
 	}
 	return r.solver.Bounds()
 }
