@@ -179,6 +179,18 @@ func TestAClassVotesOnALessonWithATypedFormula(t *testing.T) {
 	bob.Await("Luck had no part.")
 	ann.Await("Just so.")
 	press(ann, "c", "This copy is yours")
+
+	bob.Kill()
+	bob = c.joinAs("bob", "bob")
+	bob.Await("prof is live")
+	bob.Type("La")
+	code := strings.Fields(latest(t, bob, `get \S{23}`))[1]
+	sheet, err := asking(c.command("bob", "127.0.0.1", "get", code)).Output()
+	for _, want := range []string{"Will it end?", "It diverges. (wrong)", "Measured: It converges.", "By luck. (wrong)"} {
+		if !strings.Contains(string(sheet), want) {
+			t.Errorf("the sheet lacks %q (%v):\n%s", want, err, sheet)
+		}
+	}
 }
 
 func TestAChallengeOnATypedFormula(t *testing.T) {
