@@ -29,9 +29,9 @@ func trendOf(n int, g prox.Function) (p Problem, b []float64) {
 func TestALongSmootherIsOneBandedSolve(t *testing.T) {
 	const n, weight = 3000, 129600
 	p, b := trendOf(n, prox.SquaredL2{Weight: weight})
-	s := mustNew(t, p, onEntries(p))
+	s := mustNew(t, p, Best(p))
 	if _, status := runTo(s, Goal{Tol: 1e-6, MaxIter: 100}); status != Converged || s.Iteration() > 1 || s.Passes() > 10 {
-		t.Fatalf("%s: %s after %d iterations and %g passes", onEntries(p), status, s.Iteration(), s.Passes())
+		t.Fatalf("%s: %s after %d iterations and %g passes", Best(p), status, s.Iteration(), s.Passes())
 	}
 	band, second := mat.NewSymBandDense(n, 2, nil), []float64{1, -2, 1}
 	for i := range n {
@@ -54,9 +54,9 @@ func TestALongSmootherIsOneBandedSolve(t *testing.T) {
 
 func TestALongTrendIsCertified(t *testing.T) {
 	p, _ := trendOf(2000, prox.L1{Weight: 100})
-	s := mustNew(t, p, onEntries(p))
+	s := mustNew(t, p, Best(p))
 	if gap, status := runTo(s, Goal{Tol: 1e-6, MaxIter: 3000}); status != Converged || !s.Certified() {
-		t.Errorf("%s: %s with a gap of %g", onEntries(p), status, gap)
+		t.Errorf("%s: %s with a gap of %g", Best(p), status, gap)
 	}
 }
 
@@ -85,10 +85,4 @@ func TestDirectSaysWhenThereIsNoRoomForTheFill(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "fill") || asked == 0 {
 		t.Errorf("got %v, having asked for %d bytes", err, asked)
 	}
-}
-
-func onEntries(p Problem) Method {
-	split, _ := p.split()
-	m, _, _ := bestOnEntries(split)
-	return m
 }

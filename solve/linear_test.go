@@ -85,7 +85,7 @@ func TestTheDefaultFactorisesOnlyWhereTheFillIsSmall(t *testing.T) {
 	for want, p := range map[string]Problem{
 		"admm:inner=direct,restart=halpern": small, "columns:inner=direct,restart=halpern": tall, "admm:scale=on,order=symmetric,restart=halpern": large,
 	} {
-		if got := onEntries(p); got != mustParse(t, want) {
+		if got := Best(p); got != mustParse(t, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -120,7 +120,7 @@ func TestNetlibTakesUnderHalfOfPDLPsIterations(t *testing.T) {
 	for _, row := range table[1:] {
 		p := readProgram(t, filepath.Join(folder, row[0]+".mps.gz"))
 		optimum, _ := strconv.ParseFloat(row[1], 64)
-		s := mustNew(t, p, onEntries(p))
+		s := mustNew(t, p, Best(p))
 		_, status := runTo(s, Goal{Tol: 1e-6, MaxIter: 100_000})
 		t.Logf("%s: %s after %d iterations and %.0f passes, off by %.1e", row[0], status, s.Iteration(), s.Passes(), Gap(s.Objective(), optimum))
 		if status == Converged && Gap(s.Objective(), optimum) < 1e-4 {
@@ -144,7 +144,7 @@ func TestNetlibsInfeasibleProgramsAreCalledSo(t *testing.T) {
 	}
 	for _, path := range paths {
 		p := readProgram(t, path)
-		s := mustNew(t, p, onEntries(p))
+		s := mustNew(t, p, Best(p))
 		if _, status := runTo(s, Goal{Tol: 1e-6, MaxIter: 20_000}); status != Infeasible {
 			t.Errorf("%s: %s after %d iterations", filepath.Base(path), status, s.Iteration())
 		}
@@ -154,7 +154,7 @@ func TestNetlibsInfeasibleProgramsAreCalledSo(t *testing.T) {
 func BenchmarkProgramOfAMillionEntries(b *testing.B) {
 	p, optimum := plantedProgram(1, 100_000, 150_000, 10, 2)
 	for b.Loop() {
-		s := mustNew(b, p, onEntries(p))
+		s := mustNew(b, p, Best(p))
 		if _, status := runTo(s, Goal{Tol: 1e-4, MaxIter: 20_000}); status != Converged || Gap(s.Objective(), optimum) > 1e-3 {
 			b.Fatalf("%s at %v, want %v", status, s.Objective(), optimum)
 		}

@@ -160,6 +160,16 @@ func (o *Observation) WorstInnerError() float64 {
 	return slices.Max(append([]float64{0}, o.InnerError...))
 }
 
+// InnerErrors returns an [Observation]'s InnerError alone, which takes no eigenvalues.
+func (s *Study) InnerErrors(ctx context.Context, m Method, steps int) (ratios []float64, err error) {
+	w, err := newWatcher(s.problem, m)
+	if err != nil {
+		return nil, err
+	}
+	err = w.run(ctx, steps, func() { ratios = append(ratios, w.relativeError()) })
+	return ratios, err
+}
+
 // InnerErrorAt returns the worst ‖ε‖/‖Δz‖ in m's first steps, and the c(p) that
 // is proved for it, or +Inf. With inRange, a ProxGrad or BCD whose own step is
 // outside the theorem's range takes the best step inside it, if there is one;
