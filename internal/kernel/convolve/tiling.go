@@ -18,12 +18,12 @@ type tiling struct {
 
 // The costs are in rough cycles of a processor with AVX2.
 const (
-	tapCost, passCost     = 0.16, 0.4 // for each cell
-	copyCost              = 1.2       // for each cell, in and out
-	lineCost, tileCost    = 50, 500
-	stageCost, gatherCost = 8, 30 // for each point of a panel, there and back
+	tapCost, passCost  = 0.16, 0.4 // for each cell
+	copyCost           = 1.2       // for each cell, in and out
+	lineCost, tileCost = 50, 500
+	stageCost          = 17 // for each point of a panel, there and back
 
-	cachedCells = 1 << 16 // what the second level of the cache holds
+	cachedCells = 1 << 19 // what a core may count on in the cache
 )
 
 // cheapestTiling tries both filters on a few numbers of tiles along each axis.
@@ -68,7 +68,7 @@ func (t tiling) cost() float64 {
 		for _, a := range t.axes {
 			if a.taps > 1 {
 				points := (cells/a.length + kernel.Lanes - 1) / kernel.Lanes * a.length
-				each += float64(points) * (stageCost*math.Log2(float64(a.length)) + gatherCost)
+				each += float64(points) * stageCost * fft.Cost(a.length)
 			}
 		}
 	} else {

@@ -5,7 +5,11 @@
 // [kernel.Lanes] lines at once, so that every butterfly is a vector operation.
 package fft
 
-import "github.com/saddle/saddle/internal/kernel"
+import (
+	"math"
+
+	"github.com/saddle/saddle/internal/kernel"
+)
 
 const lanes, point = kernel.Lanes, kernel.Point
 
@@ -51,12 +55,31 @@ func (t *Transform) ForwardRange(re, im []float64, from, to int) {
 	}
 }
 
-// FastLength returns the least length from n on that has no prime factor above 5.
-// Other lengths take about six times as long.
+// Cost estimates the work for each entry of a line whose length has no prime factor
+// above 5, in stages. Moving the line to a panel and back counts as two.
+func Cost(n int) float64 {
+	radices, _ := factor(n)
+	cost := 2.0
+	for _, radix := range radices {
+		cost += [...]float64{2: 0.8, 3: 1, 4: 1, 5: 1.4}[radix]
+	}
+	return cost
+}
+
+// FastLength returns the length from n on whose transform costs least. Lengths with a
+// prime factor above 5 take several times as long.
 func FastLength(n int) int {
-	for n = max(n, 1); ; n++ {
-		if _, rest := factor(n); rest == 1 {
-			return n
+	best, least := 0, math.Inf(1)
+	for fives := 1; fives < 5*n; fives *= 5 {
+		for threes := fives; threes < 3*n || threes == fives; threes *= 3 {
+			length := threes
+			for length < n {
+				length *= 2
+			}
+			if cost := float64(length) * Cost(length); cost < least {
+				best, least = length, cost
+			}
 		}
 	}
+	return best
 }
