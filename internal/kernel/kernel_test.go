@@ -121,7 +121,16 @@ func TestTransformKernelsMatchGo(t *testing.T) {
 		checkTwins(t, "Gather"+lines, rows, all, nil, 6, 11)
 		checkTwins(t, "Scatter"+lines, rows, all, order, 11)
 	}
+}
+
+func TestStencilKernelsMatchGo(t *testing.T) {
+	random, all, order := rand.New(rand.NewPCG(1, 2)), math.MaxInt, []int32{3, 0, 5, 1, 4, 2}
+	checkTwins(t, "AddRuns", randomRows(random, 90, 90, 5), all, []int32{3, 0, 43, 16, 9})
 	for _, length := range []int{1, 13, 171} {
+		for size := 1; size <= 3; size++ {
+			checkTwins(t, "GroupLengths", randomRows(random, 3*length+4), all, nil, length, length+2, size)
+			checkTwins(t, "ProjectGroups", randomRows(random, 3*length+4), all, nil, length, length+2, size)
+		}
 		checkTwins(t, "Taps", randomRows(random, length, length+5, 6), all, order)
 		checkTwins(t, "Taps", randomRows(random, length, length, 0), all, nil)
 	}

@@ -48,6 +48,8 @@ type Set struct {
 	Distance func(a, b, weight []float64) float64
 	Progress func(next, z, extrapolated []float64) (uphill, step, size float64)
 
+	ScaleAndAdd  func(y, step, z []float64)
+	AcceptMasked func(y, z, mask []float64)
 	NegativeSum  func(a []float64) float64
 	PositivePart func(a []float64)
 
@@ -79,7 +81,10 @@ type Set struct {
 	ScatterColumns, ScatterRows    func(plane, panel []float64, order []int32, stride int)
 	MultiplyPoints                 func(dst, src, factors []float64, order []int32)
 
-	Taps func(dst, src, weights []float64, offsets []int32)
+	GroupLengths  func(x []float64, n, stride, size int) float64
+	ProjectGroups func(x []float64, n, stride, size int, radius float64)
+	AddRuns       func(dst, src, weights []float64, to, from, counts []int32, scale float64)
+	Taps          func(dst, src, weights []float64, offsets []int32)
 }
 
 // Sets lists what this processor can run, the fastest first and plain Go last.
@@ -134,6 +139,11 @@ var goSet = Set{
 	AscendPixels:           ascendPixels,
 	RayDot:                 SparseDot,
 	RayAdd:                 SparseAdd,
+	ScaleAndAdd:            scaleAndAdd,
+	AcceptMasked:           acceptMasked,
+	GroupLengths:           groupLengths,
+	ProjectGroups:          projectGroups,
+	AddRuns:                addRuns,
 	Taps:                   taps,
 	NegativeSum:            negativeSum,
 	PositivePart:           positivePart,

@@ -22,3 +22,28 @@ func positivePart(a []float64) {
 		a[i] = max(v, 0)
 	}
 }
+
+// addRuns adds scale·weights[k]·src[from[k] + i] to dst[to[k] + i], for each k and i < counts[k].
+func addRuns(dst, src, weights []float64, to, from, counts []int32, scale float64) {
+	for k, w := range weights {
+		run := dst[to[k]:][:counts[k]]
+		combine(run, run, src[from[k]:], 1, scale*w)
+	}
+}
+
+// scaleAndAdd sets y = step·y + z.
+func scaleAndAdd(y, step, z []float64) {
+	step, z = step[:len(y)], z[:len(y)]
+	for i := range y {
+		y[i] = step[i]*y[i] + z[i]
+	}
+}
+
+// acceptMasked moves z to y where mask is 1, and leaves it where that is 0. y gets the change.
+func acceptMasked(y, z, mask []float64) {
+	z, mask = z[:len(y)], mask[:len(y)]
+	for i := range y {
+		y[i] = (y[i] - z[i]) * mask[i]
+		z[i] += y[i]
+	}
+}

@@ -36,6 +36,8 @@ var avx2Set = Set{
 	PiecewiseProx:          piecewiseProxAVX2,
 	PiecewiseProxConjugate: piecewiseProxConjugateAVX2,
 	PiecewiseConjugate:     piecewiseConjugateAVX2,
+	ScaleAndAdd:            scaleAndAddAVX2,
+	AcceptMasked:           acceptMaskedAVX2,
 	NegativeSum:            negativeSumAVX2,
 	PositivePart:           positivePartAVX2,
 	PairLengths:            pairLengthsAVX2,
@@ -50,12 +52,15 @@ var avx2Set = Set{
 	AscendEdges:            ascendEdgesAVX2,
 	AdjointExtrapolated:    adjointExtrapolatedAVX2,
 	AscendPixels:           ascendPixelsAVX2,
+	Taps:                   tapsAVX2,
+	AddRuns:                addRunsAVX2,
+	GroupLengths:           groupLengthsAVX2,
+	ProjectGroups:          projectGroupsAVX2,
 	MultiplyPoints:         multiplyPointsAVX2,
 	GatherColumns:          gatherColumnsAVX2,
 	ScatterColumns:         scatterColumnsAVX2,
 	GatherRows:             gatherRowsAVX2,
 	ScatterRows:            scatterRowsAVX2,
-	Taps:                   tapsAVX2,
 	Radix2:                 radix2AVX2,
 	Radix3:                 radix3AVX2,
 	Radix4:                 radix4AVX2,
@@ -155,6 +160,12 @@ func piecewiseProxConjugateAVX2(dst, y, step, center, smoothing, minSlope, maxSl
 func piecewiseConjugateAVX2(y, center, smoothing, minSlope, maxSlope, lower, upper []float64, tiny float64) (sum float64)
 
 //go:noescape
+func scaleAndAddAVX2(y, step, z []float64)
+
+//go:noescape
+func acceptMaskedAVX2(y, z, mask []float64)
+
+//go:noescape
 func negativeSumAVX2(a []float64) (sum float64)
 
 //go:noescape
@@ -197,6 +208,18 @@ func adjointExtrapolatedAVX2(dst, base, up, down, left, right, upBefore, downBef
 func ascendPixelsAVX2(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64)
 
 //go:noescape
+func tapsAVX2(dst, src, weights []float64, offsets []int32)
+
+//go:noescape
+func addRunsAVX2(dst, src, weights []float64, to, from, counts []int32, scale float64)
+
+//go:noescape
+func groupLengthsAVX2(x []float64, n, stride, size int) (sum float64)
+
+//go:noescape
+func projectGroupsAVX2(x []float64, n, stride, size int, radius float64)
+
+//go:noescape
 func multiplyPointsAVX2(dst, src, factors []float64, order []int32)
 
 //go:noescape
@@ -210,9 +233,6 @@ func gatherRowsAVX2(panel, plane []float64, count, stride int)
 
 //go:noescape
 func scatterRowsAVX2(plane, panel []float64, order []int32, stride int)
-
-//go:noescape
-func tapsAVX2(dst, src, weights []float64, offsets []int32)
 
 //go:noescape
 func radix2AVX2(panel, roots, twiddles []float64, stride int)
@@ -258,6 +278,8 @@ var avx512Set = Set{
 	PiecewiseProx:          piecewiseProxAVX512,
 	PiecewiseProxConjugate: piecewiseProxConjugateAVX512,
 	PiecewiseConjugate:     piecewiseConjugateAVX512,
+	ScaleAndAdd:            scaleAndAddAVX512,
+	AcceptMasked:           acceptMaskedAVX512,
 	NegativeSum:            negativeSumAVX512,
 	PositivePart:           positivePartAVX512,
 	PairLengths:            pairLengthsAVX512,
@@ -272,12 +294,15 @@ var avx512Set = Set{
 	AscendEdges:            ascendEdgesAVX512,
 	AdjointExtrapolated:    adjointExtrapolatedAVX512,
 	AscendPixels:           ascendPixelsAVX512,
+	Taps:                   tapsAVX512,
+	AddRuns:                addRunsAVX512,
+	GroupLengths:           groupLengthsAVX512,
+	ProjectGroups:          projectGroupsAVX512,
 	MultiplyPoints:         multiplyPointsAVX512,
 	GatherColumns:          gatherColumnsAVX512,
 	ScatterColumns:         scatterColumnsAVX512,
 	GatherRows:             gatherRowsAVX2,
 	ScatterRows:            scatterRowsAVX2,
-	Taps:                   tapsAVX512,
 	Radix2:                 radix2AVX512,
 	Radix3:                 radix3AVX512,
 	Radix4:                 radix4AVX512,
@@ -377,6 +402,12 @@ func piecewiseProxConjugateAVX512(dst, y, step, center, smoothing, minSlope, max
 func piecewiseConjugateAVX512(y, center, smoothing, minSlope, maxSlope, lower, upper []float64, tiny float64) (sum float64)
 
 //go:noescape
+func scaleAndAddAVX512(y, step, z []float64)
+
+//go:noescape
+func acceptMaskedAVX512(y, z, mask []float64)
+
+//go:noescape
 func negativeSumAVX512(a []float64) (sum float64)
 
 //go:noescape
@@ -419,6 +450,18 @@ func adjointExtrapolatedAVX512(dst, base, up, down, left, right, upBefore, downB
 func ascendPixelsAVX512(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64)
 
 //go:noescape
+func tapsAVX512(dst, src, weights []float64, offsets []int32)
+
+//go:noescape
+func addRunsAVX512(dst, src, weights []float64, to, from, counts []int32, scale float64)
+
+//go:noescape
+func groupLengthsAVX512(x []float64, n, stride, size int) (sum float64)
+
+//go:noescape
+func projectGroupsAVX512(x []float64, n, stride, size int, radius float64)
+
+//go:noescape
 func multiplyPointsAVX512(dst, src, factors []float64, order []int32)
 
 //go:noescape
@@ -426,9 +469,6 @@ func gatherColumnsAVX512(panel, plane []float64, count, stride int)
 
 //go:noescape
 func scatterColumnsAVX512(plane, panel []float64, order []int32, stride int)
-
-//go:noescape
-func tapsAVX512(dst, src, weights []float64, offsets []int32)
 
 //go:noescape
 func radix2AVX512(panel, roots, twiddles []float64, stride int)

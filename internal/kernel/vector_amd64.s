@@ -1397,7 +1397,7 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-88
 	VBROADCASTSD alpha+72(FP), Y0
 	VBROADCASTSD beta+80(FP), Y1
 	MOVQ         dst_len+8(FP), SI
-	ADDQ         $-3, SI
+	LEAQ         -3(SI), SI
 	JMP          label2
 
 label1:
@@ -1440,7 +1440,7 @@ TEXT ·combine3AVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD beta+104(FP), Y1
 	VBROADCASTSD gamma+112(FP), Y2
 	MOVQ         dst_len+8(FP), DI
-	ADDQ         $-3, DI
+	LEAQ         -3(DI), DI
 	JMP          label2
 
 label1:
@@ -1485,7 +1485,7 @@ TEXT ·mulAddAVX2(SB), NOSPLIT, $0-104
 	MOVQ         b_base+72(FP), SI
 	VBROADCASTSD alpha+96(FP), Y0
 	MOVQ         dst_len+8(FP), DI
-	ADDQ         $-3, DI
+	LEAQ         -3(DI), DI
 	JMP          label2
 
 label1:
@@ -1550,7 +1550,7 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   b_base+24(FP), DX
 	VXORPD Y0, Y0, Y0
 	MOVQ   a_len+8(FP), BX
-	ADDQ   $-3, BX
+	LEAQ   -3(BX), BX
 	JMP    label2
 
 label1:
@@ -1590,7 +1590,7 @@ TEXT ·distanceAVX2(SB), NOSPLIT, $0-80
 	MOVQ   weight_base+48(FP), BX
 	VXORPD Y0, Y0, Y0
 	MOVQ   a_len+8(FP), SI
-	ADDQ   $-3, SI
+	LEAQ   -3(SI), SI
 	JMP    label2
 
 label1:
@@ -1662,7 +1662,7 @@ TEXT ·progressAVX2(SB), NOSPLIT, $0-96
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	MOVQ   next_len+8(FP), SI
-	ADDQ   $-3, SI
+	LEAQ   -3(SI), SI
 	JMP    label2
 
 label1:
@@ -1723,7 +1723,7 @@ TEXT ·piecewiseValueAVX2(SB), NOSPLIT, $0-136
 	VBROADCASTSD tiny+120(FP), Y0
 	VXORPD       Y1, Y1, Y1
 	MOVQ         x_len+8(FP), R8
-	ADDQ         $-3, R8
+	LEAQ         -3(R8), R8
 	JMP          label2
 
 label1:
@@ -1838,7 +1838,7 @@ TEXT ·piecewiseProxAVX2(SB), NOSPLIT, $0-216
 	MOVQ lower_base+168(FP), R10
 	MOVQ upper_base+192(FP), R11
 	MOVQ dst_len+8(FP), R12
-	ADDQ $-3, R12
+	LEAQ -3(R12), R12
 	JMP  label2
 
 label1:
@@ -2000,7 +2000,7 @@ TEXT ·piecewiseProxConjugateAVX2(SB), NOSPLIT, $0-224
 	MOVQ         upper_base+192(FP), R11
 	VBROADCASTSD one+216(FP), Y0
 	MOVQ         dst_len+8(FP), R12
-	ADDQ         $-3, R12
+	LEAQ         -3(R12), R12
 	JMP          label2
 
 label1:
@@ -2161,7 +2161,7 @@ TEXT ·piecewiseConjugateAVX2(SB), NOSPLIT, $0-184
 	VBROADCASTSD tiny+168(FP), Y0
 	VXORPD       Y1, Y1, Y1
 	MOVQ         y_len+8(FP), R10
-	ADDQ         $-3, R10
+	LEAQ         -3(R10), R10
 	JMP          label2
 
 label1:
@@ -2370,6 +2370,92 @@ label14:
 	MOVSD X1, sum+176(FP)
 	RET
 
+// func scaleAndAddAVX2(y []float64, step []float64, z []float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·scaleAndAddAVX2(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ step_base+24(FP), DX
+	MOVQ z_base+48(FP), BX
+	MOVQ y_len+8(FP), SI
+	LEAQ -3(SI), SI
+	JMP  label2
+
+label1:
+	VMOVUPD     (BX)(AX*8), Y0
+	VMOVUPD     (DX)(AX*8), Y1
+	VMOVUPD     (CX)(AX*8), Y2
+	VFMADD231PD Y1, Y2, Y0
+	VMOVUPD     Y0, (CX)(AX*8)
+	PREFETCHT1  9216(BX)(AX*8)
+	ADDQ        $+4, AX
+
+label2:
+	CMPQ AX, SI
+	JLT  label1
+	MOVQ y_len+8(FP), SI
+	JMP  label4
+
+label3:
+	VMOVDDUP    (BX)(AX*8), X0
+	VMOVDDUP    (DX)(AX*8), X1
+	VMOVDDUP    (CX)(AX*8), X2
+	VFMADD231PD X1, X2, X0
+	VMOVSD      X0, (CX)(AX*8)
+	PREFETCHT1  9216(BX)(AX*8)
+	ADDQ        $+1, AX
+
+label4:
+	CMPQ AX, SI
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func acceptMaskedAVX2(y []float64, z []float64, mask []float64)
+// Requires: AVX
+TEXT ·acceptMaskedAVX2(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ z_base+24(FP), DX
+	MOVQ mask_base+48(FP), BX
+	MOVQ y_len+8(FP), SI
+	LEAQ -3(SI), SI
+	JMP  label2
+
+label1:
+	VMOVUPD (DX)(AX*8), Y0
+	VMOVUPD (CX)(AX*8), Y1
+	VSUBPD  Y0, Y1, Y1
+	VMOVUPD (BX)(AX*8), Y2
+	VMULPD  Y2, Y1, Y1
+	VMOVUPD Y1, (CX)(AX*8)
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (DX)(AX*8)
+	ADDQ    $+4, AX
+
+label2:
+	CMPQ AX, SI
+	JLT  label1
+	MOVQ y_len+8(FP), SI
+	JMP  label4
+
+label3:
+	VMOVDDUP (DX)(AX*8), X0
+	VMOVDDUP (CX)(AX*8), X1
+	VSUBPD   X0, X1, X1
+	VMOVDDUP (BX)(AX*8), X2
+	VMULPD   X2, X1, X1
+	VMOVSD   X1, (CX)(AX*8)
+	VADDPD   X1, X0, X0
+	VMOVSD   X0, (DX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, SI
+	JLT  label3
+	VZEROUPPER
+	RET
+
 // func negativeSumAVX2(a []float64) (sum float64)
 // Requires: AVX, SSE2
 TEXT ·negativeSumAVX2(SB), NOSPLIT, $0-32
@@ -2377,7 +2463,7 @@ TEXT ·negativeSumAVX2(SB), NOSPLIT, $0-32
 	MOVQ   a_base+0(FP), CX
 	VXORPD Y0, Y0, Y0
 	MOVQ   a_len+8(FP), DX
-	ADDQ   $-3, DX
+	LEAQ   -3(DX), DX
 	JMP    label2
 
 label1:
@@ -2416,7 +2502,7 @@ TEXT ·positivePartAVX2(SB), NOSPLIT, $0-24
 	MOVQ $+0, AX
 	MOVQ a_base+0(FP), CX
 	MOVQ a_len+8(FP), DX
-	ADDQ $-3, DX
+	LEAQ -3(DX), DX
 	JMP  label2
 
 label1:
@@ -2453,7 +2539,7 @@ TEXT ·pairLengthsAVX2(SB), NOSPLIT, $0-56
 	MOVQ   b_base+24(FP), DX
 	VXORPD Y0, Y0, Y0
 	MOVQ   a_len+8(FP), BX
-	ADDQ   $-3, BX
+	LEAQ   -3(BX), BX
 	JMP    label2
 
 label1:
@@ -2498,7 +2584,7 @@ TEXT ·projectPairsAVX2(SB), NOSPLIT, $0-56
 	MOVQ         b_base+24(FP), DX
 	VBROADCASTSD radius+48(FP), Y0
 	MOVQ         a_len+8(FP), BX
-	ADDQ         $-3, BX
+	LEAQ         -3(BX), BX
 	JMP          label2
 
 label1:
@@ -2557,7 +2643,7 @@ TEXT ·gridAdjointAVX2(SB), NOSPLIT, $0-248
 	MOVQ         rightWeight_base+216(FP), R12
 	VBROADCASTSD scale+240(FP), Y0
 	MOVQ         dst_len+8(FP), R13
-	ADDQ         $-3, R13
+	LEAQ         -3(R13), R13
 	JMP          label2
 
 label1:
@@ -2683,7 +2769,7 @@ TEXT ·bcdEdgesAVX2(SB), NOSPLIT, $0-144
 	VBROADCASTSD ridge+128(FP), Y1
 	VBROADCASTSD bound+136(FP), Y2
 	MOVQ         tail_len+8(FP), R8
-	ADDQ         $-3, R8
+	LEAQ         -3(R8), R8
 	JMP          label2
 
 label1:
@@ -2776,7 +2862,7 @@ TEXT ·bcdAlternateAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD ridge+104(FP), Y1
 	VBROADCASTSD bound+112(FP), Y2
 	MOVQ         v_len+8(FP), DI
-	ADDQ         $-7, DI
+	LEAQ         -7(DI), DI
 	JMP          label2
 
 label1:
@@ -2834,7 +2920,7 @@ label2:
 	CMPQ AX, DI
 	JLT  label1
 	MOVQ v_len+8(FP), DI
-	ADDQ $-1, DI
+	LEAQ -1(DI), DI
 	JMP  label5
 
 label4:
@@ -2889,7 +2975,7 @@ TEXT ·bcdPlainEdgesAVX2(SB), NOSPLIT, $0-96
 	VBROADCASTSD tau+80(FP), Y1
 	VBROADCASTSD bound+88(FP), Y2
 	MOVQ         tail_len+8(FP), SI
-	ADDQ         $-3, SI
+	LEAQ         -3(SI), SI
 	JMP          label2
 
 label1:
@@ -2950,7 +3036,7 @@ TEXT ·bcdPlainAlternateAVX2(SB), NOSPLIT, $0-72
 	VBROADCASTSD tau+56(FP), Y1
 	VBROADCASTSD bound+64(FP), Y2
 	MOVQ         v_len+8(FP), BX
-	ADDQ         $-7, BX
+	LEAQ         -7(BX), BX
 	JMP          label2
 
 label1:
@@ -2989,7 +3075,7 @@ label2:
 	CMPQ AX, BX
 	JLT  label1
 	MOVQ v_len+8(FP), BX
-	ADDQ $-1, BX
+	LEAQ -1(BX), BX
 	JMP  label4
 
 label3:
@@ -3032,7 +3118,7 @@ TEXT ·bcdPairsAVX2(SB), NOSPLIT, $0-168
 	VBROADCASTSD radius+152(FP), Y1
 	VBROADCASTSD tiny+160(FP), Y2
 	MOVQ         v_len+8(FP), R9
-	ADDQ         $-7, R9
+	LEAQ         -7(R9), R9
 	JMP          label2
 
 label1:
@@ -3128,7 +3214,7 @@ label2:
 	CMPQ AX, R9
 	JLT  label1
 	MOVQ v_len+8(FP), R9
-	ADDQ $-1, R9
+	LEAQ -1(R9), R9
 	JMP  label6
 
 label5:
@@ -3210,7 +3296,7 @@ TEXT ·bcdPlainPairsAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD tau+104(FP), Y1
 	VBROADCASTSD radius+112(FP), Y2
 	MOVQ         v_len+8(FP), DI
-	ADDQ         $-7, DI
+	LEAQ         -7(DI), DI
 	JMP          label2
 
 label1:
@@ -3279,7 +3365,7 @@ label2:
 	CMPQ AX, DI
 	JLT  label1
 	MOVQ v_len+8(FP), DI
-	ADDQ $-1, DI
+	LEAQ -1(DI), DI
 	JMP  label4
 
 label3:
@@ -3341,7 +3427,7 @@ TEXT ·ascendEdgesAVX2(SB), NOSPLIT, $0-160
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	MOVQ         extrapolated_len+8(FP), R8
-	ADDQ         $-3, R8
+	LEAQ         -3(R8), R8
 	JMP          label2
 
 label1:
@@ -3439,7 +3525,7 @@ TEXT ·adjointExtrapolatedAVX2(SB), NOSPLIT, $0-256
 	VBROADCASTSD scale+240(FP), Y0
 	VBROADCASTSD scaleBefore+248(FP), Y1
 	MOVQ         dst_len+8(FP), R13
-	ADDQ         $-3, R13
+	LEAQ         -3(R13), R13
 	JMP          label2
 
 label1:
@@ -3524,7 +3610,7 @@ TEXT ·ascendPixelsAVX2(SB), NOSPLIT, $0-216
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	MOVQ         downBefore_len+8(FP), R10
-	ADDQ         $-3, R10
+	LEAQ         -3(R10), R10
 	JMP          label2
 
 label1:
@@ -3631,6 +3717,364 @@ label4:
 	MOVSD X3, uphill+192(FP)
 	MOVSD X4, step+200(FP)
 	MOVSD X5, size+208(FP)
+	RET
+
+// func tapsAVX2(dst []float64, src []float64, weights []float64, offsets []int32)
+// Requires: AVX, FMA3
+TEXT ·tapsAVX2(SB), NOSPLIT, $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ $+0, DX
+	MOVQ weights_base+48(FP), BX
+	MOVQ weights_len+56(FP), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -31(SI), DI
+	JMP  label2
+
+label1:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   weights_base+48(FP), R8
+	MOVQ   offsets_base+72(FP), R9
+	LEAQ   (CX)(DX*8), R10
+	JMP    label4
+
+label3:
+	VBROADCASTSD (R8), Y8
+	MOVLQSX      (R9), R11
+	LEAQ         (R10)(R11*8), R11
+	VMOVUPD      (R11), Y9
+	VFMADD231PD  Y8, Y9, Y0
+	VMOVUPD      32(R11), Y9
+	VFMADD231PD  Y8, Y9, Y1
+	VMOVUPD      64(R11), Y9
+	VFMADD231PD  Y8, Y9, Y2
+	VMOVUPD      96(R11), Y9
+	VFMADD231PD  Y8, Y9, Y3
+	VMOVUPD      128(R11), Y9
+	VFMADD231PD  Y8, Y9, Y4
+	VMOVUPD      160(R11), Y9
+	VFMADD231PD  Y8, Y9, Y5
+	VMOVUPD      192(R11), Y9
+	VFMADD231PD  Y8, Y9, Y6
+	VMOVUPD      224(R11), Y9
+	VFMADD231PD  Y8, Y9, Y7
+	ADDQ         $+8, R8
+	ADDQ         $+4, R9
+
+label4:
+	CMPQ    R8, BX
+	JLT     label3
+	VMOVUPD Y0, (AX)(DX*8)
+	VMOVUPD Y1, 32(AX)(DX*8)
+	VMOVUPD Y2, 64(AX)(DX*8)
+	VMOVUPD Y3, 96(AX)(DX*8)
+	VMOVUPD Y4, 128(AX)(DX*8)
+	VMOVUPD Y5, 160(AX)(DX*8)
+	VMOVUPD Y6, 192(AX)(DX*8)
+	VMOVUPD Y7, 224(AX)(DX*8)
+	ADDQ    $+32, DX
+
+label2:
+	CMPQ DX, DI
+	JLT  label1
+	LEAQ -3(SI), DI
+	JMP  label6
+
+label5:
+	VXORPD Y0, Y0, Y0
+	MOVQ   weights_base+48(FP), R8
+	MOVQ   offsets_base+72(FP), R9
+	LEAQ   (CX)(DX*8), R10
+	JMP    label8
+
+label7:
+	VBROADCASTSD (R8), Y1
+	MOVLQSX      (R9), R11
+	LEAQ         (R10)(R11*8), R11
+	VMOVUPD      (R11), Y2
+	VFMADD231PD  Y1, Y2, Y0
+	ADDQ         $+8, R8
+	ADDQ         $+4, R9
+
+label8:
+	CMPQ    R8, BX
+	JLT     label7
+	VMOVUPD Y0, (AX)(DX*8)
+	ADDQ    $+4, DX
+
+label6:
+	CMPQ DX, DI
+	JLT  label5
+	LEAQ (SI), SI
+	JMP  label10
+
+label9:
+	VXORPD X0, X0, X0
+	MOVQ   weights_base+48(FP), DI
+	MOVQ   offsets_base+72(FP), R8
+	LEAQ   (CX)(DX*8), R9
+	JMP    label12
+
+label11:
+	VMOVDDUP    (DI), X1
+	MOVLQSX     (R8), R10
+	LEAQ        (R9)(R10*8), R10
+	VMOVDDUP    (R10), X2
+	VFMADD231PD X1, X2, X0
+	ADDQ        $+8, DI
+	ADDQ        $+4, R8
+
+label12:
+	CMPQ   DI, BX
+	JLT    label11
+	VMOVSD X0, (AX)(DX*8)
+	ADDQ   $+1, DX
+
+label10:
+	CMPQ DX, SI
+	JLT  label9
+	VZEROUPPER
+	RET
+
+// func addRunsAVX2(dst []float64, src []float64, weights []float64, to []int32, from []int32, counts []int32, scale float64)
+// Requires: AVX, FMA3
+TEXT ·addRunsAVX2(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         weights_base+48(FP), DX
+	VBROADCASTSD scale+144(FP), Y0
+	MOVQ         to_base+72(FP), BX
+	MOVQ         from_base+96(FP), SI
+	MOVQ         counts_base+120(FP), DI
+	MOVQ         weights_len+56(FP), R8
+	LEAQ         (DX)(R8*8), R8
+	JMP          label2
+
+label1:
+	MOVLQSX      (BX), R9
+	LEAQ         (AX)(R9*8), R9
+	MOVLQSX      (SI), R10
+	LEAQ         (CX)(R10*8), R10
+	MOVLQSX      (DI), R11
+	VBROADCASTSD (DX), Y1
+	VMULPD       Y1, Y0, Y1
+	MOVQ         $+0, R12
+	LEAQ         -7(R11), R13
+	JMP          label4
+
+label3:
+	VMOVUPD     (R9)(R12*8), Y2
+	VMOVUPD     (R10)(R12*8), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VMOVUPD     Y2, (R9)(R12*8)
+	VMOVUPD     32(R9)(R12*8), Y2
+	VMOVUPD     32(R10)(R12*8), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VMOVUPD     Y2, 32(R9)(R12*8)
+	ADDQ        $+8, R12
+
+label4:
+	CMPQ R12, R13
+	JLT  label3
+	LEAQ -3(R11), R13
+	JMP  label6
+
+label5:
+	VMOVUPD     (R9)(R12*8), Y2
+	VMOVUPD     (R10)(R12*8), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VMOVUPD     Y2, (R9)(R12*8)
+	ADDQ        $+4, R12
+
+label6:
+	CMPQ R12, R13
+	JLT  label5
+	LEAQ (R11), R11
+	JMP  label8
+
+label7:
+	VMOVDDUP    (R9)(R12*8), X2
+	VMOVDDUP    (R10)(R12*8), X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (R9)(R12*8)
+	ADDQ        $+1, R12
+
+label8:
+	CMPQ R12, R11
+	JLT  label7
+	ADDQ $+8, DX
+	ADDQ $+4, BX
+	ADDQ $+4, SI
+	ADDQ $+4, DI
+
+label2:
+	CMPQ DX, R8
+	JLT  label1
+	VZEROUPPER
+	RET
+
+// func groupLengthsAVX2(x []float64, n int, stride int, size int) (sum float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·groupLengthsAVX2(SB), NOSPLIT, $0-56
+	MOVQ   $+0, AX
+	MOVQ   x_base+0(FP), CX
+	MOVQ   n+24(FP), DX
+	MOVQ   stride+32(FP), BX
+	MOVQ   size+40(FP), SI
+	VXORPD Y0, Y0, Y0
+	LEAQ   -3(DX), DI
+	JMP    label2
+
+label1:
+	VXORPD Y1, Y1, Y1
+	LEAQ   (CX)(AX*8), R8
+	MOVQ   $+0, R9
+	JMP    label4
+
+label3:
+	VMOVUPD     (R8), Y2
+	VFMADD231PD Y2, Y2, Y1
+	LEAQ        (R8)(BX*8), R8
+	ADDQ        $+1, R9
+
+label4:
+	CMPQ    R9, SI
+	JLT     label3
+	VSQRTPD Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	ADDQ    $+4, AX
+
+label2:
+	CMPQ         AX, DI
+	JLT          label1
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	JMP          label6
+
+label5:
+	VXORPD X1, X1, X1
+	LEAQ   (CX)(AX*8), DI
+	MOVQ   $+0, R8
+	JMP    label8
+
+label7:
+	VMOVDDUP    (DI), X2
+	VFMADD231PD X2, X2, X1
+	LEAQ        (DI)(BX*8), DI
+	ADDQ        $+1, R8
+
+label8:
+	CMPQ    R8, SI
+	JLT     label7
+	VSQRTPD X1, X1
+	VADDPD  X1, X0, X0
+	ADDQ    $+1, AX
+
+label6:
+	CMPQ  AX, DX
+	JLT   label5
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func projectGroupsAVX2(x []float64, n int, stride int, size int, radius float64)
+// Requires: AVX, FMA3
+TEXT ·projectGroupsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         $+0, AX
+	MOVQ         x_base+0(FP), CX
+	MOVQ         n+24(FP), DX
+	MOVQ         stride+32(FP), BX
+	MOVQ         size+40(FP), SI
+	VBROADCASTSD radius+48(FP), Y0
+	LEAQ         -3(DX), DI
+	JMP          label2
+
+label1:
+	VXORPD Y1, Y1, Y1
+	LEAQ   (CX)(AX*8), R8
+	MOVQ   $+0, R9
+	JMP    label4
+
+label3:
+	VMOVUPD     (R8), Y2
+	VFMADD231PD Y2, Y2, Y1
+	LEAQ        (R8)(BX*8), R8
+	ADDQ        $+1, R9
+
+label4:
+	CMPQ    R9, SI
+	JLT     label3
+	VSQRTPD Y1, Y1
+	VMAXPD  Y1, Y0, Y1
+	VDIVPD  Y1, Y0, Y1
+	LEAQ    (CX)(AX*8), R8
+	MOVQ    $+0, R9
+	JMP     label6
+
+label5:
+	VMOVUPD (R8), Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, (R8)
+	LEAQ    (R8)(BX*8), R8
+	ADDQ    $+1, R9
+
+label6:
+	CMPQ R9, SI
+	JLT  label5
+	ADDQ $+4, AX
+
+label2:
+	CMPQ AX, DI
+	JLT  label1
+	JMP  label8
+
+label7:
+	VXORPD X1, X1, X1
+	LEAQ   (CX)(AX*8), DI
+	MOVQ   $+0, R8
+	JMP    label10
+
+label9:
+	VMOVDDUP    (DI), X2
+	VFMADD231PD X2, X2, X1
+	LEAQ        (DI)(BX*8), DI
+	ADDQ        $+1, R8
+
+label10:
+	CMPQ    R8, SI
+	JLT     label9
+	VSQRTPD X1, X1
+	VMAXPD  X1, X0, X1
+	VDIVPD  X1, X0, X1
+	LEAQ    (CX)(AX*8), DI
+	MOVQ    $+0, R8
+	JMP     label12
+
+label11:
+	VMOVDDUP (DI), X2
+	VMULPD   X1, X2, X2
+	VMOVSD   X2, (DI)
+	LEAQ     (DI)(BX*8), DI
+	ADDQ     $+1, R8
+
+label12:
+	CMPQ R8, SI
+	JLT  label11
+	ADDQ $+1, AX
+
+label8:
+	CMPQ AX, DX
+	JLT  label7
+	VZEROUPPER
 	RET
 
 // func multiplyPointsAVX2(dst []float64, src []float64, factors []float64, order []int32)
@@ -3819,133 +4263,6 @@ label1:
 label2:
 	CMPQ R11, R12
 	JLT  label1
-	VZEROUPPER
-	RET
-
-// func tapsAVX2(dst []float64, src []float64, weights []float64, offsets []int32)
-// Requires: AVX, FMA3
-TEXT ·tapsAVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ $+0, DX
-	MOVQ weights_base+48(FP), BX
-	MOVQ weights_len+56(FP), SI
-	LEAQ (BX)(SI*8), BX
-	MOVQ dst_len+8(FP), SI
-	LEAQ -31(SI), SI
-	JMP  label2
-
-label1:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label4
-
-label3:
-	VBROADCASTSD (DI), Y8
-	MOVLQSX      (R8), R10
-	LEAQ         (R9)(R10*8), R10
-	VMOVUPD      (R10), Y9
-	VFMADD231PD  Y8, Y9, Y0
-	VMOVUPD      32(R10), Y9
-	VFMADD231PD  Y8, Y9, Y1
-	VMOVUPD      64(R10), Y9
-	VFMADD231PD  Y8, Y9, Y2
-	VMOVUPD      96(R10), Y9
-	VFMADD231PD  Y8, Y9, Y3
-	VMOVUPD      128(R10), Y9
-	VFMADD231PD  Y8, Y9, Y4
-	VMOVUPD      160(R10), Y9
-	VFMADD231PD  Y8, Y9, Y5
-	VMOVUPD      192(R10), Y9
-	VFMADD231PD  Y8, Y9, Y6
-	VMOVUPD      224(R10), Y9
-	VFMADD231PD  Y8, Y9, Y7
-	ADDQ         $+8, DI
-	ADDQ         $+4, R8
-
-label4:
-	CMPQ    DI, BX
-	JLT     label3
-	VMOVUPD Y0, (AX)(DX*8)
-	VMOVUPD Y1, 32(AX)(DX*8)
-	VMOVUPD Y2, 64(AX)(DX*8)
-	VMOVUPD Y3, 96(AX)(DX*8)
-	VMOVUPD Y4, 128(AX)(DX*8)
-	VMOVUPD Y5, 160(AX)(DX*8)
-	VMOVUPD Y6, 192(AX)(DX*8)
-	VMOVUPD Y7, 224(AX)(DX*8)
-	ADDQ    $+32, DX
-
-label2:
-	CMPQ DX, SI
-	JLT  label1
-	MOVQ dst_len+8(FP), SI
-	LEAQ -3(SI), SI
-	JMP  label6
-
-label5:
-	VXORPD Y0, Y0, Y0
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label8
-
-label7:
-	VBROADCASTSD (DI), Y1
-	MOVLQSX      (R8), R10
-	LEAQ         (R9)(R10*8), R10
-	VMOVUPD      (R10), Y2
-	VFMADD231PD  Y1, Y2, Y0
-	ADDQ         $+8, DI
-	ADDQ         $+4, R8
-
-label8:
-	CMPQ    DI, BX
-	JLT     label7
-	VMOVUPD Y0, (AX)(DX*8)
-	ADDQ    $+4, DX
-
-label6:
-	CMPQ DX, SI
-	JLT  label5
-	MOVQ dst_len+8(FP), SI
-	LEAQ (SI), SI
-	JMP  label10
-
-label9:
-	VXORPD X0, X0, X0
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label12
-
-label11:
-	VMOVDDUP    (DI), X1
-	MOVLQSX     (R8), R10
-	LEAQ        (R9)(R10*8), R10
-	VMOVDDUP    (R10), X2
-	VFMADD231PD X1, X2, X0
-	ADDQ        $+8, DI
-	ADDQ        $+4, R8
-
-label12:
-	CMPQ   DI, BX
-	JLT    label11
-	VMOVSD X0, (AX)(DX*8)
-	ADDQ   $+1, DX
-
-label10:
-	CMPQ DX, SI
-	JLT  label9
 	VZEROUPPER
 	RET
 
@@ -6194,7 +6511,7 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-88
 	VBROADCASTSD alpha+72(FP), Z0
 	VBROADCASTSD beta+80(FP), Z1
 	MOVQ         dst_len+8(FP), SI
-	ADDQ         $-7, SI
+	LEAQ         -7(SI), SI
 	JMP          label2
 
 label1:
@@ -6237,7 +6554,7 @@ TEXT ·combine3AVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD beta+104(FP), Z1
 	VBROADCASTSD gamma+112(FP), Z2
 	MOVQ         dst_len+8(FP), DI
-	ADDQ         $-7, DI
+	LEAQ         -7(DI), DI
 	JMP          label2
 
 label1:
@@ -6282,7 +6599,7 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-104
 	MOVQ         b_base+72(FP), SI
 	VBROADCASTSD alpha+96(FP), Z0
 	MOVQ         dst_len+8(FP), DI
-	ADDQ         $-7, DI
+	LEAQ         -7(DI), DI
 	JMP          label2
 
 label1:
@@ -6347,7 +6664,7 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	MOVQ   b_base+24(FP), DX
 	VXORPD Z0, Z0, Z0
 	MOVQ   a_len+8(FP), BX
-	ADDQ   $-7, BX
+	LEAQ   -7(BX), BX
 	JMP    label2
 
 label1:
@@ -6389,7 +6706,7 @@ TEXT ·distanceAVX512(SB), NOSPLIT, $0-80
 	MOVQ   weight_base+48(FP), BX
 	VXORPD Z0, Z0, Z0
 	MOVQ   a_len+8(FP), SI
-	ADDQ   $-7, SI
+	LEAQ   -7(SI), SI
 	JMP    label2
 
 label1:
@@ -6463,7 +6780,7 @@ TEXT ·progressAVX512(SB), NOSPLIT, $0-96
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	MOVQ   next_len+8(FP), SI
-	ADDQ   $-7, SI
+	LEAQ   -7(SI), SI
 	JMP    label2
 
 label1:
@@ -6530,7 +6847,7 @@ TEXT ·piecewiseValueAVX512(SB), NOSPLIT, $0-136
 	VBROADCASTSD tiny+120(FP), Z0
 	VXORPD       Z1, Z1, Z1
 	MOVQ         x_len+8(FP), R8
-	ADDQ         $-7, R8
+	LEAQ         -7(R8), R8
 	JMP          label2
 
 label1:
@@ -6647,7 +6964,7 @@ TEXT ·piecewiseProxAVX512(SB), NOSPLIT, $0-216
 	MOVQ lower_base+168(FP), R10
 	MOVQ upper_base+192(FP), R11
 	MOVQ dst_len+8(FP), R12
-	ADDQ $-7, R12
+	LEAQ -7(R12), R12
 	JMP  label2
 
 label1:
@@ -6809,7 +7126,7 @@ TEXT ·piecewiseProxConjugateAVX512(SB), NOSPLIT, $0-224
 	MOVQ         upper_base+192(FP), R11
 	VBROADCASTSD one+216(FP), Z0
 	MOVQ         dst_len+8(FP), R12
-	ADDQ         $-7, R12
+	LEAQ         -7(R12), R12
 	JMP          label2
 
 label1:
@@ -6970,7 +7287,7 @@ TEXT ·piecewiseConjugateAVX512(SB), NOSPLIT, $0-184
 	VBROADCASTSD tiny+168(FP), Z0
 	VXORPD       Z1, Z1, Z1
 	MOVQ         y_len+8(FP), R10
-	ADDQ         $-7, R10
+	LEAQ         -7(R10), R10
 	JMP          label2
 
 label1:
@@ -7181,6 +7498,92 @@ label14:
 	MOVSD X1, sum+176(FP)
 	RET
 
+// func scaleAndAddAVX512(y []float64, step []float64, z []float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·scaleAndAddAVX512(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ step_base+24(FP), DX
+	MOVQ z_base+48(FP), BX
+	MOVQ y_len+8(FP), SI
+	LEAQ -7(SI), SI
+	JMP  label2
+
+label1:
+	VMOVUPD     (BX)(AX*8), Z0
+	VMOVUPD     (DX)(AX*8), Z1
+	VMOVUPD     (CX)(AX*8), Z2
+	VFMADD231PD Z1, Z2, Z0
+	VMOVUPD     Z0, (CX)(AX*8)
+	PREFETCHT1  9216(BX)(AX*8)
+	ADDQ        $+8, AX
+
+label2:
+	CMPQ AX, SI
+	JLT  label1
+	MOVQ y_len+8(FP), SI
+	JMP  label4
+
+label3:
+	VMOVDDUP    (BX)(AX*8), X0
+	VMOVDDUP    (DX)(AX*8), X1
+	VMOVDDUP    (CX)(AX*8), X2
+	VFMADD231PD X1, X2, X0
+	VMOVSD      X0, (CX)(AX*8)
+	PREFETCHT1  9216(BX)(AX*8)
+	ADDQ        $+1, AX
+
+label4:
+	CMPQ AX, SI
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func acceptMaskedAVX512(y []float64, z []float64, mask []float64)
+// Requires: AVX, AVX512F
+TEXT ·acceptMaskedAVX512(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ z_base+24(FP), DX
+	MOVQ mask_base+48(FP), BX
+	MOVQ y_len+8(FP), SI
+	LEAQ -7(SI), SI
+	JMP  label2
+
+label1:
+	VMOVUPD (DX)(AX*8), Z0
+	VMOVUPD (CX)(AX*8), Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD (BX)(AX*8), Z2
+	VMULPD  Z2, Z1, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, (DX)(AX*8)
+	ADDQ    $+8, AX
+
+label2:
+	CMPQ AX, SI
+	JLT  label1
+	MOVQ y_len+8(FP), SI
+	JMP  label4
+
+label3:
+	VMOVDDUP (DX)(AX*8), X0
+	VMOVDDUP (CX)(AX*8), X1
+	VSUBPD   X0, X1, X1
+	VMOVDDUP (BX)(AX*8), X2
+	VMULPD   X2, X1, X1
+	VMOVSD   X1, (CX)(AX*8)
+	VADDPD   X1, X0, X0
+	VMOVSD   X0, (DX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, SI
+	JLT  label3
+	VZEROUPPER
+	RET
+
 // func negativeSumAVX512(a []float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·negativeSumAVX512(SB), NOSPLIT, $0-32
@@ -7188,7 +7591,7 @@ TEXT ·negativeSumAVX512(SB), NOSPLIT, $0-32
 	MOVQ   a_base+0(FP), CX
 	VXORPD Z0, Z0, Z0
 	MOVQ   a_len+8(FP), DX
-	ADDQ   $-7, DX
+	LEAQ   -7(DX), DX
 	JMP    label2
 
 label1:
@@ -7229,7 +7632,7 @@ TEXT ·positivePartAVX512(SB), NOSPLIT, $0-24
 	MOVQ $+0, AX
 	MOVQ a_base+0(FP), CX
 	MOVQ a_len+8(FP), DX
-	ADDQ $-7, DX
+	LEAQ -7(DX), DX
 	JMP  label2
 
 label1:
@@ -7266,7 +7669,7 @@ TEXT ·pairLengthsAVX512(SB), NOSPLIT, $0-56
 	MOVQ   b_base+24(FP), DX
 	VXORPD Z0, Z0, Z0
 	MOVQ   a_len+8(FP), BX
-	ADDQ   $-7, BX
+	LEAQ   -7(BX), BX
 	JMP    label2
 
 label1:
@@ -7313,7 +7716,7 @@ TEXT ·projectPairsAVX512(SB), NOSPLIT, $0-56
 	MOVQ         b_base+24(FP), DX
 	VBROADCASTSD radius+48(FP), Z0
 	MOVQ         a_len+8(FP), BX
-	ADDQ         $-7, BX
+	LEAQ         -7(BX), BX
 	JMP          label2
 
 label1:
@@ -7372,7 +7775,7 @@ TEXT ·gridAdjointAVX512(SB), NOSPLIT, $0-248
 	MOVQ         rightWeight_base+216(FP), R12
 	VBROADCASTSD scale+240(FP), Z0
 	MOVQ         dst_len+8(FP), R13
-	ADDQ         $-7, R13
+	LEAQ         -7(R13), R13
 	JMP          label2
 
 label1:
@@ -7498,7 +7901,7 @@ TEXT ·bcdEdgesAVX512(SB), NOSPLIT, $0-144
 	VBROADCASTSD ridge+128(FP), Z1
 	VBROADCASTSD bound+136(FP), Z2
 	MOVQ         tail_len+8(FP), R8
-	ADDQ         $-7, R8
+	LEAQ         -7(R8), R8
 	JMP          label2
 
 label1:
@@ -7588,7 +7991,7 @@ TEXT ·bcdAlternateAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD ridge+104(FP), Z1
 	VBROADCASTSD bound+112(FP), Z2
 	MOVQ         v_len+8(FP), DI
-	ADDQ         $-15, DI
+	LEAQ         -15(DI), DI
 	JMP          label2
 
 label1:
@@ -7643,7 +8046,7 @@ label2:
 	CMPQ AX, DI
 	JLT  label1
 	MOVQ v_len+8(FP), DI
-	ADDQ $-1, DI
+	LEAQ -1(DI), DI
 	JMP  label5
 
 label4:
@@ -7698,7 +8101,7 @@ TEXT ·bcdPlainEdgesAVX512(SB), NOSPLIT, $0-96
 	VBROADCASTSD tau+80(FP), Z1
 	VBROADCASTSD bound+88(FP), Z2
 	MOVQ         tail_len+8(FP), SI
-	ADDQ         $-7, SI
+	LEAQ         -7(SI), SI
 	JMP          label2
 
 label1:
@@ -7756,7 +8159,7 @@ TEXT ·bcdPlainAlternateAVX512(SB), NOSPLIT, $0-72
 	VBROADCASTSD tau+56(FP), Z1
 	VBROADCASTSD bound+64(FP), Z2
 	MOVQ         v_len+8(FP), BX
-	ADDQ         $-15, BX
+	LEAQ         -15(BX), BX
 	JMP          label2
 
 label1:
@@ -7792,7 +8195,7 @@ label2:
 	CMPQ AX, BX
 	JLT  label1
 	MOVQ v_len+8(FP), BX
-	ADDQ $-1, BX
+	LEAQ -1(BX), BX
 	JMP  label4
 
 label3:
@@ -7835,7 +8238,7 @@ TEXT ·bcdPairsAVX512(SB), NOSPLIT, $0-168
 	VBROADCASTSD radius+152(FP), Z1
 	VBROADCASTSD tiny+160(FP), Z2
 	MOVQ         v_len+8(FP), R9
-	ADDQ         $-15, R9
+	LEAQ         -15(R9), R9
 	JMP          label2
 
 label1:
@@ -7931,7 +8334,7 @@ label2:
 	CMPQ AX, R9
 	JLT  label1
 	MOVQ v_len+8(FP), R9
-	ADDQ $-1, R9
+	LEAQ -1(R9), R9
 	JMP  label6
 
 label5:
@@ -8013,7 +8416,7 @@ TEXT ·bcdPlainPairsAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD tau+104(FP), Z1
 	VBROADCASTSD radius+112(FP), Z2
 	MOVQ         v_len+8(FP), DI
-	ADDQ         $-15, DI
+	LEAQ         -15(DI), DI
 	JMP          label2
 
 label1:
@@ -8082,7 +8485,7 @@ label2:
 	CMPQ AX, DI
 	JLT  label1
 	MOVQ v_len+8(FP), DI
-	ADDQ $-1, DI
+	LEAQ -1(DI), DI
 	JMP  label4
 
 label3:
@@ -8144,7 +8547,7 @@ TEXT ·ascendEdgesAVX512(SB), NOSPLIT, $0-160
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	MOVQ         extrapolated_len+8(FP), R8
-	ADDQ         $-7, R8
+	LEAQ         -7(R8), R8
 	JMP          label2
 
 label1:
@@ -8245,7 +8648,7 @@ TEXT ·adjointExtrapolatedAVX512(SB), NOSPLIT, $0-256
 	VBROADCASTSD scale+240(FP), Z0
 	VBROADCASTSD scaleBefore+248(FP), Z1
 	MOVQ         dst_len+8(FP), R13
-	ADDQ         $-7, R13
+	LEAQ         -7(R13), R13
 	JMP          label2
 
 label1:
@@ -8330,7 +8733,7 @@ TEXT ·ascendPixelsAVX512(SB), NOSPLIT, $0-216
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
 	MOVQ         downBefore_len+8(FP), R10
-	ADDQ         $-7, R10
+	LEAQ         -7(R10), R10
 	JMP          label2
 
 label1:
@@ -8439,6 +8842,366 @@ label4:
 	MOVSD X5, size+208(FP)
 	RET
 
+// func tapsAVX512(dst []float64, src []float64, weights []float64, offsets []int32)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·tapsAVX512(SB), NOSPLIT, $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ $+0, DX
+	MOVQ weights_base+48(FP), BX
+	MOVQ weights_len+56(FP), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ dst_len+8(FP), SI
+	LEAQ -63(SI), DI
+	JMP  label2
+
+label1:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   weights_base+48(FP), R8
+	MOVQ   offsets_base+72(FP), R9
+	LEAQ   (CX)(DX*8), R10
+	JMP    label4
+
+label3:
+	VBROADCASTSD (R8), Z8
+	MOVLQSX      (R9), R11
+	LEAQ         (R10)(R11*8), R11
+	VMOVUPD      (R11), Z9
+	VFMADD231PD  Z8, Z9, Z0
+	VMOVUPD      64(R11), Z9
+	VFMADD231PD  Z8, Z9, Z1
+	VMOVUPD      128(R11), Z9
+	VFMADD231PD  Z8, Z9, Z2
+	VMOVUPD      192(R11), Z9
+	VFMADD231PD  Z8, Z9, Z3
+	VMOVUPD      256(R11), Z9
+	VFMADD231PD  Z8, Z9, Z4
+	VMOVUPD      320(R11), Z9
+	VFMADD231PD  Z8, Z9, Z5
+	VMOVUPD      384(R11), Z9
+	VFMADD231PD  Z8, Z9, Z6
+	VMOVUPD      448(R11), Z9
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         $+8, R8
+	ADDQ         $+4, R9
+
+label4:
+	CMPQ    R8, BX
+	JLT     label3
+	VMOVUPD Z0, (AX)(DX*8)
+	VMOVUPD Z1, 64(AX)(DX*8)
+	VMOVUPD Z2, 128(AX)(DX*8)
+	VMOVUPD Z3, 192(AX)(DX*8)
+	VMOVUPD Z4, 256(AX)(DX*8)
+	VMOVUPD Z5, 320(AX)(DX*8)
+	VMOVUPD Z6, 384(AX)(DX*8)
+	VMOVUPD Z7, 448(AX)(DX*8)
+	ADDQ    $+64, DX
+
+label2:
+	CMPQ DX, DI
+	JLT  label1
+	LEAQ -7(SI), DI
+	JMP  label6
+
+label5:
+	VXORPD Z0, Z0, Z0
+	MOVQ   weights_base+48(FP), R8
+	MOVQ   offsets_base+72(FP), R9
+	LEAQ   (CX)(DX*8), R10
+	JMP    label8
+
+label7:
+	VBROADCASTSD (R8), Z1
+	MOVLQSX      (R9), R11
+	LEAQ         (R10)(R11*8), R11
+	VMOVUPD      (R11), Z2
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         $+8, R8
+	ADDQ         $+4, R9
+
+label8:
+	CMPQ    R8, BX
+	JLT     label7
+	VMOVUPD Z0, (AX)(DX*8)
+	ADDQ    $+8, DX
+
+label6:
+	CMPQ DX, DI
+	JLT  label5
+	LEAQ (SI), SI
+	JMP  label10
+
+label9:
+	VXORPD X0, X0, X0
+	MOVQ   weights_base+48(FP), DI
+	MOVQ   offsets_base+72(FP), R8
+	LEAQ   (CX)(DX*8), R9
+	JMP    label12
+
+label11:
+	VMOVDDUP    (DI), X1
+	MOVLQSX     (R8), R10
+	LEAQ        (R9)(R10*8), R10
+	VMOVDDUP    (R10), X2
+	VFMADD231PD X1, X2, X0
+	ADDQ        $+8, DI
+	ADDQ        $+4, R8
+
+label12:
+	CMPQ   DI, BX
+	JLT    label11
+	VMOVSD X0, (AX)(DX*8)
+	ADDQ   $+1, DX
+
+label10:
+	CMPQ DX, SI
+	JLT  label9
+	VZEROUPPER
+	RET
+
+// func addRunsAVX512(dst []float64, src []float64, weights []float64, to []int32, from []int32, counts []int32, scale float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·addRunsAVX512(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         weights_base+48(FP), DX
+	VBROADCASTSD scale+144(FP), Z0
+	MOVQ         to_base+72(FP), BX
+	MOVQ         from_base+96(FP), SI
+	MOVQ         counts_base+120(FP), DI
+	MOVQ         weights_len+56(FP), R8
+	LEAQ         (DX)(R8*8), R8
+	JMP          label2
+
+label1:
+	MOVLQSX      (BX), R9
+	LEAQ         (AX)(R9*8), R9
+	MOVLQSX      (SI), R10
+	LEAQ         (CX)(R10*8), R10
+	MOVLQSX      (DI), R11
+	VBROADCASTSD (DX), Z1
+	VMULPD       Z1, Z0, Z1
+	MOVQ         $+0, R12
+	LEAQ         -15(R11), R13
+	JMP          label4
+
+label3:
+	VMOVUPD     (R9)(R12*8), Z2
+	VMOVUPD     (R10)(R12*8), Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     Z2, (R9)(R12*8)
+	VMOVUPD     64(R9)(R12*8), Z2
+	VMOVUPD     64(R10)(R12*8), Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     Z2, 64(R9)(R12*8)
+	ADDQ        $+16, R12
+
+label4:
+	CMPQ R12, R13
+	JLT  label3
+	LEAQ -7(R11), R13
+	JMP  label6
+
+label5:
+	VMOVUPD     (R9)(R12*8), Z2
+	VMOVUPD     (R10)(R12*8), Z3
+	VFMADD231PD Z1, Z3, Z2
+	VMOVUPD     Z2, (R9)(R12*8)
+	ADDQ        $+8, R12
+
+label6:
+	CMPQ R12, R13
+	JLT  label5
+	LEAQ (R11), R11
+	JMP  label8
+
+label7:
+	VMOVDDUP    (R9)(R12*8), X2
+	VMOVDDUP    (R10)(R12*8), X3
+	VFMADD231PD X1, X3, X2
+	VMOVSD      X2, (R9)(R12*8)
+	ADDQ        $+1, R12
+
+label8:
+	CMPQ R12, R11
+	JLT  label7
+	ADDQ $+8, DX
+	ADDQ $+4, BX
+	ADDQ $+4, SI
+	ADDQ $+4, DI
+
+label2:
+	CMPQ DX, R8
+	JLT  label1
+	VZEROUPPER
+	RET
+
+// func groupLengthsAVX512(x []float64, n int, stride int, size int) (sum float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·groupLengthsAVX512(SB), NOSPLIT, $0-56
+	MOVQ   $+0, AX
+	MOVQ   x_base+0(FP), CX
+	MOVQ   n+24(FP), DX
+	MOVQ   stride+32(FP), BX
+	MOVQ   size+40(FP), SI
+	VXORPD Z0, Z0, Z0
+	LEAQ   -7(DX), DI
+	JMP    label2
+
+label1:
+	VXORPD Z1, Z1, Z1
+	LEAQ   (CX)(AX*8), R8
+	MOVQ   $+0, R9
+	JMP    label4
+
+label3:
+	VMOVUPD     (R8), Z2
+	VFMADD231PD Z2, Z2, Z1
+	LEAQ        (R8)(BX*8), R8
+	ADDQ        $+1, R9
+
+label4:
+	CMPQ    R9, SI
+	JLT     label3
+	VSQRTPD Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	ADDQ    $+8, AX
+
+label2:
+	CMPQ          AX, DI
+	JLT           label1
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	JMP           label6
+
+label5:
+	VXORPD X1, X1, X1
+	LEAQ   (CX)(AX*8), DI
+	MOVQ   $+0, R8
+	JMP    label8
+
+label7:
+	VMOVDDUP    (DI), X2
+	VFMADD231PD X2, X2, X1
+	LEAQ        (DI)(BX*8), DI
+	ADDQ        $+1, R8
+
+label8:
+	CMPQ    R8, SI
+	JLT     label7
+	VSQRTPD X1, X1
+	VADDPD  X1, X0, X0
+	ADDQ    $+1, AX
+
+label6:
+	CMPQ  AX, DX
+	JLT   label5
+	VZEROUPPER
+	MOVSD X0, sum+48(FP)
+	RET
+
+// func projectGroupsAVX512(x []float64, n int, stride int, size int, radius float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·projectGroupsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         $+0, AX
+	MOVQ         x_base+0(FP), CX
+	MOVQ         n+24(FP), DX
+	MOVQ         stride+32(FP), BX
+	MOVQ         size+40(FP), SI
+	VBROADCASTSD radius+48(FP), Z0
+	LEAQ         -7(DX), DI
+	JMP          label2
+
+label1:
+	VXORPD Z1, Z1, Z1
+	LEAQ   (CX)(AX*8), R8
+	MOVQ   $+0, R9
+	JMP    label4
+
+label3:
+	VMOVUPD     (R8), Z2
+	VFMADD231PD Z2, Z2, Z1
+	LEAQ        (R8)(BX*8), R8
+	ADDQ        $+1, R9
+
+label4:
+	CMPQ    R9, SI
+	JLT     label3
+	VSQRTPD Z1, Z1
+	VMAXPD  Z1, Z0, Z1
+	VDIVPD  Z1, Z0, Z1
+	LEAQ    (CX)(AX*8), R8
+	MOVQ    $+0, R9
+	JMP     label6
+
+label5:
+	VMOVUPD (R8), Z2
+	VMULPD  Z1, Z2, Z2
+	VMOVUPD Z2, (R8)
+	LEAQ    (R8)(BX*8), R8
+	ADDQ    $+1, R9
+
+label6:
+	CMPQ R9, SI
+	JLT  label5
+	ADDQ $+8, AX
+
+label2:
+	CMPQ AX, DI
+	JLT  label1
+	JMP  label8
+
+label7:
+	VXORPD X1, X1, X1
+	LEAQ   (CX)(AX*8), DI
+	MOVQ   $+0, R8
+	JMP    label10
+
+label9:
+	VMOVDDUP    (DI), X2
+	VFMADD231PD X2, X2, X1
+	LEAQ        (DI)(BX*8), DI
+	ADDQ        $+1, R8
+
+label10:
+	CMPQ    R8, SI
+	JLT     label9
+	VSQRTPD X1, X1
+	VMAXPD  X1, X0, X1
+	VDIVPD  X1, X0, X1
+	LEAQ    (CX)(AX*8), DI
+	MOVQ    $+0, R8
+	JMP     label12
+
+label11:
+	VMOVDDUP (DI), X2
+	VMULPD   X1, X2, X2
+	VMOVSD   X2, (DI)
+	LEAQ     (DI)(BX*8), DI
+	ADDQ     $+1, R8
+
+label12:
+	CMPQ R8, SI
+	JLT  label11
+	ADDQ $+1, AX
+
+label8:
+	CMPQ AX, DX
+	JLT  label7
+	VZEROUPPER
+	RET
+
 // func multiplyPointsAVX512(dst []float64, src []float64, factors []float64, order []int32)
 // Requires: AVX, AVX512F
 TEXT ·multiplyPointsAVX512(SB), NOSPLIT, $0-96
@@ -8520,133 +9283,6 @@ label1:
 label2:
 	CMPQ BX, SI
 	JLT  label1
-	VZEROUPPER
-	RET
-
-// func tapsAVX512(dst []float64, src []float64, weights []float64, offsets []int32)
-// Requires: AVX, AVX512DQ, AVX512F, FMA3
-TEXT ·tapsAVX512(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ $+0, DX
-	MOVQ weights_base+48(FP), BX
-	MOVQ weights_len+56(FP), SI
-	LEAQ (BX)(SI*8), BX
-	MOVQ dst_len+8(FP), SI
-	LEAQ -63(SI), SI
-	JMP  label2
-
-label1:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label4
-
-label3:
-	VBROADCASTSD (DI), Z8
-	MOVLQSX      (R8), R10
-	LEAQ         (R9)(R10*8), R10
-	VMOVUPD      (R10), Z9
-	VFMADD231PD  Z8, Z9, Z0
-	VMOVUPD      64(R10), Z9
-	VFMADD231PD  Z8, Z9, Z1
-	VMOVUPD      128(R10), Z9
-	VFMADD231PD  Z8, Z9, Z2
-	VMOVUPD      192(R10), Z9
-	VFMADD231PD  Z8, Z9, Z3
-	VMOVUPD      256(R10), Z9
-	VFMADD231PD  Z8, Z9, Z4
-	VMOVUPD      320(R10), Z9
-	VFMADD231PD  Z8, Z9, Z5
-	VMOVUPD      384(R10), Z9
-	VFMADD231PD  Z8, Z9, Z6
-	VMOVUPD      448(R10), Z9
-	VFMADD231PD  Z8, Z9, Z7
-	ADDQ         $+8, DI
-	ADDQ         $+4, R8
-
-label4:
-	CMPQ    DI, BX
-	JLT     label3
-	VMOVUPD Z0, (AX)(DX*8)
-	VMOVUPD Z1, 64(AX)(DX*8)
-	VMOVUPD Z2, 128(AX)(DX*8)
-	VMOVUPD Z3, 192(AX)(DX*8)
-	VMOVUPD Z4, 256(AX)(DX*8)
-	VMOVUPD Z5, 320(AX)(DX*8)
-	VMOVUPD Z6, 384(AX)(DX*8)
-	VMOVUPD Z7, 448(AX)(DX*8)
-	ADDQ    $+64, DX
-
-label2:
-	CMPQ DX, SI
-	JLT  label1
-	MOVQ dst_len+8(FP), SI
-	LEAQ -7(SI), SI
-	JMP  label6
-
-label5:
-	VXORPD Z0, Z0, Z0
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label8
-
-label7:
-	VBROADCASTSD (DI), Z1
-	MOVLQSX      (R8), R10
-	LEAQ         (R9)(R10*8), R10
-	VMOVUPD      (R10), Z2
-	VFMADD231PD  Z1, Z2, Z0
-	ADDQ         $+8, DI
-	ADDQ         $+4, R8
-
-label8:
-	CMPQ    DI, BX
-	JLT     label7
-	VMOVUPD Z0, (AX)(DX*8)
-	ADDQ    $+8, DX
-
-label6:
-	CMPQ DX, SI
-	JLT  label5
-	MOVQ dst_len+8(FP), SI
-	LEAQ (SI), SI
-	JMP  label10
-
-label9:
-	VXORPD X0, X0, X0
-	MOVQ   weights_base+48(FP), DI
-	MOVQ   offsets_base+72(FP), R8
-	LEAQ   (CX)(DX*8), R9
-	JMP    label12
-
-label11:
-	VMOVDDUP    (DI), X1
-	MOVLQSX     (R8), R10
-	LEAQ        (R9)(R10*8), R10
-	VMOVDDUP    (R10), X2
-	VFMADD231PD X1, X2, X0
-	ADDQ        $+8, DI
-	ADDQ        $+4, R8
-
-label12:
-	CMPQ   DI, BX
-	JLT    label11
-	VMOVSD X0, (AX)(DX*8)
-	ADDQ   $+1, DX
-
-label10:
-	CMPQ DX, SI
-	JLT  label9
 	VZEROUPPER
 	RET
 

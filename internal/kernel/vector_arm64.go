@@ -36,6 +36,8 @@ var neonSet = Set{
 	PiecewiseProx:          piecewiseProxNEON,
 	PiecewiseProxConjugate: piecewiseProxConjugateNEON,
 	PiecewiseConjugate:     piecewiseConjugateNEON,
+	ScaleAndAdd:            scaleAndAddNEON,
+	AcceptMasked:           acceptMaskedNEON,
 	NegativeSum:            negativeSumNEON,
 	PositivePart:           positivePartNEON,
 	PairLengths:            pairLengthsNEON,
@@ -50,12 +52,15 @@ var neonSet = Set{
 	AscendEdges:            ascendEdgesNEON,
 	AdjointExtrapolated:    adjointExtrapolatedNEON,
 	AscendPixels:           ascendPixelsNEON,
+	Taps:                   tapsNEON,
+	AddRuns:                addRunsNEON,
+	GroupLengths:           groupLengthsNEON,
+	ProjectGroups:          projectGroupsNEON,
 	MultiplyPoints:         multiplyPointsNEON,
 	GatherColumns:          gatherColumnsNEON,
 	ScatterColumns:         scatterColumnsNEON,
 	GatherRows:             gatherRowsNEON,
 	ScatterRows:            scatterRowsNEON,
-	Taps:                   tapsNEON,
 	Radix2:                 radix2NEON,
 	Radix3:                 radix3NEON,
 	Radix4:                 radix4NEON,
@@ -155,6 +160,12 @@ func piecewiseProxConjugateNEON(dst, y, step, center, smoothing, minSlope, maxSl
 func piecewiseConjugateNEON(y, center, smoothing, minSlope, maxSlope, lower, upper []float64, tiny float64) (sum float64)
 
 //go:noescape
+func scaleAndAddNEON(y, step, z []float64)
+
+//go:noescape
+func acceptMaskedNEON(y, z, mask []float64)
+
+//go:noescape
 func negativeSumNEON(a []float64) (sum float64)
 
 //go:noescape
@@ -197,6 +208,18 @@ func adjointExtrapolatedNEON(dst, base, up, down, left, right, upBefore, downBef
 func ascendPixelsNEON(downBefore, rightBefore, down, right, v, beside, below []float64, momentum, rate, bound float64) (uphill, step, size float64)
 
 //go:noescape
+func tapsNEON(dst, src, weights []float64, offsets []int32)
+
+//go:noescape
+func addRunsNEON(dst, src, weights []float64, to, from, counts []int32, scale float64)
+
+//go:noescape
+func groupLengthsNEON(x []float64, n, stride, size int) (sum float64)
+
+//go:noescape
+func projectGroupsNEON(x []float64, n, stride, size int, radius float64)
+
+//go:noescape
 func multiplyPointsNEON(dst, src, factors []float64, order []int32)
 
 //go:noescape
@@ -210,9 +233,6 @@ func gatherRowsNEON(panel, plane []float64, count, stride int)
 
 //go:noescape
 func scatterRowsNEON(plane, panel []float64, order []int32, stride int)
-
-//go:noescape
-func tapsNEON(dst, src, weights []float64, offsets []int32)
 
 //go:noescape
 func radix2NEON(panel, roots, twiddles []float64, stride int)

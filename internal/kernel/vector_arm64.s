@@ -1993,7 +1993,7 @@ TEXT ·combineNEON(SB), NOSPLIT, $0-88
 	FMOVD beta+80(FP), F1
 	VDUP V1.D[0], V1.D2
 	MOVD dst_len+8(FP), R4
-	ADD $-3, R4
+	ADD $-3, R4, R4
 	B label2
 
 label1:
@@ -2045,7 +2045,7 @@ TEXT ·combine3NEON(SB), NOSPLIT, $0-120
 	FMOVD gamma+112(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD dst_len+8(FP), R5
-	ADD $-3, R5
+	ADD $-3, R5, R5
 	B label2
 
 label1:
@@ -2100,7 +2100,7 @@ TEXT ·mulAddNEON(SB), NOSPLIT, $0-104
 	FMOVD alpha+96(FP), F0
 	VDUP V0.D[0], V0.D2
 	MOVD dst_len+8(FP), R5
-	ADD $-3, R5
+	ADD $-3, R5, R5
 	B label2
 
 label1:
@@ -2182,7 +2182,7 @@ TEXT ·dotNEON(SB), NOSPLIT, $0-56
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	MOVD a_len+8(FP), R3
-	ADD $-3, R3
+	ADD $-3, R3, R3
 	B label2
 
 label1:
@@ -2225,7 +2225,7 @@ TEXT ·distanceNEON(SB), NOSPLIT, $0-80
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	MOVD a_len+8(FP), R4
-	ADD $-3, R4
+	ADD $-3, R4, R4
 	B label2
 
 label1:
@@ -2314,7 +2314,7 @@ TEXT ·progressNEON(SB), NOSPLIT, $0-96
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	MOVD next_len+8(FP), R4
-	ADD $-3, R4
+	ADD $-3, R4, R4
 	B label2
 
 label1:
@@ -2383,7 +2383,7 @@ TEXT ·piecewiseValueNEON(SB), NOSPLIT, $0-136
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
 	MOVD x_len+8(FP), R6
-	ADD $-3, R6
+	ADD $-3, R6, R6
 	B label2
 
 label1:
@@ -2530,7 +2530,7 @@ TEXT ·piecewiseProxNEON(SB), NOSPLIT, $0-216
 	MOVD lower_base+168(FP), R8
 	MOVD upper_base+192(FP), R9
 	MOVD dst_len+8(FP), R10
-	ADD $-3, R10
+	ADD $-3, R10, R10
 	B label2
 
 label1:
@@ -2746,7 +2746,7 @@ TEXT ·piecewiseProxConjugateNEON(SB), NOSPLIT, $0-224
 	FMOVD one+216(FP), F0
 	VDUP V0.D[0], V0.D2
 	MOVD dst_len+8(FP), R10
-	ADD $-3, R10
+	ADD $-3, R10, R10
 	B label2
 
 label1:
@@ -2965,7 +2965,7 @@ TEXT ·piecewiseConjugateNEON(SB), NOSPLIT, $0-184
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
 	MOVD y_len+8(FP), R8
-	ADD $-3, R8
+	ADD $-3, R8, R8
 	B label2
 
 label1:
@@ -3255,6 +3255,102 @@ label14:
 	FMOVD F1, sum+176(FP)
 	RET
 
+// func scaleAndAddNEON(y, step, z []float64)
+TEXT ·scaleAndAddNEON(SB), NOSPLIT, $0-72
+	MOVD $0, R0
+	MOVD y_base+0(FP), R1
+	MOVD step_base+24(FP), R2
+	MOVD z_base+48(FP), R3
+	MOVD y_len+8(FP), R4
+	ADD $-3, R4, R4
+	B label2
+
+label1:
+	ADD R0<<3, R3, R5
+	FLDPQ 0(R5), (F0, F1)
+	ADD R0<<3, R2, R5
+	FLDPQ 0(R5), (F2, F3)
+	ADD R0<<3, R1, R5
+	FLDPQ 0(R5), (F4, F5)
+	VFMLA V4.D2, V2.D2, V0.D2
+	VFMLA V5.D2, V3.D2, V1.D2
+	FSTPQ (F0, F1), 0(R5)
+	ADD $4, R0
+
+label2:
+	CMP R4, R0
+	BLT label1
+	MOVD y_len+8(FP), R4
+	B label4
+
+label3:
+	ADD R0<<3, R3, R5
+	FMOVD 0(R5), F0
+	ADD R0<<3, R2, R5
+	FMOVD 0(R5), F1
+	ADD R0<<3, R1, R5
+	FMOVD 0(R5), F2
+	VFMLA V2.D2, V1.D2, V0.D2
+	FMOVD F0, 0(R5)
+	ADD $1, R0
+
+label4:
+	CMP R4, R0
+	BLT label3
+	RET
+
+// func acceptMaskedNEON(y, z, mask []float64)
+TEXT ·acceptMaskedNEON(SB), NOSPLIT, $0-72
+	MOVD $0, R0
+	MOVD y_base+0(FP), R1
+	MOVD z_base+24(FP), R2
+	MOVD mask_base+48(FP), R3
+	MOVD y_len+8(FP), R4
+	ADD $-3, R4, R4
+	B label2
+
+label1:
+	ADD R0<<3, R2, R5
+	FLDPQ 0(R5), (F0, F1)
+	ADD R0<<3, R1, R6
+	FLDPQ 0(R6), (F2, F3)
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	ADD R0<<3, R3, R7
+	FLDPQ 0(R7), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FSTPQ (F2, F3), 0(R6)
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	FSTPQ (F0, F1), 0(R5)
+	ADD $4, R0
+
+label2:
+	CMP R4, R0
+	BLT label1
+	MOVD y_len+8(FP), R4
+	B label4
+
+label3:
+	ADD R0<<3, R2, R5
+	FMOVD 0(R5), F0
+	ADD R0<<3, R1, R6
+	FMOVD 0(R6), F1
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R0<<3, R3, R7
+	FMOVD 0(R7), F2
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	FMOVD F1, 0(R6)
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVD F0, 0(R5)
+	ADD $1, R0
+
+label4:
+	CMP R4, R0
+	BLT label3
+	RET
+
 // func negativeSumNEON(a []float64) (sum float64)
 TEXT ·negativeSumNEON(SB), NOSPLIT, $0-32
 	MOVD $0, R0
@@ -3262,7 +3358,7 @@ TEXT ·negativeSumNEON(SB), NOSPLIT, $0-32
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	MOVD a_len+8(FP), R2
-	ADD $-3, R2
+	ADD $-3, R2, R2
 	B label2
 
 label1:
@@ -3303,7 +3399,7 @@ TEXT ·positivePartNEON(SB), NOSPLIT, $0-24
 	MOVD $0, R0
 	MOVD a_base+0(FP), R1
 	MOVD a_len+8(FP), R2
-	ADD $-3, R2
+	ADD $-3, R2, R2
 	B label2
 
 label1:
@@ -3343,7 +3439,7 @@ TEXT ·pairLengthsNEON(SB), NOSPLIT, $0-56
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	MOVD a_len+8(FP), R3
-	ADD $-3, R3
+	ADD $-3, R3, R3
 	B label2
 
 label1:
@@ -3394,7 +3490,7 @@ TEXT ·projectPairsNEON(SB), NOSPLIT, $0-56
 	FMOVD radius+48(FP), F0
 	VDUP V0.D[0], V0.D2
 	MOVD a_len+8(FP), R3
-	ADD $-3, R3
+	ADD $-3, R3, R3
 	B label2
 
 label1:
@@ -3463,7 +3559,7 @@ TEXT ·gridAdjointNEON(SB), NOSPLIT, $0-248
 	FMOVD scale+240(FP), F0
 	VDUP V0.D[0], V0.D2
 	MOVD dst_len+8(FP), R11
-	ADD $-3, R11
+	ADD $-3, R11, R11
 	B label2
 
 label1:
@@ -3636,7 +3732,7 @@ TEXT ·bcdEdgesNEON(SB), NOSPLIT, $0-144
 	FMOVD bound+136(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD tail_len+8(FP), R6
-	ADD $-3, R6
+	ADD $-3, R6, R6
 	B label2
 
 label1:
@@ -3765,7 +3861,7 @@ TEXT ·bcdAlternateNEON(SB), NOSPLIT, $0-120
 	FMOVD bound+112(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD v_len+8(FP), R5
-	ADD $-7, R5
+	ADD $-7, R5, R5
 	B label2
 
 label1:
@@ -3857,7 +3953,7 @@ label2:
 	CMP R5, R0
 	BLT label1
 	MOVD v_len+8(FP), R5
-	ADD $-1, R5
+	ADD $-1, R5, R5
 	B label5
 
 label4:
@@ -3920,7 +4016,7 @@ TEXT ·bcdPlainEdgesNEON(SB), NOSPLIT, $0-96
 	FMOVD bound+88(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD tail_len+8(FP), R4
-	ADD $-3, R4
+	ADD $-3, R4, R4
 	B label2
 
 label1:
@@ -3996,7 +4092,7 @@ TEXT ·bcdPlainAlternateNEON(SB), NOSPLIT, $0-72
 	FMOVD bound+64(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD v_len+8(FP), R3
-	ADD $-7, R3
+	ADD $-7, R3, R3
 	B label2
 
 label1:
@@ -4053,7 +4149,7 @@ label2:
 	CMP R3, R0
 	BLT label1
 	MOVD v_len+8(FP), R3
-	ADD $-1, R3
+	ADD $-1, R3, R3
 	B label4
 
 label3:
@@ -4099,7 +4195,7 @@ TEXT ·bcdPairsNEON(SB), NOSPLIT, $0-168
 	FMOVD tiny+160(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD v_len+8(FP), R7
-	ADD $-7, R7
+	ADD $-7, R7, R7
 	B label2
 
 label1:
@@ -4259,7 +4355,7 @@ label2:
 	CMP R7, R0
 	BLT label1
 	MOVD v_len+8(FP), R7
-	ADD $-1, R7
+	ADD $-1, R7, R7
 	B label6
 
 label5:
@@ -4353,7 +4449,7 @@ TEXT ·bcdPlainPairsNEON(SB), NOSPLIT, $0-120
 	FMOVD radius+112(FP), F2
 	VDUP V2.D[0], V2.D2
 	MOVD v_len+8(FP), R5
-	ADD $-7, R5
+	ADD $-7, R5, R5
 	B label2
 
 label1:
@@ -4465,7 +4561,7 @@ label2:
 	CMP R5, R0
 	BLT label1
 	MOVD v_len+8(FP), R5
-	ADD $-1, R5
+	ADD $-1, R5, R5
 	B label4
 
 label3:
@@ -4536,7 +4632,7 @@ TEXT ·ascendEdgesNEON(SB), NOSPLIT, $0-160
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	MOVD extrapolated_len+8(FP), R6
-	ADD $-3, R6
+	ADD $-3, R6, R6
 	B label2
 
 label1:
@@ -4658,7 +4754,7 @@ TEXT ·adjointExtrapolatedNEON(SB), NOSPLIT, $0-256
 	FMOVD scaleBefore+248(FP), F1
 	VDUP V1.D[0], V1.D2
 	MOVD dst_len+8(FP), R11
-	ADD $-3, R11
+	ADD $-3, R11, R11
 	B label2
 
 label1:
@@ -4765,7 +4861,7 @@ TEXT ·ascendPixelsNEON(SB), NOSPLIT, $0-216
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
 	MOVD downBefore_len+8(FP), R8
-	ADD $-3, R8
+	ADD $-3, R8, R8
 	B label2
 
 label1:
@@ -4915,6 +5011,405 @@ label4:
 	FMOVD F3, uphill+192(FP)
 	FMOVD F5, step+200(FP)
 	FMOVD F7, size+208(FP)
+	RET
+
+// func tapsNEON(dst, src, weights []float64, offsets []int32)
+TEXT ·tapsNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $0, R2
+	MOVD weights_base+48(FP), R3
+	MOVD weights_len+56(FP), R4
+	ADD R4<<3, R3, R3
+	MOVD dst_len+8(FP), R4
+	ADD $-31, R4, R5
+	B label2
+
+label1:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVD weights_base+48(FP), R6
+	MOVD offsets_base+72(FP), R7
+	ADD R2<<3, R1, R8
+	B label4
+
+label3:
+	VLD1R (R6), [V16.D2]
+	MOVW 0(R7), R9
+	ADD R9<<3, R8, R9
+	FLDPQ 0(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V0.D2
+	VFMLA V18.D2, V16.D2, V1.D2
+	FLDPQ 32(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V2.D2
+	VFMLA V18.D2, V16.D2, V3.D2
+	FLDPQ 64(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V4.D2
+	VFMLA V18.D2, V16.D2, V5.D2
+	FLDPQ 96(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V6.D2
+	VFMLA V18.D2, V16.D2, V7.D2
+	FLDPQ 128(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V8.D2
+	VFMLA V18.D2, V16.D2, V9.D2
+	FLDPQ 160(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V10.D2
+	VFMLA V18.D2, V16.D2, V11.D2
+	FLDPQ 192(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V12.D2
+	VFMLA V18.D2, V16.D2, V13.D2
+	FLDPQ 224(R9), (F17, F18)
+	VFMLA V17.D2, V16.D2, V14.D2
+	VFMLA V18.D2, V16.D2, V15.D2
+	ADD $8, R6
+	ADD $4, R7
+
+label4:
+	CMP R3, R6
+	BLT label3
+	ADD R2<<3, R0, R6
+	FSTPQ (F0, F1), 0(R6)
+	FSTPQ (F2, F3), 32(R6)
+	FSTPQ (F4, F5), 64(R6)
+	FSTPQ (F6, F7), 96(R6)
+	FSTPQ (F8, F9), 128(R6)
+	FSTPQ (F10, F11), 160(R6)
+	FSTPQ (F12, F13), 192(R6)
+	FSTPQ (F14, F15), 224(R6)
+	ADD $32, R2
+
+label2:
+	CMP R5, R2
+	BLT label1
+	ADD $-3, R4, R5
+	B label6
+
+label5:
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	MOVD weights_base+48(FP), R6
+	MOVD offsets_base+72(FP), R7
+	ADD R2<<3, R1, R8
+	B label8
+
+label7:
+	VLD1R (R6), [V2.D2]
+	MOVW 0(R7), R9
+	ADD R9<<3, R8, R9
+	FLDPQ 0(R9), (F3, F4)
+	VFMLA V3.D2, V2.D2, V0.D2
+	VFMLA V4.D2, V2.D2, V1.D2
+	ADD $8, R6
+	ADD $4, R7
+
+label8:
+	CMP R3, R6
+	BLT label7
+	ADD R2<<3, R0, R6
+	FSTPQ (F0, F1), 0(R6)
+	ADD $4, R2
+
+label6:
+	CMP R5, R2
+	BLT label5
+	ADD $0, R4, R4
+	B label10
+
+label9:
+	VMOVI $0, V0.B16
+	MOVD weights_base+48(FP), R5
+	MOVD offsets_base+72(FP), R6
+	ADD R2<<3, R1, R7
+	B label12
+
+label11:
+	VLD1R (R5), [V1.D2]
+	MOVW 0(R6), R8
+	ADD R8<<3, R7, R8
+	FMOVD 0(R8), F2
+	VFMLA V2.D2, V1.D2, V0.D2
+	ADD $8, R5
+	ADD $4, R6
+
+label12:
+	CMP R3, R5
+	BLT label11
+	ADD R2<<3, R0, R5
+	FMOVD F0, 0(R5)
+	ADD $1, R2
+
+label10:
+	CMP R4, R2
+	BLT label9
+	RET
+
+// func addRunsNEON(dst, src, weights []float64, to, from, counts []int32, scale float64)
+TEXT ·addRunsNEON(SB), NOSPLIT, $0-152
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD weights_base+48(FP), R2
+	FMOVD scale+144(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD to_base+72(FP), R3
+	MOVD from_base+96(FP), R4
+	MOVD counts_base+120(FP), R5
+	MOVD weights_len+56(FP), R6
+	ADD R6<<3, R2, R6
+	B label2
+
+label1:
+	MOVW 0(R3), R7
+	ADD R7<<3, R0, R7
+	MOVW 0(R4), R8
+	ADD R8<<3, R1, R8
+	MOVW 0(R5), R9
+	VLD1R (R2), [V1.D2]
+	WORD $0x6e61dc02 // fmul v2.2d, v0.2d, v1.2d
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	MOVD $0, R10
+	ADD $-7, R9, R11
+	B label4
+
+label3:
+	ADD R10<<3, R7, R12
+	FLDPQ 0(R12), (F3, F4)
+	ADD R10<<3, R8, R13
+	FLDPQ 0(R13), (F5, F6)
+	VFMLA V5.D2, V2.D2, V3.D2
+	VFMLA V6.D2, V1.D2, V4.D2
+	FSTPQ (F3, F4), 0(R12)
+	FLDPQ 32(R12), (F3, F4)
+	FLDPQ 32(R13), (F5, F6)
+	VFMLA V5.D2, V2.D2, V3.D2
+	VFMLA V6.D2, V1.D2, V4.D2
+	FSTPQ (F3, F4), 32(R12)
+	ADD $8, R10
+
+label4:
+	CMP R11, R10
+	BLT label3
+	ADD $-3, R9, R11
+	B label6
+
+label5:
+	ADD R10<<3, R7, R12
+	FLDPQ 0(R12), (F3, F4)
+	ADD R10<<3, R8, R13
+	FLDPQ 0(R13), (F5, F6)
+	VFMLA V5.D2, V2.D2, V3.D2
+	VFMLA V6.D2, V1.D2, V4.D2
+	FSTPQ (F3, F4), 0(R12)
+	ADD $4, R10
+
+label6:
+	CMP R11, R10
+	BLT label5
+	ADD $0, R9, R9
+	B label8
+
+label7:
+	ADD R10<<3, R7, R11
+	FMOVD 0(R11), F1
+	ADD R10<<3, R8, R12
+	FMOVD 0(R12), F3
+	VFMLA V3.D2, V2.D2, V1.D2
+	FMOVD F1, 0(R11)
+	ADD $1, R10
+
+label8:
+	CMP R9, R10
+	BLT label7
+	ADD $8, R2
+	ADD $4, R3
+	ADD $4, R4
+	ADD $4, R5
+
+label2:
+	CMP R6, R2
+	BLT label1
+	RET
+
+// func groupLengthsNEON(x []float64, n, stride, size int) (sum float64)
+TEXT ·groupLengthsNEON(SB), NOSPLIT, $0-56
+	MOVD $0, R0
+	MOVD x_base+0(FP), R1
+	MOVD n+24(FP), R2
+	MOVD stride+32(FP), R3
+	MOVD size+40(FP), R4
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	ADD $-3, R2, R5
+	B label2
+
+label1:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	ADD R0<<3, R1, R6
+	MOVD $0, R7
+	B label4
+
+label3:
+	FLDPQ 0(R6), (F4, F5)
+	VFMLA V4.D2, V4.D2, V2.D2
+	VFMLA V5.D2, V5.D2, V3.D2
+	ADD R3<<3, R6, R8
+	MOVD R8, R6
+	ADD $1, R7
+
+label4:
+	CMP R4, R7
+	BLT label3
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x6ee1f863 // fsqrt v3.2d, v3.2d
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD $4, R0
+
+label2:
+	CMP R5, R0
+	BLT label1
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e60d400 // faddp v0.2d, v0.2d, v0.2d
+	B label6
+
+label5:
+	VMOVI $0, V1.B16
+	ADD R0<<3, R1, R5
+	MOVD $0, R6
+	B label8
+
+label7:
+	FMOVD 0(R5), F2
+	VFMLA V2.D2, V2.D2, V1.D2
+	ADD R3<<3, R5, R7
+	MOVD R7, R5
+	ADD $1, R6
+
+label8:
+	CMP R4, R6
+	BLT label7
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD $1, R0
+
+label6:
+	CMP R2, R0
+	BLT label5
+	FMOVD F0, sum+48(FP)
+	RET
+
+// func projectGroupsNEON(x []float64, n, stride, size int, radius float64)
+TEXT ·projectGroupsNEON(SB), NOSPLIT, $0-56
+	MOVD $0, R0
+	MOVD x_base+0(FP), R1
+	MOVD n+24(FP), R2
+	MOVD stride+32(FP), R3
+	MOVD size+40(FP), R4
+	FMOVD radius+48(FP), F0
+	VDUP V0.D[0], V0.D2
+	ADD $-3, R2, R5
+	B label2
+
+label1:
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	ADD R0<<3, R1, R6
+	MOVD $0, R7
+	B label4
+
+label3:
+	FLDPQ 0(R6), (F3, F4)
+	VFMLA V3.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V4.D2, V2.D2
+	ADD R3<<3, R6, R8
+	MOVD R8, R6
+	ADD $1, R7
+
+label4:
+	CMP R4, R7
+	BLT label3
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x4e61f401 // fmax v1.2d, v0.2d, v1.2d
+	WORD $0x4e62f402 // fmax v2.2d, v0.2d, v2.2d
+	WORD $0x6e61fc01 // fdiv v1.2d, v0.2d, v1.2d
+	WORD $0x6e62fc02 // fdiv v2.2d, v0.2d, v2.2d
+	ADD R0<<3, R1, R6
+	MOVD $0, R7
+	B label6
+
+label5:
+	FLDPQ 0(R6), (F3, F4)
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	FSTPQ (F3, F4), 0(R6)
+	ADD R3<<3, R6, R8
+	MOVD R8, R6
+	ADD $1, R7
+
+label6:
+	CMP R4, R7
+	BLT label5
+	ADD $4, R0
+
+label2:
+	CMP R5, R0
+	BLT label1
+	B label8
+
+label7:
+	VMOVI $0, V1.B16
+	ADD R0<<3, R1, R5
+	MOVD $0, R6
+	B label10
+
+label9:
+	FMOVD 0(R5), F2
+	VFMLA V2.D2, V2.D2, V1.D2
+	ADD R3<<3, R5, R7
+	MOVD R7, R5
+	ADD $1, R6
+
+label10:
+	CMP R4, R6
+	BLT label9
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x4e61f401 // fmax v1.2d, v0.2d, v1.2d
+	WORD $0x6e61fc01 // fdiv v1.2d, v0.2d, v1.2d
+	ADD R0<<3, R1, R5
+	MOVD $0, R6
+	B label12
+
+label11:
+	FMOVD 0(R5), F2
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	FMOVD F2, 0(R5)
+	ADD R3<<3, R5, R7
+	MOVD R7, R5
+	ADD $1, R6
+
+label12:
+	CMP R4, R6
+	BLT label11
+	ADD $1, R0
+
+label8:
+	CMP R2, R0
+	BLT label7
 	RET
 
 // func multiplyPointsNEON(dst, src, factors []float64, order []int32)
@@ -5130,152 +5625,6 @@ label1:
 label2:
 	CMP R10, R9
 	BLT label1
-	RET
-
-// func tapsNEON(dst, src, weights []float64, offsets []int32)
-TEXT ·tapsNEON(SB), NOSPLIT, $0-96
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD $0, R2
-	MOVD weights_base+48(FP), R3
-	MOVD weights_len+56(FP), R4
-	ADD R4<<3, R3, R3
-	MOVD dst_len+8(FP), R4
-	ADD $-31, R4, R4
-	B label2
-
-label1:
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V15.B16
-	MOVD weights_base+48(FP), R5
-	MOVD offsets_base+72(FP), R6
-	ADD R2<<3, R1, R7
-	B label4
-
-label3:
-	VLD1R (R5), [V16.D2]
-	MOVW 0(R6), R8
-	ADD R8<<3, R7, R8
-	FLDPQ 0(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V0.D2
-	VFMLA V18.D2, V16.D2, V1.D2
-	FLDPQ 32(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V2.D2
-	VFMLA V18.D2, V16.D2, V3.D2
-	FLDPQ 64(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V4.D2
-	VFMLA V18.D2, V16.D2, V5.D2
-	FLDPQ 96(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V6.D2
-	VFMLA V18.D2, V16.D2, V7.D2
-	FLDPQ 128(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V8.D2
-	VFMLA V18.D2, V16.D2, V9.D2
-	FLDPQ 160(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V10.D2
-	VFMLA V18.D2, V16.D2, V11.D2
-	FLDPQ 192(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V12.D2
-	VFMLA V18.D2, V16.D2, V13.D2
-	FLDPQ 224(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V14.D2
-	VFMLA V18.D2, V16.D2, V15.D2
-	ADD $8, R5
-	ADD $4, R6
-
-label4:
-	CMP R3, R5
-	BLT label3
-	ADD R2<<3, R0, R5
-	FSTPQ (F0, F1), 0(R5)
-	FSTPQ (F2, F3), 32(R5)
-	FSTPQ (F4, F5), 64(R5)
-	FSTPQ (F6, F7), 96(R5)
-	FSTPQ (F8, F9), 128(R5)
-	FSTPQ (F10, F11), 160(R5)
-	FSTPQ (F12, F13), 192(R5)
-	FSTPQ (F14, F15), 224(R5)
-	ADD $32, R2
-
-label2:
-	CMP R4, R2
-	BLT label1
-	MOVD dst_len+8(FP), R4
-	ADD $-3, R4, R4
-	B label6
-
-label5:
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	MOVD weights_base+48(FP), R5
-	MOVD offsets_base+72(FP), R6
-	ADD R2<<3, R1, R7
-	B label8
-
-label7:
-	VLD1R (R5), [V2.D2]
-	MOVW 0(R6), R8
-	ADD R8<<3, R7, R8
-	FLDPQ 0(R8), (F3, F4)
-	VFMLA V3.D2, V2.D2, V0.D2
-	VFMLA V4.D2, V2.D2, V1.D2
-	ADD $8, R5
-	ADD $4, R6
-
-label8:
-	CMP R3, R5
-	BLT label7
-	ADD R2<<3, R0, R5
-	FSTPQ (F0, F1), 0(R5)
-	ADD $4, R2
-
-label6:
-	CMP R4, R2
-	BLT label5
-	MOVD dst_len+8(FP), R4
-	ADD $0, R4, R4
-	B label10
-
-label9:
-	VMOVI $0, V0.B16
-	MOVD weights_base+48(FP), R5
-	MOVD offsets_base+72(FP), R6
-	ADD R2<<3, R1, R7
-	B label12
-
-label11:
-	VLD1R (R5), [V1.D2]
-	MOVW 0(R6), R8
-	ADD R8<<3, R7, R8
-	FMOVD 0(R8), F2
-	VFMLA V2.D2, V1.D2, V0.D2
-	ADD $8, R5
-	ADD $4, R6
-
-label12:
-	CMP R3, R5
-	BLT label11
-	ADD R2<<3, R0, R5
-	FMOVD F0, 0(R5)
-	ADD $1, R2
-
-label10:
-	CMP R4, R2
-	BLT label9
 	RET
 
 // func radix2NEON(panel, roots, twiddles []float64, stride int)

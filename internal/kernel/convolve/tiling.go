@@ -60,7 +60,7 @@ func cheapestTiling(shape []int, k Kernel, adjoint bool) (best tiling) {
 }
 
 func (t tiling) cost() float64 {
-	tiles, cells := t.count()
+	_, cells := t.count()
 	lines := cells / t.axes[len(t.axes)-1].length
 	each := tileCost + lineCost*float64(lines) + copyCost*float64(cells)
 	if t.fourier {
@@ -76,7 +76,12 @@ func (t tiling) cost() float64 {
 	}
 	// Two planes, and for a transform two more of the spectrum, should stay in the cache.
 	held := float64(2*t.tilesPerTask()*cells) / cachedCells
-	return each * float64((tiles+t.tilesPerTask()-1)/t.tilesPerTask()) * (1 + math.Log2(1+held)/4)
+	// Of an odd number of tasks, the last leaves a second thread idle.
+	tasks := float64(t.tasks())
+	if tasks > 1 {
+		tasks += float64(t.tasks()%2) / 2
+	}
+	return each * tasks * (1 + math.Log2(1+held)/4)
 }
 
 // count returns the number of tiles, and the cells of each.

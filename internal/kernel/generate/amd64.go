@@ -10,7 +10,7 @@ import (
 // amd64 is AVX2 or AVX-512, through avo.
 type amd64 struct {
 	name       string
-	full, size int // lanes, before and after narrow
+	full, size int // lanes: in all, and in use
 	words      []reg.GPVirtual
 	vecs       []reg.VecVirtual
 }
@@ -97,8 +97,12 @@ func (*amd64) jumpIfSingle(row, label string) {
 func (m *amd64) lanes() int { return m.size }
 func (m *amd64) wide() bool { return m.size == 8 }
 
-// narrow holds one cell in both lanes of a short vector.
-func (m *amd64) narrow() { m.size = 1 }
+// narrowed holds one cell in both lanes of a short vector.
+func (m *amd64) narrowed(body func()) {
+	m.size = 1
+	body()
+	m.size = m.full
+}
 
 func (m *amd64) reg(v vec) reg.Register {
 	if m.size == 1 {

@@ -25,6 +25,8 @@ func generalKernels() []kernel {
 			name: "piecewiseConjugate", rows: "y center smoothing minSlope maxSlope lower upper", scalars: "tiny",
 			broadcast: piecewiseRows, sums: "sum", body: piecewiseConjugate,
 		},
+		{name: "scaleAndAdd", rows: "y step z", body: scaleAndAdd},
+		{name: "acceptMasked", rows: "y z mask", body: acceptMasked},
 		{name: "negativeSum", rows: "a", sums: "sum", body: func(l *loop) { l.count("sum", l.min(l.zero(), l.get("a"))) }},
 		{name: "positivePart", rows: "a", body: func(l *loop) { l.set("a", l.max(l.zero(), l.get("a"))) }},
 		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.hypot(l.get("a"), l.get("b"))) }},
@@ -57,6 +59,18 @@ func combine3(l *loop) { l.set("dst", l.addProduct(l.combination(), l.get("gamma
 
 func mulAdd(l *loop) {
 	l.set("dst", l.addProduct(l.get("base"), l.get("a"), l.mul(l.get("alpha"), l.get("b"))))
+}
+
+func scaleAndAdd(l *loop) {
+	l.set("y", l.addProduct(l.get("z"), l.get("step"), l.get("y")))
+	l.fetchAhead("z")
+}
+
+func acceptMasked(l *loop) {
+	z := l.get("z")
+	change := l.mul(l.sub(l.get("y"), z), l.get("mask"))
+	l.set("y", change)
+	l.set("z", l.add(z, change))
 }
 
 func distance(l *loop) {

@@ -10,10 +10,11 @@ import (
 // Most are a loop over rows that are as long as the first, and give its body.
 type kernel struct {
 	name string
-	// The arguments, in this order: []float64, []int32, float64 and int.
-	rows, tables, scalars, integers string
+	// The arguments, in this order: []float64, []int32, int and float64; then half and uniform.
+	rows, tables, integers, scalars string
 	sums                            string // the results
 
+	count     string // the integer that gives the length, if the first row does not
 	uniform   string // the rows that an argument of that name speaks of
 	split     bool   // each pass takes a vector from both halves of the rows, which an argument half parts
 	anyLength bool   // a scalar loop takes what the vectors leave
@@ -30,14 +31,14 @@ type kernel struct {
 type parameter struct{ name, kind string }
 
 func (k kernel) arguments() (all []parameter) {
-	integers := k.integers
+	last := ""
 	if k.split {
-		integers += " half"
+		last += " half"
 	}
 	if k.uniform != "" {
-		integers += " uniform"
+		last += " uniform"
 	}
-	for _, list := range []parameter{{k.rows, "[]float64"}, {k.tables, "[]int32"}, {k.scalars, "float64"}, {integers, "int"}} {
+	for _, list := range []parameter{{k.rows, "[]float64"}, {k.tables, "[]int32"}, {k.integers, "int"}, {k.scalars, "float64"}, {last, "int"}} {
 		for name := range strings.FieldsSeq(list.name) {
 			all = append(all, parameter{name, list.kind})
 		}

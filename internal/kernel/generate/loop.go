@@ -11,22 +11,25 @@ const even, odd = 0, 1
 // loop emits one pass of a kernel's body.
 type loop struct {
 	emitter
-	index, held        []word // by half; held is the index of the uniform rows
-	rows               map[string]word
-	vectors, carried   map[string]vec // scalars and sums; the odd cells of the pass before
-	half               int            // the one that get and set use
+	index, held        []word          // by half; held is the index of the uniform rows
+	words              map[string]word // rows and integers
+	vectors, carried   map[string]vec  // scalars and sums; the odd cells of the pass before
+	half               int             // the one that get and set use
 	uniform, broadcast []string
 }
 
 // emitLoop returns the sums.
 func emitLoop(e emitter, k kernel) (sums []vec) {
 	l := &loop{
-		emitter: e, rows: map[string]word{}, vectors: map[string]vec{}, carried: map[string]vec{},
+		emitter: e, words: map[string]word{}, vectors: map[string]vec{}, carried: map[string]vec{},
 		uniform: strings.Fields(k.uniform), broadcast: strings.Fields(k.broadcast),
 	}
 	l.startIndices(k)
 	for name := range strings.FieldsSeq(k.rows) {
-		l.rows[name] = l.base(name)
+		l.words[name] = l.base(name)
+	}
+	for name := range strings.FieldsSeq(k.integers) {
+		l.words[name] = l.argument(name)
 	}
 	for name := range strings.FieldsSeq(k.scalars) {
 		l.vectors[name] = l.scalar(name)
@@ -36,15 +39,14 @@ func emitLoop(e emitter, k kernel) (sums []vec) {
 		sums = append(sums, l.vectors[name])
 	}
 	for name := range strings.FieldsSeq(k.carried) {
-		l.carried[name] = l.splat(mem{l.rows[name], l.index[odd], -8})
+		l.carried[name] = l.splat(mem{l.words[name], l.index[odd], -8})
 	}
 	l.repeat(k)
 	for _, sum := range sums {
 		l.addLanes(sum)
 	}
 	if k.anyLength {
-		l.narrow()
-		l.repeat(k)
+		l.narrowed(func() { l.repeat(k) })
 	}
 	return sums
 }
@@ -70,9 +72,12 @@ func (l *loop) repeat(k kernel) {
 	if k.alternate {
 		cells *= 2
 	}
-	end := l.length(strings.Fields(k.rows)[0])
+	end := l.words[k.count]
+	if k.count == "" {
+		end = l.length(strings.Fields(k.rows)[0])
+	}
 	if k.anyLength && cells > 1 {
-		l.advance(end, 1-cells)
+		end = l.moved(end, 1-cells)
 	}
 	l.while(l.index[len(l.index)-1], end, func() {
 		for half, held := range l.held {
@@ -94,9 +99,9 @@ func (l *loop) on(half int) *loop {
 
 func (l *loop) at(row string) mem {
 	if slices.Contains(l.uniform, row) {
-		return mem{l.rows[row], l.held[l.half], 0}
+		return mem{l.words[row], l.held[l.half], 0}
 	}
-	return mem{l.rows[row], l.index[l.half], 0}
+	return mem{l.words[row], l.index[l.half], 0}
 }
 
 // get returns a scalar argument, or the current vector of a row.
@@ -112,7 +117,7 @@ func (l *loop) unlessSingle(row string, read func() vec) vec {
 	if !slices.Contains(l.broadcast, row) {
 		return read()
 	}
-	v, done := l.splat(mem{base: l.rows[row]}), l.newLabel()
+	v, done := l.splat(mem{base: l.words[row]}), l.newLabel()
 	l.jumpIfSingle(row, done)
 	l.assign(v, read())
 	l.label(done)

@@ -73,8 +73,8 @@ type integers interface {
 // vectors emits arithmetic. Each result is a new register, unless it says otherwise.
 type vectors interface {
 	lanes() int
-	// narrow leaves one lane for the rest of the function.
-	narrow()
+	// narrowed emits body with one lane.
+	narrowed(body func())
 
 	// scalar and constant put an argument or a cell in every lane, and must not be
 	// written. splat may be.

@@ -3,7 +3,12 @@ package main
 import "strings"
 
 func (m *arm64) lanes() int { return m.size }
-func (m *arm64) narrow()    { m.size = 1 }
+
+func (m *arm64) narrowed(body func()) {
+	m.size = 1
+	body()
+	m.size = 4
+}
 
 // halves counts the registers of a vector.
 func (m *arm64) halves() int { return (m.size + 1) / 2 }

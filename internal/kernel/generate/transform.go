@@ -5,7 +5,7 @@ import "fmt"
 // A point of a panel is the real parts of so many lines, and then their imaginary parts.
 const panelLines, point = 8, 16
 
-// transformKernels serve the Fourier transform and the convolution.
+// transformKernels serve the Fourier transform.
 func transformKernels() []kernel {
 	kernels := []kernel{
 		{name: "multiplyPoints", rows: "dst src factors", tables: "order", whole: multiplyPoints},
@@ -13,7 +13,6 @@ func transformKernels() []kernel {
 		{name: "scatterColumns", rows: "plane panel", tables: "order", integers: "stride", whole: scatterColumns},
 		{name: "gatherRows", rows: "panel plane", integers: "count stride", whole: gatherRows, noWide: true},
 		{name: "scatterRows", rows: "plane panel", tables: "order", integers: "stride", whole: scatterRows, noWide: true},
-		{name: "taps", rows: "dst src weights", tables: "offsets", whole: taps},
 	}
 	for radix := 2; radix <= 5; radix++ {
 		kernels = append(kernels, kernel{
@@ -225,36 +224,4 @@ func scatterRows(e emitter) {
 		}
 		e.advance(plane, 16)
 	})
-}
-
-// taps keeps several vectors of dst in registers while it runs through the weights.
-func taps(e emitter) {
-	dst, src, i := e.base("dst"), e.base("src"), e.number(0)
-	last := e.address(mem{e.base("weights"), e.length("weights"), 0})
-	blocks := func(vectors int) {
-		cells := vectors * e.lanes()
-		e.while(i, e.moved(e.length("dst"), 1-cells), func() {
-			sums := make([]vec, vectors)
-			for k := range sums {
-				sums[k] = e.zero()
-			}
-			weight, offset, from := e.base("weights"), e.base("offsets"), e.address(mem{src, i, 0})
-			e.while(weight, last, func() {
-				w, at := e.constant(mem{base: weight}), e.address(mem{from, e.entry(mem{base: offset}), 0})
-				for k, sum := range sums {
-					e.addProduct(sum, w, e.load(mem{base: at}.plus(k*e.lanes())))
-				}
-				e.advance(weight, 8)
-				e.advance(offset, 4)
-			})
-			for k, sum := range sums {
-				e.store(sum, mem{dst, i, 0}.plus(k*e.lanes()))
-			}
-			e.advance(i, cells)
-		})
-	}
-	blocks(8)
-	blocks(1)
-	e.narrow()
-	blocks(1)
 }
