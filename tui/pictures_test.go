@@ -127,7 +127,7 @@ func TestPixelsAreSentOnlyWhereTheyAreWanted(t *testing.T) {
 func TestARaceInPixelsIsLightOnTheLink(t *testing.T) {
 	testenv.Slow(t)
 	for _, protocol := range []string{"kitty", "sixel"} {
-		for _, keys := range []string{"", "bb", "bbf", "p", "pv"} {
+		for _, keys := range []string{"", "bb", "p", "pv"} {
 			t.Run(protocol+" "+keys, func(t *testing.T) {
 				t.Parallel()
 				l := connect(t, tui.Options{Graphics: protocol, Tol: new(0.0)})

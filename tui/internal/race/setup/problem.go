@@ -25,7 +25,9 @@ const (
 func (p *Pane) offers(setting problem.Setting) bool {
 	spec := p.Spec()
 	inUse := spec.Set[setting.Key] != "" || spec.Set[problem.KeySinogram] != ""
-	return p.Guest == nil && (inUse || setting.Path && setting.Key != problem.KeyMatrix)
+	// One that a sample lacks says how to read the user's file, such as which page.
+	reads := len(spec.Files) > 0 && !slices.ContainsFunc(problem.Spec{Problem: spec.Problem}.Settings(), func(s problem.Setting) bool { return s.Key == setting.Key })
+	return p.Guest == nil && (inUse || reads || setting.Path && setting.Key != problem.KeyMatrix)
 }
 
 // reload starts the race again with a change to its set-up.

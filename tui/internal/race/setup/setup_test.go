@@ -39,3 +39,14 @@ func TestItAsksForRoomOnlyWhileItHasSomethingToSay(t *testing.T) {
 		t.Errorf("it needs %d lines, and needed %d", p.LeastHeight(28), brief)
 	}
 }
+
+func TestHowToReadAFileIsOfferedToAllButGuests(t *testing.T) {
+	r := racetest.Made(1)
+	r.Snapshot.Instance, r.Snapshot.Setup.Problem = nil, problem.Spec{Problem: "rof", Files: []string{"stack.tif"}}
+	p, area := setup.New(r, func() {}), layout.Rect{W: 40, H: 70}
+	racetest.Press(t, p.Keys, "m")
+	racetest.Shows(t, p.View(area), `(?s)Volume.*Page`)
+	if r.Guest = (&screen.Guest{}); strings.Contains(p.View(area), "Volume") {
+		t.Error("a guest is offered it")
+	}
+}
