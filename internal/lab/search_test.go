@@ -54,7 +54,7 @@ func TestReferenceOfAZeroOptimum(t *testing.T) {
 	p := stepProblem()
 	p.F = prox.SquaredL2{Weight: 2, Center: []float64{.3, .3, .3, .3, .3, .3, .3, .3}}
 	got, err := NewInstance(&problem.Instance{Problem: p}).Reference(t.Context(), Search{Tol: 1e-6})
-	if err != nil || got.Optimum != 0 || !got.Resolves(1e-6) {
+	if err != nil || got.Optimum != 0 || !got.Known || got.Resolves(1e-6) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

@@ -169,7 +169,7 @@ func (c *gridCommand) conclude(cmd *cobra.Command, file result.File, ended error
 	if ended != nil && c.outputs.save != "" {
 		note(cmd, "interrupted; the same command resumes the sweep")
 	}
-	if o := file.Optimum.Reference(); o.Known && !o.Estimated && !o.Resolves(file.Settings.Tol) {
+	if o := file.Optimum.Reference(); o.Known && tooCoarse(o, file.Settings.Tol) {
 		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each cell stopped on its own certificate", o.Accuracy))
 	}
 	return ended

@@ -51,7 +51,7 @@ func reference(cmd *cobra.Command, in *lab.Instance, goal lab.Goal, threads int)
 	if cmd.Context().Err() != nil {
 		return found, nil //nolint:nilerr // the runs will report the interrupt
 	}
-	if err == nil && !found.Resolves(goal.Tol) && !found.Estimated && found.Verdict == "" {
+	if err == nil && tooCoarse(found, goal.Tol) {
 		fix := "give --optimum or a larger --tol"
 		if goal.Timeout > 0 {
 			fix += " or --timeout"
@@ -59,4 +59,9 @@ func reference(cmd *cobra.Command, in *lab.Instance, goal lab.Goal, threads int)
 		note(cmd, fmt.Sprintf("the optimum could be certified only to %.1e, so each run stops on its own certificate; %s", found.Accuracy, fix))
 	}
 	return found, err
+}
+
+// tooCoarse reports whether runs went by their own certificates because the reference's bounds stayed wide.
+func tooCoarse(r lab.Reference, tol float64) bool {
+	return !r.Resolves(tol) && !(r.Accuracy <= tol/2) && !r.Estimated && r.Verdict == ""
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -57,7 +58,7 @@ func (c *runCommand) compare(cmd *cobra.Command, in *lab.Instance, methods []sol
 		note(cmd, fmt.Sprintf("--optimum %s cannot be right: the optimum lies in %s; leave it out to have one certified",
 			&c.goal.optimum, export.Interval(file.Optimum.Lower, file.Optimum.Upper)))
 	} else {
-		advise(cmd, in, t.results, goal.Tol)
+		advise(cmd, in, t.results, goal)
 	}
 	return outcome(cmd.Context(), file.Converged())
 }
@@ -101,9 +102,9 @@ func (c *runCommand) solve(cmd *cobra.Command, in *lab.Instance, spec lab.Spec, 
 	t.bounds = solve.Bounds{Lower: min(lower, upper), Upper: max(lower, upper)} // rounding can cross them
 	var details result.Details
 	if solution.X != nil && !lab.NoOptimum(got.Status) {
+		got.Objective, got.Gap, got.Violation = solution.Objective, solution.Gap, solution.Violation
 		if details = result.DetailsOf(in.Instance, solution.X); solution.Iteration != got.Iterations {
 			details.Kept = solution.Iteration
-			got.Objective = solution.Objective
 		}
 	}
 	t.results, t.details = append(t.results, got), append(t.details, details)
@@ -126,19 +127,20 @@ func (t *findings) isBest(got lab.Result, s lab.Solution, constrained bool) bool
 	return s.X != nil && (t.solution.X == nil || better)
 }
 
-// advise says what to try for each run that ended short, and what is true of the problem once.
-func advise(cmd *cobra.Command, in *lab.Instance, results []lab.Result, tol float64) {
-	said := map[string]bool{}
+// advise says what to try for each run that ended short. If the problem has no optimum, only that matters.
+func advise(cmd *cobra.Command, in *lab.Instance, results []lab.Result, goal lab.Goal) {
+	verdict := lab.Result{Status: goal.Reference.Verdict}
+	if at := slices.IndexFunc(results, func(r lab.Result) bool { return lab.NoOptimum(r.Status) }); at >= 0 {
+		verdict = results[at]
+	}
+	if verdict.Status != "" {
+		note(cmd, fmt.Sprintf("the problem is %s. %s", verdict.Status, lab.Advice(in.Problem, verdict, goal.Tol)))
+		return
+	}
 	for _, r := range results {
-		advice := lab.Advice(in.Problem, r, tol)
-		line := fmt.Sprintf("%s ended with %s. %s", r.Method, r.Status, advice)
-		if lab.NoOptimum(r.Status) {
-			line = fmt.Sprintf("the problem is %s. %s", r.Status, advice)
+		if advice := lab.Advice(in.Problem, r, goal.Tol); advice != "" {
+			note(cmd, fmt.Sprintf("%s ended with %s. %s", r.Method, r.Status, advice))
 		}
-		if advice != "" && !said[line] {
-			note(cmd, line)
-		}
-		said[line] = true
 	}
 }
 

@@ -69,6 +69,12 @@ func counts(f result.File) string {
 // stopAfterMore stops a sweep once its file has more than so many cells.
 func stopAfterMore(t *testing.T, cmd *exec.Cmd, path string, cells int, signal os.Signal) result.File {
 	t.Helper()
+	awaitCells(t, cmd, path, cells)
+	return stop(t, cmd, path, signal)
+}
+
+func awaitCells(t *testing.T, cmd *exec.Cmd, path string, cells int) {
+	t.Helper()
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -78,9 +84,13 @@ func stopAfterMore(t *testing.T, cmd *exec.Cmd, path string, cells int, signal o
 			t.Fatalf("waiting for a finished cell: %v", err)
 		}
 		if len(f.Runs) > cells {
-			break
+			return
 		}
 	}
+}
+
+func stop(t *testing.T, cmd *exec.Cmd, path string, signal os.Signal) result.File {
+	t.Helper()
 	if err := cmd.Process.Signal(signal); err != nil {
 		t.Fatal(err)
 	}
@@ -120,6 +130,36 @@ func TestSweepResumesAfterKillAndInterrupt(t *testing.T) {
 		if len(after.Trace) == 0 || !reflect.DeepEqual(after.Trace, before.Trace[:len(after.Trace)]) {
 			t.Errorf("%s was run again", before.Cell)
 		}
+	}
+}
+
+func TestAKilledBenchResumesAndKeepsItsFileToItself(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs signals")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	path, problems := filepath.Join(dir, "all.json"), filepath.Join(t.TempDir(), "suite.txt")
+	write := func(text string) {
+		if err := os.WriteFile(problems, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("a: rof --size 8\nb: rof --size 16 --tol 0 --max-iter 2e9\n")
+	args := []string{"bench", problems, "--method", "pdhg", "--certify", "--threads", "1", "--save", path}
+	first := process(t, self(t), args...)
+	awaitCells(t, first, path, 0)
+	if out, _ := process(t, self(t), args...).CombinedOutput(); !strings.Contains(string(out), "another saddle is saving") {
+		t.Errorf("a second command said %q", out)
+	}
+	killed := stop(t, first, path, os.Kill)
+
+	write("a: rof --size 8\nc: tvl1 --size 8\n")
+	if resumed := printed(t, args...); len(resumed.Runs) != 2 || resumed.Runs[0].Seconds != killed.Runs[0].Seconds {
+		t.Errorf("resumed:\n%s", counts(resumed))
+	}
+	if left, _ := os.ReadDir(dir); len(left) != 1 {
+		t.Errorf("the folder holds %v", left)
 	}
 }
 

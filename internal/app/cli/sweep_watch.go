@@ -26,7 +26,7 @@ func (c *gridCommand) watchLive(cmd *cobra.Command, s *sweep.Sweep) error {
 	ctx, stop := context.WithCancel(cmd.Context())
 	ended := make(chan error)
 	go func() { ended <- runAndSave(ctx, cmd, s, c.outputs.save, &progress{}) }()
-	shown := c.display.explore(cmd, tui.Options{})
+	shown := c.display.explore(cmd, tui.Options{Watch: s})
 	stop()
 	return cmp.Or(<-ended, shown)
 }

@@ -77,7 +77,11 @@ func (t Table) tabular(out io.Writer, limit float64) {
 	})
 	for j := len(t.Columns) - 2; j >= 0; j-- {
 		if t.spans(j) {
-			lines[0] = slices.Replace(lines[0], j, j+2, `\multicolumn{2}{c@{}}{`+strings.TrimSpace(lines[0][j])+"}")
+			centred := "c"
+			if j+2 == len(t.Columns) {
+				centred += "@{}"
+			}
+			lines[0] = slices.Replace(lines[0], j, j+2, `\multicolumn{2}{`+centred+"}{"+strings.TrimSpace(lines[0][j])+"}")
 		}
 	}
 	for i, line := range lines {

@@ -18,15 +18,14 @@ func notes(f result.File) []string {
 		if variant := group.Name.Variant.String(); variant != "" {
 			prefix = "With " + variant + ": "
 		}
-		if instance, ok := f.Instance(group.Name.Variant); ok {
+		instance, built := f.Instance(group.Name.Variant)
+		if built {
 			if line := optimumNote(instance.Optimum, group.Runs, f.Settings.Tol, f.Sweep != nil); line != "" {
 				lines = append(lines, prefix+line)
 			}
 		}
-		for _, line := range append(runNotes(group.Runs), keptNotes(group.Runs)...) {
-			if !slices.ContainsFunc(lines, func(said string) bool { return strings.HasPrefix(said, prefix) && strings.HasSuffix(said, line) }) {
-				lines = append(lines, prefix+line)
-			}
+		for _, line := range append(runNotes(group.Runs, instance.Optimum.Note), keptNotes(group.Runs)...) {
+			lines = append(lines, prefix+line)
 		}
 		if best, _ := group.Best(result.Iterations); f.Sweep == nil && !lab.Unreachable(best.Status) {
 			lines = append(lines, solutionNotes(best, len(group.Runs) > 1)...)
@@ -47,13 +46,13 @@ func notes(f result.File) []string {
 	return append(lines, f.OverlayNotes()...)
 }
 
-// runNotes gives each note once, after the runs that have it unless all do.
-func runNotes(runs []result.Run) []string {
+// runNotes gives each note once, after the runs that have it unless all do. It leaves out one that has been said.
+func runNotes(runs []result.Run, said string) []string {
 	const mostNamed = 3
 	var lines []string
 	methods := map[string][]string{}
 	for _, run := range runs {
-		if run.Note != "" && methods[run.Note] == nil {
+		if run.Note != "" && run.Note != said && methods[run.Note] == nil {
 			lines = append(lines, run.Note)
 		}
 		methods[run.Note] = append(methods[run.Note], run.Method)
@@ -87,7 +86,7 @@ func optimumNote(o result.Optimum, runs []result.Run, tol float64, sweep bool) s
 		}
 		sentences = append(sentences, fmt.Sprintf("Gaps are against the given optimum %.10g, which %s.", o.Value, standing))
 	}
-	if o.Lower.Finite() && o.Upper.Finite() && (!o.Given || !sweep) {
+	if o.Lower.Finite() && o.Upper.Finite() && (!o.Given || !sweep) || o.RuledOut(tol) {
 		sentences = append(sentences, fmt.Sprintf("The optimum is in %s%s.", Interval(o.Lower, o.Upper), certainty(o, runs, tol)))
 	}
 	return strings.Join(sentences, " ")
@@ -99,14 +98,21 @@ func Interval(lower, upper result.Number) string {
 	for figures < 17 && solve.Gap(float64(lower), float64(upper)) > 1e-13 && number(lower, 'g', figures) == number(upper, 'g', figures) {
 		figures++
 	}
-	return "[" + number(lower, 'g', figures) + ", " + number(upper, 'g', figures) + "]"
+	end := func(bound result.Number, none string) string {
+		if !bound.Finite() {
+			return none
+		}
+		return number(bound, 'g', figures)
+	}
+	return "[" + end(lower, "−∞") + ", " + end(upper, "∞") + "]"
 }
 
 // certainty says how close the bounds are. It says "certified" only of bounds that are within the tolerance.
 func certainty(o result.Optimum, runs []result.Run, tol float64) string {
 	width := solve.Gap(float64(o.Lower), float64(o.Upper))
 	// The solver takes an optimum for 0 only if the bounds hold 0. Its certificate is then finer than their relative width.
-	tookForZero := o.Lower <= 0 && o.Upper >= 0 && width > tol && slices.ContainsFunc(runs, func(r result.Run) bool {
+	holdZero := o.Lower <= 0 && o.Upper >= 0
+	tookForZero := holdZero && width > tol && slices.ContainsFunc(runs, func(r result.Run) bool {
 		return r.Converged() && (r.Certified == nil || *r.Certified)
 	})
 	switch {
@@ -114,6 +120,8 @@ func certainty(o result.Optimum, runs []result.Run, tol float64) string {
 		return ", which counts as 0, so the gap is absolute"
 	case width <= tol:
 		return fmt.Sprintf(", certified to %.1e", width)
+	case holdZero || !result.Number(width).Finite():
+		return ""
 	}
 	return fmt.Sprintf(", a relative width of %.1e", width)
 }

@@ -64,6 +64,12 @@ func (f File) Highlights(m Metric, limit int) []Run {
 	if len(runs) <= limit {
 		return runs
 	}
+	return File{Runs: runs}.Ranked(m)[:limit]
+}
+
+// Ranked returns the runs that converged by their cost, then the rest by their gap.
+func (f File) Ranked(m Metric) []Run {
+	runs := slices.Clone(f.Runs)
 	rank := func(r Run) float64 {
 		if r.Converged() {
 			return m.Of(r)
@@ -79,7 +85,7 @@ func (f File) Highlights(m Metric, limit int) []Run {
 	slices.SortStableFunc(runs, func(a, b Run) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(closeness(a), closeness(b)))
 	})
-	return runs[:limit]
+	return runs
 }
 
 func (f File) winners() []Winners {
