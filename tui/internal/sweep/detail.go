@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/saddle/saddle/internal/files/safetext"
@@ -12,33 +11,37 @@ import (
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/solve"
-	"github.com/saddle/saddle/tui/internal/chart"
 	"github.com/saddle/saddle/tui/internal/layout"
 	"github.com/saddle/saddle/tui/internal/number"
 )
 
 // detailPanel explains the selected cell, or the setting being edited.
 func (m *Model) detailPanel(r layout.Rect) string {
-	th := m.state.Theme
-	panel := layout.Panel{Title: "Cell", Padded: true}
-	w, h := panel.Inner(r.W, r.H)
-	var lines []string
-	switch tile := m.selected(); {
+	panel := layout.Panel{Padded: true}
+	title, lines := m.detail(panel.Inner(r.W, r.H))
+	panel.Title = title
+	return panel.Render(m.state.Theme, strings.Join(lines, "\n"), r.W, r.H)
+}
+
+// detail returns as much of that explanation as fits in w×h.
+func (m *Model) detail(w, h int) (title string, lines []string) {
+	th, tile := m.state.Theme, m.selected()
+	switch {
 	case m.editing && m.live():
-		panel.Title, lines = m.form.Focused(m.fields()).Label, m.fieldHelp(w)
-	case tile != nil:
-		panel.Title = cmp.Or(strings.TrimSpace(m.methodName(tile.Cell)+" "+tile.Variant.String()), panel.Title)
-		lines = layout.Paragraph(th, th.Plain, m.verdict(tile), w)
-		for _, more := range [][]string{m.winners(tile.Variant, w), m.advice(tile, w)} {
-			if len(more) > 0 && len(lines)+len(more) < h {
-				lines = append(lines, "")
-			}
-			if len(lines)+len(more) <= h {
-				lines = append(lines, more...)
-			}
+		return m.form.Focused(m.fields()).Label, m.fieldHelp(w)
+	case tile == nil:
+		return "Cell", nil
+	}
+	lines = layout.Paragraph(th, th.Plain, m.verdict(tile), w)
+	for _, more := range [][]string{m.winners(tile.Variant, w), m.advice(tile, w)} {
+		if len(more) > 0 && len(lines)+len(more) < h {
+			lines = append(lines, "")
+		}
+		if len(lines)+len(more) <= h {
+			lines = append(lines, more...)
 		}
 	}
-	return panel.Render(th, strings.Join(lines, "\n"), r.W, r.H)
+	return cmp.Or(strings.TrimSpace(m.methodName(tile.Cell)+" "+safetext.Terminal(tile.Variant.String())), "Cell"), lines
 }
 
 // methodName says as much of a cell's method as tells it from the others on the map.
@@ -56,31 +59,6 @@ func (m *Model) methodName(c result.Cell) string {
 		}
 	}
 	return safetext.Terminal(strings.Join(strings.Fields(strings.Join(parts, " ")), " "))
-}
-
-// rankingPanel lists the cells that converged on the selected cell's problem, the best first.
-func (m *Model) rankingPanel(r layout.Rect) string {
-	th, tile := m.state.Theme, m.selected()
-	panel := layout.Panel{Title: "Ranking", Note: "by " + string(m.metric), Padded: true}
-	w, h := panel.Inner(r.W, r.H)
-	if tile == nil {
-		return panel.Render(th, "", r.W, r.H)
-	}
-	runs := slices.DeleteFunc(slices.Clone(m.file.Runs), func(r result.Run) bool { return !r.Converged() || r.Variant != tile.Variant })
-	slices.SortStableFunc(runs, func(a, b result.Run) int { return cmp.Compare(m.metric.Of(a), m.metric.Of(b)) })
-	var lines []string
-	for i, run := range runs[:min(len(runs), h)] {
-		style, cost := th.Plain, export.Cost(run, m.metric)
-		if run.Cell == tile.Cell {
-			style = th.Title
-		}
-		name := m.methodName(run.Cell)
-		if m.heat.Grid().Method == "" { // full titles would not fit
-			name = safetext.Terminal(run.Without(result.Tau, result.P, result.Inner).Method + " " + run.Tuning())
-		}
-		lines = append(lines, th.Muted.Render(fmt.Sprintf("%2d ", i+1))+style.Render(layout.Left(th, name, w-4-len(cost))+" "+cost))
-	}
-	return panel.Render(th, strings.Join(lines, "\n"), r.W, r.H)
 }
 
 // verdict says how a cell ended, and why.
@@ -165,51 +143,4 @@ func (m *Model) advice(tile *result.Tile, w int) []string {
 		return nil
 	}
 	return layout.Paragraph(th, th.Warn, "The best τ is at an end of the range: refine there to look beyond.", w)
-}
-
-// chartPanel draws the selected cell's curve beside the best, or each method's best.
-func (m *Model) chartPanel(r layout.Rect) string {
-	th := m.state.Theme
-	c := gapChart(m.metric, m.file.Settings.Tol)
-	panel := layout.Panel{Title: "Relative objective gap"}
-	if m.view == fairView {
-		for i, s := range m.standings() {
-			c.Series = append(c.Series, m.curve(&s.Tile, chart.Series{Label: strconv.Itoa(i + 1), Color: th.Series(i)}))
-		}
-	} else if tile := m.selected(); tile != nil {
-		panel.Note = "━ selected"
-		if best, ok := m.best(tile.Variant, m.metric); ok && best.Cell != tile.Cell {
-			c.Series = append(c.Series, m.curve(&result.Tile{Run: best}, chart.Series{Label: "★", Color: th.Colors.Good}))
-			panel.Note += " · ★ best"
-		}
-		c.Series = append(c.Series, m.curve(tile, chart.Series{Color: th.Colors.Accent, Stroke: chart.Heavy}))
-	}
-	w, h := panel.Inner(r.W, r.H)
-	return panel.Render(th, c.Render(th, w, h), r.W, r.H)
-}
-
-func (m *Model) curve(tile *result.Tile, s chart.Series) chart.Series {
-	trace := tile.Trace
-	if tile.Missing {
-		trace = m.progress.Started[tile.Cell].Trace
-	}
-	return gapCurve(trace, m.metric, s)
-}
-
-func gapChart(metric result.Metric, tol float64) chart.Chart {
-	c := chart.Chart{X: chart.Axis{Label: metric.Label()}, Y: chart.Axis{Log: true}}
-	if tol > 0 {
-		c.Marks = []chart.Mark{{Y: tol, Label: "tol"}}
-		c.Y.Min, c.Y.Max = tol, max(1, tol*10)
-	}
-	return c
-}
-
-func gapCurve(trace lab.Trace, metric result.Metric, s chart.Series) chart.Series {
-	for _, p := range trace {
-		if x := metric.At(p); result.Number(x).Finite() {
-			s.X, s.Y = append(s.X, x), append(s.Y, p.Gap)
-		}
-	}
-	return s
 }

@@ -76,7 +76,7 @@ func (m *Model) fairView(w, h int) string {
 	first, perRow := m.fairRows(len(all), h)
 	lines := table[:1:1]
 	for i := first; i < len(all); i++ {
-		lines = append(lines, []string{table[i+1], "  " + m.bar(i, m.metric.Of(all[i].Run)/longest, all[i].Converged(), w-3), ""}[:perRow]...)
+		lines = append(lines, []string{table[i+1], "  " + bar(th.Style(th.Series(i)), m.metric.Of(all[i].Run)/longest, all[i].Converged(), w-3), ""}[:perRow]...)
 	}
 	// Where there is room, the cells that the best were chosen from go below.
 	room := h - len(lines)
@@ -110,20 +110,20 @@ func (m *Model) fairRow(all []standing, i int) []string {
 		}
 		return export.Cost(s.Run, metric)
 	}
-	name += strconv.Itoa(i+1) + " " + strings.TrimSpace(familyName(s.Method)+" "+s.Variant.String())
+	name += strconv.Itoa(i+1) + " " + strings.TrimSpace(familyName(s.Method)+" "+safetext.Terminal(s.Variant.String()))
 	return []string{style.Render(name), safetext.Terminal(tuning), cost(result.Iterations), cost(result.Seconds), cost(result.Passes), speedUp}
 }
 
 // bar is as long as the cost, and broken if that is only a lower bound.
-func (m *Model) bar(series int, fraction float64, converged bool, w int) string {
-	th, glyph := m.state.Theme, "━"
+func bar(style layout.Styler, fraction float64, converged bool, w int) string {
+	glyph := "━"
 	if !converged {
 		glyph = "╌"
 	}
 	if !(fraction > 0) {
 		return ""
 	}
-	return th.Style(th.Series(series)).Render(strings.Repeat(glyph, max(int(math.Round(fraction*float64(w))), 1)))
+	return style.Render(strings.Repeat(glyph, max(int(math.Round(fraction*float64(w))), 1)))
 }
 
 // familyName names a method without its τ and p, as the menus do.

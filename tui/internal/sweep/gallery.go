@@ -13,7 +13,7 @@ import (
 )
 
 // leastPicture is the width in cells under which the gallery scrolls, and shrinks no more.
-const leastPicture = 10
+const leastPicture = 14
 
 // gallery shows a path's pictures in rows, each over its weight.
 type gallery struct {
@@ -47,7 +47,7 @@ func arrangeGallery(n, w, h int) (rows, columns int) {
 func (g *gallery) render(th *theme.Theme, path result.Path, selected int, area layout.Rect) string {
 	n := len(path.Solutions)
 	rows, columns := arrangeGallery(n, area.W, area.H)
-	g.first = max(min(g.first, selected, n-rows*columns), selected-rows*columns+1, 0)
+	g.first = max(min(selected-rows*columns/2, n-rows*columns), 0)
 	before := g.drawn
 	g.shown, g.drawn = nil, map[drawing]*picture.Picture{}
 	w := area.W / columns

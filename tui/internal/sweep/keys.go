@@ -30,6 +30,9 @@ func (m *Model) Keys() keys.Table {
 	return keys.Table{
 		{Keys: []string{"left", "right", "up", "down"}, Label: "←↑↓→", Help: "select a cell", Group: cells, Do: m.move},
 		{Keys: []string{"enter"}, Short: "race", Help: race, Group: cells, Off: !raceable, Do: keys.Run(func() { m.state.Fail(m.race()) })},
+		show("v", fairView, "compare", "each method at its best, or the heat map", m.opened() && m.view == suiteView),
+		show("l", pathView, "best λ", "choose λ by its solutions, or the heat map", noPath),
+		show("m", suiteView, "suite", "profile the methods over many problems, or the heat map", idle || m.state.Guest != nil),
 		{Keys: []string{"z"}, Short: "refine", Help: "sweep more finely around this cell", Group: cells, Off: idle || m.selected() == nil,
 			Do: keys.Run(func() { m.state.Fail(m.refine()) })},
 		{Keys: []string{"esc", "backspace"}, Short: "back", Help: "undo the last refinement", Group: cells, Off: idle || len(m.grid().undo) == 0, Do: keys.Run(m.back)},
@@ -38,9 +41,6 @@ func (m *Model) Keys() keys.Table {
 			m.metric = other
 			m.show(m.file)
 		})},
-		show("v", fairView, "compare", "each method at its best, or the heat map", m.opened() && m.view == suiteView),
-		show("l", pathView, "λ", "choose λ by its solutions, or the heat map", noPath),
-		show("m", suiteView, "suite", "profile the methods over many problems, or the heat map", idle || m.state.Guest != nil),
 		{Keys: []string{"esc"}, Short: "close", Help: "leave these results, and sweep the race's problem", Group: views, Off: !m.pinned || m.state.Saved(),
 			Do: keys.Run(func() {
 				m.pinned, m.view, m.stale = false, mapView, true

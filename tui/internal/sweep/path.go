@@ -100,10 +100,11 @@ func (p *pathPane) solutionsPanel(th *theme.Theme, r layout.Rect, title string) 
 	w, h := panel.Inner(r.W, r.H)
 	names := path.Coefficients()
 	if len(names) == 0 {
-		if path.Best >= 0 {
-			panel.Foot = "★ nearest to the truth"
+		pictures := p.gallery.render(th, path, p.cell, layout.Rect{X: r.X + 1, Y: r.Y + 1, W: w, H: h})
+		if panel.Foot = fmt.Sprintf("%d of %d", p.cell+1, len(path.Solutions)); path.Best >= 0 {
+			panel.Foot += " · ★ nearest to the truth"
 		}
-		return panel.Render(th, p.gallery.render(th, path, p.cell, layout.Rect{X: r.X + 1, Y: r.Y + 1, W: w, H: h}), r.W, r.H)
+		return panel.Render(th, pictures, r.W, r.H)
 	}
 	c := p.againstWeight()
 	for i, name := range slices.Backward(names[:min(len(names), 4*namedCoefficients)]) {
@@ -130,19 +131,19 @@ func (p *pathPane) againstWeight() chart.Chart {
 // chartPanel draws one measure against the weight, or with no key the L-curve.
 func (p *pathPane) chartPanel(th *theme.Theme, r layout.Rect, key string) string {
 	path, c := p.paths[p.row], p.againstWeight()
-	panel := layout.Panel{Title: "PSNR in dB", Note: "against the truth"}
+	panel := layout.Panel{Title: "PSNR in dB", Note: fmt.Sprintf("%s from %s to %s", c.X.Label, number.Short(c.X.Min), number.Short(c.X.Max))}
 	curve := chart.Series{X: path.Weights(), Y: path.Extras(key), Color: th.Colors.Accent}
 	if key == "" {
 		panel.Title, panel.Note = "L-curve", "penalty against fit"
-		log := path.PositiveTradeoff()
 		path.Solutions = slices.DeleteFunc(slices.Clone(path.Solutions), func(s result.Solution) bool {
-			return math.IsNaN(s.Extra(result.Fit)) || log && s.Extra(result.Fit) == 0
+			return math.IsNaN(s.Extra(result.Fit))
 		})
 		slices.SortFunc(path.Solutions, func(a, b result.Solution) int { return cmp.Compare(a.Extra(result.Fit), b.Extra(result.Fit)) })
 		curve.X, curve.Y = path.Extras(result.Fit), path.Extras(result.Penalty)
-		c.X, c.Cursor = chart.Axis{Log: log, Label: "fit"}, p.selected().Extra(result.Fit)
+		c.X, c.Cursor = chart.Axis{Label: "fit"}, p.selected().Extra(result.Fit)
 		if c.HasCursor = !math.IsNaN(c.Cursor); len(curve.X) > 1 {
 			c.X.Min, c.X.Max = curve.X[0], curve.X[len(curve.X)-1]
+			c.X.Log = c.X.Min > 0 && c.X.Max > 100*c.X.Min
 		}
 	}
 	c.Series = []chart.Series{curve}
@@ -153,13 +154,13 @@ func (p *pathPane) chartPanel(th *theme.Theme, r layout.Rect, key string) string
 func (p *pathPane) detailPanel(th *theme.Theme, r layout.Rect) string {
 	path := p.paths[p.row]
 	s := path.Solutions[p.cell]
-	panel := layout.Panel{Title: caption(path, p.cell), Padded: true}
+	panel := layout.Panel{Title: caption(path, p.cell), Note: cmp.Or(s.Outcome(), "not run yet"), Padded: true}
 	w, h := panel.Inner(r.W, r.H)
 	line := func(label, value string) string { return layout.Ends(th, label, value, w) }
-	lines := []string{line(th.Muted.Render(cmp.Or(s.Outcome(), "not run yet")), export.Cost(s.Run, result.Iterations)+" iterations")}
+	lines := []string{line(th.Muted.Render("Iterations"), export.Cost(s.Run, result.Iterations))}
 	for _, extra := range [][3]string{
 		{result.PSNR, "PSNR", "%.2f dB"}, {result.SSIM, "SSIM", "%.4f"}, {result.Error, "Relative error", "%.3g"},
-		{result.Fit, "Fit to the data", "%.5g"}, {result.Penalty, "Penalty", "%.5g"},
+		{result.Fit, "Fit", "%.5g"}, {result.Penalty, "Penalty", "%.5g"},
 	} {
 		if value := s.Extra(extra[0]); !math.IsNaN(value) {
 			lines = append(lines, line(th.Muted.Render(extra[1]), fmt.Sprintf(extra[2], value)))
@@ -169,7 +170,7 @@ func (p *pathPane) detailPanel(th *theme.Theme, r layout.Rect) string {
 	for i, name := range names[:min(len(names), namedCoefficients)] {
 		lines = append(lines, line(th.Style(th.Series(i)).Render(layout.Clip(th, safetext.Terminal(name), w/2)), number.Compact(float64(s.Instance.Coefficients[name]))))
 	}
-	style, advice := th.Muted, "With no truth to measure against, the L-curve's corner is a usual choice."
+	style, advice := th.Muted, "There is no truth to measure against. A usual choice is where the L-curve bends."
 	switch {
 	case path.Best == 0 || path.Best == len(path.Solutions)-1:
 		style, advice = th.Warn, "The best is at an end of the range: look beyond it."

@@ -9,7 +9,11 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
+	"github.com/saddle/saddle/internal/lab/suite"
+	engine "github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
@@ -194,6 +198,7 @@ func TestChoosingLambdaByQuality(t *testing.T) {
 	d.Await(`PSNR +\d+\.\d\d dB`)
 	d.Press("left left left left left left")
 	d.Await(`╭ λ=0.125 `)
+	d.Resize(160, 48)
 	d.Mouse(tea.MouseButtonLeft, "★ λ=")
 	d.Await(`╭ ★ λ=` + best)
 	d.Press("right right right right right right enter tab l")
@@ -214,4 +219,30 @@ func TestAProfileFillsAndItsProblemsRace(t *testing.T) {
 	d.Await(`Graph cut`)
 	d.Press("tab")
 	d.Await(`done · 16 cells(?s:.*)▸ graphcut`)
+}
+
+func TestAWatchedBenchFillsAndOutlastsARace(t *testing.T) {
+	t.Parallel()
+	problems, err := suite.Parse("mine", "", strings.NewReader("rof --size 8\nrof absent.png"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := engine.NewBench(problems, engine.Plan{Methods: []solve.Method{engine.Default}, Goal: lab.Goal{Tol: 1e-3, MaxIter: 500}}, engine.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := start(t, uitest.Modes()[0], tui.Options{Watch: s})
+	d.Await(`sweeping · 0 of 2 cells`)
+	if err := s.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	d.Await(`done · 2 cells(?s:.*)solved 1/2`)
+	d.Press("down enter")
+	d.Await(`failed(?s:.*)absent.png(?s:.*)no method has run`)
+	d.Press("up enter")
+	d.Await(`Objective gap`)
+	d.Press("tab")
+	d.Await(`Problems of mine`)
+	d.Press("esc")
+	d.Await(`done · \d+ cells(?s:.*)rof on lighthouse 8²`)
 }

@@ -26,8 +26,8 @@ func (m *Model) arrange(w, h int) areas {
 	case w >= wideFrom && h >= tallFrom:
 		top := max(h*11/20, formHeight+minMainHeight+1)
 		a.form = layout.Rect{W: formWidth, H: formHeight}
-		a.detail = layout.Rect{Y: formHeight, W: formWidth, H: top - formHeight}
-		a.ranking = layout.Rect{Y: top, W: formWidth, H: h - top}
+		_, lines := m.detail(formWidth-4, h/3)
+		a.detail, a.ranking = layout.Rect{Y: formHeight, W: formWidth, H: h - formHeight}.CutTop(max(len(lines), 6) + 2)
 		a.main = layout.Rect{X: formWidth, W: w - formWidth, H: top}
 		a.chart = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: h - top}
 	case w >= 2*formWidth && h >= formHeight+minMainHeight:
@@ -38,6 +38,9 @@ func (m *Model) arrange(w, h int) areas {
 		a.main = layout.Rect{W: w, H: top}
 		a.form = layout.Rect{Y: top, W: formWidth, H: h - top}
 		a.detail = layout.Rect{X: formWidth, Y: top, W: w - formWidth, H: h - top}
+		if m.view == fairView && !m.editing { // its table says what the detail would
+			a.chart, a.detail = a.detail, layout.Rect{}
+		}
 	case m.editing:
 		a.form = layout.Rect{W: w, H: min(formHeight, h-5)}
 		a.detail = layout.Rect{Y: a.form.H, W: w, H: h - a.form.H}
