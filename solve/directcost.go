@@ -40,8 +40,8 @@ func bestOnEntries(p *terms.Problem) (m Method, reason string, ok bool) {
 		if rowsFit {
 			return byRows.Normalized(), "it is a linear or quadratic program, and AAᵀ has a small factor", true
 		}
-		m = Method{Preconditioner: ADMM, Scale: ScaleOn, Order: Symmetric, Restart: Halpern}
-		return m.Normalized(), "it is a linear or quadratic program whose factor would fill in too much, so the rows are swept", true
+		m = Method{Preconditioner: PDHG, Scale: ScaleOn, Restart: Halpern}
+		return m.Normalized(), "it is a linear or quadratic program whose factor would fill in too much, so it is only scaled", true
 	}
 	if slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Coupling() == terms.Global }) {
 		return m, "", false

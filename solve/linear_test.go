@@ -83,7 +83,7 @@ func TestTheDefaultFactorisesOnlyWhereTheFillIsSmall(t *testing.T) {
 	tall, _ := plantedProgram(1, 3000, 300, 40, 2)
 	large, _ := plantedProgram(1, 6000, 9000, 8, 2)
 	for want, p := range map[string]Problem{
-		"admm:inner=direct,restart=halpern": small, "columns:inner=direct,restart=halpern": tall, "admm:scale=on,order=symmetric,restart=halpern": large,
+		"admm:inner=direct,restart=halpern": small, "columns:inner=direct,restart=halpern": tall, "pdhg:scale=on,restart=halpern": large,
 	} {
 		if got := Best(p); got != mustParse(t, want) {
 			t.Errorf("got %s, want %s", got, want)

@@ -3,6 +3,7 @@ package outer
 import (
 	"math"
 
+	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/solve/internal/compute"
 	"github.com/saddle/saddle/solve/internal/engine"
 	"github.com/saddle/saddle/solve/internal/terms"
@@ -19,6 +20,10 @@ const (
 	rounding       = 1e-9 // small problems meet these limits exactly
 )
 
+// tauRange keeps τ within this factor of its start. On a problem with no solution one side
+// runs away, and a τ that followed it would leave the other as rounding alone.
+const tauRange = 1e8
+
 // halpern is reflected Halpern iteration with restarts (Lu and Yang, 2024):
 //
 //	w ← (k+1)/(k+2)·(2Tw − w) + w₀/(k+2)
@@ -30,11 +35,12 @@ type halpern struct {
 	steps, total int // since the restart, and in all
 	first, last  float64
 	sinceRestart engine.Meter // nil unless it rebalances
+	firstTau     float64
 }
 
 // Halpern returns the step. If it rebalances, it sets its own τ at each restart.
 func Halpern(e engine.Engine, m *compute.Machine, tau float64, rebalances bool) Step {
-	h := &halpern{plain: plain{e, tau}, m: m, meter: e.NewMeter(), w: copyOf(e.State()), anchor: copyOf(e.State())}
+	h := &halpern{plain: plain{e, tau}, m: m, firstTau: tau, meter: e.NewMeter(), w: copyOf(e.State()), anchor: copyOf(e.State())}
 	if rebalances {
 		h.sinceRestart = e.NewMeter()
 		h.sinceRestart()
@@ -87,8 +93,8 @@ func (h *halpern) rebalance() {
 	if e, ok := h.Engine.(engine.Reweigher); ok {
 		e.Reweigh()
 	}
-	if tau := h.tau * math.Sqrt(primal/dual); terms.InRange(tau) {
-		h.tau = tau
+	if factor := math.Sqrt(primal / dual); terms.InRange(factor) {
+		h.tau = kernel.Clip(h.tau*factor, h.firstTau/tauRange, h.firstTau*tauRange)
 	}
 	h.SetTau(h.tau)
 }
