@@ -74,7 +74,7 @@ func (c *compiler) through(s step, e expression, to array.Layout, write rewrite)
 		if inner := in.linear.operator; inner != nil && s.chained {
 			next.linear.operator = linops.Chain(a, inner)
 		} else if inner != nil {
-			next.linear.operator = linops.Multiply(a, inner)
+			next.linear.operator = multiplied(a, inner)
 		}
 		if in.center != nil {
 			next.center, next.offsetNode = apply(a, filled(c.finite(e.at, in.center...), in.size)), write(in.offsetNode)
@@ -140,7 +140,7 @@ func (e affine) plus(other affine) affine {
 		sum.scale += other.scale
 	} else {
 		sum.scale, sum.linear = 1, &linear{
-			operator: linops.Add(e.operator(), other.operator()),
+			operator: summed(e.operator(), other.operator()),
 			node:     added(scaled(e.scale, e.linear.node), scaled(other.scale, other.linear.node)),
 		}
 	}

@@ -88,7 +88,9 @@ func (ex *example) addComposed(function string) {
 	for range ex.IntN(5) {
 		e, _ = ex.apply(constructs[ex.IntN(len(constructs))], e)
 	}
-	ex.addPlain(function, e)
+	if ex.addPlain(function, e); function == "sum" { // bounded below only by something more
+		ex.addPlain("sum_squares", e)
+	}
 }
 
 func anyFunction(ex *example) string {

@@ -168,6 +168,24 @@ func (t denseTerm) exact(x []float64) float64 {
 	return t.weight * v
 }
 
+// violation returns by how much x breaks a constraint.
+func (t denseTerm) violation(x []float64) float64 {
+	switch e := t.at(x); t.function {
+	case "zero":
+		return floats.Norm(e, math.Inf(1))
+	case "nonneg":
+		return -floats.Min(e)
+	case "box":
+		return max(t.lo-floats.Min(e), floats.Max(e)-t.hi)
+	case "ball":
+		return floats.Norm(e, 2) - t.hi
+	case "l1ball":
+		t.function, t.weight = "norm1", 1
+		return t.exact(x) - t.hi
+	}
+	return 0
+}
+
 func smoothed(terms []denseTerm, x []float64, mu float64) (sum float64) {
 	for _, t := range terms {
 		v, _, _ := t.smooth(t.at(x), mu)

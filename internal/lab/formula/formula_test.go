@@ -147,6 +147,13 @@ func TestAFactorLeavesAGradientPlain(t *testing.T) {
 	}
 }
 
+func TestATableStaysDenseBesideAnIntercept(t *testing.T) {
+	p := compile(t, "hinge(y*(A @ x + u)); unknown u = 1", data()).Problem
+	if _, ok := p.A.(*linops.Dense); !ok || objective(p, []float64{1, -2, 4}) != 0+3+10 {
+		t.Errorf("A is %#v", p.A)
+	}
+}
+
 // The values are NumPy's, and for conv SciPy's.
 func TestShapesAndOrdersAreNumPys(t *testing.T) {
 	wave := func(k float64, l array.Layout) array.Array {

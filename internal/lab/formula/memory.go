@@ -52,7 +52,7 @@ const (
 	lazy                 // known by its products
 )
 
-// bulk describes an operator well enough to foresee what linops.Multiply and linops.Add
+// bulk describes an operator well enough to foresee what multiplied and summed
 // will make of it, and so what they will allocate.
 type bulk struct {
 	form       form
@@ -141,8 +141,8 @@ func (t *tally) multiply(a, b bulk) bulk {
 		p.form, p.entries = lazy, a.stored()+b.stored()
 	case a.form == window && b.form == window:
 		p.form, p.first = window, a.first+b.first
-	case min(a.form, b.form) == diagonal && max(a.form, b.form) == table:
-		p.form = table
+	case min(a.form, b.form) == diagonal && max(a.form, b.form) == table, a.form == table && b.form == window && mostOf(b.rows, b.cols):
+		p = bulkOf(table, p.rows, p.cols, float64(p.cols))
 		t.kept += 8 * p.entries
 	case grid != nil && a.first%grid.Size() == 0:
 		if p.form, p.grid = stencil, grid; a.form == diagonal && !b.weighted {
@@ -168,6 +168,13 @@ func (t *tally) add(a, b bulk) bulk {
 	switch grid := sharedGrid(a, b, max(a.perRow, b.perRow)); {
 	case a.form == lazy || b.form == lazy:
 		s.form, s.entries = lazy, a.stored()+b.stored()
+	case a.form == table || b.form == table:
+		s = bulkOf(table, s.rows, s.cols, float64(s.cols))
+		t.kept += 8 * s.entries
+		if a.form == table {
+			a = b
+		}
+		t.scratch += 2.5 * a.sparseBytes()
 	case grid != nil:
 		s.form, s.grid = stencil, grid
 	default:

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/saddle/saddle/internal/testing/testenv"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/saddle/saddle/solve"
 )
 
@@ -16,7 +17,8 @@ import (
 func meetsReference(t *testing.T, ex *example) {
 	t.Helper()
 	const tol, agreement = 1e-7, 1e-5
-	p := compile(t, ex.text(), ex.env).Problem
+	m := compile(t, ex.text(), ex.env)
+	p := m.Problem
 	s, err := solve.New(p, solve.Best(p), 1)
 	if err != nil {
 		t.Fatalf("%s: %v", ex.text(), err)
@@ -34,6 +36,17 @@ func meetsReference(t *testing.T, ex *example) {
 	slack := agreement * max(math.Abs(want), factor)
 	t.Logf("%s after %d iterations, bounds %v, x %s: %s", status, s.Iteration(), bounds, ex.env.X, ex.text())
 	arrived := status == solve.Converged && math.Abs(s.Objective()-want) <= slack
+	var x []float64
+	for _, v := range m.Unknowns {
+		re, im := v.In(slices.Clone(s.Solution(goal).X)).NumPy()
+		floats.AddConst(-ex.shift, re)
+		x = slices.Concat(x, re, im)
+	}
+	for _, term := range ex.terms {
+		if broken := term.violation(x); arrived && broken > 10*agreement {
+			t.Errorf("%s: converged with %s broken by %g", ex.text(), term.function, broken)
+		}
+	}
 	if !arrived && (ex.shift == 0 || status != solve.MaxIter) || bounds.Lower > want+slack/10 || bounds.Upper < want-slack/10 {
 		t.Errorf("%s: %s after %d iterations at %.10g, in %v; the reference is %.10g", ex.text(), status, s.Iteration(), s.Objective(), bounds, want)
 	}
@@ -53,15 +66,9 @@ func TestEachFunctionMeetsTheReference(t *testing.T) {
 }
 
 func TestRandomSumsMeetTheReference(t *testing.T) {
-	const quick, all = 12, 100
-	for seed := range uint64(all) {
+	seeds(t, 12, 100, func(t *testing.T, seed int) {
 		for _, decades := range decadesOfScale {
-			t.Run(fmt.Sprint(seed, "/", decades), func(t *testing.T) {
-				if t.Parallel(); seed >= quick {
-					testenv.Slow(t)
-				}
-				meetsReference(t, randomSum(seed, decades))
-			})
+			meetsReference(t, randomSum(uint64(seed), decades))
 		}
-	}
+	})
 }

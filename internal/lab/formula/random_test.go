@@ -172,7 +172,7 @@ func (ex *example) addOn(name, text string, a *mat.Dense, shape array.Layout) {
 	there := ex.normals(shape.Reals()) // e at ex.inside
 	settings := ex.settle(&t, name, shape, there)
 	if plain := (name == "norm1" || name == "norm21") && isGradient && ex.IntN(2) == 0; !plain {
-		floats.SubTo(t.offset, there, t.at(ex.inside))
+		chop(floats.SubTo(t.offset, there, t.at(ex.inside)))
 		text += " + " + ex.name(shape, t.offset)
 	}
 	text = strings.Replace(strings.Replace(spelling.text, "#", settings, 1), "@", text, 1)
@@ -182,6 +182,15 @@ func (ex *example) addOn(name, text string, a *mat.Dense, shape array.Layout) {
 		ex.texts = append(ex.texts, fmt.Sprintf("%g*%s", t.weight, text))
 	}
 	ex.terms = append(ex.terms, t)
+}
+
+// chop clears what only rounding left, since a row of zeros cannot equal that.
+func chop(values []float64) {
+	for i, v := range values {
+		if math.Abs(v) < 1e-13 {
+			values[i] = 0
+		}
+	}
 }
 
 // settle chooses a term's settings, changes there to suit them, and returns their text.
