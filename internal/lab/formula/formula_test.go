@@ -131,6 +131,7 @@ func TestTheSplitIsInThePapersNotation(t *testing.T) {
 		"softplus(2*A @ x - y); 0 <= x <= 1":                                        {"δ(0 ≤ x ≤ 1)", "softplus(−v − y)", "−2Ax"},
 		"sum(x); subject to A @ x == y; norm2(x[1:]) <= 1":                          {"Σ(x)", "δ(v₁ − y = 0) + δ(‖v₂‖₂ ≤ 1)", "(Ax; x[1:])"},
 		"norm21(grad(x - b) - w, axis=0) + norm21(symgrad(w)); unknown w = grad(x)": {"0", "norm21(v₁ + D(−b), axis=0) + ‖v₂‖₂,₁", "(Dx − w; Ew)"},
+		"norm1(grad(x)) + huber(b*grad(x), 1) + 2*norm1(grad(x)) + norm2(x - b)":    {"‖x − b‖₂", "‖v₁‖₁ + huber(v₂, 1) + 2‖v₁‖₁", "(Dx; b·Dx)"},
 		"logistic(-y*(A @ x))":                                                      {"0", "logistic(v)", "(−y)·Ax"},
 		"norm1(x - c) + box(x, 0, inf)":                                             {"‖x − c‖₁ + δ(0 ≤ x ≤ ∞)", "0", "x"},
 	} {

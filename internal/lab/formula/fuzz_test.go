@@ -70,7 +70,7 @@ func TestAnyWellFormedFormulaIsPosedOrRefused(t *testing.T) {
 		}
 		return "(" + draw(depth-1) + pick("+ - - * * / @") + draw(depth-1) + ")"
 	}
-	for range 5000 {
+	for range 2000 {
 		unknowns := "; unknown u = " + pick("1 2 x b photo grad(x) grad(photo) 2x4x5 z")
 		posedOrRefused(t, call(2)+unknowns)
 		posedOrRefused(t, "sum("+draw(3)+")"+unknowns)

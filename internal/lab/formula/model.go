@@ -3,10 +3,7 @@ package formula
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/internal/lab/syntax"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
@@ -27,8 +24,6 @@ type Term struct {
 	solve.Term
 	Text, Notation string // as it was typed, and as the paper would write it
 	Constraint     bool
-	InF            bool         // or else its rows come next in z
-	Layout         array.Layout // of what the function is applied to
 }
 
 // Value returns the term's value at the solver's x. That of a constraint is 0 or +Inf.
@@ -37,18 +32,6 @@ func (t Term) Value(x []float64) float64 {
 		x = apply(t.A, x)
 	}
 	return t.G.Value(x)
-}
-
-// Split is the choice of f, g and A for min f(x) + g(Ax), in the paper's notation.
-type Split struct{ F, G, A string }
-
-// Lines returns an equation for each of the three.
-func (s Split) Lines() []string {
-	product := "v = Ax"
-	if s.A != "Ax" {
-		product += " = " + s.A
-	}
-	return []string{"f(x) = " + s.F, "g(v) = " + s.G, product}
 }
 
 // Build computes the data's expressions, forms the operators, and shares the terms between f
@@ -72,9 +55,9 @@ func (k *Checked) Build() (_ *Model, err error) {
 	var inF []bool
 	m.Problem, inF = solve.Sum(k.Size, posed...)
 	for i, t := range terms {
-		m.Terms = append(m.Terms, Term{posed[i], c.Source[t.typed.Start:t.typed.End], notation(t.written()), t.constraint, inF[i], t.layout})
+		m.Terms = append(m.Terms, Term{posed[i], c.Source[t.typed.Start:t.typed.End], notation(t.written()), t.constraint})
 	}
-	m.Split, m.Warnings = split(terms, rows, inF, k.Unknowns), c.warnings
+	m.Split, m.Warnings = split(terms, rows, blocksOf(m.Problem.A, posed, inF), k.Unknowns), c.warnings
 	return m, nil
 }
 
@@ -145,50 +128,3 @@ func stretch(f prox.Function, scale float64, size int) (prox.Function, bool) {
 
 // written returns the term as it was typed.
 func (t term) written() *syntax.Node { return t.write(t.argument) }
-
-// split writes down which terms went into f. Those of g keep their order.
-func split(terms []term, rows []rowsOfA, inF []bool, unknowns []Variable) Split {
-	var names, products []string
-	for _, v := range unknowns {
-		names = append(names, v.Name)
-	}
-	stacked := func(parts []string) string {
-		if len(parts) == 1 {
-			return parts[0]
-		}
-		return "(" + strings.Join(parts, "; ") + ")"
-	}
-	several := len(slices.DeleteFunc(slices.Clone(inF), func(in bool) bool { return in })) > 1
-	var f, g *syntax.Node
-	for i, t := range terms {
-		v := &syntax.Node{Kind: syntax.Name, Text: "v"}
-		if several {
-			v.Text += subscripts.Replace(strconv.Itoa(len(products) + 1))
-		}
-		switch {
-		case inF[i]:
-			f = added(f, t.written())
-		case t.f == nil && len(names) == 1:
-			g, products = added(g, renamed(t.written(), names[0], v)), append(products, names[0])
-		case t.f == nil:
-			g, products = added(g, t.written()), append(products, stacked(names))
-		default:
-			g, products = added(g, t.write(added(scaled(rows[i].factor, v), t.e.offsetNode))), append(products, notation(rows[i].node))
-		}
-	}
-	if products == nil {
-		products = names
-	}
-	return Split{F: notation(f), G: notation(g), A: stacked(products)}
-}
-
-// renamed returns n with v in place of a name.
-func renamed(n *syntax.Node, name string, v *syntax.Node) *syntax.Node {
-	if n.Is(syntax.Name, name) {
-		return v
-	}
-	for i, arg := range n.Args {
-		n = replacing(n, i)(renamed(arg, name, v))
-	}
-	return n
-}

@@ -15,7 +15,6 @@ type term struct {
 	constraint, mirrored bool
 	e                    affine
 
-	layout   array.Layout // of e
 	at       *syntax.Node // the call or the comparison
 	typed    syntax.Span  // that, with its weight
 	argument *syntax.Node // how e is written
@@ -52,9 +51,12 @@ func (c *compiler) posedAs(t term, e expression, f func() prox.Function) express
 	if e.bulk.form <= diagonal || e.bulk.form == sparse && e.bulk.perRow == 1 { // it may join the others in f
 		c.inF++
 		c.merges = c.merges || c.inF > 1 || e.bulk.form != whole
+		if e.Reals() < c.size { // it is first spread over all of x
+			c.scratch += 64 * float64(c.size)
+		}
 	}
 	return expression{at: t.at, convex: func() []term {
-		t.weight, t.e, t.f, t.layout, t.typed, t.argument = 1, e.affine(), f(), e.Layout, t.at.Span, e.at
+		t.weight, t.e, t.f, t.typed, t.argument = 1, e.affine(), f(), t.at.Span, e.at
 		return []term{t}
 	}}
 }
