@@ -51,8 +51,8 @@ func (c *compiler) posedAs(t term, e expression, f func() prox.Function) express
 	if e.bulk.form <= diagonal || e.bulk.form == sparse && e.bulk.perRow == 1 { // it may join the others in f
 		c.inF++
 		c.merges = c.merges || c.inF > 1 || e.bulk.form != whole
-		if e.Reals() < c.size { // it is first spread over all of x
-			c.scratch += 64 * float64(c.size)
+		if e.Reals() < c.size { // it is first spread over all of x, as a list of pieces
+			c.scratch += 150 * float64(c.size)
 		}
 	}
 	return expression{at: t.at, convex: func() []term {
