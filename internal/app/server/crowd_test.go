@@ -72,7 +72,7 @@ func serveCrowd(crowd, folder string) error {
 	s.open = func(o tui.Options) (explorer, error) {
 		guest := int(guests.Add(1) - 1)
 		if crowds[crowd] == nil {
-			o.Input = heavyInput(guest)
+			o.Input, o.Tol = heavyInput(guest), new(0.1) // loose, so that the optimum is soon found and the races start
 			return tui.New(o)
 		}
 		name, size := crowds[crowd](guest)

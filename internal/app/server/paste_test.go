@@ -18,12 +18,20 @@ const pasters = 45
 // heavy are formulas that cost much for the operations that a guest may use, and the problems that they go with.
 var heavy = []struct{ problem, formula string }{
 	{"ct", "norm1(grad(grad(project(x))))"},
-	{"ct", "norm1(" + nested("grad", 10, "project(x)") + ")"},
-	{"rof", "norm1(" + nested("grad", 11, "x") + ")"},
+	{"ct", "norm1(" + nested("grad", 4, "project(x)") + ")"},
+	{"rof", "norm1(" + nested("grad", 6, "x") + ")"},
+	{"rof", "norm1(x[:, :, None] - b[0])"},
+	{"rof", "norm1(u - sum(x)); unknown u = 400x400"},
+	{"rof", "norm21(x - b, groups=b) + norm1(grad(x))"},
 	{"rof", "sum_squares(x - b) + norm21(" + nested("grad", 4, "x") + ")"},
-	{"rof", "norm1(x * " + nested("grad", 10, "b") + ")"},
+	{"rof", "norm1(x * " + nested("grad", 5, "b") + ")"},
 	{"deblur", "sum_squares(" + strings.Repeat("conv(", 9) + "x" + strings.Repeat(", k)", 9) + " - b) + norm1(grad(x))"},
 	{"tvl1", "norm1(x - b)" + strings.Repeat(" + norm1(grad(grad(x)))", 3)},
+	{"rof", "norm1(x) + sum_squares(u); unknown u = 1000x1000x1000"},
+	{"rof", "norm1(x) + sum_squares(u - b); unknown u = 999x1x1"},
+	{"rof", "sum_squares(x - b) + norm21(grad(x) - w) + norm21(symgrad(w)); unknown w = grad(x)"},
+	{"rof", "norm1(" + strings.Repeat("b*x + ", 90) + "x) + norm1(grad(x))"},
+	{"rof", "sum_squares(x - b) + norm1(" + nested("fft2c", 9, "grad(x)") + ")"},
 }
 
 func nested(function string, depth int, argument string) string {
@@ -32,13 +40,13 @@ func nested(function string, depth int, argument string) string {
 
 // heavyInput is the largest size for the first guests, whose shares are large, and less for those after.
 func heavyInput(guest int) tui.Input {
-	size := []string{"256", "128", "64"}[min(guest/len(heavy)/2, 2)]
+	size := []string{"256", "64", "24"}[guest/len(heavy)]
 	return tui.Input{Problem: heavy[guest%len(heavy)].problem, Settings: map[string]string{"size": size}}
 }
 
 // BenchmarkHeavyFormulas has 45 OpenSSH clients paste those formulas into a server
-// with 2.5 GB of address space. All then race theirs at once, and some go on to
-// sweep or study it. It fails if any guest is dropped.
+// with 2.5 GB of address space. Each races theirs if it fits; then all restart at
+// once, and some go on to sweep or study it. It fails if any guest is dropped.
 func BenchmarkHeavyFormulas(b *testing.B) {
 	c := cappedClass(b, "heavy", 2_500_000*memory.KB)
 	for b.Loop() {
@@ -50,15 +58,15 @@ func BenchmarkHeavyFormulas(b *testing.B) {
 				guest.Type("E") // it opens once the problem is built, which may be refused
 				time.Sleep(250 * time.Millisecond)
 			}
-			guest.Type("\x15" + ansi.BracketedPasteStart + heavy[i%len(heavy)].formula + ansi.BracketedPasteEnd)
+			guest.Type("\x15" + ansi.BracketedPasteStart + heavy[i%len(heavy)].formula + ansi.BracketedPasteEnd + "\r")
 		}
-		for _, keys := range [][]string{{"\r"}, {"\x1b"}, {"!p", "!", "\t", "\t\t"}} {
+		for _, keys := range [][]string{{"\x1b"}, {"!r"}, {"p", "", "\t", "\t\t"}} {
 			for i, guest := range guests {
 				guest.Type(keys[i%len(keys)])
 			}
 			time.Sleep(10 * time.Second)
 		}
-		pasted, refused, dropped := 0, 0, 0
+		pasted, raced, refused, dropped := 0, 0, 0, 0
 		for i, guest := range guests {
 			out := ansi.Strip(guest.Output())
 			if strings.Contains(out, "reset") {
@@ -71,9 +79,13 @@ func BenchmarkHeavyFormulas(b *testing.B) {
 				dropped++
 				b.Errorf("guest %d was dropped, or met an internal error", i+1)
 			}
+			if strings.Contains(guest.Output(), "--objective") { // in the command that is left on quitting
+				raced++
+			}
 			guest.Forget()
 		}
 		b.ReportMetric(float64(pasted), "guests-pasted")
+		b.ReportMetric(float64(raced), "guests-raced-it")
 		b.ReportMetric(float64(refused), "guests-refused-some")
 		b.ReportMetric(float64(dropped), "guests-dropped")
 	}
