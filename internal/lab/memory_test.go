@@ -72,7 +72,7 @@ func briefly(t *testing.T, p solve.Problem, m solve.Method) *Run {
 // sizable returns each problem whose sample has a size, at about 50 000 values.
 func sizable() (specs []problem.Spec) {
 	for _, kind := range problem.Kinds() {
-		if size := (problem.Spec{Problem: kind.Name}).Size(); kind.Name == "lasso" {
+		if size := (problem.Spec{Problem: kind.Name}).Size(); kind.Name == "lasso" || kind.Name == "lp" {
 			specs = append(specs, sized(kind.Name, 50_000))
 		} else if size > 0 {
 			specs = append(specs, sized(kind.Name, 224))
