@@ -161,7 +161,7 @@ func TestStepsAllocateNothing(t *testing.T) {
 		}
 		// Polishing and the residuals make their vectors once, on first need.
 		s.polish()
-		s.measureResidual(0)
+		s.certifier.Residual(s.engine)
 		s.lookForRays()
 		if allocations := testing.AllocsPerRun(40, func() {
 			s.Step()

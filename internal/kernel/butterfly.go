@@ -44,44 +44,12 @@ func ScalePoint(dst, src *[Point]float64, factor complex128) {
 	}
 }
 
-// multiplyPoints sets point k of dst to the product of src's point order[k] and factors' point k.
-func multiplyPoints(dst, src, factors []float64, order []int32) {
-	for k, place := range order {
-		to, a, b := dst[k*Point:][:Point], src[int(place)*Point:][:Point], factors[k*Point:][:Point]
+// multiplyPoints sets point k of dst to the product of the point at src[places[k]] and factors' point k.
+func multiplyPoints(dst, src, factors []float64, places []int32) {
+	for k, place := range places {
+		to, a, b := dst[k*Point:][:Point], src[place:][:Point], factors[k*Point:][:Point]
 		for i := range Lanes {
 			to[i], to[Lanes+i] = a[i]*b[i]-a[Lanes+i]*b[Lanes+i], a[i]*b[Lanes+i]+a[Lanes+i]*b[i]
-		}
-	}
-}
-
-// The gathers copy the first count entries of [Lanes] lines of a plane to the real parts
-// of a panel, and the scatters copy entry k back from the point order[k]. Columns lie side
-// by side. Rows are stride apart, and their count must be even.
-
-func gatherColumns(panel, plane []float64, count, stride int) {
-	for k := range count {
-		copy(panel[k*Point:][:Lanes], plane[k*stride:])
-	}
-}
-
-func scatterColumns(plane, panel []float64, order []int32, stride int) {
-	for k, place := range order {
-		copy(plane[k*stride:][:Lanes], panel[int(place)*Point:])
-	}
-}
-
-func gatherRows(panel, plane []float64, count, stride int) {
-	for i := range Lanes {
-		for k, v := range plane[i*stride:][:count] {
-			panel[k*Point+i] = v
-		}
-	}
-}
-
-func scatterRows(plane, panel []float64, order []int32, stride int) {
-	for i := range Lanes {
-		for k, place := range order {
-			plane[i*stride+k] = panel[int(place)*Point+i]
 		}
 	}
 }

@@ -115,11 +115,11 @@ func TestTransformKernelsMatchGo(t *testing.T) {
 			checkTwins(t, fmt.Sprint("Radix", radix), rows, all, nil, m*Point)
 		}
 	}
-	rows, order := randomRows(random, 6*Point, 6*Point, 6*Point), []int32{3, 0, 5, 1, 4, 2}
+	rows, order := randomRows(random, 6*Point, 6*Point, 6*Point), []int32{48, 0, 80, 16, 64, 32}
 	checkTwins(t, "MultiplyPoints", rows, all, order)
-	for _, lines := range []string{"Columns", "Rows"} {
-		checkTwins(t, "Gather"+lines, rows, all, nil, 6, 11)
-		checkTwins(t, "Scatter"+lines, rows, all, order, 11)
+	for _, move := range []string{"Gather", "Scatter"} {
+		checkTwins(t, move+"Columns", rows, all, order, 11)
+		checkTwins(t, move+"Rows", rows, all, []int32{48, 8, 80, 16, 64, 32, 24, 72}, -3)
 	}
 }
 

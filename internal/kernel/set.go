@@ -50,6 +50,8 @@ type Set struct {
 
 	ScaleAndAdd  func(y, step, z []float64)
 	AcceptMasked func(y, z, mask []float64)
+	Exchange     func(y, z []float64)
+	ClipAll      func(y []float64, bound float64)
 	NegativeSum  func(a []float64) float64
 	PositivePart func(a []float64)
 
@@ -77,9 +79,11 @@ type Set struct {
 
 	// The stages of a Fourier transform, and the moves of its panels.
 	Radix2, Radix3, Radix4, Radix5 func(panel, roots, twiddles []float64, stride int)
-	GatherColumns, GatherRows      func(panel, plane []float64, count, stride int)
-	ScatterColumns, ScatterRows    func(plane, panel []float64, order []int32, stride int)
-	MultiplyPoints                 func(dst, src, factors []float64, order []int32)
+	GatherColumns                  func(panel, plane []float64, places []int32, stride int)
+	GatherRows                     func(panel, plane []float64, starts, places []int32, first int)
+	ScatterColumns                 func(plane, panel []float64, places []int32, stride int)
+	ScatterRows                    func(plane, panel []float64, starts, places []int32, first int)
+	MultiplyPoints                 func(dst, src, factors []float64, places []int32)
 
 	GroupLengths  func(x []float64, n, stride, size int) float64
 	ProjectGroups func(x []float64, n, stride, size int, radius float64)
@@ -144,6 +148,8 @@ var goSet = Set{
 	GroupLengths:           groupLengths,
 	ProjectGroups:          projectGroups,
 	AddRuns:                addRuns,
+	Exchange:               exchange,
+	ClipAll:                clipAll,
 	Taps:                   taps,
 	NegativeSum:            negativeSum,
 	PositivePart:           positivePart,

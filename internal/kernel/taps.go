@@ -47,3 +47,17 @@ func acceptMasked(y, z, mask []float64) {
 		z[i] += y[i]
 	}
 }
+
+// exchange moves z to y, and y gets the change.
+func exchange(y, z []float64) {
+	for i, old := range z[:len(y)] {
+		y[i], z[i] = y[i]-old, y[i]
+	}
+}
+
+// clipAll clips y to ±bound.
+func clipAll(y []float64, bound float64) {
+	for i, v := range y {
+		y[i] = Clip(v, -bound, bound)
+	}
+}

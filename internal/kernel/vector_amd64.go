@@ -38,6 +38,8 @@ var avx2Set = Set{
 	PiecewiseConjugate:     piecewiseConjugateAVX2,
 	ScaleAndAdd:            scaleAndAddAVX2,
 	AcceptMasked:           acceptMaskedAVX2,
+	Exchange:               exchangeAVX2,
+	ClipAll:                clipAllAVX2,
 	NegativeSum:            negativeSumAVX2,
 	PositivePart:           positivePartAVX2,
 	PairLengths:            pairLengthsAVX2,
@@ -166,6 +168,12 @@ func scaleAndAddAVX2(y, step, z []float64)
 func acceptMaskedAVX2(y, z, mask []float64)
 
 //go:noescape
+func exchangeAVX2(y, z []float64)
+
+//go:noescape
+func clipAllAVX2(y []float64, bound float64)
+
+//go:noescape
 func negativeSumAVX2(a []float64) (sum float64)
 
 //go:noescape
@@ -220,19 +228,19 @@ func groupLengthsAVX2(x []float64, n, stride, size int) (sum float64)
 func projectGroupsAVX2(x []float64, n, stride, size int, radius float64)
 
 //go:noescape
-func multiplyPointsAVX2(dst, src, factors []float64, order []int32)
+func multiplyPointsAVX2(dst, src, factors []float64, places []int32)
 
 //go:noescape
-func gatherColumnsAVX2(panel, plane []float64, count, stride int)
+func gatherColumnsAVX2(panel, plane []float64, places []int32, stride int)
 
 //go:noescape
-func scatterColumnsAVX2(plane, panel []float64, order []int32, stride int)
+func scatterColumnsAVX2(plane, panel []float64, places []int32, stride int)
 
 //go:noescape
-func gatherRowsAVX2(panel, plane []float64, count, stride int)
+func gatherRowsAVX2(panel, plane []float64, starts, places []int32, first int)
 
 //go:noescape
-func scatterRowsAVX2(plane, panel []float64, order []int32, stride int)
+func scatterRowsAVX2(plane, panel []float64, starts, places []int32, first int)
 
 //go:noescape
 func radix2AVX2(panel, roots, twiddles []float64, stride int)
@@ -280,6 +288,8 @@ var avx512Set = Set{
 	PiecewiseConjugate:     piecewiseConjugateAVX512,
 	ScaleAndAdd:            scaleAndAddAVX512,
 	AcceptMasked:           acceptMaskedAVX512,
+	Exchange:               exchangeAVX512,
+	ClipAll:                clipAllAVX512,
 	NegativeSum:            negativeSumAVX512,
 	PositivePart:           positivePartAVX512,
 	PairLengths:            pairLengthsAVX512,
@@ -408,6 +418,12 @@ func scaleAndAddAVX512(y, step, z []float64)
 func acceptMaskedAVX512(y, z, mask []float64)
 
 //go:noescape
+func exchangeAVX512(y, z []float64)
+
+//go:noescape
+func clipAllAVX512(y []float64, bound float64)
+
+//go:noescape
 func negativeSumAVX512(a []float64) (sum float64)
 
 //go:noescape
@@ -462,13 +478,13 @@ func groupLengthsAVX512(x []float64, n, stride, size int) (sum float64)
 func projectGroupsAVX512(x []float64, n, stride, size int, radius float64)
 
 //go:noescape
-func multiplyPointsAVX512(dst, src, factors []float64, order []int32)
+func multiplyPointsAVX512(dst, src, factors []float64, places []int32)
 
 //go:noescape
-func gatherColumnsAVX512(panel, plane []float64, count, stride int)
+func gatherColumnsAVX512(panel, plane []float64, places []int32, stride int)
 
 //go:noescape
-func scatterColumnsAVX512(plane, panel []float64, order []int32, stride int)
+func scatterColumnsAVX512(plane, panel []float64, places []int32, stride int)
 
 //go:noescape
 func radix2AVX512(panel, roots, twiddles []float64, stride int)

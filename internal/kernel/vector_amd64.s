@@ -2456,6 +2456,84 @@ label4:
 	VZEROUPPER
 	RET
 
+// func exchangeAVX2(y []float64, z []float64)
+// Requires: AVX
+TEXT ·exchangeAVX2(SB), NOSPLIT, $0-48
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ z_base+24(FP), DX
+	MOVQ y_len+8(FP), BX
+	LEAQ -3(BX), BX
+	JMP  label2
+
+label1:
+	VMOVUPD (CX)(AX*8), Y0
+	VMOVUPD (DX)(AX*8), Y1
+	VSUBPD  Y1, Y0, Y1
+	VMOVUPD Y1, (CX)(AX*8)
+	VMOVUPD Y0, (DX)(AX*8)
+	ADDQ    $+4, AX
+
+label2:
+	CMPQ AX, BX
+	JLT  label1
+	MOVQ y_len+8(FP), BX
+	JMP  label4
+
+label3:
+	VMOVDDUP (CX)(AX*8), X0
+	VMOVDDUP (DX)(AX*8), X1
+	VSUBPD   X1, X0, X1
+	VMOVSD   X1, (CX)(AX*8)
+	VMOVSD   X0, (DX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, BX
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func clipAllAVX2(y []float64, bound float64)
+// Requires: AVX
+TEXT ·clipAllAVX2(SB), NOSPLIT, $0-32
+	MOVQ         $+0, AX
+	MOVQ         y_base+0(FP), CX
+	VBROADCASTSD bound+24(FP), Y0
+	MOVQ         y_len+8(FP), DX
+	LEAQ         -3(DX), DX
+	JMP          label2
+
+label1:
+	VMOVUPD (CX)(AX*8), Y1
+	VXORPD  Y2, Y2, Y2
+	VSUBPD  Y0, Y2, Y2
+	VMAXPD  Y1, Y2, Y1
+	VMINPD  Y1, Y0, Y1
+	VMOVUPD Y1, (CX)(AX*8)
+	ADDQ    $+4, AX
+
+label2:
+	CMPQ AX, DX
+	JLT  label1
+	MOVQ y_len+8(FP), DX
+	JMP  label4
+
+label3:
+	VMOVDDUP (CX)(AX*8), X1
+	VXORPD   X2, X2, X2
+	VSUBPD   X0, X2, X2
+	VMAXPD   X1, X2, X1
+	VMINPD   X1, X0, X1
+	VMOVSD   X1, (CX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, DX
+	JLT  label3
+	VZEROUPPER
+	RET
+
 // func negativeSumAVX2(a []float64) (sum float64)
 // Requires: AVX, SSE2
 TEXT ·negativeSumAVX2(SB), NOSPLIT, $0-32
@@ -4077,21 +4155,20 @@ label8:
 	VZEROUPPER
 	RET
 
-// func multiplyPointsAVX2(dst []float64, src []float64, factors []float64, order []int32)
+// func multiplyPointsAVX2(dst []float64, src []float64, factors []float64, places []int32)
 // Requires: AVX, FMA3
 TEXT ·multiplyPointsAVX2(SB), NOSPLIT, $0-96
 	MOVQ dst_base+0(FP), AX
 	MOVQ factors_base+48(FP), CX
 	MOVQ src_base+24(FP), DX
-	MOVQ order_base+72(FP), BX
-	MOVQ order_len+80(FP), SI
+	MOVQ places_base+72(FP), BX
+	MOVQ places_len+80(FP), SI
 	SHLQ $0x02, SI
 	LEAQ (BX)(SI*1), SI
 	JMP  label2
 
 label1:
 	MOVLQSX      (BX), DI
-	SHLQ         $0x04, DI
 	VMOVUPD      (DX)(DI*8), Y0
 	VMOVUPD      64(DX)(DI*8), Y1
 	VMOVUPD      (CX), Y2
@@ -4122,46 +4199,47 @@ label2:
 	VZEROUPPER
 	RET
 
-// func gatherColumnsAVX2(panel []float64, plane []float64, count int, stride int)
+// func gatherColumnsAVX2(panel []float64, plane []float64, places []int32, stride int)
 // Requires: AVX
-TEXT ·gatherColumnsAVX2(SB), NOSPLIT, $0-64
+TEXT ·gatherColumnsAVX2(SB), NOSPLIT, $0-80
 	MOVQ plane_base+24(FP), AX
-	MOVQ stride+56(FP), CX
-	MOVQ panel_base+0(FP), DX
-	MOVQ count+48(FP), BX
-	SHLQ $0x04, BX
-	LEAQ (DX)(BX*8), BX
-	JMP  label2
-
-label1:
-	VMOVUPD (AX), Y0
-	VMOVUPD Y0, (DX)
-	VMOVUPD 32(AX), Y0
-	VMOVUPD Y0, 32(DX)
-	LEAQ    (AX)(CX*8), AX
-	ADDQ    $+128, DX
-
-label2:
-	CMPQ DX, BX
-	JLT  label1
-	VZEROUPPER
-	RET
-
-// func scatterColumnsAVX2(plane []float64, panel []float64, order []int32, stride int)
-// Requires: AVX
-TEXT ·scatterColumnsAVX2(SB), NOSPLIT, $0-80
-	MOVQ plane_base+0(FP), AX
 	MOVQ stride+72(FP), CX
-	MOVQ panel_base+24(FP), DX
-	MOVQ order_base+48(FP), BX
-	MOVQ order_len+56(FP), SI
+	MOVQ panel_base+0(FP), DX
+	MOVQ places_base+48(FP), BX
+	MOVQ places_len+56(FP), SI
 	SHLQ $0x02, SI
 	LEAQ (BX)(SI*1), SI
 	JMP  label2
 
 label1:
 	MOVLQSX (BX), DI
-	SHLQ    $0x04, DI
+	VMOVUPD (AX), Y0
+	VMOVUPD Y0, (DX)(DI*8)
+	VMOVUPD 32(AX), Y0
+	VMOVUPD Y0, 32(DX)(DI*8)
+	LEAQ    (AX)(CX*8), AX
+	ADDQ    $+4, BX
+
+label2:
+	CMPQ BX, SI
+	JLT  label1
+	VZEROUPPER
+	RET
+
+// func scatterColumnsAVX2(plane []float64, panel []float64, places []int32, stride int)
+// Requires: AVX
+TEXT ·scatterColumnsAVX2(SB), NOSPLIT, $0-80
+	MOVQ plane_base+0(FP), AX
+	MOVQ stride+72(FP), CX
+	MOVQ panel_base+24(FP), DX
+	MOVQ places_base+48(FP), BX
+	MOVQ places_len+56(FP), SI
+	SHLQ $0x02, SI
+	LEAQ (BX)(SI*1), SI
+	JMP  label2
+
+label1:
+	MOVLQSX (BX), DI
 	VMOVUPD (DX)(DI*8), Y0
 	VMOVUPD Y0, (AX)
 	VMOVUPD 32(DX)(DI*8), Y0
@@ -4175,93 +4253,102 @@ label2:
 	VZEROUPPER
 	RET
 
-// func gatherRowsAVX2(panel []float64, plane []float64, count int, stride int)
+// func gatherRowsAVX2(panel []float64, plane []float64, starts []int32, places []int32, first int)
 // Requires: AVX
-TEXT ·gatherRowsAVX2(SB), NOSPLIT, $0-64
-	MOVQ plane_base+24(FP), AX
-	MOVQ stride+56(FP), CX
-	LEAQ (CX)(CX*1), DX
-	LEAQ (DX)(CX*1), BX
-	LEAQ (BX)(CX*1), SI
-	LEAQ (SI)(CX*1), DI
-	LEAQ (DI)(CX*1), R8
-	LEAQ (R8)(CX*1), R9
-	MOVQ panel_base+0(FP), R10
-	MOVQ count+48(FP), R11
-	SHLQ $0x04, R11
-	LEAQ (R10)(R11*8), R11
-	JMP  label2
+TEXT ·gatherRowsAVX2(SB), NOSPLIT, $0-104
+	MOVQ    plane_base+24(FP), AX
+	MOVQ    first+96(FP), CX
+	LEAQ    (AX)(CX*8), AX
+	MOVQ    starts_base+48(FP), CX
+	MOVLQSX (CX), DX
+	MOVLQSX 4(CX), BX
+	MOVLQSX 8(CX), SI
+	MOVLQSX 12(CX), DI
+	MOVLQSX 16(CX), R8
+	MOVLQSX 20(CX), R9
+	MOVLQSX 24(CX), R10
+	MOVLQSX 28(CX), CX
+	MOVQ    panel_base+0(FP), R11
+	MOVQ    places_base+72(FP), R12
+	MOVQ    places_len+80(FP), R13
+	SHLQ    $0x02, R13
+	LEAQ    (R12)(R13*1), R13
+	JMP     label2
 
 label1:
-	VBROADCASTF128 (AX), Y0
-	VINSERTF128    $0x01, (AX)(DX*8), Y0, Y0
-	VBROADCASTF128 (AX)(CX*8), Y1
-	VINSERTF128    $0x01, (AX)(BX*8), Y1, Y1
+	MOVLQSX        (R12), R14
+	MOVLQSX        4(R12), R15
+	VBROADCASTF128 (AX)(DX*8), Y0
+	VINSERTF128    $0x01, (AX)(SI*8), Y0, Y0
+	VBROADCASTF128 (AX)(BX*8), Y1
+	VINSERTF128    $0x01, (AX)(DI*8), Y1, Y1
 	VUNPCKLPD      Y1, Y0, Y2
-	VMOVUPD        Y2, (R10)
+	VMOVUPD        Y2, (R11)(R14*8)
 	VUNPCKHPD      Y1, Y0, Y0
-	VMOVUPD        Y0, 128(R10)
-	VBROADCASTF128 (AX)(SI*8), Y0
-	VINSERTF128    $0x01, (AX)(R8*8), Y0, Y0
-	VBROADCASTF128 (AX)(DI*8), Y1
-	VINSERTF128    $0x01, (AX)(R9*8), Y1, Y1
+	VMOVUPD        Y0, (R11)(R15*8)
+	VBROADCASTF128 (AX)(R8*8), Y0
+	VINSERTF128    $0x01, (AX)(R10*8), Y0, Y0
+	VBROADCASTF128 (AX)(R9*8), Y1
+	VINSERTF128    $0x01, (AX)(CX*8), Y1, Y1
 	VUNPCKLPD      Y1, Y0, Y2
-	VMOVUPD        Y2, 32(R10)
+	VMOVUPD        Y2, 32(R11)(R14*8)
 	VUNPCKHPD      Y1, Y0, Y0
-	VMOVUPD        Y0, 160(R10)
+	VMOVUPD        Y0, 32(R11)(R15*8)
 	ADDQ           $+16, AX
-	ADDQ           $+256, R10
+	ADDQ           $+8, R12
 
 label2:
-	CMPQ R10, R11
+	CMPQ R12, R13
 	JLT  label1
 	VZEROUPPER
 	RET
 
-// func scatterRowsAVX2(plane []float64, panel []float64, order []int32, stride int)
+// func scatterRowsAVX2(plane []float64, panel []float64, starts []int32, places []int32, first int)
 // Requires: AVX
-TEXT ·scatterRowsAVX2(SB), NOSPLIT, $0-80
-	MOVQ plane_base+0(FP), AX
-	MOVQ stride+72(FP), CX
-	LEAQ (CX)(CX*1), DX
-	LEAQ (DX)(CX*1), BX
-	LEAQ (BX)(CX*1), SI
-	LEAQ (SI)(CX*1), DI
-	LEAQ (DI)(CX*1), R8
-	LEAQ (R8)(CX*1), R9
-	MOVQ panel_base+24(FP), R10
-	MOVQ order_base+48(FP), R11
-	MOVQ order_len+56(FP), R12
-	SHLQ $0x02, R12
-	LEAQ (R11)(R12*1), R12
-	JMP  label2
+TEXT ·scatterRowsAVX2(SB), NOSPLIT, $0-104
+	MOVQ    plane_base+0(FP), AX
+	MOVQ    first+96(FP), CX
+	LEAQ    (AX)(CX*8), AX
+	MOVQ    starts_base+48(FP), CX
+	MOVLQSX (CX), DX
+	MOVLQSX 4(CX), BX
+	MOVLQSX 8(CX), SI
+	MOVLQSX 12(CX), DI
+	MOVLQSX 16(CX), R8
+	MOVLQSX 20(CX), R9
+	MOVLQSX 24(CX), R10
+	MOVLQSX 28(CX), CX
+	MOVQ    panel_base+24(FP), R11
+	MOVQ    places_base+72(FP), R12
+	MOVQ    places_len+80(FP), R13
+	SHLQ    $0x02, R13
+	LEAQ    (R12)(R13*1), R13
+	JMP     label2
 
 label1:
-	MOVLQSX      (R11), R13
-	SHLQ         $0x04, R13
-	MOVLQSX      4(R11), R14
-	SHLQ         $0x04, R14
-	VMOVUPD      (R10)(R13*8), Y0
-	VMOVUPD      (R10)(R14*8), Y1
+	MOVLQSX      (R12), R14
+	MOVLQSX      4(R12), R15
+	VMOVUPD      (R11)(R14*8), Y0
+	VMOVUPD      (R11)(R15*8), Y1
 	VUNPCKLPD    Y1, Y0, Y2
-	VMOVUPD      X2, (AX)
-	VEXTRACTF128 $0x01, Y2, (AX)(DX*8)
+	VMOVUPD      X2, (AX)(DX*8)
+	VEXTRACTF128 $0x01, Y2, (AX)(SI*8)
 	VUNPCKHPD    Y1, Y0, Y0
-	VMOVUPD      X0, (AX)(CX*8)
-	VEXTRACTF128 $0x01, Y0, (AX)(BX*8)
-	VMOVUPD      32(R10)(R13*8), Y0
-	VMOVUPD      32(R10)(R14*8), Y1
+	VMOVUPD      X0, (AX)(BX*8)
+	VEXTRACTF128 $0x01, Y0, (AX)(DI*8)
+	VMOVUPD      32(R11)(R14*8), Y0
+	VMOVUPD      32(R11)(R15*8), Y1
 	VUNPCKLPD    Y1, Y0, Y2
-	VMOVUPD      X2, (AX)(SI*8)
-	VEXTRACTF128 $0x01, Y2, (AX)(R8*8)
+	VMOVUPD      X2, (AX)(R8*8)
+	VEXTRACTF128 $0x01, Y2, (AX)(R10*8)
 	VUNPCKHPD    Y1, Y0, Y0
-	VMOVUPD      X0, (AX)(DI*8)
-	VEXTRACTF128 $0x01, Y0, (AX)(R9*8)
+	VMOVUPD      X0, (AX)(R9*8)
+	VEXTRACTF128 $0x01, Y0, (AX)(CX*8)
 	ADDQ         $+16, AX
-	ADDQ         $+8, R11
+	ADDQ         $+8, R12
 
 label2:
-	CMPQ R11, R12
+	CMPQ R12, R13
 	JLT  label1
 	VZEROUPPER
 	RET
@@ -7584,6 +7671,81 @@ label4:
 	VZEROUPPER
 	RET
 
+// func exchangeAVX512(y []float64, z []float64)
+// Requires: AVX, AVX512F
+TEXT ·exchangeAVX512(SB), NOSPLIT, $0-48
+	MOVQ $+0, AX
+	MOVQ y_base+0(FP), CX
+	MOVQ z_base+24(FP), DX
+	MOVQ y_len+8(FP), BX
+	LEAQ -7(BX), BX
+	JMP  label2
+
+label1:
+	VMOVUPD (CX)(AX*8), Z0
+	VMOVUPD (DX)(AX*8), Z1
+	VSUBPD  Z1, Z0, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	VMOVUPD Z0, (DX)(AX*8)
+	ADDQ    $+8, AX
+
+label2:
+	CMPQ AX, BX
+	JLT  label1
+	MOVQ y_len+8(FP), BX
+	JMP  label4
+
+label3:
+	VMOVDDUP (CX)(AX*8), X0
+	VMOVDDUP (DX)(AX*8), X1
+	VSUBPD   X1, X0, X1
+	VMOVSD   X1, (CX)(AX*8)
+	VMOVSD   X0, (DX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, BX
+	JLT  label3
+	VZEROUPPER
+	RET
+
+// func clipAllAVX512(y []float64, bound float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·clipAllAVX512(SB), NOSPLIT, $0-32
+	MOVQ         $+0, AX
+	MOVQ         y_base+0(FP), CX
+	VBROADCASTSD bound+24(FP), Z0
+	MOVQ         y_len+8(FP), DX
+	LEAQ         -7(DX), DX
+	JMP          label2
+
+label1:
+	VMOVUPD  (CX)(AX*8), Z1
+	VRANGEPD $0x02, Z0, Z1, Z1
+	VMOVUPD  Z1, (CX)(AX*8)
+	ADDQ     $+8, AX
+
+label2:
+	CMPQ AX, DX
+	JLT  label1
+	MOVQ y_len+8(FP), DX
+	JMP  label4
+
+label3:
+	VMOVDDUP (CX)(AX*8), X1
+	VXORPD   X2, X2, X2
+	VSUBPD   X0, X2, X2
+	VMAXPD   X1, X2, X1
+	VMINPD   X1, X0, X1
+	VMOVSD   X1, (CX)(AX*8)
+	ADDQ     $+1, AX
+
+label4:
+	CMPQ AX, DX
+	JLT  label3
+	VZEROUPPER
+	RET
+
 // func negativeSumAVX512(a []float64) (sum float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·negativeSumAVX512(SB), NOSPLIT, $0-32
@@ -9202,21 +9364,20 @@ label8:
 	VZEROUPPER
 	RET
 
-// func multiplyPointsAVX512(dst []float64, src []float64, factors []float64, order []int32)
+// func multiplyPointsAVX512(dst []float64, src []float64, factors []float64, places []int32)
 // Requires: AVX, AVX512F
 TEXT ·multiplyPointsAVX512(SB), NOSPLIT, $0-96
 	MOVQ dst_base+0(FP), AX
 	MOVQ factors_base+48(FP), CX
 	MOVQ src_base+24(FP), DX
-	MOVQ order_base+72(FP), BX
-	MOVQ order_len+80(FP), SI
+	MOVQ places_base+72(FP), BX
+	MOVQ places_len+80(FP), SI
 	SHLQ $0x02, SI
 	LEAQ (BX)(SI*1), SI
 	JMP  label2
 
 label1:
 	MOVLQSX      (BX), DI
-	SHLQ         $0x04, DI
 	VMOVUPD      (DX)(DI*8), Z0
 	VMOVUPD      64(DX)(DI*8), Z1
 	VMOVUPD      (CX), Z2
@@ -9237,44 +9398,45 @@ label2:
 	VZEROUPPER
 	RET
 
-// func gatherColumnsAVX512(panel []float64, plane []float64, count int, stride int)
+// func gatherColumnsAVX512(panel []float64, plane []float64, places []int32, stride int)
 // Requires: AVX, AVX512F
-TEXT ·gatherColumnsAVX512(SB), NOSPLIT, $0-64
+TEXT ·gatherColumnsAVX512(SB), NOSPLIT, $0-80
 	MOVQ plane_base+24(FP), AX
-	MOVQ stride+56(FP), CX
-	MOVQ panel_base+0(FP), DX
-	MOVQ count+48(FP), BX
-	SHLQ $0x04, BX
-	LEAQ (DX)(BX*8), BX
-	JMP  label2
-
-label1:
-	VMOVUPD (AX), Z0
-	VMOVUPD Z0, (DX)
-	LEAQ    (AX)(CX*8), AX
-	ADDQ    $+128, DX
-
-label2:
-	CMPQ DX, BX
-	JLT  label1
-	VZEROUPPER
-	RET
-
-// func scatterColumnsAVX512(plane []float64, panel []float64, order []int32, stride int)
-// Requires: AVX, AVX512F
-TEXT ·scatterColumnsAVX512(SB), NOSPLIT, $0-80
-	MOVQ plane_base+0(FP), AX
 	MOVQ stride+72(FP), CX
-	MOVQ panel_base+24(FP), DX
-	MOVQ order_base+48(FP), BX
-	MOVQ order_len+56(FP), SI
+	MOVQ panel_base+0(FP), DX
+	MOVQ places_base+48(FP), BX
+	MOVQ places_len+56(FP), SI
 	SHLQ $0x02, SI
 	LEAQ (BX)(SI*1), SI
 	JMP  label2
 
 label1:
 	MOVLQSX (BX), DI
-	SHLQ    $0x04, DI
+	VMOVUPD (AX), Z0
+	VMOVUPD Z0, (DX)(DI*8)
+	LEAQ    (AX)(CX*8), AX
+	ADDQ    $+4, BX
+
+label2:
+	CMPQ BX, SI
+	JLT  label1
+	VZEROUPPER
+	RET
+
+// func scatterColumnsAVX512(plane []float64, panel []float64, places []int32, stride int)
+// Requires: AVX, AVX512F
+TEXT ·scatterColumnsAVX512(SB), NOSPLIT, $0-80
+	MOVQ plane_base+0(FP), AX
+	MOVQ stride+72(FP), CX
+	MOVQ panel_base+24(FP), DX
+	MOVQ places_base+48(FP), BX
+	MOVQ places_len+56(FP), SI
+	SHLQ $0x02, SI
+	LEAQ (BX)(SI*1), SI
+	JMP  label2
+
+label1:
+	MOVLQSX (BX), DI
 	VMOVUPD (DX)(DI*8), Z0
 	VMOVUPD Z0, (AX)
 	LEAQ    (AX)(CX*8), AX

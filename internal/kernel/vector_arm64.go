@@ -38,6 +38,8 @@ var neonSet = Set{
 	PiecewiseConjugate:     piecewiseConjugateNEON,
 	ScaleAndAdd:            scaleAndAddNEON,
 	AcceptMasked:           acceptMaskedNEON,
+	Exchange:               exchangeNEON,
+	ClipAll:                clipAllNEON,
 	NegativeSum:            negativeSumNEON,
 	PositivePart:           positivePartNEON,
 	PairLengths:            pairLengthsNEON,
@@ -166,6 +168,12 @@ func scaleAndAddNEON(y, step, z []float64)
 func acceptMaskedNEON(y, z, mask []float64)
 
 //go:noescape
+func exchangeNEON(y, z []float64)
+
+//go:noescape
+func clipAllNEON(y []float64, bound float64)
+
+//go:noescape
 func negativeSumNEON(a []float64) (sum float64)
 
 //go:noescape
@@ -220,19 +228,19 @@ func groupLengthsNEON(x []float64, n, stride, size int) (sum float64)
 func projectGroupsNEON(x []float64, n, stride, size int, radius float64)
 
 //go:noescape
-func multiplyPointsNEON(dst, src, factors []float64, order []int32)
+func multiplyPointsNEON(dst, src, factors []float64, places []int32)
 
 //go:noescape
-func gatherColumnsNEON(panel, plane []float64, count, stride int)
+func gatherColumnsNEON(panel, plane []float64, places []int32, stride int)
 
 //go:noescape
-func scatterColumnsNEON(plane, panel []float64, order []int32, stride int)
+func scatterColumnsNEON(plane, panel []float64, places []int32, stride int)
 
 //go:noescape
-func gatherRowsNEON(panel, plane []float64, count, stride int)
+func gatherRowsNEON(panel, plane []float64, starts, places []int32, first int)
 
 //go:noescape
-func scatterRowsNEON(plane, panel []float64, order []int32, stride int)
+func scatterRowsNEON(plane, panel []float64, starts, places []int32, first int)
 
 //go:noescape
 func radix2NEON(panel, roots, twiddles []float64, stride int)

@@ -3351,6 +3351,88 @@ label4:
 	BLT label3
 	RET
 
+// func exchangeNEON(y, z []float64)
+TEXT ·exchangeNEON(SB), NOSPLIT, $0-48
+	MOVD $0, R0
+	MOVD y_base+0(FP), R1
+	MOVD z_base+24(FP), R2
+	MOVD y_len+8(FP), R3
+	ADD $-3, R3, R3
+	B label2
+
+label1:
+	ADD R0<<3, R1, R4
+	FLDPQ 0(R4), (F0, F1)
+	ADD R0<<3, R2, R5
+	FLDPQ 0(R5), (F2, F3)
+	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
+	WORD $0x4ee3d423 // fsub v3.2d, v1.2d, v3.2d
+	FSTPQ (F2, F3), 0(R4)
+	FSTPQ (F0, F1), 0(R5)
+	ADD $4, R0
+
+label2:
+	CMP R3, R0
+	BLT label1
+	MOVD y_len+8(FP), R3
+	B label4
+
+label3:
+	ADD R0<<3, R1, R4
+	FMOVD 0(R4), F0
+	ADD R0<<3, R2, R5
+	FMOVD 0(R5), F1
+	WORD $0x4ee1d401 // fsub v1.2d, v0.2d, v1.2d
+	FMOVD F1, 0(R4)
+	FMOVD F0, 0(R5)
+	ADD $1, R0
+
+label4:
+	CMP R3, R0
+	BLT label3
+	RET
+
+// func clipAllNEON(y []float64, bound float64)
+TEXT ·clipAllNEON(SB), NOSPLIT, $0-32
+	MOVD $0, R0
+	MOVD y_base+0(FP), R1
+	FMOVD bound+24(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD y_len+8(FP), R2
+	ADD $-3, R2, R2
+	B label2
+
+label1:
+	ADD R0<<3, R1, R3
+	FLDPQ 0(R3), (F1, F2)
+	WORD $0x6ee0f803 // fneg v3.2d, v0.2d
+	WORD $0x4e61f461 // fmax v1.2d, v3.2d, v1.2d
+	WORD $0x4e62f462 // fmax v2.2d, v3.2d, v2.2d
+	WORD $0x4ee1f401 // fmin v1.2d, v0.2d, v1.2d
+	WORD $0x4ee2f402 // fmin v2.2d, v0.2d, v2.2d
+	FSTPQ (F1, F2), 0(R3)
+	ADD $4, R0
+
+label2:
+	CMP R2, R0
+	BLT label1
+	MOVD y_len+8(FP), R2
+	B label4
+
+label3:
+	ADD R0<<3, R1, R3
+	FMOVD 0(R3), F1
+	WORD $0x6ee0f802 // fneg v2.2d, v0.2d
+	WORD $0x4e61f441 // fmax v1.2d, v2.2d, v1.2d
+	WORD $0x4ee1f401 // fmin v1.2d, v0.2d, v1.2d
+	FMOVD F1, 0(R3)
+	ADD $1, R0
+
+label4:
+	CMP R2, R0
+	BLT label3
+	RET
+
 // func negativeSumNEON(a []float64) (sum float64)
 TEXT ·negativeSumNEON(SB), NOSPLIT, $0-32
 	MOVD $0, R0
@@ -5412,20 +5494,19 @@ label8:
 	BLT label7
 	RET
 
-// func multiplyPointsNEON(dst, src, factors []float64, order []int32)
+// func multiplyPointsNEON(dst, src, factors []float64, places []int32)
 TEXT ·multiplyPointsNEON(SB), NOSPLIT, $0-96
 	MOVD dst_base+0(FP), R0
 	MOVD factors_base+48(FP), R1
 	MOVD src_base+24(FP), R2
-	MOVD order_base+72(FP), R3
-	MOVD order_len+80(FP), R4
+	MOVD places_base+72(FP), R3
+	MOVD places_len+80(FP), R4
 	LSL $2, R4, R4
 	ADD R3, R4, R4
 	B label2
 
 label1:
 	MOVW 0(R3), R5
-	LSL $4, R5, R5
 	ADD R5<<3, R2, R5
 	FLDPQ 0(R5), (F0, F1)
 	FLDPQ 64(R5), (F2, F3)
@@ -5464,44 +5545,46 @@ label2:
 	BLT label1
 	RET
 
-// func gatherColumnsNEON(panel, plane []float64, count, stride int)
-TEXT ·gatherColumnsNEON(SB), NOSPLIT, $0-64
+// func gatherColumnsNEON(panel, plane []float64, places []int32, stride int)
+TEXT ·gatherColumnsNEON(SB), NOSPLIT, $0-80
 	MOVD plane_base+24(FP), R0
-	MOVD stride+56(FP), R1
-	MOVD panel_base+0(FP), R2
-	MOVD count+48(FP), R3
-	LSL $4, R3, R3
-	ADD R3<<3, R2, R3
-	B label2
-
-label1:
-	FLDPQ 0(R0), (F0, F1)
-	FSTPQ (F0, F1), 0(R2)
-	FLDPQ 32(R0), (F0, F1)
-	FSTPQ (F0, F1), 32(R2)
-	ADD R1<<3, R0, R4
-	MOVD R4, R0
-	ADD $128, R2
-
-label2:
-	CMP R3, R2
-	BLT label1
-	RET
-
-// func scatterColumnsNEON(plane, panel []float64, order []int32, stride int)
-TEXT ·scatterColumnsNEON(SB), NOSPLIT, $0-80
-	MOVD plane_base+0(FP), R0
 	MOVD stride+72(FP), R1
-	MOVD panel_base+24(FP), R2
-	MOVD order_base+48(FP), R3
-	MOVD order_len+56(FP), R4
+	MOVD panel_base+0(FP), R2
+	MOVD places_base+48(FP), R3
+	MOVD places_len+56(FP), R4
 	LSL $2, R4, R4
 	ADD R3, R4, R4
 	B label2
 
 label1:
 	MOVW 0(R3), R5
-	LSL $4, R5, R5
+	FLDPQ 0(R0), (F0, F1)
+	ADD R5<<3, R2, R5
+	FSTPQ (F0, F1), 0(R5)
+	FLDPQ 32(R0), (F0, F1)
+	FSTPQ (F0, F1), 32(R5)
+	ADD R1<<3, R0, R5
+	MOVD R5, R0
+	ADD $4, R3
+
+label2:
+	CMP R4, R3
+	BLT label1
+	RET
+
+// func scatterColumnsNEON(plane, panel []float64, places []int32, stride int)
+TEXT ·scatterColumnsNEON(SB), NOSPLIT, $0-80
+	MOVD plane_base+0(FP), R0
+	MOVD stride+72(FP), R1
+	MOVD panel_base+24(FP), R2
+	MOVD places_base+48(FP), R3
+	MOVD places_len+56(FP), R4
+	LSL $2, R4, R4
+	ADD R3, R4, R4
+	B label2
+
+label1:
+	MOVW 0(R3), R5
 	ADD R5<<3, R2, R5
 	FLDPQ 0(R5), (F0, F1)
 	FSTPQ (F0, F1), 0(R0)
@@ -5516,114 +5599,127 @@ label2:
 	BLT label1
 	RET
 
-// func gatherRowsNEON(panel, plane []float64, count, stride int)
-TEXT ·gatherRowsNEON(SB), NOSPLIT, $0-64
+// func gatherRowsNEON(panel, plane []float64, starts, places []int32, first int)
+TEXT ·gatherRowsNEON(SB), NOSPLIT, $0-104
 	MOVD plane_base+24(FP), R0
-	MOVD stride+56(FP), R1
-	ADD R1, R1, R2
-	ADD R2, R1, R3
-	ADD R3, R1, R4
-	ADD R4, R1, R5
-	ADD R5, R1, R6
-	ADD R6, R1, R7
-	MOVD panel_base+0(FP), R8
-	MOVD count+48(FP), R9
-	LSL $4, R9, R9
-	ADD R9<<3, R8, R9
+	MOVD first+96(FP), R1
+	ADD R1<<3, R0, R0
+	MOVD starts_base+48(FP), R1
+	MOVW 0(R1), R2
+	MOVW 4(R1), R3
+	MOVW 8(R1), R4
+	MOVW 12(R1), R5
+	MOVW 16(R1), R6
+	MOVW 20(R1), R7
+	MOVW 24(R1), R8
+	MOVW 28(R1), R1
+	MOVD panel_base+0(FP), R9
+	MOVD places_base+72(FP), R10
+	MOVD places_len+80(FP), R11
+	LSL $2, R11, R11
+	ADD R10, R11, R11
 	B label2
 
 label1:
-	ADD R2<<3, R0, R10
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R10), F1
-	ADD R1<<3, R0, R10
-	ADD R3<<3, R0, R11
-	FMOVQ 0(R10), F2
-	FMOVQ 0(R11), F3
+	MOVW 0(R10), R12
+	MOVW 4(R10), R13
+	ADD R2<<3, R0, R14
+	ADD R4<<3, R0, R15
+	FMOVQ 0(R14), F0
+	FMOVQ 0(R15), F1
+	ADD R3<<3, R0, R14
+	ADD R5<<3, R0, R15
+	FMOVQ 0(R14), F2
+	FMOVQ 0(R15), F3
 	VZIP1 V2.D2, V0.D2, V4.D2
 	VZIP1 V3.D2, V1.D2, V5.D2
-	FSTPQ (F4, F5), 0(R8)
+	ADD R12<<3, R9, R12
+	FSTPQ (F4, F5), 0(R12)
 	VZIP2 V2.D2, V0.D2, V0.D2
 	VZIP2 V3.D2, V1.D2, V1.D2
-	FSTPQ (F0, F1), 128(R8)
-	ADD R4<<3, R0, R10
-	ADD R6<<3, R0, R11
-	FMOVQ 0(R10), F0
-	FMOVQ 0(R11), F1
-	ADD R5<<3, R0, R10
-	ADD R7<<3, R0, R11
-	FMOVQ 0(R10), F2
-	FMOVQ 0(R11), F3
+	ADD R13<<3, R9, R13
+	FSTPQ (F0, F1), 0(R13)
+	ADD R6<<3, R0, R14
+	ADD R8<<3, R0, R15
+	FMOVQ 0(R14), F0
+	FMOVQ 0(R15), F1
+	ADD R7<<3, R0, R14
+	ADD R1<<3, R0, R15
+	FMOVQ 0(R14), F2
+	FMOVQ 0(R15), F3
 	VZIP1 V2.D2, V0.D2, V4.D2
 	VZIP1 V3.D2, V1.D2, V5.D2
-	FSTPQ (F4, F5), 32(R8)
+	FSTPQ (F4, F5), 32(R12)
 	VZIP2 V2.D2, V0.D2, V0.D2
 	VZIP2 V3.D2, V1.D2, V1.D2
-	FSTPQ (F0, F1), 160(R8)
+	FSTPQ (F0, F1), 32(R13)
 	ADD $16, R0
-	ADD $256, R8
+	ADD $8, R10
 
 label2:
-	CMP R9, R8
+	CMP R11, R10
 	BLT label1
 	RET
 
-// func scatterRowsNEON(plane, panel []float64, order []int32, stride int)
-TEXT ·scatterRowsNEON(SB), NOSPLIT, $0-80
+// func scatterRowsNEON(plane, panel []float64, starts, places []int32, first int)
+TEXT ·scatterRowsNEON(SB), NOSPLIT, $0-104
 	MOVD plane_base+0(FP), R0
-	MOVD stride+72(FP), R1
-	ADD R1, R1, R2
-	ADD R2, R1, R3
-	ADD R3, R1, R4
-	ADD R4, R1, R5
-	ADD R5, R1, R6
-	ADD R6, R1, R7
-	MOVD panel_base+24(FP), R8
-	MOVD order_base+48(FP), R9
-	MOVD order_len+56(FP), R10
-	LSL $2, R10, R10
-	ADD R9, R10, R10
+	MOVD first+96(FP), R1
+	ADD R1<<3, R0, R0
+	MOVD starts_base+48(FP), R1
+	MOVW 0(R1), R2
+	MOVW 4(R1), R3
+	MOVW 8(R1), R4
+	MOVW 12(R1), R5
+	MOVW 16(R1), R6
+	MOVW 20(R1), R7
+	MOVW 24(R1), R8
+	MOVW 28(R1), R1
+	MOVD panel_base+24(FP), R9
+	MOVD places_base+72(FP), R10
+	MOVD places_len+80(FP), R11
+	LSL $2, R11, R11
+	ADD R10, R11, R11
 	B label2
 
 label1:
-	MOVW 0(R9), R11
-	LSL $4, R11, R11
-	MOVW 4(R9), R12
-	LSL $4, R12, R12
-	ADD R11<<3, R8, R11
-	FLDPQ 0(R11), (F0, F1)
-	ADD R12<<3, R8, R12
-	FLDPQ 0(R12), (F2, F3)
+	MOVW 0(R10), R12
+	MOVW 4(R10), R13
+	ADD R12<<3, R9, R12
+	FLDPQ 0(R12), (F0, F1)
+	ADD R13<<3, R9, R13
+	FLDPQ 0(R13), (F2, F3)
 	VZIP1 V2.D2, V0.D2, V4.D2
 	VZIP1 V3.D2, V1.D2, V5.D2
-	FMOVQ F4, 0(R0)
-	ADD R2<<3, R0, R13
-	FMOVQ F5, 0(R13)
+	ADD R2<<3, R0, R14
+	FMOVQ F4, 0(R14)
+	ADD R4<<3, R0, R14
+	FMOVQ F5, 0(R14)
 	VZIP2 V2.D2, V0.D2, V0.D2
 	VZIP2 V3.D2, V1.D2, V1.D2
-	ADD R1<<3, R0, R13
-	FMOVQ F0, 0(R13)
-	ADD R3<<3, R0, R13
-	FMOVQ F1, 0(R13)
-	FLDPQ 32(R11), (F0, F1)
-	FLDPQ 32(R12), (F2, F3)
+	ADD R3<<3, R0, R14
+	FMOVQ F0, 0(R14)
+	ADD R5<<3, R0, R14
+	FMOVQ F1, 0(R14)
+	FLDPQ 32(R12), (F0, F1)
+	FLDPQ 32(R13), (F2, F3)
 	VZIP1 V2.D2, V0.D2, V4.D2
 	VZIP1 V3.D2, V1.D2, V5.D2
-	ADD R4<<3, R0, R11
-	FMOVQ F4, 0(R11)
-	ADD R6<<3, R0, R11
-	FMOVQ F5, 0(R11)
+	ADD R6<<3, R0, R12
+	FMOVQ F4, 0(R12)
+	ADD R8<<3, R0, R12
+	FMOVQ F5, 0(R12)
 	VZIP2 V2.D2, V0.D2, V0.D2
 	VZIP2 V3.D2, V1.D2, V1.D2
-	ADD R5<<3, R0, R11
-	FMOVQ F0, 0(R11)
-	ADD R7<<3, R0, R11
-	FMOVQ F1, 0(R11)
+	ADD R7<<3, R0, R12
+	FMOVQ F0, 0(R12)
+	ADD R1<<3, R0, R12
+	FMOVQ F1, 0(R12)
 	ADD $16, R0
-	ADD $8, R9
+	ADD $8, R10
 
 label2:
-	CMP R10, R9
+	CMP R11, R10
 	BLT label1
 	RET
 

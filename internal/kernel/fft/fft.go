@@ -16,20 +16,26 @@ const lanes, point = kernel.Lanes, kernel.Point
 // Transform is the transform along one axis of arrays of one shape. It is safe for
 // concurrent use.
 type Transform struct {
-	plan         *plan
-	lines, inner int // inner is the distance between the entries of a line
+	plan        *plan
+	size, inner int     // inner is the distance between the entries of a line
+	starts      []int32 // of the lines
 }
 
-// Along prepares the transform along an axis. The last axis varies fastest.
+// Along prepares the transform along an axis. The last axis varies fastest, and the array
+// has under 2³¹ entries.
 func Along(shape []int, axis int) *Transform {
-	t := &Transform{plan: newPlan(shape[axis]), lines: 1, inner: 1}
+	n := shape[axis]
+	t := &Transform{plan: newPlan(n), size: 1, inner: 1}
 	for a, length := range shape {
-		if a != axis {
-			t.lines *= length
-		}
-		if a > axis {
+		if t.size *= length; a > axis {
 			t.inner *= length
 		}
+	}
+	lines := t.size / n
+	t.starts = make([]int32, (lines+lanes-1)/lanes*lanes)
+	for i := range t.starts {
+		line := min(i, lines-1)
+		t.starts[i] = int32(line/t.inner*t.inner*n + line%t.inner)
 	}
 	return t
 }
@@ -41,7 +47,7 @@ func (t *Transform) Forward(re, im []float64) { t.ForwardRange(re, im, 0, t.Pane
 func (t *Transform) Inverse(re, im []float64) { t.Forward(im, re) }
 
 // Panels counts the groups of lines that are transformed together.
-func (t *Transform) Panels() int { return (t.lines + lanes - 1) / lanes }
+func (t *Transform) Panels() int { return len(t.starts) / lanes }
 
 // ForwardRange is Forward for the panels [from, to). Threads may take a range each,
 // which changes no bit. Swapping re and im gives the inverse.

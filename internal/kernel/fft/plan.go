@@ -11,7 +11,8 @@ import (
 type plan struct {
 	n      int
 	stages []stage
-	order  []int32 // the point that ends up holding each frequency
+	// Where a panel holds each entry at first, and each frequency in the end.
+	natural, order []int32
 
 	// Bluestein's algorithm takes a length with larger factors as a convolution
 	// with a chirp, at a fast length.
@@ -38,16 +39,24 @@ func factor(n int) (radices []int, rest int) {
 // root returns exp(−2πi·k/n).
 func root(k, n int) complex128 { return cmplx.Rect(1, -2*math.Pi*float64(k%n)/float64(n)) }
 
+func inTurn(n int) []int32 {
+	places := make([]int32, n)
+	for k := range places {
+		places[k] = int32(k * point)
+	}
+	return places
+}
+
 func newPlan(n int) *plan {
 	radices, rest := factor(n)
 	if rest > 1 {
 		return newBluestein(n)
 	}
-	p, k, m := &plan{n: n, order: make([]int32, n)}, kernel.Fastest, n
+	p, k, m := &plan{n: n, natural: inTurn(n), order: make([]int32, n)}, kernel.Fastest, n
 	byRadix := [...]func(panel, roots, twiddles []float64, stride int){2: k.Radix2, 3: k.Radix3, 4: k.Radix4, 5: k.Radix5}
 	for _, radix := range radices {
 		for frequency := range p.order {
-			p.order[frequency] += int32(frequency / (n / m) % radix * (m / radix))
+			p.order[frequency] += int32(frequency / (n / m) % radix * (m / radix) * point)
 		}
 		m /= radix
 		s := stage{butterflies: byRadix[radix], stride: m * point}
@@ -67,7 +76,7 @@ func newPlan(n int) *plan {
 }
 
 func newBluestein(n int) *plan {
-	p := &plan{n: n, padded: newPlan(FastLength(2*n - 1))}
+	p := &plan{n: n, natural: inTurn(n), padded: newPlan(FastLength(2*n - 1))}
 	m := p.padded.n
 	panel := make([]float64, m*point)
 	for k := range n {
@@ -81,7 +90,7 @@ func newBluestein(n int) *plan {
 	}
 	p.padded.transform(panel)
 	for _, place := range p.padded.order {
-		p.spectrum = append(p.spectrum, complex(panel[int(place)*point], panel[int(place)*point+lanes]))
+		p.spectrum = append(p.spectrum, complex(panel[place], panel[place+lanes]))
 	}
 	return p
 }
@@ -110,11 +119,11 @@ func (p *plan) transform(scratch []float64) []float64 {
 	clear(panel[p.n*point:])
 	p.padded.transform(panel)
 	for k, place := range p.padded.order {
-		kernel.ScalePoint(at(product, k), at(panel, int(place)), p.spectrum[k])
+		kernel.ScalePoint(at(product, k), at(panel, int(place)/point), p.spectrum[k])
 	}
 	p.padded.transform(product)
 	for k, place := range p.order {
-		kernel.ScalePoint(at(product, int(place)), at(product, int(place)), p.chirp[k])
+		kernel.ScalePoint(at(product, int(place)/point), at(product, int(place)/point), p.chirp[k])
 	}
 	return product
 }

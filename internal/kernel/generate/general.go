@@ -27,6 +27,8 @@ func generalKernels() []kernel {
 		},
 		{name: "scaleAndAdd", rows: "y step z", body: scaleAndAdd},
 		{name: "acceptMasked", rows: "y z mask", body: acceptMasked},
+		{name: "exchange", rows: "y z", body: exchange},
+		{name: "clipAll", rows: "y", scalars: "bound", body: func(l *loop) { l.set("y", l.within(l.get("y"), l.get("bound"))) }},
 		{name: "negativeSum", rows: "a", sums: "sum", body: func(l *loop) { l.count("sum", l.min(l.zero(), l.get("a"))) }},
 		{name: "positivePart", rows: "a", body: func(l *loop) { l.set("a", l.max(l.zero(), l.get("a"))) }},
 		{name: "pairLengths", rows: "a b", sums: "sum", body: func(l *loop) { l.count("sum", l.hypot(l.get("a"), l.get("b"))) }},
@@ -71,6 +73,12 @@ func acceptMasked(l *loop) {
 	change := l.mul(l.sub(l.get("y"), z), l.get("mask"))
 	l.set("y", change)
 	l.set("z", l.add(z, change))
+}
+
+func exchange(l *loop) {
+	y := l.get("y")
+	l.set("y", l.sub(y, l.get("z")))
+	l.set("z", y)
 }
 
 func distance(l *loop) {

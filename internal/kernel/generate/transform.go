@@ -8,11 +8,11 @@ const panelLines, point = 8, 16
 // transformKernels serve the Fourier transform.
 func transformKernels() []kernel {
 	kernels := []kernel{
-		{name: "multiplyPoints", rows: "dst src factors", tables: "order", whole: multiplyPoints},
-		{name: "gatherColumns", rows: "panel plane", integers: "count stride", whole: gatherColumns},
-		{name: "scatterColumns", rows: "plane panel", tables: "order", integers: "stride", whole: scatterColumns},
-		{name: "gatherRows", rows: "panel plane", integers: "count stride", whole: gatherRows, noWide: true},
-		{name: "scatterRows", rows: "plane panel", tables: "order", integers: "stride", whole: scatterRows, noWide: true},
+		{name: "multiplyPoints", rows: "dst src factors", tables: "places", whole: multiplyPoints},
+		{name: "gatherColumns", rows: "panel plane", tables: "places", integers: "stride", whole: func(e emitter) { moveColumns(e, true) }},
+		{name: "scatterColumns", rows: "plane panel", tables: "places", integers: "stride", whole: func(e emitter) { moveColumns(e, false) }},
+		{name: "gatherRows", rows: "panel plane", tables: "starts places", integers: "first", whole: gatherRows, noWide: true},
+		{name: "scatterRows", rows: "plane panel", tables: "starts places", integers: "first", whole: scatterRows, noWide: true},
 	}
 	for radix := 2; radix <= 5; radix++ {
 		kernels = append(kernels, kernel{
@@ -142,13 +142,13 @@ func butterfly(e emitter, radix int, roots word, get func(k int) complexVec, set
 	set(0, total)
 }
 
-// inOrder emits body for each so many entries of the table order. It passes the points of a panel that they name.
+// inOrder emits body for each so many entries of the table places. It passes the points of a panel that they name.
 func (e emitter) inOrder(panel string, step int, body func(points []mem)) {
-	base, order := e.base(panel), e.base("order")
-	e.while(order, e.total(order, e.shifted(e.length("order"), 2)), func() {
+	base, order := e.base(panel), e.base("places")
+	e.while(order, e.total(order, e.shifted(e.length("places"), 2)), func() {
 		var points []mem
 		for k := range step {
-			points = append(points, mem{base, e.shifted(e.entry(mem{base: order, offset: 4 * k}), 4), 0})
+			points = append(points, mem{base, e.entry(mem{base: order, offset: 4 * k}), 0})
 		}
 		body(points)
 		e.advance(order, 4*step)
@@ -166,62 +166,48 @@ func multiplyPoints(e emitter) {
 	})
 }
 
-// inTurn emits body for each so many of a panel's first count points.
-func (e emitter) inTurn(step int, body func(first mem)) {
-	panel := e.base("panel")
-	e.while(panel, e.address(mem{panel, e.shifted(e.argument("count"), 4), 0}), func() {
-		body(mem{base: panel})
-		e.advance(panel, 8*point*step)
+func moveColumns(e emitter, gather bool) {
+	plane, stride := e.base("plane"), e.argument("stride")
+	e.inOrder("panel", 1, func(points []mem) {
+		dst, src := mem{base: plane}, points[0]
+		if gather {
+			dst, src = src, dst
+		}
+		for line := 0; line < panelLines; line += e.lanes() {
+			e.store(e.load(src.plus(line)), dst.plus(line))
+		}
+		e.move(plane, e.address(mem{plane, stride, 0}))
 	})
 }
 
-func (e emitter) copyLines(dst, src mem) {
-	for line := 0; line < panelLines; line += e.lanes() {
-		e.store(e.load(src.plus(line)), dst.plus(line))
+// inRows emits body for each two entries of four lines. It passes their places in the
+// panel, and those of the even and of the odd lines in the plane.
+func (e emitter) inRows(body func(points [2]mem, evens, odds []mem)) {
+	plane, starts := e.address(mem{e.base("plane"), e.argument("first"), 0}), e.base("starts")
+	var rows []mem
+	for line := range panelLines {
+		rows = append(rows, mem{plane, e.entry(mem{base: starts, offset: 4 * line}), 0})
 	}
-}
-
-func gatherColumns(e emitter) {
-	plane, stride := e.base("plane"), e.argument("stride")
-	e.inTurn(1, func(to mem) {
-		e.copyLines(to, mem{base: plane})
-		e.move(plane, e.address(mem{plane, stride, 0}))
+	e.inOrder("panel", 2, func(points []mem) {
+		for line := 0; line < panelLines; line += 4 {
+			body([2]mem{points[0].plus(line), points[1].plus(line)}, []mem{rows[line], rows[line+2]}, []mem{rows[line+1], rows[line+3]})
+		}
+		e.advance(plane, 16)
 	})
-}
-
-func scatterColumns(e emitter) {
-	plane, stride := e.base("plane"), e.argument("stride")
-	e.inOrder("panel", 1, func(from []mem) {
-		e.copyLines(mem{base: plane}, from[0])
-		e.move(plane, e.address(mem{plane, stride, 0}))
-	})
-}
-
-// alternateRows returns the places of every second one of four rows.
-func alternateRows(plane word, rows []word, first int) []mem {
-	return []mem{{plane, rows[first], 0}, {plane, rows[first+2], 0}}
 }
 
 func gatherRows(e emitter) {
-	plane, rows := e.base("plane"), e.multiples(e.argument("stride"), panelLines)
-	e.inTurn(2, func(to mem) {
-		for line := 0; line < panelLines; line += 4 {
-			a, b := e.loadPairs(alternateRows(plane, rows, line)), e.loadPairs(alternateRows(plane, rows, line+1))
-			e.store(e.unpack(even, a, b), to.plus(line))
-			e.store(e.unpack(odd, a, b), to.plus(point+line))
-		}
-		e.advance(plane, 16)
+	e.inRows(func(points [2]mem, evens, odds []mem) {
+		a, b := e.loadPairs(evens), e.loadPairs(odds)
+		e.store(e.unpack(even, a, b), points[0])
+		e.store(e.unpack(odd, a, b), points[1])
 	})
 }
 
 func scatterRows(e emitter) {
-	plane, rows := e.base("plane"), e.multiples(e.argument("stride"), panelLines)
-	e.inOrder("panel", 2, func(from []mem) {
-		for line := 0; line < panelLines; line += 4 {
-			a, b := e.load(from[0].plus(line)), e.load(from[1].plus(line))
-			e.storePairs(e.unpack(even, a, b), alternateRows(plane, rows, line))
-			e.storePairs(e.unpack(odd, a, b), alternateRows(plane, rows, line+1))
-		}
-		e.advance(plane, 16)
+	e.inRows(func(points [2]mem, evens, odds []mem) {
+		a, b := e.load(points[0]), e.load(points[1])
+		e.storePairs(e.unpack(even, a, b), evens)
+		e.storePairs(e.unpack(odd, a, b), odds)
 	})
 }

@@ -39,7 +39,8 @@ type flux struct {
 }
 
 func newFlux(p *compute.Problem, m *metric.Scaled, settings Settings) *flux {
-	g, supply, _ := p.Flow()
+	g, _ := p.Terms[0].Poisson()
+	supply, _ := p.Terms[0].Target()
 	supply = terms.Expand(supply, p.Rows)
 	e := &flux{
 		Settings: settings, storage: newStorage(g.Gradient, p.Machine), metric: m, h: g.H, weight: p.F.(prox.Paired).PairWeight(),

@@ -37,7 +37,7 @@ func matchTV(p *terms.Problem) (tv tvProblem, ok bool) {
 }
 
 func matchTVTerm(function prox.Function, t terms.Term) (tv tvProblem, ok bool) {
-	tv = tvProblem{d: t.Gradient(), lambda: max(t.NormWeight(), t.PairWeight()), isotropic: t.PairWeight() > 0}
+	tv = tvProblem{d: t.Edges(), lambda: max(t.NormWeight(), t.PairWeight()), isotropic: t.PairWeight() > 0}
 	f, ok := function.(prox.Piecewise)
 	if !ok || tv.d == nil || tv.lambda == 0 || tv.isotropic && tv.d.Weights != nil || f.Constant != 0 || max(len(f.Smoothing), len(f.Lower), len(f.Upper)) > 1 {
 		return tv, false
@@ -82,7 +82,7 @@ func matchCT(p *terms.Problem) (ct ctProblem, ok bool) {
 
 // matchFlux matches λ‖m‖₂,₁ subject to div m = supply.
 func matchFlux(p *terms.Problem) bool {
-	g, _, isFlow := p.Flow()
+	g, _ := p.Terms[0].Poisson()
 	f, paired := p.F.(prox.Paired)
-	return isFlow && paired && f.PairWeight() > 0 && g.H >= terms.MinSetting && p.Rows > 1
+	return len(p.Terms) == 1 && p.Terms[0].Cycles() && paired && f.PairWeight() > 0 && g.H >= terms.MinSetting && p.Rows > 1
 }

@@ -25,7 +25,7 @@ type edgeDescent struct {
 }
 
 func newEdgeDescent(m *compute.Machine, t terms.Term, block *descent) *edgeDescent {
-	d, pixels := t.Gradient(), t.Rows()/2
+	d, pixels := t.Edges(), t.Rows()/2
 	e := &edgeDescent{descent: block, kernels: m.Kernels, d: d, pixels: pixels, bound: t.NormWeight(), sums: make([]compute.Sums, pixels/d.Cols)}
 	if d.Weights == nil {
 		e.wave = grid.NewWave(m.Team, len(e.sums), d.Cols, []grid.Reach{grid.Own, grid.Below}, e.visitPlain)
