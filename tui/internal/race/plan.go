@@ -105,14 +105,15 @@ func (m *Model) arrangeCompact(p *plan, r layout.Rect) {
 	}
 	w, free := p.setup.W, r.H-m.setup.LeastHeight(p.setup.W)
 	whole, half := m.pictures.FrameHeight(w), m.pictures.FrameHeight(w/2)
+	const words = 4 // lines that the set-up keeps if the pictures can be large
 	var under layout.Rect
 	switch column := m.pictures.FrameWidth(r.H); {
 	case p.charts.W-column > r.W/2:
 		if p.charts, p.picture = p.charts.CutLeft(p.charts.W - column); free >= leastPicture {
 			p.setup, p.companion = p.setup.CutTop(r.H - min(free, whole))
 		}
-	case free > 2*half+2:
-		p.setup, under = p.setup.CutTop(r.H - min(free, 2*whole))
+	case free-words > 2*half:
+		p.setup, under = p.setup.CutTop(r.H - min(free-words, 2*whole))
 		p.companion, p.picture = under.CutTop(under.H / 2)
 	case free >= leastPicture:
 		p.setup, under = p.setup.CutTop(r.H - min(free, max(half, leastPicture)))

@@ -35,7 +35,7 @@ func TestItAsksForRoomOnlyWhileItHasSomethingToSay(t *testing.T) {
 	brief := p.LeastHeight(28)
 	racetest.Press(t, p.FormKeys, "down up")
 	racetest.Shows(t, p.View(layout.Rect{W: 28, H: p.LeastHeight(28)}), `(?s)▸τ.*chart.*it\.`)
-	if p.Quiet(); p.LeastHeight(28) != brief || brief != 10 {
+	if p.Quiet(); p.LeastHeight(28) != brief || brief != 8 {
 		t.Errorf("it needs %d lines, and needed %d", p.LeastHeight(28), brief)
 	}
 }

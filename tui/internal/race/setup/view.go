@@ -24,21 +24,24 @@ func (p *Pane) FoldedHeight() int {
 }
 
 // LeastHeight returns the lines that the panel needs where they are scarce: its
-// fields and a formula, or more while it has words that should be read.
+// fields, and more while it has words that should be read.
 func (p *Pane) LeastHeight(w int) int {
-	const frame = 3 // the border and a rule
+	const border, rule = 2, 1
 	fields := p.fields()
 	words, urgent := p.explanation(p.form.Focused(fields), w-4, 2*explanationHeight)
 	if !urgent && !p.explaining {
-		return len(fields) + frame + 1
+		return len(fields) + border
 	}
-	return len(fields) + frame + len(words)
+	return len(fields) + border + rule + len(words)
 }
 
 // formHeight returns how many of the set-up panel's h inner lines go to the
 // fields. It does not depend on the explanation, so the fields keep still.
 func formHeight(fields, h int) int {
 	const explanation, least = 8, 8
+	if fields+1+explanationHeight <= h {
+		return fields
+	}
 	return min(fields, max(h-explanation, min(least, h)))
 }
 
@@ -69,7 +72,10 @@ func (p *Pane) View(r layout.Rect) string {
 		rule = strings.Repeat("─", max(w-2-layout.Width(more), 0)) + more
 	}
 	p.list = layout.Rect{X: r.X + 1, Y: r.Y + 1, W: w, H: top}
-	return panel.Render(th, list+"\n "+th.Faint.Render(rule)+"\n "+strings.Join(words, "\n "), r.W, r.H)
+	if h-top > 1 || p.form.MoreBelow() { // a last line is better spent on words
+		list += "\n " + th.Faint.Render(rule)
+	}
+	return panel.Render(th, list+"\n "+strings.Join(words, "\n "), r.W, r.H)
 }
 
 func (p *Pane) ofRun(field form.Field) bool {
