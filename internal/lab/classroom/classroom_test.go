@@ -143,7 +143,9 @@ func TestTheBoardRanksEachGuestsBestByPasses(t *testing.T) {
 	}
 
 	for i := range 2 * maxStudents {
-		visit(&room, "", false).Enter(c, finished(float64(3000-i)), nil)
+		guest := visit(&room, "", false)
+		guest.Enter(c, finished(float64(3000-i)), nil)
+		guest.Leave()
 	}
 	if board := ann.View().Board; len(board) != maxStudents || board[3].Passes != 1001 {
 		t.Errorf("a full board has %d entries, and the fourth is %+v", len(board), board[3])
