@@ -70,7 +70,8 @@ func scoresTable(f result.File, b result.Benchmark, format Format) Table {
 			t.Rows[i] = append(t.Rows[i], of(s))
 		}
 	}
-	median := "Best counts the problems on which no method took fewer " + b.Metric.Label() + ". The median is of those too"
+	best := "Best counts the problems on which no method took fewer " + b.Metric.Label() + "."
+	median := "The median is of " + b.Metric.Label()
 	if b.MostRunsToAMedian > 1 {
 		add(Column{Attached: true}, b.Scores, func(s result.Score) string { return Range(s.Spread, b.Metric) })
 		median += ", with its range over the seeds"
@@ -82,7 +83,7 @@ func scoresTable(f result.File, b result.Benchmark, format Format) Table {
 		lead = ""
 		shifts = append(shifts, result.FormatSetting(m.Shift())+" "+string(m))
 	}
-	t.Notes = []string{median + ".", "The means are geometric, shifted by " + strings.Join(shifts, ", ") + "."}
+	t.Notes = []string{best, median + ".", "The means are geometric, shifted by " + strings.Join(shifts, ", ") + "."}
 	if slices.ContainsFunc(b.Scores, func(s result.Score) bool { return s.AtLeast }) {
 		t.Notes = append(t.Notes, "A cost marked > counts a run that did not reach the tolerance.")
 	}

@@ -127,7 +127,7 @@ func (f File) Benchmark(m Metric) Benchmark {
 		b.Scores = append(b.Scores, Score{Method: method.Method, Of: b.Of, Ratios: []Number{}})
 	}
 	variants := slices.SortedFunc(maps.Keys(open), Variant.Compare)
-	slices.SortStableFunc(variants, func(v, w Variant) int { return entryNamed(f.Suite(), v.Problem) - entryNamed(f.Suite(), w.Problem) })
+	slices.SortStableFunc(variants, f.CompareEntries)
 	b.addProblems(variants, open, costs)
 	variants = slices.DeleteFunc(variants, func(v Variant) bool { return open[v] })
 	b.score(variants, costs, dearest)

@@ -30,6 +30,11 @@ func entryNamed(suite []Entry, name string) int {
 	return slices.IndexFunc(suite, func(e Entry) bool { return e.Name == name })
 }
 
+// CompareEntries orders variants as the suite lists their problems.
+func (f File) CompareEntries(v, w Variant) int {
+	return entryNamed(f.Suite(), v.Problem) - entryNamed(f.Suite(), w.Problem)
+}
+
 // compatibleSuites refuses two suites that give one name to different problems.
 func compatibleSuites(a, b []Entry) error {
 	for _, e := range a {

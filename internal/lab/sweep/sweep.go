@@ -37,7 +37,7 @@ type Sweep struct {
 	wake     *sync.Cond // when a worker may find something to do
 	cells    []*cell
 	byCell   map[result.Cell]*cell
-	variants []*variant
+	variants []*variant // in the order that they are run
 	families map[result.Cell]*leaders
 	held     memory.Size  // in paused solvers
 	active   int          // tasks under way
@@ -112,6 +112,7 @@ func newSweep(base *lab.Instance, plan Plan, o Options, header result.File, vari
 			v.remaining++
 		}
 	}
+	slices.SortStableFunc(variants, func(v, w *variant) int { return header.CompareEntries(v.Variant, w.Variant) })
 	return s, nil
 }
 
@@ -226,6 +227,7 @@ func (s *Sweep) File() result.File {
 			f.Sweep.Variants = append(f.Sweep.Variants, v.Instance)
 		}
 	}
+	slices.SortFunc(f.Sweep.Variants, func(v, w result.Instance) int { return v.Compare(w.Variant) })
 	f = f.Checked()
 	s.file = &f
 	return f
