@@ -83,7 +83,7 @@ func (o Optimum) Reference() lab.Reference {
 	}
 }
 
-// NewRun records one run.
+// NewRun records one run. The instance is nil if it could not be built.
 func NewRun(in *problem.Instance, r lab.Result) Run {
 	run := Run{
 		Cell: Cell{Method: r.Method.String()}, Status: r.Status, Iterations: r.Iterations,

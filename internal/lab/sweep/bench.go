@@ -72,7 +72,7 @@ func (p Plan) suiteVariants(problems suite.Suite) ([]*variant, error) {
 				return nil, errTooMany
 			}
 		}
-		variants = append(crossed, slices.DeleteFunc(variants, func(v *variant) bool { return varied[v] })...)
+		variants = slices.Concat(crossed, slices.DeleteFunc(variants, func(v *variant) bool { return varied[v] }))
 	}
 	return variants, nil
 }

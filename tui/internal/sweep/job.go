@@ -1,14 +1,17 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/result"
 	"github.com/saddle/saddle/internal/lab/suite"
 	engine "github.com/saddle/saddle/internal/lab/sweep"
+	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -49,6 +52,44 @@ func allowed(state *screen.State, in *lab.Instance, plan engine.Plan) error {
 		}
 	}
 	return plan.Validate(in.Problem)
+}
+
+func (m *Model) plan(axes engine.Axes) engine.Plan {
+	setup := m.state.Snapshot.Setup
+	goal := lab.Goal{Tol: setup.Tol, MaxIter: cmp.Or(setup.MaxIter, lab.DefaultMaxIter), Timeout: m.state.Timeout}
+	plan := engine.Plan{Methods: []solve.Method{m.method}, Axes: axes, Full: m.full, Goal: goal}
+	switch m.view {
+	case fairView:
+		plan.Methods = m.raceMethods()
+	case pathView:
+		plan.Methods = []solve.Method{engine.Default}
+	case suiteView:
+		plan.Methods, plan.OwnTol = m.suiteMethods(), true
+	}
+	return plan
+}
+
+// raceMethods are the race's methods that can run, untuned, each once.
+func (m *Model) raceMethods() []solve.Method {
+	var methods []solve.Method
+	for _, run := range m.state.Snapshot.Runs {
+		if method := engine.Untuned(run.Method); run.Err == nil && !slices.Contains(methods, method) {
+			methods = append(methods, method)
+		}
+	}
+	if len(methods) == 0 {
+		return []solve.Method{m.method}
+	}
+	return methods
+}
+
+// suiteMethods are the race's methods, untuned. The default of the race's problem stands for each problem's own.
+func (m *Model) suiteMethods() []solve.Method {
+	methods := m.raceMethods()
+	if best := solve.Best(m.state.Snapshot.Instance.Problem); slices.Contains(m.state.Methods(), best) {
+		methods = slices.DeleteFunc(methods, func(method solve.Method) bool { return method == engine.Untuned(best) })
+	}
+	return append(methods, engine.Default)
 }
 
 // prepare returns the sweep that the view and its settings ask for.
