@@ -30,7 +30,9 @@ func (p *suitePane) set(f result.File, metric result.Metric) {
 }
 
 func (p *suitePane) move(down int) {
-	p.selected = max(min(p.selected+down, len(p.bench.Problems)-1), 0)
+	if n := len(p.bench.Problems); n > 0 { // there are none while the race is being set up
+		p.selected = max(min(p.selected+down, n-1), 0)
+	}
 }
 
 func (p *suitePane) click(x, y int) {
