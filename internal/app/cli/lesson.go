@@ -10,7 +10,6 @@ import (
 
 	"github.com/saddle/saddle/internal/files/prefs"
 	"github.com/saddle/saddle/internal/files/safetext"
-	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/export"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/tui"
@@ -29,7 +28,7 @@ func newLessonCommand() *cobra.Command {
 		SuggestFor: []string{"learn", "teach", "tutorial"},
 		Short:      "Open a lesson on why preconditioning works",
 		Long: `Open a built-in lesson by its number, a lesson from a text file, or the list of
-them. Each runs an experiment, asks for a prediction, lets you turn one knob,
+them. Each runs an experiment, asks for a prediction, lets you turn a knob,
 explains what was measured, and asks why. Lesson 0 assumes only gradient descent.
 Your progress is remembered. To write a lesson, start from a copy of another.`,
 		Example: `  saddle lesson
@@ -44,7 +43,7 @@ Your progress is remembered. To write a lesson, start from a copy of another.`,
 	}
 	cmd.Flags().BoolVar(&c.list, "list", false, "list the built-in lessons")
 	cmd.Flags().BoolVar(&c.source, "source", false, "print the text of built-in lesson N, to start your own from")
-	cmd.Flags().BoolVar(&c.check, "check", false, "run the experiment at every value of the knob, print its table and test its claims")
+	cmd.Flags().BoolVar(&c.check, "check", false, "run the experiment at every position of the knobs, print its table, test its claims and list all mistakes")
 	cmd.Flags().StringVar(&c.answers, "answers", "", "write your predictions and answers to `FILE` as Markdown, and keep it up to date")
 	c.display.addFlags(cmd)
 	return cmd
@@ -120,43 +119,63 @@ func listLessons(w io.Writer) {
 }
 
 func checkLesson(cmd *cobra.Command, name string) error {
-	l, err := lesson.Find(name)
+	review, err := lesson.Check(cmd.Context(), name)
 	if err != nil {
 		return err
 	}
-	findings, err := l.Measure(cmd.Context(), lab.RaceOptions{})
-	if err != nil {
-		return err
-	}
-	table := lessonTable(l, findings)
-	claims, mistakes := findings.Check()
-	if len(mistakes) == 0 {
-		table.Notes = []string{
-			"The right prediction: " + l.Choices[findings.Right()[0]].Text,
-			fmt.Sprintf("Claims tested: %d. Each holds wherever it is shown.", claims),
+	if review.Findings != nil {
+		if err := lessonTable(review).Write(cmd.OutOrStdout(), export.Text); err != nil {
+			return err
 		}
 	}
-	if err := table.Write(cmd.OutOrStdout(), export.Text); err != nil || len(mistakes) == 0 {
-		return err
-	}
-	for _, mistake := range mistakes {
+	for _, mistake := range review.Mistakes {
 		note(cmd, mistake.Error())
 	}
-	return exitFailure
+	if len(review.Mistakes) > 0 {
+		return exitFailure
+	}
+	return nil
 }
 
-// lessonTable holds each run's iterations and the lesson's own rows, by the knob's value.
-func lessonTable(l *lesson.Lesson, f *lesson.Findings) export.Table {
-	table := export.Table{Title: l.Title, Columns: []export.Column{{Name: l.Knob.Name}}}
-	for _, label := range l.Knob.Labels {
+// lessonTable holds each run's iterations and the lesson's own rows, with a column for
+// each value of the first knob. The rows come again for each position of the others.
+func lessonTable(r lesson.Review) export.Table {
+	first, others := r.Knobs[0], r.Knobs[1:]
+	table := export.Table{Title: r.Title, Columns: []export.Column{{Name: first.Name}}}
+	for _, label := range first.Labels {
 		table.Columns = append(table.Columns, export.Column{Name: label, Numeric: true})
 	}
-	for row, label := range l.Labels() {
-		cells := []string{label}
-		for at := range l.Knob.Values {
-			cells = append(cells, f.Cell(row, at))
+	for at := 0; at < len(r.Experiments); at += len(first.Values) {
+		for row, label := range r.Labels() {
+			if len(others) > 0 {
+				label += " at " + others.Setting(at)
+			}
+			cells := []string{label}
+			for index := range first.Values {
+				cells = append(cells, r.Findings.Cell(row, first.With(at, index)))
+			}
+			table.Rows = append(table.Rows, cells)
 		}
-		table.Rows = append(table.Rows, cells)
+	}
+	if len(r.Mistakes) == 0 {
+		table.Notes = append(answerKey(r), fmt.Sprintf("Claims tested: %d. Each holds wherever it is shown.", r.Claims))
 	}
 	return table
+}
+
+// answerKey has a line for each question whose answer is worked out.
+func answerKey(r lesson.Review) (lines []string) {
+	for _, page := range r.Pages {
+		switch q := page.Question; {
+		case page.Stage == lesson.Predicting:
+			lines = append(lines, "The right prediction: "+q.Truth(r.Findings))
+		case q.TakesNumber():
+			lines = append(lines, fmt.Sprintf("The answer to %q: %s", page.Heading, q.Truth(r.Findings)))
+		case q.HasGoal():
+			for _, at := range r.Findings.Winners(page) {
+				lines = append(lines, fmt.Sprintf("The goal of %q is met at %s", page.Heading, r.Knobs.Setting(at)))
+			}
+		}
+	}
+	return lines
 }

@@ -25,20 +25,31 @@ func measureAll(t testing.TB, l *Lesson) *Findings {
 	return f
 }
 
+func predictions(f *Findings) string {
+	var right []string
+	for _, page := range f.lesson.Pages {
+		if page.Stage == Predicting {
+			right = append(right, page.Question.Truth(f))
+		}
+	}
+	return strings.Join(right, " ")
+}
+
 func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 	answers := []string{
 		"Cut it about tenfold.",
 		"It never arrives.",
 		"Over thirty times as many.",
 		"PDHG wins clearly.",
-		"It ends far higher.",
+		"11",
 		"It needs more than 3.",
-		"More than half as many.",
+		"More than half as many. Stop short of the solution.",
 		"Over 5 times fewer.",
 		"Only BCD does.",
 		"Converge, though L sometimes rises.",
 		"Under half as many.",
 		"Yes, over twice as fast.",
+		"The data.",
 	}
 	if len(Builtin()) != len(answers) {
 		t.Fatalf("there are %d lessons and %d answers", len(Builtin()), len(answers))
@@ -55,11 +66,11 @@ func TestBuiltinLessonsTellTheTruth(t *testing.T) {
 			if claims == 0 || claims != written {
 				t.Errorf("%d of %d claims were tested", claims, written)
 			}
-			if right := f.Right(); len(right) != 1 || l.Choices[right[0]].Text != answers[i] {
-				t.Errorf("the right choices are %v, want only %q", right, answers[i])
+			if got := predictions(f); got != answers[i] {
+				t.Errorf("the right predictions are %q, want %q", got, answers[i])
 			}
-			if last := l.Pages[len(l.Pages)-1]; last.Stage != Asking || len(l.Answers) < 3 {
-				t.Errorf("the lesson ends on [%s], with %d answers", last.Stage, len(l.Answers))
+			if last := l.Pages[len(l.Pages)-1]; last.Stage != Closing || len(last.Question.Options) < 3 {
+				t.Errorf("the lesson ends on [%s], with the answers %q", last.Stage, last.Question.Texts())
 			}
 			for _, page := range l.Pages {
 				for _, p := range page.paragraphs {
@@ -178,23 +189,30 @@ func TestLessonsAreNamedByNumberOrFile(t *testing.T) {
 	}
 }
 
-// The files are lessons 1 and 9 of the first release, and the numbers are what that printed.
-func TestLessonsInFormat1KeepWorking(t *testing.T) {
+// The files are built-in lessons of the two releases, and the numbers are what those printed.
+func TestLessonsInEarlierFormatsKeepWorking(t *testing.T) {
 	for name, want := range map[string]struct{ right, cell string }{
 		"format1-steps.txt": {"It never arrives.", "3842"},
 		"format1-proof.txt": {"It converges, though L sometimes rises.", "133"},
+		"format2-steps.txt": {"It never arrives.", "3842"},
+		"format2-admm.txt":  {"It ends far higher.", "55"},
 	} {
 		l, err := Read(filepath.Join("testdata", name))
 		if err != nil {
 			t.Fatal(err)
 		}
 		f := measureAll(t, l)
-		if _, mistakes := f.Check(); len(mistakes) > 0 || l.Choices[f.Right()[0]].Text != want.right || f.Cell(1, 0) != want.cell {
-			t.Errorf("%s: mistakes %v, right choices %v, first count %s", name, mistakes, f.Right(), f.Cell(1, 0))
+		if _, mistakes := f.Check(); len(mistakes) > 0 || predictions(f) != want.right || f.Cell(1, 0) != want.cell {
+			t.Errorf("%s: mistakes %v, right choices %v, first count %s", name, mistakes, predictions(f), f.Cell(1, 0))
 		}
 	}
 	const text = "Reply: soon. Wrong: never. A[[1]] stays."
 	if got := words(mustEdit(t, "Turn s.", strings.ReplaceAll(text, ". ", ".\n")).Pages[1], nil, 0); got != text+"|" {
 		t.Errorf("what format 2 would obey became %q", got)
+	}
+	const later = "Step: one. Answer: none. Goal: far."
+	l, err := Parse("my.txt", strings.NewReader(strings.Replace(asking, "Turn s.", strings.ReplaceAll(later, ". ", ".\n"), 1)))
+	if err != nil || words(l.Pages[1], nil, 0) != later+"|" {
+		t.Errorf("what format 3 would obey was not kept as text: %v", err)
 	}
 }

@@ -25,23 +25,25 @@ func isProblemFlag(key string) bool {
 	return slices.ContainsFunc(problem.Flags(), func(s problem.Setting) bool { return s.Key == key })
 }
 
-// planExperiments works out the race at each value of the knob.
-func (l *Lesson) planExperiments(fields []field) error {
-	for at := range l.Knob.Values {
-		e, err := l.planExperiment(fields, at)
-		if err != nil {
-			return err
+// planExperiments works out the race at each position of the knobs.
+func (l *Lesson) planExperiments(fields []field) []Experiment {
+	var all []Experiment
+	for at := range l.Knobs.positions() {
+		all = append(all, l.planExperiment(fields, at))
+	}
+	for _, f := range fields {
+		if f.key != "knob" || l.mistakes != nil {
+			continue
 		}
-		l.Experiments = append(l.Experiments, e)
+		if k := l.Knobs[l.Knobs.index(f.name)]; all[0].equal(all[k.With(0, len(k.Values)-1)]) {
+			l.complain(f.line, "the knob changes nothing: put {%s} in a run or a setting", k.Name)
+		}
 	}
-	if first, last := l.Experiments[0], l.Experiments[len(l.Experiments)-1]; first.equal(last) {
-		return l.mistake(find(fields, "knob").line, "the knob changes nothing: put {%s} in a run or a setting", l.Knob.Name)
-	}
-	return nil
+	return all
 }
 
-func find(fields []field, key string) field {
-	return fields[slices.IndexFunc(fields, func(f field) bool { return f.key == key })]
+func lineOf(fields []field, key string) int {
+	return fields[slices.IndexFunc(fields, func(f field) bool { return f.key == key })].line
 }
 
 func (e Experiment) equal(other Experiment) bool {
@@ -49,12 +51,11 @@ func (e Experiment) equal(other Experiment) bool {
 	return a.Tol == b.Tol && a.MaxIter == b.MaxIter && maps.Equal(a.Problem.Set, b.Problem.Set) && slices.Equal(e.Methods, other.Methods)
 }
 
-func (l *Lesson) planExperiment(fields []field, at int) (Experiment, error) {
-	named := find(fields, "problem")
-	l.problemLine = named.line
-	kind, err := problem.Lookup(named.value)
-	if err != nil {
-		return Experiment{}, l.mistake(named.line, "%w", err)
+func (l *Lesson) planExperiment(fields []field, at int) Experiment {
+	l.problemLine = lineOf(fields, "problem")
+	kind, err := problem.Lookup(l.problemName)
+	if !l.sound(l.problemLine, err) {
+		return Experiment{}
 	}
 	e := Experiment{Setup: lab.Setup{Problem: problem.Spec{Problem: kind.Name}, MaxSide: maxSide, Tol: kind.Tol, MaxIter: defaultMaxIter}}
 	for _, f := range fields {
@@ -63,20 +64,22 @@ func (l *Lesson) planExperiment(fields []field, at int) (Experiment, error) {
 		}
 	}
 	if e.Setup.Problem, err = e.Setup.Problem.Expanded(); err != nil {
-		return Experiment{}, l.mistake(find(fields, "file").line, "%w", err)
+		l.complain(lineOf(fields, "file"), "%w", err)
+		return Experiment{}
 	}
 	for _, f := range fields {
-		if err := l.apply(&e, f, at); err != nil {
-			if strings.Contains(f.value, "{") {
-				err = fmt.Errorf("at %s, %w", l.Knob.Setting(at), err)
-			}
-			return Experiment{}, l.mistake(f.line, "%w", err)
+		err := l.apply(&e, f, at)
+		if err != nil && strings.Contains(f.value, "{") {
+			err = fmt.Errorf("at %s, %w", l.Knobs.Setting(at), err)
+		}
+		if !l.badKnob || !strings.Contains(f.value, "{") {
+			l.sound(f.line, err)
 		}
 	}
-	if err := e.Setup.Problem.Validate(); err != nil {
-		return Experiment{}, l.mistake(named.line, "%w", err)
+	if l.mistakes == nil {
+		l.sound(l.problemLine, e.Setup.Problem.Validate())
 	}
-	return e, nil
+	return e
 }
 
 // beside returns where a file that the lesson names is.
@@ -111,9 +114,13 @@ func (l *Lesson) apply(e *Experiment, f field, at int) error {
 		}
 		e.Setup.MaxIter = int(n)
 	default:
-		e.Setup.Problem, err = e.Setup.Problem.WithBeside(f.key, value, l.beside)
+		spec, err := e.Setup.Problem.WithBeside(f.key, value, l.beside)
+		if err != nil {
+			return err
+		}
+		e.Setup.Problem = spec
 	}
-	return err
+	return nil
 }
 
 // substitute puts the knob's value into a setting, with none of a text's rounding.
@@ -122,7 +129,9 @@ func (l *Lesson) substitute(source string, at int) (string, error) {
 	var b strings.Builder
 	for _, p := range pieces {
 		b.WriteString(p.literal)
-		if p.value.eval != nil {
+		if p.value.words != nil {
+			b.WriteString(p.value.format(scope{at: at}))
+		} else if p.value.eval != nil {
 			b.WriteString(strconv.FormatFloat(p.value.eval(scope{at: at}), 'g', 12, 64))
 		}
 	}

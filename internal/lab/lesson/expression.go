@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ var reserved = []string{"and", "or", "not", "min", "max", "best", "optimum"}
 
 // scope is what an expression is worked out in.
 type scope struct {
-	trials []*trial // for every value of the knob
+	trials []*trial // for every position of the knobs
 	at     int
 }
 
@@ -26,6 +27,10 @@ type expression struct {
 	eval  func(scope) float64
 	truth bool
 	exact bool // not measured, so shown with all its digits
+	// words is set if the number stands for one of them.
+	words []string
+	// measured is set on a whole expression that needs the trials.
+	measured bool
 }
 
 func (e expression) holds(s scope) bool { return e.eval(s) != 0 }
@@ -78,6 +83,7 @@ type compiler struct {
 	vocabulary vocabulary
 	source     string
 	inFold     bool
+	measured   bool
 	err        error
 }
 
@@ -91,6 +97,7 @@ func (l *Lesson) compile(source string, v vocabulary) (expression, error) {
 	}
 	c := compiler{Lesson: l, vocabulary: v, source: source}
 	e := c.expression(tree)
+	e.measured = c.measured
 	return e, c.err
 }
 
@@ -109,6 +116,8 @@ func (c *compiler) operand(n *syntax.Node, wantTruth bool, user string) expressi
 		c.fail("%q works on conditions, not numbers: compare the number with <, > or =", user)
 	case !wantTruth && e.truth:
 		c.fail("%q works on numbers, not conditions: join conditions with and or or", user)
+	case e.words != nil && user != "=" && user != "!=":
+		c.fail("%q works on numbers, not words: compare words with = or !=", user)
 	}
 	return e
 }
@@ -129,6 +138,9 @@ func (c *compiler) expression(n *syntax.Node) expression {
 			return c.fail("%q is out of place: write an operator such as <, + or and there", n.Text)
 		}
 		a, b := c.operand(n.Args[0], op.onTruths, n.Text), c.operand(n.Args[1], op.onTruths, n.Text)
+		if (a.words == nil) != (b.words == nil) {
+			return c.fail("%s compares a word with a number", c.quote(n))
+		}
 		return expression{eval: func(s scope) float64 { return op.apply(a.eval(s), b.eval(s)) }, truth: op.givesTruth}
 	case syntax.Index:
 		return c.atKnob(c.expression(n.Args[0]), n.Args[1])
@@ -142,13 +154,29 @@ func (c *compiler) expression(n *syntax.Node) expression {
 	}
 }
 
-// atKnob takes e at the knob's value that index gives.
+// atKnob takes e with one knob at the value that index gives.
 func (c *compiler) atKnob(e expression, index *syntax.Node) expression {
-	at := slices.Index(c.Knob.Values, index.Value)
-	if index.Kind != syntax.Number || at < 0 {
-		return c.fail("%s is out of place: write one of the knob's values (%s) there", c.quote(index), strings.Join(c.Knob.Labels, " "))
+	t, err := c.parseTurn(strings.Trim(c.source[index.Start:index.End], "()"))
+	if err != nil {
+		return c.fail("%s is out of place: write %w there", c.quote(index), err)
 	}
-	return expression{eval: func(s scope) float64 { return e.eval(scope{s.trials, at}) }, truth: e.truth, exact: e.exact}
+	k, eval := c.Knobs[t.knob], e.eval
+	e.eval = func(s scope) float64 { return eval(scope{s.trials, k.With(s.at, t.index)}) }
+	return e
+}
+
+// valueOf is a knob's value, at the position that where gives.
+func (c *compiler) valueOf(k Knob, where func(scope) (at int, found bool)) expression {
+	e := expression{exact: true, eval: func(s scope) float64 {
+		if at, found := where(s); found {
+			return k.Values[k.Index(at)]
+		}
+		return math.Inf(1)
+	}}
+	if k.words {
+		e.words = c.words
+	}
+	return e
 }
 
 // named compiles a name or a run's measure, with the argument in brackets after it or nil.
@@ -158,15 +186,18 @@ func (c *compiler) named(n, argument *syntax.Node) expression {
 		name, member = n.Args[0].Text, n.Text
 	}
 	bare := member == "" && argument == nil
+	knob, word := c.Knobs.index(name), slices.Index(c.words, name)
 	switch {
-	case name == c.Knob.Name && bare:
-		values := c.Knob.Values
-		return expression{eval: func(s scope) float64 { return values[s.at] }, exact: true}
-	case name != c.Knob.Name && c.vocabulary == knobOnly:
-		return c.fail("unknown name %s: a setting can use only the knob, %s", text.Quote(name), c.Knob.Name)
+	case knob >= 0 && bare:
+		return c.valueOf(c.Knobs[knob], func(s scope) (int, bool) { return s.at, true })
+	case word >= 0 && bare:
+		return expression{eval: func(scope) float64 { return float64(word) }, words: c.words}
+	case knob < 0 && c.vocabulary == knobOnly:
+		return c.fail("unknown name %s: a setting can use only the knob, %s", text.Quote(name), c.Knobs.names())
 	case name == "optimum" && bare:
+		c.measured = true
 		return expression{eval: func(s scope) float64 { return s.trials[s.at].optimum }}
-	case name == c.Knob.Name, name == "optimum":
+	case knob >= 0, name == "optimum":
 		return c.fail("%s is a number: write an operator such as <, + or and after it", name)
 	case name == "min", name == "max", name == "best":
 		if member != "" || argument == nil {
@@ -174,12 +205,13 @@ func (c *compiler) named(n, argument *syntax.Node) expression {
 		}
 		return c.fold(name, argument)
 	case slices.Contains(c.Runs, name):
+		c.measured = true
 		return c.measure(slices.Index(c.Runs, name), member, argument)
 	}
-	return c.fail("unknown name %s: the knob is %s, and the runs are %s", text.Quote(name), c.Knob.Name, strings.Join(c.Runs, ", "))
+	return c.fail("unknown name %s: the knob is %s, and the runs are %s", text.Quote(name), c.Knobs.names(), strings.Join(c.Runs, ", "))
 }
 
-// fold compiles min(…), max(…) or best(…), which look at every value of the knob.
+// fold compiles min(…), max(…) or best(…), which look at every position of the knobs.
 func (c *compiler) fold(name string, argument *syntax.Node) expression {
 	if c.inFold {
 		return c.fail("%s cannot stand inside min, max or best: take it outside", name)
@@ -187,19 +219,23 @@ func (c *compiler) fold(name string, argument *syntax.Node) expression {
 	c.inFold = true
 	e := c.operand(argument, false, name)
 	c.inFold = false
-	values := c.Knob.Values
-	return expression{exact: name == "best", eval: func(s scope) float64 {
-		all := make([]float64, len(values))
+	positions := c.Knobs.positions()
+	everywhere := func(s scope) []float64 {
+		all := make([]float64, positions)
 		for at := range all {
 			all[at] = e.eval(scope{s.trials, at})
 		}
-		switch least := slices.Min(all); {
-		case name == "max":
-			return slices.Max(all)
-		case name == "best" && finite(least):
-			return values[slices.Index(all, least)]
-		default:
-			return least
-		}
-	}}
+		return all
+	}
+	switch name {
+	case "min":
+		return expression{eval: func(s scope) float64 { return slices.Min(everywhere(s)) }}
+	case "max":
+		return expression{eval: func(s scope) float64 { return slices.Max(everywhere(s)) }}
+	}
+	return c.valueOf(c.Knobs[0], func(s scope) (int, bool) {
+		all := everywhere(s)
+		least := slices.Min(all)
+		return slices.Index(all, least), finite(least)
+	})
 }

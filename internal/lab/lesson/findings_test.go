@@ -74,7 +74,7 @@ func TestCheckFindsWhatTheMeasurementsRefute(t *testing.T) {
 		{"What happens", "claim: s = 1\nWhat happens", ""},
 	} {
 		_, mistakes := measureAll(t, mustEdit(t, c.old, c.replacement)).Check()
-		got := errors.Join(mistakes...)
+		got := mistakes
 		if c.want == "" && got != nil || c.want != "" && (len(mistakes) != 1 || !strings.HasPrefix(got.Error(), "my.txt:"+c.want)) {
 			t.Errorf("with %q: got %v, want %q", c.replacement, got, c.want)
 		}
@@ -115,7 +115,7 @@ func TestTheRaceOnShowEndsAsTheTextSays(t *testing.T) {
 		}
 		for i, run := range s.Race.Snapshot().Runs {
 			if got, want := Count(run.Result), s.Findings.Cell(i, at); got != want {
-				t.Errorf("at %s run %d shows %s, and the text has %s", s.Knob.Setting(at), i+1, got, want)
+				t.Errorf("at %s run %d shows %s, and the text has %s", s.Knobs.Setting(at), i+1, got, want)
 			}
 		}
 	}

@@ -1,15 +1,14 @@
 // Package lesson reads lessons from plain text, runs their experiments, and
 // fills their words with what was measured.
 //
-// A lesson has one knob with a short list of values, so everything that a
+// A lesson has a few knobs with short lists of values, so everything that a
 // student can reach can be measured, and every claim checked. docs/teaching.md
 // defines the format.
 package lesson
 
 import (
-	"fmt"
+	"slices"
 
-	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/solve"
 )
@@ -18,33 +17,23 @@ import (
 type Lesson struct {
 	File           string // as given; for a built-in lesson, its name in the binary
 	Title, Summary string
-	Knob           Knob
+	Knobs          Knobs
 	Runs           []string     // their names
-	Experiments    []Experiment // one for each value of the knob
+	Experiments    []Experiment // one for each position of the knobs
 	Pages          []Page
-	Choices        []Choice // of the prediction
-	Answers        []Answer // of the closing question, if there is one
 
 	version     int
+	words       []string // that knobs have as values
 	rows        []row
 	studied     map[int]depth // how closely the text looks at each run
 	runLines    []int
 	problemName string
 	problemLine int
+	mistakes    Mistakes // in the text
+	badKnob     bool     // one has no values to go by
 }
 
-// Knob is the one setting that the student turns.
-type Knob struct {
-	Name   string
-	Labels []string  // the values as they were written
-	Values []float64 // rising
-	Start  int       // an index of Values
-}
-
-// Setting names the knob at its value with that index, as in "τ = 0.1".
-func (k Knob) Setting(at int) string { return k.Name + " = " + k.Labels[at] }
-
-// Experiment is the race at one value of the knob.
+// Experiment is the race at one position of the knobs.
 type Experiment struct {
 	Setup   lab.Setup
 	Methods []solve.Method
@@ -59,16 +48,17 @@ type row struct {
 // Stage is a part of a lesson.
 type Stage int
 
-// The stages, in the order that they come.
+// The stages, in the order that they come. Asking may come anywhere.
 const (
 	Reading Stage = iota
 	Predicting
 	Trying
 	Explaining
+	Closing
 	Asking
 )
 
-var stageNames = []string{"read", "predict", "try", "explain", "why"}
+var stageNames = []string{"read", "predict", "try", "explain", "why", "ask"}
 
 // String returns the stage's name as a file spells it.
 func (s Stage) String() string { return stageNames[s] }
@@ -81,15 +71,38 @@ type Page struct {
 	About   int      // the run that the views of one run show
 	Pace    lab.Pace // if set, coming to the page replays the race at this speed
 	Until   int      // if set, the race on show stops at this iteration
-	Turn    int      // if not −1, coming to the page sets the knob to its value with this index
+	Step    int      // if set, coming to the page puts figures that have steps at this one, from 1
+	Knobs   []int    // those on show; the table has a column for each value of the first
+	MayTurn bool     // otherwise they stay at their start, as they do for a prediction
+
+	Question *Question // nil if it asks none
 
 	line       int
+	turns      []turn // made on coming to the page
 	paragraphs []paragraph
+	faulty     bool // it has a mistake, so it may lack a part
 }
 
-// MayTurn reports whether the knob turns on this page. Until the prediction is
-// made it stays at its start.
-func (p Page) MayTurn() bool { return p.Stage >= Trying }
+// NextPage returns the index of the stage's first page from that index on, or −1.
+func (l *Lesson) NextPage(from int, stage Stage) int {
+	if at := slices.IndexFunc(l.Pages[from:], func(p Page) bool { return p.Stage == stage }); at >= 0 {
+		return from + at
+	}
+	return -1
+}
+
+// Prediction returns the index of the last [predict] up to a page, or else of the first.
+func (l *Lesson) Prediction(page int) int {
+	for ; page >= 0; page-- {
+		if l.Pages[page].Stage == Predicting {
+			return page
+		}
+	}
+	return l.NextPage(0, Predicting)
+}
+
+// Explanation returns the index of the page that judges a page's Prediction.
+func (l *Lesson) Explanation(page int) int { return l.NextPage(l.Prediction(page), Explaining) }
 
 // paragraph is shown if all its conditions hold, and then its claims must.
 type paragraph struct {
@@ -109,21 +122,4 @@ type test struct {
 	line   int
 	source string
 	expression
-}
-
-// Mistake is something wrong in a lesson's file.
-type Mistake struct {
-	File string
-	Line int
-	Err  error
-}
-
-func (m *Mistake) Error() string {
-	return fmt.Sprintf("%s:%d: %v", safetext.Terminal(m.File), m.Line, m.Err)
-}
-
-func (m *Mistake) Unwrap() error { return m.Err }
-
-func (l *Lesson) mistake(line int, format string, args ...any) error {
-	return &Mistake{File: l.File, Line: line, Err: fmt.Errorf(format, args...)}
 }

@@ -21,6 +21,7 @@ const (
 	theoremDepth
 	pathDepth
 	travelDepth
+	fadingDepth
 )
 
 // outcome is what one run did in one trial.
@@ -30,6 +31,8 @@ type outcome struct {
 	spectrum    solve.Spectrum // as the run gets it, under its inner iterations
 	observation solve.Observation
 	travel      study.Travel
+	fading      study.Fading
+	worstError  float64 // the largest ‖ε‖/‖Δz‖
 	z, lag      float64 // of z's first entry
 }
 
@@ -58,7 +61,9 @@ var measures = []measure{
 		return truth(o.observation.Checklist.Proves(solve.DescentTheorem))
 	}},
 	{name: "rises", needs: theoremDepth, of: (*outcome).rises},
-	{name: "error", needs: theoremDepth, of: func(o *outcome) float64 { return o.observation.WorstInnerError() }},
+	{name: "error", needs: fadingDepth, of: func(o *outcome) float64 { return o.worstError }},
+	{name: "fade", needs: fadingDepth, of: (*outcome).fade},
+	{name: "leap", needs: fadingDepth, of: (*outcome).leap},
 	{name: "xnear", needs: travelDepth, of: func(o *outcome) float64 { return o.ifConverged(float64(o.travel.X)) }},
 	{name: "znear", needs: travelDepth, of: func(o *outcome) float64 { return o.ifConverged(float64(o.travel.Z)) }},
 	{name: "lag", only: "toy", needs: pathDepth, of: func(o *outcome) float64 { return o.lag }},
@@ -105,6 +110,27 @@ func (o *outcome) read(m measure, iteration float64) float64 {
 // rises counts the steps in which the Lyapunov function went up.
 func (o *outcome) rises() float64 {
 	return float64(len(slices.DeleteFunc(slices.Clone(o.observation.Descent), func(fall float64) bool { return !(fall < 0) })))
+}
+
+// fade is the last inner error over the largest.
+func (o *outcome) fade() float64 {
+	if len(o.fading.Error) == 0 {
+		return 0
+	}
+	return o.fading.Error[len(o.fading.Error)-1] / slices.Max(o.fading.Error)
+}
+
+// leap is the most that a step of z exceeds an earlier one by, as a factor. A step of the size of rounding is no leap.
+func (o *outcome) leap() float64 {
+	const rounding = 1e-11
+	most, least := 1.0, math.Inf(1)
+	for _, step := range o.fading.Step {
+		if step > least && step > rounding*o.fading.Step[0] {
+			most = max(most, step/least)
+		}
+		least = min(least, step)
+	}
+	return most
 }
 
 // measure compiles a measure of the run with that index, at the iteration that argument gives unless it is nil.

@@ -1,7 +1,6 @@
 package lesson
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -15,9 +14,8 @@ import (
 )
 
 const (
-	versionLine   = "saddle lesson 2"
-	maxKnobValues = 9
-	maxRows       = 4
+	versionLine = "saddle lesson 3"
+	maxRows     = 4
 )
 
 var (
@@ -32,8 +30,19 @@ type field struct {
 }
 
 // Parse reads a lesson. Files that it names are looked for beside file. An
-// error in the text is a [*Mistake].
-func Parse(file string, r io.Reader) (*Lesson, error) {
+// error in the text is a [*Mistake] or [Mistakes].
+func Parse(file string, r io.Reader) (*Lesson, error) { return whole(parse(file, r)) }
+
+// whole refuses a lesson that has mistakes.
+func whole(l *Lesson, err error) (*Lesson, error) {
+	if err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// parse goes on past mistakes, and returns them with what it could read.
+func parse(file string, r io.Reader) (*Lesson, error) {
 	l := &Lesson{File: file, studied: map[int]depth{}}
 	lines, err := l.decode(r)
 	if err != nil {
@@ -47,11 +56,12 @@ func Parse(file string, r io.Reader) (*Lesson, error) {
 		end = len(lines)
 	}
 	last := lines[len(lines)-1].number
-	if err := l.parseHeader(lines[1:end], lines[end-1].number); err != nil {
-		return nil, err
+	l.parseHeader(lines[1:end], lines[end-1].number)
+	if len(l.Knobs) > 0 && len(l.Runs) > 0 { // else every page would be blamed for it
+		l.parsePages(lines[end:], last)
 	}
-	if err := l.parsePages(lines[end:], last); err != nil {
-		return nil, err
+	if l.mistakes != nil {
+		return l, l.mistakes
 	}
 	return l, nil
 }
@@ -64,38 +74,45 @@ func (l *Lesson) skipVersion(lines []line) ([]line, error) {
 	}
 	first := strings.Join(strings.Fields(strings.ToLower(lines[at].text)), " ")
 	switch version, isLesson := strings.CutPrefix(first, "saddle lesson "); {
-	case isLesson && (version == "1" || version == "2"):
+	case isLesson && slices.Contains([]string{"1", "2", "3"}, version):
 		l.version = int(version[0] - '0')
 		return lines[at:], nil
 	case isLesson:
-		return nil, l.mistake(lines[at].number, "this saddle reads lessons of versions 1 and 2, not %s; get a newer saddle", text.Quote(version))
+		return nil, l.mistake(lines[at].number, "this saddle reads lessons of versions 1 to 3, not %s; get a newer saddle", text.Quote(version))
 	}
 	return nil, l.mistake(lines[at].number, "a lesson begins with the line %q, not %s", versionLine, text.Quote(lines[at].text))
 }
 
-func (l *Lesson) parseHeader(lines []line, last int) error {
-	fields, err := l.splitFields(lines)
-	if err != nil {
-		return err
-	}
+func (l *Lesson) parseHeader(lines []line, last int) {
+	fields := l.splitFields(lines)
+	// A line that could not be read may be the one that is missing, and may change the experiment.
+	legible := l.mistakes == nil
+	var missing []string
 	for _, needed := range []string{"title: Why steps matter", "problem: tvl1", "knob τ: 0.01 [0.1] 1", "run PDHG: pdhg:tau={τ}"} {
 		key := needed[:strings.IndexAny(needed, ": ")]
 		if !slices.ContainsFunc(fields, func(f field) bool { return f.key == key }) {
-			return l.mistake(last, "the lesson has no %s; above its first page add a line such as %q", key, needed)
+			missing = append(missing, fmt.Sprintf("no %s; above its first page add a line such as %q", key, needed))
 		}
+	}
+	if legible && missing != nil {
+		l.complain(last, "the lesson has %s", strings.Join(missing, ". It has "))
 	}
 	// Names come first, so that any line may use them.
-	for _, pass := range []func(field) error{l.declare, l.addRow} {
-		for _, f := range fields {
-			if err := pass(f); err != nil {
-				return l.mistake(f.line, "%w", err)
-			}
-		}
+	for _, f := range fields {
+		l.sound(f.line, l.declare(f))
 	}
-	return l.planExperiments(fields)
+	if l.problemName == "" || len(l.Knobs) == 0 {
+		return
+	}
+	if experiments := l.planExperiments(fields); l.mistakes == nil {
+		l.Experiments = experiments
+	}
+	for _, f := range fields {
+		l.sound(f.line, l.addRow(f))
+	}
 }
 
-func (l *Lesson) splitFields(lines []line) ([]field, error) {
+func (l *Lesson) splitFields(lines []line) []field {
 	var fields []field
 	for _, n := range lines {
 		if n.text == "" {
@@ -105,19 +122,17 @@ func (l *Lesson) splitFields(lines []line) ([]field, error) {
 		key, name, _ := strings.Cut(strings.TrimSpace(head), " ")
 		f := field{n.number, strings.ToLower(key), strings.TrimSpace(name), strings.TrimSpace(value)}
 		if !found {
-			return nil, l.mistake(n.number, `%s is not "key: value"; text goes under a heading such as [read]`, text.Quote(n.text))
+			l.complain(n.number, `%s is not "key: value"; text goes under a heading such as [read]`, text.Quote(n.text))
+		} else if l.sound(n.number, f.check(fields, l.version)) {
+			fields = append(fields, f)
 		}
-		if err := f.check(fields); err != nil {
-			return nil, l.mistake(n.number, "%w", err)
-		}
-		fields = append(fields, f)
 	}
-	return fields, nil
+	return fields
 }
 
-func (f field) check(earlier []field) error {
+func (f field) check(earlier []field, version int) error {
 	named := slices.Contains([]string{"knob", "run", "row"}, f.key)
-	repeats := slices.Contains([]string{"run", "row", "file", problem.KeyLet}, f.key)
+	repeats := slices.Contains([]string{"run", "row", "file", problem.KeyLet}, f.key) || f.key == "knob" && version >= 3
 	twin := slices.IndexFunc(earlier, func(e field) bool { return e.key == f.key })
 	switch {
 	case !named && !repeats && !isProblemFlag(f.key) && !slices.Contains([]string{"title", "summary", "problem", "tol", "max-iter"}, f.key):
@@ -146,8 +161,7 @@ func (l *Lesson) declare(f field) error {
 		if err := l.checkName(f.name); err != nil {
 			return err
 		}
-		l.Knob.Name = f.name
-		return l.Knob.parseValues(f.value)
+		return l.addKnob(f.name, f.value)
 	case "run":
 		if err := l.checkName(f.name); err != nil {
 			return err
@@ -164,33 +178,8 @@ func (l *Lesson) checkName(name string) error {
 	switch {
 	case !namePattern.MatchString(name):
 		return fmt.Errorf("%s cannot be a name: use one word of letters and digits that begins with a letter", text.Quote(name))
-	case name == l.Knob.Name || slices.Contains(l.Runs, name) || slices.Contains(reserved, name):
+	case l.Knobs.index(name) >= 0 || slices.Contains(l.words, name) || slices.Contains(l.Runs, name) || slices.Contains(reserved, name):
 		return fmt.Errorf("the name %s is taken: choose another", name)
-	}
-	return nil
-}
-
-func (k *Knob) parseValues(list string) error {
-	marked := 0
-	for i, label := range strings.Fields(list) {
-		label = strings.TrimSuffix(label, ",")
-		if inner, ok := strings.CutPrefix(label, "["); ok && strings.HasSuffix(inner, "]") {
-			label, k.Start, marked = strings.TrimSuffix(inner, "]"), i, marked+1
-		}
-		value, err := text.Number(label)
-		if err != nil {
-			return fmt.Errorf("%s %w: list the knob's values with spaces between and a decimal point, as in 0.01 [0.1] 1", text.Quote(label), err)
-		}
-		if i > 0 && value <= k.Values[i-1] {
-			return fmt.Errorf("%s comes after %s: list the knob's values from least to greatest", label, k.Labels[i-1])
-		}
-		k.Labels, k.Values = append(k.Labels, label), append(k.Values, value)
-	}
-	switch {
-	case len(k.Values) < 2 || len(k.Values) > maxKnobValues:
-		return fmt.Errorf("a knob has from 2 to %d values, not %d", maxKnobValues, len(k.Values))
-	case marked > 1:
-		return errors.New("put brackets round one value only, the one that the knob starts at")
 	}
 	return nil
 }
@@ -203,6 +192,8 @@ func (l *Lesson) addRow(f field) error {
 		return fmt.Errorf("a lesson has at most %d rows: remove one", maxRows)
 	}
 	value, err := l.compile(f.value, measured)
-	l.rows = append(l.rows, row{f.name, value})
+	if err == nil {
+		l.rows = append(l.rows, row{f.name, value})
+	}
 	return err
 }

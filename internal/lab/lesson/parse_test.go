@@ -1,11 +1,9 @@
 package lesson
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -74,8 +72,8 @@ func words(page Page, f *Findings, at int) string {
 func TestMistakesAreReportedWithTheirLineAndAFix(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
 		{small, " \n", "1: the file is empty"},
-		{"saddle lesson 1\n", "", `1: a lesson begins with the line "saddle lesson 2"`},
-		{"lesson 1", "lesson 3", "1: this saddle reads lessons of versions 1 and 2"},
+		{"saddle lesson 1\n", "", `1: a lesson begins with the line "saddle lesson 3"`},
+		{"lesson 1", "lesson 4", "1: this saddle reads lessons of versions 1 to 3"},
 		{"Steps", "St\xe9ps", "2: this line is not in UTF-8"},
 		{"Steps", "St\x00ps", "2: this is not plain text"},
 		{"Steps", strings.Repeat("long ", maxBytes), "1: a lesson holds at most 64 KiB"},
@@ -143,7 +141,7 @@ func TestALessonReadsTheSameHoweverItWasSaved(t *testing.T) {
 			return err.Error()
 		}
 		f := measureAll(t, l)
-		return fmt.Sprint(l.Title, l.Knob, l.Experiments, f.Right(), words(l.Pages[1], f, 0), words(l.Pages[2], f, 0))
+		return fmt.Sprint(l.Title, l.Knobs, l.Experiments, predictions(f), words(l.Pages[1], f, 0), words(l.Pages[2], f, 0))
 	}
 	want := describe(source)
 	for name, variant := range map[string]string{
@@ -184,13 +182,16 @@ func FuzzParse(f *testing.F) {
 		f.Add(Source(i))
 	}
 	f.Fuzz(func(t *testing.T, source string) {
-		l, err := Parse("my.txt", strings.NewReader(source))
+		l, err := parse("my.txt", strings.NewReader(source))
 		texts := []string{fmt.Sprint(err)}
-		if mistake, placed := errors.AsType[*Mistake](err); err != nil && (!placed || mistake.Line < 1) {
+		if mistakes := asMistakes(err); err != nil && (mistakes == nil || mistakes[0].Line < 1) {
 			t.Fatalf("no line for: %v", err)
 		}
-		if err == nil {
-			texts = everyText(l)
+		for _, mistake := range asMistakes(err) {
+			texts = append(texts, mistake.Error())
+		}
+		if l != nil && l.Experiments != nil { // as far as Check goes
+			texts = append(texts, everyText(l)...)
 		}
 		for _, text := range texts {
 			if safetext.Terminal(text) != text {
@@ -206,12 +207,13 @@ func everyText(l *Lesson) []string {
 	for range l.Experiments {
 		f.trials = append(f.trials, &trial{runs: make([]outcome, len(l.Runs))})
 	}
-	texts := slices.Concat([]string{l.Title, l.Summary, l.Knob.Name}, l.Knob.Labels, l.Labels())
-	for _, c := range l.Choices {
-		texts = append(texts, c.Text)
-	}
-	for _, a := range l.Answers {
-		texts = append(texts, a.Text, a.Reply)
+	texts := append(l.Labels(), l.Title, l.Summary, l.Knobs.Setting(0))
+	for _, page := range l.Pages {
+		if q := page.Question; q != nil && !page.faulty {
+			for _, answer := range append(q.Texts(), q.Truth(f)) {
+				texts = append(texts, answer, q.ReplyTo(answer))
+			}
+		}
 	}
 	for at := range l.Experiments {
 		texts = append(texts, f.Cell(len(l.Labels())-1, at))

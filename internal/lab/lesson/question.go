@@ -1,103 +1,139 @@
 package lesson
 
 import (
-	"errors"
-	"fmt"
+	"math"
 	"slices"
-	"strings"
+
+	"github.com/saddle/saddle/internal/files/format/text"
 )
 
-const maxChoices = 6
+// Question is what a page asks for: one of its options, a number, or a position
+// of the knobs that meets a goal. An answer is text in each case.
+type Question struct {
+	Options []Option
+	Reply   string // told with a number's answer, or when the goal is met
 
-// Choice is an outcome that the student can predict.
-type Choice struct {
-	Text  string
-	line  int
-	right *test
+	lesson       *Lesson
+	number, goal *test
+	within       float64
+	absolute     bool // within is not a fraction of the answer
 }
 
-// Answer is a reason that the student can give at the end, and what they are told then.
-type Answer struct {
+// Option is an answer to choose, and what the student is told on choosing it.
+type Option struct {
 	Text, Reply string
-	Right       bool
 	line        int
+	right       *test
 }
 
-// Options returns what there is to choose from on a page of that stage.
-func (l *Lesson) Options(stage Stage) []string {
-	var options []string
-	switch stage {
-	case Predicting:
-		for _, c := range l.Choices {
-			options = append(options, c.Text)
-		}
-	case Asking:
-		for _, a := range l.Answers {
-			options = append(options, a.Text)
-		}
+// TakesNumber reports whether the answer is typed.
+func (q *Question) TakesNumber() bool { return q != nil && q.number != nil }
+
+// HasGoal reports whether the answer is a position of the knobs, as [Knobs.Setting] names it.
+func (q *Question) HasGoal() bool { return q != nil && q.goal != nil }
+
+// Texts returns what there is to choose from, if anything.
+func (q *Question) Texts() []string {
+	var texts []string
+	for i := 0; q != nil && i < len(q.Options); i++ {
+		texts = append(texts, q.Options[i].Text)
 	}
-	return options
+	return texts
 }
 
-func (p *pageParser) checkOption(words string, stage Stage, noun string) error {
+// Takes reports whether an answer is one that the question could be given.
+func (q *Question) Takes(answer string) bool {
 	switch {
-	case p.page().Stage != stage:
-		return fmt.Errorf("%s belongs under [%s]: move it there", noun, stage)
-	case words == "":
-		return fmt.Errorf("%s cannot be empty: write it after the colon", noun)
-	case strings.Contains(words, "{"):
-		return fmt.Errorf("%s takes no {…}: write the number out", noun)
-	case len(p.Options(stage)) == maxChoices:
-		return fmt.Errorf("a question has at most %d choices: remove one", maxChoices)
+	case q.TakesNumber():
+		_, err := text.Number(answer)
+		return err == nil
+	case q.HasGoal():
+		return q.position(answer) >= 0
 	}
-	return nil
+	return slices.Contains(q.Texts(), answer)
 }
 
-func (p *pageParser) addChoice(number int, words string) error {
-	err := p.checkOption(words, Predicting, "a choice")
-	p.Choices = append(p.Choices, Choice{Text: words, line: number})
-	return err
-}
-
-func (p *pageParser) addAnswer(number int, words string, right bool) error {
-	err := p.checkOption(words, Asking, "an answer")
-	if first := slices.IndexFunc(p.Answers, func(a Answer) bool { return a.Right }); err == nil && right && first >= 0 {
-		err = fmt.Errorf(`the answer on line %d is right already: make one of the two "wrong:"`, p.Answers[first].line)
+func (q *Question) position(setting string) int {
+	for at := range q.lesson.Knobs.positions() {
+		if q.lesson.Knobs.Setting(at) == setting {
+			return at
+		}
 	}
-	p.Answers = append(p.Answers, Answer{Text: words, Right: right, line: number})
-	return err
+	return -1
 }
 
-// addReply begins the last answer's reply, or with more set continues it.
-func (p *pageParser) addReply(words string, more bool) error {
-	last := len(p.Answers) - 1
+// Ready reports whether answers can be judged with these findings, which are nil until measured.
+func (q *Question) Ready(f *Findings) bool {
+	waits := func(t *test) bool { return t != nil && t.measured }
+	return f != nil || !waits(q.number) && !waits(q.goal) && !slices.ContainsFunc(q.Options, func(o Option) bool { return waits(o.right) })
+}
+
+// atStart is where options and numbers are judged.
+func (q *Question) atStart(f *Findings) scope { return f.scope(q.lesson.Knobs.Start()) }
+
+// Right returns the indices of the options that are right. In a sound lesson there is one.
+func (q *Question) Right(f *Findings) []int {
+	var right []int
+	for i, o := range q.Options {
+		if q.Ready(f) && o.right.holds(q.atStart(f)) {
+			right = append(right, i)
+		}
+	}
+	return right
+}
+
+// Truth returns the right option or number. It is empty for a goal, and until the question is Ready.
+func (q *Question) Truth(f *Findings) string {
+	if q.TakesNumber() && q.Ready(f) {
+		// Prose's rounding may be too coarse for the question's own tolerance.
+		truth := q.number.format(q.atStart(f))
+		if v := q.number.eval(q.atStart(f)); finite(v) && !q.Accepts(f, truth) {
+			return text.Short(v, -1)
+		}
+		return truth
+	}
+	if right := q.Right(f); len(right) > 0 {
+		return q.Options[right[0]].Text
+	}
+	return ""
+}
+
+// Accepts reports whether an answer is known to be right.
+func (q *Question) Accepts(f *Findings, answer string) bool {
 	switch {
-	case last < 0 || !more && p.Answers[last].Reply != "":
-		return errors.New(`"reply:" belongs under a "right:" or "wrong:" line, one for each answer`)
-	case strings.Contains(words, "{"):
-		return errors.New("a reply takes no {…}: quote numbers under [explain]")
+	case !q.Ready(f) || !q.Takes(answer):
+		return false
+	case q.HasGoal():
+		return q.goal.holds(f.scope(q.position(answer)))
+	case q.TakesNumber():
+		want, allowed := q.number.eval(q.atStart(f)), q.within
+		if !q.absolute {
+			allowed *= math.Abs(want)
+		}
+		const rounding = 1e-12
+		return finite(want) && math.Abs(q.Excess(f, answer)) <= allowed+rounding*math.Abs(want)
 	}
-	p.Answers[last].Reply, p.replying = strings.TrimSpace(p.Answers[last].Reply+" "+words), true
-	return nil
+	return slices.Contains(q.Right(f), slices.Index(q.Texts(), answer))
 }
 
-func (l *Lesson) checkQuestions() error {
-	if len(l.Choices) < 2 {
-		return l.mistake(l.Pages[l.FirstPage(Predicting)].line, `a prediction needs two choices or more: add "choice:" lines`)
+// Excess returns how far a number is above the right one. The question must be Ready.
+func (q *Question) Excess(f *Findings, answer string) float64 {
+	given, _ := text.Number(answer) // Takes has read it
+	return given - q.number.eval(q.atStart(f))
+}
+
+// Correct returns an answer that is right as it is, and for any other the Truth.
+func (q *Question) Correct(f *Findings, answer string) string {
+	if q.Accepts(f, answer) {
+		return answer
 	}
-	for _, c := range l.Choices {
-		if c.right == nil {
-			return l.mistake(c.line, `nothing says when this choice is right: add "right if: CONDITION" under it`)
-		}
+	return q.Truth(f)
+}
+
+// ReplyTo returns what the student is told of an option, or of a number or goal once it is settled.
+func (q *Question) ReplyTo(answer string) string {
+	if at := slices.Index(q.Texts(), answer); at >= 0 {
+		return q.Options[at].Reply
 	}
-	why := l.FirstPage(Asking)
-	if why >= 0 && (len(l.Answers) < 2 || !slices.ContainsFunc(l.Answers, func(a Answer) bool { return a.Right })) {
-		return l.mistake(l.Pages[why].line, `[why] needs one "right:" answer, and one "wrong:" or more`)
-	}
-	for _, a := range l.Answers {
-		if a.Reply == "" {
-			return l.mistake(a.line, `this answer gets no reply: add "reply: TEXT" under it`)
-		}
-	}
-	return nil
+	return q.Reply
 }

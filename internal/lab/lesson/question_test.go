@@ -3,7 +3,6 @@ package lesson
 import (
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -28,11 +27,11 @@ func TestAClosingQuestionHasAReplyForEachAnswer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := []Answer{{"Rounding.", "No, not that.", false, 30}, {"Feedback.", "Yes.", true, 33}}; !reflect.DeepEqual(l.Answers, want) {
-		t.Errorf("the answers are %v", l.Answers)
-	}
 	p := l.Pages[3]
-	if p.Plain(nil, 0) != "Why does a long step fail?" || p.Terms()[0] != "long step" || p.About != 0 || p.Turn != 2 || p.Pace != 5 || p.Until != 20 {
+	if q := p.Question; q.ReplyTo("Rounding.") != "No, not that." || q.ReplyTo("Feedback.") != "Yes." || q.Truth(nil) != "Feedback." || q.Accepts(nil, "Rounding.") {
+		t.Errorf("the answers are %v", q.Options)
+	}
+	if p.Plain(nil, 0) != "Why does a long step fail?" || p.Terms()[0] != "long step" || p.About != 0 || l.arrive(p, 0) != 2 || p.Pace != 5 || p.Until != 20 {
 		t.Errorf("the page is %+v", p)
 	}
 	for _, c := range []struct{ old, replacement, want string }{

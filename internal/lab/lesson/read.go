@@ -70,24 +70,28 @@ func Number(name string) (index int, err error) {
 }
 
 // Find returns the built-in lesson with that number, or reads the file of that name.
-func Find(name string) (*Lesson, error) {
+func Find(name string) (*Lesson, error) { return whole(find(name)) }
+
+func find(name string) (*Lesson, error) {
 	switch index, err := Number(name); {
 	case err != nil:
 		return nil, err
 	case index >= 0:
 		return Builtin()[index], nil
 	}
-	return Read(name)
+	return read(name)
 }
 
 // Read parses the lesson in a file.
-func Read(name string) (*Lesson, error) {
+func Read(name string) (*Lesson, error) { return whole(read(name)) }
+
+func read(name string) (*Lesson, error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, unreadable(name, err)
 	}
 	defer file.Close() //nolint:errcheck // nothing was written
-	return Parse(name, file)
+	return parse(name, file)
 }
 
 func unreadable(name string, err error) error {

@@ -10,14 +10,14 @@ import (
 const turnSeconds = 1.2
 
 // Session is one student's way through a lesson. The race that they watch is
-// paced; meanwhile every value of the knob is measured at full speed, with the
+// paced; meanwhile every position of the knobs is measured at full speed, with the
 // same iterates, for the text to quote. It belongs to one goroutine, and none
 // of its methods blocks.
 type Session struct {
 	*Lesson
 	Race *lab.Race
 
-	At       int       // the knob, as an index of its values
+	At       int       // the position of the knobs
 	Findings *Findings // nil until Poll has taken them in
 	Err      error     // why there will be none
 
@@ -35,12 +35,13 @@ type surveyed struct {
 
 // NewSession returns a session with the knob at its start. Resume sets it going.
 func (l *Lesson) NewSession(o lab.RaceOptions) *Session {
-	return &Session{Lesson: l, Race: lab.NewRace(o), At: l.Knob.Start, options: o, tried: map[int]bool{}, cancel: func() {}}
+	return &Session{Lesson: l, Race: lab.NewRace(o), At: l.Knobs.Start(), options: o, tried: map[int]bool{}, cancel: func() {}}
 }
 
 func (s *Session) load(pace lab.Pace) {
 	e := s.Experiments[s.At]
 	s.tried[s.At] = true
+	e.Setup.ReferenceTol = e.referenceTol()
 	if s.page.Until > 0 {
 		e.Setup.MaxIter = min(e.Setup.MaxIter, s.page.Until)
 	}
@@ -49,9 +50,9 @@ func (s *Session) load(pace lab.Pace) {
 	s.Race.SetPace(pace)
 }
 
-// Turn sets the knob to its value with that index, if it has one, and races again.
+// Turn sets the knobs to a position, and races again.
 func (s *Session) Turn(at int) {
-	if at < 0 || at >= len(s.Experiments) || at == s.At {
+	if at == s.At {
 		return
 	}
 	s.At = at
@@ -61,12 +62,8 @@ func (s *Session) Turn(at int) {
 // Show sets the race as the page wants it: the knob at its start before the
 // prediction, and run again if the page has a pace or stops it elsewhere.
 func (s *Session) Show(p Page) {
-	at, again := s.At, p.Until != s.page.Until
-	if s.page = p; !p.MayTurn() {
-		at = s.Knob.Start
-	} else if p.Turn >= 0 {
-		at = p.Turn
-	}
+	at, again := s.arrive(p, s.At), p.Until != s.page.Until
+	s.page = p
 	switch {
 	case len(s.tried) == 0: // Resume will start it
 		s.At = at
@@ -99,7 +96,7 @@ func (s *Session) briskPace() lab.Pace {
 // Replay runs the race again, slowly enough to follow.
 func (s *Session) Replay() { s.load(s.page.Pace) }
 
-// Tried reports whether the knob has been at its value with that index.
+// Tried reports whether the knobs have been at a position.
 func (s *Session) Tried(at int) bool { return s.tried[at] }
 
 // Measuring reports whether Poll has findings or an error still to take in.

@@ -38,7 +38,7 @@ func Sheet(progress map[string]prefs.Lesson) string {
 	b.WriteString(sheetHeading + "\n")
 	for _, key := range slices.SortedFunc(maps.Keys(progress), byNumber) {
 		p := progress[key]
-		if len(p.Prediction.Chosen)+len(p.Why.Chosen) == 0 {
+		if !slices.ContainsFunc(p.Answers(), func(a prefs.Answer) bool { return len(a.Chosen) > 0 }) {
 			continue
 		}
 		title := "Lesson " + key + ": " + p.Title
@@ -47,8 +47,8 @@ func Sheet(progress map[string]prefs.Lesson) string {
 		}
 		fmt.Fprintf(&b, "\n## %s\n", export.MarkdownText(title))
 		writeAnswer(&b, "Prediction", p.Prediction)
-		if right := p.Prediction.Right; right != "" && !slices.Contains(p.Prediction.Chosen, right) {
-			fmt.Fprintf(&b, "\nMeasured: %s\n", export.MarkdownText(right))
+		for _, a := range p.More {
+			writeAnswer(&b, export.MarkdownText(strings.TrimRight(a.Heading, ".?: ")), a)
 		}
 		if writeAnswer(&b, "Question", p.Why); !p.Done {
 			b.WriteString("\nNot finished.\n")
@@ -76,6 +76,7 @@ func writeAnswer(b *strings.Builder, label string, a prefs.Answer) {
 		return
 	}
 	fmt.Fprintf(b, "\n**%s.** %s\n\n", label, export.MarkdownText(a.Question))
+	predicted := strings.HasPrefix(label, "Prediction")
 	for i, chosen := range a.Chosen {
 		lead, verdict := "My answer", " (wrong)"
 		if i > 0 {
@@ -83,10 +84,16 @@ func writeAnswer(b *strings.Builder, label string, a prefs.Answer) {
 		}
 		if chosen == a.Right {
 			verdict = " (right)"
-		} else if a.Right == "" && label == "Prediction" {
+		} else if a.Right == "" && (predicted || label == earlier) {
 			verdict = " (not yet tested)"
 		}
 		fmt.Fprintf(b, "- %s: %s%s\n", lead, export.MarkdownText(chosen), verdict)
+	}
+	if lead := "The answer"; a.Right != "" && !slices.Contains(a.Chosen, a.Right) {
+		if predicted {
+			lead = "Measured"
+		}
+		fmt.Fprintf(b, "\n%s: %s\n", lead, export.MarkdownText(a.Right))
 	}
 }
 

@@ -13,8 +13,8 @@ import (
 const knownAtTheStart = "x, gradient descent, gradient, iteration, converged, dip, error, exact, Σ, ⁻¹"
 
 // everyWord returns all that a page can say, under any condition.
-func everyWord(l *Lesson, p Page) string {
-	texts := append([]string{p.Heading}, l.Options(p.Stage)...)
+func everyWord(p Page) string {
+	texts := append([]string{p.Heading}, p.Question.Texts()...)
 	for _, paragraph := range p.paragraphs {
 		var b strings.Builder
 		for _, line := range paragraph.lines {
@@ -27,9 +27,9 @@ func everyWord(l *Lesson, p Page) string {
 		}
 		texts = append(texts, b.String())
 	}
-	if p.Stage == Asking {
-		for _, a := range l.Answers {
-			texts = append(texts, a.Reply)
+	if q := p.Question; q != nil {
+		for _, answer := range append(q.Texts(), "") {
+			texts = append(texts, q.ReplyTo(answer))
 		}
 	}
 	return strings.Join(texts, ". ")
@@ -54,9 +54,12 @@ func TestNoLessonUsesATermBeforeExplainingIt(t *testing.T) {
 				}
 				known = append(known, found...)
 			}
-			use(p.Heading, everyWord(l, p))
+			use(p.Heading, everyWord(p))
 			if p.Stage == Trying {
-				use("the table", strings.Join(append(l.Labels(), l.Knob.Name), ". "))
+				use("the table", strings.Join(l.Labels(), ". "))
+				for _, knob := range p.Knobs {
+					use("the table", l.Knobs[knob].Name)
+				}
 			}
 		}
 		use("the title", l.Title+". "+l.Summary)
@@ -74,7 +77,7 @@ func TestEveryWordOfTheLessonsIsPlainOrInTheGlossary(t *testing.T) {
 	for _, l := range Builtin() {
 		texts := append(l.Labels(), l.Title, l.Summary)
 		for _, p := range l.Pages {
-			texts = append(texts, everyWord(l, p))
+			texts = append(texts, everyWord(p))
 		}
 		for _, word := range glossary.Rest(strings.Join(texts, ". ")) {
 			if glossary.IsSymbol(word) || !slices.Contains(plain, strings.ToLower(word)) {

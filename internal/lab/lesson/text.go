@@ -85,23 +85,28 @@ type Line struct {
 type Paragraph struct {
 	Lines []Line
 	// Refuted is why the measurements do not bear the paragraph out, or nil.
-	Refuted error
+	Refuted Mistakes
 }
 
-// Findings are a lesson's measurements at every value of its knob.
+// Findings are a lesson's measurements at every position of its knobs.
 type Findings struct {
 	lesson *Lesson
 	trials []*trial
 }
 
-// Text returns a page as it reads with the knob at its value with that index.
-// With no findings, which are nil until measured, it stops before the first
-// paragraph that needs them, and reports that it is not whole.
-func (p Page) Text(f *Findings, at int) (paragraphs []Paragraph, whole bool) {
-	s := scope{at: at}
-	if f != nil {
-		s.trials = f.trials
+// scope may be called on nil, for what is not measured.
+func (f *Findings) scope(at int) scope {
+	if f == nil {
+		return scope{at: at}
 	}
+	return scope{f.trials, at}
+}
+
+// Text returns a page as it reads at a position of the knobs. With no findings,
+// which are nil until measured, it stops before the first paragraph that needs
+// them, and reports that it is not whole.
+func (p Page) Text(f *Findings, at int) (paragraphs []Paragraph, whole bool) {
+	s := f.scope(at)
 	for _, source := range p.paragraphs {
 		if f == nil && source.waits() {
 			return paragraphs, false
@@ -111,7 +116,7 @@ func (p Page) Text(f *Findings, at int) (paragraphs []Paragraph, whole bool) {
 		}
 		paragraph := Paragraph{Lines: source.fill(s)}
 		if f != nil {
-			paragraph.Refuted = f.refute(source, s)
+			paragraph.Refuted = f.refute(source, []int{at})
 		}
 		paragraphs = append(paragraphs, paragraph)
 	}
@@ -133,7 +138,7 @@ func (p Page) Terms() []string {
 	return terms
 }
 
-// Plain returns the page's text as one line, with the knob at its value with that index.
+// Plain returns the page's text as one line, at a position of the knobs.
 func (p Page) Plain(f *Findings, at int) string {
 	paragraphs, _ := p.Text(f, at)
 	var b strings.Builder
@@ -185,7 +190,7 @@ func (l *Lesson) Labels() []string {
 	return labels
 }
 
-// Cell returns the table's entry for a row, at the knob's value with index at.
+// Cell returns the table's entry for a row, at a position of the knobs.
 func (f *Findings) Cell(row, at int) string {
 	if runs := len(f.lesson.Runs); row >= runs {
 		return f.lesson.rows[row-runs].value.format(scope{f.trials, at})
@@ -193,7 +198,7 @@ func (f *Findings) Cell(row, at int) string {
 	return Count(f.result(row, at))
 }
 
-// Travel returns a run's iterations at the knob's value with index at, and those
+// Travel returns a run's iterations at a position of the knobs, and those
 // that x and z took to come near their ends. All are +Inf unless it converged.
 func (f *Findings) Travel(run, at int) (iterations, x, z float64) {
 	o := &f.trials[at].runs[run]
@@ -215,6 +220,8 @@ func (e expression) format(s scope) string {
 		return "no"
 	case !finite(v):
 		return "–"
+	case e.words != nil:
+		return e.words[int(v)]
 	case size >= 10 && size < 1e7 && !e.exact:
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}

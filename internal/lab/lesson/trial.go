@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -8,11 +9,10 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/problem"
-	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/solve"
 )
 
-// trial is the finished experiment at one value of the knob.
+// trial is the finished experiment at one position of the knobs.
 type trial struct {
 	optimum float64
 	runs    []outcome
@@ -20,9 +20,10 @@ type trial struct {
 
 func (f *Findings) result(run, at int) lab.Result { return f.trials[at].runs[run].Result }
 
-// Measure runs the lesson's experiment at every value of its knob.
+// Measure runs the lesson's experiment at every position of its knobs.
 func (l *Lesson) Measure(ctx context.Context, o lab.RaceOptions) (*Findings, error) {
 	b, f := &bench{Lesson: l, share: o.Share, timeout: o.Timeout}, &Findings{lesson: l}
+	defer b.release()
 	for at := range l.Experiments {
 		t, err := b.try(ctx, at)
 		if err != nil {
@@ -41,8 +42,14 @@ type bench struct {
 
 	built    problem.Spec
 	instance *lab.Instance
-	study    *solve.Study
+	small    *smallCopy // nil until a measure needs it
 	known    map[runKey]outcome
+}
+
+func (b *bench) release() {
+	b.small.release()
+	b.instance.Release()
+	b.instance, b.small = nil, nil
 }
 
 type runKey struct {
@@ -54,47 +61,48 @@ type runKey struct {
 
 func (b *bench) try(ctx context.Context, at int) (*trial, error) {
 	e := b.Experiments[at]
-	reference, err := b.setUp(ctx, e.Setup)
+	reference, err := b.setUp(ctx, e)
 	if err != nil {
-		return nil, b.blame(ctx, b.problemLine, err)
+		return nil, cmp.Or[error](ctx.Err(), b.mistake(b.problemLine, "%w", err))
 	}
 	t := &trial{optimum: math.NaN()}
 	if reference.Known {
 		t.optimum = reference.Optimum
 	}
 	goal := lab.Goal{Tol: e.Setup.Tol, MaxIter: e.Setup.MaxIter, Timeout: b.timeout, Reference: reference}
+	var mistakes Mistakes
 	for i, m := range e.Methods {
-		key := runKey{m, goal.Tol, goal.MaxIter, b.studied[i]}
+		key := runKey{m.Normalized(), goal.Tol, goal.MaxIter, b.studied[i]}
 		o, found := b.known[key]
 		if !found {
 			if o, err = b.run(ctx, m, goal, key.depth); err != nil {
-				return nil, b.blame(ctx, b.runLines[i], err)
+				mistakes.add(b.mistake(b.runLines[i], "%w", err))
+				continue
 			}
 			b.known[key] = o
 		}
 		t.runs = append(t.runs, o)
 	}
+	if mistakes != nil {
+		return nil, cmp.Or[error](ctx.Err(), mistakes)
+	}
 	return t, nil
 }
 
-// blame puts an error down to a line, unless the work was called off.
-func (b *bench) blame(ctx context.Context, line int, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return b.mistake(line, "%w", err)
-}
+// referenceTol is finer than usual, since the reference can move a count, and a lesson quotes its counts.
+func (e Experiment) referenceTol() float64 { return e.Setup.Tol / 100 }
 
-func (b *bench) setUp(ctx context.Context, s lab.Setup) (lab.Reference, error) {
+func (b *bench) setUp(ctx context.Context, e Experiment) (lab.Reference, error) {
+	s := e.Setup
 	if b.instance == nil || !slices.Equal(b.built.Args(), s.Problem.Args()) {
+		b.release()
 		in, err := lab.Build(ctx, b.share, s.Problem, problem.Options{MaxSide: s.MaxSide})
 		if err != nil {
 			return lab.Reference{}, err
 		}
-		b.built, b.instance, b.study, b.known = s.Problem, in, nil, map[runKey]outcome{}
+		b.built, b.instance, b.known = s.Problem, in, map[runKey]outcome{}
 	}
-	// The usual reference can move a count by one, and a lesson quotes its counts.
-	return b.instance.Reference(ctx, lab.Search{Tol: s.Tol / 100, Threads: 1, Share: b.share, Timeout: b.timeout})
+	return b.instance.Reference(ctx, lab.Search{Tol: e.referenceTol(), Threads: 1, Share: b.share, Timeout: b.timeout})
 }
 
 func (b *bench) run(ctx context.Context, m solve.Method, goal lab.Goal, d depth) (outcome, error) {
@@ -106,58 +114,13 @@ func (b *bench) run(ctx context.Context, m solve.Method, goal lab.Goal, d depth)
 	if err != nil {
 		return outcome{}, err
 	}
+	defer run.Release()
 	if err := run.Finish(ctx, nil); err != nil {
 		return outcome{}, err
 	}
 	o := outcome{Result: run.Result(), tol: goal.Tol}
-	if d&^traceDepth != 0 {
-		if err := b.share.Do(ctx, func() error { return b.examine(ctx, &o, d) }); err != nil {
-			return outcome{}, err
-		}
+	if err := b.examine(ctx, &o, d); err != nil {
+		return outcome{}, err
 	}
 	return o, ctx.Err()
-}
-
-// examine takes the measures that need more than the run's result.
-func (b *bench) examine(ctx context.Context, o *outcome, d depth) (err error) {
-	p := b.instance.Problem
-	if d&pathDepth != 0 {
-		path, err := study.Path(p, o.Method, min(o.Iterations, defaultMaxIter))
-		if err != nil {
-			return err
-		}
-		o.z, o.lag = path[len(path)-1].Z[0], study.Lag(p, path, 0)
-	}
-	if d&travelDepth != 0 && o.Status == solve.Converged {
-		o.travel, err = study.MeasureTravel(ctx, p, o.Method, o.Iterations)
-	}
-	if err != nil || d&(spectrumDepth|theoremDepth) == 0 {
-		return err
-	}
-	return b.examineReduced(ctx, o, d)
-}
-
-// examineReduced studies a run on the same reduced problem as the theory's views.
-func (b *bench) examineReduced(ctx context.Context, o *outcome, d depth) (err error) {
-	if b.study == nil {
-		reduced, _, err := study.Reduce(b.instance.Instance)
-		if err != nil {
-			return err
-		}
-		if b.study, err = solve.NewStudy(reduced.Problem); err != nil {
-			return err
-		}
-	}
-	if d&spectrumDepth != 0 {
-		if o.spectrum, err = b.study.SweptSpectrum(ctx, o.Method); err == nil && o.spectrum == nil {
-			o.spectrum, err = b.study.Spectrum(o.Method)
-		}
-	}
-	if d&theoremDepth != 0 && err == nil {
-		var seen *solve.Observation
-		if seen, err = b.study.Observe(ctx, o.Method, study.Steps(o.Method)); err == nil {
-			o.observation = *seen
-		}
-	}
-	return err
 }

@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/saddle/saddle/internal/files/format/text"
+	"github.com/saddle/saddle/solve"
 )
 
 // view is a figure that a page can show.
@@ -16,10 +19,11 @@ type view struct {
 }
 
 var views = []view{
-	{name: "gap"}, {name: "violation"}, {name: "pictures"}, {name: "dual"}, {name: "error"}, {name: "step"},
+	{name: "gap"}, {name: "passes"}, {name: "violation"}, {name: "pictures"}, {name: "dual"}, {name: "error"}, {name: "step"},
 	{name: "balance", needs: travelDepth},
-	{name: "portrait", problem: "toy"}, {name: "lag", problem: "toy"},
-	{name: "lines", problem: "kink"}, {name: "kink", problem: "kink"}, {name: "saddle", problem: "kink"}, {name: "plane", problem: "kink"},
+	{name: "portrait", problem: "toy"}, {name: "lag", problem: "toy"}, {name: "ellipse", problem: "toy"},
+	{name: "lines"}, {name: "prox"}, {name: "conjugate"}, {name: "hand"}, {name: "pixels"},
+	{name: "kink", problem: "kink"}, {name: "saddle", problem: "kink"}, {name: "plane", problem: "kink"},
 	{name: "spectrum"}, {name: "slow"}, {name: "colours"},
 	{name: "ergodic"}, {name: "inner"}, {name: "fading"}, {name: "descent"}, {name: "checklist"},
 }
@@ -59,4 +63,16 @@ func (l *Lesson) checkViews(names []string) error {
 		}
 	}
 	return nil
+}
+
+// Ellipses returns M₂ and AM₁⁻¹Aᵀ, for the view that draws them in the plane.
+func Ellipses(p solve.Problem, m solve.Method) (m2, least *mat.Dense, err error) {
+	if rows, _ := p.A.Dims(); rows != 2 {
+		return nil, nil, fmt.Errorf("an ellipse takes an A of two rows, and this one has %d", rows)
+	}
+	s, err := solve.NewStudy(p)
+	if err != nil {
+		return nil, nil, err
+	}
+	return s.StepCondition(m)
 }

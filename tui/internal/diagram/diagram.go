@@ -1,5 +1,6 @@
-// Package diagram draws the kink problem: |x| as the highest of its lines,
-// gradient descent on it, and its saddle. Each figure is a panel of exactly w×h.
+// Package diagram draws the lessons' own figures: the kink problem and its saddle,
+// a prox, a conjugate, one iteration in numbers, and M₂ as an ellipse. Each is a
+// panel of exactly w×h.
 package diagram
 
 import (
@@ -97,4 +98,24 @@ func centred(paper *canvas.Canvas, widest float64, left, right, bottom int) layo
 	w, h := paper.W-left-right, paper.H-bottom
 	fitted := min(w, int(2*widest*float64(h)))
 	return layout.Rect{X: left + (w-fitted)/2, W: fitted, H: h}
+}
+
+// key names what a pen draws.
+type key struct {
+	name string
+	pen  canvas.Pen
+}
+
+// legend centres keys on the canvas's first row.
+func (s sheet) legend(keys ...key) {
+	const sample, gap = "━ ", 2
+	width := -gap
+	for _, k := range keys {
+		width += layout.Width(sample+k.name) + gap
+	}
+	x := max(s.W-width, 0) / 2
+	for _, k := range keys {
+		s.Text(x, 0, sample+k.name, k.pen)
+		x += layout.Width(sample+k.name) + gap
+	}
 }

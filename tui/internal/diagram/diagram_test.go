@@ -6,10 +6,29 @@ import (
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/saddle/saddle/internal/lab/study"
+	"github.com/saddle/saddle/tui/internal/theme"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
+
+// thin has the eigenvalues 1.9 and 0.1.
+var thin = mat.NewDense(2, 2, []float64{1, 0.9, 0.9, 1})
+
+func diagonal(a, b float64) mat.Matrix { return mat.NewDiagDense(2, []float64{a, b}) }
+
+func TestAnEllipseCutsInsideJustWhereTheStepConditionFails(t *testing.T) {
+	th := uitest.Themes()[0]
+	for m2, want := range map[mat.Matrix]string{
+		thin: "a perfect fit", diagonal(1.9, 1.9): "up to 19 times", diagonal(1.85, 1.85): "cuts inside",
+		diagonal(1.1, 9.2): "safe, up to", diagonal(1.1, 8): "cuts inside", // 0.1·(b − 1) ≥ 0.81
+	} {
+		if view := Ellipse(th, m2, thin, "", th.Series(0), 60, 20); !regexp.MustCompile(want).MatchString(ansi.Strip(view)) {
+			t.Errorf("no %q for %v in\n%s", want, m2, view)
+		}
+	}
+}
 
 func track(pairs ...[2]float64) (t Track) {
 	for _, p := range pairs {
@@ -25,6 +44,14 @@ func TestEveryDiagramFitsEverySizeAndMode(t *testing.T) {
 			w, h := size[0], size[1]
 			for _, view := range []string{Lines(th, w, h), Kink(th, 0.2, 0, w, h), Kink(th, 1e9, 300, w, h), Saddle(th, wild, w, h), Plane(th, wild, w, h)} {
 				uitest.CheckBlock(t, th, view, w, h)
+			}
+			for step := range handSteps {
+				for _, figure := range []func(*theme.Theme, int, int, int) string{Hand, Pixels, Prox, Conjugate} {
+					uitest.CheckBlock(t, th, figure(th, step, w, h), w, h)
+				}
+			}
+			for _, m2 := range []mat.Matrix{thin, diagonal(0, 0), diagonal(1e300, 1)} {
+				uitest.CheckBlock(t, th, Ellipse(th, m2, thin, "Yours", th.Series(0), w, h), w, h)
 			}
 		}
 	}

@@ -6,9 +6,11 @@ import (
 	"strconv"
 
 	"github.com/saddle/saddle/internal/lab"
+	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/solve"
 	"github.com/saddle/saddle/tui/internal/chart"
+	"github.com/saddle/saddle/tui/internal/diagram"
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 
@@ -33,7 +35,6 @@ func (c *iterates) upTo(race lab.Snapshot, run int) []study.Iterate {
 }
 
 func (f *figures) chartPanel(panel layout.Panel, c chart.Chart, w, h int) string {
-	c.Braille = f.own.Braille
 	innerW, innerH := panel.Inner(w, h)
 	return panel.Render(f.own.Theme, c.Render(f.own.Theme, innerW, innerH), w, h)
 }
@@ -61,18 +62,19 @@ func (f *figures) lag(path []study.Iterate, w, h int) string {
 // balance charts, against the knob, when x and z come near their ends and when the run converges.
 func (f *figures) balance(w, h int) string {
 	th, s := f.own.Theme, f.session
-	panel := layout.Panel{Title: "Iterations, by " + s.Knob.Name, Note: s.Runs[f.about]}
+	knob := s.Knobs[0]
+	panel := layout.Panel{Title: "Iterations, by " + knob.Name, Note: s.Runs[f.about]}
 	if s.Findings == nil {
 		return f.waiting(panel, w, h)
 	}
-	values := s.Knob.Values
+	values := knob.Values
 	series := []chart.Series{
 		{X: values, Color: th.Series(f.about + 2), Label: "x"},
 		{X: values, Color: th.Series(f.about + 3), Label: "z"},
 		{X: values, Color: th.Series(f.about), Stroke: chart.Heavy, Label: strconv.Itoa(f.about + 1)},
 	}
 	for at := range values {
-		all, x, z := s.Findings.Travel(f.about, at)
+		all, x, z := s.Findings.Travel(f.about, knob.With(s.At, at))
 		for i, count := range []float64{x, z, all} {
 			if math.IsInf(count, 1) {
 				count = math.NaN()
@@ -82,13 +84,30 @@ func (f *figures) balance(w, h int) string {
 	}
 	panel.Foot = th.Style(series[0].Color).Render("x at 90%  ") + th.Style(series[1].Color).Render("z at 90%  ") + th.Style(series[2].Color).Render("converged")
 	return f.chartPanel(panel, chart.Chart{
-		Series: series, Y: chart.Axis{Log: true}, Cursor: values[s.At], HasCursor: true,
-		X: chart.Axis{Log: values[0] > 0, Min: values[0], Max: slices.Max(values), Label: s.Knob.Name},
+		Series: series, Y: chart.Axis{Log: true}, Cursor: values[knob.Index(s.At)], HasCursor: true,
+		X: chart.Axis{Log: values[0] > 0, Min: values[0], Max: slices.Max(values), Label: knob.Name},
 	}, w, h)
 }
 
+// ellipse draws the M₂ of the run that the page is about.
+func (f *figures) ellipse(w, h int) string {
+	race := f.own.Snapshot
+	if race.Instance == nil || f.about >= len(race.Runs) {
+		return f.waiting(layout.Panel{}, w, h)
+	}
+	m2, least, err := lesson.Ellipses(race.Instance.Problem, race.Runs[f.about].Method)
+	if err != nil {
+		return f.message(layout.Panel{}, err.Error(), w, h)
+	}
+	return diagram.Ellipse(f.own.Theme, m2, least, f.session.Runs[f.about], f.own.Theme.Series(f.about), w, h)
+}
+
 func (f *figures) waiting(panel layout.Panel, w, h int) string {
+	return f.message(panel, "Computing…", w, h)
+}
+
+func (f *figures) message(panel layout.Panel, text string, w, h int) string {
 	th := f.own.Theme
 	innerW, innerH := panel.Inner(w, h)
-	return panel.Render(th, layout.Message(th, th.Muted, "Computing…", innerW, innerH), w, h)
+	return panel.Render(th, layout.Message(th, th.Muted, text, innerW, innerH), w, h)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/saddle/saddle/internal/lab"
 	"github.com/saddle/saddle/internal/lab/lesson"
-	"github.com/saddle/saddle/tui/internal/keys"
+	"github.com/saddle/saddle/tui/internal/form"
 	"github.com/saddle/saddle/tui/internal/screen"
 )
 
@@ -19,14 +19,15 @@ type class struct {
 	leave, finish func()
 	remember      func()
 
-	page int
+	page     int
+	furthest int // the last page that the student has come to
+	focus    int // which of the page's knobs the arrows turn
 	answers
-	finished  bool
-	explained bool // the student has come to the explanation, so the table is filled in
-	zoomed    bool
+	finished bool
+	zoomed   bool
 
 	polls     polls  // nil unless the lesson is being presented
-	revealing bool   // the prediction's answer is to be revealed, once it is measured
+	revealing bool   // the page's answer is to be revealed, once it is measured
 	voter     *Voter // nil unless it is someone else's, in a Mirror
 
 	scroll       int
@@ -46,7 +47,7 @@ func newClass(s *screen.State, l *lesson.Lesson, number int) (*class, error) {
 	session := l.NewSession(options)
 	return &class{
 		Session: session, state: s, figures: newFigures(s, session), number: number,
-		answers: answers{cursor: noChoice, prediction: noChoice}, remember: func() {},
+		answers: answers{given: map[int][]string{}, cursor: noChoice}, remember: func() {},
 	}, nil
 }
 
@@ -74,7 +75,7 @@ func (c *class) close() {
 }
 
 func (c *class) poll() {
-	if c.Poll() && c.mayTurn() {
+	if c.Poll() && c.current().MayTurn {
 		c.Hurry()
 		c.remember()
 	}
@@ -89,95 +90,98 @@ func (c *class) status() string {
 	return fmt.Sprintf("lesson %d · page %d of %d", c.number, c.page+1, len(c.Pages))
 }
 
-func (c *class) mayTurn() bool { return c.current().MayTurn() }
+// explained reports whether the student has seen how a page's prediction came out, so the table is filled in.
+func (c *class) explained(page int) bool { return c.furthest >= c.Explanation(page) }
 
-func (c *class) keys() keys.Table {
-	const group = "In a lesson"
-	next := c.nextLabel()
-	if c.below > 0 && !c.asking() {
-		next = "more"
-	}
-	knob := "turn " + c.Knob.Name
-	if !c.mayTurn() || c.current().Stage == lesson.Asking {
-		knob = ""
-	}
-	return append(c.revealKey(group), keys.Table{
-		{Keys: []string{"left", "right"}, Label: "←/→", Short: knob, Help: "turn the knob, once you have predicted", Group: group,
-			Do: keys.Step(func(d int) { c.turn(c.At + d) }, "left")},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "choose", Help: "choose an answer", Group: group, Off: !c.asking(), Do: keys.Step(c.moveChoice, "up")},
-		keys.Binding{Help: "choose that answer", Group: group, Off: !c.mayChoose()}.Digits(max(len(c.options()), 2), c.choose),
-		{Keys: []string{" "}, Label: "space", Short: "colour", Help: "update the next colour, where colours are shown", Group: group,
-			Off: !c.figures.shows("colours"), Do: keys.Run(c.figures.nextColour)},
-		{Keys: []string{"enter", " ", "pgdown"}, Short: next, Help: "go on; so do space and page down", Group: group, Do: keys.Run(c.next)},
-		{Keys: []string{"up", "down"}, Label: "↑/↓", Help: "scroll the text", Group: group, Do: keys.Step(func(d int) { c.scroll += d }, "up")},
-		{Keys: []string{"v"}, Short: "view", Help: "bring the page's next figure to the front", Group: group,
-			Off: len(c.current().Show) < 2, Do: keys.Run(c.figures.rotate)},
-		{Keys: []string{"esc"}, Short: "list", Help: "leave for the list of lessons", Group: group, Do: keys.Run(c.escape)},
-		{Keys: []string{"backspace", "pgup"}, Label: "bksp", Short: "back", Help: "go back a page; so does page up", Group: group,
-			Off: c.page == 0, Do: keys.Run(func() { c.goTo(c.page - 1) })},
-		{Keys: []string{"r"}, Short: "replay", Help: "replay the race slowly", Group: group, Do: keys.Run(c.Replay)},
-		{Keys: []string{"z"}, Short: "zoom", Help: "give the figure the whole screen, or take it back", Group: group, Do: keys.Run(func() { c.zoomed = !c.zoomed })},
-		{Keys: []string{"x"}, Help: "explore this experiment freely on the Race screen", Group: group, Do: keys.Run(c.explore)},
-	}...)
+func (c *class) knob() lesson.Knob { return c.Knobs[c.current().Knobs[c.focus]] }
+
+func (c *class) moveFocus(direction int) {
+	c.focus = form.Cycle(c.focus, direction, len(c.current().Knobs))
 }
 
-func (c *class) turn(at int) {
-	if !c.mayTurn() {
+func (c *class) nudge(direction int) { c.turn(c.focus, c.knob().Index(c.At)+direction) }
+
+// turn sets one of the page's knobs to its value with that index, if it has one.
+func (c *class) turn(focus, index int) {
+	switch c.focus = focus; {
+	case !c.current().MayTurn && c.explained(c.page) && !c.predicting():
+		c.state.Notify("The knob stays at its start on this page.")
+	case !c.current().MayTurn:
 		c.state.Notify("The knob comes after your prediction. Press enter to go on.")
-		return
+	case index >= 0 && index < len(c.knob().Values):
+		c.Turn(c.knob().With(c.At, index))
 	}
-	c.Turn(at)
 }
 
 func (c *class) next() {
-	switch c.chooseFavourite(); {
+	c.chooseFavourite()
+	switch {
 	case c.zoomed:
 		c.zoomed = false
-	case c.below > 0 && (!c.asking() || c.cursor == noChoice):
+	case c.below > 0 && (!c.asking() || c.cursor == noChoice && c.typed == ""):
 		c.scroll += max(c.fold-1, 1)
-	case c.asking() && c.cursor == noChoice:
-		c.state.Notify("Choose an answer with ↑ and ↓ first. A wrong guess teaches just as much.")
 	case c.asking():
 		c.commit()
-	case c.page < len(c.Pages)-1:
-		c.goTo(c.page + 1)
-	case c.replying && !c.solved():
+	case c.replying && !c.solved(c.page):
 		c.cursor, c.replying = noChoice, false
 	default:
-		c.finish()
+		c.turnPage()
 	}
+}
+
+func (c *class) turnPage() {
+	if c.page == len(c.Pages)-1 {
+		c.finish()
+		return
+	}
+	c.goTo(c.page + 1)
 }
 
 // nextLabel says what next will do.
 func (c *class) nextLabel() string {
 	switch {
-	case c.asking() && c.current().Stage == lesson.Asking:
-		return "answer"
-	case c.asking():
+	case c.asking() && c.predicting():
 		return "predict"
+	case c.asking():
+		return "answer"
+	case c.replying && !c.solved(c.page):
+		return "try again"
 	case c.page < len(c.Pages)-1:
 		return "next"
-	case c.replying && !c.solved():
-		return "try again"
 	}
 	return "finish"
 }
 
 // goTo turns to a page, but not past a prediction that is still to be made.
 func (c *class) goTo(page int) {
-	if !c.predicted() {
-		page = min(page, c.FirstPage(lesson.Predicting))
+	for i := range page {
+		if c.Pages[i].Stage == lesson.Predicting && !c.answered(i) {
+			page = i
+			break
+		}
 	}
 	if !slices.Equal(c.Pages[page].Show, c.current().Show) {
 		c.figures.first = 0
 	}
-	c.page, c.scroll, c.below, c.cursor, c.replying = page, 0, 0, noChoice, false
-	c.explained = c.explained || c.current().Stage >= lesson.Explaining
-	c.figures.about = c.current().About
-	if c.Show(c.current()); c.mayTurn() && c.explained {
+	if !slices.Equal(c.Pages[page].Knobs, c.current().Knobs) {
+		c.focus = 0
+	}
+	c.page, c.furthest, c.scroll, c.below = page, max(c.furthest, page), 0, 0
+	c.cursor, c.typed, c.replying, c.revealing = noChoice, "", false, false
+	c.figures.about, c.figures.presses = c.current().About, 0
+	if c.Show(c.current()); c.current().MayTurn && c.explained(page) {
 		c.Hurry()
 	}
 	c.remember()
+}
+
+// step is how far figures with steps have come, from 0. An answer takes them one further.
+func (c *class) step() int {
+	step := max(c.current().Step-1, 0) + c.figures.presses
+	if c.current().Stage == lesson.Asking && c.told(c.page) {
+		step++
+	}
+	return step
 }
 
 func (c *class) escape() {

@@ -15,21 +15,19 @@ import (
 	"github.com/saddle/saddle/tui/internal/theory"
 )
 
-// The least size at which a figure earns a place beside another.
-const figureWidth, figureHeight = 50, 14
-
 // figures draws a lesson's race with the panels of the Race and Theory screens.
 type figures struct {
-	shared, own *screen.State
-	session     *lesson.Session
-	exhibit     race.Exhibit
-	portrait    portrait.Portrait
-	worker      *study.Worker
+	own      *screen.State
+	session  *lesson.Session
+	exhibit  race.Exhibit
+	portrait portrait.Portrait
+	worker   *study.Worker
 
 	about   int // the run that views of one run show
 	path    iterates
 	first   int // of the page's views, the one in front
-	presses int
+	presses int // of space, on this page
+	step    int // of the figures that have steps
 	shown   []string
 	report  study.Report
 	watched []lab.RunID
@@ -39,13 +37,11 @@ type figures struct {
 
 func newFigures(s *screen.State, session *lesson.Session) *figures {
 	own := &screen.State{Theme: s.Theme, Share: s.Share, Race: session.Race}
-	return &figures{shared: s, own: own, session: session, exhibit: race.NewExhibit(own, session.Runs), worker: study.NewWorker(s.Share)}
+	return &figures{own: own, session: session, exhibit: race.NewExhibit(own, session.Runs), worker: study.NewWorker(s.Share)}
 }
 
-func (f *figures) rotate()     { f.first++ }
-func (f *figures) nextColour() { f.presses++ }
-
-func (f *figures) shows(view string) bool { return slices.Contains(f.shown, view) }
+func (f *figures) rotate()   { f.first++ }
+func (f *figures) nextStep() { f.presses++ }
 
 func (f *figures) busy() bool {
 	return f.own.Snapshot.Busy || f.report.Busy || f.exhibit.Busy() || f.own.Race.Snapshot().Version != f.own.Snapshot.Version
@@ -76,9 +72,14 @@ func wide(view string) bool {
 	return isPicture(view) || slices.Contains([]string{"spectrum", "slow", "colours", "checklist"}, view)
 }
 
-// isDiagram reports whether a view is one of the kink problem's, which need no table as their legend.
+// isDiagram reports whether a view needs no table as its legend.
 func isDiagram(view string) bool {
-	return slices.Contains([]string{"lines", "kink", "saddle", "plane"}, view)
+	return slices.Contains([]string{"lines", "kink", "saddle", "plane", "prox", "conjugate", "hand", "pixels"}, view)
+}
+
+// hasSteps reports whether space takes a view on.
+func hasSteps(view string) bool {
+	return slices.Contains([]string{"colours", "prox", "conjugate", "hand", "pixels"}, view)
 }
 
 // showsPath reports whether a view follows x and z as the race goes.
@@ -86,34 +87,10 @@ func showsPath(view string) bool {
 	return slices.Contains([]string{"lag", "kink", "saddle", "plane"}, view)
 }
 
-// tile shares r among as many of n figures as fit; the first gets the most.
-func tile(r layout.Rect, n int) (rows [][]layout.Rect) {
-	if r.Empty() {
-		return nil
-	}
-	across, down := min(max(r.W/figureWidth, 1), 2), min(max(r.H/figureHeight, 1), 3)
-	n = min(n, across*down)
-	down = min(down, n, max(2, (n+across-1)/across))
-	for row, y := 0, r.Y; row < down; row++ {
-		count, h := layout.Share(n, down, row), layout.Share(r.H, down, down-1-row)
-		if less := max(r.H*3/8, figureHeight); down == 2 && r.H > 2*less {
-			h = []int{r.H - less, less}[row]
-		}
-		var tiles []layout.Rect
-		for column, x := 0, r.X; column < count; column++ {
-			tiles = append(tiles, layout.Rect{X: x, Y: y, W: layout.Share(r.W, count, column), H: h})
-			x += tiles[column].W
-		}
-		rows, y = append(rows, tiles), y+h
-	}
-	return rows
-}
-
-// view draws the views that fit in r. It starts only the work that they need,
-// and that of the view that the next page will put in front.
-func (f *figures) view(views []string, coming string, r layout.Rect) (string, []target) {
-	rows := tile(r, len(views))
-	f.shown = views[:len(slices.Concat(rows...))]
+// view draws a view in each area. It starts only the work that they need, and that
+// of the view that the next page will put in front. Where they may step, a click does it.
+func (f *figures) view(views []string, coming string, areas []layout.Rect, mayStep bool) (parts []layout.Part, targets []target) {
+	f.shown = views[:len(areas)]
 	switch {
 	case f.own.Feed != nil: // the presenter has asked
 	case f.forOthers:
@@ -122,19 +99,15 @@ func (f *figures) view(views []string, coming string, r layout.Rect) (string, []
 		f.ask(f.shown, coming)
 	}
 	f.exhibit.BeginFrame()
-	var targets []target
-	blocks := make([]string, len(rows))
-	for i, row := range rows {
-		for _, area := range row {
-			name, click := views[len(targets)], f.rotate
-			if name == "colours" {
-				click = f.nextColour
-			}
-			blocks[i] = layout.Beside(blocks[i], f.draw(name, area.W, area.H))
-			targets = append(targets, target{area, click})
+	for i, name := range f.shown {
+		click := f.rotate
+		if hasSteps(name) && mayStep {
+			click = f.nextStep
 		}
+		parts = append(parts, layout.Part{Rect: areas[i], Draw: func(r layout.Rect) string { return f.draw(name, r.W, r.H) }})
+		targets = append(targets, target{areas[i], click})
 	}
-	return layout.Stack(blocks...), targets
+	return parts, targets
 }
 
 func theoryView(name string) (theory.View, bool) {
@@ -175,7 +148,6 @@ func (f *figures) ask(views []string, coming string) {
 }
 
 func (f *figures) refresh() {
-	f.own.Braille = f.shared.Braille
 	f.own.Select(f.about)
 	f.own.Refresh()
 	f.report = f.worker.Report()
@@ -184,7 +156,7 @@ func (f *figures) refresh() {
 func (f *figures) draw(name string, w, h int) string {
 	th, snapshot := f.own.Theme, f.own.Snapshot
 	if view, found := theoryView(name); found {
-		return view.Render(theory.Scene{Theme: th, Report: f.report, Braille: f.own.Braille, Presses: f.presses, Names: f.session.Runs}, w, h)
+		return view.Render(theory.Scene{Theme: th, Report: f.report, Presses: f.step, Names: f.session.Runs}, w, h)
 	}
 	if subject, found := subjects[name]; found {
 		return f.exhibit.PicturesOf(subject, w, h)
@@ -199,6 +171,18 @@ func (f *figures) draw(name string, w, h int) string {
 		return f.balance(w, h)
 	case "lines":
 		return diagram.Lines(th, w, h)
+	case "prox":
+		return diagram.Prox(th, f.step, w, h)
+	case "conjugate":
+		return diagram.Conjugate(th, f.step, w, h)
+	case "hand":
+		return diagram.Hand(th, f.step, w, h)
+	case "pixels":
+		return diagram.Pixels(th, f.step, w, h)
+	case "ellipse":
+		return f.ellipse(w, h)
+	case "passes":
+		return f.exhibit.Passes(w, h)
 	case "violation":
 		return f.exhibit.Violation(w, h)
 	}

@@ -82,6 +82,29 @@ func TestAStudentPredictsTurnsTheKnobAndIsToldWhy(t *testing.T) {
 	d.Settle()
 }
 
+// visit turns the knobs through all their positions, or with three through each one's values.
+func visit(d *uitest.Driver, l *lesson.Lesson, knobs []int, look func()) {
+	for i, knob := range knobs {
+		values := len(l.Knobs[knob].Values)
+		d.Press(strings.Repeat("left ", values))
+		for range values {
+			if len(knobs) == 2 {
+				d.Press("down")
+				visit(d, l, knobs[1:], look)
+				d.Press("up")
+			} else {
+				look()
+			}
+			d.Press("right")
+		}
+		if len(knobs) == 2 {
+			return
+		} else if i < len(knobs)-1 {
+			d.Press("down")
+		}
+	}
+}
+
 func TestEveryPageOfEveryLessonIsWholeAt80By24(t *testing.T) {
 	t.Parallel()
 	for i, l := range lesson.Builtin() {
@@ -92,24 +115,29 @@ func TestEveryPageOfEveryLessonIsWholeAt80By24(t *testing.T) {
 				measured(d)
 				d.Await(regexp.QuoteMeta(l.Title) + ` (?s:.*) ` + regexp.QuoteMeta(page.Heading) + ` ─`)
 				d.Lacks("↓ more|! The measurements")
-				if page.MayTurn() && page.Stage != lesson.Asking {
-					d.Await(strings.Join(l.Knob.Labels, "[ ‹›]+"))
+				if page.MayTurn && page.Stage != lesson.Closing {
+					d.Await(strings.Join(l.Knobs[page.Knobs[0]].Labels, `[ ‹›\[\]]+`))
 				}
 			}
 			for _, page := range l.Pages {
-				if whole(page); page.Stage == lesson.Explaining {
-					d.Press(strings.Repeat("left ", len(l.Knob.Values)))
-					for range l.Knob.Values {
-						whole(page)
-						d.Press("right")
-					}
-				}
-				if page.Stage == lesson.Predicting {
+				whole(page)
+				switch q := page.Question; {
+				case page.Stage == lesson.Explaining:
+					visit(d, l, page.Knobs, func() { whole(page) })
+				case page.Stage == lesson.Predicting:
 					d.Press("1")
-				}
-				for answer := 0; page.Stage == lesson.Asking && answer < len(l.Answers); answer++ {
-					d.Press(strconv.Itoa(answer+1) + " enter")
+				case q.HasGoal():
+					d.Press("pgdown")
+					continue
+				case q.TakesNumber():
+					d.Press("9 enter 8 enter")
 					whole(page)
+				case q != nil:
+					for answer := range q.Options {
+						d.Press(strconv.Itoa(answer+1) + " enter")
+						whole(page)
+					}
+					d.Press(strconv.Itoa(q.Right(nil)[0]+1) + " enter")
 				}
 				d.Press("enter")
 			}
@@ -130,7 +158,7 @@ func TestEveryViewFitsEverySizeAndTerminal(t *testing.T) {
 	for n, mode := range uitest.Modes() {
 		d := start(t, tui.Options{Renderer: mode.Renderer(), ASCII: mode.ASCII, Lessons: []string{file}})
 		d.Press(strings.Repeat("down ", len(lesson.Builtin())-1))
-		for step, key := range strings.Fields("down enter enter enter enter enter 1 enter right enter v v v enter v v v enter z v esc enter v enter enter enter 1 enter / esc esc") {
+		for step, key := range strings.Fields("down enter enter enter enter enter 1 enter right enter " + strings.Repeat("v v v enter ", (len(views)+3)/4) + "z v esc enter v enter 1 enter / esc esc") {
 			d.Press(key)
 			for k := (n + step) % 2; k < len(sizes); k += 2 {
 				d.Resize(sizes[k][0], sizes[k][1])
@@ -177,8 +205,10 @@ func TestALessonCanBeTakenByMouse(t *testing.T) {
 func TestSpaceStepsThroughTheColours(t *testing.T) {
 	t.Parallel()
 	d := start(t, tui.Options{Lesson: "5"})
+	d.Press("enter pgdown pgdown pgdown pgdown")
+	d.Await("colour 1 of 4")
 	d.Press("space space")
-	d.Await("page 1 of(?s:.*)colour 3 of 4")
+	d.Await("page 6 of(?s:.*)colour 3 of 4")
 }
 
 func TestALessonWaitsBehindAnotherScreenAndLendsItsRace(t *testing.T) {
@@ -220,7 +250,7 @@ func TestAGuestGetsOnlyTheLessonsOnOffer(t *testing.T) {
 	d.Lacks("open a file|Open a lesson|mine.txt")
 	d.Press("3")
 	d.Await("lesson 3 cannot run here: it needs size 64")
-	d.Press("4")
+	d.Press("7")
 	d.Await("it has 3 runs")
 	own(t, file, "The saddle point", "Changed since")
 	d.Press(strings.Repeat("down ", len(lesson.Builtin())) + "enter")

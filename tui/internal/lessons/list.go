@@ -18,7 +18,7 @@ import (
 
 const (
 	listWidth = 92
-	welcome   = "If you know gradient descent, you can start at lesson 0. Each takes a few minutes: read, predict, turn one knob, see the result explained, and say why. Press / for the meaning of any term."
+	welcome   = "If you know gradient descent, you can start at lesson 0. Each takes a few minutes: read, predict, turn a knob, see the result explained, and say why. Press / for the meaning of any term."
 )
 
 func (m *Model) listKeys() keys.Table {

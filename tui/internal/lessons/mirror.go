@@ -3,7 +3,6 @@ package lessons
 import (
 	"slices"
 
-	"github.com/saddle/saddle/internal/lab/classroom"
 	"github.com/saddle/saddle/internal/lab/lesson"
 	"github.com/saddle/saddle/internal/lab/study"
 	"github.com/saddle/saddle/tui/internal/keys"
@@ -19,9 +18,11 @@ type Scene struct {
 	path    iterates
 	polls   polls
 
-	number, page, prediction int
-	first, presses           int
-	explained, zoomed        bool
+	prediction []string // the presenter's, for this page
+
+	number, page, furthest int
+	focus, first, presses  int
+	zoomed                 bool
 }
 
 // Present says whether others are shown this screen. If so, the open lesson takes
@@ -54,8 +55,8 @@ func (m *Model) Scene() *Scene {
 	}
 	return &Scene{
 		session: c.Frozen(), feed: c.Race, study: f.worker, path: f.path, polls: c.polls,
-		number: c.number, page: c.page, prediction: c.prediction,
-		first: f.first, presses: f.presses, explained: c.explained, zoomed: c.zoomed,
+		prediction: slices.Clone(c.given[c.Prediction(c.page)]), number: c.number, page: c.page, furthest: c.furthest,
+		focus: c.focus, first: f.first, presses: f.presses, zoomed: c.zoomed,
 	}
 }
 
@@ -75,14 +76,14 @@ func (m *Mirror) Show(s *Scene) {
 	if m.class == nil || m.class.figures.worker != s.study {
 		own := m.state.Mirror()
 		own.Feed = s.feed
-		f := &figures{shared: m.state, own: own, exhibit: race.NewExhibit(own, s.session.Runs), worker: s.study}
+		f := &figures{own: own, exhibit: race.NewExhibit(own, s.session.Runs), worker: s.study}
 		m.class = &class{state: m.state, figures: f, number: s.number, voter: &m.voter}
 	}
 	c, f := m.class, m.class.figures
 	if c.page != s.page {
-		c.scroll = 0
+		c.scroll, c.typed = 0, ""
 	}
-	c.Session, c.page, c.explained, c.zoomed, c.polls = s.session, s.page, s.explained, s.zoomed, s.polls
+	c.Session, c.page, c.furthest, c.focus, c.zoomed, c.polls = s.session, s.page, s.furthest, s.focus, s.zoomed, s.polls
 	f.session, f.first, f.presses, f.about, f.path = s.session, s.first, s.presses, c.current().About, s.path
 	c.answerByVote(s.prediction)
 	f.refresh()
@@ -117,11 +118,14 @@ func (m *Mirror) Click(x, y int) {
 func (m *Mirror) Keys() keys.Table {
 	const group = "Following a lesson"
 	c := m.class
-	return keys.Table{
-		keys.Binding{Short: "vote", Help: "vote for that answer, or change your vote", Group: group, Off: !c.voting()}.Digits(max(len(c.options()), 2), c.vote),
+	options := len(c.question().Texts())
+	return slices.Concat(c.numberKeys(group, c.voting()), keys.Table{
+		{Keys: []string{"enter"}, Short: "vote", Help: "vote for the number that you typed", Group: group,
+			Off: !c.voting() || options > 0, Do: keys.Run(c.voteNumber)},
+		keys.Binding{Short: "vote", Help: "vote for that answer, or change your vote", Group: group, Off: !c.voting() || options == 0}.Digits(max(options, 2), c.vote),
 		{Keys: []string{"up", "down"}, Label: "↑/↓", Short: "scroll", Help: "scroll the text", Group: group,
 			Off: c.below == 0 && c.scroll == 0, Do: keys.Step(m.Scroll, "up")},
-	}
+	})
 }
 
 // Copy opens the mirror's lesson on this screen, at its page and knob. The
@@ -133,10 +137,12 @@ func (m *Model) Copy(from *Mirror) error {
 		return err
 	}
 	c := m.class
-	if vote := theirs.tally(lesson.Predicting).Mine; vote != classroom.NoVote && theirs.page > c.FirstPage(lesson.Predicting) {
-		c.prediction = vote
+	for page := range theirs.page {
+		if vote := theirs.tally(page).MyAnswer; vote != "" && c.Pages[page].Stage == lesson.Predicting {
+			c.given[page] = []string{vote}
+		}
 	}
-	if c.goTo(theirs.page); c.mayTurn() {
+	if c.goTo(theirs.page); c.page == theirs.page {
 		c.Turn(theirs.At)
 	}
 	m.state.Show(screen.Lessons)

@@ -20,13 +20,15 @@ func (c *class) resume(p prefs.Lesson) bool {
 	if p.Done {
 		return false
 	}
-	if len(p.Prediction.Chosen) > 0 {
-		c.prediction = slices.Index(c.Options(lesson.Predicting), p.Prediction.Chosen[0])
-		c.explained = c.predicted() && p.Prediction.Right != ""
-	}
-	for _, text := range p.Why.Chosen {
-		if at := slices.Index(c.Options(lesson.Asking), text); at >= 0 {
-			c.given = append(c.given, at)
+	for i, page := range c.Pages {
+		if page.Question == nil {
+			continue
+		}
+		a := c.Remembered(p, i)
+		if c.given[i] = a.Chosen; page.Stage == lesson.Predicting && len(a.Chosen) > 0 {
+			if c.given[i] = a.Chosen[:1]; a.Right != "" {
+				c.furthest = c.Explanation(i)
+			}
 		}
 	}
 	c.goTo(min(max(p.Page, 0), len(c.Pages)-1))
@@ -36,39 +38,27 @@ func (c *class) resume(p prefs.Lesson) bool {
 // progress adds this sitting to what is remembered. The first prediction
 // stands, and so do the answers up to the first right one.
 func (c *class) progress(p prefs.Lesson) prefs.Lesson {
-	p.Title, p.Page, p.Done = c.Title, c.page, p.Done || c.finished || c.solved()
-	if c.predicted() {
-		p.Prediction = c.refreshed(p.Prediction, lesson.Predicting)
-		if len(p.Prediction.Chosen) == 0 {
-			p.Prediction.Chosen = []string{c.Choices[c.prediction].Text}
-		}
-		if c.explained && c.Findings != nil && len(c.Findings.Right()) > 0 {
-			p.Prediction.Right = c.Choices[c.Findings.Right()[0]].Text
-		}
-	}
-	for _, i := range c.given {
-		if p.Why = c.refreshed(p.Why, lesson.Asking); p.Why.Right != "" {
-			break
-		}
-		if answer := c.Answers[i]; !slices.Contains(p.Why.Chosen, answer.Text) {
-			if p.Why.Chosen = append(p.Why.Chosen, answer.Text); answer.Right {
-				p.Why.Right = answer.Text
-			}
+	last := len(c.Pages) - 1
+	p.Title, p.Page, p.Done = c.Title, c.page, p.Done || c.finished || c.solved(last)
+	for i, page := range c.Pages {
+		if c.answered(i) {
+			c.Record(&p, c.Findings, i, func(a *prefs.Answer) {
+				for _, answer := range c.given[i] {
+					open := a.Right == "" && (page.Stage != lesson.Predicting || len(a.Chosen) == 0)
+					if open && !slices.Contains(a.Chosen, answer) {
+						a.Chosen = append(a.Chosen, answer)
+					}
+					if open && page.Stage != lesson.Predicting && page.Question.Accepts(c.Findings, answer) {
+						a.Right = answer
+					}
+				}
+				if a.Right == "" && c.told(i) {
+					a.Right = page.Question.Correct(c.Findings, a.Chosen[0])
+				}
+			})
 		}
 	}
 	return p
-}
-
-// refreshed brings a remembered answer up to date with the lesson. One whose
-// options have since been rewritten starts again.
-func (c *class) refreshed(a prefs.Answer, stage lesson.Stage) prefs.Answer {
-	if slices.ContainsFunc(a.Chosen, func(text string) bool { return !slices.Contains(c.Options(stage), text) }) {
-		a = prefs.Answer{}
-	}
-	if c.Findings != nil || a.Question == "" {
-		a.Question = c.Pages[c.FirstPage(stage)].Plain(c.Findings, c.Knob.Start)
-	}
-	return a
 }
 
 // remember saves the open lesson's progress, and the sheet if one is being kept.

@@ -36,18 +36,14 @@ func (p *prose) add(lines ...string) {
 	p.lines = append(p.lines, lines...)
 }
 
-// prose sets the page with that index in a column w wide.
-func (c *class) prose(index, w int) prose {
-	th, page := c.state.Theme, c.Pages[index]
+// prose sets the page in a column w wide.
+func (c *class) prose(w int) prose {
+	th := c.state.Theme
 	var p prose
-	if c.roomy && index == c.page {
+	if c.roomy {
 		p.add(c.verdict(w)...)
 	}
-	at := c.At
-	if !page.MayTurn() {
-		at = c.Knob.Start
-	}
-	paragraphs, whole := page.Text(c.Findings, at)
+	paragraphs, whole := c.current().Text(c.Findings, c.At)
 	for _, paragraph := range paragraphs {
 		var lines []string
 		if paragraph.Refuted != nil {
@@ -67,9 +63,7 @@ func (c *class) prose(index, w int) prose {
 	case !whole:
 		p.add(th.Muted.Render("Measuring…"))
 	}
-	if len(c.Options(page.Stage)) > 0 {
-		c.addOptions(&p, index, w)
-	}
+	c.addQuestion(&p, w)
 	return p
 }
 

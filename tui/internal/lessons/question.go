@@ -1,6 +1,7 @@
 package lessons
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -9,85 +10,39 @@ import (
 	"github.com/saddle/saddle/tui/internal/layout"
 )
 
-const noChoice = -1
-
-// answers is what the student has said in this sitting of a lesson.
-type answers struct {
-	cursor     int   // the option under the pointer, or noChoice
-	prediction int   // noChoice until it is made, and then for good
-	given      []int // to the closing question, in order
-	replying   bool  // the reply to the option under the pointer is on show
-	borrowed   bool  // the prediction is the presenter's, since this follower did not vote
-}
-
-func (a answers) predicted() bool { return a.prediction != noChoice }
-
-func (a answers) predictor() string {
-	if a.borrowed {
-		return "The presenter"
-	}
-	return "You"
-}
-
-// options returns what the present page offers to choose from.
-func (c *class) options() []string { return c.Options(c.current().Stage) }
-
-// asking reports whether the page waits for a choice.
-func (c *class) asking() bool {
-	stage := c.current().Stage
-	return stage == lesson.Predicting && !c.predicted() || stage == lesson.Asking && !c.replying
-}
-
-// mayChoose is also true over a reply, so that the other replies can be read.
-func (c *class) mayChoose() bool { return c.asking() || c.current().Stage == lesson.Asking }
-
-func (c *class) solved() bool {
-	return slices.ContainsFunc(c.given, func(i int) bool { return c.Answers[i].Right })
-}
-
-func (c *class) choose(index int) { c.cursor, c.replying, c.followChoice = index, false, true }
-
-func (c *class) moveChoice(direction int) {
-	c.choose(min(max(c.cursor+direction, 0), len(c.options())-1))
-}
-
-// pickChoice takes a click: the first chooses, and a second commits.
-func (c *class) pickChoice(index int) {
-	if c.asking() && c.cursor == index {
-		c.commit()
-	} else if c.mayChoose() {
-		c.choose(index)
+// addQuestion adds what there is to answer with, and what the student has been told.
+func (c *class) addQuestion(p *prose, w int) {
+	switch q := c.question(); {
+	case q == nil:
+	case q.TakesNumber():
+		c.addNumber(p, w)
+	case q.HasGoal():
+		c.addGoal(p, w)
+	default:
+		c.addOptions(p, w)
 	}
 }
 
-// commit makes the option under the pointer the student's answer.
-func (c *class) commit() {
-	if c.current().Stage == lesson.Predicting {
-		c.prediction = c.cursor
-		c.goTo(c.page + 1)
-		return
+func (c *class) addReply(p *prose, text string, w int) {
+	if text != "" {
+		p.add(c.wrap(lesson.Line{Spans: []lesson.Span{{Text: text}}}, w)...)
 	}
-	if c.replying, c.scroll = true, 0; !slices.Contains(c.given, c.cursor) {
-		c.given = append(c.given, c.cursor)
-	}
-	c.remember()
 }
 
-// addOptions lists the options of a page. Over a reply a small window has room only for the one chosen.
-func (c *class) addOptions(p *prose, index, w int) {
-	th, stage, pointer := c.state.Theme, c.Pages[index].Stage, c.cursor
-	if stage == lesson.Predicting && c.predicted() {
-		pointer = c.prediction
+// addOptions lists the options. Over a reply a small window has room only for the one chosen.
+func (c *class) addOptions(p *prose, w int) {
+	th, q, pointer, tally := c.state.Theme, c.question(), c.cursor, c.tally(c.page)
+	if c.predicting() && c.answered(c.page) {
+		pointer = slices.Index(q.Texts(), c.last(c.page))
 	}
-	replying, tally := stage == lesson.Asking && c.replying, c.tally(stage)
 	p.lines = append(p.lines, "")
-	for i, option := range c.Options(stage) {
+	for i, option := range q.Texts() {
 		marker, lead, style := " ", th.Title, th.Plain
 		if i == pointer {
 			marker, style = "▸", th.Title
 		}
-		if stage == lesson.Asking && slices.Contains(c.given, i) && (i != pointer || replying) {
-			if marker, lead = "✗", th.Warn; c.Answers[i].Right {
+		if !c.predicting() && slices.Contains(c.given[c.page], option) && (i != pointer || c.replying) {
+			if marker, lead = "✗", th.Warn; q.Accepts(c.Findings, option) {
 				marker, lead = "✓", th.Good
 			}
 			style = lead
@@ -98,7 +53,7 @@ func (c *class) addOptions(p *prose, index, w int) {
 			marker, lead, style = "✗", th.Warn, th.Warn
 		}
 		var lines []string
-		if !replying || c.roomy || i == pointer || i == tally.Mine {
+		if !c.replying || c.roomy || i == pointer || i == tally.Mine {
 			lines = layout.Wrap(th, option, w-4)
 		}
 		p.choices = append(p.choices, layout.Rect{Y: len(p.lines), W: w, H: len(lines)})
@@ -110,32 +65,73 @@ func (c *class) addOptions(p *prose, index, w int) {
 			p.lines = append(p.lines, margin+c.bar(tally, i, w-8))
 		}
 	}
-	if replying {
-		p.add(c.wrap(lesson.Line{Spans: []lesson.Span{{Text: c.Answers[pointer].Reply}}}, w)...)
+	if c.replying {
+		c.addReply(p, q.Options[pointer].Reply, w)
 	}
-	if replying && tally.Mine != classroom.NoVote && tally.Mine != pointer {
-		p.add(c.wrap(lesson.Line{Spans: []lesson.Span{{Text: "On your vote: " + c.Answers[tally.Mine].Reply}}}, w)...)
+	if c.replying && tally.Mine != classroom.NoVote && tally.Mine != pointer {
+		c.addReply(p, "On your vote: "+q.Options[tally.Mine].Reply, w)
+	}
+}
+
+func (c *class) addNumber(p *prose, w int) {
+	th, q := c.state.Theme, c.question()
+	var lines []string
+	switch {
+	case c.predicting() && c.answered(c.page):
+		lines = []string{th.Title.Render("▸ " + c.last(c.page))}
+	case c.predicting() || !c.answered(c.page):
+	case c.solved(c.page):
+		lines = []string{th.Good.Render("✓ " + q.Truth(c.Findings))}
+	case c.told(c.page):
+		lines = layout.Paragraph(th, th.Warn, "✗ It is "+q.Truth(c.Findings)+", not "+c.last(c.page)+".", w)
+	case q.Excess(c.Findings, c.last(c.page)) > 0:
+		lines = layout.Paragraph(th, th.Warn, "✗ "+c.last(c.page)+" is too high. Try again.", w)
+	default:
+		lines = layout.Paragraph(th, th.Warn, "✗ "+c.last(c.page)+" is too low. Try again.", w)
+	}
+	if c.following() && c.voting() || !c.following() && c.asking() {
+		lines = append(lines, th.Title.Render("Your number: ")+th.Bold.Render(c.typed)+th.Selected.Render(" "))
+	}
+	if p.add(lines...); !c.predicting() && c.told(c.page) {
+		c.addReply(p, q.Reply, w)
+	}
+}
+
+func (c *class) addGoal(p *prose, w int) {
+	th, q, setting := c.state.Theme, c.question(), c.Knobs.Setting(c.At)
+	switch met := q.Accepts(c.Findings, setting); {
+	case met && c.solved(c.page):
+		p.add(layout.Paragraph(th, th.Good, "✓ This meets the goal.", w)...)
+		c.addReply(p, q.Reply, w)
+	case met:
+		p.add(layout.Paragraph(th, th.Good, "✓ This meets the goal. Enter hands it in.", w)...)
+	case slices.Contains(c.given[c.page], setting):
+		p.add(layout.Paragraph(th, th.Warn, "✗ This falls short. Go on turning, or skip with page down.", w)...)
+	case q.Ready(c.Findings):
+		p.add(th.Muted.Render("This falls short of the goal."))
 	}
 }
 
 // verdict recalls the prediction while the student tries it, and judges it on
 // the first page of the explanation.
 func (c *class) verdict(w int) []string {
-	th := c.state.Theme
-	switch {
-	case c.current().Stage == lesson.Trying:
-		return layout.Paragraph(th, th.Muted, c.predictor()+" predicted: "+c.Choices[c.prediction].Text, w)
-	case c.page != c.FirstPage(lesson.Explaining) || c.Findings == nil:
+	th, asked := c.state.Theme, c.Prediction(c.page)
+	if !c.answered(asked) {
 		return nil
 	}
-	mine, right := c.Choices[c.prediction].Text, c.Findings.Right()
-	switch {
-	case slices.Contains(right, c.prediction):
-		return layout.Paragraph(th, th.Good, "✓ "+c.predictor()+" predicted right: "+mine, w)
-	case len(right) == 0:
-		return layout.Paragraph(th, th.Warn, "None of the choices came true.", w)
+	q, mine, who := c.Pages[asked].Question, c.last(asked), "You"
+	if c.borrowed {
+		who = "The presenter"
 	}
-	guess, truth, between := "✗ "+c.predictor()+" predicted: "+mine, "Measured: "+c.Choices[right[0]].Text, "  "
+	switch {
+	case c.current().Stage == lesson.Trying:
+		return layout.Paragraph(th, th.Muted, who+" predicted: "+mine, w)
+	case c.page != c.Explanation(c.page) || c.Findings == nil:
+		return nil
+	case q.Accepts(c.Findings, mine):
+		return layout.Paragraph(th, th.Good, "✓ "+who+" predicted right: "+mine, w)
+	}
+	guess, truth, between := "✗ "+who+" predicted: "+mine, "Measured: "+cmp.Or(q.Truth(c.Findings), "none of the choices."), "  "
 	if layout.Width(th.Text(guess+between+truth)) > w {
 		between = "\n"
 	}

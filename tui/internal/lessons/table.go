@@ -13,16 +13,22 @@ import (
 
 const untried = "·"
 
-func (c *class) tableHeight() int { return 1 + len(c.Labels()) }
+func (c *class) tableHeight() int { return len(c.current().Knobs) + len(c.Labels()) }
 
-// table is the knob and the notebook in one: a column for each value, filled in
-// as the student tries it. Its rows are also the figures' legend.
+// columns is the knob that has a column of the table for each of its values.
+func (c *class) columns() lesson.Knob { return c.Knobs[c.current().Knobs[0]] }
+
+// table is the knobs and the notebook in one: a column for each value of the first,
+// filled in as the student tries it. Its rows are also the figures' legend.
 func (c *class) table(r layout.Rect) (string, []target) {
+	if r.Empty() {
+		return "", nil
+	}
 	th, labels := c.state.Theme, c.rowLabels()
 	labelW, _ := layout.Size(th.Text(strings.Join(labels, "\n")))
 	labelW = min(labelW, r.W/2)
 	widths := c.columnWidths(r.W - labelW - 1)
-	first, last := window(widths, c.At, r.W-labelW-1)
+	first, last := window(widths, c.columns().Index(c.At), r.W-labelW-1)
 
 	lines := make([]string, len(labels))
 	for row, label := range labels {
@@ -30,12 +36,13 @@ func (c *class) table(r layout.Rect) (string, []target) {
 	}
 	var targets []target
 	x := r.X + labelW
-	for at := first; at <= last; at++ {
-		for row := range lines {
-			lines[row] += layout.Right(th, c.styledCell(row-1, at), widths[at])
+	for index := first; index <= last; index++ {
+		lines[0] += layout.Right(th, c.knobValue(0, index), widths[index])
+		for row := range c.Labels() {
+			lines[row+1] += layout.Right(th, c.styledCell(row, c.columns().With(c.At, index)), widths[index])
 		}
-		targets = append(targets, target{layout.Rect{X: x, Y: r.Y, W: widths[at], H: r.H}, func() { c.turn(at) }})
-		x += widths[at]
+		targets = append(targets, target{layout.Rect{X: x, Y: r.Y, W: widths[index], H: len(lines)}, func() { c.turn(0, index) }})
+		x += widths[index]
 	}
 	methods := []string{""}
 	for _, m := range c.Experiments[c.At].Methods {
@@ -46,12 +53,41 @@ func (c *class) table(r layout.Rect) (string, []target) {
 			lines[row] += th.Muted.Render(name)
 		}
 	}
+	for focus := 1; focus < len(c.current().Knobs); focus++ {
+		line := layout.Right(th, c.knobName(focus), labelW) + " "
+		for index := range c.Knobs[c.current().Knobs[focus]].Labels {
+			value := " " + c.knobValue(focus, index)
+			area := layout.Rect{X: r.X + layout.Width(line), Y: r.Y + len(lines), W: layout.Width(value), H: 1}
+			line, targets = line+value, append(targets, target{area, func() { c.turn(focus, index) }})
+		}
+		lines = append(lines, line)
+	}
 	return layout.Fit(th, strings.Join(lines, "\n"), r.W, r.H), targets
+}
+
+// knobName and knobValue take one of the page's knobs by its place there.
+func (c *class) knobName(focus int) string {
+	th := c.state.Theme
+	return th.Title.Render(c.Knobs[c.current().Knobs[focus]].Name) + th.Muted.Render(" =")
+}
+
+func (c *class) knobValue(focus, index int) string {
+	th, k := c.state.Theme, c.Knobs[c.current().Knobs[focus]]
+	switch label := k.Labels[index]; {
+	case index != k.Index(c.At):
+		return " " + th.Muted.Render(label) + " "
+	case !c.current().MayTurn:
+		return " " + th.Title.Render(label) + " "
+	case focus == c.focus:
+		return th.Selected.Render("‹" + label + "›")
+	default:
+		return th.Title.Render("[" + label + "]")
+	}
 }
 
 func (c *class) rowLabels() []string {
 	th := c.state.Theme
-	labels := []string{th.Muted.Render(" Iterations at ") + th.Title.Render(c.Knob.Name) + th.Muted.Render(" =")}
+	labels := []string{th.Muted.Render(" Iterations at ") + c.knobName(0)}
 	for row, label := range c.Labels() {
 		if row < len(c.Runs) {
 			labels = append(labels, " "+c.runStyle(row).Bold(true).Render(strconv.Itoa(row+1)+" "+label))
@@ -65,13 +101,13 @@ func (c *class) rowLabels() []string {
 // columnWidths gives the columns one width if there is room, so that they keep
 // still as they fill, and otherwise just what each needs.
 func (c *class) columnWidths(room int) []int {
-	widths := make([]int, len(c.Knob.Labels))
+	widths := make([]int, len(c.columns().Labels))
 	even := min(room/len(widths), len(solve.Diverged)+2)
 	spare := room
-	for at, label := range c.Knob.Labels {
-		widths[at] = len(label) + len("<> ")
+	for at, label := range c.columns().Labels {
+		widths[at] = layout.Width(label) + len("<> ")
 		for row := range c.Labels() {
-			widths[at] = max(widths[at], layout.Width(c.cell(row, at))+2)
+			widths[at] = max(widths[at], layout.Width(c.cell(row, c.columns().With(c.At, at)))+2)
 		}
 		spare -= widths[at]
 	}
@@ -99,7 +135,7 @@ func window(widths []int, at, room int) (first, last int) {
 	return first, last
 }
 
-// live returns a run of the race on show, if the column with index at is its own.
+// live returns a run of the race on show, if at is its position.
 func (c *class) live(row, at int) (lab.RunState, bool) {
 	runs := c.figures.own.Snapshot.Runs
 	if at != c.At || row >= len(runs) || c.current().Until > 0 {
@@ -112,25 +148,14 @@ func (c *class) cell(row, at int) string {
 	if run, ok := c.live(row, at); ok {
 		return lesson.Count(run.Result)
 	}
-	if c.Findings == nil || !c.Tried(at) && !c.explained {
+	if c.Findings == nil || !c.Tried(at) && !c.explained(c.page) {
 		return untried
 	}
 	return c.Findings.Cell(row, at)
 }
 
-// styledCell takes the knob's own row as −1.
 func (c *class) styledCell(row, at int) string {
 	th, style := c.state.Theme, c.state.Theme.Plain
-	if row < 0 {
-		switch label := c.Knob.Labels[at]; {
-		case at == c.At && c.mayTurn():
-			return th.Selected.Render("‹" + label + "›")
-		case at == c.At:
-			return th.Title.Render(label) + " "
-		default:
-			return th.Muted.Render(label) + " "
-		}
-	}
 	text := c.cell(row, at)
 	switch run, live := c.live(row, at); {
 	case text == untried:
