@@ -21,7 +21,7 @@ type link struct {
 	*tea.Program
 	mu      sync.Mutex
 	bytes   int
-	frames int // that match counted
+	frames  int // that match counted
 	counted *regexp.Regexp
 	awaited *regexp.Regexp
 	seen    chan struct{}
@@ -76,7 +76,6 @@ func (l *link) sendAndAwait(t testing.TB, msg tea.Msg, pattern string) {
 		t.Fatalf("%s was never sent", pattern)
 	}
 }
-
 
 // rate returns the kilobytes a second that are sent over at least the next d. So that
 // silence cannot pass, it goes on until several frames have matched a pattern.
