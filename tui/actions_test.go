@@ -29,3 +29,13 @@ func TestTheListOfActionsSearchesAndPressesKeys(t *testing.T) {
 		d.Press("esc")
 	}
 }
+
+func TestAFollowerWithNoRaceYetCanListTheActions(t *testing.T) {
+	t.Parallel()
+	d, _ := explore(t, tui.Options{Guest: &tui.Guest{}, MaxIter: 5, Seat: tui.Seat{Class: &tui.Class{}, Name: "Ada", Follow: true}})
+	d.Press(": fill space charts")
+	d.Await(`▸ +f +fill the screen with the charts +Race`)
+	d.Press("enter")
+	d.Await("Objective gap")
+	d.Lacks("Set-up")
+}
