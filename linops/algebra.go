@@ -134,7 +134,7 @@ func sparseProduct(a, b *Sparse) *Sparse {
 	if work > 4*(len(a.values)+len(b.values))+1<<20 {
 		return nil
 	}
-	s := &Sparse{rows: a.rows, cols: b.cols, rowStart: []int{0}}
+	s := emptySparse(a.rows, b.cols, min(work, a.rows*b.cols))
 	if s.blockRows = a.blockRows; DiagonalOf(a) != nil {
 		s.blockRows = b.blockRows
 	}

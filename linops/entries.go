@@ -14,10 +14,24 @@ func Entries(a Operator) *Sparse {
 	if s, ok := Canonical(a).(sparse); ok {
 		return s.Sparse
 	}
-	s := &Sparse{rowStart: []int{0}}
-	s.rows, s.cols = a.Dims()
+	rows, cols := a.Dims()
+	entries := 0
+	switch a := a.(type) {
+	case *Stencil:
+		entries = a.Entries()
+	case *Dense:
+		entries = len(a.values)
+	case *Gradient, *Divergence:
+		entries = 2 * max(rows, cols)
+	}
+	s := emptySparse(rows, cols, entries)
 	s.appendRows(a)
 	return s
+}
+
+// emptySparse has room for the rows and so many entries, which are still to be appended.
+func emptySparse(rows, cols, entries int) *Sparse {
+	return &Sparse{rows: rows, cols: cols, rowStart: make([]int, 1, rows+1), columns: make([]int32, 0, entries), values: make([]float64, 0, entries)}
 }
 
 func (s *Sparse) appendRows(a Operator) {

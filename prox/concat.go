@@ -61,8 +61,7 @@ func (f Concat) Join() Function {
 		return Canonical(f[0].Function)
 	}
 	var blocks Blocks
-	var pieces []Piece
-	size, constant := 0, 0.0
+	size, constant, piecewise := 0, 0.0, true
 	for _, part := range f {
 		g := Canonical(part.Function)
 		if nested, ok := g.(Concat); ok {
@@ -72,18 +71,20 @@ func (f Concat) Join() Function {
 		if !ok {
 			return f
 		}
-		blocks, size = append(blocks, Block{part.Size, separable}), size+part.Size
-		if g, ok := g.(Piecewise); ok {
-			constant += g.Constant
-			for i := range part.Size {
-				pieces = append(pieces, g.At(i))
-			}
-		}
+		piece, ok := g.(Piecewise)
+		blocks, size, constant, piecewise = append(blocks, Block{part.Size, separable}), size+part.Size, constant+piece.Constant, piecewise && ok
 	}
-	if len(pieces) < size || size == 0 {
+	if !piecewise || size == 0 {
 		return blocks
 	}
-	joined := build(size, func(i int) (Piece, float64) { return pieces[i], 0 }, size)
+	var part Piecewise
+	first, end, rest := 0, 0, blocks
+	joined := build(size, func(i int) (Piece, float64) {
+		for ; i == end; rest = rest[1:] {
+			part, first, end = rest[0].Function.(Piecewise), end, end+rest[0].Size
+		}
+		return part.At(i - first), 0
+	}, size)
 	joined.Constant = constant
 	return joined
 }

@@ -121,15 +121,18 @@ func (f Piecewise) Check(size int) error {
 	if err := cmp.Or(checkVector("the center", f.Center, len(f.Center)), checkVector("the constant", []float64{f.Constant}, 1)); err != nil {
 		return err
 	}
-	f.Center = nil
-	for i := range f.distinct() {
-		switch p := f.At(i); {
-		case !(p.Smoothing >= 0) || !finite(p.Smoothing):
-			return fmt.Errorf("the smoothing is %g, want a finite number of 0 or more", p.Smoothing)
-		case !ordered(p.MinSlope, p.MaxSlope) || p.Smoothing == 0 && !finite(p.MaxSlope-p.MinSlope):
-			return fmt.Errorf("the slopes are [%g, %g], want ends in rising order, and finite ones unless smoothed", p.MinSlope, p.MaxSlope)
-		case !ordered(p.Lower, p.Upper):
-			return fmt.Errorf("the box is [%g, %g], want ends in rising order", p.Lower, p.Upper)
+	f = f.filled()
+	for i := range max(len(f.Smoothing), len(f.MinSlope), len(f.MaxSlope)) {
+		switch smoothing, least, most := at(f.Smoothing, i), at(f.MinSlope, i), at(f.MaxSlope, i); {
+		case !(smoothing >= 0) || !finite(smoothing):
+			return fmt.Errorf("the smoothing is %g, want a finite number of 0 or more", smoothing)
+		case !ordered(least, most) || smoothing == 0 && !finite(most-least):
+			return fmt.Errorf("the slopes are [%g, %g], want ends in rising order, and finite ones unless smoothed", least, most)
+		}
+	}
+	for i := range max(len(f.Lower), len(f.Upper)) {
+		if lower, upper := at(f.Lower, i), at(f.Upper, i); !ordered(lower, upper) {
+			return fmt.Errorf("the box is [%g, %g], want ends in rising order", lower, upper)
 		}
 	}
 	return nil

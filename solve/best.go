@@ -18,6 +18,8 @@ const (
 	longRegion = 60
 	// With up to so many unknowns, factorising AᵀA is cheap whatever the terms are.
 	fewUnknowns = 512
+	// Listing so many entries of an operator costs about a thousand of its products.
+	fewEntries = 1 << 21
 )
 
 // Best returns the fastest method known to be reliable for p's terms. It needs no
@@ -41,6 +43,10 @@ func best(p *terms.Problem) (Method, string) {
 			}
 			return m.Normalized(), reason
 		}
+	}
+	// Restarts pay where the iterates spiral round kinks. On smooth terms a longer step does.
+	if all(p.Terms, func(t terms.Term) bool { return prox.SizesOf(t.G, t.Rows()).Curvature > 0 }) {
+		return Method{Preconditioner: Block, Inner: ProxGrad, Relax: 1.8}.Normalized(), "the terms are smooth and offer no blocks that pay, so each gets one long step"
 	}
 	return proven, "the terms offer no blocks that pay, so each gets one safe step"
 }
@@ -80,8 +86,14 @@ func regionLength(p *terms.Problem, t terms.Term) float64 {
 
 // byFactor leaves differences to their colours, unless they are on a line.
 func byFactor(p *terms.Problem) (Method, string, bool) {
-	if leading := p.Leading(); all(leading, func(t terms.Term) bool { return t.Differences() && t.Rows() > p.Cols }) {
+	leading := p.Leading()
+	if all(leading, isGraph) && (len(leading) > 1 || spansPlane(leading[0]) || isTable(leading[0].A)) {
 		return Method{}, "", false
+	}
+	if _, isEquation := leading[0].Target(); isEquation && len(p.Terms) == 1 && leading[0].Coupling() == terms.Local && hasPiecewiseF(p) != nil {
+		entries := terms.Entries(p.A)
+		_, fits := factorSize(terms.MatrixOf(p.A), max(entries, smallMatrix), programSolve, programFactorisation)
+		return Method{Preconditioner: ADMM, Inner: Direct, Scale: ScaleOff, Relax: 1.6}, "the z-step is a linear system, and AAᵀ has a small factor", fits
 	}
 	return bestOnEntries(p)
 }
@@ -115,15 +127,17 @@ func byColours(p *terms.Problem) (Method, string, bool) {
 	return m, "the rows have few colours, so an epoch of BCD is as cheap as a product", true
 }
 
-// byColumns takes a picture, or an operator with no stored entries, only beside a table
-// of few unknowns.
+// byColumns takes a grid or a scan only beside a table of few unknowns, and an operator with
+// no stored entries only if they are few enough to list.
 func byColumns(p *terms.Problem) (Method, string, bool) {
 	m := Method{Preconditioner: Columns, Inner: ActiveSet}
 	// Least squares needs no outer iteration, and one equation very few.
 	if _, isEquation := p.Terms[0].Target(); !p.Quadratic() && (!isEquation || len(p.Terms) > 1) {
 		m.Restart = Halpern
 	}
-	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return spansPlane(t) || !t.Stored() || isScan(t.A) })
+	awkward := slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
+		return spansPlane(t) || isGraph(t) || isScan(t.A) || !t.Stored() && t.Rows()*p.Cols > fewEntries
+	})
 	table := slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return isTable(t.A) && t.Coupling() == terms.Global })
 	return m, "A is a stored matrix and f is piecewise, so solving for x undoes the columns' scales",
 		hasPiecewiseF(p) == nil && (!awkward || p.Cols <= fewUnknowns && table)
@@ -140,6 +154,12 @@ func bySweep(p *terms.Problem) (Method, string, bool) {
 func isKinkedBlock(t terms.Term) bool {
 	g, ok := t.G.(prox.Piecewise)
 	return ok && !t.Stored() && terms.AllZero(g.Smoothing) && !slices.Equal(g.MinSlope, g.MaxSlope)
+}
+
+// isGraph is true of differences with cycles among them, unlike those of a line.
+func isGraph(t terms.Term) bool {
+	rows, cols := t.A.Dims()
+	return rows > cols && t.Differences()
 }
 
 // isScan is true of a matrix whose rows come in views.

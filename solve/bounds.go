@@ -65,6 +65,12 @@ func (s *Solver) renewBounds(iterate bool) {
 	if s.schedule.stalled || math.IsInf(s.bounds.Lower, -1) {
 		s.offerLower(c.LowerAtZero())
 	}
+	// Where the data is fitted exactly, a sublinear method would never reach rounding.
+	if s.schedule.stalled && s.feasible.x == nil && !s.problem.Constrained() && s.objective < 1e-9*s.problem.Magnitude() {
+		s.feasible = point{x: s.problem.Start(), iteration: s.iteration}
+		s.feasible.objective, _ = c.MeasureAt(s.feasible.x)
+		s.bounds.tighten(Bounds{math.Inf(-1), s.feasible.objective})
+	}
 	s.checkOrder()
 }
 

@@ -44,7 +44,7 @@ func (s *Solver) diagnose(tol float64) {
 	at := s.statistics(nil, tol)
 	size := math.Abs(s.objective)
 	switch radius := s.certifier.LeastSolution(); {
-	case 4*at.Allowance > tol*size && math.Abs(s.objective-s.schedule.halfway.objective) <= 1e3*at.Allowance:
+	case 4*at.Allowance > tol*size && at.Violation <= math.Sqrt(tol) && math.Abs(s.objective-s.schedule.halfway.objective) <= 1e3*at.Allowance:
 		reachable := math.Pow(10, math.Ceil(math.Log10(8*at.Allowance/size)))
 		s.obstacle = obstacle{
 			fmt.Sprintf("Rounding leaves too few digits: at this x it can move the objective by %.1g.", at.Allowance),

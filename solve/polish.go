@@ -57,7 +57,10 @@ func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
 	return s.schedule.error < max(s.method.profile().polish.lead, usualPolishing.lead)*tol*math.Abs(now.upper)
 }
 
-func (s *Solver) polish() {
+func (s *Solver) polish() { s.polishTo(0) }
+
+// polishTo ends early if the gap falls under tol.
+func (s *Solver) polishTo(tol float64) {
 	p, steps := &s.polisher, s.polishLength()
 	if p.iteration = s.iteration; p.engine == nil {
 		if _, ok := s.problem.Borrow(p.method.memory(s.problem.Problem) + 8*int64(s.problem.Rows+s.problem.Cols)); !ok {
@@ -73,13 +76,20 @@ func (s *Solver) polish() {
 	if !s.method.tunesTau() || s.method.family() != p.method.family() {
 		from = tuning.For(s.problem, p.method.family()).Start / 300 // about where an automatic τ ends
 	}
-	p.x, p.z = resized(p.x, s.problem.Cols), s.Dual(p.z)
+	p.x, p.z = resized(p.x, s.problem.Cols), resized(p.z, s.problem.Rows)
 	s.engine.Primal(p.x)
+	s.engine.Dual(p.z)
 	p.engine.SetSteps(metric.Plain(from))
 	p.engine.Set(p.x, p.z)
 	for k := 1; k <= steps && !s.problem.Interrupted.Load(); k++ {
 		p.engine.SetSteps(metric.Plain(from * math.Exp(polishGrowth*float64(k)/float64(steps))))
-		p.engine.Step()
+		// x strays as τ grows, and takes the multipliers of curved terms with it. So where a
+		// bound is cheap, the last part of the way is tried too.
+		cheap := !s.certifier.Iterative() && !s.certifier.SolvesPoisson()
+		if p.engine.Step(); k == steps || cheap && 2*k >= steps && k%(steps/8) == 0 {
+			if s.offerLower(s.certifier.Lower(p.engine, s.certifier.Iterative())); s.boundGap() < 0.9*tol {
+				return
+			}
+		}
 	}
-	s.offerLower(s.certifier.Lower(p.engine, s.certifier.Iterative()))
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/saddle/saddle/solve/internal/certify"
 	"github.com/saddle/saddle/solve/internal/terms"
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -13,6 +15,8 @@ const (
 	earlyIterations = 10
 	// From this iteration on, each doubling of the count is checked for progress.
 	firstStallCheck = 512
+	// From this one on, each doubling is checked for an offset.
+	firstRescale = 256
 )
 
 // proven is restarted PDHG with a step for each term. It converges on any solvable problem.
@@ -40,7 +44,7 @@ func (s *Solver) watch() {
 	if s.problem.Constrained() {
 		merit = s.violation
 	}
-	cause := s.guard.judge(s.iteration, merit)
+	cause := s.guard.judge(s.iteration-s.first, merit)
 	if s.diverged() {
 		cause = "diverged"
 	}
@@ -55,7 +59,31 @@ func (s *Solver) watch() {
 		return
 	}
 	s.fallback = fmt.Sprintf("%s %s at iteration %d, so the run started again with %s, which has a proof.", method, cause, s.iteration, safe)
-	s.record(s.problem.MeasureAt(s.options.X0))
+	s.record(s.certifier.MeasureAt(s.options.X0))
+}
+
+// rescale takes the scales again from the iterate, and goes on from there, if they prove to
+// have been set by an offset in the data. An automatic τ is then wrong by as much.
+func (s *Solver) rescale() {
+	const offset = 1000 // times the distance to the data
+	if !s.schedule.stalled || !s.method.tunesTau() || s.method.rebalances() {
+		return
+	}
+	x, z := s.problem.NewPrimal(), s.problem.NewDual()
+	s.engine.Primal(x)
+	s.engine.Dual(z)
+	scales := s.problem.ScalesAt(x)
+	if offset*scales.X > min(s.problem.Scales.X, floats.Norm(x, 1)/float64(len(x))) {
+		return
+	}
+	problem, options := s.problem, s.options
+	s.problem, s.options.X0, s.options.Z0 = problem.PrepareScaled(problem.Problem, scales), x, z
+	if s.start(s.method) != nil {
+		s.problem, s.options = problem, options
+		return
+	}
+	s.certifier, s.polisher, s.guard = certify.New(s.problem), polisher{}, safeguard{armed: s.guard.armed}
+	s.record(s.certifier.MeasureAt(x))
 }
 
 func (g *safeguard) judge(iteration int, merit float64) (cause string) {

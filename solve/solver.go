@@ -16,6 +16,7 @@ import (
 	"github.com/saddle/saddle/solve/internal/stopping"
 	"github.com/saddle/saddle/solve/internal/terms"
 	"github.com/saddle/saddle/solve/internal/tuning"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Options are a solver's settings apart from its method.
@@ -36,6 +37,7 @@ type Solver struct {
 	options Options
 	fuse    bool
 	*run
+	exchanged *terms.Term // the term that has changed places with f, or nil
 
 	iteration            int
 	passes               float64
@@ -99,10 +101,16 @@ func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (
 		}
 		o.X0, o.Z0 = terms.Expand(slices.Clone(o.X0), split.Cols), terms.Expand(slices.Clone(o.Z0), split.Rows)
 	}
+	m = m.Normalized()
+	var exchanged *terms.Term
+	// The theory, which never fuses, watches the problem as it was given.
+	if _, piecewise := split.Fit().(prox.Piecewise); m.tunesTau() && m.Accel == 0 && piecewise && fuse {
+		split, exchanged = split.WithFitAsF()
+	}
 	machine := compute.NewMachine(kernels, o.Threads)
 	machine.Reserve = o.Reserve
-	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse, bounds: noBounds}
-	m = m.Normalized()
+	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse, bounds: noBounds, exchanged: exchanged}
+	s.exchange(o.Z0)
 	if o.X0 == nil && m.Start == StartData {
 		s.options.X0 = split.Start()
 	} else if o.X0 == nil && m.tunesTau() {
@@ -112,7 +120,7 @@ func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (
 		return nil, err
 	}
 	s.certifier, s.guard.armed = certify.New(s.problem), m.mayFallBack()
-	s.record(s.problem.MeasureAt(s.options.X0))
+	s.record(s.certifier.MeasureAt(s.options.X0))
 	return s, nil
 }
 
@@ -148,6 +156,9 @@ func (s *Solver) start(m Method) error {
 
 // Step takes one outer iteration.
 func (s *Solver) Step() {
+	if k := s.iteration - s.first; k >= firstRescale && k&(k-1) == 0 {
+		s.rescale()
+	}
 	if k := s.iteration - s.first; s.tuner.Due(k) && s.outer.Tunable() {
 		primal, dual := s.meter()
 		s.tuner.Update(k, primal, dual)
@@ -223,7 +234,18 @@ func (s *Solver) Primal(dst []float64) []float64 {
 func (s *Solver) Dual(dst []float64) []float64 {
 	dst = resized(dst, s.problem.Rows)
 	s.engine.Dual(dst)
+	s.exchange(dst)
 	return dst
+}
+
+// exchange turns the multiplier of a term that has changed places with f into f's, which
+// is −Aᵀz, or back.
+func (s *Solver) exchange(z []float64) {
+	if s.exchanged != nil && z != nil {
+		adjoint := s.problem.NewPrimal()
+		s.problem.A.Adjoint(adjoint, z)
+		floats.ScaleTo(s.exchanged.Of(z), -1, adjoint)
+	}
 }
 
 func resized(v []float64, n int) []float64 { return slices.Grow(v[:0], n)[:n] }

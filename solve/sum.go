@@ -67,11 +67,11 @@ func (t Term) valid(n int) bool {
 func mergeAlike(n int, all []Term) (distinct []Term, into []int) {
 	for _, term := range all {
 		at := len(distinct)
-		if term.valid(n) && isZero(term.G) {
+		if isZero(term.G) && term.valid(n) {
 			at = -1
 		}
-		for k := 0; k < at && term.valid(n); k++ {
-			if other := distinct[k]; other.valid(n) && linops.Equal(other.A, term.A) {
+		for k := 0; k < at; k++ {
+			if other := distinct[k]; linops.Equal(other.A, term.A) && other.valid(n) && term.valid(n) {
 				if sum, ok := prox.Merge(other.G, term.G, term.rows(n)); ok {
 					distinct[k].G, at = sum, k
 				}
@@ -93,13 +93,19 @@ func isZero(f prox.Function) bool {
 // piecewise. Other functions of x, or of parts of it, take the coordinates that are left.
 func chooseF(n int, all []Term) (function prox.Function, taken []bool) {
 	taken = make([]bool, len(all))
+	pieces := make([]*prox.Piecewise, len(all))
+	for k, term := range all {
+		if g, ok := term.ofCoordinates(n); ok {
+			pieces[k] = &g
+		}
+	}
 	var f prox.Piecewise
 	for _, linear := range []bool{false, true} {
-		for k, term := range all {
-			if g, ok := term.ofCoordinates(n); ok && !taken[k] && (linear || !isLinear(g)) {
+		for k, g := range pieces {
+			if g != nil && !taken[k] && (linear || !isLinear(*g)) {
 				if !slices.Contains(taken, true) {
-					f, taken[k] = g, true
-				} else if sum, ok := f.Add(g, n); ok {
+					f, taken[k] = *g, true
+				} else if sum, ok := f.Add(*g, n); ok {
 					f, taken[k] = sum, true
 				}
 			}
@@ -107,7 +113,9 @@ func chooseF(n int, all []Term) (function prox.Function, taken []bool) {
 	}
 	// Beside a table, f stays piecewise so that x can be preconditioned; but only in f does a
 	// group norm drop groups exactly.
-	table := slices.ContainsFunc(all, func(t Term) bool { return isTable(t.A) && linops.DiagonalOf(t.A) == nil })
+	table := slices.ContainsFunc(all, func(t Term) bool {
+		return isTable(t.A) && terms.Term{A: linops.Canonical(t.A)}.Coupling() == terms.Global
+	})
 	parts := prox.Concat{{Size: n, Function: f}}
 	for k, term := range all {
 		first, weight, isWindow := linops.WindowOf(term.A)
@@ -152,8 +160,8 @@ func isZeroOn(f prox.Piecewise, from, to int) bool {
 // ofCoordinates returns the term as a piecewise function of x itself, if it is one.
 func (t Term) ofCoordinates(n int) (prox.Piecewise, bool) {
 	g, ok := prox.Canonical(t.G).(prox.Piecewise)
-	if !ok || !t.valid(n) || t.A == nil {
-		return g, ok && t.valid(n)
+	if ok = ok && t.valid(n); !ok || t.A == nil {
+		return g, ok
 	}
 	rows := t.rows(n)
 	if first, weights, ok := linops.PointwiseOf(t.A); ok {

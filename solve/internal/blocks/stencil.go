@@ -40,6 +40,7 @@ type lineColour struct {
 type stencilWork struct {
 	y, step, group []float64
 	index          []int // of the line, by axis
+	runs           tapRuns
 }
 
 const (
@@ -78,7 +79,7 @@ func newStencil(m *compute.Machine, t terms.Term) Visitor {
 	}
 	for k := range v.work {
 		n := min(segment, v.length)
-		v.work[k] = stencilWork{make([]float64, size*n), make([]float64, n), make([]float64, size), make([]int, len(grid)-1)}
+		v.work[k] = stencilWork{make([]float64, size*n), make([]float64, n), make([]float64, size), make([]int, len(grid)-1), tapRuns{}}
 	}
 	v.body = v.visitLines
 	return v
@@ -150,6 +151,7 @@ func (v *stencil) visitLines(from, to int) (none compute.Sums) {
 				weight := c.heaviest(start + first + i)
 				w.step[i] = 1 / (s.Tau*metric.OrOne(c.bound*weight*weight) + s.Ridge)
 			}
+			w.findRuns(c, start, first, n)
 			for remainder := v.from; remainder < v.to; remainder++ {
 				v.visitSegment(w, start, first, n, remainder)
 			}
@@ -168,38 +170,63 @@ func (w *stencilWork) within(t *linops.Tap, first, n int) (from, to int) {
 	return max(t.From[len(w.index)]-first, 0), min(t.To[len(w.index)]-first, n)
 }
 
-// visitSegment steps the points of one remainder among n from first on, in the line at start.
-func (v *stencil) visitSegment(w *stencilWork, start, first, n, remainder int) {
-	k, c, s := v.m.Kernels, v.colour, v.state
-	point, points, step := start+first, v.grid.Size(), w.step[:n]
-	for member, plane := range c.planes {
-		row := plane*points + point
-		y, z := w.y[member*n:][:n], v.Of(s.Z)[row:][:n]
-		if clear(y); s.Ridge > 0 {
-			k.Combine(y, v.Of(s.Start)[row:], z, s.Ridge, -s.Ridge)
-		}
-		for e := range c.taps[member] {
-			t := &c.taps[member][e]
-			if from, to := w.within(t, first, n); from < to {
-				t.AddTo(k, y[from:to], s.V[t.Offset+point+from:], point+from, 1)
+// tapRuns are the parts of a colour's taps that lie in one segment.
+type tapRuns struct {
+	inY, inV, counts []int32 // of the taps with one weight, which one kernel takes
+	weights          []float64
+	varying          []varyingRun
+}
+
+type varyingRun struct {
+	*linops.Tap
+	inY, point, count int
+}
+
+// findRuns lists the runs of the n points from first on, in the line at start.
+func (w *stencilWork) findRuns(c *lineColour, start, first, n int) {
+	r := &w.runs
+	*r = tapRuns{r.inY[:0], r.inV[:0], r.counts[:0], r.weights[:0], r.varying[:0]}
+	for member, taps := range c.taps {
+		for e := range taps {
+			t := &taps[e]
+			from, to := w.within(t, first, n)
+			switch point := start + first + from; {
+			case from >= to:
+			case t.Weights != nil:
+				r.varying = append(r.varying, varyingRun{t, member*n + from, point, to - from})
+			default:
+				r.inY, r.inV = append(r.inY, int32(member*n+from)), append(r.inV, int32(t.Offset+point))
+				r.counts, r.weights = append(r.counts, int32(to-from)), append(r.weights, t.Weight)
 			}
 		}
-		k.MulAdd(y, z, y, step, 1)
+	}
+}
+
+// visitSegment steps the points of one remainder among n from first on, in the line at start.
+func (v *stencil) visitSegment(w *stencilWork, start, first, n, remainder int) {
+	k, c, s, r := v.m.Kernels, v.colour, v.state, &w.runs
+	point, points, y, z := start+first, v.grid.Size(), w.y[:len(c.planes)*n], v.Of(s.Z)
+	clear(y)
+	for member := 0; s.Ridge > 0 && member < len(c.planes); member++ {
+		row := c.planes[member]*points + point
+		k.Combine(y[member*n:][:n], v.Of(s.Start)[row:], z[row:], s.Ridge, -s.Ridge)
+	}
+	k.AddRuns(y, s.V, r.weights, r.inY, r.inV, r.counts, 1)
+	for _, t := range r.varying {
+		t.AddTo(k, y[t.inY:][:t.count], s.V[t.Offset+t.point:], t.point, 1)
+	}
+	for member, plane := range c.planes {
+		k.ScaleAndAdd(y[member*n:][:n], w.step, z[plane*points+point:])
 	}
 	v.proxConjugate(w, c.planes[0]*points+point, n)
 	period := c.periods[len(w.index)]
+	mask := c.mask[(first+period-remainder)%period:][:n]
 	for member, plane := range c.planes {
-		change, z := w.y[member*n:][:n], v.Of(s.Z)[plane*points+point:][:n]
-		if k.Combine(change, change, z, 1, -1); period > 1 {
-			k.MulAdd(change, compute.Zero, change, c.mask[(first+period-remainder)%period:][:n], 1)
-		}
-		k.Combine(z, z, change, 1, 1)
-		for e := range c.taps[member] {
-			t := &c.taps[member][e]
-			if from, to := w.within(t, first, n); from < to {
-				t.AddTo(k, s.V[t.Offset+point+from:][:to-from], change[from:], point+from, -s.Tau)
-			}
-		}
+		k.AcceptMasked(y[member*n:][:n], z[plane*points+point:], mask)
+	}
+	k.AddRuns(s.V, y, r.weights, r.inV, r.inY, r.counts, -s.Tau)
+	for _, t := range r.varying {
+		t.AddTo(k, s.V[t.Offset+t.point:][:t.count], y[t.inY:], t.point, -s.Tau)
 	}
 }
 

@@ -26,9 +26,9 @@ const (
 
 // Choose returns the kind of lower bound that a problem's terms allow.
 func Choose(p *terms.Problem) Kind {
-	// With one term, a finite f* is as tight as a box. Among several, f may be a small one.
+	// A finite f* can still be steep, if f's own box is wide or f is a small term among several.
 	finite := prox.ConjugateDomainOf(p.F) == nil
-	if finite && len(p.Terms) == 1 {
+	if f, _ := p.F.(prox.Piecewise); finite && len(p.Terms) == 1 && (f.Domain() == nil || slices.Equal(f.MinSlope, f.MaxSlope)) {
 		return Plain
 	}
 	if _, _, ok := p.SolutionBox(); ok {

@@ -28,6 +28,7 @@ type correction struct {
 	factor         gramFactor
 	weight, change []float64 // as long as u
 	steps          int       // that are left
+	singular       bool      // the factor has failed in this run
 
 	size                                []float64 // of the terms of each entry of w; the rest are as long as w
 	held, target, r, search, product, s []float64
@@ -58,7 +59,7 @@ func (c *Certifier) newCorrection(dual bool) *correction {
 // and Bu is within rounding of it.
 func (c *correction) run(u, w []float64, mend func(dst, w []float64), within prox.Set) bool {
 	clear(c.held)
-	c.steps = mostSteps
+	c.steps, c.singular = mostSteps, false
 	for attempt := 0; ; attempt++ {
 		mend(c.target, w)
 		worst := 0.0
@@ -103,7 +104,8 @@ func (c *correction) solve(u, w []float64) {
 	m.Combine(c.r, 1, c.target, -1, w)
 	floats.Mul(c.r, c.held)
 	clear(c.search)
-	before, limit, factored := 0.0, 3*int(count)+20, c.factor.factorise(c.weight, c.held)
+	longest := cmp.Or(100*m.Norm(u), math.MaxFloat64)
+	before, limit, factored := 0.0, 3*int(count)+20, !c.singular && c.factor.factorise(c.weight, c.held)
 	if factored {
 		limit = 8
 	}
@@ -129,7 +131,9 @@ func (c *correction) solve(u, w []float64) {
 		c.forward(c.product, c.change)
 		floats.Mul(c.product, c.held)
 		length := now / m.Dot(c.search, c.product)
-		if !terms.Finite(length) {
+		// On a singular system, rounding can ask for a step far longer than u itself.
+		if !(math.Abs(length)*m.Norm(c.change) <= longest) {
+			c.singular = true
 			return
 		}
 		m.Combine(u, 1, u, length, c.change)

@@ -122,3 +122,13 @@ func (c *Certifier) distancesToData(dst []float64) (typical float64) {
 	}
 	return typical / float64(c.Cols)
 }
+
+// MeasureAt is [compute.Problem.MeasureAt] in room that is there.
+func (c *Certifier) MeasureAt(x []float64) (objective, violation float64) {
+	if x == nil {
+		return c.Problem.MeasureAt(nil)
+	}
+	c.prepareDual()
+	c.a.Apply(c.z, x)
+	return c.Problem.Measure(c.FShards.Value(x), c.z, 0)
+}

@@ -93,8 +93,10 @@ func support(set prox.Set, y []float64) (value, rest float64) {
 
 // separates reports whether ⟨d, Ax⟩ is greater for every x in the domain of f than the
 // constraints allow, for a d near the given one. That is Farkas's proof of infeasibility.
-func (c *Certifier) separates(d []float64) bool {
+func (c *Certifier) separates(direction []float64) bool {
+	d := c.spareZ
 	for _, domain := range []prox.Set{c.domain, prox.DomainOf(c.face())} {
+		copy(d, direction)
 		value, rest, missed := c.farkas(d, domain)
 		if !(value < 0 && missed <= nearRay) {
 			continue
@@ -123,7 +125,7 @@ func (c *Certifier) farkas(d []float64, domain prox.Set) (value, rest, missed fl
 		d := t.Of(d)
 		c.rays.bounded(c.Domain(k), d, d)
 		own, _ := support(c.Domain(k), d)
-		value += own + rayMargin*math.Abs(own)
+		value += own + rayMargin*(math.Abs(own)+floats.Norm(d, 1)*c.Scales.Terms[k].Mean)
 		floats.AddConst(1e-3*floats.Norm(d, math.Inf(1)), absolute(t.Of(c.ax), d))
 	}
 	c.absAdjoint(c.spareX, c.ax)

@@ -42,6 +42,9 @@ func (c *Certifier) absApply(dst, x []float64) {
 			for e, value := range values {
 				dst[t.First+i] += math.Abs(value) * x[kernel.Column(columns, e)]
 			}
+			if terms.AllZero(values) {
+				dst[t.First+i] = c.Scales.Terms[k].Mean // its data can only be held against the others'
+			}
 		}
 	}
 }

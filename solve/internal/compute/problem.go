@@ -23,8 +23,11 @@ type Problem struct {
 }
 
 // Prepare reads p's data once, for its scales.
-func (m *Machine) Prepare(p *terms.Problem) *Problem {
-	c := &Problem{Problem: p, Machine: m, Scales: p.Scales(), FShards: m.Function(p.F, p.Cols)}
+func (m *Machine) Prepare(p *terms.Problem) *Problem { return m.PrepareScaled(p, p.Scales()) }
+
+// PrepareScaled is Prepare with the scales given.
+func (m *Machine) PrepareScaled(p *terms.Problem, scales terms.Scales) *Problem {
+	c := &Problem{Problem: p, Machine: m, Scales: scales, FShards: m.Function(p.F, p.Cols)}
 	for k, t := range p.Terms {
 		domain, reference := prox.DomainOf(t.G), 0.0
 		if domain != nil {

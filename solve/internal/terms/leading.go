@@ -35,10 +35,28 @@ func (p *Problem) Fit() prox.Function {
 // FitsByF reports whether the fit is f.
 func (p *Problem) FitsByF() bool { return p.fitTerm() < 0 }
 
+// WithFitAsF returns the problem with f and the fit in each other's places, and the fit's
+// term; or p and nil. A step takes f exactly, and so should take the stronger.
+func (p *Problem) WithFitAsF() (*Problem, *Term) {
+	k := p.fitTerm()
+	if k < 0 {
+		return p, nil
+	}
+	swapped := *p
+	swapped.Terms = slices.Clone(p.Terms)
+	swapped.F, swapped.Terms[k].G = p.Terms[k].G, p.F
+	var g prox.Concat
+	for _, t := range swapped.Terms {
+		g = append(g, prox.Part{Size: t.Rows(), Function: t.G})
+	}
+	swapped.G = g
+	return &swapped, &swapped.Terms[k]
+}
+
 func (p *Problem) fitTerm() int {
 	const farStronger = 100
 	return slices.IndexFunc(p.Terms, func(t Term) bool {
-		if len(p.Terms) == 1 || t.Constraint() || !t.isIdentity() {
+		if len(p.Terms) == 1 || t.Constraint() || prox.DomainOf(p.F) != nil || !t.isIdentity() {
 			return false
 		}
 		f, g := prox.SizesOf(p.F, p.Cols), prox.SizesOf(t.G, p.Cols)

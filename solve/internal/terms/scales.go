@@ -39,7 +39,26 @@ type TermScales struct {
 func (p *Problem) Scales() Scales {
 	s := Scales{F: prox.SizesOf(p.F, p.Cols)}
 	s.Level, s.F.Largest = p.level()
-	origin := p.Origin(s.Level)
+	return p.scalesFrom(s, p.Origin(s.Level))
+}
+
+// ScalesAt is Scales with x as the origin, for data whose offset is not one number.
+func (p *Problem) ScalesAt(x []float64) Scales {
+	s := Scales{F: prox.SizesOf(p.F, p.Cols)}
+	s.F.Largest, _ = Term{G: p.F, End: p.Cols}.offsets(x)
+	// That x nearly meets a constraint, or fits one term, says nothing of its size.
+	for _, t := range p.Terms {
+		if image := make([]float64, t.Rows()); !t.Constraint() {
+			t.A.Apply(image, x)
+			mean, _ := t.offsets(image)
+			s.F.Largest = max(s.F.Largest, mean*math.Sqrt(float64(t.Rows())/float64(p.Cols))/firstInRange(EstimateNorm(t.A), 1))
+		}
+	}
+	s.F.Largest = firstInRange(s.F.Largest, reach(p.F, x, p.Cols), p.Scales().X)
+	return p.scalesFrom(s, x)
+}
+
+func (p *Problem) scalesFrom(s Scales, origin []float64) Scales {
 	var fromData, curvature float64
 	// A bound that the origin meets may be far beyond the solution, so the nearest is only a last resort.
 	least, nearestBound := cmp.Or(s.F.Slope, math.Inf(1)), reach(p.F, origin, p.Cols)
