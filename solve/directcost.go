@@ -16,6 +16,8 @@ const (
 	programSolve, programFactorisation = 30, 3000
 	// Elsewhere they must cost no more than a few epochs.
 	bandSolve, bandFactorisation = 2, 30
+	// A loss with kinks takes thousands of passes by the active set.
+	tableFactorisation = 300
 	// A matrix of fewer entries counts as this large, since any factor of it is quick.
 	smallMatrix = 20_000
 )
@@ -44,7 +46,11 @@ func bestOnEntries(p *terms.Problem) (m Method, reason string, ok bool) {
 		return m.Normalized(), "it is a linear or quadratic program whose factor would fill in too much, so it is only scaled", true
 	}
 	if slices.ContainsFunc(p.Terms, func(t terms.Term) bool { return t.Coupling() == terms.Global }) {
-		return m, "", false
+		if p.Rows <= p.Cols || !isPiecewise(p) || !slices.ContainsFunc(p.Terms, isKinkedLoss) {
+			return m, "", false
+		}
+		_, fits := factorSize(terms.MatrixOf(p.A).T(), entries, bandSolve, tableFactorisation)
+		return byColumns.Normalized(), "a loss with kinks makes it a program, and AᵀA has a small factor", fits
 	}
 	if _, fits := factorSize(terms.MatrixOf(p.A).T(), entries, bandSolve, bandFactorisation); !fits {
 		return m, "", false
@@ -71,14 +77,23 @@ func factorSize(b linops.Matrix, size, solve, factorisation int) (entries int, f
 // isProgram is true of a constrained problem whose terms are all piecewise
 // linear-quadratic. One equation on an f with kinks is left to the active set.
 func isProgram(p *terms.Problem) bool {
-	other := func(t terms.Term) bool {
+	_, isEquation := p.Terms[0].Target()
+	pursuit := isEquation && len(p.Terms) == 1 && hasKinks(p.F)
+	return p.Constrained() && !pursuit && isPiecewise(p)
+}
+
+func isPiecewise(p *terms.Problem) bool {
+	return !slices.ContainsFunc(p.Terms, func(t terms.Term) bool {
 		_, piecewise := t.G.(prox.Piecewise)
 		return !piecewise
-	}
-	f, _ := p.F.(prox.Piecewise)
-	_, isEquation := p.Terms[0].Target()
-	pursuit := isEquation && len(p.Terms) == 1 && terms.AllZero(f.Smoothing) && !slices.Equal(f.MinSlope, f.MaxSlope)
-	return p.Constrained() && !pursuit && !slices.ContainsFunc(p.Terms, other)
+	})
+}
+
+func isKinkedLoss(t terms.Term) bool { return hasKinks(t.G) && t.Coupling() == terms.Global }
+
+func hasKinks(function prox.Function) bool {
+	f, ok := function.(prox.Piecewise)
+	return ok && terms.AllZero(f.Smoothing) && !slices.Equal(f.MinSlope, f.MaxSlope)
 }
 
 // isSmooth is true of an f that is linear or a sum of squares, with no bounds.
