@@ -128,7 +128,7 @@ func (c *compiler) weighted(n *syntax.Node, e, w expression, write rewrite) expr
 	case e.convex != nil:
 		return c.weighTerms(n, e, w, write)
 	case w.Reals() == 1:
-		return c.scaled(n, e, w, write)
+		return c.timesNumber(n, e, w, write)
 	}
 	to := c.common(n, e, w)
 	if to.Complex && (w.Complex || e.bulk.form == lazy || e.Size() < to.Size()) {
@@ -141,8 +141,8 @@ func (c *compiler) weighted(n *syntax.Node, e, w expression, write rewrite) expr
 	return c.through(s, c.broadcast(e, to), to, write)
 }
 
-// scaled is weighted for a real number.
-func (c *compiler) scaled(n *syntax.Node, e, w expression, write rewrite) expression {
+// timesNumber is weighted for a real number.
+func (c *compiler) timesNumber(n *syntax.Node, e, w expression, write rewrite) expression {
 	out := e
 	if e.data != nil || e.offset {
 		c.vector(e.Reals())

@@ -63,7 +63,7 @@ func (c *compiler) infer(n *syntax.Node, want guess) (found guess) {
 		if sides, signs := comparisons(n); signs != nil {
 			under = sides
 		}
-		want = c.beside(under, want)
+		want = c.amongData(under, want)
 	}
 	for _, operand := range under {
 		found = found.or(c.infer(operand, want))
@@ -71,8 +71,8 @@ func (c *compiler) infer(n *syntax.Node, want guess) (found guess) {
 	return found
 }
 
-// beside adds to a guess the shapes of any nodes that have one already.
-func (c *compiler) beside(nodes []*syntax.Node, want guess) guess {
+// amongData adds to a guess the shapes of any nodes that have one already.
+func (c *compiler) amongData(nodes []*syntax.Node, want guess) guess {
 	for _, n := range nodes {
 		if n == nil || c.waits(n) {
 			continue
@@ -91,7 +91,7 @@ func (c *compiler) underCoils(call *syntax.Node) (coils array.Layout, ok bool) {
 	if !calls(call, "fft2c") || !n.Is(syntax.Binary, "*") || !slices.ContainsFunc(n.Args, func(n *syntax.Node) bool { return n.Is(syntax.Name, Unknown) }) {
 		return coils, false
 	}
-	coils = c.beside(n.Args, guess{}).Layout
+	coils = c.amongData(n.Args, guess{}).Layout
 	return coils, len(coils.Shape) > 2 && !coils.Colour
 }
 
@@ -125,5 +125,5 @@ func (c *compiler) wantedBy(n *syntax.Node, want guess) guess {
 		c.sinograms[n] = want.Shape
 		return guess{array.Of(c.Scanner.Image(want.Shape)...), true}
 	}
-	return c.beside([]*syntax.Node{args["counts"], args["lo"], args["hi"], args["groups"]}, guess{})
+	return c.amongData([]*syntax.Node{args["counts"], args["lo"], args["hi"], args["groups"]}, guess{})
 }

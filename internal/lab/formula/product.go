@@ -29,7 +29,7 @@ func (c *compiler) matrix(n *syntax.Node) matrix {
 	if c.varies(n) {
 		c.fail(n.Span, "%s depends on %s, but what stands left of @ must be data", c.quote(n), c.unknownIn(n))
 	}
-	scaled := func(of *syntax.Node, sign string, by expression) matrix {
+	multiple := func(of *syntax.Node, sign string, by expression) matrix {
 		m := c.matrix(of)
 		factor := m.factor
 		m.factor = func() float64 { return realSigns[sign](factor(), by.data()[0]) }
@@ -37,11 +37,11 @@ func (c *compiler) matrix(n *syntax.Node) matrix {
 	}
 	switch {
 	case n.Kind == syntax.Unary:
-		return scaled(n.Args[0], "*", number(-1))
+		return multiple(n.Args[0], "*", number(-1))
 	case n.Is(syntax.Binary, "*") && c.isNumber(n.Args[0]):
-		return scaled(n.Args[1], "*", c.operand(n.Args[0]))
+		return multiple(n.Args[1], "*", c.operand(n.Args[0]))
 	case (n.Is(syntax.Binary, "*") || n.Is(syntax.Binary, "/")) && c.isNumber(n.Args[1]):
-		return scaled(n.Args[0], n.Text, c.operand(n.Args[1]))
+		return multiple(n.Args[0], n.Text, c.operand(n.Args[1]))
 	}
 	m := matrix{factor: func() float64 { return 1 }}
 	if a := c.Data[n.Text]; n.Kind == syntax.Name {
@@ -105,7 +105,7 @@ func (c *compiler) product(n *syntax.Node) expression {
 		return e
 	}
 	var factor float64
-	return c.scaled(n, e, expression{data: func() []float64 {
+	return c.timesNumber(n, e, expression{data: func() []float64 {
 		factor = m.factor()
 		return []float64{factor}
 	}}, func(operand *syntax.Node) *syntax.Node { return scaled(factor, operand) })

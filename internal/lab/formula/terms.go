@@ -170,11 +170,11 @@ func (c *compiler) weighEntries(n *syntax.Node, e, w expression, write rewrite) 
 	if e.Size() == 1 || w.Complex || !fits(w.Layout, e.Layout) {
 		refuse()
 	}
-	spread := c.broadcast(w, e.Layout)
+	entries := c.broadcast(w, e.Layout)
 	c.vector(3 * e.Size())
 	out := e
 	out.convex = func() []term {
-		all, weights := e.convex(), c.finite(n, spread.data()...)
+		all, weights := e.convex(), c.finite(n, entries.data()...)
 		t := all[0]
 		f, piecewise := prox.Canonical(t.f).(prox.Piecewise)
 		if len(all) > 1 || !piecewise {
