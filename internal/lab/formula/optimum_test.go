@@ -48,7 +48,7 @@ func meetsReference(t *testing.T, ex *example) {
 		}
 	}
 	if !arrived && (ex.shift == 0 || status != solve.MaxIter) || bounds.Lower > want+slack/10 || bounds.Upper < want-slack/10 {
-		t.Errorf("%s: %s after %d iterations at %.10g, in %v; the reference is %.10g", ex.text(), status, s.Iteration(), s.Objective(), bounds, want)
+		t.Errorf("%s: %v ends with %s after %d iterations at %.10g, in %v; the reference is %.10g", ex.text(), solve.Best(p), status, s.Iteration(), s.Objective(), bounds, want)
 	}
 }
 
