@@ -39,7 +39,6 @@ type Chart struct {
 	Cursor    float64 // the X of a vertical line, if HasCursor
 	HasCursor bool
 	Bare      bool // leave out the horizontal axis, which another chart shows
-	Braille   bool // MOVED: use theme.Theme.Curves
 }
 
 // Frame is where a chart's curves go within its block, and the ranges they span.

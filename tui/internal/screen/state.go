@@ -36,7 +36,6 @@ type State struct {
 	Timeout  time.Duration // of each run in a race or a sweep; 0 means none
 	Prefs    *prefs.Store  // nil until first used, if there is no file; see Remember
 
-	Braille       bool         // MOVED: use Theme.Curves
 	GivenChart    theme.Curves // the style that a flag asked for, until b changes it
 	NoBrailleFont bool         // the terminal is known to lack the dots
 

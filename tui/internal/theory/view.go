@@ -19,7 +19,6 @@ type Scene struct {
 	Report  study.Report
 	Runs    []lab.RunState // the race of the report's Methods, for its outcomes; may be nil
 	Names   []string       // what a lesson calls its runs; if set, only they are drawn
-	Braille bool           // MOVED: use Theme.Curves
 	Presses int            // how many times the colour orderings have been advanced
 }
 
