@@ -102,11 +102,12 @@ func search(query string) []*glossary.Entry {
 	ascii := &theme.Theme{Options: theme.Options{ASCII: true}}
 	fold := func(s string) string { return strings.ToLower(ascii.Text(s)) }
 	folded := fold(query)
-	var ranked [4][]*glossary.Entry
+	var ranked [5][]*glossary.Entry
 	for _, e := range glossary.All() {
 		spellings := e.Spellings()
 		rank := slices.Index([]bool{
 			slices.Contains(spellings, query),
+			slices.ContainsFunc(spellings, func(s string) bool { return ascii.Text(s) == query }),
 			slices.ContainsFunc(spellings, func(s string) bool { return fold(s) == folded }),
 			slices.ContainsFunc(spellings, func(s string) bool { return strings.Contains(fold(s), folded) }),
 			strings.Contains(fold(e.Text), folded),
