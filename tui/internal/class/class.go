@@ -80,7 +80,7 @@ func New(s *screen.State, o Options) *Model {
 // forgetScenes lets go of the presenter's problem and runs.
 func (m *Model) forgetScenes() {
 	m.raceMirror, m.mirror = race.NewMirror(m.state), nil
-	m.lessonMirror = lessons.NewMirror(m.state, lessons.Voter{Guest: m.member.Student, Vote: m.member.Vote})
+	m.lessonMirror = lessons.NewMirror(m.state, lessons.Voter{Guest: m.member.Student, Vote: m.member.Vote, Answer: m.member.Answer})
 }
 
 // Attending reports whether the guest is following a presenter. Any goroutine may call it.
