@@ -82,7 +82,7 @@ func newStencil(m *compute.Machine, t terms.Term) Visitor {
 		v.work[k] = stencilWork{make([]float64, size*n), make([]float64, n), make([]float64, size), make([]int, len(grid)-1), tapRuns{}}
 	}
 	v.body = v.visitLines
-	return v
+	return withBundles(v)
 }
 
 func (v *stencil) addColours(f footprint) {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 )
 
@@ -79,16 +78,6 @@ func (t Term) Cycles() bool {
 	_, isEquation := t.Target()
 	g, ok := t.Poisson()
 	return isEquation && ok && g.Transposed
-}
-
-// Flow returns the grid and the supply c if the problem's one term is div x = c.
-func (p *Problem) Flow() (g linops.Grid, supply []float64, ok bool) {
-	a, onGrid := p.Terms[0].A.(linops.OnGrid)
-	if len(p.Terms) > 1 || !onGrid || !a.Grid().Transposed {
-		return g, nil, false
-	}
-	supply, ok = p.Terms[0].Target()
-	return a.Grid(), supply, ok
 }
 
 // Constrained reports whether some term confines Aₖx to a set.

@@ -122,9 +122,6 @@ func Entries(a linops.Operator) (count int) {
 	return max(count, 1)
 }
 
-// MOVED: use Edges.
-func (t Term) Gradient() *linops.Gradient { return t.Edges() }
-
 // MatrixOf returns a with its entries, which it lists if it must.
 func MatrixOf(a linops.Operator) linops.Matrix {
 	if matrix, ok := linops.Canonical(a).(linops.Matrix); ok {

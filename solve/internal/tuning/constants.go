@@ -58,6 +58,7 @@ var Table = map[Key]Constants{
 	{Mixed, Scalar}:        {1.7, 0.85, 0.39, 1e3, 5},
 	{Mixed, Gram}:          {2.8, 0.6, 0.34, 1e3, 5},
 	{Curved, Relaxed}:      {0.5, 0.022, 0.12, 10, 5},
+	{Coupled, Relaxed}:     {0.57, 0.16, 0.2, 100, 5},
 	{General, Relaxed}:     {0.57, 0.16, 0.2, 100, 5},
 	{Curved, Solved}:       {30, 0.11, 0.44, 1e4, 3},
 	{Kinked, Solved}:       {0.51, 0.5, 0.87, 1e4, 3},
