@@ -26,7 +26,7 @@ var graphCut = Kind{
 	settings:  pictureSettings(128, pixelNoise, "0", foregroundSetting, backgroundSetting, alphaSetting, betaSetting, typedLambda, isotropicSetting, volumeSetting),
 	objective: func(s Spec) string { return s.variation("w*grad(x)") + " + sum(c*x) + box(x, 0, 1)" },
 	build:     buildGraphCut,
-	memory:    footprint.Footprint{Sample: 24, Posed: 56, Solver: 112},
+	memory:    footprint.Footprint{Sample: 24, Posed: 56, Solver: 112, Volume: 140},
 }
 
 var (

@@ -34,7 +34,7 @@ var lp = Kind{
 	objective: fixed("sum(c*x) + c0 + box(A @ x, lo, hi) + box(x, l, u)"),
 	extent:    programExtent,
 	build:     buildLP,
-	memory:    footprint.Footprint{Sample: 80, Posed: 40, Solver: 500, PerEntry: 40, Factor: 1024},
+	memory:    footprint.Footprint{Sample: 80, Posed: 40, Solver: 450, PerEntry: 36},
 }
 
 const transport = "transport"

@@ -9,6 +9,7 @@ import (
 	"github.com/saddle/saddle/internal/lab/formula"
 	"github.com/saddle/saddle/internal/lab/formula/array"
 	"github.com/saddle/saddle/internal/lab/problem/footprint"
+	"github.com/saddle/saddle/internal/lab/problem/worked"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/samples"
 )
@@ -19,7 +20,10 @@ func (s Spec) footprint() footprint.Footprint {
 	if s.source() != fromSample {
 		f.Sample = 0
 	} else if s.Problem == typedName && s.sampleExtent().generated > 0 {
-		f.Factor, f.PerEntry = lasso.memory.Factor, f.PerEntry+8 // its formula may weigh a copy of the matrix
+		f.PerEntry += 8 // its formula may weigh a copy of the matrix
+		if worked.Named(s.Value(KeySample)).Dense {
+			f.Factor = lasso.memory.Factor
+		}
 	}
 	if general := formulaFootprint; !s.isOwn() {
 		f.Posed, f.Solver, f.PerEntry = max(f.Posed, general.Posed), max(f.Solver, general.Solver), max(f.PerEntry, general.PerEntry)

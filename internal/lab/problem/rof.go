@@ -15,7 +15,7 @@ var rof = Kind{
 		lambdaSetting.StartingAt("10").Described("how closely to follow the input: a smaller λ smooths more"), isotropicSetting, nonnegSetting, volumeSetting),
 	objective: func(s Spec) string { return s.variation("grad(x)") + " + lambda/2*sum_squares(x - b)" },
 	build:     buildROF,
-	memory:    footprint.Footprint{Sample: 8, Posed: 8, Solver: 112, PerChannel: true},
+	memory:    footprint.Footprint{Sample: 8, Posed: 8, Solver: 112, Volume: 140, PerChannel: true},
 }
 
 func buildROF(b *builder) error {

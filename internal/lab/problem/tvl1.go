@@ -22,7 +22,7 @@ var tvl1 = Kind{
 		lambdaSetting.Described("how closely to follow the input: a smaller λ removes larger specks"), isotropicSetting, nonnegSetting, volumeSetting),
 	objective: func(s Spec) string { return s.variation("grad(x)") + " + lambda*norm1(x - b)" },
 	build:     buildTVL1,
-	memory:    footprint.Footprint{Sample: 8, Posed: 8, Solver: 112, PerChannel: true},
+	memory:    footprint.Footprint{Sample: 8, Posed: 8, Solver: 112, Volume: 140, PerChannel: true},
 }
 
 var denoisingSamples = sceneNames(samples.Lighthouse, samples.Sailboat, samples.Balloons, samples.Shapes)

@@ -47,6 +47,10 @@ func TestEachWorkedFormulaComesNearerTheTruthThanItsInput(t *testing.T) {
 	}
 }
 
+func TestTheZoomsBlocksAreThoseThatItsDataCameOf(t *testing.T) {
+	wantNear(t, "the truth's misfit", build(t, "formula sample=zoom size=16").Terms(worked.Named("zoom").Generate(16, 1).Truth)[0].Value, 0, 1e-20)
+}
+
 func TestSegmentationUsesEachLabelAndMostPixelsHaveOne(t *testing.T) {
 	const pixels = 32 * 32
 	x, decided := solution(t, build(t, "formula sample=segment size=32"), 1e-4), 0
@@ -113,4 +117,15 @@ func TestLinearPrograms(t *testing.T) {
 		t.Errorf("got %q", csv)
 	}
 	wantRefusal(t, spec("lp", textFile(t, "crossed.mps", head+"BOUNDS\n LO b desk 3\n UP b desk 2\nENDATA\n")), "infeasible", "desk")
+}
+
+func TestDroppedGroupsAreExactlyZero(t *testing.T) {
+	in := build(t, "formula sample=group-lasso size=64")
+	x, truth := solution(t, in, 1e-6), worked.Named("group-lasso").Generate(64, 1).Truth
+	for j, want := range truth {
+		if (x[j] == 0) != (want == 0) {
+			t.Errorf("coefficient %d is %g, where the truth is %g", j, x[j], want)
+		}
+	}
+	wantNear(t, "the intercept", x[64], 3, 0.2)
 }

@@ -2,6 +2,7 @@
 package footprint
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -18,7 +19,7 @@ type Footprint struct {
 	Sample int // a generated input; a file counts as what was read
 	Posed  int // what building adds to the input
 	Solver int // the default method
-	Volume int // the same on a volume, if that is more
+	Volume int // the same on a volume, if it differs
 
 	PerChannel bool // each colour of a picture is a value
 	PerEntry   int  // the default method's bytes for each non-zero of a matrix
@@ -48,7 +49,7 @@ type Ledger struct {
 func (l *Ledger) solving(values int) memory.Size {
 	each, side := l.Solver, min(values, l.Factor)
 	if len(l.Grid) > 2 {
-		each = max(each, l.Volume)
+		each = cmp.Or(l.Volume, each)
 	}
 	return memory.Of(each, values) + memory.Of(8, side, side)
 }

@@ -27,7 +27,7 @@ func regression(name, about, objective string, rows, decades float64, measured s
 		a, observed := measure(truth, scales, rowCount(n), random, observe)
 		return Data{Names: names{"A": a, measured: observed}, Truth: truth}
 	}
-	return Formula{Name: name, About: about, Objective: objective, Size: 128, Generate: generate, axes: 1, entries: func(n int) int { return rowCount(n) * n }}
+	return Formula{Name: name, About: about, Objective: objective, Size: 128, Dense: true, Generate: generate, axes: 1, entries: func(n int) int { return rowCount(n) * n }}
 }
 
 // measure returns a Gaussian matrix whose columns have these scales, and what is observed of A·truth.

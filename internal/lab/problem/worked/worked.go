@@ -16,7 +16,8 @@ import (
 type Formula struct {
 	Name, About string
 	Objective   string
-	Size        int // the default
+	Size        int  // the default
+	Dense       bool // its matrix is
 	Generate    func(size int, seed uint64) Data
 
 	axes    int                // of x, each of them size long
@@ -74,7 +75,7 @@ var All = []Formula{
 		Objective: "lambda*sum_squares(x - b) + norm1(B @ x)/4", Size: 1024, axes: 1, entries: func(n int) int { return 10 * n }, Generate: network},
 	{Name: "group-lasso", About: "Keep or drop whole groups of columns, beside a free intercept.",
 		Objective: "sum_squares(A @ x + c - b)/2 + 15*lambda*norm21(x, groups=g); unknown c = 1",
-		Size:      128, axes: 1, entries: func(n int) int { return 2 * n * n }, Generate: groupedColumns},
+		Size:      128, Dense: true, axes: 1, entries: func(n int) int { return 2 * n * n }, Generate: groupedColumns},
 	{Name: "known-noise", About: "Denoise as far as a known noise level allows, with no λ to choose.",
 		Objective: "norm21(grad(x)) + ball(x - b, r)", Size: 128, axes: 2, Generate: knownNoise},
 }
