@@ -47,7 +47,7 @@ func TestEachKindOfInputIsAdmittedAtAboutWhatItNeeds(t *testing.T) {
 		if live > held+held/4 {
 			t.Errorf("%v reserves %v, but keeps %v", s.Args(), held, live)
 		}
-		if admitted(need*2/5) || !admitted(need*5/2) {
+		if admitted(need*2/5) || !admitted(need*7/2) { // building a sum of dense terms takes more than solving it
 			t.Errorf("%v needs %v, but is admitted with far less or refused with far more", s.Args(), need)
 		}
 	}
