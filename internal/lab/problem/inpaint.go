@@ -62,13 +62,14 @@ func inpaintObjective(s Spec) string {
 	return s.variation("grad(x)") + " + zero(known*(x - b))"
 }
 
-var errNoMask = errors.New("inpaint needs --mask FILE, or NaN in an array, to say which pixels are missing; or --simulate, to damage a clean picture")
+// ErrNoMask is a mistake in the spec, though for an array only reading it can tell.
+var ErrNoMask = errors.New("inpaint needs --mask FILE, or NaN in an array, to say which pixels are missing; or --simulate, to damage a clean picture")
 
 // checkInpaint refuses, before it is read, a picture of a kind that cannot hold NaN.
 func checkInpaint(s Spec) error {
 	if s.source() == fromFiles && s.Value(maskSetting.Key) == "" && !s.isOn(simulateSetting.Key) &&
 		slices.Contains(strings.Fields(".png .jpg .jpeg .gif .bmp .webp"), strings.ToLower(filepath.Ext(s.Files[0]))) {
-		return errNoMask
+		return ErrNoMask
 	}
 	return nil
 }
@@ -89,7 +90,7 @@ func buildInpaint(b *builder) (err error) {
 	known, ink := array.Array{Layout: array.Of(g.Grid()...), Values: g.Known}, g.Span.Black
 	switch {
 	case g.Known == nil && !b.isSample() && !b.Spec.isOn(simulateSetting.Key):
-		return errNoMask
+		return ErrNoMask
 	case g.Known == nil:
 		b.truth, known.Values = truthOf(g), b.undamaged(g.Grid())
 		if b.Spec.Value(damageSetting.Key) == scribble {

@@ -19,7 +19,7 @@ import (
 func written(t *testing.T, in *problem.Instance, name string, x []float64) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	if err := in.WriteSolution(path, x); err != nil {
+	if err := in.WriteRun(path, x, nil); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -77,7 +77,7 @@ func TestEveryProblemWritesEveryFormat(t *testing.T) {
 			t.Errorf("%s: the CSV holds %v, want %v", name, got, x)
 		}
 		must(format.ReadGrid(written(t, in, "x.png", x)))
-		if dir := t.TempDir(); in.WriteSolution(filepath.Join(dir, "x.jpg"), x) == nil || in.WriteSolution(filepath.Join(dir, "x.png"), x[1:]) == nil {
+		if dir := t.TempDir(); in.WriteRun(filepath.Join(dir, "x.jpg"), x, nil) == nil || in.WriteRun(filepath.Join(dir, "x.png"), x[1:], nil) == nil {
 			t.Errorf("%s: a JPEG or a short solution was written", name)
 		}
 	}

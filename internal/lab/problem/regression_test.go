@@ -65,7 +65,7 @@ func TestCoefficientsAreSavedBesideTheirNames(t *testing.T) {
 	in := build(t, "lasso target=y intercept=true standardize=true", textFile(t, "t.csv", "=1+1,\"a,b\",y\n0,1,5\n4,1,7\n"))
 	path := filepath.Join(t.TempDir(), "fit")
 	for _, ending := range []string{".csv", ".npy", ".mat", ".tif"} {
-		if err := in.WriteSolution(path+ending, []float64{1, 0}); err != nil {
+		if err := in.WriteRun(path+ending, []float64{1, 0}, nil); err != nil {
 			t.Fatal(err)
 		}
 		if got := must(format.ReadVector(path + ending)).Values; !slices.Equal(got, []float64{0.5, 0, 5}) {

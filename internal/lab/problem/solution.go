@@ -49,10 +49,6 @@ func (in *Instance) EncodeRun(w io.Writer, path string, x, z []float64) error {
 	return in.solution(x, z).Encode(w, path)
 }
 
-// WriteSolution is WriteRun with no z.
-func (in *Instance) WriteSolution(path string, x []float64) error { return in.WriteRun(path, x, nil) }
-
-
 // SolutionNote says what the file that WriteRun writes loses of x, if that
 // is more than a picture's overshoot; otherwise it is empty.
 func (in *Instance) SolutionNote(path string, x []float64) string {
