@@ -102,7 +102,14 @@ func TestCancellingGivesNoFindings(t *testing.T) {
 }
 
 func TestTheRaceOnShowEndsAsTheTextSays(t *testing.T) {
-	s := mustEdit(t, "", "").NewSession(lab.RaceOptions{})
+	endsAsTheTextSays(t, mustEdit(t, "", ""))
+	// Lesson 9's slow runs, where a coarser optimum would move the count by several.
+	const slow = "problem: rof\nsize: 12\nlambda: 10\ntol: 1e-4\nknob s: 0.2 [0.4] 4\nmax-iter: 1400\nrun Safe: admm:tau={s}\nrun Bold: admm:tau={s},inner=proxgrad,p=30,ridge={20 * s}\n"
+	endsAsTheTextSays(t, mustEdit(t, small[strings.Index(small, "problem"):strings.Index(small, "[predict]")], slow))
+}
+
+func endsAsTheTextSays(t *testing.T, l *Lesson) {
+	s := l.NewSession(lab.RaceOptions{})
 	defer s.Close()
 	s.Resume()
 	s.Suspend() // cuts the measuring short
