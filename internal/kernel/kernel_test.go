@@ -119,7 +119,7 @@ func TestTransformKernelsMatchGo(t *testing.T) {
 	checkTwins(t, "MultiplyPoints", rows, all, order)
 	for _, move := range []string{"Gather", "Scatter"} {
 		checkTwins(t, move+"Columns", rows, all, order, 11)
-		checkTwins(t, move+"Rows", rows, all, []int32{48, 8, 80, 16, 64, 32, 24, 72}, -3)
+		checkTwins(t, move+"Rows", rows, all, []int32{48, 8, 80, 16, 64, 32, 24, 72}, -3, 1000)
 	}
 }
 

@@ -25,7 +25,8 @@ func gatherRows(panel, plane []float64, starts, places []int32, first int) {
 	}
 }
 
-func scatterRows(plane, panel []float64, starts, places []int32, first int) {
+// scatterRows is told how much further on the next gather lies, which the assembly prefetches.
+func scatterRows(plane, panel []float64, starts, places []int32, first, _ int) {
 	for lane, start := range starts {
 		row := plane[int(start)+first:][:len(places)]
 		for k, place := range places {
@@ -42,8 +43,8 @@ func (s *Set) GatherLines(panel, plane []float64, starts, places []int32, first 
 }
 
 // ScatterLines is ScatterRows for any number of places.
-func (s *Set) ScatterLines(plane, panel []float64, starts, places []int32, first int) {
+func (s *Set) ScatterLines(plane, panel []float64, starts, places []int32, first, next int) {
 	n := len(places) &^ 1
-	s.ScatterRows(plane, panel, starts, places[:n], first)
-	scatterRows(plane, panel, starts[:len(places)%2*Lanes], places[n:], first+n)
+	s.ScatterRows(plane, panel, starts, places[:n], first, next)
+	scatterRows(plane, panel, starts[:len(places)%2*Lanes], places[n:], first+n, 0)
 }

@@ -82,7 +82,7 @@ type Set struct {
 	GatherColumns                  func(panel, plane []float64, places []int32, stride int)
 	GatherRows                     func(panel, plane []float64, starts, places []int32, first int)
 	ScatterColumns                 func(plane, panel []float64, places []int32, stride int)
-	ScatterRows                    func(plane, panel []float64, starts, places []int32, first int)
+	ScatterRows                    func(plane, panel []float64, starts, places []int32, first, next int)
 	MultiplyPoints                 func(dst, src, factors []float64, places []int32)
 
 	GroupLengths  func(x []float64, n, stride, size int) float64

@@ -240,7 +240,7 @@ func scatterColumnsAVX2(plane, panel []float64, places []int32, stride int)
 func gatherRowsAVX2(panel, plane []float64, starts, places []int32, first int)
 
 //go:noescape
-func scatterRowsAVX2(plane, panel []float64, starts, places []int32, first int)
+func scatterRowsAVX2(plane, panel []float64, starts, places []int32, first, next int)
 
 //go:noescape
 func radix2AVX2(panel, roots, twiddles []float64, stride int)

@@ -4303,9 +4303,9 @@ label2:
 	VZEROUPPER
 	RET
 
-// func scatterRowsAVX2(plane []float64, panel []float64, starts []int32, places []int32, first int)
-// Requires: AVX
-TEXT ·scatterRowsAVX2(SB), NOSPLIT, $0-104
+// func scatterRowsAVX2(plane []float64, panel []float64, starts []int32, places []int32, first int, next int)
+// Requires: AVX, MMX+
+TEXT ·scatterRowsAVX2(SB), NOSPLIT, $8-112
 	MOVQ    plane_base+0(FP), AX
 	MOVQ    first+96(FP), CX
 	LEAQ    (AX)(CX*8), AX
@@ -4328,6 +4328,12 @@ TEXT ·scatterRowsAVX2(SB), NOSPLIT, $0-104
 label1:
 	MOVLQSX      (R12), R14
 	MOVLQSX      4(R12), R15
+	MOVQ         next+104(FP), BP
+	LEAQ         (AX)(BP*8), BP
+	PREFETCHT1   (BP)(DX*8)
+	PREFETCHT1   (BP)(SI*8)
+	PREFETCHT1   (BP)(BX*8)
+	PREFETCHT1   (BP)(DI*8)
 	VMOVUPD      (R11)(R14*8), Y0
 	VMOVUPD      (R11)(R15*8), Y1
 	VUNPCKLPD    Y1, Y0, Y2
@@ -4336,6 +4342,12 @@ label1:
 	VUNPCKHPD    Y1, Y0, Y0
 	VMOVUPD      X0, (AX)(BX*8)
 	VEXTRACTF128 $0x01, Y0, (AX)(DI*8)
+	MOVQ         next+104(FP), BP
+	LEAQ         (AX)(BP*8), BP
+	PREFETCHT1   (BP)(R8*8)
+	PREFETCHT1   (BP)(R10*8)
+	PREFETCHT1   (BP)(R9*8)
+	PREFETCHT1   (BP)(CX*8)
 	VMOVUPD      32(R11)(R14*8), Y0
 	VMOVUPD      32(R11)(R15*8), Y1
 	VUNPCKLPD    Y1, Y0, Y2

@@ -240,7 +240,7 @@ func scatterColumnsNEON(plane, panel []float64, places []int32, stride int)
 func gatherRowsNEON(panel, plane []float64, starts, places []int32, first int)
 
 //go:noescape
-func scatterRowsNEON(plane, panel []float64, starts, places []int32, first int)
+func scatterRowsNEON(plane, panel []float64, starts, places []int32, first, next int)
 
 //go:noescape
 func radix2NEON(panel, roots, twiddles []float64, stride int)

@@ -5661,8 +5661,8 @@ label2:
 	BLT label1
 	RET
 
-// func scatterRowsNEON(plane, panel []float64, starts, places []int32, first int)
-TEXT ·scatterRowsNEON(SB), NOSPLIT, $0-104
+// func scatterRowsNEON(plane, panel []float64, starts, places []int32, first, next int)
+TEXT ·scatterRowsNEON(SB), NOSPLIT, $0-112
 	MOVD plane_base+0(FP), R0
 	MOVD first+96(FP), R1
 	ADD R1<<3, R0, R0
@@ -5685,6 +5685,8 @@ TEXT ·scatterRowsNEON(SB), NOSPLIT, $0-104
 label1:
 	MOVW 0(R10), R12
 	MOVW 4(R10), R13
+	MOVD next+104(FP), R14
+	ADD R14<<3, R0, R14
 	ADD R12<<3, R9, R12
 	FLDPQ 0(R12), (F0, F1)
 	ADD R13<<3, R9, R13
@@ -5701,6 +5703,8 @@ label1:
 	FMOVQ F0, 0(R14)
 	ADD R5<<3, R0, R14
 	FMOVQ F1, 0(R14)
+	MOVD next+104(FP), R14
+	ADD R14<<3, R0, R14
 	FLDPQ 32(R12), (F0, F1)
 	FLDPQ 32(R13), (F2, F3)
 	VZIP1 V2.D2, V0.D2, V4.D2

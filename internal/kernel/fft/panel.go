@@ -37,7 +37,7 @@ func (at panelLines) scatter(re, im, panel []float64, places []int32) {
 	for part, plane := range [2][]float64{re[:at.size], im[:at.size]} {
 		switch from := panel[part*lanes:]; {
 		case at.inner == 1:
-			kernel.Fastest.ScatterLines(plane, from, at.starts, places, 0)
+			kernel.Fastest.ScatterLines(plane, from, at.starts, places, 0, lanes*len(places))
 		case at.adjacent:
 			kernel.Fastest.ScatterColumns(plane[at.starts[0]:], from, places, at.inner)
 		default:

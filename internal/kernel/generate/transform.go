@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A point of a panel is the real parts of so many lines, and then their imaginary parts.
 const panelLines, point = 8, 16
@@ -12,7 +15,7 @@ func transformKernels() []kernel {
 		{name: "gatherColumns", rows: "panel plane", tables: "places", integers: "stride", whole: func(e emitter) { moveColumns(e, true) }},
 		{name: "scatterColumns", rows: "plane panel", tables: "places", integers: "stride", whole: func(e emitter) { moveColumns(e, false) }},
 		{name: "gatherRows", rows: "panel plane", tables: "starts places", integers: "first", whole: gatherRows, noWide: true},
-		{name: "scatterRows", rows: "plane panel", tables: "starts places", integers: "first", whole: scatterRows, noWide: true},
+		{name: "scatterRows", rows: "plane panel", tables: "starts places", integers: "first next", whole: scatterRows, noWide: true},
 	}
 	for radix := 2; radix <= 5; radix++ {
 		kernels = append(kernels, kernel{
@@ -206,6 +209,10 @@ func gatherRows(e emitter) {
 
 func scatterRows(e emitter) {
 	e.inRows(func(points [2]mem, evens, odds []mem) {
+		next := e.address(mem{evens[0].base, e.argument("next"), 0})
+		for _, row := range slices.Concat(evens, odds) {
+			e.prefetch(mem{next, row.index, 0})
+		}
 		a, b := e.load(points[0]), e.load(points[1])
 		e.storePairs(e.unpack(even, a, b), evens)
 		e.storePairs(e.unpack(odd, a, b), odds)

@@ -133,9 +133,13 @@ func (b *bundled) runColour(k, from, to int, s *State) {
 func (b *bundled) visitBundles(from, to int) (none compute.Sums) {
 	k, s, cells := b.m.Kernels, b.state, b.scratch[from/b.rangeSize]
 	z, step := b.Of(s.Z), 1/(s.Tau*metric.OrOne(b.colour.bound))
-	for _, bundle := range b.under[from:to] {
+	for at := from; at < to; at++ {
+		bundle := b.under[at]
 		for i := range bundle.segments {
-			plan := &bundle.segments[i]
+			plan, next := &bundle.segments[i], b.length/len(bundle.segments)
+			if i == len(bundle.segments)-1 {
+				next += int(b.under[min(at+1, to-1)].starts[0]-bundle.starts[0]) - b.length
+			}
 			for _, line := range plan.ofV {
 				k.GatherLines(cells, s.V, bundle.starts, line.places, line.first)
 			}
@@ -151,10 +155,10 @@ func (b *bundled) visitBundles(from, to int) (none compute.Sums) {
 				k.AddRuns(cells, y, r.weights, r.inV, r.inY, r.counts, -s.Tau)
 			}
 			for _, line := range plan.ofV {
-				k.ScatterLines(s.V, cells, bundle.starts, line.places, line.first)
+				k.ScatterLines(s.V, cells, bundle.starts, line.places, line.first, next)
 			}
 			for _, line := range plan.ofZ {
-				k.ScatterLines(z, cells, bundle.starts, line.places, line.first)
+				k.ScatterLines(z, cells, bundle.starts, line.places, line.first, next)
 			}
 		}
 	}
