@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/saddle/saddle/linops"
+	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
 	"github.com/saddle/saddle/solve"
 )
@@ -13,6 +15,13 @@ func noisyScene(size int) solve.Problem {
 	b := must(samples.Lighthouse.Draw(size, 1)).Gray()
 	samples.AddSaltAndPepper(b.Pix, 0.15, 0, 1, 1)
 	return must(samples.TVL1(b, 1))
+}
+
+// noisyVolume is isotropic denoising in three dimensions.
+func noisyVolume(shape linops.Shape) solve.Problem {
+	b := make([]float64, shape.Size())
+	samples.AddSaltAndPepper(b, 0.15, 0, 1, 1)
+	return solve.Problem{F: prox.SquaredL2{Weight: 10, Center: b}, G: prox.GroupNorm(prox.Planes(len(shape))), A: linops.Difference(shape)}
 }
 
 func benchmarkStep(b *testing.B, p solve.Problem, method string, threads, pixels int) {
@@ -44,7 +53,8 @@ func BenchmarkStep(b *testing.B) {
 			"admm:tau=0.01,ridge=0.01", "admm:tau=0.01,ridge=0.01,p=11", "admm:tau=0.01,inner=lines",
 			"pdhg:tau=0.01,relax=1.5", "pdhg:tau=0.01,restart=halpern", "spdhg:tau=0.01",
 		}},
-		{"isotropic", denoising(draw(samples.Lighthouse).Gray(), 0.1, 10, true), []string{"pdhg:tau=0.01", "admm:tau=0.01,p=4,relax=1.6"}},
+		{"isotropic", denoising(draw(samples.Lighthouse).Gray(), 0.1, 10, true), []string{"pdhg:tau=0.01", "admm:tau=0.01,p=4,relax=1.6", "admm:tau=0.01,p=4,relax=1.6 unfused"}},
+		{"volume", noisyVolume(linops.Shape{size / 16, size / 4, size / 4}), []string{"pdhg:tau=0.01", "admm:tau=0.01,p=1", "admm:tau=0.01,p=11"}},
 		{"deblur", deblurring(draw(samples.Lighthouse).Gray(), samples.GaussianKernel(5), 500, false), []string{"pdhg:tau=0.01", "sweep:tau=0.01"}},
 		{"graphcut", must(samples.GraphCut(draw(samples.Flowers), blueOnGreen)), []string{"pdhg:tau=1", "diagonal", "admm:tau=10,p=2"}},
 		{"emd", must(samples.EMD(draw(samples.SittingCat), draw(samples.WalkingCat))), []string{"pdhg:tau=3e-6", "diagonal", "admm:tau=3e-6,p=2", "admm:tau=3e-6,inner=multigrid"}},

@@ -85,16 +85,20 @@ func (e *edgeDescent) visitPlain(stage, i int) {
 		copy(v, r.at.X[down:down+cols])
 		return
 	}
+	previous := r.before
+	if r.momentum == 0 {
+		previous = r.z // it counts for nothing, and these rows are read anyway
+	}
 	upZ, upBefore, downZ, downBefore := e.zeros, e.zeros, e.zeros, e.zeros
 	if row > 0 {
-		upZ, upBefore = r.z[down-cols:], r.before[down-cols:]
+		upZ, upBefore = r.z[down-cols:], previous[down-cols:]
 	}
 	if row < e.d.Rows-1 {
-		downZ, downBefore = r.z[down:], r.before[down:]
+		downZ, downBefore = r.z[down:], previous[down:]
 	}
 	// w = (1 + momentum)·z − momentum·before. The first pixel has no edge on its left, and the last none on its right.
 	scale, scaleBefore := -e.Scale*(1+r.momentum), e.Scale*r.momentum
-	z, before := r.z[right:], r.before[right:]
+	z, before := r.z[right:], previous[right:]
 	e.kernels.AdjointExtrapolated(v[:1], e.base[down:], upZ, downZ, e.zeros, z, upBefore, downBefore, e.zeros, before, scale, scaleBefore)
 	e.kernels.AdjointExtrapolated(v[1:cols], e.base[down+1:], upZ[1:], downZ[1:], z, z[1:], upBefore[1:], downBefore[1:], before, before[1:], scale, scaleBefore)
 	v[cols-1] += scale*z[cols-1] + scaleBefore*before[cols-1]
