@@ -79,7 +79,7 @@ func DualLegend(parts []array.Array) string {
 	case fields && others:
 		return "|z| on vertical edges in orange, on horizontal ones in blue; other parts orange over 0, blue under"
 	case fields:
-		return "orange on vertical edges, blue sideways, white for both"
+		return "orange on vertical edges, blue on horizontal ones"
 	}
 	return "orange over 0, blue under"
 }
