@@ -4,9 +4,11 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/tui"
 	"github.com/saddle/saddle/tui/internal/uitest"
 )
@@ -196,4 +198,26 @@ func TestFollowersTakeNoMemoryUntilTheyTakeACopy(t *testing.T) {
 	last.Press("F")
 	last.Await("following prof")
 	last.Await("max-iter")
+}
+
+func TestAGuestWhoLeavesHoldsNoMemory(t *testing.T) {
+	o := newHall(t).options
+	o.Cores.LimitMemory(256 << 20)
+	o.Input, o.MaxIter = tui.Input{Problem: "ct", Settings: map[string]string{"size": "8"}}, 20
+	d, model := explore(t, o)
+	d.Press("!")
+	d.Await("finished")
+	for _, keys := range []string{"tab", "tab", "tab 1"} { // a sweep, a study and a lesson
+		d.Press(keys)
+		time.Sleep(200 * time.Millisecond) // wherever that leaves the work
+	}
+	if o.Cores.Reserved() == 0 {
+		t.Fatal("the guest held nothing")
+	}
+	model.Close()
+	for deadline := time.Now().Add(testenv.Patience); o.Cores.Reserved() > 0; time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%d bytes are still held", o.Cores.Reserved())
+		}
+	}
 }
