@@ -221,3 +221,17 @@ func TestAGuestWhoLeavesHoldsNoMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestFollowersVoteWithANumber(t *testing.T) {
+	h := newHall(t)
+	prof, ann := h.presenter(), h.follower("ann", anyMode)
+	prof.Press("L 4")
+	toPrediction(prof)
+	ann.Await("Type a number")
+	ann.Press("1 0 enter")
+	ann.Await("You voted for 10")
+	prof.Await("1 vote")
+	prof.Press("R")
+	prof.Await("It is")
+	ann.Await("Your 10 is right")
+}
