@@ -103,7 +103,7 @@ func (m Method) newOuter(e engine.Engine, p *compute.Problem, tau float64) outer
 		return outer.Halpern(e, p.Machine, tau, m.rebalances())
 	case m.Accel != 0:
 		// The x-step's own length is τ over the weight of I in M₁.
-		return outer.Accelerate(e, tau, m.Accel/float64(len(m.pair().layout(p.Problem, m))))
+		return outer.Accelerated(e, tau, m.Accel/float64(len(m.pair().layout(p.Problem, m))))
 	}
 	return outer.Plain(e, tau)
 }

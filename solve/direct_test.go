@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -85,4 +86,33 @@ func TestDirectSaysWhenThereIsNoRoomForTheFill(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "fill") || asked == 0 {
 		t.Errorf("got %v, having asked for %d bytes", err, asked)
 	}
+}
+
+func TestMemoryCoversWhatDesignedMethodsAllocate(t *testing.T) {
+	program, _ := plantedProgram(1, 3000, 4000, 3, 2)
+	problems := map[string]Problem{"program": program, "tvl1": gridProblems(48, 48)["tvl1"]}
+	forCases(t, problems, designedMethods, func(t *testing.T, p Problem, m Method) {
+		allowed := Memory(p, m)
+		reserve := func(bytes int64) (func(), bool) {
+			allowed += bytes
+			return func() {}, true
+		}
+		var before, after runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&before)
+		s, err := NewWith(p, m, Options{Threads: 1, Reserve: reserve})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 6 {
+			s.Step()
+		}
+		s.Check(Goal{Tol: 1e-6})
+		runtime.GC()
+		runtime.ReadMemStats(&after)
+		if held := int64(after.HeapAlloc) - int64(before.HeapAlloc); held > allowed {
+			t.Errorf("it holds %d bytes, and asked for %d", held, allowed)
+		}
+		runtime.KeepAlive(s)
+	})
 }

@@ -67,11 +67,11 @@ func factorSize(b linops.Matrix, size, solve, factorisation int) (entries int, f
 	if rows, cols := b.Dims(); memory.Check(memory.Size(cholesky.AnalysisBytes(rows, cols, size))) != nil {
 		return 0, false
 	}
-	a, err := cholesky.Analyse(b, min(solve*size, mostFactorEntries))
+	a, err := cholesky.CostOf(b, min(solve*size, mostFactorEntries))
 	if err != nil {
 		return 0, false
 	}
-	return a.Entries, a.Work <= min(2*float64(factorisation)*float64(size), mostFactorWork) && memory.Check(memory.Size(a.Bytes())) == nil
+	return a.Entries, a.Work <= min(2*float64(factorisation)*float64(size), mostFactorWork) && memory.Check(memory.Size(a.Bytes)) == nil
 }
 
 // isProgram is true of a constrained problem whose terms are all piecewise

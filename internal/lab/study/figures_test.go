@@ -95,7 +95,7 @@ func TestAGradientsSlowDirectionsAreItsSmoothOnes(t *testing.T) {
 
 // This is the chart of lesson 6, at each of its p.
 func TestTheInnerErrorFadesWithTheStep(t *testing.T) {
-	in, _, err := Reduce(sample(t, "graphcut", map[string]string{problem.KeySize: "64"}))
+	in, _, err := ReduceWithin(nil, sample(t, "graphcut", map[string]string{problem.KeySize: "64"}))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,9 +28,6 @@ type InnerCurve struct {
 	Error []float64
 }
 
-// HasZStep is MOVED: use [solve.Method.HasZStep].
-func HasZStep(m solve.Method) bool { return m.HasZStep() }
-
 // runsToTolerance is true of a normalized method whose inner iterator takes no p.
 func runsToTolerance(m solve.Method) bool { return m.Value("innertol") != "" }
 

@@ -35,11 +35,6 @@ func keepIfSmall(in *problem.Instance) bool {
 	return small(in)
 }
 
-// Reduce is MOVED: use ReduceWithin.
-func Reduce(in *problem.Instance) (reduced *problem.Instance, label string, err error) {
-	return ReduceWithin(nil, in)
-}
-
 // ReduceWithin returns a small instance like in, and says how it differs. An input
 // that has no smaller form, such as a matrix, gives way to the problem's sample.
 // Unless it is in itself, it draws on the account, and the caller must release it.

@@ -116,7 +116,7 @@ func TestALargeMatrixGivesWayToASampleAndSaysSo(t *testing.T) {
 	if err := errors.Join(os.WriteFile(files[0], []byte(matrix), 0o600), os.WriteFile(files[1], []byte(vector), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	reduced, label, err := Reduce(build(t, problem.Spec{Problem: "lasso", Files: files}))
+	reduced, label, err := ReduceWithin(nil, build(t, problem.Spec{Problem: "lasso", Files: files}))
 	if err != nil || !small(reduced) || !strings.Contains(label, "not your input") {
 		t.Errorf("got %q, %v", label, err)
 	}
