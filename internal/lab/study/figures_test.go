@@ -93,7 +93,7 @@ func TestAGradientsSlowDirectionsAreItsSmoothOnes(t *testing.T) {
 	}
 }
 
-// This is the chart of lesson 6, at each of its p.
+// This is the chart of a fading inner error, at several p.
 func TestTheInnerErrorFadesWithTheStep(t *testing.T) {
 	in, _, err := ReduceWithin(nil, sample(t, "graphcut", map[string]string{problem.KeySize: "64"}))
 	if err != nil {
