@@ -31,11 +31,7 @@ func TestBundlesStepAsLinesDo(t *testing.T) {
 			rows, cols := a.Dims()
 			for _, g := range []prox.Function{prox.L1{Weight: 0.7}, prox.Scale(prox.GroupNorm(prox.Planes(rows/grid.Size())), 1.3)} {
 				m := compute.NewMachine(kernel.Fastest, 3)
-				visitor := newStencil(m, terms.Term{A: a, G: prox.Canonical(g), End: rows})
-				if byLines, ok := visitor.(*stencil); ok {
-					visitor = withBundles(byLines)
-				}
-				b, ok := visitor.(*bundled)
+				b, ok := newStencil(m, terms.Term{A: a, G: prox.Canonical(g), End: rows}).(*bundled)
 				if !ok || len(slices.Concat(b.bundles...)) == 0 {
 					t.Fatalf("%T of %d planes on %v has no bundles", g, rows/grid.Size(), grid)
 				}
