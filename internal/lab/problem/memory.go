@@ -22,7 +22,7 @@ func (s Spec) footprint() footprint.Footprint {
 	} else if s.Problem == typedName && s.sampleExtent().generated > 0 {
 		f.PerEntry += 8 // its formula may weigh a copy of the matrix
 		if worked.Named(s.Value(KeySample)).Dense {
-			f.Factor = lasso.memory.Factor
+			f.Factor, f.PerEntry = lasso.memory.Factor, f.PerEntry+28 // a direct solve copies it by rows
 		}
 	}
 	if general := formulaFootprint; !s.isOwn() {
