@@ -19,7 +19,7 @@ var designedMethods = []string{
 	"block:m2=diagonal,restart=halpern", "block:m2=gram,p=3", "block:m2=diagonal+scalar", "admm:order=colours,p=3", "admm:order=symmetric,p=2",
 	"admm:order=shuffled,p=5,seed=3", "admm:inner=apcg,p=10", "admm:start=data,p=3", "columns:order=symmetric", "columns:order=colours,p=3",
 	"columns:order=shuffled,p=3", "admm:inner=direct", "admm:inner=direct,restart=halpern", "admm:inner=direct,scale=off,ridge=0.01",
-	"columns:inner=direct", "columns:inner=direct,restart=halpern", "admm:scale=on,order=symmetric,restart=halpern", "sweep:seed=2", "spdhg:seed=2",
+	"columns:inner=direct", "columns:inner=direct,restart=halpern", "admm:scale=on,order=symmetric,restart=halpern", "sweep:order=colours,seed=2", "spdhg:seed=2",
 }
 
 func TestDesignedMethodsReachKnownOptima(t *testing.T) {

@@ -104,7 +104,7 @@ var preconditioners = []preconditionerEntry{
 			Summary: "The tightest M₂ for the whole stack: BCD visits the views and colours of every term in turn.",
 			Formula: []string{"M₂ = τAAᵀ, f a block too", "v = x + β(x−x⁻) − τAᵀz"},
 		},
-		layout: oneBlock(m2Gram), keys: []string{"seed"}, family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
+		layout: oneBlock(m2Gram), keys: []string{"order", "seed"}, family: tuning.Sweep, ownOuterStep: "has its own inertia and shuffles its blocks",
 		// A step has several epochs, so the error falls much faster than its estimate assumes.
 		stepCost: 4, polish: polishing{steps: 24, lead: 2.5},
 		engine: &engineEntry{build: func(p *compute.Problem, m Method, tau float64) (engine.Engine, error) {
