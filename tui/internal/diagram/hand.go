@@ -140,7 +140,8 @@ func matrices(th *theme.Theme, paper *canvas.Canvas, pen pens, w lesson.Worked, 
 		mat.Matrix
 	}{{"A", w.A}, {"M₁ = I/τ", w.M1}, {"M₂ = τAAᵀ", w.M2}} {
 		rows, cols := m.Dims()
-		paper.Text(x+(cols*wide+wide-layout.Width(th.Text(m.name)))/2, top, m.name, pen.accent)
+		width := layout.Width(th.Text(m.name))
+		paper.Text(min(x+(cols*wide+wide-width)/2, paper.W-width), top, m.name, pen.accent)
 		for i := range rows {
 			for j := range cols {
 				text, ink := short(m.At(i, j)), canvas.Pen{}
@@ -153,8 +154,8 @@ func matrices(th *theme.Theme, paper *canvas.Canvas, pen pens, w lesson.Worked, 
 			}
 		}
 		if x += cols*wide + gap; m.Matrix != w.M2 {
-			for i := range 1 + len(w.X) {
-				paper.Set(x-(gap+1)/2+wide/2-1, top+i, '│', pen.faint)
+			for i := range w.X {
+				paper.Set(x-(gap+1)/2+wide/2-1, top+1+i, '│', pen.faint)
 			}
 		}
 	}

@@ -53,13 +53,13 @@ func Prox(th *theme.Theme, step, w, h int) string {
 
 // Conjugate draws how far a line is lowered to stay under g. Each step takes another slope.
 func Conjugate(th *theme.Theme, step, w, h int) string {
-	slopes := []float64{1.5, 1, 0, -1, -2, 2}
+	slopes := []float64{1.4, 1, 0, -1, -2, 2}
 	z := slopes[step%len(slopes)]
 	drop := z * z / 2
 	panel := layout.Panel{Title: "The conjugate of g = v²/2", Foot: fmt.Sprintf("slope z = %s: g*(z) = %s", short(z), short(drop)), Padded: true}
 	return render(th, panel, w, h, func(paper *canvas.Canvas, pen pens) {
 		lowered, measure := canvas.Pen{FG: th.Series(2), Bold: true}, canvas.Pen{FG: th.Series(3), Bold: true}
-		s := sheet{paper, centred(paper, 1.3, 0, 0, 0), point{-3, -2.6}, point{3, 4.5}}
+		s := sheet{paper, centred(paper, 1.3, 0, 0, 0), point{-2.3, -2.1}, point{2.3, 2.5}}
 		s.area.Y, s.area.H = 1, s.area.H-1
 		s.line(point{s.low.x, 0}, point{s.high.x, 0}, pen.faint)
 		s.graph(func(v float64) float64 { return z * v }, s.line, pen.muted)

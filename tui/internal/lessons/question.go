@@ -69,7 +69,7 @@ func (c *class) addOptions(p *prose, w int) {
 		c.addReply(p, q.Options[pointer].Reply, w)
 	}
 	if c.replying && tally.Mine != classroom.NoVote && tally.Mine != pointer {
-		c.addReply(p, "On your vote: "+q.Options[tally.Mine].Reply, w)
+		c.addReply(p, "On your vote: "+q.ReplyTo(tally.MyAnswer), w)
 	}
 }
 
