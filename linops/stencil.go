@@ -54,8 +54,26 @@ func (s *Stencil) Grid() Shape { return s.grid }
 // Taps returns those of an output plane. They must not be changed.
 func (s *Stencil) Taps(plane int) []Tap { return s.taps[s.starts[plane]:s.starts[plane+1]] }
 
-// Axes returns the axes that are differenced, if the stencil is a gradient, and otherwise nil.
+// Axes returns the axes that are differenced, if the stencil is a [Difference] or a multiple
+// of its rows, and otherwise nil.
 func (s *Stencil) Axes() []int { return s.axes }
+
+// Differences reports whether each row is a multiple of the difference of two entries of x.
+func (s *Stencil) Differences() bool {
+	for plane := range s.planes {
+		taps := s.Taps(plane)
+		if len(taps) == 0 {
+			continue
+		}
+		a, b := taps[0], taps[len(taps)-1]
+		if len(taps) != 2 || a.Weight != -b.Weight || !slices.Equal(a.From, b.From) || !slices.Equal(a.To, b.To) || !sameWeights(a.Weights, b.Weights) {
+			return false
+		}
+	}
+	return true
+}
+
+func sameWeights(a, b []float64) bool { return len(a) == len(b) && (a == nil || &a[0] == &b[0]) }
 
 // Dims returns the shape of the matrix.
 func (s *Stencil) Dims() (rows, cols int) { return s.planes * s.points, s.cols }

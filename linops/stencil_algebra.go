@@ -89,7 +89,9 @@ func StencilOf(a Operator) *Stencil {
 	case *Stencil:
 		return a
 	case gradient:
-		return gradientStencil(Shape{max(a.Layers, 1), a.Rows, a.Cols}, []int{1, 2}, a.Weights)
+		s := gradientStencil(Shape{max(a.Layers, 1), a.Rows, a.Cols}, []int{1, 2}, a.Weights)
+		s.axes = nil // what is formed from it counts as any matrix, as in the first releases
+		return s
 	case divergence:
 		d := gradientStencil(Shape{1, a.Rows, a.Cols}, []int{1, 2}, nil)
 		for k, t := range d.taps {

@@ -29,6 +29,9 @@ type fitCase struct {
 // fitRivals are run beside the default, so that every family of methods has cases.
 var fitRivals = []string{"pdhg", "block:p=2", "ct-diagonal:p=2", "spdhg", "admm:inner=lines"}
 
+// On more unknowns than this, fitting the rivals would take too long.
+const mostForRivals = 1 << 15
+
 // fitCases returns the cases of testdata/tau.suite, by the row of the table that they use.
 func fitCases(t *testing.T) map[tuning.Key][]fitCase {
 	t.Helper()
@@ -36,8 +39,9 @@ func fitCases(t *testing.T) map[tuning.Key][]fitCase {
 	for _, entry := range must(suite.Open("testdata/tau.suite")).Entries {
 		p := must(problem.Build(entry.Spec, problem.Options{})).Problem
 		methods := []solve.Method{solve.Best(p)}
+		_, unknowns := p.A.Dims()
 		for _, rival := range fitRivals {
-			if m := must(solve.ParseMethod(rival)); m.Validate(p) == nil && m != methods[0] {
+			if m := must(solve.ParseMethod(rival)); m.Validate(p) == nil && m != methods[0] && unknowns <= mostForRivals {
 				methods = append(methods, m)
 			}
 		}

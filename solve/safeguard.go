@@ -26,6 +26,7 @@ var proven = Method{Preconditioner: Block, Inner: ProxGrad, Restart: Halpern}.No
 // otherwise its objective.
 type safeguard struct {
 	armed        bool
+	idle         int // doublings in a row that gained nothing
 	early, least float64
 	// The least merit before the present doubling, the greatest in it, and how far the
 	// greatest stood over the least in the one before.
@@ -48,11 +49,15 @@ func (s *Solver) watch() {
 	if s.diverged() {
 		cause = "diverged"
 	}
-	if cause == "" {
-		return
+	if cause != "" {
+		s.fallBack(cause)
 	}
+}
+
+func (s *Solver) fallBack(cause string) {
 	method, safe := s.method, proven
-	if s.method.scales() {
+	// Where the method undid the scales of a matrix, so must its replacement.
+	if s.method.scales() || s.method.pair().OnDual {
 		safe = Method{Preconditioner: PDHG, Scale: ScaleOn, Restart: Halpern}.Normalized()
 	}
 	if s.guard.armed = false; s.start(safe) != nil {
@@ -60,6 +65,19 @@ func (s *Solver) watch() {
 	}
 	s.fallback = fmt.Sprintf("%s %s at iteration %d, so the run started again with %s, which has a proof.", method, cause, s.iteration, safe)
 	s.record(s.certifier.MeasureAt(s.options.X0))
+}
+
+// unstick helps a run that has gained nothing over a doubling of its iterations. An automatic τ
+// that is far from its start may be the cause, so it comes back. If the next two gain
+// nothing either, the method is to blame.
+func (s *Solver) unstick() {
+	const far = 1e3
+	if s.guard.idle++; s.guard.idle > 2 && s.guard.armed && s.obstacle == (obstacle{}) {
+		s.fallBack("stopped making progress")
+	} else if t := s.tuner; t.Next > 0 && max(t.Tau/t.Start, t.Start/t.Tau) > far {
+		t.Retreat(2 * (s.iteration - s.first))
+		s.outer.SetTau(t.Tau)
+	}
 }
 
 // rescale takes the scales again from the iterate, and goes on from there, if they prove to

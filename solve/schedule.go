@@ -30,6 +30,7 @@ type schedule struct {
 	estimation checkpoint // of the objective's error
 	error      float64    // as it was estimated then
 	halfway    checkpoint // a renewal at most half as far on
+	distance   float64    // the lesser of the gap and the relative residual, at the last doubling that gained
 	stalled    bool       // the gap has not halved since then
 
 	residual     float64 // at the last renewal, or +Inf if it was not measured
@@ -94,6 +95,11 @@ func (s *Solver) renew(tol float64, last bool) bool {
 	}
 	p.weighResidual(now, tol*size, now.gap < p.renewal.gap*0.99)
 	if p.renewal = now; doubled {
+		if distance := min(now.gap, p.residual/size); s.iteration >= firstStallCheck && !(distance < 0.8*p.distance) {
+			s.unstick()
+		} else {
+			p.distance, s.guard.idle = distance, 0
+		}
 		if p.stalled = p.halfway.iteration > 0 && !(now.gap < p.halfway.gap/2); tol > 0 {
 			s.diagnose(tol)
 		}

@@ -165,6 +165,7 @@ func (s *Solver) Step() {
 		s.outer.SetTau(s.tuner.Tau)
 	}
 	s.passes += s.outer.Step()
+	s.certifier.Passes = s.passes
 	s.iteration, s.grounds, s.answer = s.iteration+1, stopping.None, nil
 	s.record(s.engine.Measure())
 	if s.guard.armed {

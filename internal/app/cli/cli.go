@@ -13,6 +13,7 @@ import (
 
 	"github.com/saddle/saddle/internal/files/safetext"
 	"github.com/saddle/saddle/internal/kernel/memory"
+	"github.com/saddle/saddle/internal/lab/problem"
 )
 
 // exitStatus is an error that ends the program with no message.
@@ -96,7 +97,7 @@ func report(ctx context.Context, cmd *cobra.Command, err error) exitStatus {
 		return exitBrokenPipe
 	}
 	note(cmd, err.Error())
-	if errors.As(err, new(usageError)) {
+	if errors.As(err, new(usageError)) || errors.Is(err, problem.ErrNoMask) {
 		return exitUsage
 	}
 	return exitFailure

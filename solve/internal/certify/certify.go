@@ -86,8 +86,12 @@ type Certifier struct {
 	atZero      []float64  // the bound of z = 0, once it is known
 	violation   float64    // of the last point that Upper returned
 
-	fluxes, pivotFlows *flows
-	nullSpace          *nullSpace
+	// Passes is the run's work so far, a share of which conjugate gradients may take.
+	Passes             float64
+	spent, lastFailure int // steps of those
+
+	fluxes             *flows
+	poisson            *poissonRepair
 	dualFix, primalFix *correction
 	rays               *rays
 }

@@ -17,6 +17,8 @@ const (
 	// A repair is tried so many times, each time holding the equations that it broke.
 	mostAttempts = 6
 	mostSteps    = 500 // of conjugate gradients, in all attempts
+	// A run may spend half its own passes on them, and besides so many steps and entries.
+	freeSteps, freeEntries = 100, 1 << 26
 )
 
 // correction moves u by the least weighted amount that brings w = Bu into a set, where B
@@ -54,12 +56,27 @@ func (c *Certifier) newCorrection(dual bool) *correction {
 	return fix
 }
 
+// correct is [correction.run] within the run's budget. After a repair that ran out of steps,
+// it waits until twice as many can be paid for.
+func (c *Certifier) correct(fix *correction, u, w []float64, mend func(dst, w []float64), within prox.Set) bool {
+	steps := min(mostSteps, freeSteps+freeEntries/c.a.Entries+int(c.Passes/2)-c.spent)
+	if steps < min(mostSteps, 2*c.lastFailure) {
+		steps = 0
+	}
+	fix.steps = steps
+	ok := fix.run(u, w, mend, within)
+	if c.spent += steps - fix.steps; !ok && fix.steps == 0 {
+		c.lastFailure = max(c.lastFailure, steps)
+	}
+	return ok
+}
+
 // run reports whether it succeeded. mend sets the entries of w that must move to where they
 // go. u stays within its own set, unless that is nil. On success mend would leave w as it is,
 // and Bu is within rounding of it.
 func (c *correction) run(u, w []float64, mend func(dst, w []float64), within prox.Set) bool {
 	clear(c.held)
-	c.steps, c.singular = mostSteps, false
+	c.singular = false
 	for attempt := 0; ; attempt++ {
 		mend(c.target, w)
 		worst := 0.0

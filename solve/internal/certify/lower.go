@@ -39,6 +39,12 @@ func (c *Certifier) Lower(at Iterate, iterate bool) float64 {
 	if own, ok := at.(interface{ LowerBound() float64 }); ok {
 		return own.LowerBound()
 	}
+	if c.Kind == Poisson && c.poisson == nil {
+		c.prepare()
+		if c.poisson = c.newPoissonRepair(); c.poisson == nil {
+			c.Kind = Gram
+		}
+	}
 	switch {
 	case c.Kind == Gram && iterate:
 		return c.repairedLower(at, c.F)
@@ -174,7 +180,7 @@ func (c *Certifier) repairDual(z []float64, mend func(dst, y []float64)) bool {
 		}
 	}
 	c.absAdjoint(fix.size, c.ax)
-	return fix.run(z, c.y, mend, nil)
+	return c.correct(fix, z, c.y, mend, nil)
 }
 
 // hasRoom returns whether each row's multiplier may take either sign at little cost.

@@ -156,7 +156,7 @@ func (c *Certifier) descends(d []float64) bool {
 	fix := c.primalFix
 	copy(fix.size, c.spareZ)
 	floats.Div(absolute(fix.weight, d), c.columnSizes())
-	if !fix.run(d, c.ax, c.boundedSlopes, nil) {
+	if !c.correct(fix, d, c.ax, c.boundedSlopes, nil) {
 		return false
 	}
 	c.rays.bounded(c.slopes, d, d)

@@ -88,7 +88,7 @@ func (c *Certifier) repairPrimal(at Iterate, keepKinks bool) bool {
 	}
 	c.absApply(fix.size, c.y)
 	c.a.Apply(c.ax, c.x)
-	return fix.run(c.x, c.ax, c.project, c.domain)
+	return c.correct(fix, c.x, c.ax, c.project, c.domain)
 }
 
 // project sets dst to the nearest Ax that the constraints allow.

@@ -55,7 +55,7 @@ func (t Term) Differences() bool {
 	case linops.OnGrid:
 		return !a.Grid().Transposed
 	case *linops.Stencil:
-		return a.Axes() != nil
+		return a.Differences()
 	case linops.Matrix:
 		return everyRow(a, func(_ []int32, values []float64) bool {
 			return len(values) == 0 || len(values) == 2 && values[0] == -values[1]

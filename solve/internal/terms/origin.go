@@ -64,6 +64,9 @@ func (t Term) level() (level float64, ok bool) {
 	_, cols := t.A.Dims()
 	sums := make([]float64, len(data))
 	t.A.Apply(sums, slices.Repeat([]float64{1}, cols))
+	if floats.Norm(sums, 2) <= 1e-6*EstimateNorm(t.A) {
+		return 0, false // A·1 is 0 but for rounding
+	}
 	if most := floats.Max(sums); most > 0 && floats.Min(sums) >= 0 {
 		level = math.Inf(1)
 		for i, sum := range sums {

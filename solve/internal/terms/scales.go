@@ -83,6 +83,9 @@ func (p *Problem) scalesFrom(s Scales, origin []float64) Scales {
 		t := &s.Terms[k]
 		t.Z = firstInRange(t.Slope, s.Slope*t.Gain/(t.Norm*t.Norm), 1)
 		t.Gain = firstInRange(t.Gain, t.Mean/s.X, 1)
+		if _, isEquation := p.Terms[k].Target(); p.Terms[k].Constraint() && !isEquation {
+			t.Mean = max(t.Mean, t.Gain*s.X) // a bound that is barely broken says little of Ax
+		}
 		s.Force += float64(p.Terms[k].Rows()) * max(t.Z, t.Curvature*t.Gain*s.X) * max(t.Gain, t.Norm)
 	}
 	return s

@@ -94,6 +94,15 @@ func (t *Tuner) review(now residuals) (factor float64) {
 	return before.tau / now.tau
 }
 
+// Retreat takes τ halfway back to its start, for a run that has stopped gaining. It holds it
+// there until the given iteration.
+func (t *Tuner) Retreat(until int) {
+	if t.Next > 0 {
+		t.Tau, t.Next = math.Sqrt(t.Tau*t.Start), until
+		t.reviewed.tau = t.Tau
+	}
+}
+
 // returnToStart brings back a τ that has left its range, and shifts the balance.
 func (t *Tuner) returnToStart(shift float64) {
 	t.Tau, t.Balance, t.reviewed.tau = t.Start, t.Balance*shift, t.Start
