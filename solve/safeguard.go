@@ -64,7 +64,6 @@ func (s *Solver) fallBack(cause string) {
 		return
 	}
 	s.fallback = fmt.Sprintf("%s %s at iteration %d, so the run started again with %s, which has a proof.", method, cause, s.iteration, safe)
-	s.record(s.certifier.MeasureAt(s.options.X0))
 }
 
 // unstick helps a run that has gained nothing over a doubling of its iterations. An automatic τ
@@ -101,7 +100,6 @@ func (s *Solver) rescale() {
 		return
 	}
 	s.certifier, s.polisher, s.guard = certify.New(s.problem), polisher{}, safeguard{armed: s.guard.armed}
-	s.record(s.certifier.MeasureAt(x))
 }
 
 func (g *safeguard) judge(iteration int, merit float64) (cause string) {

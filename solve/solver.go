@@ -111,16 +111,10 @@ func newSolver(p Problem, m Method, o Options, kernels *kernel.Set, fuse bool) (
 	machine.Reserve = o.Reserve
 	s := &Solver{problem: machine.Prepare(split), options: o, fuse: fuse, bounds: noBounds, exchanged: exchanged}
 	s.exchange(o.Z0)
-	if o.X0 == nil && m.Start == StartData {
-		s.options.X0 = split.Start()
-	} else if o.X0 == nil && m.tunesTau() {
-		s.options.X0 = split.Origin(s.problem.Scales.Level)
-	}
+	s.certifier, s.guard.armed = certify.New(s.problem), m.mayFallBack()
 	if err := s.start(m); err != nil {
 		return nil, err
 	}
-	s.certifier, s.guard.armed = certify.New(s.problem), m.mayFallBack()
-	s.record(s.certifier.MeasureAt(s.options.X0))
 	return s, nil
 }
 
@@ -145,12 +139,27 @@ func (s *Solver) start(m Method) error {
 	if r.tuner.Next > 0 {
 		r.meter = e.NewMeter()
 	}
-	if s.options.X0 != nil {
-		if e.Set(s.options.X0, terms.Expand(s.options.Z0, s.problem.Rows)); r.meter != nil {
+	x := s.startingPoint(m)
+	if x != nil {
+		if e.Set(x, terms.Expand(s.options.Z0, s.problem.Rows)); r.meter != nil {
 			r.meter()
 		}
 	}
 	r.outer, s.run = m.newOuter(e, s.problem, constants.Start), r
+	s.record(s.certifier.MeasureAt(x))
+	return nil
+}
+
+// startingPoint returns nil for 0.
+func (s *Solver) startingPoint(m Method) []float64 {
+	switch {
+	case s.options.X0 != nil:
+		return s.options.X0
+	case m.Start == StartData:
+		return s.problem.Start()
+	case m.tunesTau():
+		return s.problem.Origin(s.problem.Scales.Level)
+	}
 	return nil
 }
 
