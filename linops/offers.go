@@ -122,8 +122,29 @@ func BuiltIn(a Operator) bool {
 		return !slices.ContainsFunc(a, func(part Operator) bool { return !BuiltIn(part) })
 	case product:
 		return BuiltIn(a.a) && BuiltIn(a.b)
+	case chain:
+		return BuiltIn(a.product)
 	case sum:
 		return BuiltIn(a.a) && BuiltIn(a.b)
 	}
 	return reflect.Indirect(reflect.ValueOf(a)).Type().PkgPath() == reflect.TypeFor[Stack]().PkgPath()
+}
+
+// ScratchBytes returns what the products of a's convolutions take on so many threads.
+func ScratchBytes(a Operator, threads int) (bytes int) {
+	switch a := Canonical(a).(type) {
+	case *Convolution:
+		return a.Bytes(threads)
+	case Stack:
+		for _, part := range a {
+			bytes += ScratchBytes(part, threads)
+		}
+	case product:
+		return ScratchBytes(Stack{a.a, a.b}, threads)
+	case chain:
+		return ScratchBytes(a.product, threads)
+	case sum:
+		return ScratchBytes(Stack{a.a, a.b}, threads)
+	}
+	return bytes
 }

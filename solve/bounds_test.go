@@ -127,7 +127,7 @@ func TestLowerBoundsStayUnderFeasiblePoints(t *testing.T) {
 				m := Method{Preconditioner: PDHG, Tau: math.Pow(10, 2-5*random.Float64())}
 				s := mustNew(t, p, m)
 				runTo(s, Goal{MaxIter: 1 + random.IntN(200)})
-				s.polish()
+				s.polish(0)
 				if b, slack := s.Bounds(), 1e-11*math.Abs(final.Upper); b.Lower > final.Upper+slack || b.Upper < final.Lower-slack {
 					t.Errorf("%s at %d: %v is disjoint from %v", m, s.Iteration(), b, final)
 				}
@@ -142,7 +142,7 @@ func TestPolishingTightensTheBoundAndLeavesTheRunAlone(t *testing.T) {
 		s, undisturbed := mustNew(t, p, Best(p)), mustNew(t, p, Best(p))
 		runTo(s, Goal{MaxIter: 60})
 		before := s.Bounds()
-		s.polish()
+		s.polish(0)
 		if after := s.Bounds(); after.Lower <= before.Lower {
 			t.Errorf("%s: the lower bound went from %v to %v", name, before.Lower, after.Lower)
 		}

@@ -160,7 +160,7 @@ func TestStepsAllocateNothing(t *testing.T) {
 			t.Errorf("%g allocations in each of the first steps", allocations)
 		}
 		// Polishing and the residuals make their vectors once, on first need.
-		s.polish()
+		s.polish(0)
 		s.certifier.Residual(s.engine)
 		s.lookForRays()
 		if allocations := testing.AllocsPerRun(40, func() {

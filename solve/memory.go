@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"runtime"
 
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/solve/internal/certify"
@@ -44,6 +45,9 @@ func (m Method) memory(p *terms.Problem) int64 {
 	f := m.footprint(p).plus(footprint{columns: 4, rows: 2})
 	if certify.Choose(p) >= certify.Poisson || p.Constrained() {
 		f = f.plus(footprint{columns: 8, rows: 7})
+	}
+	for _, t := range p.Terms {
+		f.others += linops.ScratchBytes(t.A, runtime.GOMAXPROCS(0)) / 8
 	}
 	return 8 * (int64(f.columns*float64(p.Cols)+f.rows*float64(p.Rows)+f.entries*float64(terms.Entries(p.A))) + int64(f.others))
 }

@@ -63,7 +63,7 @@ func (s *Solver) diagnose(tol float64) {
 			"No x attains the infimum: the objective keeps falling as x grows, as on separable data.",
 			"Add a penalty on x, such as sum_squares(x).",
 		}
-	case s.isSettled(tol) && at.Violation <= tol && s.objective-s.bounds.Lower > tol*size:
+	case s.isSettled(tol) && at.Violation <= tol && s.schedule.residual <= math.Sqrt(tol)*size && s.objective-s.bounds.Lower > tol*size:
 		s.obstacle = obstacle{
 			"The objective has settled, but the lower bound does not move.",
 			"A box round the solution, such as box(x, lo, hi), would give a bound.",

@@ -57,10 +57,8 @@ func (s *Solver) worthPolishing(now checkpoint, tol, remaining float64) bool {
 	return s.schedule.error < max(s.method.profile().polish.lead, usualPolishing.lead)*tol*math.Abs(now.upper)
 }
 
-func (s *Solver) polish() { s.polishTo(0) }
-
-// polishTo ends early if the gap falls under tol.
-func (s *Solver) polishTo(tol float64) {
+// polish ends early if the gap falls under tol.
+func (s *Solver) polish(tol float64) {
 	p, steps := &s.polisher, s.polishLength()
 	if p.iteration = s.iteration; p.engine == nil {
 		if _, ok := s.problem.Borrow(p.method.memory(s.problem.Problem) + 8*int64(s.problem.Rows+s.problem.Cols)); !ok {

@@ -90,7 +90,7 @@ func (s *Solver) renew(tol float64, last bool) bool {
 	remaining := p.renewal.stepsTo(tol, now)
 	p.nextRenewal = s.iteration + s.wait(tol, remaining, moving)
 	if now.gap >= tol && s.worthPolishing(now, tol, remaining) {
-		s.polishTo(tol)
+		s.polish(tol)
 		now.gap = s.boundGap()
 	}
 	p.weighResidual(now, tol*size, now.gap < p.renewal.gap*0.99)

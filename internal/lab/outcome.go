@@ -75,10 +75,10 @@ func Advice(p solve.Problem, r Result, tol float64) string {
 		return "Test your own terms with prox.CheckConjugate and linops.CheckAdjoint."
 	case r.Status != solve.Diverged && (limit == "" || tol == 0):
 		return ""
-	case r.Remedy != "":
-		return r.Remedy
 	case r.Method.Overstep > 1:
 		return "Leave out overstep, which breaks the step condition."
+	case r.Remedy != "":
+		return r.Remedy
 	}
 	best, distance := solve.Best(p), r.Distance(p.Constrained())
 	isDefault := r.Method.Normalized() == best

@@ -152,10 +152,6 @@ func DropMissing(a Matrix, b []float64) (Matrix, []float64, int) {
 	return a, b[:min(rows, len(b))], dropped
 }
 
-// Interleaved returns the values in the order rows × columns × channels, which
-// is how NumPy holds a colour picture.
-func (g Grid) Interleaved() []float64 { return Transpose(g.Pix, g.Channels, g.Rows*g.Cols) }
-
 // Transpose returns the columns of a row-major matrix, one after another.
 func Transpose(values []float64, rows, cols int) []float64 {
 	return npy.ToRowMajor(values, linops.Shape{cols, rows})

@@ -214,7 +214,7 @@ func TestWrittenFilesReadBack(t *testing.T) {
 		for _, content := range []string{
 			written(func(w io.Writer) error { return WritePNG(w, g) }),
 			written(func(w io.Writer) error { return WriteCSV(w, g.Pix, g.Cols) }),
-			npyOf(g.Interleaved(), g.Rows, g.Cols, g.Channels),
+			npyOf(Transpose(g.Pix, g.Channels, g.Rows*g.Cols), g.Rows, g.Cols, g.Channels),
 		} {
 			s, err := identify(strings.NewReader(content), 0)
 			if err != nil {

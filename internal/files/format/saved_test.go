@@ -98,8 +98,12 @@ func TestFloatFilesReadBack(t *testing.T) {
 		for i := range 8 * channels {
 			g.Pix = append(g.Pix, float64(i*i)/4-30)
 		}
-		for _, write := range []func(io.Writer, Grid) error{WriteMAT, WriteTIFF} {
-			got := mustReadGrid(t, save(t, written(func(w io.Writer) error { return write(w, g) })))
+		x := Array{Name: "x", Shape: []int{g.Rows, g.Cols}, Values: g.Pix}
+		if channels > 1 {
+			x.Shape, x.Values, x.Colour = append(x.Shape, channels), Transpose(g.Pix, channels, g.Rows*g.Cols), true
+		}
+		for _, write := range []func(io.Writer) error{Arrays{x}.WriteMAT, x.WriteTIFF} {
+			got := mustReadGrid(t, save(t, written(write)))
 			if got.Cols != g.Cols || got.Picture || !slices.Equal(got.Pix, g.Pix) {
 				t.Errorf("got %v, want %v", got, g)
 			}

@@ -11,8 +11,6 @@ import (
 	"strconv"
 
 	"github.com/saddle/saddle/internal/files/format/npy"
-	"github.com/saddle/saddle/internal/files/format/tiff"
-	"github.com/saddle/saddle/linops"
 )
 
 // WritePNG writes g with 16 bits to a sample if its Depth is 16, else with 8.
@@ -67,28 +65,6 @@ func clamp(v float64) float64 {
 // WriteNPY writes row-major values as a float64 array of the given shape.
 func WriteNPY(w io.Writer, values []float64, shape ...int) error {
 	return npy.Write(w, shape, values, nil)
-}
-
-// WriteMAT writes g as the MATLAB variable x, with its channels as a third axis.
-//
-// MOVED: use Arrays.WriteMAT.
-func WriteMAT(w io.Writer, g Grid) error {
-	x := Array{Name: "x", Shape: linops.Shape{g.Rows, g.Cols}, Values: g.Pix}
-	if g.Channels > 1 {
-		x.Shape, x.Values = append(x.Shape, g.Channels), g.Interleaved()
-	}
-	return Arrays{x}.WriteMAT(w)
-}
-
-// WriteTIFF writes g as 32-bit floats: in colour if it has three channels, else
-// with a page for each.
-//
-// MOVED: use Array.WriteTIFF.
-func WriteTIFF(w io.Writer, g Grid) error {
-	if g.Channels == 3 {
-		return tiff.Write(w, g.Interleaved(), g.Rows, g.Cols, 3)
-	}
-	return tiff.Write(w, g.Pix, g.Rows, g.Cols, 1)
 }
 
 // WriteCSV writes values in rows of cols, with the digits that read back exactly.

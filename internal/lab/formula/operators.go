@@ -8,7 +8,7 @@ import (
 )
 
 // MaxKernel is the most entries that a kernel may have.
-const MaxKernel = 1 << 16
+const MaxKernel = 1 << 22
 
 // total checks sum(e) and sum(e, axis=…).
 func (c *compiler) total(k call) expression {
