@@ -28,21 +28,25 @@ linters:
         tui:
           files: ['${base-path}/tui/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
         lab:
           files: ['${base-path}/internal/lab/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
         files:
           files: ['${base-path}/internal/files/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
             - pkg: github.com/saddle/saddle/internal/lab
         samples:
           files: ['${base-path}/samples/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
             - pkg: github.com/saddle/saddle/internal/lab
@@ -50,6 +54,7 @@ linters:
         solve:
           files: ['${base-path}/solve/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
             - pkg: github.com/saddle/saddle/internal/lab
@@ -58,6 +63,7 @@ linters:
         terms:
           files: ['${base-path}/linops/**', '${base-path}/prox/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
             - pkg: github.com/saddle/saddle/internal/lab
@@ -67,6 +73,7 @@ linters:
         kernel:
           files: ['${base-path}/internal/kernel/**', '!$test']
           deny:
+            - pkg: github.com/saddle/saddle/cli
             - pkg: github.com/saddle/saddle/internal/app
             - pkg: github.com/saddle/saddle/tui
             - pkg: github.com/saddle/saddle/internal/lab
