@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/saddle/saddle/internal/kernel"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Piecewise is a piecewise linear-quadratic function: Constant plus, for each
@@ -122,7 +124,11 @@ func (f Piecewise) Check(size int) error {
 		return err
 	}
 	f = f.filled()
-	for i := range max(len(f.Smoothing), len(f.MinSlope), len(f.MaxSlope)) {
+	count := max(len(f.Smoothing), len(f.MinSlope), len(f.MaxSlope))
+	if len(f.Smoothing) == 1 && slices.Equal(f.MinSlope, f.MaxSlope) && finite(floats.Sum(f.MinSlope)) {
+		count = 1 // a linear function's slopes need only be finite
+	}
+	for i := range count {
 		switch smoothing, least, most := at(f.Smoothing, i), at(f.MinSlope, i), at(f.MaxSlope, i); {
 		case !(smoothing >= 0) || !finite(smoothing):
 			return fmt.Errorf("the smoothing is %g, want a finite number of 0 or more", smoothing)

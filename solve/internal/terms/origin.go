@@ -23,7 +23,7 @@ func dataRange(function prox.Function, n int) (low, high float64) {
 	f, piecewise := function.(prox.Piecewise)
 	_, uniform := Uniform(f)
 	switch _, anchored := anchor(f.At(0)); {
-	case piecewise && !uniform && (len(f.Center) > 0 || len(f.Lower) > 1 || !slices.Equal(f.MinSlope, f.MaxSlope)):
+	case piecewise && !uniform && (max(len(f.Lower), len(f.Upper)) > 1 || !slices.Equal(f.MinSlope, f.MaxSlope)):
 		for j := range n {
 			if data, ok := anchor(f.At(j)); ok {
 				low, high = min(low, data), max(high, data)

@@ -54,7 +54,7 @@ var Table = map[Key]Constants{
 	{Partial, Relaxed}:     {1.3, 0.51, 0.46, 10, 5},
 	{Equation, Scalar}:     {2, 2, 0.082, 10, 5},
 	{Equation, Gram}:       {4, 0.25, 0.1, 10, 5},
-	{Equation, Solved}:     {4, 0.087, 0.18, 10, 5},
+	{Equation, Solved}:     {4, 0.25, 0.18, 10, 5},
 	{Mixed, Scalar}:        {1.7, 0.85, 0.39, 1e3, 5},
 	{Mixed, Gram}:          {2.8, 0.6, 0.34, 1e3, 5},
 	{Curved, Relaxed}:      {0.5, 0.022, 0.12, 10, 5},
