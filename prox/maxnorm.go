@@ -63,7 +63,8 @@ func (f MaxNorm) excess(x, step []float64, i int, level float64) (nu, rate float
 	nu = secularRoot(2, over/max(step[i], step[j]), func(k int) (float64, float64) {
 		return x[parts[k]] / step[parts[k]], level / step[parts[k]]
 	})
-	a, b := x[i]*x[i]/math.Pow(level+nu*step[i], 3), x[j]*x[j]/math.Pow(level+nu*step[j], 3)
+	p, q := level+nu*step[i], level+nu*step[j]
+	a, b := x[i]*x[i]/(p*p*p), x[j]*x[j]/(q*q*q)
 	return nu, (a + b) / (a*step[i] + b*step[j])
 }
 

@@ -68,7 +68,7 @@ var bcdWithSlacks = &engineEntry{
 var slackVectors = footprint{columns: 12, rows: 18}.plus(matrixCopy)
 
 var directOnColumns = &engineEntry{
-	build: func(p *compute.Problem, m Method, tau float64) (engine.Engine, error) {
+	build: func(p *compute.Problem, _ Method, tau float64) (engine.Engine, error) {
 		a := terms.MatrixOf(p.A)
 		factor, err := newFactor(p, a.T(), "AᵀA")
 		if err != nil {

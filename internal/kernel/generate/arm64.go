@@ -40,7 +40,7 @@ func (m *arm64) end(sums []vec) {
 		m.write("FMOVD F%d, "+m.inFrame(name, "", 0), m.vecs[sums[i]][0])
 	}
 	m.write("RET")
-	m.text.WriteString(m.listing.String())
+	m.text.WriteString(m.String())
 }
 
 func (m *arm64) inFrame(name, part string, offset int) string {

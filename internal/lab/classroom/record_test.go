@@ -214,7 +214,9 @@ func TestAFailedWriteIsReportedAndMadeGood(t *testing.T) {
 		t.Fatal(err)
 	}
 	connect(&room, "key", "ann").Vote(askPrediction("yes", "no"), 0)
-	<-reports
+	if err := <-reports; err == nil {
+		t.Error("a failed write was reported as a success")
+	}
 	if err := os.Mkdir(folder, 0o700); err != nil {
 		t.Fatal(err)
 	}

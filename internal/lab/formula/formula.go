@@ -131,7 +131,7 @@ func (f *Formula) vet(n *syntax.Node) {
 	case syntax.Tuple:
 		f.fail(n.Span, "%s", noCommas)
 	case syntax.Unary, syntax.Binary:
-		if !strings.Contains("+-*/@", n.Text) {
+		if len(n.Text) != 1 || !strings.ContainsAny(n.Text, "+-*/@") {
 			f.fail(n.Span, "%s is a condition: give a constraint with --subject-to, or after \"; subject to\"", f.quote(n))
 		}
 	case syntax.Call:

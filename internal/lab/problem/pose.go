@@ -72,7 +72,7 @@ type Name struct{ Name, Shape string }
 // Names returns the unknowns, and then the data.
 func (in *Instance) Names() (names []Name) {
 	for _, u := range in.unknowns {
-		names = append(names, Name{u.Name, u.Layout.String()})
+		names = append(names, Name{u.Name, u.String()})
 	}
 	for _, name := range slices.Sorted(maps.Keys(in.scope.Data)) {
 		data := in.scope.Data[name]

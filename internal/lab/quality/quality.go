@@ -42,7 +42,8 @@ func SSIM(x, truth []float64, shape linops.Shape, dataRange float64) float64 {
 		return math.NaN()
 	}
 	n, slice := math.Pow(Window, float64(len(shape))), shape[1:].Size()
-	c1, c2 := math.Pow(0.01*dataRange, 2), math.Pow(0.03*dataRange, 2)
+	k1, k2 := 0.01*dataRange, 0.03*dataRange
+	c1, c2 := k1*k1, k2*k2
 	origin := truth[0] // taken off, so that an offset costs the variances no digits
 	sums, total, count := make([]moments, slice), 0.0, 0.0
 	for channel := 0; channel < len(truth); channel += shape.Size() {

@@ -119,7 +119,10 @@ func (f File) Benchmark(m Metric) Benchmark {
 		solver := run.solver()
 		cell := Cell{solver.Method, run.Variant}
 		costs[cell] = append(costs[cell], m.CostOf(run))
-		methods[solver], open[run.Variant] = true, open[run.Variant]
+		methods[solver] = true
+		if _, seen := open[run.Variant]; !seen {
+			open[run.Variant] = false
+		}
 		dearest = max(dearest, m.Of(run))
 	}
 	b := Benchmark{Metric: m, Of: len(open)}

@@ -210,7 +210,8 @@ func (g *graph) prune(v, pivot *variable) (enclosed bool) {
 			e.variables = nil
 		}
 	}
-	v.elements, v.degree = append(kept, pivot.elements[0]), int32(min(outside, int(v.degree)))
+	kept = append(kept, pivot.elements[0])
+	v.elements, v.degree = kept, int32(min(outside, int(v.degree)))
 	return outside == 0
 }
 

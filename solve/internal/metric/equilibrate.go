@@ -56,4 +56,3 @@ func PowerSums(a linops.Matrix, alpha float64) (byRow, byColumn []float64) {
 	}
 	return byRow, byColumn
 }
-

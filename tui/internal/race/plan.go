@@ -77,13 +77,14 @@ func (m *Model) arrangeRoomy(p *plan, r layout.Rect) {
 	left, right := r.CutLeft(width)
 	p.setup, p.picture = left.CutTop(m.setup.Height())
 	small := &p.companion
-	if p.picture.H < leastLarge {
+	switch {
+	case p.picture.H < leastLarge:
 		p.setup, right = r.CutLeft(side)
 		p.picture, small = layout.Rect{}, &p.picture
-	} else if m.Planar() {
+	case m.Planar():
 		p.charts = right
 		return
-	} else if m.pictures.FrameWidth(p.picture.H) <= width*3/5 { // there is room for two
+	case m.pictures.FrameWidth(p.picture.H) <= width*3/5: // there is room for two
 		p.companion, p.picture = p.picture.CutLeft(width / 2)
 		p.charts = right
 		return

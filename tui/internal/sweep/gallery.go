@@ -61,9 +61,10 @@ func (g *gallery) render(th *theme.Theme, path result.Path, selected int, area l
 		cells := []string{layout.Fit(th, "", left, h+1)}
 		for i := from; i < from+count; i++ {
 			style := th.Muted
-			if i == selected {
+			switch i {
+			case selected:
 				style = th.Title.Reverse(true)
-			} else if i == path.Best {
+			case path.Best:
 				style = th.Good
 			}
 			block := layout.Beside(g.block(th, path.Solutions[i], w-1, h, before), layout.Fit(th, "", 1, h))

@@ -19,7 +19,7 @@ type row struct {
 }
 
 func (r *reader) readRow(fields []string) error {
-	if len(fields) != 2 || len(fields[0]) != 1 || !strings.Contains("NELGnelg", fields[0]) {
+	if len(fields) != 2 || len(fields[0]) != 1 || !strings.ContainsAny(fields[0], "NELGnelg") {
 		return r.misfit("N, E, L or G, and a name")
 	}
 	kind, name := strings.ToUpper(fields[0])[0], strings.Clone(fields[1])

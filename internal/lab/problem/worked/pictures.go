@@ -70,7 +70,8 @@ func labelCosts(size int, seed uint64) Data {
 	c := array.Array{Layout: array.Of(len(labels), size, size), Values: make([]float64, len(labels)*pixels)}
 	for i := range c.Values {
 		for channel, level := range labels[i/pixels] {
-			c.Values[i] += math.Pow(photo.Values[channel*pixels+i%pixels]-level, 2)
+			apart := photo.Values[channel*pixels+i%pixels] - level
+			c.Values[i] += apart * apart
 		}
 	}
 	return Data{Names: names{"c": c}, X: c.Layout, Shown: photo}

@@ -11,7 +11,10 @@ import (
 )
 
 // MinWidth and MinHeight are the least size of a chart that reads well, with its border.
-const MinWidth, MinHeight = 34, 7
+const (
+	MinWidth  = 34
+	MinHeight = 7
+)
 
 // Look is how the charts are being looked at, which a follower copies.
 type Look struct {
