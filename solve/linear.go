@@ -20,7 +20,10 @@ func startingWeight(p *compute.Problem) float64 {
 		g, _ := f.(prox.Piecewise)
 		for i, unit := range units {
 			piece, unit := g.At(i), math.Pow(unit, power)
-			data.include(unit * cmp.Or(piece.Center, nearer(piece.Lower, piece.Upper)))
+			// A bound that is far beyond the problem's own sizes stands for none.
+			if size := cmp.Or(piece.Center, nearer(piece.Lower, piece.Upper)); math.Abs(size) < 1e6*p.Scales.X {
+				data.include(unit * size)
+			}
 			slopes.include(nearer(piece.MinSlope, piece.MaxSlope) / unit)
 		}
 	}

@@ -162,3 +162,34 @@ func BenchmarkProgramOfAMillionEntries(b *testing.B) {
 		b.ReportMetric(s.Passes(), "passes")
 	}
 }
+
+// withFarBounds writes a large number for each bound that a program does not have.
+func withFarBounds(p Problem, far float64) Problem {
+	finite := func(function prox.Function) prox.Function {
+		f := function.(prox.Piecewise)
+		f.Lower, f.Upper = slices.Clone(f.Lower), slices.Clone(f.Upper)
+		for i := range f.Lower {
+			f.Lower[i], f.Upper[i] = max(f.Lower[i], -far), min(f.Upper[i], far)
+		}
+		return f
+	}
+	return Problem{finite(p.F), finite(p.G), p.A}
+}
+
+func TestALargeNumberForNoBoundChangesNoVerdict(t *testing.T) {
+	for name, optimum := range map[string]float64{
+		"sc50a": -64.575077, "afiro": -464.75314286, "kb2": -1749.9001299, "blend": -30.812149846, "sc205": -52.202061212,
+		"infeasible/woodinfe": math.Inf(1), "infeasible/galenet": math.Inf(1), "infeasible/itest2": math.Inf(1),
+	} {
+		for _, far := range []float64{1e7, 1e12, 1e20, 1e30} {
+			p, want := withFarBounds(readProgram(t, testenv.Data(t, "lp/"+name+".mps.gz")), far), Converged
+			if math.IsInf(optimum, 1) {
+				want = Infeasible
+			}
+			s := mustNew(t, p, Best(p))
+			if _, status := runTo(s, Goal{Tol: 1e-6, MaxIter: 5000}); status != want || want == Converged && Gap(s.Objective(), optimum) > 2e-6 {
+				t.Errorf("%s with %g: %s at %v after %d iterations. %s", name, far, status, s.Objective(), s.Iteration(), s.Note())
+			}
+		}
+	}
+}

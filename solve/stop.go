@@ -136,6 +136,9 @@ func (s *Solver) statistics(x []float64, tol float64) stopping.Statistics {
 	}
 	m := s.certifier.Measure(x, s.engine)
 	s.rounding, s.allowance = m.Rounding, max(m.Allowance, s.bounds.Lower-s.bounds.Upper)
+	if x != nil {
+		known.Residual += math.Abs(m.Objective - s.objective) // it was measured at the iterate
+	}
 	known.Objective, known.Rounding, known.Allowance, known.Violation, known.Priced = m.Objective, s.rounding, s.allowance, m.Violation, m.Priced
 	return known
 }

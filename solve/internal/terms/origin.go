@@ -164,5 +164,11 @@ func reach(f prox.Function, point []float64, n int) float64 {
 	if slices.Sort(distances); distances == nil {
 		return math.Inf(1)
 	}
-	return distances[(len(distances)-1)/2]
+	// Large ones beyond a wide gap stand for no bound, however many they are.
+	const wideGap, large = 1e3, 1e5
+	near := 1
+	for near < len(distances) && distances[near] < max(large, wideGap*distances[near-1]) {
+		near++
+	}
+	return distances[(near-1)/2]
 }
