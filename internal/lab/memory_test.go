@@ -132,8 +132,37 @@ func TestNoMethodTakesMuchMoreThanItsEstimate(t *testing.T) {
 				if err != nil || m.Validate(in.Problem) != nil {
 					continue
 				}
-				briefly(t, in.Problem, m) // builds what solvers share, which the problem counts
-				estimate, measured := RunMemory(in.Problem, m), peak(func() *Run { return briefly(t, in.Problem, m) })
+				// A factor is no part of the estimate: a solver asks for it, and may be refused.
+				var granted memory.Size
+				run := func() *solve.Solver {
+					granted = 0
+					s, err := solve.NewWith(in.Problem, m, solve.Options{Threads: 1, Reserve: func(bytes int64) (func(), bool) {
+						if memory.Size(bytes) > 100*memory.MB {
+							return nil, false
+						}
+						granted += memory.Size(bytes)
+						return func() {}, true
+					}})
+					if err != nil {
+						if m.Inner != solve.Direct {
+							t.Error(err)
+						}
+						return nil
+					}
+					defer time.AfterFunc(20*time.Millisecond, s.Interrupt).Stop()
+					for range 3 {
+						s.Step()
+						s.Check(solve.Goal{MaxIter: 3})
+					}
+					s.Bounds()
+					s.Primal(nil)
+					return s
+				}
+				if run() == nil { // it also builds what solvers share, which the problem counts
+					continue
+				}
+				measured := peak(run)
+				estimate := RunMemory(in.Problem, m) + granted
 				if float64(estimate) < leastEstimate*float64(measured) {
 					t.Errorf("%s on %s: estimated %v, measured %v", name, spec.Problem, estimate, measured)
 				}

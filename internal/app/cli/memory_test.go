@@ -60,7 +60,7 @@ func TestAJobOverTheCapGetsOneLine(t *testing.T) {
 func TestTheLargestSizeThatIsAdvisedRunsUnderTheCap(t *testing.T) {
 	testenv.Slow(t)
 	for _, kind := range problem.Kinds() {
-		size := map[string]string{"ct": "2048", "lasso": "16000000"}[kind.Name]
+		size := map[string]string{"ct": "2048", "lasso": "16000000", "lp": "4000000"}[kind.Name]
 		if (problem.Spec{Problem: kind.Name}).Size() == 0 {
 			continue
 		}

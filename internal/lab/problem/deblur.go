@@ -29,7 +29,7 @@ var deblur = Kind{
 		blurSetting, radiusSetting, directionSetting, kernelSetting, normalizeSetting, simulateSetting, isotropicSetting, nonnegSetting, volumeSetting),
 	objective: func(s Spec) string { return "lambda/2*sum_squares(conv(x, k) - b) + " + s.variation("grad(x)") },
 	build:     buildDeblur,
-	memory:    footprint.Footprint{Sample: 16, Posed: 24, Solver: 560, PerChannel: true},
+	memory:    footprint.Footprint{Sample: 16, Posed: 24, Solver: 620, PerChannel: true},
 }
 
 const motion = "motion"
