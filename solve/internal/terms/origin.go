@@ -172,3 +172,21 @@ func reach(f prox.Function, point []float64, n int) float64 {
 	}
 	return distances[(near-1)/2]
 }
+
+// clearance returns how far each entry of a point may move within a ball or a box, and otherwise 0.
+func clearance(f prox.Function, point []float64, n int) float64 {
+	switch f := f.(type) {
+	case prox.Ball:
+		return (f.Radius - floats.Distance(Expand(point, n), Expand(f.Center, n), 2)) / math.Sqrt(float64(n))
+	case prox.Piecewise:
+		if f.Domain() == nil {
+			return 0
+		}
+		least := math.Inf(1)
+		for i, v := range Expand(point, n) {
+			least = min(least, v-f.At(i).Lower, f.At(i).Upper-v)
+		}
+		return least
+	}
+	return 0
+}

@@ -62,7 +62,8 @@ func (p *Problem) scalesFrom(s Scales, origin []float64) Scales {
 	var fromData, curvature float64
 	// A bound that the origin meets may be far beyond the solution, so the nearest is only a last resort.
 	least, nearestBound := cmp.Or(s.F.Slope, math.Inf(1)), reach(p.F, origin, p.Cols)
-	for _, t := range p.Terms {
+	clearances := make([]float64, len(p.Terms))
+	for index, t := range p.Terms {
 		k, image := TermScales{Sizes: prox.SizesOf(t.G, t.Rows()), Norm: EstimateNorm(t.A)}, t.imageOf(origin)
 		k.Gain = k.Norm * math.Sqrt(float64(p.Cols)/float64(t.Rows()))
 		if t.Constraint() || origin != nil && Data(t.G) != nil {
@@ -73,7 +74,7 @@ func (p *Problem) scalesFrom(s Scales, origin []float64) Scales {
 			least = min(least, cmp.Or(k.Slope*k.Norm*k.Norm/k.Gain, math.Inf(1)))
 			nearestBound = min(nearestBound, reach(t.G, image, t.Rows())/k.Gain)
 		}
-		s.Terms = append(s.Terms, k)
+		s.Terms, clearances[index] = append(s.Terms, k), clearance(t.G, image, t.Rows())
 	}
 	s.Curvature, curvature = curvature, cmp.Or(s.F.Curvature, curvature)
 	s.X = firstInRange(s.F.Largest, fromData, min(least/curvature, nearestBound), nearestBound, math.Abs(s.Level), 1)
@@ -84,7 +85,8 @@ func (p *Problem) scalesFrom(s Scales, origin []float64) Scales {
 		t.Z = firstInRange(t.Slope, s.Slope*t.Gain/(t.Norm*t.Norm), 1)
 		t.Gain = firstInRange(t.Gain, t.Mean/s.X, 1)
 		if _, isEquation := p.Terms[k].Target(); p.Terms[k].Constraint() && !isEquation {
-			t.Mean = max(t.Mean, t.Gain*s.X) // a bound that is barely broken says little of Ax
+			// A bound that is barely broken says little of Ax, and one that is far off matters only if Ax gets there.
+			t.Mean = max(t.Mean, t.Gain*s.X, min(clearances[k], 1e4*t.Gain*s.X))
 		}
 		s.Force += float64(p.Terms[k].Rows()) * max(t.Z, t.Curvature*t.Gain*s.X) * max(t.Gain, t.Norm)
 	}
