@@ -5,8 +5,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/saddle/saddle/internal/lab/problem"
+	"github.com/saddle/saddle/internal/lab/suite"
+	"github.com/saddle/saddle/internal/testing/testenv"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/samples"
@@ -124,12 +128,22 @@ func TestHarmlessRewritingsCostLittle(t *testing.T) {
 				cases["an offset"] = rewritten{p.shifted(1e5), 0.8, 1.2}
 			}
 			for change, c := range cases {
-				problem := sumOf(p.n, c.terms...)
-				s, _, status := finishOn(1, problem, solve.Best(problem), solve.Goal{Tol: p.tol, MaxIter: 12*plain.Iteration() + 100})
+				changed := sumOf(p.n, c.terms...)
+				s, _, status := finishOn(1, changed, solve.Best(changed), solve.Goal{Tol: p.tol, MaxIter: 12*plain.Iteration() + 100})
 				if ratio := max(s.Passes(), fewPasses) / max(plain.Passes(), fewPasses); status != solve.Converged || ratio < c.least || ratio > c.most || solve.Gap(s.Objective(), plain.Objective()) > 2*p.tol+1e-4 {
-					t.Errorf("%s with %s, by %s: %s at %.7g after %.0f passes, against %.7g after %.0f", name, change, solve.Best(problem), status, s.Objective(), s.Passes(), plain.Objective(), plain.Passes())
+					t.Errorf("%s with %s, by %s: %s at %.7g after %.0f passes, against %.7g after %.0f", name, change, solve.Best(changed), status, s.Objective(), s.Passes(), plain.Objective(), plain.Passes())
 				}
 			}
 		}
+	}
+}
+
+// A cut is flat nearly everywhere, which once passed for an offset and sent τ far off.
+func TestASlowCutKeepsItsScales(t *testing.T) {
+	testenv.Slow(t)
+	line := must(suite.Parse("cut", testenv.Data(t, "photos"), strings.NewReader("graphcut rocket.jpg")))
+	p := must(problem.Build(line.Entries[0].Spec, problem.Options{})).Problem
+	if s, gap, status := finish(p, solve.Method{Preconditioner: solve.ADMM, P: 4}, solve.Goal{Tol: 1e-8, MaxIter: 600}); status != solve.Converged {
+		t.Errorf("%s with a gap of %g, at τ = %g", status, gap, s.Tau())
 	}
 }

@@ -86,6 +86,10 @@ func (s *Solver) rescale() {
 	if !s.schedule.stalled || !s.method.tunesTau() || s.method.rebalances() {
 		return
 	}
+	// Where a box is known to hold a solution, the scales are its own, however flat x is.
+	if _, _, known := s.problem.SolutionBox(); known {
+		return
+	}
 	x, z := s.problem.NewPrimal(), s.problem.NewDual()
 	s.engine.Primal(x)
 	s.engine.Dual(z)
