@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/saddle/saddle/internal/kernel"
 	"github.com/saddle/saddle/linops"
 	"github.com/saddle/saddle/prox"
 	"github.com/saddle/saddle/solve/internal/compute"
@@ -24,12 +23,13 @@ type rows struct {
 	grouped   prox.Grouped
 	groups    prox.Groups
 
-	blocks [][]phase
-	order  []int      // the groups in the order of the strips; nil is their own
-	random *rand.Rand // shuffles the order before each epoch, unless nil
-	bound  []float64  // d, for each group
-	step   []float64  // room for a separable function's step
-	dots   []float64  // A_b·v, if a block's rows are visited at once
+	blocks  [][]phase
+	order   []int       // the groups in the order of the strips; nil is their own
+	random  *rand.Rand  // shuffles the order before each epoch, unless nil
+	bound   []float64   // d, for each group
+	step    []float64   // room for a separable function's step
+	members [][]float64 // room for a group, for each strip of a phase
+	dots    []float64   // A_b·v, if a block's rows are visited at once
 
 	state               *State
 	phase               phase
@@ -71,6 +71,7 @@ func newRows(m *compute.Machine, t terms.Term, o Options) *rows {
 	default:
 		r.arrange(o)
 	}
+	r.makeGroupRoom()
 	share := 1.0
 	if o.Views != NoViews {
 		share = emptyShare
@@ -106,6 +107,21 @@ func (r *rows) findBounds() {
 			beside = max(beside, sum)
 		}
 		r.bound[group] = longest + beside
+	}
+}
+
+func (r *rows) makeGroupRoom() {
+	if r.grouped == nil {
+		return
+	}
+	largest := 0
+	for group := range r.bound {
+		largest = max(largest, r.groups.Size(group))
+	}
+	for _, p := range slices.Concat(r.blocks...) {
+		for len(r.members) < len(p.strips) {
+			r.members = append(r.members, make([]float64, largest))
+		}
 	}
 }
 
@@ -189,7 +205,7 @@ func (r *rows) dot(i int) float64 {
 }
 
 func (r *rows) visitStrips(from, to int) (none compute.Sums) {
-	for _, strip := range r.phase.strips[from:to] {
+	for k, strip := range r.phase.strips[from:to] {
 		for i := strip.from; i < strip.to; i++ {
 			group := i
 			if r.order != nil {
@@ -198,7 +214,7 @@ func (r *rows) visitStrips(from, to int) (none compute.Sums) {
 			if step := cmp.Or(r.state.Step, 1/(r.state.Tau*r.bound[group]+r.state.Ridge)); r.grouped == nil {
 				r.visitRow(group, step)
 			} else {
-				r.visitGroup(group, step)
+				r.visitGroup(group, step, r.members[from+k][:r.groups.Size(group)])
 			}
 		}
 	}
@@ -217,14 +233,13 @@ func (r *rows) visitRow(i int, step float64) {
 	r.spread(i, z[i]-old)
 }
 
-func (r *rows) visitGroup(group int, step float64) {
-	z, scratch := r.Of(r.state.Z), kernel.Borrow(r.groups.Size(group))
-	defer scratch.Return()
-	for member := range scratch.Values {
-		scratch.Values[member] = r.ascend(r.groups.Member(group, member, len(r.bound)), step)
+func (r *rows) visitGroup(group int, step float64, members []float64) {
+	z := r.Of(r.state.Z)
+	for member := range members {
+		members[member] = r.ascend(r.groups.Member(group, member, len(r.bound)), step)
 	}
-	r.grouped.ProxConjugateGroup(scratch.Values, step, group)
-	for member, y := range slices.Backward(scratch.Values) {
+	r.grouped.ProxConjugateGroup(members, step, group)
+	for member, y := range slices.Backward(members) {
 		i := r.groups.Member(group, member, len(r.bound))
 		r.spread(i, y-z[i])
 		z[i] = y

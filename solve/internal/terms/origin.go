@@ -9,6 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// A point within this share of its size from a bound is on it.
+const rounding = 1e-13
+
 // anchor returns the data that a piece compares its coordinate with, if it has any.
 func anchor(p prox.Piece) (data float64, ok bool) {
 	if p.Lower == p.Upper {
@@ -125,7 +128,10 @@ func (t Term) offsets(point []float64) (mean, distance float64) {
 	nearest := slices.Clone(point)
 	if t.Constraint() {
 		prox.DomainOf(t.G).Project(nearest, point)
-		distance = floats.Distance(nearest, point, 2)
+		if distance = floats.Distance(nearest, point, 2); distance <= rounding*floats.Norm(point, 2) {
+			distance = 0
+			copy(nearest, point)
+		}
 	}
 	g, piecewise := t.G.(prox.Piecewise)
 	_, isBall := t.G.(prox.Ball)
@@ -153,7 +159,7 @@ func reach(f prox.Function, point []float64, n int) float64 {
 	for i, v := range Expand(point, n) {
 		p, nearest := g.At(i), math.Inf(1)
 		for _, distance := range [2]float64{math.Abs(v - p.Lower), math.Abs(v - p.Upper)} {
-			if distance > 0 {
+			if distance > rounding*math.Abs(v) {
 				nearest = min(nearest, distance)
 			}
 		}
