@@ -273,8 +273,11 @@ func TestAFollowerIsNotIdleWhileSomeonePresents(t *testing.T) {
 	for time.Since(start) < idle*5/4 {
 		awake(follower, "")
 	}
-	press(prof, "[", "Run 2")
-	follower.Await("Run 2")
+	if strings.Contains(follower.Output(), "Run 2") {
+		t.Fatal("the follower shows run 2 before the presenter picks it")
+	}
+	prof.Type("[")
+	awake(follower, "Run 2") // a slow frame must not leave the presenter idle meanwhile
 	prof.Kill()
 	follower.Await("without a key")
 }
